@@ -1,0 +1,1 @@
+"""The arithmetic of contract adjustments: plain functions over frozen values."""

@@ -1,0 +1,171 @@
+"""Values to and from the public JSON. Decimals are strings and dates ISO 8601."""
+
+import datetime as dt
+from decimal import Decimal
+from typing import Any
+
+from adjustments.findings import Finding
+from adjustments.money import plain
+from adjustments.pricing import pricing_of
+from adjustments.terms import CashInLieu, FractionPrice, Kind, Leg, Memo, Series
+
+Json = dict[str, Any]
+
+LEG_KEYS = {
+    "security": ("ticker", "name", "quantity", "cusip"),
+    "cash_in_lieu": ("ticker", "quantity", "fee"),
+    "cash": ("amount",),
+}
+
+
+def scalar(value: object) -> Any:
+    if isinstance(value, Decimal):
+        return plain(value)
+    return value.isoformat() if isinstance(value, dt.date) else value
+
+
+def _pick(source: object, *keys: str) -> Json:
+    return {key: scalar(getattr(source, key)) for key in keys}
+
+
+def _decimal(text: str | None) -> Decimal | None:
+    return None if text is None else Decimal(text)
+
+
+def date_from(text: str | None) -> dt.date | None:
+    return None if text is None else dt.date.fromisoformat(text)
+
+
+def series_json(series: Series) -> Json:
+    pricing = pricing_of(series)
+    return {
+        **_pick(series, "product", "old_symbol", "symbol", "effective_date", "symbol_date"),
+        **_pick(series, "multiplier", "contract_multiplier", "strike_divisor", "strike_reduction"),
+        "strikes": {plain(old): plain(new) for old, new in series.strikes},
+        "accelerated_to": scalar(series.accelerated_to),
+        "legs": [_pick(leg, "kind", *LEG_KEYS[leg.kind], "approximate") for leg in series.legs],
+        "allocations": {ticker: plain(percent) for ticker, percent in series.allocations},
+        "pricing": {
+            "coefficients": {key: scalar(value) for key, value in pricing.coefficients.items()},
+            "constant": scalar(pricing.constant),
+        },
+        "printed": {
+            "formula": series.formula or None,
+            "example": series.example or None,
+            "workings": [leg.working or None for leg in series.legs],
+        },
+    }
+
+
+def series_from(data: Json) -> Series:
+    printed = data["printed"]
+    return Series(
+        product=data["product"],
+        old_symbol=data["old_symbol"],
+        symbol=data["symbol"],
+        effective_date=date_from(data["effective_date"]),
+        symbol_date=date_from(data["symbol_date"]),
+        multiplier=_decimal(data["multiplier"]),
+        contract_multiplier=Decimal(data["contract_multiplier"]),
+        strike_divisor=Decimal(data["strike_divisor"]),
+        strike_reduction=Decimal(data["strike_reduction"]),
+        strikes=tuple((Decimal(old), Decimal(new)) for old, new in data["strikes"].items()),
+        accelerated_to=date_from(data["accelerated_to"]),
+        legs=tuple(map(_leg_from, data["legs"], printed["workings"])),
+        allocations=tuple((key, Decimal(value)) for key, value in data["allocations"].items()),
+        formula=printed["formula"] or "",
+        example=printed["example"] or "",
+    )
+
+
+def _leg_from(data: Json, working: str | None) -> Leg:
+    return Leg(
+        kind=data["kind"],
+        ticker=data.get("ticker"),
+        name=data.get("name"),
+        quantity=_decimal(data.get("quantity")),
+        cusip=data.get("cusip"),
+        amount=_decimal(data.get("amount")),
+        fee=_decimal(data.get("fee")),
+        approximate=data["approximate"],
+        working=working or "",
+    )
+
+
+_PRICE_FIGURES = ("fraction", "price", "amount", "fee")
+_DELAY_DATES = ("delayed_from", "delayed_through", "shares_settled_through")
+
+
+def cash_in_lieu_json(cash: CashInLieu | None) -> Json | None:
+    if cash is None:
+        return None
+    prices = [_pick(line, "ticker", *_PRICE_FIGURES) for line in cash.prices]
+    return {"prices": prices, **_pick(cash, *_DELAY_DATES)}
+
+
+def cash_in_lieu_from(data: Json | None) -> CashInLieu | None:
+    if data is None:
+        return None
+    prices = tuple(
+        FractionPrice(line["ticker"], *(_decimal(line[key]) for key in _PRICE_FIGURES))
+        for line in data["prices"]
+    )
+    return CashInLieu(prices, *(date_from(data[key]) for key in _DELAY_DATES))
+
+
+def memo_json(memo: Memo) -> Json:
+    """What the memo itself says."""
+    return {
+        **_pick(memo, "number", "date", "issuer", "subject", "anticipated", "revision"),
+        "kinds": [kind.value for kind in memo.kinds],
+        "symbols": list(memo.symbols),
+        "references": list(memo.references),
+        "series": [series_json(series) for series in memo.series],
+        "cash_in_lieu": cash_in_lieu_json(memo.cash_in_lieu),
+        "background": memo.background,
+    }
+
+
+def document_json(memo: Memo) -> Json:
+    """The memo as this site holds it."""
+    return {
+        "ref": memo.ref,
+        **memo_json(memo),
+        **_pick(memo, "generated", "settles"),
+        "supersedes": list(memo.supersedes),
+    }
+
+
+def memo_from(data: Json) -> Memo:
+    """The inverse of both `memo_json` and `document_json`."""
+    return Memo(
+        number=data["number"],
+        date=date_from(data["date"]),
+        issuer=data["issuer"],
+        subject=data["subject"],
+        anticipated=data["anticipated"],
+        revision=data["revision"],
+        kinds=tuple(map(Kind, data["kinds"])),
+        symbols=tuple(data["symbols"]),
+        references=tuple(data["references"]),
+        series=tuple(map(series_from, data["series"])),
+        cash_in_lieu=cash_in_lieu_from(data["cash_in_lieu"]),
+        background=data["background"],
+        ref=data.get("ref", ""),
+        generated=data.get("generated", False),
+        settles=data.get("settles"),
+        supersedes=tuple(data.get("supersedes", ())),
+    )
+
+
+def finding_json(finding: Finding) -> Json:
+    return {
+        **_pick(finding, "severity", "code", "message"),
+        "field": finding.field or None,
+        "span": list(finding.span) if finding.span else None,
+    }
+
+
+def finding_from(data: Json) -> Finding:
+    span = (data["span"][0], data["span"][1]) if data["span"] else None
+    return Finding(data["severity"], data["code"], data["message"], data["field"] or "", span)

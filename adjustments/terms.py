@@ -1,0 +1,163 @@
+"""What a memo says, as frozen values. `None` always means unknown."""
+
+import datetime as dt
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from typing import Literal
+
+from adjustments.money import HUNDRED, ONE, ZERO
+
+LegKind = Literal["security", "cash_in_lieu", "cash"]
+Product = Literal["option", "future"]
+Revision = Literal["update", "correction"]
+
+
+class Kind(StrEnum):
+    """The events that a memo can be about. One memo may have several."""
+
+    MERGER = "merger"
+    CASH_MERGER = "cash_merger"
+    ELECTION = "election"
+    SPLIT = "split"
+    REVERSE_SPLIT = "reverse_split"
+    STOCK_DIVIDEND = "stock_dividend"
+    SPECIAL_DIVIDEND = "special_dividend"
+    SPIN_OFF = "spin_off"
+    RIGHTS = "rights"
+    CANCELLATION = "cancellation"
+    NAME_CHANGE = "name_change"
+    SYMBOL_CHANGE = "symbol_change"
+    CUSIP_CHANGE = "cusip_change"
+    FURTHER_ADJUSTMENT = "further_adjustment"
+    CASH_IN_LIEU = "cash_in_lieu"
+    DETERMINATION = "determination"
+    ACCELERATION = "acceleration"
+    BROKER_TO_BROKER = "broker_to_broker"
+    CONSOLIDATION = "consolidation"
+    ADJUSTMENT = "adjustment"
+    NOTICE = "notice"
+
+    @property
+    def label(self) -> str:
+        return _KIND_LABELS.get(self) or self.replace("_", " ").capitalize()
+
+
+_KIND_LABELS = {
+    Kind.SPIN_OFF: "Spin-off or distribution",
+    Kind.RIGHTS: "Rights or warrants",
+    Kind.CANCELLATION: "Shares cancelled",
+    Kind.CUSIP_CHANGE: "CUSIP change",
+    Kind.DETERMINATION: "Deliverable determined",
+    Kind.ACCELERATION: "Early expiry",
+    Kind.BROKER_TO_BROKER: "Broker-to-broker settlement",
+    Kind.ADJUSTMENT: "Other adjustment",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Leg:
+    """One item of a deliverable.
+
+    A security has `ticker`, `name`, `quantity` and `cusip`; one that is not listed, such as a
+    contingent value right, has a name and no ticker. Cash in lieu has `ticker`, `quantity` (the
+    fraction) and `fee` (dollars a contract). Cash has `amount`, and `working` where the memo
+    prints how it got there: `$60.00 x 100`.
+    """
+
+    kind: LegKind
+    ticker: str | None = None
+    name: str | None = None
+    quantity: Decimal | None = None
+    cusip: str | None = None
+    amount: Decimal | None = None
+    fee: Decimal | None = None
+    approximate: bool = False
+    working: str = ""
+
+    @property
+    def size(self) -> Decimal | None:
+        return self.amount if self.kind == "cash" else self.quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    """One root's terms from one date.
+
+    `formula` and `example` are the right-hand sides as printed, kept to be checked against the
+    legs: `0.11 (CVX) + 0.6639` and `0.11 (73.40) + 0.6639 = 8.74`.
+    """
+
+    old_symbol: str
+    symbol: str | None
+    product: Product = "option"
+    effective_date: dt.date | None = None
+    symbol_date: dt.date | None = None
+    multiplier: Decimal | None = HUNDRED
+    contract_multiplier: Decimal = ONE
+    strike_divisor: Decimal = ONE
+    strike_reduction: Decimal = ZERO
+    strikes: tuple[tuple[Decimal, Decimal], ...] = ()
+    accelerated_to: dt.date | None = None
+    legs: tuple[Leg, ...] = ()
+    allocations: tuple[tuple[str, Decimal], ...] = ()
+    formula: str = ""
+    example: str = ""
+
+    @property
+    def fractions(self) -> tuple[Leg, ...]:
+        """The legs that still wait for a cash-in-lieu price."""
+        return tuple(leg for leg in self.legs if leg.kind == "cash_in_lieu")
+
+    @property
+    def roots(self) -> tuple[str, ...]:
+        """The old symbol, then the new one where it is known and differs."""
+        if self.symbol in (None, self.old_symbol):
+            return (self.old_symbol,)
+        return (self.old_symbol, self.symbol or "")
+
+
+@dataclass(frozen=True, slots=True)
+class FractionPrice:
+    """`amount` is fraction x price, less `fee`."""
+
+    ticker: str
+    fraction: Decimal | None
+    price: Decimal | None
+    amount: Decimal | None
+    fee: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class CashInLieu:
+    prices: tuple[FractionPrice, ...] = ()
+    delayed_from: dt.date | None = None
+    delayed_through: dt.date | None = None
+    shares_settled_through: dt.date | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Memo:
+    """A whole memo.
+
+    `references` are the official numbers that it cites. The last four fields belong to this site
+    and are never read from a file: its reference here, whether it was written here, the reference
+    of the memo whose fraction it settles, and those of the memos that it replaces.
+    """
+
+    number: int | None = None
+    date: dt.date | None = None
+    issuer: str | None = None
+    subject: str = ""
+    anticipated: bool = False
+    revision: Revision | None = None
+    kinds: tuple[Kind, ...] = ()
+    symbols: tuple[str, ...] = ()
+    references: tuple[int, ...] = ()
+    series: tuple[Series, ...] = ()
+    cash_in_lieu: CashInLieu | None = None
+    background: str = ""
+    ref: str = ""
+    generated: bool = False
+    settles: str | None = None
+    supersedes: tuple[str, ...] = ()
