@@ -96,3 +96,8 @@ def parse_formula(text: str) -> Formula:
         else:
             constant += value
     return Formula(coefficients, constant)
+
+
+def squashed(ticker: str) -> str:
+    """`BRK.B`, `BRK B` and `BRKB` are one ticker."""
+    return re.sub(r"[^A-Z0-9]", "", ticker.upper())

@@ -1,0 +1,1 @@
+"""Bytes to text to a reading with findings. Nothing here needs Django."""

@@ -1,0 +1,135 @@
+"""Any file to a reading. What a file is comes from its content, never from its name."""
+
+import logging
+import re
+from dataclasses import replace
+
+from adjustments.findings import error, errors_in
+from memos.reading import archives
+from memos.reading.decoding import decode, is_binary
+from memos.reading.files import mail, pdf, word
+from memos.reading.limits import MAX_BYTES, check_size
+from memos.reading.parse import read_text
+from memos.reading.result import Reading, Refused
+from memos.reading.tables import OLD_OFFICE
+
+__all__ = ["MAX_BYTES", "read_file", "unpack"]
+
+logger = logging.getLogger(__name__)
+
+_IMAGES = {
+    "image/png": re.compile(rb"\x89PNG"),
+    "image/jpeg": re.compile(rb"\xff\xd8\xff"),
+    "image/tiff": re.compile(rb"II\*\x00|MM\x00\*"),
+    "image/gif": re.compile(rb"GIF8[79]a"),
+    "image/webp": re.compile(rb"RIFF.{4}WEBP", re.DOTALL),
+    "image/bmp": re.compile(rb"BM.{4}\x00{4}", re.DOTALL),
+}
+_HTML = re.compile(r"<(?:!doctype html|html|body)\b", re.IGNORECASE)
+_MARKDOWN = re.compile(r"\*\*\w|^#{1,6} \w|^\|", re.MULTILINE)
+_SCANNED = error(
+    "scanned",
+    "The text was recognised from a scan, which can mistake one digit for another. Compare every "
+    "figure and date with the original.",
+)
+
+
+def read_file(data: bytes, name: str = "") -> Reading:
+    """Raises `Refused`, and nothing else, where the file cannot be read as one memo."""
+    try:
+        check_size(len(data))
+        return _read_mail(data, name) if mail.is_mail(data) else _read_document(data)
+    except Refused:
+        raise
+    except Exception as problem:
+        logger.exception("The reader failed on %r", name)
+        raise Refused(
+            "reader_failed", "The reader failed on this file. Type the memo in by hand."
+        ) from problem
+
+
+def unpack(data: bytes, name: str) -> list[tuple[str, bytes]]:
+    """The memos attached to a mail, by name. Any other file, or a mail with none, is itself."""
+    if len(data) > MAX_BYTES or not mail.is_mail(data):
+        return [(name, data)]
+    try:
+        return _attached_memos(mail.open_mail(data)) or [(name, data)]
+    except Refused:
+        return [(name, data)]
+
+
+def _attached_memos(message: mail.Mail) -> list[tuple[str, bytes]]:
+    """Attachments that cannot be opened count too, so that their refusal is seen."""
+    memos = []
+    for name, content in message.attachments:
+        try:
+            _read_document(content)
+        except Refused as refusal:
+            if refusal.code in ("not_a_memo", "binary", "empty"):
+                continue
+        memos.append((name, content))
+    return memos
+
+
+def _read_mail(data: bytes, name: str) -> Reading:
+    message = mail.open_mail(data)
+    memos = message.attachments
+    if len(memos) > 1 or message.bodies:
+        memos = _attached_memos(message)
+    if len(memos) > 1:
+        raise Refused(
+            "several_memos", f"The mail holds {len(memos)} memos. Use bulk import to read them all."
+        )
+    reading = _read_document(memos[0][1]) if memos else _best_reading(message.bodies)
+    return replace(reading, media_type="message/rfc822")
+
+
+def _read_document(data: bytes) -> Reading:
+    if b"%PDF-" in data[:1024] and not data.startswith(archives.SIGNATURES):
+        return _read_pages(data, "application/pdf")
+    for media_type, signature in _IMAGES.items():
+        if signature.match(data):
+            return _read_pages(data, media_type)
+    if data.startswith(archives.SIGNATURES):
+        return replace(read_text(word.text_of(data)), media_type=word.MEDIA_TYPE)
+    if data.startswith(OLD_OFFICE):
+        raise Refused(
+            "encrypted" if "EncryptedPackage".encode("utf-16-le") in data else "unsupported",
+            "The file is an encrypted or old Office document (.doc, .xls, .msg). Save it as PDF, "
+            ".docx or .eml, without a password.",
+        )
+    text = decode(data)
+    if not text.strip():
+        raise Refused("empty", "The file is empty.")
+    if is_binary(text):
+        raise Refused("binary", "The file is binary data, not a PDF, a document or text.")
+    if text.startswith("{\\rtf"):
+        raise Refused("unsupported", "The file is RTF. Save it as PDF, .docx or plain text.")
+    head = text[:4096]
+    media_type = "text/markdown" if _MARKDOWN.search(head) else "text/plain"
+    return replace(read_text(text), media_type="text/html" if _HTML.search(head) else media_type)
+
+
+def _read_pages(data: bytes, media_type: str) -> Reading:
+    texts, scanned = pdf.extract(data, is_image=media_type.startswith("image/"))
+    reading = _best_reading(texts)
+    doubts = (_SCANNED, *reading.doubts) if scanned else reading.doubts
+    return replace(reading, doubts=doubts, media_type=media_type)
+
+
+def _best_reading(texts: list[str]) -> Reading:
+    """Of several renderings of one memo, the first with no error, or else the first that reads."""
+    readings = []
+    refusal = Refused("not_a_memo", "The file is not a memo: it holds no text.")
+    for text in dict.fromkeys(texts):
+        try:
+            readings.append(read_text(text))
+        except Refused as problem:
+            refusal = problem
+            continue
+        # A rendering that loses the terms altogether has no errors either.
+        if not errors_in(readings[-1].findings) and (readings[-1].memo.series or not readings[:-1]):
+            return readings[-1]
+    if not readings:
+        raise refusal
+    return readings[0]

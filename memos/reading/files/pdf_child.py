@@ -1,0 +1,187 @@
+"""The process that opens PDFs and images. It runs as a script, and imports nothing of ours.
+
+Standard input is a socket. A request is a flag, a length and the file; a reply is a line of JSON.
+"""
+
+import contextlib
+import ctypes
+import io
+import json
+import os
+import resource
+import shutil
+import signal
+import struct
+import subprocess
+import sys
+import threading
+import time
+from typing import Any
+
+import pypdfium2
+from pypdfium2 import raw
+
+MAX_MEMORY = 2 * 1024**3
+MAX_CHARACTERS = 20_000_000
+SCAN_DPI, MAX_SCAN_SIDE = 300, 5000
+SAME_LINE_POINTS = 4
+# Fewer characters than this are a stamp or a page number on a picture of the page.
+MIN_TEXT = 40
+
+
+class Refusal(Exception):
+    """Carries the code and the message."""
+
+
+def send(**reply: object) -> None:
+    with open(0, "wb", closefd=False) as parent:
+        parent.write(json.dumps(reply).encode() + b"\n")
+
+
+def check_pages(count: int) -> None:
+    if count > (limit := int(sys.argv[2])):
+        raise Refusal("too_many_pages", f"The file has {count} pages: the limit is {limit}.")
+
+
+def read_pdf(data: bytes) -> tuple[list[tuple[str, str]], bool]:
+    try:
+        document = pypdfium2.PdfDocument(data)
+    except pypdfium2.PdfiumError as problem:
+        if problem.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+            message = "The PDF is encrypted. Save a copy without the password."
+            raise Refusal("encrypted", message) from problem
+        raise
+    with contextlib.closing(document):
+        check_pages(len(document))
+        pages: list[tuple[str, str]] = []
+        scanned = False
+        for page in document:
+            letters = page.get_textpage()
+            stored = letters.get_text_range()
+            if is_picture(page, stored, first=not pages):
+                scale = min(SCAN_DPI / 72, MAX_SCAN_SIDE / max(page.get_size()))
+                text = recognise(page.render(scale=scale, grayscale=True).to_pil())
+                pages.append((text, text))
+                scanned = True
+            else:
+                pages.append((by_position(letters, stored), stored))
+                scanned = scanned or is_recognised(letters)
+            page.close()
+    return pages, scanned
+
+
+def is_picture(page: Any, text: str, first: bool) -> bool:
+    if len("".join(text.split())) >= MIN_TEXT * 5:
+        return False
+    bounds = [image.get_bounds() for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE])]
+    covered = sum((right - left) * (top - bottom) for left, bottom, right, top in bounds)
+    if covered > page.get_width() * page.get_height() / 3:
+        return True
+    return first and len(text.strip()) < MIN_TEXT and any(True for _ in page.get_objects())
+
+
+def is_recognised(letters: Any) -> bool:
+    """Scanners lay the text that they recognise invisibly over the picture."""
+    count = letters.count_chars()
+    objects = (raw.FPDFText_GetTextObject(letters, count * step // 8) for step in range(8))
+    modes = [raw.FPDFTextObj_GetTextRenderMode(one) for one in objects if one]
+    return modes.count(raw.FPDF_TEXTRENDERMODE_INVISIBLE) > len(modes) / 2
+
+
+def by_position(letters: Any, stored: str) -> str:
+    """The stored runs of text, top to bottom and left to right."""
+    runs, offset = [], 0
+    x, y = ctypes.c_double(), ctypes.c_double()
+    for run in stored.split("\r\n"):
+        if run.strip():
+            first = offset + len(run) - len(run.lstrip())
+            index = raw.FPDFText_GetCharIndexFromTextIndex(letters, first)
+            raw.FPDFText_GetCharOrigin(letters, index, x, y)
+            runs.append((-y.value, x.value, run))
+        offset += len(run.encode("utf-16-le", "replace")) // 2 + 2
+    lines: list[list[tuple[float, str]]] = []
+    top = float("-inf")
+    for down, across, run in sorted(runs):
+        if not lines or down - top > SAME_LINE_POINTS:
+            # A gap of more than a line parts paragraphs.
+            lines += [[], []] if down - top > 19 else [[]]
+            top = down
+        lines[-1].append((across, run))
+    return "\n".join(" ".join(run for _, run in sorted(line)) for line in lines)
+
+
+def read_image(data: bytes) -> tuple[list[tuple[str, str]], bool]:
+    from PIL import Image, ImageOps, ImageSequence
+
+    with Image.open(io.BytesIO(data)) as image:
+        check_pages(getattr(image, "n_frames", 1))
+        pages = []
+        for frame in ImageSequence.Iterator(image):
+            upright = ImageOps.exif_transpose(frame).convert("RGBA")
+            upright.thumbnail((MAX_SCAN_SIDE, MAX_SCAN_SIDE))
+            paper = Image.new("RGBA", upright.size, "white")
+            text = recognise(Image.alpha_composite(paper, upright).convert("L"))
+            pages.append((text, text))
+    return pages, True
+
+
+def recognise(image: Any) -> str:
+    if not shutil.which("tesseract"):
+        raise Refusal(
+            "no_tesseract",
+            "The file is a scan, and reading one needs tesseract. Install it (apt install "
+            "tesseract-ocr, or brew install tesseract) and upload the file again.",
+        )
+    send(scanning=True)
+    picture = io.BytesIO()
+    image.save(picture, "PPM")
+    # Mode 6 reads straight across, which keeps a label on the line of its value.
+    run = subprocess.run(
+        ["tesseract", "stdin", "stdout", "--psm", "6"],
+        input=picture.getvalue(),
+        capture_output=True,
+        env={**os.environ, "OMP_THREAD_LIMIT": "1"},
+    )
+    if run.returncode:
+        raise Refusal(
+            "scan_failed", "tesseract failed on this scan. Is its English data installed?"
+        )
+    return run.stdout.decode(errors="replace")
+
+
+def answer(data: bytes, is_image: bool) -> None:
+    try:
+        pages, scanned = read_image(data) if is_image else read_pdf(data)
+        texts = ["\n\f\n".join(order) for order in zip(*pages, strict=True)]
+        if any(len(text) > MAX_CHARACTERS for text in texts):
+            raise MemoryError
+        send(texts=texts, scanned=scanned)
+    except Refusal as refusal:
+        send(refused=refusal.args)
+    except MemoryError:
+        send(refused=("too_large", "The file is too large once unpacked."))
+    except Exception:
+        send(refused=("damaged", f"The {'image' if is_image else 'PDF'} is damaged or cut short."))
+
+
+def follow_parent() -> None:
+    """A closed socket is not enough: this process may be stuck, or a fork may hold it open."""
+    while os.getppid() == int(sys.argv[1]):
+        time.sleep(0.25)
+    os.killpg(os.getpid(), signal.SIGKILL)
+
+
+def main() -> None:
+    threading.Thread(target=follow_parent, daemon=True).start()
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    # macOS refuses this limit; the time limit still holds there.
+    with contextlib.suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
+    os.set_blocking(0, True)
+    while head := sys.stdin.buffer.read(5):
+        is_image, size = struct.unpack("!?I", head)
+        answer(sys.stdin.buffer.read(size), is_image)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""A memo's text to its values. `read_text` is the way in."""
+
+from dataclasses import replace
+
+from adjustments.terms import Kind, Memo
+from memos.reading.parse.accounting import account_for_remarks, check_subject, check_terms_found
+from memos.reading.parse.body import read_body
+from memos.reading.parse.header import Header, read_header
+from memos.reading.parse.kinds import kinds_of, with_kind
+from memos.reading.parse.ledger import Ledger
+from memos.reading.parse.narrative import background_of, references_in, symbols_in_notice
+from memos.reading.parse.restated import check_restated
+from memos.reading.parse.settlement import read_settlement
+from memos.reading.result import Reading, Refused
+from memos.reading.text.layout import clean
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import rx
+
+_OF_THE_TRADE = rx(
+    r"\bOCC\b|\bclearing\b|\b(?:option|futures?) (?:symbol|contract|serie)|\bdeliverable"
+)
+
+
+def read_text(source: str) -> Reading:
+    """Raises `Refused` where the text is no memo."""
+    text = clean(source)
+    ledger = Ledger()
+    header = read_header(text, ledger)
+    body = read_body(Passage(text).cut(header.end), header, ledger)
+    if not body.series and not _is_notice(header, text):
+        raise Refused(
+            "not_a_memo",
+            "The file is not a memo: it has no contract terms, and no OCC memo's date and subject.",
+        )
+    prose = body.prose()
+    kinds = kinds_of(header.event, " ".join(passage.text for passage in prose), body.series)
+    symbols = [*header.symbols, *(root for series in body.series for root in series.roots)]
+    if not body.series:
+        symbols += symbols_in_notice(body.whole, Kind.CONSOLIDATION in kinds)
+    memo = Memo(
+        number=header.number,
+        date=header.date,
+        issuer=header.issuer,
+        subject=header.title,
+        anticipated=header.anticipated,
+        revision=header.revision,
+        kinds=with_kind(kinds, Kind.CANCELLATION) if body.cancelled else kinds,
+        symbols=tuple(dict.fromkeys(symbols)),
+        references=references_in(body.whole, header.number),
+        series=tuple(body.series),
+        background=background_of(body, ledger.remarks),
+    )
+    memo = _with_settlement(memo, prose, ledger)
+    check_terms_found(memo, header, body, ledger)
+    check_subject(memo, header, ledger)
+    check_restated(memo, header, prose, ledger)
+    account_for_remarks(memo, body, ledger)
+    return Reading(memo, text, ledger.spans, ledger.located_doubts())
+
+
+def _is_notice(header: Header, text: str) -> bool:
+    signs = header.number or header.moves or _OF_THE_TRADE.search(text)
+    return bool(
+        signs and (header.title or (header.number and header.date) or _UNTITLED.search(text))
+    )
+
+
+_UNTITLED = rx(r"deliverable per contract")
+
+
+def _with_settlement(memo: Memo, prose: list[Passage], ledger: Ledger) -> Memo:
+    if not memo.series or memo.anticipated:
+        return memo
+    announced = Kind.CASH_IN_LIEU in memo.kinds
+    if not announced and not any(
+        rx(r"cash[-\s]+in[-\s]+lieu amount").search(p.text) and "=" in p.text for p in prose
+    ):
+        return memo
+    cash = read_settlement(prose, memo.series, ledger)
+    if cash:
+        return replace(memo, cash_in_lieu=cash, kinds=with_kind(memo.kinds, Kind.CASH_IN_LIEU))
+    if announced:
+        message = "The subject announces cash in lieu, but no fraction x price = amount was found."
+        ledger.doubt("no_price", message, None, "cash_in_lieu")
+    return memo

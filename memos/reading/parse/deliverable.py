@@ -1,0 +1,138 @@
+"""A deliverable: a list of legs, with the notes that come between and after them."""
+
+import re
+from dataclasses import replace
+
+from adjustments.terms import Leg
+from memos.reading.parse.ledger import Ledger
+from memos.reading.parse.legs import NOUN, parse_leg
+from memos.reading.parse.sections import LEG_START
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, UNDECIDED, rx
+
+Legs = list[tuple[Leg, Passage]]
+
+MAX_LEGS = 40
+_MAX_ITEM = 900
+_MARKER = rx(rf"(?<![^\s,;:])(?:\d\. (?=\d\)))?(?P<item>{ITEM}) ?|[()]")
+_JOINER = r"[\s,;*]{0,4}(?:(?:and|plus|\+) )?"
+# Word and HTML number their lists themselves, so the text may show no numbers at all.
+_NEXT_LEG = rx(
+    rf"(?:\b{NOUN}|\bcash\b|\bfees?\b|\bif any\b|\))(?P<gap>{_JOINER})(?<=\s)"
+    rf"(?=(?:{ABOUT} )?(?:\$ ?[\d.]|{NUMBER} (?!x )[(\w])|cash in lieu of (?:{ABOUT} )?[\d.])|[()]"
+)
+_NOTE = rx(
+    r"\*{0,3} ?\bnotes? ?:|(?<!\S)\*|\. (?-i:[A-Z][a-z]+ [a-z]|OCC )|the settlement allocation"
+)
+_QUALIFIER = rx(
+    r"[\s,*]{0,4}\(?(?:(?:less|net of|minus|subject to) (?:(?!and \d|plus)[a-z/,'-]{1,20} ){0,9}"
+    r"(?:fees?|withholdings?|tax(?:es)?|costs?|expenses|charges|adjustments?|proration|change"
+    r"|rounding)\b|approximate(?:ly)?|estimated)(?:,? \(?(?:if|as) (?:any|applicable)\)?)?\)?"
+)
+_HARMLESS = rx(
+    r"(?:[\s,;.*]|\band\b(?=[\s,;]*$)|\bplus\b(?=\s*$)|\(?if any\)?|shares?\b|per contract){0,12}"
+)
+_ADDS_MORE = rx(r"[(]?(?:and|plus|or|less|minus|with|together|including|times|x)\b|[+&/-]")
+_LATER = rx(rf"[\s,(-]{{0,4}}(?:(?:the )?(?:amount|number|quantity) )?{UNDECIDED}\)?")
+
+
+def read_deliverable(value: Passage, ledger: Ledger) -> Legs:
+    legs: Legs = []
+    items = _numbered_items(value, ledger)
+    if len(items) > MAX_LEGS:
+        ledger.unread("a deliverable", value)
+    for item in items[:MAX_LEGS]:
+        rest: Passage | None = item
+        while rest and len(legs) <= MAX_LEGS:
+            rest = _read_item(rest, legs, ledger)
+        if rest:
+            ledger.unread("a part of the deliverable", rest)
+    return legs
+
+
+def _outside_brackets(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
+    """Matches of a pattern that also matches each bracket alone, in order to count them."""
+    found, depth = [], 0
+    for match in pattern.finditer(text):
+        if match[0] == "(":
+            depth += 1
+        elif match[0][0] == ")" or (
+            depth and match[0].rstrip().endswith(")") and match[0][0] != "("
+        ):
+            depth = max(0, depth - 1)
+            if match[0][0] == ")" and match.lastgroup and not depth:
+                found.append(match)
+        elif not depth:
+            found.append(match)
+    return found
+
+
+def _numbered_items(value: Passage, ledger: Ledger) -> list[Passage]:
+    markers = []
+    for marker in _outside_brackets(_MARKER, value.text):
+        # "2." and "(a)" also occur in sentences, so they count only in a list that opens so.
+        style = re.sub(r"[a-h]", "a", re.sub(r"\d+", "1", marker["item"]))
+        first = markers[0][1] if markers else None
+        opens = marker.start() == 0 or rx(LEG_START).match(value.text, marker.start())
+        if style == "1)" or (
+            style == first if markers else opens and marker["item"].strip("(.)") in "1a"
+        ):
+            markers.append((marker, style))
+    if not markers:
+        return [_after_preamble(value, ledger)]
+    lead = value.cut(0, markers[0][0].start())
+    items = [lead] if rx(LEG_START).match(lead.text) else []
+    if not items:
+        ledger.remark(lead)
+    ends = [marker.start() for marker, _ in markers[1:]] + [len(value.text)]
+    for (marker, _), end in zip(markers, ends, strict=True):
+        items.append(value.cut(marker.end(), end))
+        number = marker["item"].strip("(.)")
+        if number.isdigit() and int(number) > len(items):
+            source = value.cut(marker.start(), end)
+            ledger.doubt("missing_leg", f"An item before {source.quoted} is missing.", source)
+    return items
+
+
+def _after_preamble(value: Passage, ledger: Ledger) -> Passage:
+    """`The deliverable will be based on ...: $2,100.00 Cash`."""
+    found = rx(rf"[a-z][^$]{{10,400}}?(?::|\.\n) ?(?!100 (?:x|times) )(?={LEG_START})").match(
+        value.text
+    )
+    if not found or rx(rf"{LEG_START}|cash").match(value.text):
+        return value.cut(1) if value.text.startswith("*") else value
+    ledger.remark(value.part(found))
+    return value.cut(found.end())
+
+
+def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
+    """Add the leg that `item` opens with. Returns what follows, where that is another leg."""
+    head = item.text[:_MAX_ITEM]
+    note = _NOTE.search(head)
+    following = next(iter(_outside_brackets(_NEXT_LEG, head)), None)
+    if following and note and note.start() < following.start() and note[0][0] != ".":
+        following = None
+    own = item.cut(0, following.start("gap")) if following else item
+    parsed = parse_leg(own.text[:_MAX_ITEM], [leg for leg, _ in legs])
+    if parsed is None:
+        ledger.unread("a part of the deliverable", item)
+        return None
+    leg, end = parsed
+    if leg.size is None and leg.kind != "cash_in_lieu":
+        ledger.remark(Passage("as " + own.text[:end], own.start - 3))
+    while more := _QUALIFIER.match(own.text, end) or (
+        leg.size is None and _LATER.match(own.text, end)
+    ):
+        # Fees come out of the cash, and leave a count of shares as it is.
+        deducts = rx(r"less|net|minus").search(more[0])
+        if leg.size is not None and (leg.kind == "cash" or not deducts):
+            leg = replace(leg, approximate=True)
+        end = more.end()
+    legs.append((leg, own.cut(0, end)))
+    harmless = _HARMLESS.match(own.text, end)
+    tail = own.cut(harmless.end() if harmless else end)
+    if _ADDS_MORE.match(tail.text):
+        ledger.unread("a part of the deliverable", tail)
+    else:
+        ledger.remark(tail)
+    return item.cut(following.end()) if following else None

@@ -1,0 +1,118 @@
+"""The multiplier, the number of contracts and what happens to strikes."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from adjustments.money import ONE, ZERO, plain, rounded
+from adjustments.printed import figure
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import NUMBER, UNCHANGED, UNDECIDED, rx
+
+_WORDS = {"doubled": 2, "tripled": 3, "quadrupled": 4, "quintupled": 5}
+_SAME = rx(rf"(?:[a-z\s]{{0,50}}?\b)??{UNCHANGED}")
+_FIGURE = rx(
+    r"(?:(?:[a-z\s]{0,50}?)(?:multiplied by|multiplying by|factor of|remains?|will be) )?"
+    rf"(?:(?P<top>{NUMBER}) ?(?:/|-?for-?) ?(?P<bottom>{NUMBER})|(?P<figure>{NUMBER})(?! ?%)"
+    rf"|[a-z\s]{{0,50}}?(?P<word>{'|'.join(_WORDS)}))"
+)
+_EXTENSION = rx(
+    rf"\$?(?P<points>{NUMBER}) (?:yields?|will (?:equal|yield|be)|equals?|=|is|extends to) "
+    rf"?\$? ?(?P<dollars>{NUMBER})"
+)
+_CHANGE = rx(
+    r"[^\d$]{0,120}?\b(?:(?P<less>reduc(?:ed|ing|tion)|decreased|lowered|subtracting)|divid(?:ed|ing))\b"
+    rf"[^\d$]{{0,80}}?\$? ?(?P<by>{NUMBER})"
+)
+_EXAMPLE = rx(
+    rf"(?:strike|price)(?: price)? of \$?(?P<old>{NUMBER}) (?:will|would|is|becomes)[a-z\s]{{0,30}}?"
+    rf"\$?(?P<new>{NUMBER})"
+)
+_ROUNDING = rx(r"(?:nearest|to) (?:\$?0?\.0{1,3}1|1/\d+|\d decimal)")
+
+
+@dataclass(frozen=True, slots=True)
+class StrikeChange:
+    divisor: Decimal = ONE
+    reduction: Decimal = ZERO
+
+
+def read_factor(value: Passage, same: Decimal, what: str, ledger: Ledger) -> Decimal:
+    """A plain figure, or words for one. `same` is what "No Change" means."""
+    factor, rest = _factor(value, same, what, ledger)
+    ledger.remark(rest)
+    return factor
+
+
+def _factor(value: Passage, same: Decimal, what: str, ledger: Ledger) -> tuple[Decimal, Passage]:
+    if found := _FIGURE.match(value.text):
+        if found["word"]:
+            factor = Decimal(_WORDS[found["word"].lower()])
+        elif found["top"] and figure(found["bottom"]):
+            factor = rounded(figure(found["top"]) / figure(found["bottom"]), 6).normalize() + ZERO
+        else:
+            factor = figure(found["figure"] or "0")
+        return factor, value.cut(found.end())
+    if found := _SAME.match(value.text):
+        return same, value.cut(found.end())
+    ledger.unread(f"the {what}", value)
+    return same, value.cut(len(value.text))
+
+
+def read_multiplier(value: Passage, ledger: Ledger) -> Decimal | None:
+    """Also checks the examples: `100 (e.g., a premium of 1.50 yields $150)`."""
+    if undecided := rx(UNDECIDED).match(value.text):
+        ledger.remark(value.cut(undecided.end()))
+        return None
+    multiplier, rest = _factor(value, Decimal(100), "multiplier", ledger)
+    position = 0
+    for example in _EXTENSION.finditer(rest.text, 0, 400):
+        product = figure(example["points"]) * multiplier
+        if rounded(product) != figure(example["dollars"]):
+            source = rest.part(example)
+            ledger.doubt(
+                "multiplier_example",
+                f"The multiplier is {plain(multiplier)}, but its example says {source.quoted}.",
+                source,
+            )
+        ledger.remark(rest.cut(position, example.start()))
+        position = example.end()
+    ledger.remark(rest.cut(position))
+    return multiplier
+
+
+def read_strike_change(value: Passage, ledger: Ledger) -> StrikeChange:
+    """Also checks the examples: `a strike of 62.00 will be reduced to 60.76`."""
+    same = _SAME.match(value.text) or rx(r"see (?:the )?(?:table|below|attach)").match(value.text)
+    found = None if same else _CHANGE.match(value.text)
+    if not found:
+        if same:
+            ledger.remark(value.cut(same.end()))
+        else:
+            ledger.unread("a change to the strikes", value)
+        return StrikeChange()
+    by = figure(found["by"])
+    change = StrikeChange(reduction=by) if found["less"] else StrikeChange(divisor=by)
+    position = found.end()
+    for used in sorted(
+        [
+            *_EXAMPLE.finditer(value.text, position, 900),
+            *_ROUNDING.finditer(value.text, position, 900),
+        ],
+        key=lambda match: match.start(),
+    ):
+        if used.re is _EXAMPLE and change.divisor:
+            new = figure(used["new"])
+            exact = figure(used["old"]) / change.divisor - change.reduction
+            if new not in (rounded(exact), rounded(exact, 4), exact):
+                source = value.part(used)
+                ledger.doubt(
+                    "strike_example",
+                    f"The example says {source.quoted}, but an adjustment by {plain(by)} gives "
+                    f"{plain(rounded(exact))}.",
+                    source,
+                )
+        ledger.remark(value.cut(position, max(position, used.start())))
+        position = max(position, used.end())
+    ledger.remark(value.cut(position))
+    return change

@@ -1,0 +1,156 @@
+"""Checks the terms against the event as the title and the narrative tell it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import combinations
+
+from adjustments.money import HUNDRED, ONE, ZERO, dollars, places_of, plain
+from adjustments.pricing import holdings
+from adjustments.printed import figure, figures_in
+from adjustments.symbols import is_adjusted
+from adjustments.terms import Kind, Memo, Series
+from memos.reading.parse.header import Header
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.dates import ANY_DATE, dates_in
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import ABOUT, NUMBER, TICKER, rx
+
+_MAX_STATEMENTS = 30
+_RATIO = rx(rf"(?<![\w$.])({NUMBER})[-\s]{{1,3}}for[-\s]{{1,3}}({NUMBER})")
+_PERCENT = rx(rf"({NUMBER}) ?% (?:stock|share) dividend")
+_RECEIVES = rx(
+    rf"(?:right to receive|ratio (?:is|of|will be)|\bplus|\band) (?P<about>{ABOUT} )?(?P<ratio>{NUMBER}) "
+    rf"(?:of an? )?(?:\(new\) )?(?:(?P<bare>(?-i:{TICKER})) |[^$()\d]{{1,60}}\((?P<wrapped>{TICKER})\))"
+)
+_PAYS = rx(
+    rf"(?:right to receive|(?:dividend|distribution) of|shares?,? (?:plus|and)) (?:{ABOUT} )?\$ ?{NUMBER}"
+)
+_DOLLARS = rx(rf"\$ ?({NUMBER})")
+_EX_DATE = rx(
+    rf"\bex-\s?(?:distribution |dividend )?date[^.\d]{{0,40}}?(?:is|will be) {ANY_DATE}|set {ANY_DATE},? as the ex-"
+)
+_RENAMES = {Kind.NAME_CHANGE, Kind.SYMBOL_CHANGE, Kind.CUSIP_CHANGE}
+
+
+def check_restated(memo: Memo, header: Header, prose: Sequence[Passage], ledger: Ledger) -> None:
+    """Only where a contract was the standard 100 shares is the event enough to tell its terms."""
+    events = set(memo.kinds) - _RENAMES - {Kind.ACCELERATION}
+    standard = [
+        (f"series.{index}", one)
+        for index, one in enumerate(memo.series)
+        if one.product == "option" and not is_adjusted(one.old_symbol)
+    ]
+    for at, series in standard[:4]:
+        if events in ({Kind.SPLIT}, {Kind.STOCK_DIVIDEND}, {Kind.REVERSE_SPLIT}):
+            for place in (header.source or Passage(""), *prose):
+                _check_split(series, place, at, ledger)
+        elif events in ({Kind.MERGER}, {Kind.SPIN_OFF}):
+            _check_ratios(series, prose, at, ledger)
+        if events in ({Kind.MERGER}, {Kind.CASH_MERGER}, {Kind.SPECIAL_DIVIDEND}):
+            _check_cash(series, prose, at, ledger)
+    if memo.series and not header.effective and not memo.revision:
+        _check_ex_date(memo, prose, ledger)
+
+
+def _matches(
+    pattern: re.Pattern[str], prose: Sequence[Passage]
+) -> list[tuple[Passage, re.Match[str]]]:
+    def each() -> Iterator[tuple[Passage, re.Match[str]]]:
+        for passage in prose:
+            yield from ((passage.part(found), found) for found in pattern.finditer(passage.text))
+
+    return [pair for pair, _ in zip(each(), range(_MAX_STATEMENTS), strict=False)]
+
+
+def _fits(series: Series, held: Decimal, exact: Decimal, slack: Decimal = ZERO) -> bool:
+    """With no cash in lieu, a fraction is rounded to a whole share."""
+    if not series.fractions and held == held.to_integral():
+        return abs(held - exact) < ONE
+    unit = max(
+        (ONE.scaleb(-places_of(leg.quantity or ONE)) for leg in series.fractions), default=ZERO
+    )
+    approximate = any(leg.approximate for leg in series.legs) or places_of(exact) > places_of(held)
+    return abs(held - exact) <= slack + (unit / 2 if approximate else ZERO)
+
+
+def _check_split(series: Series, place: Passage, at: str, ledger: Ledger) -> None:
+    ratios = [
+        (source, figure(found[1]) / figure(found[2]))
+        for source, found in _matches(_RATIO, [place])
+        if figure(found[2])
+    ] + [(source, ONE + figure(m[1]) / HUNDRED) for source, m in _matches(_PERCENT, [place])]
+    shares = list(holdings(series)[0].values())
+    if not ratios or len(shares) != 1 or shares[0] is None or not series.contract_multiplier:
+        return
+    contracts = series.contract_multiplier
+    if not any(_fits(series, shares[0], HUNDRED * ratio / contracts) for _, ratio in ratios):
+        message = (
+            f"The event is {ratios[0][0].quoted}, but 100 shares become "
+            f"{plain(shares[0] * contracts)}."
+        )
+        ledger.doubt("restated", message, ratios[0][0], f"{at}.legs")
+    elif series.strike_divisor != ONE and all(
+        abs(series.strike_divisor - ratio) > Decimal("0.005") for _, ratio in ratios
+    ):
+        message = f"The event is {ratios[0][0].quoted}, but the divisor is {series.strike_divisor}."
+        ledger.doubt("restated", message, ratios[0][0], f"{at}.strike_divisor")
+
+
+def _check_ratios(series: Series, prose: Sequence[Passage], at: str, ledger: Ledger) -> None:
+    if any(
+        rx(r"split|consolidat|for (?:every|each) (?:\d|two|three|four|five|ten)").search(p.text)
+        for p in prose
+    ):
+        return
+    statements = _matches(_RECEIVES, prose)
+    for ticker, held in holdings(series)[0].items():
+        own = [(s, m) for s, m in statements if (m["bare"] or m["wrapped"]).upper() == ticker]
+        if held is None or not own:
+            continue
+        ratios = [figure(found["ratio"]) for _, found in own]
+        # A holder may keep the old share and be given more of the same.
+        kept = [ratio + ONE for ratio in ratios if ticker == series.old_symbol]
+        slack = HUNDRED.scaleb(-places_of(ratios[0])) / 2 if own[0][1]["about"] else ZERO
+        if not any(
+            _fits(series, held, HUNDRED * r, slack) for r in (*ratios, *kept, sum(ratios, ZERO))
+        ):
+            message = (
+                f"The memo says {own[0][0].quoted}, but a contract holds {plain(held)} {ticker}."
+            )
+            ledger.doubt("restated", message, own[0][0], f"{at}.legs")
+
+
+def _check_cash(series: Series, prose: Sequence[Passage], at: str, ledger: Ledger) -> None:
+    """The cash for one share must be a sum that the narrative names, or follow from two."""
+    said = _matches(_PAYS, prose)
+    per_share = series.strike_reduction or (holdings(series)[1] or ZERO) / HUNDRED
+    if not said or not per_share:
+        return
+    named = [figure(found[1]) for _, found in _matches(_DOLLARS, prose)]
+    possible = {*named, sum(named, ZERO)}
+    possible.update(v for a, b in combinations(named, 2) for v in (a + b, abs(a - b)))
+    worked = [v for leg in series.legs for v in figures_in(leg.working) if v != HUNDRED]
+    parts = worked or [leg.amount / HUNDRED for leg in series.legs if leg.amount]
+    rounding = Decimal("0.00005")
+    if any(abs(per_share - value) <= rounding for value in possible):
+        return
+    # A fee or a dividend may appear in the working alone; a wrong digit would break its sum.
+    if len(parts) > 1 and (worked or possible.issuperset(parts)) and possible.intersection(parts):
+        return
+    message = f"The memo says {said[0][0].quoted}, but the terms use {dollars(per_share)} a share."
+    ledger.doubt(
+        "restated",
+        message,
+        said[0][0],
+        f"{at}.{'strike_reduction' if series.strike_reduction else 'legs'}",
+    )
+
+
+def _check_ex_date(memo: Memo, prose: Sequence[Passage], ledger: Ledger) -> None:
+    said = _matches(_EX_DATE, prose)
+    days = {day for one in memo.series for day in (one.effective_date, one.symbol_date) if day}
+    if said and days and not any(days.intersection(dates_in(found[0])) for _, found in said):
+        if not memo.cash_in_lieu and Kind.DETERMINATION not in memo.kinds:
+            message = f"The memo says {said[0][0].quoted}, but the terms start on {min(days)}."
+            ledger.doubt("restated", message, said[0][0], "series.0.effective_date")

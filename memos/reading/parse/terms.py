@@ -1,0 +1,118 @@
+"""Reads one block's labelled values."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import TypeVar
+
+from adjustments.money import ONE
+from memos.reading.parse.blocks import Block
+from memos.reading.parse.deliverable import Legs, read_deliverable
+from memos.reading.parse.factors import (
+    StrikeChange,
+    read_factor,
+    read_multiplier,
+    read_strike_change,
+)
+from memos.reading.parse.header import Header
+from memos.reading.parse.keyed import Entry, read_allocation, read_cusips
+from memos.reading.parse.ledger import Ledger
+from memos.reading.parse.scopes import Scoped, split_scopes
+from memos.reading.parse.symbols import Move, product_of, read_list, read_steps, renamed, roots_in
+from memos.reading.parse.timing import Dated, stated_date
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import UNCHANGED, rx
+
+T = TypeVar("T")
+
+
+@dataclass
+class Terms:
+    """What a block says, before it is shared out among its roots and stages."""
+
+    moves: list[Move]
+    date: Dated | None = None
+    legs: list[Scoped[Legs]] = field(default_factory=list)
+    multiplier: list[Scoped[Decimal | None]] = field(default_factory=list)
+    contracts: list[Scoped[Decimal]] = field(default_factory=list)
+    divisor: list[Scoped[Decimal]] = field(default_factory=list)
+    strikes: list[Scoped[StrikeChange]] = field(default_factory=list)
+    allocations: list[Scoped[list[Entry]]] = field(default_factory=list)
+    cusips: list[Entry] = field(default_factory=list)
+
+
+def read_terms(block: Block, header: Header, ledger: Ledger) -> Terms:
+    moves = _moves(block, header, ledger)
+
+    def scoped(read: Callable[[Passage], T], *kinds: str) -> list[Scoped[T]]:
+        return [
+            Scoped(read(scope.source), scope.source, scope.roots, scope.date)
+            for section in block.all(*kinds)
+            if section.value.text
+            for scope in split_scopes(section, moves, ledger)
+        ]
+
+    for section in block.fields:
+        if not section.value.text and section.kind not in ("cusip", "allocation", "underlying"):
+            ledger.doubt("no_value", f"{section.label.quoted} has no value.", section.label)
+    for section in block.all("underlying"):
+        ledger.remark(section.value.cut(read_steps(section.value, "", Ledger())[1]))
+    date = block.first("date")
+    return Terms(
+        moves,
+        date and stated_date(date.value, header, ledger),
+        scoped(lambda value: read_deliverable(value, ledger), "deliverable"),
+        scoped(lambda value: read_multiplier(value, ledger), "multiplier"),
+        scoped(lambda value: read_factor(value, ONE, "number of contracts", ledger), "contracts"),
+        scoped(lambda value: read_factor(value, ONE, "strike divisor", ledger), "divisor"),
+        scoped(lambda value: read_strike_change(value, ledger), "strikes", "prices"),
+        scoped(lambda value: read_allocation(value, ledger), "allocation"),
+        [entry for section in block.all("cusip") for entry in read_cusips(section.value, ledger)],
+    )
+
+
+def _moves(block: Block, header: Header, ledger: Ledger) -> list[Move]:
+    moves: list[Move] = []
+    latest = 0
+    for section in block.all("symbols"):
+        label, value = section.label.text.lower(), section.value
+        found, end = read_steps(value, label, ledger)
+        if same := rx(UNCHANGED).match(value.text):
+            found, end = [] if moves and "new" in label else _from_header(header, label), same.end()
+            found = [Move(move.old, move.old, move.product, value.cut(0, end)) for move in found]
+        elif not found and label.startswith("new"):
+            found, end = renamed(moves[latest:] or _from_header(header, label), value, ledger)
+            del moves[latest:]
+        elif not found:
+            found, end = read_list(value, label)
+            # A bare list may hold the new symbols as well as the old.
+            named = {root: move for move in header.moves for root in (move.new, move.old)}
+            found = [named.get(move.old, move) for move in found]
+        if not found and not same:
+            ledger.unread("symbols", value)
+        latest = len(moves)
+        moves += [move for move in found if move not in moves]
+        ledger.remark(value.cut(end))
+    return moves if block.first("symbols") else _from_heading(block, header)
+
+
+def _from_heading(block: Block, header: Header) -> list[Move]:
+    if block.heading is None:
+        return header.moves
+    label = block.heading.label
+    if block.heading.kind != "terms":
+        return _from_header(header, label.text.lower())
+    listed = rx(
+        r"terms of (?:the )?|adjusted|options?|futures?|contracts?|\b(?:are|will|remain)\b.*"
+    )
+    named = {root: move for move in header.moves for root in (move.old, move.new)}
+    roots = roots_in(listed.sub("", label.text))
+    moves = [named.get(root) or Move(root, root, product_of(root, ""), label) for root in roots]
+    # The heading may name the root alone, and the subject its FLEX twins too.
+    twins = [move for move in header.moves if move.old[0].isdigit() and move.old[1:] in roots]
+    return list(dict.fromkeys(moves + twins))
+
+
+def _from_header(header: Header, label: str) -> list[Move]:
+    products = [product for product in ("option", "future") if product in label]
+    return [move for move in header.moves if move.product in products or not products]

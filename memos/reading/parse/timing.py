@@ -1,0 +1,68 @@
+"""When terms take effect, and when contracts expire early."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from memos.reading.parse.header import Header
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.dates import ANY_DATE, DATE, dates_in
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import rx
+
+_OPENING = (
+    r"(?:(?:at |on |as of |with |before |prior to )?(?:the )?(?:market )?open(?:ing)?"
+    r"(?: of (?:the )?(?:business|trading|market))?(?: day)?,? )?(?:on |as of )?"
+)
+_STATED = rx(rf"(?:effective:? )?{_OPENING}(?P<date>{ANY_DATE})(?P<open> ?\(?\?+\)?)?")
+_IN_PROSE = rx(rf"\b(?:effective|beginning|commencing),? {_OPENING}(?P<date>{ANY_DATE})")
+_ADVANCED = rx(
+    r"(?:(?:expirations?|maturit(?:y|ies))[a-z\s]{0,40}?(?:advanced|accelerated|brought forward|moved)"
+    r" to|new (?:expiration|maturity)(?: date)? ?:|accelerated (?:expiration|maturity) date ?(?::|is|of|will be))"
+    rf" ?(?:expire on )?(?P<date>{ANY_DATE})"
+)
+
+
+class Dated(NamedTuple):
+    day: dt.date | None
+    source: Passage | None = None
+
+
+def stated_date(value: Passage, header: Header, ledger: Ledger) -> Dated:
+    """The date under a label. A forecast, such as "anticipated on May 5", is no date."""
+    if found := _STATED.match(value.text):
+        ledger.remark(value.cut(found.end()))
+        source = value.part(found, "date")
+        return Dated(None if found["open"] else ledger.date(source), source)
+    ledger.remark(value)
+    if header.anticipated:
+        return Dated(None, value)
+    days = set(dates_in(value.text[:600]))
+    if header.effective in days or (not days and header.effective):
+        return Dated(header.effective, header.effective_source)
+    only = (
+        DATE.search(value.text)
+        if len(days) == 1 and not rx("after|follow").search(value.text)
+        else None
+    )
+    return Dated(ledger.date(value.part(only)), value.part(only)) if only else Dated(None, value)
+
+
+def date_in_prose(prose: Sequence[Passage], ledger: Ledger) -> Dated:
+    """The date after "effective", where the narrative names only one."""
+    found = [passage.part(m, "date") for passage in prose for m in _IN_PROSE.finditer(passage.text)]
+    days = {day for source in found for day in dates_in(source.text)}
+    return Dated(ledger.date(found[0]), found[0]) if len(days) == 1 else Dated(None)
+
+
+def early_expiry(body: Passage, futures: bool, ledger: Ledger) -> Dated:
+    """Options expire and futures mature, and each may be brought forward on its own."""
+    days: dict[dt.date | None, Passage] = {}
+    for found in _ADVANCED.finditer(body.text):
+        if ("matur" in found[0].lower()) == futures:
+            days.setdefault(ledger.date(body.part(found, "date")), body.part(found))
+    if len(days) > 1:
+        first, second, *_ = days.values()
+        message = f"The early expiry is given as both {first.quoted} and {second.quoted}."
+        ledger.doubt("conflict", message, second)
+    return Dated(*next(iter(days.items()), (None, None)))

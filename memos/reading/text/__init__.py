@@ -1,0 +1,1 @@
+"""Text as tools leave it, made plain, and the shapes of the values in it."""

@@ -1,0 +1,45 @@
+"""Dates in every spelling. Figures alone are read the American way, month first."""
+
+import datetime as dt
+import re
+
+from memos.reading.text.patterns import rx
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = (
+    r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    r"|sep(?:t(?:ember)?)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\.?"
+)
+_DAY = r"\d{1,2}(?: ?(?:st|nd|rd|th))?"
+_WEEKDAY = r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? )?"
+MONTH_DAY = rf"{_MONTH} ?{_DAY}(?!\d)"
+ANY_DATE = (
+    rf"(?<![a-z\d])(?:{_WEEKDAY}(?:{_MONTH} ?{_DAY}(?: ?[,.] ?| )\d{{4}}"
+    rf"|{_MONTH}[-/]\d{{1,2}}[-/]\d{{2}}(?:\d\d)?|{_DAY} (?:of )?{_MONTH},? \d{{4}}"
+    rf"|\d{{1,2}}-?{_MONTH}-?\d{{2}}(?:\d\d)?|\d{{4}}[-/.]\d{{1,2}}[-/.]\d{{1,2}}"
+    r"|\d{1,2} ?/ ?\d{1,2} ?/ ?\d{2}(?:\d\d)?|\d{1,2}-\s?\d{1,2}-\s?\d{2}(?:\d\d)?"
+    r"|\d{1,2}\.\d{1,2}\.\d{4}(?!\.\d)))(?!\d)"
+)
+DATE = rx(ANY_DATE)
+_MONTH_NAME = re.compile("|".join(_MONTHS))
+
+
+def date_of(text: str) -> dt.date | None:
+    """The date that a match of `DATE` names, or None where the calendar has no such day."""
+    figures = re.findall(r"\d+", text)
+    if name := _MONTH_NAME.search(text.lower()):
+        month, (day, year) = _MONTHS.index(name[0]) + 1, map(int, figures)
+    elif len(figures[0]) == 4:
+        year, month, day = map(int, figures)
+    else:
+        month, day, year = map(int, figures)
+    if year < 100:
+        year += 1900 if year >= 73 else 2000
+    try:
+        return dt.date(year, month, day)
+    except ValueError:
+        return None
+
+
+def dates_in(text: str) -> list[dt.date]:
+    return [day for found in DATE.finditer(text) if (day := date_of(found[0]))]

@@ -1,0 +1,33 @@
+"""The shapes that values take. Every repeat is bounded, so reading time stays linear."""
+
+import re
+from functools import cache
+
+
+@cache
+def rx(pattern: str) -> re.Pattern[str]:
+    """Compile a pattern that ignores case, and in which a space is any white space.
+
+    A line may wrap at any space, and a space followed by `?` may have been lost.
+    """
+    pattern = pattern.replace(" ?", r"\s*+").replace(" ", r"\s++")
+    return re.compile(pattern, re.IGNORECASE | re.DOTALL | re.ASCII)
+
+
+def words(text: str) -> str:
+    return " ".join(text.split())
+
+
+# Takes the whole figure or nothing: "1,2345" and "1.2.3" are not read as their first digits.
+NUMBER = (
+    r"(?:(?<![\d.])(?>\d{1,3}(?:,\d{3}){1,3}(?:\.\d{1,14})?|\d{1,12}(?:\.\d{1,14})?)"
+    r"|(?<!\d)\.\d{1,14}+)(?![.,]?\d)"
+)
+DOLLARS = rf"(?:US ?)?\$ ?{NUMBER}"
+ABOUT = r"(?:approximately|approx\.?|about|an estimated|estimated|up to|~)"
+UNDECIDED = r"(?:to be (?:determined|announced|provided|assigned)|TB[DA]\b|not (?:yet )?(?:available|known|determined)|unknown|pending|\?{2,5})"
+UNCHANGED = r"(?:no changes?|(?:(?:will )?remains? )?(?:unchanged|the same)|(?:will|do|does) not (?:change|be (?:changed|adjusted))|not adjusted|no adjustment|same\b|none\b|n/a\b)"
+ROOT = r"(?<![\w.])\d?[A-Z][A-Z0-9]{0,7}(?!\w)"
+TICKER = r"[A-Z][A-Z0-9]{0,6}(?:[./-][A-Z]{1,4}){0,2}(?: (?:WS|WT|WI|RT|RTWI|PR|UN|U)\b(?:[.\s]?[A-Z]{1,2}\b)?)?\+?"
+CUSIP = r"(?<![\w.])(?=(?:[A-Z]{0,6}\d){3})[0-9A-Z]{8}\d(?!\w)"
+ITEM = r"(?:\(?(?:\d{1,2}|(?-i:[a-h]))\)|\d{1,2}\.(?=\s))"
