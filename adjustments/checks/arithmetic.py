@@ -1,12 +1,13 @@
 """Checks of the figures that a memo states twice."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 
 from adjustments.findings import Finding, error
 from adjustments.money import ONE, ZERO, dollars, places_of, plain, rounded
 from adjustments.pricing import pricing_of
-from adjustments.printed import Formula, Unreadable, agrees, evaluate, figures_in, parse_formula
+from adjustments.printed import Formula, Unreadable, agrees, evaluate, figures_in, parse_formula, squashed
 from adjustments.strikes import computed_strike
 from adjustments.terms import Leg, Memo, Series
 
@@ -35,12 +36,23 @@ def _check_working(leg: Leg, at: str) -> Iterator[Finding]:
     except Unreadable:
         yield _unreadable(leg.working, f"{at}.working")
         return
-    if not agrees(leg.amount, value):
+    if not agrees(leg.amount, value) and not _agrees_in_order(leg.amount, leg.working):
         yield error(
             "cash_arithmetic",
             f"{leg.working} is {dollars(rounded(value))}, not {dollars(leg.amount)}.",
             f"{at}.amount",
         )
+
+
+def _agrees_in_order(amount: Decimal, working: str) -> bool:
+    """Memos write `$83.50 + $0.22 dividend x 100` for the whole sum times 100."""
+    each = re.fullmatch(r"(?i)(.+)[x×*] ?(100)\D*", working) or re.fullmatch(
+        r"(?i)(100) ?[x×*](.+)", working
+    )
+    try:
+        return each is not None and agrees(amount, evaluate(f"({each[1]}) x ({each[2]})"))
+    except Unreadable:
+        return False
 
 
 def _check_formula(series: Series, field: str) -> Iterator[Finding]:
@@ -72,13 +84,28 @@ def _formula_fits(series: Series, printed: Formula) -> bool:
         return abs(shown - exact) * (series.multiplier or ONE) <= slack
 
     pricing = pricing_of(series)
-    computed = {key.upper(): value for key, value in pricing.coefficients.items()}
     # A security with no ticker has no price, so a formula may leave it out.
     listed = {leg.ticker for leg in series.legs if leg.ticker}
+    shown: dict[str, Decimal] = {}
+    for name, coefficient in printed.coefficients.items():
+        ticker = _ticker_meant(name, pricing.coefficients, printed)
+        shown[ticker] = shown.get(ticker, ZERO) + coefficient
     return fits(printed.constant, pricing.constant, None) and all(
-        fits(printed.coefficients.get(ticker, ZERO), computed.get(ticker, ZERO), ticker)
-        for ticker in listed | printed.coefficients.keys()
+        fits(shown.get(ticker, ZERO), pricing.coefficients.get(ticker, ZERO), ticker)
+        for ticker in listed | shown.keys()
     )
+
+
+def _ticker_meant(name: str, held: Collection[str], printed: Formula) -> str:
+    """A formula may spell a ticker its own way, or use its when-issued form: `ABC WI`, `ABCV`."""
+    named = set(map(squashed, printed.coefficients))
+    for suffixes in (("",), ("WI", "V", "VV")):
+        for ticker in held:
+            if squashed(name) in (squashed(ticker) + suffix for suffix in suffixes) and (
+                squashed(name) == squashed(ticker) or squashed(ticker) not in named
+            ):
+                return ticker
+    return name
 
 
 def _check_example(series: Series, field: str) -> Iterator[Finding]:

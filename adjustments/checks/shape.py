@@ -6,7 +6,7 @@ from stdnum import cusip
 
 from adjustments.findings import Finding, error, warning
 from adjustments.money import HUNDRED, ONE, plain
-from adjustments.symbols import ROOT, TICKER
+from adjustments.symbols import ROOT, TICKER, is_adjusted
 from adjustments.terms import Kind, Leg, Memo, Series
 
 
@@ -70,6 +70,20 @@ def _check_value_kept(series: Series, at: str) -> Iterator[Finding]:
             f"Each contract becomes {plain(contracts)}, but strikes are divided by "
             f"{plain(divisor)}.",
             f"{at}.contract_multiplier",
+        )
+    # Exercising must cost what it did, give or take a multiplier rounded to whole shares.
+    elif (
+        series.product == "option"
+        and divisor != ONE
+        and series.multiplier
+        and not is_adjusted(series.old_symbol)
+        and abs(divisor * HUNDRED - contracts * series.multiplier) >= contracts
+    ):
+        yield error(
+            "split_disagrees",
+            f"Strikes are divided by {plain(divisor)}, but each contract becomes "
+            f"{plain(contracts)} with a multiplier of {plain(series.multiplier)}.",
+            f"{at}.strike_divisor",
         )
 
 

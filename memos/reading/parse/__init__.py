@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from adjustments.terms import Kind, Memo
-from memos.reading.parse.accounting import account_for_remarks, check_subject, check_terms_found
+from memos.reading.parse.accounting import account_for_remarks, check_subject, check_tickers, check_terms_found
 from memos.reading.parse.body import read_body
 from memos.reading.parse.header import Header, read_header
 from memos.reading.parse.kinds import kinds_of, with_kind
@@ -46,12 +46,13 @@ def read_text(source: str) -> Reading:
         revision=header.revision,
         kinds=with_kind(kinds, Kind.CANCELLATION) if body.cancelled else kinds,
         symbols=tuple(dict.fromkeys(symbols)),
-        references=references_in(body.whole, header.number),
+        references=references_in(Passage(text).cut(header.source.start if header.source else 0), header.number),
         series=tuple(body.series),
         background=background_of(body, ledger.remarks),
     )
     memo = _with_settlement(memo, prose, ledger)
     check_terms_found(memo, header, body, ledger)
+    check_tickers(memo, ledger)
     check_subject(memo, header, ledger)
     check_restated(memo, header, prose, ledger)
     account_for_remarks(memo, body, ledger)
@@ -79,7 +80,7 @@ def _with_settlement(memo: Memo, prose: list[Passage], ledger: Ledger) -> Memo:
     cash = read_settlement(prose, memo.series, ledger)
     if cash:
         return replace(memo, cash_in_lieu=cash, kinds=with_kind(memo.kinds, Kind.CASH_IN_LIEU))
-    if announced:
+    if announced and any(leg.kind == "cash" for one in memo.series for leg in one.legs):
         message = "The subject announces cash in lieu, but no fraction x price = amount was found."
         ledger.doubt("no_price", message, None, "cash_in_lieu")
     return memo

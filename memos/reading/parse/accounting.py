@@ -28,6 +28,8 @@ _OPENS_AS_TERM = rx(rf"[\s,;:]{{0,3}}(?!{ANY_DATE}|\d?[a-z])(?:\$ ?)?\.?\d")
 _NOTE = rx(r"\bnotes?\b|^[*(]")
 _STRAY_ITEM = rx(rf"(?<!\S)\(?(\d)\) (?={LEG_START})[^\n]{{0,120}}")
 _NO_ADJUSTMENT = rx(r"\bno (?:contract )?adjustments?\b|\bnot (?:be )?adjust(?:ed)?\b")
+_UNLISTED = rx(r"\b(?:contingent|CVRs?|rights?|warrants?|non-electing)\b")
+_SYMBOLS = rx(r"(?:option|futures?) symbols? ?:")
 _UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:")
 
 
@@ -109,12 +111,22 @@ def _find_stray_items(body: Body, ledger: Ledger) -> None:
                 ledger.doubt("unused", f"The reading does not use {source.quoted}.", source)
 
 
+def check_tickers(memo: Memo, ledger: Ledger) -> None:
+    """Shares that can be delivered have a ticker, so one without has been misread."""
+    for index, series in enumerate(memo.series):
+        for place, leg in enumerate(series.legs):
+            if leg.kind == "security" and not leg.ticker and not _UNLISTED.search(leg.name or ""):
+                report = ledger.caution if memo.anticipated else ledger.doubt
+                message = f'No ticker was found for "{leg.name}".'
+                report("no_ticker", message, None, f"series.{index}.legs.{place}.ticker")
+
+
 def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None:
     if memo.series:
         return
     kinds = kinds_in_title(header.event)
     moved = any(move.new != move.old for move in header.moves) and Kind.CONSOLIDATION not in kinds
-    announced = promises_terms(kinds) and bool(header.moves or header.issuer)
+    announced = promises_terms(kinds) and bool(header.moves or header.issuer or _SYMBOLS.search(body.whole.text))
     unread = _UNREAD_TERMS.search(body.whole.text) and bool(header.moves or not header.title)
     if moved or announced or unread:
         message = f'The subject is "{header.title}", but no terms or deliverable were found.'

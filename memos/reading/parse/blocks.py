@@ -12,7 +12,7 @@ from memos.reading.text.patterns import CUSIP, NUMBER, TICKER, UNCHANGED, UNDECI
 MAX_BLOCKS = 40
 _MAY_REPEAT = ("deliverable", "cusip", "allocation", "underlying")
 _FACTOR = rf"{UNCHANGED}|{NUMBER}|doubled|tripled|quadrupled"
-_KEYED = rf"(?-i:{TICKER})(?: ?\(new\))? ?:|\(new\)|{UNDECIDED}"
+_KEY = rf"(?:(?-i:{TICKER})|{TICKER}(?= ?:))(?: ?\(new\))?"
 _PRICES = rx(rf"{UNCHANGED}|{ANY_DATE}|strike|settlement|reduced|adjusted|divided")
 # Where labels stand apart from their values: how a value begins, and the least that it takes up.
 _STARTS = {
@@ -22,8 +22,8 @@ _STARTS = {
     "strikes": _PRICES,
     "prices": _PRICES,
     "deliverable": rx(rf"(?<!\S)(?:(?:(?-i:{ROOTS})|{ANY_DATE}):?\s)?{LEG_START}|the deliverable"),
-    "allocation": rx(rf"(?<!\S)(?:{_KEYED}|(?-i:{TICKER}) {NUMBER} ?%)"),
-    "cusip": rx(rf"(?<!\S)(?:(?:(?-i:{TICKER}) )?{CUSIP}|{_KEYED})"),
+    "allocation": rx(rf"(?<!\S)(?:(?:{_KEY} ?:? ?){{1,9}}{NUMBER} ?%|{UNDECIDED})"),
+    "cusip": rx(rf"(?<!\S)(?:{_KEY} ?:|(?:{_KEY} |\(new\):? ?)?{CUSIP}|{UNDECIDED})"),
 }
 _ANY_FACTOR = rx(rf"(?<!\S)(?:{_FACTOR})")
 _EXTENTS = {

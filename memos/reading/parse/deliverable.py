@@ -119,7 +119,8 @@ def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
         return None
     leg, end = parsed
     if leg.size is None and leg.kind != "cash_in_lieu":
-        ledger.remark(Passage("as " + own.text[:end], own.start - 3))
+        hundred = rx(r"100 (?:x|times) ").match(own.text)
+        ledger.remark(own.cut(hundred.end() if hundred else 0, end))
     while more := _QUALIFIER.match(own.text, end) or (
         leg.size is None and _LATER.match(own.text, end)
     ):
@@ -131,6 +132,8 @@ def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
     legs.append((leg, own.cut(0, end)))
     harmless = _HARMLESS.match(own.text, end)
     tail = own.cut(harmless.end() if harmless else end)
+    if leg.size is None and (again := rx(r"100 (?:x|times) (?=the non)").match(tail.text)):
+        tail = tail.cut(again.end())
     if _ADDS_MORE.match(tail.text):
         ledger.unread("a part of the deliverable", tail)
     else:

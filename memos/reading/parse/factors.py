@@ -6,6 +6,7 @@ from decimal import Decimal
 from adjustments.money import ONE, ZERO, plain, rounded
 from adjustments.printed import figure
 from memos.reading.parse.ledger import Ledger
+from memos.reading.text.dates import ANY_DATE
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import NUMBER, UNCHANGED, UNDECIDED, rx
 
@@ -20,9 +21,10 @@ _EXTENSION = rx(
     rf"\$?(?P<points>{NUMBER}) (?:yields?|will (?:equal|yield|be)|equals?|=|is|extends to) "
     rf"?\$? ?(?P<dollars>{NUMBER})"
 )
+_WORDING = rf"(?:{ANY_DATE}|\b[a-z]\w*+|[^\w$]){{0,60}}?"
 _CHANGE = rx(
-    r"[^\d$]{0,120}?\b(?:(?P<less>reduc(?:ed|ing|tion)|decreased|lowered|subtracting)|divid(?:ed|ing))\b"
-    rf"[^\d$]{{0,80}}?\$? ?(?P<by>{NUMBER})"
+    rf"{_WORDING}\b(?:(?P<less>reduc(?:ed|ing|tion)|decreased|lowered|subtracting)"
+    rf"|divid(?:ed|ing))\b{_WORDING}\$? ?(?!{ANY_DATE})(?P<by>{NUMBER})(?! ?(?:%|cents))"
 )
 _EXAMPLE = rx(
     rf"(?:strike|price)(?: price)? of \$?(?P<old>{NUMBER}) (?:will|would|is|becomes)[a-z\s]{{0,30}}?"

@@ -22,7 +22,7 @@ from memos.reading.text.patterns import UNDECIDED, rx, words
 # The subject of a long mail or web page may stand well below the top.
 _REACH = 20_000
 _MAX_TITLE = 300
-_SUBJECT = rx(r"\bsubject ?:|(?:^|\n)(?:subject\b(?! to)|re ?:)")
+_SUBJECT = rx(r"\bsubject ?:|(?:^|\n)(?:subject\b(?! to| ?:)|re ?:)")
 _DATE_LABEL = (
     r"(?:(?:consolidation |anticipated |new )?effective ?|ex[-\s]{0,2}(?:distribution )?)?dates?"
 )
@@ -35,7 +35,7 @@ _FLAG_WORDS = r"(?:settlement )?update[d]?|correct(?:ion|ed)|revised|revision|re
 _FLAG = rx(
     rf"\* \* \* ?(?P<starred>[^*]{{1,80}}?) ?\* \* \*|(?:\* \* \* ?)?[(*]?\b(?P<plain>{_FLAG_WORDS}"
     r"|effective immediately)[)*]?(?: ?\* \* \*|(?=\n|$)|(?-i:(?<=[A-Z)])(?= [A-Z][a-z])))"
-    r"|\((?:election|expiration|offer)[^()]{0,80}\)"
+    r"|\((?:election|expiration|offer) (?:deadline|date|expires)[^()]{0,80}\)"
     rf"|election deadline ?: ?(?:{ANY_DATE}|{UNDECIDED})|\* \* \*"
 )
 _HEADER_DATE = rx(
@@ -45,9 +45,9 @@ _DASH = re.compile(r"\s-+\s?|-\s")
 _SMALL_WORDS = r"(?:and|of|for|to|the|in|on|by|de|an?|or|with|from|plc|lieu)\b"
 _PROSE = re.compile(rf"(?<![\w'.-])(?!{_SMALL_WORDS})[a-z]{{2,}}\b|\([A-Z]{{1,6}}\) [A-Z]{{2}}")
 _OPEN_ENDED = rx(rf"(?:[-/&,]|\b{_SMALL_WORDS})$")
-_BODY_LINE = rx(r"(?:contract adjustment|background)$|[\w\s]{1,30}:|#\d")
+_BODY_LINE = rx(r"(?:contract adjustment|background)$|[\w\s]{1,30}:|#\d|.*\w{4}\.$|.{100}")
 _NUMBER = rx(
-    r"(?:#|\b(?:memo )?(?:number|no\.) ?:?|\bmemo\b ?:?) ?#? ?(\d{4,9})\b|(?:^|\n)(\d{5})\n"
+    r"(?:#|\b(?:memo )?(?:number|no\.) ?:?|\bmemo\b ?:?) ?#? ?(\d{4,9})(?!\d)|(?:^|\n)(\d{5})\n"
 )
 _LONE_NUMBER = rx(r"(?<!memo)(?<!memo\n)(?<!memos)\n# ?(\d{4,9})(?:\n|$)")
 _OWN_DATE = rx(rf"\bdate ?:? ?({ANY_DATE})")
@@ -168,40 +168,26 @@ def _ends_title(found: re.Match[str]) -> bool:
 
 
 def _title_end(text: str) -> int:
-    label = _LABEL.search(text, 0, _MAX_TITLE)
-    if label and text.count("\n", 0, label.start()) <= 6:
-        before = text[: label.start()]
-        if "\n" not in before.strip() or not _is_body(before.partition("\n")[2]):
+    """The title runs to the first label of symbols or date, unless the body comes first."""
+    if label := _LABEL.search(text, 0, _MAX_TITLE):
+        before = text[: label.start()].strip()
+        first, *others = before.split("\n")
+        told = not text.islower() and len(_PROSE.findall(before)) > 2
+        headed = not _OPEN_ENDED.search(first) and "-" in first and any(map(_BODY_LINE.match, others))
+        if not told and not headed:
             return label.start()
     lines = text[:_MAX_TITLE].split("\n")
     end = len(lines[0])
-    if end == _MAX_TITLE or len(lines) == 1:
+    if len(lines) == 1:
         return _end_on_one_line(lines[0])
     for line in lines[1:4]:
-        if _OPEN_ENDED.search(text[:end].rstrip()) or (
-            line and not _is_body(line) and (line.isupper() or not text[:end].isupper())
-        ):
-            end += len(line) + 1
-        else:
+        title = text[:end]
+        alike = line and (line.isupper() or not title.isupper())
+        goes_on = alike and len(line) < 70 and not _PROSE.search(line) and not _BODY_LINE.match(line)
+        if not goes_on and not _OPEN_ENDED.search(title.rstrip()):
             break
+        end += len(line) + 1
     return end
-
-
-def _is_body(text: str) -> bool:
-    lines = text.strip().split("\n")
-    return (
-        bool(_PROSE.search(text))
-        or any(
-            _BODY_LINE.match(line)
-            and not _OPEN_ENDED.search(text[: text.find(line)].rstrip() or "-")
-            for line in lines
-        )
-        or bool(
-            rx(r"[\w\s]{1,30}:|(?:contract adjustment|background)$").match(lines[0])
-            and len(lines) == 1
-            and ":" in text
-        )
-    )
 
 
 def _end_on_one_line(line: str) -> int:

@@ -68,7 +68,7 @@ _UNKNOWN_SIGNS = rx(
     rf"{UNDECIDED}|proceeds|100 (?:x|times)|x 100|liquidat|equivalent|equal to|value of"
 )
 _NON_ELECTING = rx(
-    r"(?:(?!\. |\bnote ?:|\$).){0,250}?non-? ?electing(?:(?!\. |\.$|\bnote ?:|\$ ?[\d.]).){0,300}"
+    r"(?:(?!\. |\bnote ?:|\$).){0,250}?non-? ?electing(?:(?!\. |\.$|\bnote ?:|\$ ?[\d.]|\b100\b).){0,300}"
 )
 _UNKNOWN_QUANTITY = rx(
     rf"(?:an? |the )?(?:(?:undetermined |unknown )?(?:number|amount|quantity)(?: {UNDECIDED})? of|{UNDECIDED}) "
@@ -180,7 +180,9 @@ def _wrapped_ticker(text: str) -> re.Match[str] | None:
         symbol = found[1]
         if not (symbol.isupper() or text.islower() or rx(UNDECIDED).match(symbol)):
             continue
-        if symbol.upper() in _NOT_TICKERS or _ABBREVIATION.search(text, 0, found.end()):
+        if _ABBREVIATION.search(text, 0, found.end()) and (chosen or "CVR" in symbol.upper()):
+            continue
+        if symbol.upper() in _NOT_TICKERS and (chosen or not found.start()):
             continue
         if chosen and _NOUN.search(text, chosen.end(), found.start()):
             # `Acme (ACME) Warrants (ACMEW)` names the issuer first and the security after.

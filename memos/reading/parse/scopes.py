@@ -31,7 +31,7 @@ _HEADS = {
     "deliverable": _head(rf"(?:1[).]|\(1\)|(?!{ITEM}))(?<![\w.]) ?{LEG_START}|{ANY_DATE}"),
     "allocation": _head(rf"{TICKER} ?: ?{NUMBER} ?%"),
 }
-_FACTOR_HEAD = _head(r"(?<=[-:\s])(?:\d|strike|settlement|no ch|unch|reduced)")
+_FACTOR_HEAD = _head(r"(?:(?<=[-:])|(?<=[-:,]\s)|(?<=\n))(?:\d|strike|settlement|no ch|unch|reduced)")
 _MID_SENTENCE = rx(r"\b(?:of|on|by|the|to|expiring|expire|fractional|due|than)\s$")
 
 
@@ -51,6 +51,9 @@ def split_scopes(section: Section, moves: Sequence[Move], ledger: Ledger) -> lis
     roots = frozenset(root for root in roots_in(section.label.text) if root in known) - {"NEW"}
     scopes: list[Scoped[None]] = []
     day, start = None, 0
+    # Tickers listed before all their percentages only look like roots that head a list.
+    if section.kind == "allocation" and value.text.count(":") <= value.text.count("%"):
+        return [Scoped(None, value, roots)]
     for head in _HEADS.get(section.kind, _FACTOR_HEAD).finditer(value.text):
         named = frozenset(roots_in(head["roots"] or ""))
         before = value.text[max(0, head.start() - 12) : head.start()]

@@ -72,7 +72,8 @@ _VALUE_SHAPES = {
     "allocation": rx(rf"{ROOT} ?:? ?(?:{NUMBER} ?%|{ROOT}:)|{UNDECIDED}"),
     "cusip": rx(rf"(?:{ROOT} ?)?(?:\(new\))? ?:? ?(?:{CUSIP}|{UNDECIDED})"),
 }
-_IN_SENTENCE = rx(r"\b(?:the|an?|its|of|this|to|for|and|in|no|any|cash|lieu|will)\s$")
+_IN_SENTENCE = rx(r"\b(?:the|an?|its|of|this|to|for|and|in|no|any|cash|lieu|will|possible)\s$")
+_RUNS_ON = re.compile(r"(?:[,(]|\b[a-z]+)\s?$")
 _AFTER_HEADING = {
     "adjustment": rx(
         r"(?:effective |ex-)?date\b|effective\b|(?:adjusted |new )?(?:option|futures|deliv)"
@@ -117,7 +118,7 @@ def _is_mark(kind: str, found: re.Match[str]) -> bool:
     if kind in _PHRASES:
         return True
     text, start, end = found.string, found.start(), found.end()
-    before = text[max(0, start - 12) : start]
+    before = text[max(0, start - 20) : start]
     opens_line = not before or before[-1] == "\n"
     alone = opens_line and text[end : end + 1] in ("", "\n")
     # A text with no capitals at all cannot show its labels by them.
@@ -130,9 +131,12 @@ def _is_mark(kind: str, found: re.Match[str]) -> bool:
     after = text[end : end + 200].lstrip()
     shape = (_AFTER_HEADING if kind in _HEADINGS else _VALUE_SHAPES).get(kind)
     if shape and shape.match(after):
-        return opens_line or kind != "date"
+        inline = kind != "date" and not _RUNS_ON.search(before)
+        return opens_line or inline or kind == "deliverable" or kind in _HEADINGS
     if kind in _HEADINGS:
         return alone
     # One word alone, such as "Date", is as likely to head a column of a table.
-    several_words = len(found[0].split()) > 1
+    several_words = len(found[0].split()) > 1 and (
+        found[0].islower() or found[0].split()[-1][0].isupper()
+    )
     return (alone and several_words) or ((alone or several_words) and bool(_MARK.match(after)))

@@ -52,7 +52,7 @@ class Move:
 
 
 def roots_in(text: str) -> list[str]:
-    return [root.upper() for root in _ROOT.findall(text) if root != "and"]
+    return [root.upper() for root in _ROOT.findall(rx(" and ").sub(" ", text))]
 
 
 def product_of(root: str, label: str) -> Product:

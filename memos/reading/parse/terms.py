@@ -102,9 +102,7 @@ def _from_heading(block: Block, header: Header) -> list[Move]:
     label = block.heading.label
     if block.heading.kind != "terms":
         return _from_header(header, label.text.lower())
-    listed = rx(
-        r"terms of (?:the )?|adjusted|options?|futures?|contracts?|\b(?:are|will|remain)\b.*"
-    )
+    listed = rx(r"terms of (?:the )?|\b(?:adjusted|options?|futures?|contracts?|and|(?:are|will|remain)\b.*)\b")
     named = {root: move for move in header.moves for root in (move.old, move.new)}
     roots = roots_in(listed.sub("", label.text))
     moves = [named.get(root) or Move(root, root, product_of(root, ""), label) for root in roots]
