@@ -11,8 +11,8 @@ _NUMBER = r"\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?|\.\d+"
 _TOKEN = re.compile(rf"{_NUMBER}|[a-z]+(?:-[a-z]+)*|[-+*/()×]", re.IGNORECASE)
 _OPERATORS = {"x": "*", "×": "*", "times": "*", "plus": "+", "less": "-", "minus": "-"}
 _TERM = re.compile(
-    rf"\$?(?P<figure>{_NUMBER})?\s*(?:[x×*]\s+|[×*])?"
-    r"(?:\(\s*(?P<wrapped>[^()]+?)\s*\)|(?P<bare>[A-Za-z][\w./]*(?: [A-Za-z]+)?))?"
+    rf"\$?\s*(?:(?P<figure>{_NUMBER})\s*(?:[xX](?=[\s(])|[×*])?\s*)?"
+    r"(?:\(\s*(?P<wrapped>[^()]+?)\s*\)|(?P<bare>[A-Za-z][\w./-]*(?: [A-Za-z.]+)?))?"
 )
 
 
@@ -87,7 +87,7 @@ def parse_formula(text: str) -> Formula:
     coefficients: dict[str, Decimal] = {}
     constant = ZERO
     for part in text.rpartition("=")[2].split("+"):
-        term = _TERM.fullmatch(part.strip())
+        term = _TERM.fullmatch(re.sub(r"^\(([^()]*)\)$", r"\1", part.strip()).strip())
         if not term or not term[0]:
             raise Unreadable(text)
         value = figure(term["figure"]) if term["figure"] else ONE

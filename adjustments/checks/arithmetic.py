@@ -7,7 +7,15 @@ from decimal import Decimal
 from adjustments.findings import Finding, error
 from adjustments.money import ONE, ZERO, dollars, places_of, plain, rounded
 from adjustments.pricing import pricing_of
-from adjustments.printed import Formula, Unreadable, agrees, evaluate, figures_in, parse_formula, squashed
+from adjustments.printed import (
+    Formula,
+    Unreadable,
+    agrees,
+    evaluate,
+    figures_in,
+    parse_formula,
+    squashed,
+)
 from adjustments.strikes import computed_strike
 from adjustments.terms import Leg, Memo, Series
 

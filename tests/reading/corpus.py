@@ -16,7 +16,9 @@ from memos.reading.result import Reading
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
-needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="OCC's own files are not in ../shared")
+needs_shared = pytest.mark.skipif(
+    not SHARED.is_dir(), reason="OCC's own files are not in ../shared"
+)
 
 CASES = {
     name: (text, expected.strip())

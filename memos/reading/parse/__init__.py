@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from adjustments.terms import Kind, Memo
-from memos.reading.parse.accounting import account_for_remarks, check_subject, check_tickers, check_terms_found
+from memos.reading.parse.accounting import account_for_remarks, check_securities
+from memos.reading.parse.agreement import check_subject, check_terms_found
 from memos.reading.parse.body import read_body
 from memos.reading.parse.header import Header, read_header
 from memos.reading.parse.kinds import kinds_of, with_kind
@@ -46,13 +47,15 @@ def read_text(source: str) -> Reading:
         revision=header.revision,
         kinds=with_kind(kinds, Kind.CANCELLATION) if body.cancelled else kinds,
         symbols=tuple(dict.fromkeys(symbols)),
-        references=references_in(Passage(text).cut(header.source.start if header.source else 0), header.number),
+        references=references_in(
+            Passage(text).cut(header.source.start if header.source else 0), header.number
+        ),
         series=tuple(body.series),
         background=background_of(body, ledger.remarks),
     )
-    memo = _with_settlement(memo, prose, ledger)
+    memo = _with_settlement(memo, body.passages(), ledger)
     check_terms_found(memo, header, body, ledger)
-    check_tickers(memo, ledger)
+    check_securities(memo, body, ledger)
     check_subject(memo, header, ledger)
     check_restated(memo, header, prose, ledger)
     account_for_remarks(memo, body, ledger)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.sections import LEG_START, TERMS, Section
-from memos.reading.parse.symbols import ROOTS, STEP, read_steps
+from memos.reading.parse.symbols import MAX_ROOTS, ROOTS, STEP, product_of
 from memos.reading.text.dates import ANY_DATE
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import CUSIP, NUMBER, TICKER, UNCHANGED, UNDECIDED, rx
@@ -17,12 +17,12 @@ _PRICES = rx(rf"{UNCHANGED}|{ANY_DATE}|strike|settlement|reduced|adjusted|divide
 # Where labels stand apart from their values: how a value begins, and the least that it takes up.
 _STARTS = {
     "date": rx(rf"{ANY_DATE}|effective"),
-    "symbols": rx(rf"(?=\d|(?-i:[A-Z]+\b)){STEP.pattern}|{UNCHANGED}"),
+    "symbols": rx(rf"(?=\d|(?-i:[A-Z\d]+\b)|\S+ (?:changes|remains)){STEP.pattern}|{UNCHANGED}"),
     "underlying": STEP,
     "strikes": _PRICES,
     "prices": _PRICES,
     "deliverable": rx(rf"(?<!\S)(?:(?:(?-i:{ROOTS})|{ANY_DATE}):?\s)?{LEG_START}|the deliverable"),
-    "allocation": rx(rf"(?<!\S)(?:(?:{_KEY} ?:? ?){{1,9}}{NUMBER} ?%|{UNDECIDED})"),
+    "allocation": rx(rf"(?<!\S)(?:(?:(?:{_KEY} ?: ?){{1,9}}|{_KEY} ){NUMBER} ?%|{UNDECIDED})"),
     "cusip": rx(rf"(?<!\S)(?:{_KEY} ?:|(?:{_KEY} |\(new\):? ?)?{CUSIP}|{UNDECIDED})"),
 }
 _ANY_FACTOR = rx(rf"(?<!\S)(?:{_FACTOR})")
@@ -52,6 +52,7 @@ class Block:
 
 def gather_blocks(sections: list[Section], ledger: Ledger) -> list[Block]:
     blocks = [Block()]
+    closed = False
     for section in _with_lost_label(_reunited(sections, ledger)):
         block = blocks[-1]
         if len(blocks) > MAX_BLOCKS or len(block.fields) > MAX_BLOCKS:
@@ -60,11 +61,13 @@ def gather_blocks(sections: list[Section], ledger: Ledger) -> list[Block]:
         if section.kind in ("adjustment", "terms"):
             blocks.append(Block(section))
         elif section.kind in TERMS:
-            if _opens_block(section, block):
+            if _opens_block(section, block) or (closed and section.kind in ("date", "symbols")):
                 blocks.append(block := Block())
             block.fields.append(section)
         elif block.fields and not block.first("deliverable") and section.kind != "aside":
             blocks.append(Block())
+        # After the pricing or the notes, a symbol or a date is about something else.
+        closed = section.kind not in TERMS and bool(blocks[-1].first("deliverable"))
     return [block for block in blocks if block.fields or block.heading]
 
 
@@ -97,7 +100,7 @@ def _share_out(labels: list[Section], pool: Passage) -> list[Section]:
     shared = []
     for label, following in zip(labels, labels[1:], strict=False):
         if label.kind in ("symbols", "underlying"):
-            least = read_steps(pool, "", Ledger())[1] or 1
+            least = _steps_end(pool, following.kind)
         else:
             extent = _EXTENTS.get(label.kind, _FACTOR_EXTENT).match(pool.text)
             least = extent.end() if extent else 0
@@ -108,6 +111,17 @@ def _share_out(labels: list[Section], pool: Passage) -> list[Section]:
             shared.append(replace(label, value=pool.cut(0, end)))
             pool = pool.cut(end)
     return [*shared, replace(labels[-1], value=pool)]
+
+
+def _steps_end(pool: Passage, following: str) -> int:
+    """The next label's value may be a change of symbol too: the stock's, or a future's."""
+    starts, position = [], 0
+    while len(starts) < MAX_ROOTS and (step := STEP.match(pool.text, position)):
+        if following == "symbols" and starts and product_of(step["old"].upper(), "") == "future":
+            return position
+        starts.append(position)
+        position = step.end()
+    return starts[-1] if following == "underlying" and starts[1:] else position or 1
 
 
 def _with_lost_label(sections: list[Section]) -> list[Section]:

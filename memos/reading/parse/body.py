@@ -1,6 +1,7 @@
 """From the body's sections to the memo's series."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from adjustments.terms import Kind, Series
 from memos.reading.parse.blocks import Block, gather_blocks
@@ -26,7 +27,7 @@ _IN_A_SENTENCE = rx(
     r"deliverable(?: per contract)?(?: (?:for|of) [\w/\s]{1,50}?)? (?:will|shall) "
     rf"(?:now |then )?(?:be adjusted to|change to|become|be):? (?={LEG_START})"
 )
-_SENTENCE_END = rx(r"(?:shares|cash|units|\))\.(?:\s|$)|\n\n(?!\d\))")
+_SENTENCE_END = rx(r"(?:shares|cash|units|\))\.(?:\s|$)|(?<=\.)\n\n")
 _RESTATES = {Kind.CASH_IN_LIEU, Kind.DETERMINATION, Kind.BROKER_TO_BROKER}
 _FACTORS = ("multiplier", "divisor", "contracts", "strikes", "prices", "allocation")
 
@@ -37,6 +38,10 @@ class Body:
     sections: list[Section]
     series: list[Series]
     cancelled: bool = False
+
+    def passages(self) -> list[Passage]:
+        """Everything but the boilerplate."""
+        return [one.value for one in self.sections if one.kind not in ("boilerplate", "closing")]
 
     def prose(self) -> list[Passage]:
         """Every passage that is neither a labelled term nor boilerplate."""
@@ -63,16 +68,12 @@ def read_body(whole: Passage, header: Header, ledger: Ledger) -> Body:
             ledger.doubt("no_deliverable", message, factor.label)
     _build(body, [_terms(block, body, header, ledger) for block in setting], header, ledger)
     if body.series:
-        for section in body.sections:
-            if section.kind in ("adjustment", "terms", "table") and not body.cancelled:
-                if section.kind != "table" and rx(r"[\d$]").match(section.value.text):
-                    ledger.remark(section.value)
+        for section, following in pairwise(body.sections):
+            if section.kind in ("adjustment", "terms") and following.kind in TERMS:
+                ledger.remark(section.value)
         _add_strikes(body.series, tables, ledger)
         _add_early_expiry(body, ledger)
-        passages = [
-            one.value for one in body.sections if one.kind not in ("boilerplate", "closing")
-        ]
-        attach_formulas(body.series, passages, ledger)
+        attach_formulas(body.series, body.passages(), ledger)
     return body
 
 

@@ -18,7 +18,7 @@ _MARKER = rx(rf"(?<![^\s,;:])(?:\d\. (?=\d\)))?(?P<item>{ITEM}) ?|[()]")
 _JOINER = r"[\s,;*]{0,4}(?:(?:and|plus|\+) )?"
 # Word and HTML number their lists themselves, so the text may show no numbers at all.
 _NEXT_LEG = rx(
-    rf"(?:\b{NOUN}|\bcash\b|\bfees?\b|\bif any\b|\))(?P<gap>{_JOINER})(?<=\s)"
+    rf"(?:\b{NOUN}|\bcash\b|\bfees?\b|\bif any\b|(?<!\(new)\))(?P<gap>{_JOINER})(?<=\s)"
     rf"(?=(?:{ABOUT} )?(?:\$ ?[\d.]|{NUMBER} (?!x )[(\w])|cash in lieu of (?:{ABOUT} )?[\d.])|[()]"
 )
 _NOTE = rx(
@@ -96,7 +96,7 @@ def _numbered_items(value: Passage, ledger: Ledger) -> list[Passage]:
 
 def _after_preamble(value: Passage, ledger: Ledger) -> Passage:
     """`The deliverable will be based on ...: $2,100.00 Cash`."""
-    found = rx(rf"[a-z][^$]{{10,400}}?(?::|\.\n) ?(?!100 (?:x|times) )(?={LEG_START})").match(
+    found = rx(rf"[a-z][^$]{{10,400}}?(?::|\.(?=\s)) ?(?!100 (?:x|times) )(?={LEG_START})").match(
         value.text
     )
     if not found or rx(rf"{LEG_START}|cash").match(value.text):

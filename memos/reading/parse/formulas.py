@@ -29,49 +29,38 @@ _FORMULA = rx(
 _CLOSES = rx(rf"(?P<ticker>{TICKER}) (?:closes|closed|trades|is trading) at \$?(?P<price>{NUMBER})")
 
 
-def attach_formulas(
-    series: list[Series], passages: Sequence[Passage], ledger: Ledger
-) -> list[Passage]:
-    """Give each series its printed formula and example. Returns the passages that were used."""
-    used: list[Passage] = []
+def attach_formulas(series: list[Series], passages: Sequence[Passage], ledger: Ledger) -> None:
+    """Give each series its printed formula and example."""
+    count = 0
     for passage in passages:
         previous = 0
         for found in _FORMULA.finditer(passage.text) if "=" in passage.text else ():
             roots = {base_root(root) for root in roots_in(found["roots"])}
             source, text = passage.part(found), words(found["right"])
-            owners = _owners(series, roots)
-            if not owners and not any(
-                root[-1].isdigit() or root[-2:-1].isdigit() for root in roots
-            ):
+            adjusted = any(re.search(r"\d.?$|^TBD$", root) for root in roots)
+            owners = _owners(series, roots, adjusted)
+            if not owners and not adjusted:
                 continue
-            if len(used) > MAX_FORMULAS or found["loose"]:
+            if (count := count + 1) > MAX_FORMULAS or found["loose"]:
                 ledger.unread("a pricing formula", source)
             elif not owners:
                 message = f"The formula {source.quoted} is for a symbol that has no terms here."
                 ledger.doubt("stray_formula", message, source)
+            elif found["result"]:
+                _attach(series, owners, "example", text, source, ledger)
+                _check_prices(passage.cut(previous, found.start()), text, ledger)
             else:
-                _attach(
-                    series,
-                    owners,
-                    "example" if found["result"] else "formula",
-                    text,
-                    source,
-                    ledger,
-                )
-                if found["result"]:
-                    _check_prices(passage.cut(previous, found.start()), text, ledger)
+                _attach(series, owners, "formula", text, source, ledger)
             previous = found.end()
-            used.append(source)
-    return used
 
 
-def _owners(series: Sequence[Series], roots: set[str]) -> list[int]:
+def _owners(series: Sequence[Series], roots: set[str], adjusted: bool) -> list[int]:
     for side in ("symbol", "old_symbol"):
         named = [i for i, one in enumerate(series) if base_root(getattr(one, side) or "") in roots]
         if named:
             return named
     # While the symbol is undecided, the formula has a stand-in for it.
-    return [index for index, one in enumerate(series) if one.symbol is None and "TBD" in roots]
+    return [index for index, one in enumerate(series) if one.symbol is None and adjusted]
 
 
 def _attach(

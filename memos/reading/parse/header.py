@@ -49,7 +49,7 @@ _BODY_LINE = rx(r"(?:contract adjustment|background)$|[\w\s]{1,30}:|#\d|.*\w{4}\
 _NUMBER = rx(
     r"(?:#|\b(?:memo )?(?:number|no\.) ?:?|\bmemo\b ?:?) ?#? ?(\d{4,9})(?!\d)|(?:^|\n)(\d{5})\n"
 )
-_LONE_NUMBER = rx(r"(?<!memo)(?<!memo\n)(?<!memos)\n# ?(\d{4,9})(?:\n|$)")
+_LONE_NUMBER = rx(r"(?<!memo)(?<!memo\n)(?<!memos)(?:\n# ?(\d{4,9})\n|\s# ?(\d{4,9})$)")
 _OWN_DATE = rx(rf"\bdate ?:? ?({ANY_DATE})")
 
 
@@ -112,12 +112,14 @@ def read_header(text: str, ledger: Ledger) -> Header:
         subject = Passage(text[start : start + 4000], start).cut(0)
         if source is None and (found := DATE.match(subject.text)):
             source, subject = subject.part(found), subject.cut(found.end())
-        _read_subject(header, subject, ledger, undated=source is None)
+        _read_subject(header, subject, ledger)
     if source:
         header.date = ledger.date(source)
-    elif header.effective and "date" not in above.text.lower():
+    elif header.effective_source and header.effective_source.text[0].isalpha():
+        # The memo's own date, spelled out, may follow the subject. An effective one is in figures.
         source, header.date, header.effective = header.effective_source, header.effective, None
-    header.flags += " ".join(flag[0] for flag in _FLAG.finditer(above.text[-300:])).lower()
+    nearby = f"{above.text[-300:]}\n{text[header.end : header.end + 300]}"
+    header.flags += " ".join(flag["starred"] or "" for flag in _FLAG.finditer(nearby)).lower()
     ledger.mark("date", source)
     ledger.mark("subject", header.source)
     _read_number(header, above, Passage(text), ledger)
@@ -126,16 +128,14 @@ def read_header(text: str, ledger: Ledger) -> Header:
 
 def _read_number(header: Header, above: Passage, whole: Passage, ledger: Ledger) -> None:
     # Tools put the number last where the page has it in a text box.
-    for place, pattern in ((above, _NUMBER), (whole, _LONE_NUMBER)):
+    for place, pattern in ((above, _NUMBER), (whole, _LONE_NUMBER))[: 1 if header.number else 2]:
         if found := pattern.search(place.text):
             header.number = int(found[found.lastindex or 0])
             ledger.mark("number", place.part(found))
             return
 
 
-def _read_subject(
-    header: Header, subject: Passage, ledger: Ledger, whole: bool = False, undated: bool = False
-) -> None:
+def _read_subject(header: Header, subject: Passage, ledger: Ledger, whole: bool = False) -> None:
     end = len(subject.text) if whole else _title_end(subject.text)
     for pattern in (_LABEL, _FLAG):
         found = next(
@@ -151,7 +151,8 @@ def _read_subject(
         if flag := _FLAG.match(rest.text):
             header.flags += f" {flag[0].lower()}"
             rest = rest.cut(flag.end())
-        elif (number := re.match(r"#\d{4,9}\n", rest.text)) and header.moves:
+        elif (number := re.match(r"#(\d{4,9})\s", rest.text)) and header.moves:
+            header.number = int(number[1])
             rest = rest.cut(number.end())
         elif (after := _read_labels(header, rest, seen, ledger)) is not None:
             rest = after
@@ -173,7 +174,9 @@ def _title_end(text: str) -> int:
         before = text[: label.start()].strip()
         first, *others = before.split("\n")
         told = not text.islower() and len(_PROSE.findall(before)) > 2
-        headed = not _OPEN_ENDED.search(first) and "-" in first and any(map(_BODY_LINE.match, others))
+        headed = (
+            not _OPEN_ENDED.search(first) and "-" in first and any(map(_BODY_LINE.match, others))
+        )
         if not told and not headed:
             return label.start()
     lines = text[:_MAX_TITLE].split("\n")
@@ -183,7 +186,9 @@ def _title_end(text: str) -> int:
     for line in lines[1:4]:
         title = text[:end]
         alike = line and (line.isupper() or not title.isupper())
-        goes_on = alike and len(line) < 70 and not _PROSE.search(line) and not _BODY_LINE.match(line)
+        goes_on = (
+            alike and len(line) < 70 and not _PROSE.search(line) and not _BODY_LINE.match(line)
+        )
         if not goes_on and not _OPEN_ENDED.search(title.rstrip()):
             break
         end += len(line) + 1

@@ -47,7 +47,8 @@ class Ledger:
 
     def _located(self, doubt: Finding) -> Finding:
         if doubt.span is None:
-            return replace(doubt, span=self.spans.get(doubt.field))
+            whole = doubt.field.rpartition(".")[0]
+            return replace(doubt, span=self.spans.get(doubt.field) or self.spans.get(whole))
         start = doubt.span[0]
         around = [(b - a, path) for path, (a, b) in self.spans.items() if a <= start < b]
         return doubt if doubt.field or not around else replace(doubt, field=min(around)[1])

@@ -37,7 +37,7 @@ _QUANTITY = rx(
     rf"(?P<about>{ABOUT} ?)?(?P<quantity>{NUMBER})(?: |(?=\()|(?-i:(?=[A-Z][a-z]{{2}})))(?!x |times |%)"
 )
 _NAME_END = rx(
-    r"[$;=]|\bnote ?:|\*|(?-i:[a-z]{3}\. (?:The|This|Cash|If|OCC|Once)\b)| (?:less|plus|or) "
+    r"[$;=]|\bnote ?:|\*(?!\w)|(?-i:[a-z]{3}\. (?:The|This|Cash|If|OCC|Once)\b)| (?-i:less|plus|or) "
 )
 _NAME_LEAD = rx(
     r"^(?:(?:\(new\)|whole) ?|[a-z\s]{0,40}\b(?:shares|units|ADSs?) of (?!beneficial))+"

@@ -1,7 +1,9 @@
 """Checks the terms against the event as the title and the narrative tell it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
 
@@ -12,6 +14,7 @@ from adjustments.symbols import is_adjusted
 from adjustments.terms import Kind, Memo, Series
 from memos.reading.parse.header import Header
 from memos.reading.parse.ledger import Ledger
+from memos.reading.parse.settlement import quoted_deliverable
 from memos.reading.text.dates import ANY_DATE, dates_in
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import ABOUT, NUMBER, TICKER, rx
@@ -49,6 +52,9 @@ def check_restated(memo: Memo, header: Header, prose: Sequence[Passage], ledger:
             _check_ratios(series, prose, at, ledger)
         if events in ({Kind.MERGER}, {Kind.CASH_MERGER}, {Kind.SPECIAL_DIVIDEND}):
             _check_cash(series, prose, at, ledger)
+    if Kind.FURTHER_ADJUSTMENT in events and len({one.legs for one in memo.series}) == 1:
+        _check_untouched(memo.series[0], prose, ledger)
+    _check_standard_roots(memo, ledger)
     if memo.series and not header.effective and not memo.revision:
         _check_ex_date(memo, prose, ledger)
 
@@ -145,6 +151,48 @@ def _check_cash(series: Series, prose: Sequence[Passage], at: str, ledger: Ledge
         said[0][0],
         f"{at}.{'strike_reduction' if series.strike_reduction else 'legs'}",
     )
+
+
+def _check_standard_roots(memo: Memo, ledger: Ledger) -> None:
+    """A root with no digit that delivers one security delivers as many shares as its multiplier."""
+    olds = Counter(one.old_symbol for one in memo.series)
+    for index, one in enumerate(memo.series):
+        standard = one.symbol and one.product == "option" and not is_adjusted(one.symbol)
+        if standard and olds[one.old_symbol] == len(one.legs) == 1 and one.multiplier:
+            leg = one.legs[0]
+            if leg.kind == "security" and leg.quantity not in (None, one.multiplier):
+                message = (
+                    f"{one.symbol} is a standard symbol with a multiplier of {one.multiplier}, "
+                    f"but delivers {leg.quantity} shares."
+                )
+                ledger.doubt("restated", message, None, f"series.{index}.legs.0.quantity")
+
+
+def _check_untouched(series: Series, prose: Sequence[Passage], ledger: Ledger) -> None:
+    """What the narrative names only in quoting the old deliverable must carry over as it was."""
+    old = replace(series, legs=tuple(quoted_deliverable(prose)))
+    (before, old_cash), (after, cash) = holdings(old), holdings(series)
+    story = " ".join(passage.text for passage in prose)
+    mentions = Counter(re.findall(r"\w+", story.upper()))
+    changes = [
+        f"{held} {ticker} became {after[ticker]}"
+        for ticker, held in before.items()
+        if after.get(ticker, held) != held and mentions[ticker] == 1 and len(before) > 1
+    ]
+    quoted_sums = sum(1 + leg.working.count("$") for leg in old.legs if leg.kind == "cash")
+    if (
+        old_cash
+        and cash
+        and cash != old_cash
+        and story.count("$") <= quoted_sums
+        and not old.fractions
+    ):
+        changes.append(f"{dollars(old_cash)} became {dollars(cash)}")
+    for change in changes:
+        message = (
+            f"From the earlier deliverable to this one {change}, and the memo gives no reason."
+        )
+        ledger.doubt("restated", message, None, "series.0.legs")
 
 
 def _check_ex_date(memo: Memo, prose: Sequence[Passage], ledger: Ledger) -> None:

@@ -31,7 +31,9 @@ _HEADS = {
     "deliverable": _head(rf"(?:1[).]|\(1\)|(?!{ITEM}))(?<![\w.]) ?{LEG_START}|{ANY_DATE}"),
     "allocation": _head(rf"{TICKER} ?: ?{NUMBER} ?%"),
 }
-_FACTOR_HEAD = _head(r"(?:(?<=[-:])|(?<=[-:,]\s)|(?<=\n))(?:\d|strike|settlement|no ch|unch|reduced)")
+_FACTOR_HEAD = _head(
+    r"(?:(?<=[-:])|(?<=[-:,]\s)|(?<=\n))(?:\d|strike|settlement|no ch|unch|reduced)"
+)
 _MID_SENTENCE = rx(r"\b(?:of|on|by|the|to|expiring|expire|fractional|due|than)\s$")
 
 

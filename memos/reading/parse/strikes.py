@@ -19,7 +19,7 @@ _COLUMN_WORD = (
 )
 _START = rx(
     rf"\b(?=(?:old|current|existing|original) )(?:{_COLUMN_WORD}\b[\s:]{{0,3}}){{0,3}}?strikes?"
-    r"|(?<!\S)(?=(?:\$?\d{1,5}\.\d\d ){5}\$?\d{1,5}\.\d\d)"
+    r"|(?<!\S)(?=(?:\$?\d{1,5}\.\d\d (?:(?-i:[A-Z]{1,6}\d?) )?){5}\$?\d{1,5}\.\d\d)"
 )
 _CELL = rx(
     rf"[\s:]{{0,3}}(?:{ANY_DATE}|\$?(?P<figures>\d[\d,.]{{0,2000}}+|\.\d{{1,4}})(?![\w%)/])"
@@ -56,10 +56,12 @@ def _figures(table: Passage, ledger: Ledger) -> list[Decimal]:
             ledger.unread("a strike", table.part(cell))
         texts += parts
     # In a table of dollars and cents, a whole number alone is the number of a page.
-    whole = [text for text in texts if "." not in text]
-    if len(whole) * 8 < len(texts) and all(
-        text == str(page)
-        for page, text in enumerate(whole, min(int(whole[0][:1]), 3) if whole else 0)
+    pages = [figure(text) for text in texts if "." not in text]
+    if (
+        pages
+        and len(pages) * 5 < len(texts)
+        and pages[0] <= 3
+        and pages[-1] < pages[0] + len(pages)
     ):
         texts = [text for text in texts if "." in text]
     return [figure(text) for text in texts]

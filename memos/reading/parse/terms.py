@@ -93,7 +93,11 @@ def _moves(block: Block, header: Header, ledger: Ledger) -> list[Move]:
         latest = len(moves)
         moves += [move for move in found if move not in moves]
         ledger.remark(value.cut(end))
-    return moves if block.first("symbols") else _from_heading(block, header)
+    if not block.first("symbols"):
+        return _from_heading(block, header)
+    # The subject alone may say that the symbol follows a day after the deliverable.
+    staged = {(move.old, move.new): move for move in header.moves if move.since != move.date}
+    return [move if move.date else staged.get((move.old, move.new), move) for move in moves]
 
 
 def _from_heading(block: Block, header: Header) -> list[Move]:
@@ -102,7 +106,9 @@ def _from_heading(block: Block, header: Header) -> list[Move]:
     label = block.heading.label
     if block.heading.kind != "terms":
         return _from_header(header, label.text.lower())
-    listed = rx(r"terms of (?:the )?|\b(?:adjusted|options?|futures?|contracts?|and|(?:are|will|remain)\b.*)\b")
+    listed = rx(
+        r"terms of (?:the )?|\b(?:adjusted|options?|futures?|contracts?|and|(?:are|will|remain)\b.*)\b"
+    )
     named = {root: move for move in header.moves for root in (move.old, move.new)}
     roots = roots_in(listed.sub("", label.text))
     moves = [named.get(root) or Move(root, root, product_of(root, ""), label) for root in roots]

@@ -19,7 +19,7 @@ _LABELS = (
     "(?:New |Adjusted ){0,2}(?:Option |Futures? )?Symbols?",
     "(?:Effective |Ex-)?Date|Subject|(?:New |Contracts? )?Multiplier|Number of Contracts",
     "Strike (?:Divisor|Prices?)|Settlement (?:Allocation|Prices?)|Underlying Security",
-    "(?:(?:New )?Deliverable )?Per Contract|(?:New )?Deliverable|CUSIPs?(?: Numbers?)?",
+    "(?:(?:New )?Deliverable )?(?:Per|per) Contract|(?:New )?Deliverable|CUSIPs?(?: Numbers?)?",
 )
 _HEADINGS = (
     "Contract Adjustment|New Deliverable|Pricing|Background|Disclaimer|Delayed Settlement"
@@ -34,7 +34,7 @@ def _either_case(pattern: str) -> str:
 
 def _spaced(found: re.Match[str]) -> str:
     """A label on a line of its own where it touches the word before, and with its spaces back."""
-    label = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=Number)(?=of)", " ", found[0])
+    label = re.sub(r"(?<=[a-z])(?=[A-Z]|per\b)|(?<=Number)(?=of)", " ", found[0])
     label = re.sub(r"(NEW|DELIVERABLE|PER|CONTRACT(?!S)|DELAYED|OLD)(?=[A-Z]{3})", r"\1 ", label)
     before = found.string[max(0, found.start() - 7) : found.start()]
     touches = before[-1:] not in ' \n-/("' and not before.endswith(("UP", "CONSOLI", "MAN"))
@@ -45,8 +45,12 @@ _VERB = "changes to|remains|becomes"
 _GLUED = rules(
     (r"(?<=[a-z])-\n(?=[a-z])", "-"),
     (rf"(?=[A-Z])(?:{_either_case('|'.join(_LABELS))}\*? ?:|{_either_case(_HEADINGS)})", _spaced),
-    (r"(Pricing|Background|Disclaimer|Adjustment|Settlement|Expirations|Strike)(?=[A-Z\d])", "\\1\n"),
+    (
+        r"(Pricing|Background|Disclaimer|Adjustment|Settlement|Expirations|Strike)(?=[A-Z\d])",
+        "\\1\n",
+    ),
     (r"(PRICING|BACKGROUND|DISCLAIMER|ADJUSTMENT|SETTLEMENT|EXPIRATIONS)(?=[A-Z][a-z])", "\\1\n"),
+    (r"(?<=[A-Z]{2})(?=Common|Ordinary|American|[Ss]hares)", " "),
     (r"(?<=[a-z]{2}|\w\))(?=\d\) ?[\d$A-Z])", "\n"),
     (r"(?<=[/ -]20\d\d)(?=[A-Z][a-z]|\$)|(?<=/\d\d)(?=[A-Z][a-z])|(?<=%)(?=[A-Z])", "\n"),
     (rf"(?<=[A-Z\d])(?=(?:{_VERB}))|(?<=[A-Za-z]:)(?=[\w$(])", " "),
@@ -75,13 +79,22 @@ _WRAPPED = rules(
     _wrapped("strike", _WORD_OR_FIGURE, "(?:divisor|prices)"),
     _wrapped("number of", _WORD_OR_FIGURE, "contracts"),
     _wrapped("settlement", r"\S{1,9} \d[\d.]{0,6}%|to be determined", "allocation"),
-    _wrapped("underlying|option|futures", rf"\S{{1,9}} (?:{_VERB}) \S{{1,9}}", "(?:security|symbols?)"),
+    _wrapped(
+        "underlying|option|futures", rf"\S{{1,9}} (?:{_VERB}) \S{{1,9}}", "(?:security|symbols?)"
+    ),
     # A label set midway down its list of legs.
-    (r"(?i)^(1\) [^:]{1,300}?)\n{1,2}((?:new )?deliverable\s{1,2}per contract:)(?=\s{0,2}[2-9]\))", "\\2 \\1\n"),
+    (
+        r"(?i)^(1\) [^:]{1,300}?)\n{1,2}((?:new )?deliverable\s{1,2}per contract:)(?=\s{0,2}[2-9]\))",
+        "\\2 \\1\n",
+    ),
 )
 
 
 def clean(text: str) -> str:
     """The memo as the reviewer sees it, and as it is parsed."""
-    text = tidy(rewrite(without_markup(text), _PAGES))
+    text = rewrite(without_markup(text), _PAGES)
+    if number := re.search(r"#\d{4,9}\b", text[:300]):
+        # The head of each later page repeats the memo's number.
+        text = text[: number.end()] + re.sub(rf"{number[0]}(?=\s)", "", text[number.end() :])
+    text = tidy(text)
     return tidy(rewrite(rewrite(text, _GLUED), _WRAPPED))
