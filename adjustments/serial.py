@@ -131,7 +131,7 @@ def document_json(memo: Memo) -> Json:
     return {
         "ref": memo.ref,
         **memo_json(memo),
-        **_pick(memo, "generated", "settles"),
+        **_pick(memo, "local_ref", "generated", "settles"),
         "supersedes": list(memo.supersedes),
     }
 
@@ -152,6 +152,7 @@ def memo_from(data: Json) -> Memo:
         cash_in_lieu=cash_in_lieu_from(data["cash_in_lieu"]),
         background=data["background"],
         ref=data.get("ref", ""),
+        local_ref=data.get("local_ref"),
         generated=data.get("generated", False),
         settles=data.get("settles"),
         supersedes=tuple(data.get("supersedes", ())),

@@ -140,9 +140,9 @@ class CashInLieu:
 class Memo:
     """A whole memo.
 
-    `references` are the official numbers that it cites. The last four fields belong to this site
-    and are never read from a file: its reference here, whether it was written here, the reference
-    of the memo whose fraction it settles, and those of the memos that it replaces.
+    `references` are the official numbers that it cites. The fields from `ref` on belong to this
+    site and are never read from a file: its reference here, the one it got while it had no number,
+    whether it was written here, the memo whose fraction it settles, and those that it replaces.
     """
 
     number: int | None = None
@@ -158,6 +158,7 @@ class Memo:
     cash_in_lieu: CashInLieu | None = None
     background: str = ""
     ref: str = ""
+    local_ref: str | None = None
     generated: bool = False
     settles: str | None = None
     supersedes: tuple[str, ...] = ()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from decimal import Decimal
 
+from adjustments.cash_in_lieu import amount_due
 from adjustments.findings import Finding, error
 from adjustments.money import ONE, ZERO, dollars, places_of, plain, rounded
 from adjustments.pricing import pricing_of
@@ -163,7 +164,7 @@ def check_cash_in_lieu(memo: Memo) -> Iterator[Finding]:
     for index, line in enumerate(memo.cash_in_lieu.prices):
         if line.fraction is None or line.price is None or line.amount is None:
             continue
-        expected = max(ZERO, rounded(line.fraction * line.price - (line.fee or ZERO)))
+        expected = amount_due(line.fraction, line.price, line.fee)
         if line.amount != expected:
             less = f" less {dollars(line.fee)}" if line.fee else ""
             yield error(

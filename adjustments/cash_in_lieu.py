@@ -1,0 +1,111 @@
+"""Fixing the cash that stands in for a fraction of a share."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+from adjustments.calendar import business_day_before
+from adjustments.money import ONE, ZERO, dollars, plain, rounded
+from adjustments.pricing import holdings, pricing_of
+from adjustments.terms import CashInLieu, FractionPrice, Leg, Series
+
+
+def amount_due(fraction: Decimal, price: Decimal, fee: Decimal | None = None) -> Decimal:
+    """Assumed rule: fraction x price, less any fee, to the nearest cent and never below zero."""
+    return rounded(max(ZERO, fraction * price - (fee or ZERO)))
+
+
+def shares_settled_through(adjusted_on: dt.date, fixed_on: dt.date) -> dt.date | None:
+    """Assumed rule: shares have settled for activity up to the business day before."""
+    day = business_day_before(fixed_on)
+    return day if day >= adjusted_on else None
+
+
+def settlement_of(
+    series: Series, prices: Mapping[str, Decimal], adjusted_on: dt.date, fixed_on: dt.date
+) -> CashInLieu:
+    """Price every pending fraction. Raises ValueError, naming the cause, where that cannot be."""
+    wanted = {leg.ticker for leg in series.fractions}
+    if stray := sorted(prices.keys() - wanted):
+        raise ValueError(f"{series.symbol} has no pending fraction of {', '.join(stray)}.")
+    lines = []
+    for leg in series.fractions:
+        if leg.quantity is None or leg.ticker is None:
+            raise ValueError(f"The fraction in {series.symbol} is not known yet.")
+        if (price := prices.get(leg.ticker)) is None:
+            raise ValueError(f"{series.symbol} needs a price for {leg.ticker}.")
+        if not price.is_finite() or price <= 0:
+            raise ValueError(f"The price of {leg.ticker} must be above zero.")
+        amount = amount_due(leg.quantity, price, leg.fee)
+        lines.append(FractionPrice(leg.ticker, leg.quantity, price, amount, leg.fee))
+    settled = shares_settled_through(adjusted_on, fixed_on)
+    return CashInLieu(tuple(lines), adjusted_on, fixed_on, settled)
+
+
+def unchanged(series: Series, day: dt.date) -> Series:
+    """The same deliverable restated on `day`, with nothing more done to strikes or contracts."""
+    root = series.symbol or series.old_symbol
+    expiry = series.accelerated_to
+    return replace(
+        series,
+        old_symbol=root,
+        effective_date=day,
+        symbol_date=day,
+        contract_multiplier=ONE,
+        strike_divisor=ONE,
+        strike_reduction=ZERO,
+        strikes=(),
+        accelerated_to=expiry if expiry and expiry >= day else None,
+        formula="",
+        example="",
+    )
+
+
+def settled(series: Series, cash: CashInLieu, day: dt.date) -> Series:
+    """The terms once the fractions have become cash and joined any that was there."""
+    earlier = [leg for leg in series.legs if leg.kind == "cash"]
+    firm = [leg for leg in earlier if leg.amount is not None and not leg.approximate]
+    parts = [part.amount or ZERO for part in firm] + [line.amount or ZERO for line in cash.prices]
+    merged = Leg(
+        "cash",
+        amount=sum(parts, ZERO),
+        working=" + ".join(map(dollars, parts)) if len(parts) > 1 else "",
+    )
+    securities = [leg for leg in series.legs if leg.kind == "security"]
+    # Cash that is itself unknown or approximate stays apart, so that it keeps saying so.
+    legs = (*securities, merged, *(leg for leg in earlier if leg not in firm))
+    held = {leg.ticker for leg in securities}
+    kept = series.allocations if all(key in held for key, _ in series.allocations) else ()
+    return replace(unchanged(series, day), legs=legs, allocations=kept)
+
+
+def with_formula(series: Series, example_prices: Mapping[str, Decimal] | None = None) -> Series:
+    """Add the formula that the legs give, and an example where every price is there."""
+    pricing = pricing_of(series)
+    unlisted = any(leg.kind != "cash" and not leg.ticker for leg in series.legs)
+    if unlisted or pricing.constant is None or None in pricing.coefficients.values():
+        return series
+    price = pricing.at(example_prices) if example_prices and pricing.coefficients else None
+    example = ""
+    if price is not None:
+        example = f"{pricing.written(example_prices)} = {plain(rounded(price))}"
+    return replace(series, formula=pricing.written(), example=example)
+
+
+def follows_from(pending: Series, cash: CashInLieu, fixed: Series) -> bool:
+    """Whether `fixed` is `pending` with its priced fractions turned into that cash."""
+    priced = {line.ticker: line for line in cash.prices}
+    for leg in pending.fractions:
+        line = priced.get(leg.ticker or "")
+        exact = line and line.fraction is not None and leg.size and not leg.approximate
+        if line and exact and line.fraction != leg.quantity:
+            return False
+    rest = tuple(
+        leg for leg in pending.legs if leg.kind != "cash_in_lieu" or leg.ticker not in priced
+    )
+    added = tuple(Leg("cash", amount=line.amount) for line in cash.prices)
+    shares, money = holdings(replace(pending, legs=rest + added))
+    new_shares, new_money = holdings(fixed)
+    open_cash = money is None or any(leg.approximate for leg in rest if leg.kind == "cash")
+    return (open_cash or money == new_money) and (None in shares.values() or shares == new_shares)
