@@ -3,14 +3,19 @@
 import os
 import sys
 
+from occsite.data_folder import use_demo_folder
+
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
-    if sys.argv[1:2] == ["read_memo"]:
+    command, arguments = sys.argv[1:2], sys.argv[2:]
+    if command == ["read_memo"]:
         # Needs no database or data folder, so Django is never started.
         from memos.reading.command import main as read_memo
 
-        sys.exit(read_memo(sys.argv[2:]))
+        sys.exit(read_memo(arguments))
+    if command == ["serve"] and "--demo" in arguments:
+        use_demo_folder()
 
     from django.core.management import execute_from_command_line
 

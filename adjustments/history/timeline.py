@@ -7,13 +7,15 @@ from dataclasses import dataclass, replace
 
 from adjustments.calendar import DAY
 from adjustments.cash_in_lieu import follows_from
-from adjustments.history.precedence import Statement, conflict, names, replaces
+from adjustments.history.precedence import Statement, conflict, contents, names, replaces
 from adjustments.history.renames import is_rename, renamed
 from adjustments.history.steps import IN_FORCE, Action, Step
-from adjustments.terms import Kind, Memo
+from adjustments.terms import Kind, Memo, Series
 
 # The order of things within one day. Contracts leave a symbol last, unless others come into it.
 MAKE_ROOM, ARRIVE, SET_PENDING, SETTLE, SET, RENAME, LEAVE, END = range(8)
+
+REUSED_AFTER = dt.timedelta(days=180)
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,7 +125,16 @@ def _step(symbol: str, event: _Event, last: Step | None, firm: list[Statement]) 
     expired = last is not None and last.action == "end" and last.memo is not None
     if expired and event.action == "set" and (source.settles or Kind.DETERMINATION in memo.kinds):
         step = replace(step, action="end")
+    if event.action == "arrive" and last and _still_in_use(last, source.series, event.day):
+        return replace(step, others=(last.memo or "",))
     return _reconciled(step, memo, last) if event.action == "set" else step
+
+
+def _still_in_use(last: Step, arriving: Series, day: dt.date) -> bool:
+    """Whether other terms held the root too recently for all their contracts to have expired."""
+    if last.action not in IN_FORCE or not (last.terms and last.start):
+        return False
+    return day - last.start < REUSED_AFTER and contents(last.terms) != contents(arriving)
 
 
 def _reconciled(step: Step, memo: Memo, last: Step | None) -> Step:

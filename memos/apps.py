@@ -1,0 +1,16 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+class MemosConfig(AppConfig):
+    name = "memos"
+
+    def ready(self) -> None:
+        from memos.workflow.roles import create_groups
+
+        post_migrate.connect(create_groups, sender=self)
+        # These register their outbox handlers.
+        import_module("memos.workflow.notices")
+        import_module("memos.workflow.bulk")

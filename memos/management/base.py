@@ -1,0 +1,42 @@
+"""What the commands that change memos share."""
+
+from argparse import ArgumentParser
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connection
+
+from memos.models import Memo, SiteSettings
+from memos.reading.result import Refused
+from memos.workflow.rules import Actor, Refusal
+
+
+def ensure_tables() -> None:
+    """A command works on an empty database as `serve` does, but never upgrades one by surprise."""
+    if Memo._meta.db_table not in connection.introspection.table_names():
+        call_command("migrate", verbosity=0)
+
+
+class StaffCommand(BaseCommand):
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--user", help="act as this user, with their permissions")
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            ensure_tables()
+            return super().execute(*args, **options)
+        except (Refusal, Refused, PermissionDenied) as refusal:
+            raise CommandError(str(refusal)) from None
+
+    def actor(self, username: str | None) -> Actor:
+        if username is None:
+            if SiteSettings.load().two_person_rule:
+                raise CommandError("The two-person rule is on, so say who you are with --user.")
+            return None
+        try:
+            return User.objects.get(username=username, is_active=True)
+        except User.DoesNotExist:
+            raise CommandError(f"There is no active user {username}.") from None

@@ -1,0 +1,55 @@
+from argparse import ArgumentParser
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.core.management.base import CommandError
+
+from memos.fields import FigureInput
+from memos.management.base import StaffCommand
+from memos.models import Memo
+from memos.workflow.notices import finalize
+
+
+class Command(StaffCommand):
+    help = "Record cash-in-lieu prices. A worker then writes the notice."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        pairs: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "TICKER=PRICE"}
+        parser.add_argument("root")
+        parser.add_argument("--price", required=True, **pairs)
+        parser.add_argument("--date", required=True)
+        parser.add_argument("--example", default=[], help="for the worked example", **pairs)
+        parser.add_argument("--corrects", metavar="REF", help="the notice whose price was wrong")
+
+    def handle(self, *, root: str, date: str, corrects: str | None, **options: Any) -> None:
+        notice = Memo.objects.published().with_ref(corrects).first() if corrects else None
+        if corrects and notice is None:
+            raise CommandError(f"No published notice has the reference {corrects}.")
+        row = finalize(
+            root,
+            _prices(options["price"]),
+            _cleaned(forms.DateField(), date),
+            self.actor(options["user"]),
+            example_prices=_prices(options["example"]),
+            corrects=notice,
+        )
+        self.stdout.write(f"{row}: {row.status}" + (f", as {row.notice.ref}" if row.notice else ""))
+
+
+def _prices(pairs: list[str]) -> dict[str, Decimal]:
+    prices = {}
+    for pair in pairs:
+        ticker, equals, price = pair.upper().partition("=")
+        if not equals or ticker in prices:
+            raise CommandError(f'"{pair}": give each price once, as TICKER=PRICE.')
+        prices[ticker] = _cleaned(FigureInput(), price)
+    return prices
+
+
+def _cleaned(field: forms.Field, text: str) -> Any:
+    try:
+        return field.clean(text)
+    except forms.ValidationError as problem:
+        raise CommandError(f'"{text}": {" ".join(problem.messages)}') from None

@@ -1,0 +1,36 @@
+from memos.models.derived import Holding, Mention, SymbolStep
+from memos.models.finalization import Finalization, PendingCashInLieu
+from memos.models.imports import Batch, BatchFile, KnownMemo
+from memos.models.jobs import Heartbeat, Job
+from memos.models.memo import Memo, Original, Overrule
+from memos.models.records import Change, Counter, LogEntry, Retirement
+from memos.models.search import SearchEntry
+from memos.models.series import DeliverableLeg, FractionPrice, Series, SettlementAllocation, Strike
+from memos.models.site import SiteSettings
+
+__all__ = [
+    "Batch",
+    "BatchFile",
+    "Change",
+    "Counter",
+    "DeliverableLeg",
+    "Finalization",
+    "FractionPrice",
+    "Heartbeat",
+    "Holding",
+    "Job",
+    "KnownMemo",
+    "LogEntry",
+    "Memo",
+    "Mention",
+    "Original",
+    "Overrule",
+    "PendingCashInLieu",
+    "Retirement",
+    "SearchEntry",
+    "Series",
+    "SettlementAllocation",
+    "SiteSettings",
+    "Strike",
+    "SymbolStep",
+]

@@ -1,0 +1,72 @@
+"""Indexes kept for speed. Each is written with the change that affects it, and can be rebuilt."""
+
+from django.db import models
+from django.db.models import Q
+
+from memos.models.memo import Memo
+
+
+class Mention(models.Model):
+    """Something by which a published version of a memo can be found."""
+
+    class Role(models.TextChoices):
+        ROOT = "root", "A series has it as old or new symbol"
+        SYMBOL = "symbol", "Any root, ticker or CUSIP in the memo"
+        KIND = "kind"
+        CITES = "cites"
+        SUPERSEDES = "supersedes"
+        RENAMES = "renames"
+
+    memo = models.ForeignKey(Memo, models.CASCADE, related_name="mentions")
+    role = models.CharField(max_length=10, choices=Role)
+    key = models.TextField()
+    sort_key = models.BigIntegerField()
+
+    class Meta:
+        default_permissions = ()
+        indexes = [models.Index(fields=["key", "role", "sort_key"], name="mention_lookup")]
+
+    def __str__(self) -> str:
+        return f"{self.role} {self.key}"
+
+
+class SymbolStep(models.Model):
+    """One step of a symbol's timeline. It holds from any `start` to the eve of `until`."""
+
+    symbol = models.TextField()
+    position = models.PositiveIntegerField()
+    action = models.CharField(max_length=12)
+    start = models.DateField(null=True)
+    until = models.DateField()
+    memo_ref = models.CharField(max_length=20, blank=True)
+    pending = models.BooleanField()
+    disputed = models.BooleanField()
+    data = models.TextField(help_text="The step's JSON.")
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["symbol", "position"], name="step_position")]
+        indexes = [
+            models.Index(fields=["start"], name="step_start"),
+            models.Index(fields=["until"], condition=Q(pending=True), name="step_pending"),
+            models.Index(fields=["until"], condition=Q(disputed=True), name="step_disputed"),
+            models.Index(
+                fields=["symbol"], condition=Q(action="anticipated"), name="step_proposed"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.symbol}: {self.action} {self.start or ''}"
+
+
+class Holding(models.Model):
+    """A ticker or CUSIP that has been in a symbol's deliverable."""
+
+    symbol = models.TextField(db_index=True)
+    key = models.TextField(db_index=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.symbol} holds {self.key}"

@@ -1,0 +1,65 @@
+"""Cash-in-lieu prices entered by staff."""
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+
+from memos.models.jobs import Job
+from memos.models.memo import Memo
+
+
+class Finalization(models.Model):
+    root = models.TextField(help_text="It stands for its FLEX twins too.")
+    settles = models.CharField("memo", max_length=20)
+    date = models.DateField()
+    prices = models.JSONField(help_text="Ticker to price, as text.")
+    example_prices = models.JSONField(default=dict)
+    shown_sha256 = models.CharField(max_length=64, help_text="Of the figures that were confirmed.")
+    corrects = models.ForeignKey(Memo, models.PROTECT, null=True, blank=True, related_name="+")
+    entered_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    created_at = models.DateTimeField(auto_now_add=True)
+    cancelled = models.BooleanField(default=False)
+    job = models.OneToOneField(Job, models.PROTECT, null=True, blank=True, related_name="+")
+    notice = models.OneToOneField(
+        Memo, models.PROTECT, null=True, blank=True, related_name="finalization"
+    )
+
+    class Meta:
+        default_permissions = ("add", "view")
+        permissions = [("approve_finalization", "Can approve a cash-in-lieu price")]
+        indexes = [models.Index(fields=["root"], name="finalization_root")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["root"],
+                condition=Q(cancelled=False, notice=None),
+                name="one_open_finalization",
+            ),
+            models.CheckConstraint(
+                condition=Q(cancelled=False) | Q(notice=None), name="done_is_not_cancelled"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.root} on {self.date}"
+
+    @property
+    def status(self) -> str:
+        if self.cancelled or self.notice_id:
+            return "cancelled" if self.cancelled else "done"
+        if self.job is None:
+            return "awaiting approval"
+        return "failed" if self.job.state == Job.State.FAILED else "queued"
+
+
+class PendingCashInLieu(Finalization):
+    """Gives the list of pending fractions a place in the admin's menu."""
+
+    class Meta:
+        proxy = True
+        verbose_name_plural = "pending cash in lieu"
+        default_permissions = ()

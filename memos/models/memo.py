@@ -1,0 +1,174 @@
+"""A memo, each of its versions a row, and the file that it came from."""
+
+import datetime as dt
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+
+
+class Original(models.Model):
+    """An uploaded file, byte for byte, with what the reader made of it."""
+
+    sha256 = models.CharField(max_length=64, unique=True)
+    name = models.TextField()
+    media_type = models.TextField()
+    content = models.BinaryField()
+    text = models.TextField()
+    spans = models.JSONField(default=dict)
+    reading = models.TextField(help_text="The memo's JSON, as read.")
+    reading_sha256 = models.CharField(max_length=64, db_index=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class MemoQuerySet(models.QuerySet["Memo"]):
+    def public(self) -> Self:
+        """Everything that anyone may read: all but drafts. The rest narrow this."""
+        return self.exclude(state=Memo.State.DRAFT)
+
+    def latest_versions(self) -> Self:
+        """What each reference leads to, withdrawn or not."""
+        return self.public().exclude(state=Memo.State.REPLACED)
+
+    def published(self, at: dt.datetime | None = None) -> Self:
+        """The memos that count now, or that did at an earlier time."""
+        if at is None:
+            return self.public().filter(state=Memo.State.PUBLISHED)
+        return self.public().filter(Q(ended_at=None) | Q(ended_at__gt=at), published_at__lte=at)
+
+    def with_ref(self, ref: str) -> Self:
+        return self.filter(Q(ref=ref) | Q(local_ref=ref))
+
+    def drafts(self) -> Self:
+        return self.filter(state=Memo.State.DRAFT)
+
+
+class Memo(models.Model):
+    class State(models.TextChoices):
+        DRAFT = "draft"
+        PUBLISHED = "published"
+        REPLACED = "replaced", "Replaced by a correction"
+        WITHDRAWN = "withdrawn"
+
+    class Origin(models.TextChoices):
+        TYPED = "typed"
+        UPLOAD = "upload", "Uploaded"
+        BULK = "bulk", "Bulk import"
+        COMPOSED = "composed"
+        CORRECTION = "correction"
+        FINALIZATION = "finalization", "Cash in lieu finalized"
+
+    # What the memo says.
+    number = models.PositiveIntegerField(null=True, blank=True, db_index=True)
+    date = models.DateField(null=True, blank=True)
+    issuer = models.TextField(blank=True)
+    subject = models.TextField(blank=True)
+    anticipated = models.BooleanField(default=False)
+    revision = models.CharField(max_length=10, blank=True)
+    kinds = models.JSONField(default=list)
+    symbols = models.JSONField(default=list)
+    references = models.JSONField(default=list)
+    background = models.TextField(blank=True)
+    fixes_cash = models.BooleanField(default=False)
+    delayed_from = models.DateField(null=True, blank=True)
+    delayed_through = models.DateField(null=True, blank=True)
+    shares_settled_through = models.DateField(null=True, blank=True)
+    generated = models.BooleanField(default=False)
+    settles = models.TextField(blank=True)
+    supersedes = models.JSONField(default=list)
+
+    # Its way to publication.
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
+    origin = models.CharField(max_length=12, choices=Origin, default=Origin.TYPED)
+    original = models.ForeignKey(Original, models.PROTECT, null=True, blank=True)
+    doubts = models.JSONField(default=list, help_text="The reader's findings about the text.")
+    open_errors = models.PositiveIntegerField(default=0, help_text="As of the last check.")
+    edit = models.PositiveIntegerField(default=0, help_text="Counts saves, to catch a stale form.")
+    authors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+", blank=True)
+    approved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    corrects = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    # Fixed at publication.
+    ref = models.CharField(max_length=20, blank=True, db_index=True)
+    local_ref = models.CharField(max_length=20, blank=True, db_index=True)
+    version = models.PositiveIntegerField(default=1)
+    published_at = models.DateTimeField(null=True, blank=True)
+    effective_date = models.DateField(null=True, blank=True, db_index=True)
+    sort_key = models.BigIntegerField(default=0, help_text="Orders by date, then number.")
+    listing = models.TextField(blank=True, help_text="The JSON of its entry in a list.")
+    document = models.TextField(blank=True, help_text="The JSON of the whole memo.")
+    sha256 = models.CharField(max_length=64, blank=True, help_text="Of the document.")
+
+    # When it stopped counting, through a correction or a withdrawal.
+    ended_at = models.DateTimeField(null=True, blank=True)
+    withdrawn_because = models.TextField(blank=True)
+
+    objects = MemoQuerySet.as_manager()
+
+    class Meta:
+        permissions = [
+            ("publish_memo", "Can approve, publish and withdraw memos"),
+            ("overrule_finding", "Can overrule an error"),
+        ]
+        indexes = [
+            models.Index(fields=["sort_key"], name="memo_order"),
+            models.Index(fields=["state", "id"], name="memo_state"),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["ref"],
+                condition=Q(state__in=["published", "withdrawn"]),
+                name="one_latest_version",
+            ),
+            models.UniqueConstraint(
+                fields=["ref", "version"], condition=~Q(state="draft"), name="one_of_each_version"
+            ),
+            models.CheckConstraint(
+                condition=Q(state="draft", ref="", published_at=None)
+                | Q(date__isnull=False, published_at__isnull=False)
+                & ~Q(state="draft")
+                & ~Q(ref="")
+                & ~Q(document=""),
+                name="published_is_complete",
+            ),
+            models.CheckConstraint(
+                condition=Q(state__in=["draft", "published"], ended_at=None)
+                | Q(state="replaced", ended_at__isnull=False)
+                | Q(state="withdrawn", ended_at__isnull=False) & ~Q(withdrawn_because=""),
+                name="ended_has_a_time",
+            ),
+            models.CheckConstraint(
+                condition=Q(revision__in=["", "update", "correction"]), name="known_revision"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.ref or self.number or 'Draft'}: {self.subject or 'no subject'}"
+
+    @property
+    def is_draft(self) -> bool:
+        return self.state == self.State.DRAFT
+
+
+class Overrule(models.Model):
+    """A decision to publish despite an error. It lapses if the error's wording changes."""
+
+    memo = models.ForeignKey(Memo, models.CASCADE, related_name="overrules")
+    code = models.TextField()
+    message = models.TextField()
+    reason = models.TextField()
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.CheckConstraint(condition=~Q(reason=""), name="overrule_has_reason")]
+
+    def __str__(self) -> str:
+        return self.message

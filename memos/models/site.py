@@ -1,0 +1,35 @@
+"""The operator's own settings."""
+
+from django.db import models
+
+DISCLAIMER = (
+    "This site restates contract-adjustment memos as data. It is not run or endorsed by the "
+    "Options Clearing Corporation. Where the two differ, the official memo governs. Nothing here "
+    "is investment advice."
+)
+
+
+class SiteSettings(models.Model):
+    """One row, or none while everything is as shipped."""
+
+    id = models.PositiveSmallIntegerField(primary_key=True, default=1, editable=False)
+    name = models.CharField("operator's name", max_length=100, default="occsite")
+    contact = models.TextField("how to reach you", blank=True)
+    disclaimer = models.TextField(default=DISCLAIMER)
+    two_person_rule = models.BooleanField(
+        "two-person rule",
+        default=False,
+        help_text="Nobody may approve a memo that they edited, or a price that they entered.",
+    )
+
+    class Meta:
+        verbose_name_plural = "site settings"
+        default_permissions = ("change", "view")
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_site")]
+
+    def __str__(self) -> str:
+        return "Site settings"
+
+    @classmethod
+    def load(cls) -> "SiteSettings":
+        return cls.objects.first() or cls()

@@ -1,0 +1,1 @@
+"""Values in and out of the database, and the indexes derived from them."""

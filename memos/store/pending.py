@@ -1,0 +1,67 @@
+"""Fractions that still wait for a price."""
+
+import datetime as dt
+from collections import defaultdict
+from dataclasses import dataclass
+
+from adjustments import terms
+from adjustments.history.lineage import first_pending, pending_at
+from adjustments.history.steps import Step, TimelineOf
+from adjustments.symbols import base_root, twins
+from memos.models import SymbolStep
+from memos.store.timelines import parse_step, timelines
+
+
+@dataclass(frozen=True)
+class Pending:
+    """A root and its FLEX twins. `first` is the step at which the wait began."""
+
+    root: str
+    steps: tuple[Step, ...]
+    first: Step
+
+    @property
+    def series(self) -> list[terms.Series]:
+        return [step.terms for step in self.steps if step.terms]
+
+    @property
+    def symbols(self) -> list[str]:
+        return [step.symbol for step in self.steps]
+
+    @property
+    def memo(self) -> str:
+        return self.steps[0].memo or ""
+
+    @property
+    def since(self) -> dt.date:
+        return (self.first.terms and self.first.terms.effective_date) or dt.date.min
+
+
+def pending_for(timeline_of: TimelineOf, root: str, day: dt.date) -> Pending | None:
+    places = [(symbol, pending_at(timeline_of(symbol), day)) for symbol in twins(root)]
+    found = [(symbol, index) for symbol, index in places if index is not None]
+    if not found:
+        return None
+    steps = tuple(timeline_of(symbol)[index] for symbol, index in found)
+    return Pending(base_root(root), steps, first_pending(timeline_of, *found[0]))
+
+
+def all_pending(day: dt.date) -> list[Pending]:
+    """Oldest first, in a fixed number of queries unless a wait spans a change of symbol."""
+    waiting = SymbolStep.objects.filter(pending=True, until__gt=day).values("symbol")
+    known: dict[str, list[Step]] = defaultdict(list)
+    rows = SymbolStep.objects.filter(symbol__in=waiting).order_by("symbol", "position")
+    for symbol, data in rows.values_list("symbol", "data"):
+        known[symbol].append(parse_step(data))
+    roots = sorted({base_root(symbol) for symbol in known})
+    earlier = {step.terms.old_symbol for steps in known.values() for step in steps if step.terms}
+    rows = SymbolStep.objects.filter(symbol__in=earlier - known.keys())
+    for symbol, data in rows.order_by("symbol", "position").values_list("symbol", "data"):
+        known[symbol].append(parse_step(data))
+    stored = timelines()
+
+    def timeline_of(symbol: str) -> list[Step]:
+        return known[symbol] if symbol in known or base_root(symbol) in roots else [*stored(symbol)]
+
+    found = (pending_for(timeline_of, root, day) for root in roots)
+    return sorted(filter(None, found), key=lambda each: each.since)

@@ -1,0 +1,113 @@
+"""Lists of published memos, newest first, for pages, feeds and the API."""
+
+import datetime as dt
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.db.models import Exists, F, OuterRef, QuerySet
+
+from adjustments.calendar import DAY
+from adjustments.osi import parse_contract
+from memos.models import Memo, Mention
+from memos.store.documents import first_sort_key
+from memos.store.prepared import Prepared
+
+PAGE_SIZE = 50
+MAX_QUERY_LENGTH = 200
+END = 2**62
+STATUSES = {
+    "adjustment": "Sets terms",
+    "anticipated": "Anticipated",
+    "generated": "Generated here",
+    "withdrawn": "Withdrawn",
+}
+
+
+@dataclass(frozen=True)
+class Search:
+    """`q` is words, with phrases in double quotes. `symbol` is a root, ticker or CUSIP."""
+
+    q: str = ""
+    symbol: str = ""
+    kind: str = ""
+    status: str = ""
+    posted_from: dt.date | None = None
+    posted_to: dt.date | None = None
+    effective_from: dt.date | None = None
+    effective_to: dt.date | None = None
+
+
+@dataclass(frozen=True)
+class Page:
+    """Rows of the stored listing JSON and the memo's state. `next` is the following `before`."""
+
+    rows: list[tuple[str, str]]
+    next: int | None
+
+
+def phrases_in(q: str) -> list[str]:
+    parts = (quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', q))
+    return [phrase for part in parts if (phrase := " ".join(re.findall(r"[^\W_]+", part)))]
+
+
+def matching(search: Search, before: int = END) -> QuerySet[Memo]:
+    """Latest versions, withdrawn ones too, with `place` as the key that orders them."""
+    if not search.symbol and (contract := parse_contract(search.q)):
+        search = replace(search, q="", symbol=contract.root)
+    keys = [(Mention.Role.SYMBOL, search.symbol.upper()), (Mention.Role.KIND, search.kind)]
+    keys = [(role, key) for role, key in keys if key]
+    memos = Memo.objects.latest_versions()
+    # Walk the index of the narrowest filter in order, so that a page costs the same at any size.
+    if search.q:
+        words = " ".join(f'"{phrase}"' for phrase in phrases_in(search.q))
+        memos = memos.filter(search__body__matches=words) if words else memos.none()
+        place = F("search__sort_key")
+    elif keys:
+        role, key = keys.pop(0)
+        memos = memos.filter(mentions__role=role, mentions__key=key)
+        place = F("mentions__sort_key")
+    else:
+        place = F("sort_key")
+    for role, key in keys:
+        also = Mention.objects.filter(role=role, key=key, sort_key=OuterRef("sort_key"))
+        memos = memos.filter(Exists(also.filter(memo=OuterRef("pk"))))
+    if search.posted_to and search.posted_to < dt.date.max:
+        before = min(before, first_sort_key(search.posted_to + DAY))
+    ordered = memos.alias(place=place).filter(place__lt=before, **_conditions(search))
+    return ordered.order_by("-place")
+
+
+def _conditions(search: Search) -> dict[str, Any]:
+    published = {"state": Memo.State.PUBLISHED}
+    by_status: dict[str, dict[str, Any]] = {
+        "adjustment": {**published, "anticipated": False, "effective_date__isnull": False},
+        "anticipated": {**published, "anticipated": True},
+        "generated": {**published, "generated": True},
+        "withdrawn": {"state": Memo.State.WITHDRAWN},
+    }
+    bounds = {
+        "place__gte": search.posted_from and first_sort_key(search.posted_from),
+        "effective_date__gte": search.effective_from,
+        "effective_date__lte": search.effective_to,
+    }
+    return by_status.get(search.status, {}) | {key: at for key, at in bounds.items() if at}
+
+
+def _rows(search: Search, before: int) -> QuerySet[Memo, Any]:
+    return matching(search, before).values_list("listing", "state", "sort_key")[: PAGE_SIZE + 1]
+
+
+_latest = Prepared(lambda before: _rows(Search(), before), END)
+_of_symbol = Prepared(lambda symbol, before: _rows(Search(symbol=symbol), before), "?", END)
+
+
+def page_of(search: Search, before: int = END) -> Page:
+    if search == Search():
+        rows = _latest(before)
+    elif search == Search(symbol=search.symbol):
+        rows = _of_symbol(search.symbol.upper(), before)
+    else:
+        rows = list(_rows(search, before))
+    more = rows[PAGE_SIZE - 1][2] if len(rows) > PAGE_SIZE else None
+    return Page([(listing, state) for listing, state, _ in rows[:PAGE_SIZE]], more)

@@ -1,0 +1,101 @@
+"""Timelines as stored: rewritten in the transaction that changes them."""
+
+import datetime as dt
+import json
+from collections.abc import Collection, Iterable
+from functools import cache
+from itertools import zip_longest
+
+from django.utils import timezone
+
+from adjustments import terms
+from adjustments.history.renames import held_keys, rename_keys
+from adjustments.history.steps import Step, TimelineOf, step_from, step_json
+from memos.models import Holding, Memo, Mention, SymbolStep
+from memos.store.documents import dumps, parse, roots_of
+from memos.store.library import Library
+from memos.store.lock import writing
+from memos.store.prepared import Prepared
+
+# No transaction that publishes stays open longer than this.
+_IN_FLIGHT = dt.timedelta(minutes=2)
+
+_steps = Prepared(
+    lambda symbol: (
+        SymbolStep.objects.filter(symbol=symbol).order_by("position").values_list("data")
+    ),
+    "?",
+)
+
+
+def parse_step(data: str) -> Step:
+    return step_from(json.loads(data))
+
+
+def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
+    """A reader for one request: it remembers what it has fetched."""
+    if known_at is None:
+        return cache(lambda symbol: [parse_step(data) for (data,) in _steps(symbol)])
+    if known_at > timezone.now() - _IN_FLIGHT:
+        # A publication stamped before `known_at` may not have committed; its answer would change.
+        with writing():
+            pass
+    return Library(known_at).timeline
+
+
+def refresh_for(values: Iterable[terms.Memo]) -> None:
+    """Rewrite every timeline that these memos bear on, now that they count or no longer do."""
+    values = list(values)
+    library = Library()
+    old_roots = {series.old_symbol for value in values for series in value.series}
+    named = [
+        parse(document)
+        for ref in {ref for value in values for ref in value.supersedes}
+        for document in Memo.objects.published().with_ref(ref).values_list("document", flat=True)
+    ]
+    near = library.memos(Mention.Role.ROOT, old_roots)
+    symbols = {root for value in (*values, *named) for root in roots_of(value)}
+    symbols |= {
+        root
+        for memo in near
+        for series in memo.series
+        if series.old_symbol in old_roots
+        for root in series.roots
+    }
+    renamed = {key for memo in (*values, *named, *near) for key in rename_keys(memo)}
+    symbols |= set(Holding.objects.filter(key__in=renamed).values_list("symbol", flat=True))
+    refresh(symbols, library)
+
+
+def refresh(symbols: Collection[str], library: Library | None = None) -> None:
+    library = library or Library()
+    library.load(symbols)
+    SymbolStep.objects.filter(symbol__in=symbols).delete()
+    Holding.objects.filter(symbol__in=symbols).delete()
+    SymbolStep.objects.bulk_create(
+        row for symbol in symbols for row in step_rows(library.timeline(symbol))
+    )
+    Holding.objects.bulk_create(
+        Holding(symbol=symbol, key=key)
+        for symbol in symbols
+        for key in {
+            key for step in library.timeline(symbol) if step.terms for key in held_keys(step.terms)
+        }
+    )
+
+
+def step_rows(steps: list[Step]) -> list[SymbolStep]:
+    return [
+        SymbolStep(
+            symbol=step.symbol,
+            position=index,
+            action=step.action,
+            start=step.start,
+            until=(following and following.start) or dt.date.max,
+            memo_ref=step.memo or "",
+            pending=step.pending,
+            disputed=step.disputed,
+            data=dumps(step_json(step)),
+        )
+        for index, (step, following) in enumerate(zip_longest(steps, steps[1:]))
+    ]

@@ -1,0 +1,68 @@
+"""Drafts written from an event's facts, on top of the terms that are in force."""
+
+import datetime as dt
+from dataclasses import replace
+
+from django.db.models import Q
+
+from adjustments import terms
+from adjustments.calendar import DAY
+from adjustments.events.adjust import standard
+from adjustments.events.compose import Plan, compose, confirmed
+from adjustments.events.event import Event
+from adjustments.history.steps import IN_FORCE, Step, TimelineOf, position
+from adjustments.symbols import base_root, is_adjusted, twins
+from memos.models import Memo, Series, SymbolStep
+from memos.store.documents import parse
+from memos.store.timelines import timelines
+from memos.workflow.drafts import create_draft
+from memos.workflow.rules import Actor, Refusal
+
+
+def is_free(root: str) -> bool:
+    """Whether no published memo or draft gives contracts this root."""
+    names = twins(root)
+    drafted = Series.objects.filter(
+        Q(symbol__in=names) | Q(old_symbol__in=names), memo__in=Memo.objects.drafts()
+    )
+    return not (SymbolStep.objects.filter(symbol__in=names).exists() or drafted.exists())
+
+
+def step_before(timeline_of: TimelineOf, root: str, day: dt.date) -> Step | None:
+    """The step that is in force for `root` on the eve of `day`."""
+    steps = timeline_of(root)
+    index = position(steps, day - DAY)
+    return steps[index] if index >= 0 and steps[index].action in IN_FORCE else None
+
+
+def compose_draft(event: Event, roots: list[str], plan: Plan, user: Actor) -> Memo:
+    """FLEX twins that have terms of their own are adjusted too, named or not."""
+    if len({base_root(root) for root in roots}) != 1:
+        raise Refusal("Give one root, with any of its FLEX twins.")
+    timeline_of = timelines()
+    day = plan.effective_date or plan.date + DAY
+    before, cited = [], list(plan.references)
+    for root in twins(roots[0]):
+        step = step_before(timeline_of, root, day)
+        if step and step.terms and step.terms.symbol == root:
+            before.append(step.terms)
+            cited += [int(step.memo)] if step.memo and step.memo.isdigit() else []
+        elif root in roots and is_adjusted(root):
+            raise Refusal(f"No terms are in force for {root} before {day}. Publish its memo first.")
+        elif root in roots:
+            before.append(standard(root, event.ticker, plan.issuer))
+    try:
+        value = compose(event, before, replace(plan, references=(*dict.fromkeys(cited),)), is_free)
+    except ValueError as problem:
+        raise Refusal(str(problem)) from None
+    return create_draft(value, user, origin=Memo.Origin.COMPOSED)
+
+
+def confirm_anticipated(memo: Memo, plan: Plan, user: Actor) -> Memo:
+    if not (memo.anticipated and memo.state == Memo.State.PUBLISHED and memo.series.exists()):
+        raise Refusal("Only a published, anticipated memo with terms can be confirmed.")
+    try:
+        value: terms.Memo = confirmed(parse(memo.document), plan)
+    except ValueError as problem:
+        raise Refusal(str(problem)) from None
+    return create_draft(value, user, origin=Memo.Origin.COMPOSED)

@@ -1,0 +1,43 @@
+"""OCC's search export: the memos known to exist."""
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from memos.models import KnownMemo, Memo
+from memos.reading.index import IndexReading, read_index
+from memos.store.lock import writing
+from memos.workflow.rules import Actor, log, require
+
+
+def import_index(data: bytes, name: str, user: Actor) -> IndexReading:
+    require(user, "add_knownmemo")
+    reading = read_index(data)
+    rows = {
+        entry.number: KnownMemo(
+            number=entry.number,
+            posted=entry.posted,
+            effective=entry.effective,
+            title=entry.title,
+            symbols=list(entry.symbols),
+            kinds=[kind.value for kind in entry.kinds],
+        )
+        for entry in reading.entries
+    }
+    with writing():
+        KnownMemo.objects.bulk_create(
+            rows.values(),
+            batch_size=1000,
+            update_conflicts=True,
+            unique_fields=["number"],
+            update_fields=["posted", "effective", "title", "symbols", "kinds"],
+        )
+        log(user, "imported the index", name, note=f"{len(rows)} memos")
+    return reading
+
+
+def held() -> Exists:
+    return Exists(Memo.objects.filter(number=OuterRef("number")))
+
+
+def missing() -> QuerySet[KnownMemo]:
+    """Those of which we have not even a draft."""
+    return KnownMemo.objects.filter(~held())

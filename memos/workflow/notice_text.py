@@ -1,0 +1,109 @@
+"""The follow-up notice for a cash-in-lieu price, as a memo's values."""
+
+import datetime as dt
+from collections.abc import Mapping
+from decimal import Decimal
+
+from django.utils import timezone
+
+from adjustments import terms
+from adjustments.cash_in_lieu import settled, settlement_of, with_formula
+from adjustments.history.precedence import contents
+from adjustments.history.steps import TimelineOf
+from adjustments.pricing import holdings
+from memos.models import Memo
+from memos.rendering import render_prose
+from memos.store.documents import parse
+from memos.store.library import Library
+from memos.store.pending import Pending, pending_for
+from memos.workflow.rules import Refusal
+
+# For the worked example, where staff gave no price for a security.
+ILLUSTRATIVE_PRICE = Decimal("50.00")
+
+
+def find_pending(root: str, corrects: Memo | None = None) -> Pending:
+    """What waits for a price in `root`, or would but for the notice that is being corrected."""
+    library = Library(without=_notices_behind(corrects))
+    if found := pending_for(library.timeline, root, timezone.localdate()):
+        return found
+    raise Refusal(_why_not_pending(library.timeline, root))
+
+
+def _notices_behind(notice: Memo | None) -> list[str]:
+    return [notice.ref, *notice.supersedes] if notice else []
+
+
+def _why_not_pending(timeline_of: TimelineOf, root: str) -> str:
+    steps = timeline_of(root)
+    dated = [step for step in steps if step.start and step.start <= timezone.localdate()]
+    last = dated[-1] if dated else None
+    if not steps:
+        return f"No published series has the symbol {root}."
+    if last is None and any(step.start for step in steps):
+        return f"The adjustment of {root} has not taken effect yet."
+    if last is None:
+        return f"{root} is only anticipated, so it cannot be finalized."
+    if last.settlement:
+        return f"Cash in lieu for {root} was already fixed, by memo {last.memo}."
+    return f"{root} has no pending cash in lieu. {last.summary}"
+
+
+def write_notice(
+    root: str,
+    prices: Mapping[str, Decimal],
+    day: dt.date,
+    example_prices: Mapping[str, Decimal] | None = None,
+    corrects: Memo | None = None,
+) -> terms.Memo:
+    pending = find_pending(root, corrects)
+    before = pending.series[0]
+    _check(pending, day)
+    try:
+        cash = settlement_of(before, prices, pending.since, day)
+    except ValueError as problem:
+        raise Refusal(str(problem)) from None
+    example = dict.fromkeys(holdings(before)[0], ILLUSTRATIVE_PRICE) | {**prices}
+    example |= example_prices or {}
+    series = tuple(with_formula(settled(each, cash, day), example) for each in pending.series)
+    earlier = parse(Memo.objects.published().with_ref(pending.first.memo or "").get().document)
+    cited = dict.fromkeys([earlier.ref, pending.memo])
+    text = render_prose(
+        "notices/cash_in_lieu.txt",
+        pending=pending,
+        earlier=earlier,
+        cash=cash,
+        before=before,
+        after=series[0],
+        example={ticker: example[ticker] for ticker in holdings(series[0])[0]},
+        corrects=corrects,
+    )
+    return terms.Memo(
+        date=day,
+        issuer=earlier.issuer,
+        subject=f"{earlier.issuer or pending.root} - Cash in Lieu Settlement",
+        revision="correction" if corrects else None,
+        kinds=(terms.Kind.CASH_IN_LIEU,),
+        symbols=tuple(pending.symbols),
+        references=tuple(int(ref) for ref in cited if ref.isdigit()),
+        series=series,
+        cash_in_lieu=cash,
+        background=text,
+        generated=True,
+        settles=pending.memo,
+        supersedes=tuple(_notices_behind(corrects)),
+    )
+
+
+def _check(pending: Pending, day: dt.date) -> None:
+    first, *rest = pending.series
+    if any(contents(twin) != contents(first) for twin in rest):
+        raise Refusal(
+            f"{' and '.join(pending.symbols)} deliver different things. Correct that first."
+        )
+    if first.effective_date and day < first.effective_date:
+        raise Refusal(
+            f"The date, {day}, is before the terms took effect on {first.effective_date}."
+        )
+    if day > timezone.localdate():
+        raise Refusal(f"The date, {day}, is in the future.")

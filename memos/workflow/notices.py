@@ -1,0 +1,147 @@
+"""Finalizing cash in lieu: staff record the price, and a worker publishes the notice."""
+
+import datetime as dt
+from collections.abc import Mapping
+from decimal import Decimal
+
+from adjustments import terms
+from adjustments.differences import differences
+from adjustments.money import plain
+from adjustments.serial import document_json
+from adjustments.symbols import base_root
+from memos import outbox
+from memos.models import Finalization, Job, Memo, SiteSettings
+from memos.store.documents import dumps, sha256
+from memos.store.lock import writing
+from memos.workflow.drafts import create_draft
+from memos.workflow.notice_text import write_notice
+from memos.workflow.publishing import publish
+from memos.workflow.rules import Actor, Refusal, log, may, require
+
+
+def figures_digest(notice: terms.Memo) -> str:
+    """Changes if any figure does, so that what is published is what was confirmed."""
+    data = document_json(notice)
+    return sha256(dumps([data["series"], data["cash_in_lieu"]]))
+
+
+def _as_text(prices: Mapping[str, Decimal]) -> dict[str, str]:
+    return {ticker: plain(price) for ticker, price in prices.items()}
+
+
+def _as_figures(prices: Mapping[str, str]) -> dict[str, Decimal]:
+    return {ticker: Decimal(price) for ticker, price in prices.items()}
+
+
+def notice_of(row: Finalization) -> terms.Memo:
+    prices, examples = _as_figures(row.prices), _as_figures(row.example_prices)
+    return write_notice(row.root, prices, row.date, examples, row.corrects)
+
+
+def finalize(
+    root: str,
+    prices: Mapping[str, Decimal],
+    day: dt.date,
+    user: Actor,
+    *,
+    example_prices: Mapping[str, Decimal] | None = None,
+    corrects: Memo | None = None,
+    shown: str | None = None,
+) -> Finalization:
+    """Record the prices. Doing so again with the same figures returns the same record.
+
+    `corrects` is an earlier notice with a wrong price, and `shown` the digest of the preview.
+    """
+    require(user, "add_finalization")
+    root = base_root(root.upper())
+    with writing():
+        standing = Finalization.objects.filter(root=root, cancelled=False).order_by("-pk")
+        last = standing.first()
+        if last and _repeats(last, prices, day, corrects):
+            return last
+        if last and last.notice is None:
+            raise Refusal(
+                f"Other figures for {root} are already {last.status}. Cancel those first."
+            )
+        if corrects and not _correctable(corrects, root):
+            raise Refusal(f"{corrects.ref} is not the notice that stands for {root}.")
+        notice = write_notice(root, prices, day, example_prices, corrects)
+        if shown not in (None, figures_digest(notice)):
+            raise Refusal("The figures differ from those in your preview. Look at them again.")
+        row = Finalization.objects.create(
+            root=root,
+            settles=notice.settles or "",
+            date=day,
+            prices=_as_text(prices),
+            example_prices=_as_text(example_prices or {}),
+            shown_sha256=figures_digest(notice),
+            corrects=corrects,
+            entered_by=user,
+        )
+        entered = {"price": row.prices, "date": day.isoformat()}
+        log(user, "entered a price", row, changes=differences({}, entered))
+        if may(user, "approve_finalization") and not SiteSettings.load().two_person_rule:
+            _queue(row, user)
+    return row
+
+
+def _repeats(
+    row: Finalization, prices: Mapping[str, Decimal], day: dt.date, corrects: Memo | None
+) -> bool:
+    stands = row.notice is None or Memo.objects.published().with_ref(row.notice.ref).exists()
+    same = (_as_figures(row.prices), row.date) == (dict(prices), day)
+    return stands and same and corrects in (None, row.corrects)
+
+
+def _correctable(notice: Memo, root: str) -> bool:
+    published = Memo.objects.published()
+    replaced = published.filter(mentions__role="supersedes", mentions__key=notice.ref).exists()
+    current = published.filter(pk=notice.pk, generated=True).exists()
+    return current and not replaced and root in map(base_root, notice.symbols)
+
+
+def _queue(row: Finalization, user: Actor) -> None:
+    row.approved_by = user
+    row.job = outbox.enqueue("notice", row.pk, finalization_id=row.pk)
+    row.save()
+
+
+def approve_finalization(finalization: Finalization, user: Actor) -> Finalization:
+    require(user, "approve_finalization")
+    with writing():
+        row = Finalization.objects.get(pk=finalization.pk)
+        if row.cancelled:
+            raise Refusal("These figures were cancelled.")
+        if row.job is None:
+            if user in (None, row.entered_by) and SiteSettings.load().two_person_rule:
+                raise Refusal("The two-person rule is on: someone else must approve your price.")
+            _queue(row, user)
+            log(user, "approved a price", row)
+    return row
+
+
+def cancel_finalization(finalization: Finalization, user: Actor) -> None:
+    require(user, "add_finalization")
+    with writing():
+        if not Finalization.objects.filter(pk=finalization.pk, notice=None).update(cancelled=True):
+            raise Refusal("The notice is already published. Correct it with a new one.")
+        Job.objects.filter(pk=finalization.job_id or 0).update(state=Job.State.DONE)
+        log(user, "cancelled a price", finalization)
+
+
+@outbox.handler("notice", queue="notices", lease=15)
+def publish_notice(finalization_id: int) -> None:
+    try:
+        with writing():
+            row = Finalization.objects.get(pk=finalization_id)
+            if row.cancelled or row.notice_id:
+                return
+            notice = notice_of(row)
+            if figures_digest(notice) != row.shown_sha256:
+                raise Refusal("The terms changed after the price was entered. Enter it again.")
+            draft = create_draft(notice, None, origin=Memo.Origin.FINALIZATION)
+            row.notice = publish(draft, None, finalization=row)
+            row.save(update_fields=["notice"])
+    except Refusal as refusal:
+        reasons = [str(refusal), *(finding.message for finding in refusal.findings)]
+        raise outbox.GiveUp(" ".join(reasons)) from refusal

@@ -1,0 +1,39 @@
+"""Marking a root as having no open contracts."""
+
+import datetime as dt
+
+from django.utils import timezone
+
+from memos.models import Change, Retirement
+from memos.store import timelines
+from memos.store.lock import writing
+from memos.workflow.publishing import record
+from memos.workflow.rules import Actor, Refusal, log, require
+
+
+def retire(symbol: str, day: dt.date, reason: str, user: Actor) -> Retirement:
+    require(user, "add_retirement")
+    with writing():
+        if not timelines.timelines()(symbol):
+            raise Refusal(f"No published series has the symbol {symbol}.")
+        now = timezone.now()
+        row, created = Retirement.objects.get_or_create(
+            symbol=symbol, date=day, undone_at=None, defaults={"reason": reason, "recorded_at": now}
+        )
+        if created:
+            _announce(row, Change.Action.RETIRED, now, user)
+    return row
+
+
+def reinstate(retirement: Retirement, user: Actor) -> None:
+    require(user, "add_retirement")
+    with writing():
+        now = timezone.now()
+        if Retirement.objects.filter(pk=retirement.pk, undone_at=None).update(undone_at=now):
+            _announce(retirement, Change.Action.REINSTATED, now, user)
+
+
+def _announce(row: Retirement, action: Change.Action, at: dt.datetime, user: Actor) -> None:
+    timelines.refresh([row.symbol])
+    log(user, action, row, note=row.reason)
+    record(action, at, retirement=row)

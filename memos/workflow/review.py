@@ -1,0 +1,153 @@
+"""Everything that stands between a draft and publication."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from adjustments import terms
+from adjustments.checks import check
+from adjustments.describe import deliverable_text, listed
+from adjustments.differences import differences
+from adjustments.findings import Finding, error, errors_in, warning
+from adjustments.history.precedence import Statement, contents, replaces
+from adjustments.money import dollars
+from adjustments.serial import finding_from, memo_json
+from memos.models import Memo, Mention, Original, Overrule
+from memos.store.documents import roots_of
+from memos.store.library import Library
+from memos.store.rows import value_of
+
+# With these, the memo could not be stored or found, so nobody can overrule them.
+FATAL = {"no_date", "bad_year", "bad_number", "bad_symbol", "number_changed", "number_taken"}
+_DRAFT_REF = "(this draft)"
+
+
+@dataclass(frozen=True)
+class Review:
+    """`replacing` is the memo of which this would be the next version."""
+
+    value: terms.Memo
+    findings: list[Finding]
+    overrules: dict[tuple[str, str], Overrule]
+    replacing: Memo | None
+
+    def overrule_of(self, finding: Finding) -> Overrule | None:
+        return self.overrules.get((finding.code, finding.message))
+
+    @property
+    def overruled(self) -> list[Overrule]:
+        """The overrules that still apply."""
+        return list(dict.fromkeys(filter(None, map(self.overrule_of, self.findings))))
+
+    @property
+    def errors(self) -> list[Finding]:
+        """Those that still stop publication."""
+        return [each for each in errors_in(self.findings) if not self.overrule_of(each)]
+
+
+def review(draft: Memo, value: terms.Memo | None = None) -> Review:
+    """Check a draft, or other values for it, against itself, its source and what is published."""
+    value = value or value_of(draft)
+    latest = Memo.objects.latest_versions()
+    holder = latest.filter(number=value.number).first() if value.number else None
+    replacing = latest.with_ref(draft.corrects.ref).first() if draft.corrects else holder
+    findings = [*map(finding_from, draft.doubts), *check(value)]
+    findings += _against_versions(draft, value, holder, replacing)
+    findings += _against_source(draft, value)
+    if not any(each.code in FATAL for each in findings):
+        findings += _against_library(replace(value, ref=_DRAFT_REF), replacing)
+    overrules = draft.overrules.select_related("by") if draft.pk else []
+    return Review(value, findings, {(o.code, o.message): o for o in overrules}, replacing)
+
+
+def _against_versions(
+    draft: Memo, value: terms.Memo, holder: Memo | None, replacing: Memo | None
+) -> Iterator[Finding]:
+    if replacing is None:
+        return
+    if replacing.number not in (None, value.number):
+        yield error(
+            "number_changed",
+            f"A correction keeps the number {replacing.number}. If that was wrong, withdraw the "
+            "memo and enter it again.",
+            "number",
+        )
+    elif holder and holder != replacing:
+        yield error("number_taken", f"Another memo has the number {value.number}.", "number")
+    if draft.corrects and draft.corrects != replacing:
+        yield error(
+            "corrected_since",
+            f"Memo {replacing.ref} is now at version {replacing.version}, which this draft was not "
+            "made from. Publishing it would undo that correction.",
+        )
+
+
+def _against_source(draft: Memo, value: terms.Memo) -> Iterator[Finding]:
+    source = Original.objects.filter(pk=draft.original_id or 0).values_list("reading", flat=True)
+    for reading in source:
+        for change in differences(json.loads(reading), memo_json(value)):
+            figure = change.path.startswith(("series.", "cash_in_lieu.", "date", "number"))
+            if figure and change.before is not None and change.after is not None:
+                yield warning(
+                    "edited",
+                    f"{change.label} was read as {change.before} and is now {change.after}.",
+                    change.path,
+                )
+
+
+def _against_library(value: terms.Memo, replacing: Memo | None) -> Iterator[Finding]:
+    own = [replacing.ref] if replacing else []
+    if replacing:
+        value = replace(value, local_ref=replacing.local_ref or replacing.ref)
+    library = Library(adding=value, without=own)
+    roots = sorted(roots_of(value))
+    library.load(roots)
+    steps = [step for root in roots for step in library.timeline(root)]
+    involved = [step for step in steps if _DRAFT_REF in (step.memo, *step.others)]
+    rivals = {ref for step in involved if step.disputed for ref in (step.memo, *step.others)}
+    if names := sorted(str(ref) for ref in rivals - {_DRAFT_REF}):
+        yield (error if value.generated else warning)(
+            "conflict",
+            f"These terms disagree with memo {listed(names)}. Until one is corrected, withdrawn or "
+            "superseded, the symbol's page and the desk will show a conflict.",
+            "supersedes",
+        )
+    if names := sorted({str(s.memo) for s in involved if s.action == "superseded"} - {_DRAFT_REF}):
+        yield warning("supersedes", f"This replaces the terms of memo {listed(names)}.")
+    for ref in value.supersedes:
+        if not Memo.objects.public().with_ref(ref).exists():
+            yield warning("not_held", f"Memo {ref} is not on this site yet.", "supersedes")
+    if not value.generated:
+        for notice in library.memos(Mention.Role.ROOT, roots):
+            if notice.generated:
+                yield from _against_notice(value, notice)
+
+
+def _against_notice(value: terms.Memo, notice: terms.Memo) -> Iterator[Finding]:
+    """A published settlement must agree with the notice that was generated before it came."""
+    for index, series in enumerate(value.series):
+        ours = next((each for each in notice.series if each.roots == series.roots), None)
+        if ours and replaces(Statement(value, series), Statement(notice, ours)):
+            theirs, generated = _figures(value), _figures(notice)
+            differing = [key for key in theirs if generated.get(key) not in (None, theirs[key])]
+            if contents(series) != contents(ours):
+                theirs["deliverable"] = deliverable_text(series)
+                generated["deliverable"] = deliverable_text(ours)
+                differing.append("deliverable")
+            for key in differing:
+                yield error(
+                    "notice_differs",
+                    f"For {series.symbol}, this memo gives the {key} as {theirs[key]}, but notice "
+                    f"{notice.ref} gave {generated[key]}. Correct whichever is wrong, or overrule "
+                    "this to let the memo replace the notice.",
+                    f"series.{index}.legs",
+                )
+
+
+def _figures(memo: terms.Memo) -> dict[str, str]:
+    cash = memo.cash_in_lieu or terms.CashInLieu()
+    dates = {"first day owed": cash.delayed_from, "last day owed": cash.delayed_through}
+    return {
+        **{f"price of {each.ticker}": dollars(each.price) for each in cash.prices if each.price},
+        **{label: day.isoformat() for label, day in dates.items() if day},
+    }

@@ -1,0 +1,22 @@
+"""What staff can do about a task."""
+
+from memos import outbox
+from memos.models import Job
+from memos.store.lock import writing
+from memos.workflow.rules import Actor, log, require
+
+
+def retry_task(job: Job, user: Actor) -> None:
+    require(user, "change_job")
+    with writing():
+        if outbox.retry(job):
+            log(user, "retried", job, note=job.error)
+
+
+def dismiss_task(job: Job, user: Actor) -> None:
+    """Take a failed task off the desk without running it."""
+    require(user, "change_job")
+    with writing():
+        failed = Job.objects.filter(pk=job.pk, state=Job.State.FAILED).exclude(kind="notice")
+        if failed.update(state=Job.State.DONE):
+            log(user, "dismissed", job, note=job.error)

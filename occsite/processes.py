@@ -1,0 +1,28 @@
+"""The command lines of the site's processes."""
+
+import sys
+
+_CELERY = [sys.executable, "-m", "celery", "--quiet", "--app", "occsite.celery"]
+
+
+def web(bind: str, workers: int = 2) -> list[str]:
+    return [
+        *(sys.executable, "-m", "gunicorn", "occsite.wsgi", "--bind", bind, "--preload"),
+        # Threads, so that a browser's idle connection or a long upload does not hold up a process.
+        *("--workers", str(workers), "--worker-class", "gthread", "--threads", "4"),
+        *("--timeout", "120", "--graceful-timeout", "5"),
+        *("--no-control-socket", "--log-level", "warning"),
+    ]
+
+
+def worker(queue: str, concurrency: int = 1) -> list[str]:
+    return [
+        *(*_CELERY, "worker", "--queues", queue, "--hostname", f"{queue}@%h"),
+        *("--concurrency", str(concurrency), "--without-gossip", "--without-mingle"),
+        "--without-heartbeat",
+    ]
+
+
+def scheduler() -> list[str]:
+    # Every schedule is a short interval, so there is nothing worth keeping in a file.
+    return [*_CELERY, "beat", "--scheduler", "celery.beat:Scheduler"]

@@ -1,0 +1,13 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from occsite.health import healthz
+
+urlpatterns = [
+    path("", include("memos.pages.urls")),
+    path("admin/", admin.site.urls),
+    path("healthz", healthz, name="healthz"),
+]
+
+handler404 = "memos.pages.base.not_found"
+handler500 = "memos.pages.base.server_error"

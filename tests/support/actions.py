@@ -1,0 +1,69 @@
+"""Short ways to put memos on the site, through the workflow."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from django.contrib.auth.models import Group, User
+
+from adjustments.history.answer import answer, answer_json
+from memos import outbox
+from memos.models import SiteSettings
+from memos.store.timelines import timelines
+from memos.workflow.drafts import create_draft
+from memos.workflow.notices import finalize
+from memos.workflow.publishing import publish
+from memos.workflow.uploads import upload
+from tests.support import EXAMPLES
+from tests.support.values import day
+
+PASSWORD = "a long test password"
+
+
+def staff(role, name=None):
+    user = User.objects.create_user(name or role.lower(), password=PASSWORD, is_staff=True)
+    user.groups.add(Group.objects.get(name=role))
+    return user
+
+
+def require_two_people():
+    SiteSettings.objects.update_or_create(defaults={"two_person_rule": True})
+
+
+def drafted(value, user=None):
+    return create_draft(replace(value, ref=""), user)
+
+
+def published(value):
+    return publish(drafted(value), None)
+
+
+def uploaded(path, user=None):
+    """`path` is a file, or the name of an example."""
+    path = EXAMPLES / f"{path}.txt" if isinstance(path, str) else path
+    return upload(path.read_bytes(), path.name, user)[0]
+
+
+def published_file(path):
+    return publish(uploaded(path), None)
+
+
+def run_jobs():
+    """Do what a worker would, until nothing is due."""
+    while ids := list(outbox.due().order_by("pk").values_list("pk", flat=True)):
+        for job_id in ids:
+            outbox.run(job_id)
+
+
+def finalized(root="CVX1", date="2020-10-14", corrects=None, **prices):
+    """The published notice."""
+    prices = {ticker: Decimal(price) for ticker, price in (prices or {"CVX": "72.96"}).items()}
+    row = finalize(root, prices, day(date), None, corrects=corrects)
+    run_jobs()
+    row.refresh_from_db()
+    assert row.notice, row.job.error
+    return row.notice
+
+
+def terms_on(symbol, date, known_at=None):
+    found = answer(timelines(known_at), symbol, day(date))
+    return found and answer_json(found)

@@ -1,0 +1,91 @@
+"""A whole site in processes of its own, as `occsite serve` runs it."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+import uuid
+from contextlib import ExitStack, contextmanager
+from urllib.parse import urlsplit
+
+import psycopg
+import redis
+
+from tests.support import ROOT
+
+
+def wait_for(condition, what="the condition", seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}"
+        time.sleep(0.1)
+    return result
+
+
+@contextmanager
+def scratch_database(url):
+    """The URL of an empty database on the same PostgreSQL server, dropped afterwards."""
+    name = f"occsite_{uuid.uuid4().hex[:12]}"
+    with psycopg.connect(url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+    try:
+        yield urlsplit(url)._replace(path=f"/{name}").geturl()
+    finally:
+        with psycopg.connect(url, autocommit=True) as server:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        if redis_url := os.environ.get("REDIS_URL"):
+            with redis.from_url(redis_url) as client:
+                for key in client.scan_iter(f"occsite:{name}:*"):
+                    client.delete(key)
+
+
+class Site:
+    def __init__(self, folder, **environment):
+        self.folder = folder
+        self.env = {**os.environ, "OCCSITE_DATA_DIR": str(folder / "data"), **environment}
+        self.env.pop("DJANGO_SETTINGS_MODULE", None)
+        self.command = [sys.executable, str(ROOT / "manage.py")]
+        self.log = folder / "serve.log"
+        self.process = self.url = self.password = None
+
+    def run(self, *arguments, check=True):
+        command = [*self.command, *map(str, arguments)]
+        done = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=300)
+        assert not check or done.returncode == 0, done.stdout + done.stderr
+        return done
+
+    def python(self, code):
+        """Run code against the site's database, and return what it prints."""
+        return self.run("shell", "--no-imports", "-c", code).stdout.strip()
+
+    def start(self, *arguments):
+        with self.log.open("w") as log:
+            command = [*self.command, "serve", "--port", "0", *arguments]
+            self.process = subprocess.Popen(command, env=self.env, stdout=log, stderr=log)
+
+        def address():
+            assert self.process.poll() is None, self.log.read_text()
+            return re.search(r"running at (\S+)/", self.log.read_text())
+
+        self.url = wait_for(address, "the site to start")[1]
+        if password := re.search(r"password: (\S+)", self.log.read_text()):
+            self.password = password[1]
+        return self
+
+    def stop(self):
+        if self.process and self.process.poll() is None:
+            self.process.send_signal(signal.SIGINT)
+            self.process.wait(60)
+
+
+@contextmanager
+def new_site(folder, **environment):
+    """Not yet started. It is on PostgreSQL and Redis where the tests are."""
+    with ExitStack() as stack:
+        if (url := os.environ.get("DATABASE_URL")) and "DATABASE_URL" not in environment:
+            environment["DATABASE_URL"] = stack.enter_context(scratch_database(url))
+        site = Site(folder, **environment)
+        stack.callback(site.stop)
+        yield site
