@@ -33,3 +33,14 @@ def business_day_after(day: dt.date) -> dt.date:
 def long_date(day: dt.date) -> str:
     """`October 5, 2020`."""
     return f"{day:%B} {day.day}, {day.year}"
+
+
+def next_monthly_expiry(day: dt.date) -> dt.date:
+    """The first third Friday after `day`, or the business day before it where that is a holiday."""
+    friday = day + DAY
+    while True:
+        if friday.weekday() == 4 and 15 <= friday.day <= 21:
+            expiry = friday if is_business_day(friday) else business_day_before(friday)
+            if expiry > day:
+                return expiry
+        friday += DAY

@@ -1,0 +1,135 @@
+"""New terms from old terms and an event."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from adjustments.calendar import next_monthly_expiry
+from adjustments.cash_in_lieu import unchanged, with_formula
+from adjustments.events.event import Event
+from adjustments.money import HUNDRED, ZERO, dollars, plain, rounded, trimmed
+from adjustments.strikes import computed_strike
+from adjustments.terms import Kind, Leg, Series
+
+# A fraction that does not end within EXACT_PLACES is rounded, and marked approximate.
+EXACT_PLACES, APPROXIMATE_PLACES = 8, 4
+
+
+def standard(root: str, ticker: str, name: str | None = None, cusip: str | None = None) -> Series:
+    return Series(root, root, legs=(Leg("security", ticker, name, HUNDRED, cusip),))
+
+
+def as_figure(value: Fraction) -> tuple[Decimal, bool]:
+    """The figure, and whether it is exact."""
+    exact = (value * 10**EXACT_PLACES).denominator == 1
+    quotient = Decimal(value.numerator) / value.denominator
+    return trimmed(rounded(quotient, EXACT_PLACES if exact else APPROXIMATE_PLACES)), exact
+
+
+def adjust(before: Series, event: Event, day: dt.date, strikes: Iterable[Decimal] = ()) -> Series:
+    """The terms from `day`, still under the old symbol. Raises ValueError where there are none."""
+    if not any(leg.ticker == event.ticker for leg in before.legs):
+        raise ValueError(f"{before.symbol} does not deliver {event.ticker}.")
+    base = unchanged(before, day)
+    after = _through_strikes(base, event) or _through_deliverable(base, event)
+    if not after.accelerated_to and all(leg.kind == "cash" for leg in after.legs):
+        # Assumed rule: with nothing left to trade, series expire at the next monthly expiry.
+        after = replace(after, accelerated_to=next_monthly_expiry(day))
+    if after.strike_divisor != 1 or after.strike_reduction:
+        table = tuple((old, computed_strike(after, old)) for old in sorted(set(strikes)))
+        if gone := [old for old, new in table if new <= 0]:
+            raise ValueError(f"Strike {plain(gone[0])} would fall to nothing.")
+        after = replace(after, strikes=table)
+    return with_formula(after) if after.legs else after
+
+
+def _through_strikes(base: Series, event: Event) -> Series | None:
+    """Strikes can carry an event only when the contract delivers that security and nothing else."""
+    if len(base.legs) != 1 or event.others or event.uncertain or not base.multiplier:
+        return None
+    leg, ratio = base.legs[0], event.own_ratio
+    if leg.kind != "security" or leg.quantity is None:
+        return None
+    if event.cash:
+        lowers = ratio == 1 and leg.quantity == base.multiplier
+        return replace(base, strike_reduction=sum(event.cash, ZERO)) if lowers else None
+    divisor, exact = as_figure(ratio)
+    if ratio <= 1 or not exact:
+        return None
+    if ratio.denominator == 1:
+        return replace(base, contract_multiplier=divisor, strike_divisor=divisor)
+    shares, multiplier = trimmed(leg.quantity * divisor), trimmed(base.multiplier * divisor)
+    if shares % 1 or multiplier % 1:
+        # Assumed rule: an odd split that leaves a fraction changes only the deliverable.
+        return None
+    legs = (replace(leg, quantity=shares),)
+    return replace(base, strike_divisor=divisor, multiplier=multiplier, legs=legs, allocations=())
+
+
+def _through_deliverable(base: Series, event: Event) -> Series:
+    touched = [leg for leg in base.legs if leg.ticker == event.ticker]
+    if any(leg.quantity is None for leg in touched):
+        raise ValueError(f"The amount of {event.ticker} in {base.symbol} is not known yet.")
+    held = sum((leg.quantity or ZERO for leg in touched), ZERO)
+    legs = (*_securities(base, event), *_cash(base, event, held))
+    same = {leg.ticker for leg in legs} == {leg.ticker for leg in base.legs}
+    allocations = base.allocations if same else ()
+    if event.kind == Kind.SYMBOL_CHANGE:
+        new = event.payouts[0].ticker
+        allocations = tuple((new if t == event.ticker else t, p) for t, p in base.allocations)
+    return replace(base, legs=legs, allocations=allocations)
+
+
+def _securities(base: Series, event: Event) -> Iterator[Leg]:
+    shares: dict[str, Fraction] = defaultdict(Fraction)
+    fractions: dict[str, Fraction] = defaultdict(Fraction)
+    rough: set[str] = set()
+    concerned = {event.ticker, *(payout.ticker for payout in event.payouts)}
+    mixed = [leg for leg in base.legs if leg.ticker in concerned and leg.quantity is not None]
+    for leg in mixed:
+        # Assumed rule: a pending fraction goes through the event as shares do, and stays pending.
+        pool = shares if leg.kind == "security" else fractions
+        becomes = [(payout.ticker, payout.ratio) for payout in event.payouts]
+        stays = [(leg.ticker or "", Fraction(1))]
+        for ticker, ratio in becomes if leg.ticker == event.ticker else stays:
+            pool[ticker] += Fraction(leg.quantity or 0) * ratio
+            rough |= {ticker} if leg.approximate else set()
+    known = {leg.ticker: leg for leg in mixed if leg.kind == "security"}
+    stated = {payout.ticker: payout for payout in event.payouts}
+    fee = sum((leg.fee or ZERO for leg in mixed), ZERO) or None
+    made = []
+    for ticker in {**shares, **fractions}:
+        whole, rest = divmod(shares[ticker], 1)
+        if whole:
+            renamed = event.ticker if event.kind == Kind.SYMBOL_CHANGE else ticker
+            old, new = known.get(renamed, Leg("security")), stated.get(ticker)
+            # A reverse split gives the shares a new CUSIP.
+            kept = None if ticker == event.ticker and event.own_ratio < 1 else old.cusip
+            name, cusip = (new and new.name) or old.name, (new and new.cusip) or kept
+            made.append(Leg("security", ticker, name, Decimal(whole), cusip))
+        quantity, exact = as_figure(rest + fractions[ticker])
+        if quantity:
+            about = not exact or ticker in rough
+            made.append(Leg("cash_in_lieu", ticker, quantity=quantity, fee=fee, approximate=about))
+            fee = None
+    first = base.legs.index(mixed[0])
+    yield from (leg for leg in base.legs[:first] if leg.kind != "cash")
+    yield from made
+    yield from (leg for leg in base.legs[first:] if leg.kind != "cash" and leg not in mixed)
+
+
+def _cash(base: Series, event: Event, held: Decimal) -> list[Leg]:
+    legs = [leg for leg in base.legs if leg.kind == "cash"]
+    if not event.cash:
+        return legs
+    parts = " + ".join(map(dollars, event.cash))
+    working = f"{f'({parts})' if len(event.cash) > 1 else parts} x {plain(trimmed(held))}"
+    amount = rounded(sum(event.cash, ZERO) * held)
+    firm = next((leg for leg in legs if leg.amount is not None and not leg.approximate), None)
+    if firm and firm.amount is not None and not event.uncertain:
+        legs.remove(firm)
+        amount, working = firm.amount + amount, f"{dollars(firm.amount)} + {working}"
+    return [*legs, Leg("cash", amount=amount, approximate=event.uncertain, working=working)]
