@@ -1,0 +1,91 @@
+"""The latest memos, search, and the lists of what is still to come."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from adjustments.calendar import DAY
+from adjustments.osi import parse_contract
+from adjustments.terms import Kind
+from memos.models import Memo, Mention, SearchEntry
+from memos.pages.base import page, problem
+from memos.pages.forms import SearchForm, complaints
+from memos.pages.highlight import Highlighter
+from memos.rendering import memo_url, symbol_url
+from memos.store import ahead
+from memos.store.lookup import entries, stored_memo
+from memos.store.pending import all_pending
+from memos.store.search import END, STATUSES, Search, page_of
+from memos.store.timelines import timelines
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    search, before = Search(), END
+    if request.GET:
+        form = SearchForm(request.GET)
+        if not form.is_valid():
+            return problem(request, 400, "That search cannot be run", complaints(form))
+        search, before = form.search(), form.cleaned_data["before"] or END
+    only_words = search.q and search == Search(q=search.q) and before == END
+    if only_words and (target := _answer_to(search.q)):
+        return redirect(target)
+    found = page_of(search, before)
+    memos = entries(found.rows)
+    if search.q:
+        _highlight(memos, search.q)
+    query = {key: value for key, value in vars(search).items() if value}
+    return page(
+        request,
+        "home",
+        search=search,
+        query=urlencode(query),
+        filtered=bool(query.keys() - {"q"}),
+        memos=memos,
+        older=found.next and urlencode({**query, "before": found.next}),
+        first_page=before == END,
+        kinds=list(Kind),
+        statuses=STATUSES,
+    )
+
+
+def _answer_to(q: str) -> str | None:
+    """Where a search goes when it names one thing. In double quotes it is always just words."""
+    if contract := parse_contract(q):
+        return f"{symbol_url(contract.root)}?{urlencode({'contract': contract.osi})}"
+    name = q.upper().removeprefix("MEMO ").lstrip("#$")
+    if stored_memo(name):
+        return memo_url(name)
+    if timelines()(name):
+        return symbol_url(name)
+    if Mention.objects.filter(role=Mention.Role.SYMBOL, key=name).exists():
+        return f"/?{urlencode({'symbol': name})}"
+    return None
+
+
+def _highlight(memos: list[dict[str, Any]], q: str) -> None:
+    highlighter = Highlighter(q)
+    shown = Memo.objects.latest_versions().filter(ref__in=[memo["ref"] for memo in memos])
+    refs = dict(shown.values_list("sort_key", "ref"))
+    bodies = SearchEntry.objects.filter(pk__in=refs).values_list("pk", "body")
+    texts = {refs[key]: body for key, body in bodies}
+    for memo in memos:
+        if not highlighter.pattern.search(memo["subject"]):
+            memo["excerpt"] = highlighter.excerpt(texts.get(memo["ref"], ""))
+        memo["subject"] = highlighter.marked(memo["subject"])
+
+
+@require_safe
+def upcoming(request: HttpRequest) -> HttpResponse:
+    dated = ahead.taking_effect(timezone.localdate() + DAY)
+    return page(request, "upcoming", dated=dated, anticipated=ahead.anticipated())
+
+
+@require_safe
+def pending(request: HttpRequest) -> HttpResponse:
+    today = timezone.localdate()
+    return page(request, "pending", waiting=all_pending(today), today=today)

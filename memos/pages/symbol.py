@@ -1,0 +1,42 @@
+"""One symbol: what it delivers on a date, and how it came to."""
+
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from adjustments.history.answer import answer
+from memos.pages.base import page, problem
+from memos.pages.forms import MomentForm, complaints
+from memos.store.lookup import entries
+from memos.store.search import Search, page_of
+from memos.store.timelines import timelines
+
+
+@require_safe
+def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
+    symbol, today = symbol.upper(), timezone.localdate()
+    as_of, known_at = today, None
+    if request.GET:
+        form = MomentForm(request.GET)
+        if not form.is_valid():
+            return problem(request, 400, "That date cannot be read", complaints(form))
+        as_of, known_at = form.moment()
+    timeline_of = timelines(known_at)
+    found = answer(timeline_of, symbol, as_of) if symbol.isalnum() else None
+    memos = entries(page_of(Search(symbol=symbol)).rows)
+    moment = {key: request.GET[key] for key in ("as_of", "known_at") if request.GET.get(key)}
+    return page(
+        request,
+        "symbol",
+        200 if found else 404,
+        symbol=symbol,
+        answer=found,
+        successor=found and found.successor and answer(timeline_of, found.successor, as_of),
+        as_of=as_of,
+        today=today,
+        known_at=known_at and timezone.localtime(known_at),
+        moment=f"?{urlencode(moment)}" if moment else "",
+        memos=memos,
+    )
