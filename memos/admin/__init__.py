@@ -1,0 +1,5 @@
+"""Staff screens. They change nothing themselves: every action calls `memos.workflow`."""
+
+from memos.admin import cash_in_lieu, imports, memo, records, terms
+
+__all__ = ["cash_in_lieu", "imports", "memo", "records", "terms"]

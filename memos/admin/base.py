@@ -1,0 +1,86 @@
+"""What the staff screens share."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any, cast
+
+from django.contrib import admin, messages
+from django.contrib.auth.models import User
+from django.core.paginator import Paginator
+from django.db.models import Model, QuerySet
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import URLPattern, path, reverse
+
+from memos.reading.result import Refused
+from memos.workflow.rules import Refusal, require
+
+# Counting every row is the one cost of a list that grows with the archive.
+MOST_COUNTED = 5000
+
+
+def user_of(request: HttpRequest) -> User:
+    return cast(User, request.user)
+
+
+def url_of(row: Model) -> str:
+    return reverse(f"admin:{row._meta.app_label}_{row._meta.model_name}_change", args=[row.pk])
+
+
+def go_to(row: Model) -> HttpResponse:
+    return redirect(url_of(row))
+
+
+def screen(request: HttpRequest, template: str, title: str, /, **context: Any) -> HttpResponse:
+    context = {**admin.site.each_context(request), "title": title, **context}
+    return render(request, f"admin/memos/{template}.html", context)
+
+
+@contextmanager
+def reporting(request: HttpRequest, form: BaseForm | None = None) -> Iterator[None]:
+    """Show a refusal on the form, or as a message, and carry on after the block."""
+    try:
+        yield
+    except (Refusal, Refused) as refusal:
+        if form:
+            form.add_error(None, str(refusal))
+        else:
+            messages.error(request, str(refusal))
+
+
+class CappedPaginator(Paginator[Any]):
+    @cached_property
+    def count(self) -> int:
+        rows = cast(QuerySet[Any], self.object_list)
+        return rows.order_by().values("pk")[:MOST_COUNTED].count()
+
+
+class ReadOnlyAdmin(admin.ModelAdmin[Any]):
+    """Django's own add, change and delete would go around the workflow's checks and its log."""
+
+    paginator = CappedPaginator
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+    list_per_page = 50
+    ordering = ["-pk"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def route(
+        self, pattern: str, view: Callable[..., HttpResponse], permission: str, name: str = ""
+    ) -> URLPattern:
+        def guarded(request: HttpRequest, **arguments: Any) -> HttpResponse:
+            require(user_of(request), permission)
+            return view(request, **arguments)
+
+        name = f"memos_{self.opts.model_name}_{name or view.__name__}"
+        return path(pattern, self.admin_site.admin_view(guarded), name=name)

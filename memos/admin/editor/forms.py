@@ -1,0 +1,213 @@
+"""One form for each part of a memo. An input's name is the path that findings use for it."""
+
+import re
+from dataclasses import asdict
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from adjustments import terms
+from adjustments.findings import Finding
+from adjustments.money import plain
+from memos.fields import DayInput, FigureInput, ListInput, SymbolInput, parse_figure
+from memos.models import DeliverableLeg
+
+
+class PartForm(forms.Form):
+    """`notes` are findings about the part as a whole."""
+
+    # A blank row is simply left out, so the browser must not insist on its fields.
+    use_required_attribute = False
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.notes: list[Finding] = []
+        self.field_notes: dict[str, list[Finding]] = {name: [] for name in self.fields}
+
+    def add_prefix(self, field_name: str) -> str:
+        return f"{self.prefix}.{field_name}" if self.prefix else field_name
+
+    @property
+    def cells(self) -> dict[str, tuple[forms.BoundField, list[Finding]]]:
+        return {name: (self[name], notes) for name, notes in self.field_notes.items()}
+
+
+class RowForm(PartForm):
+    remove = forms.BooleanField(required=False)
+
+    # A row with nothing typed in any of these is not there.
+    essentials: tuple[str, ...] = ()
+
+    @property
+    def absent(self) -> bool:
+        typed = any(str(self[name].data or "").strip() for name in self.essentials)
+        return self.is_bound and (bool(self["remove"].data) or not typed)
+
+    def full_clean(self) -> None:
+        self.empty_permitted = self.absent
+        super().full_clean()
+
+    def has_changed(self) -> bool:
+        return not self.absent
+
+    def values(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if name != "remove"}
+
+
+class MemoForm(PartForm):
+    number = forms.IntegerField(
+        required=False, min_value=0, max_value=999_999_999, widget=forms.TextInput
+    )
+    date = DayInput(required=False)
+    revision = forms.ChoiceField(
+        required=False,
+        label="Issued as",
+        choices=[("", "First issue"), ("update", "Update"), ("correction", "Correction")],
+    )
+    anticipated = forms.BooleanField(required=False)
+    subject = forms.CharField(required=False)
+    issuer = forms.CharField(required=False)
+    kinds = forms.MultipleChoiceField(
+        required=False,
+        choices=[(kind.value, kind.label) for kind in terms.Kind],
+        widget=forms.CheckboxSelectMultiple,
+    )
+    symbols = ListInput(required=False, label="Other symbols")
+    references = ListInput(required=False, label="Cites memos")
+    supersedes = ListInput(required=False, label="Supersedes memos")
+    settles = SymbolInput(required=False, label="Settles memo")
+    background = forms.CharField(required=False, widget=forms.Textarea(attrs={"rows": 7}))
+
+    @staticmethod
+    def initial_for(memo: terms.Memo) -> dict[str, Any]:
+        roots = {root for series in memo.series for root in series.roots}
+        shown = {name: getattr(memo, name) for name in MemoForm.base_fields}
+        return shown | {"symbols": [symbol for symbol in memo.symbols if symbol not in roots]}
+
+    def clean_references(self) -> tuple[int, ...]:
+        numbers = self.cleaned_data["references"]
+        if not all(re.fullmatch(r"[0-9]{1,9}", number) for number in numbers):
+            raise forms.ValidationError("Give official memo numbers, such as 47677.")
+        return tuple(map(int, numbers))
+
+    def values(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        return data | {
+            "kinds": tuple(map(terms.Kind, data["kinds"])),
+            "background": data["background"].replace("\r\n", "\n"),
+            **{name: data[name] or None for name in ("issuer", "revision", "settles")},
+        }
+
+
+class DelayForm(PartForm):
+    delayed_from = DayInput(required=False, label="Cash owed from")
+    delayed_through = DayInput(required=False, label="Cash owed through")
+    shares_settled_through = DayInput(required=False)
+
+
+class PriceForm(RowForm):
+    ticker = SymbolInput()
+    fraction = FigureInput(required=False)
+    price = FigureInput(required=False)
+    fee = FigureInput(required=False)
+    amount = FigureInput(required=False)
+
+    essentials = ("ticker", "fraction", "price", "fee", "amount")
+
+
+class SeriesForm(RowForm):
+    old_symbol = SymbolInput()
+    symbol = SymbolInput(required=False, label="New symbol")
+    product = forms.ChoiceField(choices=[("option", "Options"), ("future", "Futures")])
+    effective_date = DayInput(required=False)
+    symbol_date = DayInput(required=False, label="New symbol from")
+    accelerated_to = DayInput(required=False, label="Early expiry")
+    multiplier = FigureInput(required=False, initial="100")
+    contract_multiplier = FigureInput(initial="1")
+    strike_divisor = FigureInput(initial="1")
+    strike_reduction = FigureInput(initial="0")
+    formula = forms.CharField(required=False, label="Formula, as printed")
+    example = forms.CharField(required=False, label="Worked example, as printed")
+    strikes = forms.CharField(
+        required=False,
+        label="Strike table: an old and a new strike on each line",
+        widget=forms.Textarea(attrs={"rows": 5}),
+    )
+
+    essentials = ("old_symbol", "symbol", "effective_date", "formula", "example", "strikes")
+    has_rows = False
+
+    @property
+    def absent(self) -> bool:
+        return bool(self["remove"].data) or (super().absent and not self.has_rows)
+
+    @staticmethod
+    def initial_for(series: terms.Series) -> dict[str, Any]:
+        table = "\n".join(f"{plain(old)} {plain(new)}" for old, new in series.strikes)
+        same_day = series.symbol_date == series.effective_date
+        return asdict(series) | {
+            "strikes": table,
+            "symbol_date": None if same_day else series.symbol_date,
+        }
+
+    def clean_symbol(self) -> str | None:
+        return self.cleaned_data["symbol"] or None
+
+    def clean_strikes(self) -> tuple[tuple[Decimal, Decimal], ...]:
+        table: dict[Decimal, Decimal] = {}
+        for line in filter(str.strip, self.cleaned_data["strikes"].splitlines()):
+            pair = [parse_figure(word) for word in line.split()]
+            if len(pair) != 2 or pair[0] in table:
+                raise forms.ValidationError(
+                    f'"{line}": give each old strike once, with its new one.'
+                )
+            table[pair[0]] = pair[1]
+        return tuple(table.items())
+
+
+class LegForm(RowForm):
+    kind = forms.ChoiceField(choices=DeliverableLeg.Kind.choices)
+    size = FigureInput(required=False, label="Amount")
+    ticker = SymbolInput(required=False)
+    name = forms.CharField(required=False)
+    cusip = SymbolInput(required=False, label="CUSIP")
+    fee = FigureInput(required=False)
+    working = forms.CharField(required=False, label="Arithmetic, as printed")
+    approximate = forms.BooleanField(required=False, label="Approx.")
+
+    essentials = ("size", "ticker", "name", "cusip", "fee", "working")
+    fits = {
+        "security": {"ticker", "name", "cusip"},
+        "cash_in_lieu": {"ticker", "fee"},
+        "cash": {"working"},
+    }
+
+    @property
+    def absent(self) -> bool:
+        # Cash of an amount not yet known has nothing typed but its kind.
+        return bool(self["remove"].data) or (super().absent and self["kind"].data != "cash")
+
+    @staticmethod
+    def initial_for(leg: terms.Leg) -> dict[str, Any]:
+        return asdict(leg) | {"size": leg.size}
+
+    def clean(self) -> None:
+        kind = self.cleaned_data.get("kind")
+        for name in set(self.essentials) - {"size"} - self.fits.get(kind or "", {*self.essentials}):
+            if self.cleaned_data.get(name):
+                self.add_error(name, "This kind of leg has none. Clear it, or change the kind.")
+
+    def leg(self) -> terms.Leg:
+        data = self.values()
+        data["amount" if data["kind"] == "cash" else "quantity"] = data.pop("size")
+        return terms.Leg(
+            **data | {name: data[name] or None for name in ("ticker", "name", "cusip")}
+        )
+
+
+class AllocationForm(RowForm):
+    ticker = SymbolInput()
+    percent = FigureInput()
+
+    essentials = ("ticker", "percent")

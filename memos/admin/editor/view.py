@@ -1,0 +1,133 @@
+"""Showing the editor, and acting on its buttons."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from adjustments import terms
+from adjustments.differences import differences
+from adjustments.findings import Finding
+from adjustments.serial import document_json
+from memos.admin.base import go_to, reporting, screen, user_of
+from memos.admin.editor.editor import Editor, with_row_added
+from memos.models import Memo, Original, SiteSettings
+from memos.store.documents import parse, sha256
+from memos.store.rows import completed, value_of
+from memos.workflow import drafts, publishing
+from memos.workflow.review import FATAL, review
+from memos.workflow.rules import Refusal, Stale, may, require
+
+
+def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
+    if request.method != "POST":
+        editor = Editor(value_of(draft) if draft else None)
+        return _show(request, draft, editor, draft.edit if draft else 0)
+    require(user_of(request), "change_memo" if draft else "add_memo")
+    posted = request.POST.get("edit", "")
+    seen = int(posted) if posted.isdecimal() else -1
+    if prefix := request.POST.get("add"):
+        return _show(
+            request, draft, Editor(data=with_row_added(request.POST, prefix)), seen, added=prefix
+        )
+    editor = Editor(data=request.POST)
+    if not editor.is_valid():
+        messages.error(request, "Nothing was saved: some entries cannot be read. They are marked.")
+        return _show(request, draft, editor, seen)
+    try:
+        saved = _save(request, draft, editor.value(), seen)
+    except Refusal as refusal:
+        messages.error(request, f"Nothing was saved. {refusal}")
+        if draft and isinstance(refusal, Stale):
+            draft.refresh_from_db()
+            theirs, mine = value_of(draft), completed(editor.value())
+            clash = differences(document_json(theirs), document_json(mine))
+            return _show(request, draft, editor, draft.edit, clash=clash)
+        return _show(request, draft, editor, seen)
+    with reporting(request):
+        return _act(request, saved)
+    return go_to(saved)
+
+
+def _save(request: HttpRequest, draft: Memo | None, value: terms.Memo, seen: int) -> Memo:
+    if draft is None:
+        return drafts.create_draft(value, user_of(request))
+    return drafts.save_draft(draft, value, user_of(request), seen)
+
+
+def _reason_field(finding: Finding) -> str:
+    return f"reason.{sha256(finding.code + finding.message)[:16]}"
+
+
+def _act(request: HttpRequest, draft: Memo) -> HttpResponse:
+    user, action = user_of(request), request.POST.get("action")
+    if any(key.startswith("reason.") and request.POST[key] for key in request.POST):
+        for finding in review(draft).errors:
+            if reason := request.POST.get(_reason_field(finding), "").replace("\0", "").strip():
+                drafts.overrule(draft, finding.code, finding.message, reason, user)
+    if action == "preview":
+        return redirect("admin:memos_memo_preview", draft.pk)
+    if action == "approve":
+        publishing.approve(draft, user, draft.edit)
+        messages.success(request, "Approved. Any further edit voids the approval.")
+    elif action in ("publish", "confirm"):
+        correcting = bool(request.POST.get("correcting"))
+        draft = publishing.publish(draft, user, draft.edit, correcting=correcting)
+        messages.success(request, f"Published as memo {draft.ref}.")
+    else:
+        messages.success(request, "The draft is saved.")
+    if action in ("confirm", "next"):
+        waiting = Memo.objects.drafts().exclude(pk=draft.pk).order_by("pk")
+        following = waiting.filter(pk__gt=draft.pk).first() or waiting.first()
+        return go_to(following) if following else redirect("admin:index")
+    return go_to(draft)
+
+
+def _show(
+    request: HttpRequest, draft: Memo | None, editor: Editor, seen: int, **extra: Any
+) -> HttpResponse:
+    user = user_of(request)
+    two_person = SiteSettings.load().two_person_rule
+    own = draft is None or publishing.is_author(draft, user)
+    approved = bool(draft and draft.approved_by_id)
+    return screen(
+        request,
+        "editor",
+        str(draft) if draft else "Type a memo",
+        draft=draft,
+        editor=editor,
+        edit=seen,
+        can_edit=may(user, "change_memo" if draft else "add_memo"),
+        can_publish=may(user, "publish_memo") and (approved or not (two_person and own)),
+        can_approve=may(user, "publish_memo") and two_person and not (own or approved),
+        needs_second=two_person and own and not approved,
+        **(_review_context(draft, editor) if draft else {}),
+        **extra,
+    )
+
+
+def _review_context(draft: Memo, editor: Editor) -> dict[str, Any]:
+    found = review(draft)
+    # What was posted may not be what was checked, so then findings stay off the fields.
+    open_findings = [each for each in found.findings if not found.overrule_of(each)]
+    places = {} if editor.form.is_bound else editor.attach(open_findings)
+    previous = found.replacing
+    return {
+        "source": Original.objects.defer("content").filter(pk=draft.original_id or 0).first(),
+        "error_count": len(found.errors),
+        "findings": [
+            {
+                "finding": each,
+                "place": places.get(each),
+                "overrule": found.overrule_of(each),
+                "reason_field": each.severity == "error"
+                and each.code not in FATAL
+                and _reason_field(each),
+            }
+            for each in sorted(found.findings, key=lambda each: each.severity)
+        ],
+        "replacing": previous,
+        "changes": previous
+        and differences(document_json(parse(previous.document)), document_json(found.value)),
+    }

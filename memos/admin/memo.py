@@ -1,0 +1,102 @@
+"""The list of memos, and the routes to everything that is done to one."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.template.defaultfilters import pluralize
+from django.urls import URLPattern
+
+from memos.admin import composing, memo_views
+from memos.admin.base import MOST_COUNTED, ReadOnlyAdmin, user_of
+from memos.admin.editor.view import edit
+from memos.admin.imports import upload
+from memos.models import Memo, Mention, Series
+from memos.store.search import MAX_QUERY_LENGTH, Search, matching
+from memos.workflow.publishing import publish
+from memos.workflow.rules import Refusal, may
+
+
+@admin.register(Memo)
+class MemoAdmin(ReadOnlyAdmin):
+    list_display = ["reference", "title", "date", "roots", "status"]
+    list_display_links = ["reference", "title"]
+    list_filter = ["state", "origin", "anticipated"]
+    sortable_by = []
+    search_fields = ["subject"]
+    search_help_text = "A number, a symbol or words."
+    actions = ["publish_selected"]
+    change_list_template = "admin/memos/memo_list.html"
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            self.route("add/", edit, "add_memo", "add"),
+            self.route("upload/", upload, "add_memo"),
+            self.route("compose/", composing.compose, "add_memo"),
+            self.route("<int:pk>/change/", memo_views.change, "view_memo"),
+            self.route("<int:pk>/preview/", memo_views.preview, "view_memo"),
+            self.route("<int:pk>/original/", memo_views.original, "view_memo"),
+            self.route("<int:pk>/discard/", memo_views.discard, "delete_memo"),
+            self.route("<int:pk>/correct/", memo_views.correct, "add_memo"),
+            self.route("<int:pk>/withdraw/", memo_views.withdraw, "publish_memo"),
+            self.route("<int:pk>/confirm/", composing.confirm, "add_memo"),
+            self.route("<int:pk>/knock-on/", composing.knock_on, "add_memo"),
+            self.route("", self.changelist_view, "view_memo", "changelist"),
+        ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Memo]:
+        return Memo.objects.defer("document", "listing", "background", "doubts")
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Memo], search_term: str
+    ) -> tuple[QuerySet[Memo], bool]:
+        term = search_term.replace("\0", "").strip()[:MAX_QUERY_LENGTH]
+        if not term:
+            return queryset, False
+        name, drafts = term.upper().lstrip("#"), Memo.objects.drafts()
+        number = int(name) if name.isdecimal() and len(name) < 10 else -1
+        sources = [
+            Memo.objects.filter(Q(number=number) | Q(local_ref=name or "-")).values_list("pk"),
+            Mention.objects.filter(role=Mention.Role.SYMBOL, key=name).values_list("memo"),
+            matching(Search(q=term)).values_list("pk"),
+            drafts.filter(subject__icontains=term).values_list("pk"),
+            Series.objects.filter(Q(symbol=name) | Q(old_symbol=name), memo__in=drafts).values_list(
+                "memo"
+            ),
+        ]
+        found = {pk for source in sources for (pk,) in source[: MOST_COUNTED // 10]}
+        return queryset.filter(pk__in=found), False
+
+    @admin.display(description="Memo")
+    def reference(self, memo: Memo) -> str:
+        return str(memo.ref or memo.number or "Unnumbered")
+
+    @admin.display(description="Subject")
+    def title(self, memo: Memo) -> str:
+        return memo.subject or "(no subject)"
+
+    @admin.display(description="Symbols")
+    def roots(self, memo: Memo) -> str:
+        return " ".join(memo.symbols[:6])
+
+    @admin.display
+    def status(self, memo: Memo) -> str:
+        if memo.open_errors:
+            return f"Draft, {memo.open_errors} error{pluralize(memo.open_errors)}"
+        return memo.get_state_display()
+
+    def has_publish_permission(self, request: HttpRequest) -> bool:
+        return may(user_of(request), "publish_memo")
+
+    @admin.action(description="Publish the selected drafts", permissions=["publish"])
+    def publish_selected(self, request: HttpRequest, queryset: Any) -> HttpResponse | None:
+        published = 0
+        for draft in queryset.drafts().order_by("pk"):
+            try:
+                publish(draft, user_of(request))
+                published += 1
+            except Refusal as refusal:
+                messages.error(request, f"{draft}: {refusal}")
+        messages.info(request, f"Published {published} memo{pluralize(published)}.")
+        return None

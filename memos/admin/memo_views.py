@@ -1,0 +1,92 @@
+"""What staff do to one memo."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from memos.admin.base import go_to, reporting, screen, user_of
+from memos.admin.editor.view import edit
+from memos.models import Memo, Original
+from memos.pages.memo import download, memo_page
+from memos.rendering import memo_url
+from memos.store.documents import parse
+from memos.workflow import drafts, publishing
+from memos.workflow.knock_on import knock_ons
+from memos.workflow.review import review
+
+
+def change(request: HttpRequest, pk: int) -> HttpResponse:
+    memo = get_object_or_404(Memo, pk=pk)
+    if memo.is_draft:
+        return edit(request, memo)
+    if request.method == "POST":
+        messages.warning(request, "This memo is already published, so nothing more was saved.")
+        return go_to(memo)
+    current = memo.state == Memo.State.PUBLISHED
+    return screen(
+        request,
+        "published",
+        str(memo),
+        memo=memo,
+        value=parse(memo.document),
+        current=current,
+        public_url=_public_url(memo),
+        knock_ons=knock_ons([memo] if current else []),
+        log=memo.log.order_by("-pk"),
+    )
+
+
+def _public_url(memo: Memo) -> str:
+    replaced = memo.state == Memo.State.REPLACED
+    return memo_url(memo.ref) + (f"versions/{memo.version}/" if replaced else "")
+
+
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    memo = get_object_or_404(Memo, pk=pk)
+    if not memo.is_draft:
+        return redirect(_public_url(memo))
+    found = review(memo)
+    overruled = [{"error": each.message, "reason": each.reason} for each in found.overruled]
+    return memo_page(request, found.value, memo.state, version=1, overruled=overruled)
+
+
+def original(request: HttpRequest, pk: int) -> HttpResponse:
+    return download(get_object_or_404(Original, memo=pk))
+
+
+def discard(request: HttpRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Memo.objects.drafts(), pk=pk)
+    if request.method == "POST":
+        with reporting(request):
+            drafts.discard(draft, user_of(request))
+            messages.success(request, "The draft is discarded. The log keeps what it held.")
+        return redirect("admin:index")
+    intro = f"“{draft}” will be removed, with its uploaded file."
+    return screen(request, "form", "Discard this draft?", intro=intro, button="Discard", back=draft)
+
+
+@require_POST
+def correct(request: HttpRequest, pk: int) -> HttpResponse:
+    memo = get_object_or_404(Memo, pk=pk)
+    with reporting(request):
+        memo = drafts.start_correction(memo, user_of(request))
+    return go_to(memo)
+
+
+class WithdrawForm(forms.Form):
+    reason = forms.CharField(widget=forms.Textarea(attrs={"rows": 3}), max_length=2000)
+
+
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    memo = get_object_or_404(Memo.objects.public(), pk=pk)
+    form = WithdrawForm(request.POST or None)
+    if form.is_valid():
+        with reporting(request, form):
+            publishing.withdraw(memo, form.cleaned_data["reason"], user_of(request))
+            messages.success(request, f"Memo {memo.ref} is withdrawn.")
+            return go_to(memo)
+    intro = "It will stop setting any terms. Its page stays, and shows your reason."
+    title = f"Withdraw memo {memo.ref}"
+    return screen(request, "form", title, form=form, intro=intro, button="Withdraw", back=memo)

@@ -1,0 +1,2 @@
+// Loaded only while a worker is still busy with what the page shows.
+setTimeout(() => location.reload(), 1000);

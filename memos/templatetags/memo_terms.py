@@ -1,0 +1,14 @@
+"""The public pages' wording of terms, for the admin's templates."""
+
+from django import template
+
+from adjustments import describe
+from adjustments.money import dollars
+from adjustments.pricing import pricing_of
+
+register = template.Library()
+register.filter("deliverable", describe.deliverable_text)
+register.filter("contract_changes", describe.contract_changes)
+register.filter("listed", describe.listed)
+register.filter("dollars", dollars)
+register.filter("formula", lambda series: pricing_of(series).written())
