@@ -1,0 +1,1 @@
+"""Made-up memos, for the demo and for benchmarks."""
