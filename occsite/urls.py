@@ -5,6 +5,8 @@ from occsite.health import healthz
 
 urlpatterns = [
     path("", include("memos.pages.urls")),
+    path("api/v1/", include("memos.api.urls")),
+    path("", include("memos.alerts.urls")),
     path("admin/", admin.site.urls),
     path("healthz", healthz, name="healthz"),
 ]

@@ -1,4 +1,4 @@
-"""Settings for every set-up. With no environment variables, everything is embedded."""
+"""The apps, the database and the queue."""
 
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,8 @@ SITE_URL = env.str("OCCSITE_URL", "http://127.0.0.1:8000").rstrip("/")
 INSTALLED_APPS = [
     "occsite.apps.OccsiteConfig",
     "memos",
+    "memos.alerts",
+    "memos.api",
     "occsite.apps.DeskAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -30,6 +32,8 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "rest_framework",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
 ]
 
 MIDDLEWARE = [
@@ -47,7 +51,7 @@ ROOT_URLCONF = "occsite.urls"
 WSGI_APPLICATION = "occsite.wsgi.application"
 
 # A wheel carries the templates inside the package.
-_packaged = Path(__file__).parent / "templates"
+_packaged = Path(__file__).parents[1] / "templates"
 TEMPLATE_DIR = _packaged if _packaged.is_dir() else CHECKOUT / "templates"
 TEMPLATES = [
     {
