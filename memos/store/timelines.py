@@ -68,23 +68,25 @@ def refresh_for(values: Iterable[terms.Memo]) -> None:
 
 
 def refresh(symbols: Collection[str], library: Library | None = None) -> None:
-    library = library or Library()
-    library.load(symbols)
+    steps, holdings = rows_for(symbols, library or Library())
     SymbolStep.objects.filter(symbol__in=symbols).delete()
     Holding.objects.filter(symbol__in=symbols).delete()
-    SymbolStep.objects.bulk_create(
-        row for symbol in symbols for row in step_rows(library.timeline(symbol))
-    )
-    Holding.objects.bulk_create(
-        Holding(symbol=symbol, key=key)
-        for symbol in symbols
-        for key in {
-            key for step in library.timeline(symbol) if step.terms for key in held_keys(step.terms)
-        }
-    )
+    SymbolStep.objects.bulk_create(steps)
+    Holding.objects.bulk_create(holdings)
 
 
-def step_rows(steps: list[Step]) -> list[SymbolStep]:
+def rows_for(symbols: Collection[str], library: Library) -> tuple[list[SymbolStep], list[Holding]]:
+    library.load(symbols)
+    rows, holdings = [], []
+    for symbol in symbols:
+        steps = library.timeline(symbol)
+        keys = {key for step in steps if step.terms for key in held_keys(step.terms)}
+        rows += _step_rows(steps)
+        holdings += [Holding(symbol=symbol, key=key) for key in sorted(keys)]
+    return rows, holdings
+
+
+def _step_rows(steps: list[Step]) -> list[SymbolStep]:
     return [
         SymbolStep(
             symbol=step.symbol,

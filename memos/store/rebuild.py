@@ -1,0 +1,81 @@
+"""Working everything derived out again from the published documents."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from django.db.models import Model, QuerySet
+
+from memos.models import Holding, Memo, Mention, SearchEntry, SymbolStep
+from memos.store import documents, timelines
+from memos.store.library import Library
+from memos.store.lock import writing
+
+# Each batch is a short transaction, so that a live site can go on publishing.
+BATCH = 500
+_COLUMNS = ("listing", "sort_key", "effective_date")
+
+
+def rebuild_derived() -> dict[str, int]:
+    """Mend every derived row, and say how many of each kind were wrong or missing."""
+    wrong: Counter[str] = Counter()
+    for ids in batches(Memo.objects.public(), "pk"):
+        with writing():
+            wrong.update(_mend_memos(list(Memo.objects.filter(pk__in=ids))))
+    roots = Mention.objects.filter(role=Mention.Role.ROOT)
+    strays = (
+        rows.exclude(symbol__in=roots.values("key"))
+        for rows in (SymbolStep.objects, Holding.objects)
+    )
+    for symbols in chain(batches(roots, "key"), *(batches(rows, "symbol") for rows in strays)):
+        with writing():
+            steps, holdings = timelines.rows_for(symbols, Library())
+            wrong["timeline steps"] += _mend(SymbolStep.objects.filter(symbol__in=symbols), steps)
+            wrong["holdings"] += _mend(Holding.objects.filter(symbol__in=symbols), holdings)
+    with writing():
+        latest = Memo.objects.latest_versions().values("sort_key")
+        wrong["search entries"] += SearchEntry.objects.exclude(pk__in=latest).delete()[0]
+    return dict(wrong)
+
+
+def batches(rows: QuerySet[Any], column: str) -> Iterator[list[Any]]:
+    """A column's distinct values in order, holding no cursor open between batches."""
+    values = rows.order_by(column).values_list(column, flat=True).distinct()
+    batch = list(values[:BATCH])
+    while batch:
+        yield batch
+        batch = list(values.filter(**{f"{column}__gt": batch[-1]})[:BATCH])
+
+
+def _mend_memos(memos: list[Memo]) -> dict[str, int]:
+    mentions, entries, changed = [], [], []
+    for row in memos:
+        try:
+            value = documents.parse(row.document)
+        except (ValueError, KeyError, TypeError, ArithmeticError):
+            raise ValueError(f"The document of memo {row.ref} is damaged.") from None
+        before = [getattr(row, name) for name in _COLUMNS]
+        documents.derive_columns(row, value)
+        if before != [getattr(row, name) for name in _COLUMNS]:
+            changed.append(row)
+        mentions += documents.mentions(row, value)
+        if row.state != Memo.State.REPLACED:
+            entries.append(documents.search_entry(row, value))
+    Memo.objects.bulk_update(changed, _COLUMNS)
+    stored_entries = SearchEntry.objects.filter(pk__in=[entry.pk for entry in entries])
+    return {
+        "list entries": len(changed),
+        "mentions": _mend(Mention.objects.filter(memo__in=memos), mentions),
+        "search entries": _mend(stored_entries, entries),
+    }
+
+
+def _mend(stored: QuerySet[Any], right: Sequence[Model]) -> int:
+    names = [field.attname for field in stored.model._meta.fields if field.name != "id"]
+    found = Counter(stored.values_list(*names))
+    wanted = Counter(tuple(getattr(row, name) for name in names) for row in right)
+    if found != wanted:
+        stored.delete()
+        stored.model.objects.bulk_create(right)
+    return max((found - wanted).total(), (wanted - found).total())
