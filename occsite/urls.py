@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from occsite.health import healthz
+from occsite.health import healthz, readyz
 
 urlpatterns = [
     path("", include("memos.pages.urls")),
@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("memos.alerts.urls")),
     path("admin/", admin.site.urls),
     path("healthz", healthz, name="healthz"),
+    path("readyz", readyz, name="readyz"),
 ]
 
 handler404 = "memos.pages.base.not_found"
