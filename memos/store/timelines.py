@@ -12,7 +12,7 @@ from adjustments import terms
 from adjustments.history.renames import held_keys, rename_keys
 from adjustments.history.steps import Step, TimelineOf, step_from, step_json
 from memos.models import Holding, Memo, Mention, SymbolStep
-from memos.store.documents import dumps, parse, roots_of
+from memos.store.documents import dumps, parse
 from memos.store.library import Library
 from memos.store.lock import writing
 from memos.store.prepared import Prepared
@@ -46,23 +46,22 @@ def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
 def refresh_for(values: Iterable[terms.Memo]) -> None:
     """Rewrite every timeline that these memos bear on, now that they count or no longer do."""
     values = list(values)
-    library = Library()
-    old_roots = {series.old_symbol for value in values for series in value.series}
-    named = [
+    values += [
         parse(document)
         for ref in {ref for value in values for ref in value.supersedes}
         for document in Memo.objects.published().with_ref(ref).values_list("document", flat=True)
     ]
-    near = library.memos(Mention.Role.ROOT, old_roots)
-    symbols = {root for value in (*values, *named) for root in roots_of(value)}
-    symbols |= {
+    library = Library()
+    old_roots = {series.old_symbol for value in values for series in value.series}
+    near = [*values, *library.memos(Mention.Role.ROOT, old_roots)]
+    symbols = {
         root
         for memo in near
         for series in memo.series
         if series.old_symbol in old_roots
         for root in series.roots
     }
-    renamed = {key for memo in (*values, *named, *near) for key in rename_keys(memo)}
+    renamed = {key for memo in near for key in rename_keys(memo)}
     symbols |= set(Holding.objects.filter(key__in=renamed).values_list("symbol", flat=True))
     refresh(symbols, library)
 

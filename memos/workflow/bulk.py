@@ -61,10 +61,10 @@ def read_batch(batch_id: int, turn: int) -> None:
     waiting = batch.files.filter(result=Result.WAITING).order_by("pk")
     deadline = time.monotonic() + TURN
     while file := waiting.first():
+        waiting.filter(pk=file.pk).update(content=b"", **_outcome(batch, file))
         if time.monotonic() > deadline:
             outbox.enqueue("import", f"{batch_id}:{turn + 1}", batch_id=batch_id, turn=turn + 1)
             return
-        waiting.filter(pk=file.pk).update(content=b"", **_outcome(batch, file))
 
 
 def _outcome(batch: Batch, file: BatchFile) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from memos.models import Change, Counter, Finalization, Memo, Mention, SearchEnt
 from memos.store import documents, timelines
 from memos.store.lock import writing
 from memos.workflow.drafts import locked
+from memos.workflow.reconciling import linked
 from memos.workflow.review import Review, review
 from memos.workflow.rules import Actor, Refusal, log, require
 
@@ -85,7 +86,7 @@ def publish(
 
 
 def _go_public(row: Memo, found: Review, user: Actor) -> None:
-    now, previous, value = timezone.now(), found.replacing, found.value
+    now, previous, value = timezone.now(), found.replacing, linked(found.value)
     day = value.date or now.date()
     local_ref = (previous and previous.local_ref) or (None if value.number else _next_ref(day.year))
     value = replace(value, ref=str(value.number or local_ref), local_ref=local_ref)
@@ -97,6 +98,7 @@ def _go_public(row: Memo, found: Review, user: Actor) -> None:
         values.append(documents.parse(previous.document))
         changes = differences(document_json(values[1]), document_json(value))
     row.open_errors = 0
+    row.supersedes = list(value.supersedes)
     documents.freeze(row, value, now, found.overruled)
     row.save()
     Mention.objects.bulk_create(documents.mentions(row, value))

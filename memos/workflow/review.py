@@ -6,16 +6,15 @@ from dataclasses import dataclass, replace
 
 from adjustments import terms
 from adjustments.checks import check
-from adjustments.describe import deliverable_text, listed
+from adjustments.describe import listed
 from adjustments.differences import differences
 from adjustments.findings import Finding, error, errors_in, warning
-from adjustments.history.precedence import Statement, contents, replaces
-from adjustments.money import dollars
 from adjustments.serial import finding_from, memo_json
-from memos.models import Memo, Mention, Original, Overrule
+from memos.models import Memo, Original, Overrule
 from memos.store.documents import roots_of
 from memos.store.library import Library
 from memos.store.rows import value_of
+from memos.workflow.reconciling import against_notices
 
 # With these, the memo could not be stored or found, so nobody can overrule them.
 FATAL = {"no_date", "bad_year", "bad_number", "bad_symbol", "number_changed", "number_taken"}
@@ -56,6 +55,8 @@ def review(draft: Memo, value: terms.Memo | None = None) -> Review:
     findings += _against_source(draft, value)
     if not any(each.code in FATAL for each in findings):
         findings += _against_library(replace(value, ref=_DRAFT_REF), replacing)
+    # FLEX twins share their faults; each is said, and overruled, once.
+    findings = list({(each.code, each.message): each for each in reversed(findings)}.values())[::-1]
     overrules = draft.overrules.select_related("by") if draft.pk else []
     return Review(value, findings, {(o.code, o.message): o for o in overrules}, replacing)
 
@@ -117,37 +118,4 @@ def _against_library(value: terms.Memo, replacing: Memo | None) -> Iterator[Find
     for ref in value.supersedes:
         if not Memo.objects.public().with_ref(ref).exists():
             yield warning("not_held", f"Memo {ref} is not on this site yet.", "supersedes")
-    if not value.generated:
-        for notice in library.memos(Mention.Role.ROOT, roots):
-            if notice.generated:
-                yield from _against_notice(value, notice)
-
-
-def _against_notice(value: terms.Memo, notice: terms.Memo) -> Iterator[Finding]:
-    """A published settlement must agree with the notice that was generated before it came."""
-    for index, series in enumerate(value.series):
-        ours = next((each for each in notice.series if each.roots == series.roots), None)
-        if ours and replaces(Statement(value, series), Statement(notice, ours)):
-            theirs, generated = _figures(value), _figures(notice)
-            differing = [key for key in theirs if generated.get(key) not in (None, theirs[key])]
-            if contents(series) != contents(ours):
-                theirs["deliverable"] = deliverable_text(series)
-                generated["deliverable"] = deliverable_text(ours)
-                differing.append("deliverable")
-            for key in differing:
-                yield error(
-                    "notice_differs",
-                    f"For {series.symbol}, this memo gives the {key} as {theirs[key]}, but notice "
-                    f"{notice.ref} gave {generated[key]}. Correct whichever is wrong, or overrule "
-                    "this to let the memo replace the notice.",
-                    f"series.{index}.legs",
-                )
-
-
-def _figures(memo: terms.Memo) -> dict[str, str]:
-    cash = memo.cash_in_lieu or terms.CashInLieu()
-    dates = {"first day owed": cash.delayed_from, "last day owed": cash.delayed_through}
-    return {
-        **{f"price of {each.ticker}": dollars(each.price) for each in cash.prices if each.price},
-        **{label: day.isoformat() for label, day in dates.items() if day},
-    }
+    yield from against_notices(value, library)

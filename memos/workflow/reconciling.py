@@ -1,0 +1,64 @@
+"""An official settlement memo, held against the notice that was generated before it came."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from adjustments import terms
+from adjustments.describe import deliverable_text
+from adjustments.findings import Finding, error
+from adjustments.history.precedence import Statement, contents, replaces
+from adjustments.money import dollars
+from memos.models import Mention
+from memos.store.documents import roots_of
+from memos.store.library import Library
+
+
+def _standing_notices(value: terms.Memo, library: Library) -> list[terms.Memo]:
+    """Those generated for the roots of an official memo, and not since corrected."""
+    memos = [] if value.generated else library.memos(Mention.Role.ROOT, roots_of(value))
+    corrected = {ref for memo in memos for ref in memo.supersedes}
+    return [memo for memo in memos if memo.generated and memo.ref not in corrected]
+
+
+def _restated(value: terms.Memo, notice: terms.Memo) -> Iterator[tuple[int, terms.Series]]:
+    """Each of the notice's series that the memo also settles, with its place in the memo."""
+    for index, series in enumerate(value.series):
+        ours = next((each for each in notice.series if each.roots == series.roots), None)
+        if ours and replaces(Statement(value, series), Statement(notice, ours)):
+            yield index, ours
+
+
+def linked(value: terms.Memo) -> terms.Memo:
+    """The memo, naming each generated notice whose place it wholly takes."""
+    notices = _standing_notices(value, Library()) if value.cash_in_lieu else []
+    refs = [each.ref for each in notices if len([*_restated(value, each)]) == len(each.series) > 0]
+    return replace(value, supersedes=tuple(dict.fromkeys([*value.supersedes, *refs])))
+
+
+def against_notices(value: terms.Memo, library: Library) -> Iterator[Finding]:
+    for notice in _standing_notices(value, library):
+        for index, ours in _restated(value, notice):
+            series = value.series[index]
+            theirs, generated = _figures(value), _figures(notice)
+            differing = [key for key in theirs if generated.get(key) not in (None, theirs[key])]
+            if contents(series) != contents(ours):
+                theirs["deliverable"] = deliverable_text(series)
+                generated["deliverable"] = deliverable_text(ours)
+                differing.append("deliverable")
+            for key in differing:
+                yield error(
+                    "notice_differs",
+                    f"This memo gives the {key} as {theirs[key]}, but notice {notice.ref} gave "
+                    f"{generated[key]}. Correct whichever is wrong, or overrule this to let the "
+                    "memo replace the notice.",
+                    f"series.{index}.legs",
+                )
+
+
+def _figures(memo: terms.Memo) -> dict[str, str]:
+    cash = memo.cash_in_lieu or terms.CashInLieu()
+    dates = {"first day owed": cash.delayed_from, "last day owed": cash.delayed_through}
+    return {
+        **{f"price of {each.ticker}": dollars(each.price) for each in cash.prices if each.price},
+        **{label: day.isoformat() for label, day in dates.items() if day},
+    }

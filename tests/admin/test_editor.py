@@ -1,0 +1,176 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from adjustments.describe import deliverable_text
+from memos.admin.base import url_of
+from memos.models import LogEntry, Memo
+from memos.store.rows import value_of
+from tests.support import EXAMPLES, FAULTY, REAL, needs_shared
+from tests.support.actions import published_file, staff, uploaded
+from tests.support.forms import notes_beside, submit, typed
+
+ADD, UPLOAD = "/admin/memos/memo/add/", "/admin/memos/memo/upload/"
+TYPED = {
+    "number": "49014",
+    "date": "2021-07-21",
+    "subject": "Alexion - Contract Adjustment",
+    "series.0.old_symbol": "alxn",
+    "series.0.symbol": "AZN1",
+    "series.0.effective_date": "7/21/2021",
+    "series.0.formula": "2.1243 (AZN) + 60.00",
+    "series.0.legs.0.size": "212",
+    "series.0.legs.0.ticker": "AZN",
+    "series.0.legs.0.cusip": "046353108",
+    "series.0.legs.1.kind": "cash_in_lieu",
+    "series.0.legs.1.size": ".43",
+    "series.0.legs.1.ticker": "AZN",
+    "series.0.legs.2.kind": "cash",
+    "series.0.legs.2.size": "$6,000.00",
+    "series.0.legs.2.working": "$60.00 x 100",
+}
+
+
+@pytest.fixture(autouse=True)
+def signed_in(client, approver):
+    client.force_login(approver)
+
+
+def test_a_whole_memo_is_typed_and_published_on_one_screen(client):
+    assert "Published as memo 49014" in submit(client, ADD, TYPED, action="publish").text
+    (series,) = value_of(Memo.objects.published().get()).series
+    assert series.roots == ("ALXN", "AZN1")
+    assert deliverable_text(series) == "212 AZN + cash in lieu of 0.43 AZN + $6,000.00 cash"
+
+
+@pytest.mark.parametrize(
+    ("field", "wrong", "beside", "complaint"),
+    [
+        ("series.0.legs.0.cusip", "046353109", "series.0.legs.0.cusip", "check digit"),
+        ("series.0.legs.0.size", "221", "series.0.formula", "2.2143"),
+        ("series.0.legs.2.working", "$66.00 x 100", "series.0.legs.2.size", "$6,600.00"),
+        ("series.0.symbol_date", "2021-07-20", "series.0.symbol_date", "before the effective"),
+    ],
+)
+def test_an_error_shows_beside_its_field_and_stops_publication(
+    client, field, wrong, beside, complaint
+):
+    page = submit(client, ADD, TYPED | {field: wrong}, action="publish")
+    assert complaint in notes_beside(page, beside)
+    assert (typed(page, field), Memo.objects.get().state) == (wrong, "draft")
+
+
+@pytest.mark.parametrize(
+    ("field", "wrong"),
+    [
+        ("series.0.legs.2.size", "6.000,00"),
+        ("series.0.legs.2.ticker", "AZN"),
+        ("series.0.strikes", "10"),
+        ("date", "soon"),
+    ],
+)
+def test_a_form_that_cannot_be_read_keeps_what_was_typed(client, field, wrong):
+    page = submit(client, ADD, TYPED | {field: wrong})
+    assert notes_beside(page, field)
+    assert (typed(page, field).strip(), typed(page, "series.0.legs.0.size")) == (wrong, "212")
+    assert not Memo.objects.exists()
+
+
+def test_rows_are_added_and_removed_without_losing_anything(client):
+    page = submit(client, ADD, TYPED, add="series.0.allocations")
+    shares = {"series.0.allocations.0.ticker": "AZN", "series.0.allocations.0.percent": "100%"}
+    page = submit(client, ADD, shares, page, add="series")
+    assert not Memo.objects.exists()
+    twin = {
+        "series.1.old_symbol": "1ALXN",
+        "series.1.symbol": "1AZN1",
+        "series.1.legs.1.remove": "on",
+    }
+    submit(client, ADD, twin, page)
+    first, second = value_of(Memo.objects.get()).series
+    assert (len(first.legs), len(second.legs), second.allocations) == (3, 2, (("AZN", 100),))
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.txt")), ids=lambda path: path.stem)
+def test_saving_an_untouched_reading_changes_nothing(client, path):
+    assert "The draft is saved" in submit(client, url_of(uploaded(path))).text
+    assert not LogEntry.objects.filter(action="edited").exists()
+
+
+def test_a_figure_changed_from_the_source_is_pointed_out(client):
+    page = submit(
+        client, url_of(uploaded("dividend-strike-reduction")), {"series.0.strike_reduction": "1.42"}
+    )
+    assert "read as 1.24" in notes_beside(page, "series.0.strike_reduction")
+
+
+def test_two_editors_cannot_overwrite_each_other_unknowingly(client):
+    url = url_of(draft := uploaded("noble-adjustment"))
+    opened = client.get(url)
+    other = type(client)()
+    other.force_login(staff("Preparer"))
+    submit(other, url, {"issuer": "Theirs"})
+    clash = submit(client, url, {"issuer": "Mine"}, opened, action="publish")
+    assert "preparer saved this draft" in clash.text
+    assert (typed(clash, "issuer"), "Theirs" in clash.text) == ("Mine", True)
+    submit(client, url, page=clash)
+    draft.refresh_from_db()
+    assert (draft.issuer, draft.state) == ("Mine", "draft")
+
+
+def test_a_published_memo_is_read_only(client):
+    url = url_of(memo := published_file("noble-adjustment"))
+    assert "nothing more was saved" in client.post(url, TYPED, follow=True).text
+    assert Memo.objects.get().document == memo.document
+
+
+def test_a_draft_is_previewed_by_staff_and_seen_by_nobody_else(client):
+    draft = uploaded("noble-adjustment")
+    assert "Preview of a draft" in submit(client, url_of(draft), action="preview").text
+    client.logout()
+    assert client.get(f"/admin/memos/memo/{draft.pk}/preview/").status_code == 302
+    for url in (
+        "/",
+        "/?q=noble",
+        "/memos/47677/",
+        "/memos/47677/original/",
+        "/symbols/CVX1/",
+        "/pending/",
+    ):
+        assert "NOBLE" not in client.get(url, follow=True).text
+
+
+def test_pasted_text_fills_the_same_screen(client):
+    page = submit(client, UPLOAD, {"text": (FAULTY / "cusip-check-digit.txt").read_text()})
+    assert "99101A207" in notes_beside(page, "series.0.legs.0.cusip")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(b"", "empty"), (b"\0\1\2\3" * 99, "binary"), (b"Lunch is at noon.", "memo")],
+)
+def test_a_bad_upload_names_its_cause(client, content, cause):
+    page = client.post(UPLOAD, {"uploads": SimpleUploadedFile("x.txt", content)})
+    assert cause in page.context["form"].non_field_errors()[0]
+    assert not Memo.objects.exists()
+
+
+@needs_shared
+def test_the_real_memos_go_from_upload_to_the_public_pages(client):
+    for path in sorted(path for path in REAL.iterdir() if path.suffix != ".json"):
+        page = client.post(
+            UPLOAD, {"uploads": SimpleUploadedFile(path.name, path.read_bytes())}, follow=True
+        )
+        assert (
+            "Published as"
+            in submit(client, page.request["PATH_INFO"], page=page, action="publish").text
+        )
+    for symbol, words in {
+        "AZN1": "212 AZN + cash in lieu of 0.43 AZN + $6,000.00 cash",
+        "MDA1": "31 MDA + cash in lieu of 0.32 MDA + $1,750.00 cash",
+        "1CVX1": "11 CVX + $66.39 cash",
+        "LVNA1": "100 LVNTA + 10 CHUBA + 20 CHUBK",
+        "SIVBQ": "100 SIVBQ",
+        "LVGO": "59 TDOC + cash in lieu of 0.20 TDOC + $1,133.00 cash",
+    }.items():
+        assert words in client.get(f"/symbols/{symbol}/").text
+    assert not LogEntry.objects.filter(action="edited").exists()

@@ -1,0 +1,158 @@
+"""Staff at work in Chromium, on a site with real workers."""
+
+import zipfile
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import EXAMPLES, FAULTY
+from tests.support.actions import PASSWORD
+
+
+def sign_in(page, site, name="admin"):
+    page.context.clear_cookies()
+    page.goto(f"{site.url}/admin/")
+    page.fill("[name=username]", name)
+    page.fill("[name=password]", site.password if name == "admin" else PASSWORD)
+    page.press("[name=password]", "Enter")
+    expect(page.get_by_role("heading", name="The desk")).to_be_visible()
+
+
+def press(page, name):
+    page.locator("#content").get_by_role("button", name=name, exact=True).click()
+
+
+def follow(page, name):
+    page.locator("#content").get_by_role("link", name=name, exact=True).click()
+
+
+def says(page, words):
+    expect(page.locator("body")).to_contain_text(words)
+
+
+def upload(page, site, *paths):
+    page.goto(f"{site.url}/admin/")
+    follow(page, "Upload memos")
+    page.get_by_label("Files", exact=True).set_input_files(paths)
+    press(page, "Read")
+
+
+@pytest.fixture
+def desk(page, running_site):
+    sign_in(page, running_site)
+    return page
+
+
+def test_from_upload_to_the_public_notice(desk, running_site):
+    upload(desk, running_site, EXAMPLES / "noble-adjustment.txt")
+    press(desk, "Preview")
+    follow_back = desk.get_by_role("link", name="Back to the draft")
+    says(desk, "Chevron Corporation")
+    follow_back.click()
+    press(desk, "Publish")
+    says(desk, "Published as memo 47677")
+
+    desk.get_by_role("link", name="Pending cash in lieu").first.click()
+    follow(desk, "Finalize CVX1")
+    desk.get_by_label("Price of one CVX share").fill("72.96")
+    desk.get_by_label("Date fixed").fill("2020-10-14")
+    desk.get_by_label("Example price of CVX").fill("73.40")
+    press(desk, "Preview the notice")
+    says(desk, "0.91 × $72.96 = $66.39")
+    desk.get_by_role("button", name="Confirm").dblclick()
+    says(desk, "The notice is published as N-2020-0001")
+
+    desk.context.clear_cookies()
+    desk.goto(f"{running_site.url}/memos/47677/")
+    says(desk, "These terms have since changed")
+    desk.get_by_role("link", name="N-2020-0001").first.click()
+    for words in ("$66.39", "1CVX1", "through October 13, 2020", "0.11 (73.40) + 0.6639 = 8.74"):
+        says(desk, words)
+    assert desk.goto(f"{running_site.url}/memos/N-2020-0002/").status == 404
+
+
+def test_a_bulk_upload_is_reviewed_beside_its_sources(desk, running_site, tmp_path):
+    with zipfile.ZipFile(tmp_path / "week.zip", "w") as archive:
+        archive.write(EXAMPLES / "dividend-strike-reduction.txt", "clean.txt")
+        archive.write(FAULTY / "cusip-check-digit.txt", "faulty.txt")
+        archive.writestr("empty.txt", "")
+    upload(desk, running_site, tmp_path / "week.zip", EXAMPLES / "dividend-strike-reduction.txt")
+    says(desk, "Finished: 4 files")
+    for count in ("1 new", "1 duplicate", "1 needs review", "1 refused"):
+        says(desk, count)
+
+    follow(desk, "week.zip/clean.txt")
+    marked = desk.locator("#source mark")
+    desk.get_by_label("Strike reduction").focus()
+    expect(marked).to_contain_text("1.24")
+    desk.get_by_role("heading", name="Series 1").click()
+    desk.keyboard.press("c")
+    says(desk, "Published as memo 90105")
+
+    says(desk, "1 error stops publication")
+    follow(desk, "Show in the source")
+    expect(marked).to_contain_text("99101A207")
+    follow(desk, "Go to the field")
+    expect(desk.locator("[name='series.0.legs.0.cusip']")).to_be_focused()
+    desk.get_by_text("Overrule", exact=True).click()
+    desk.get_by_label("Reason").fill("The memo itself prints this CUSIP.")
+    press(desk, "Record")
+    says(desk, "No errors stop publication")
+
+
+def test_a_memo_is_composed_and_then_corrected(desk, running_site):
+    follow(desk, "Compose from an event")
+    desk.get_by_label("Event").select_option(label="Reverse split")
+    for label, text in {
+        "Ticker": "USO",
+        "Option symbol": "USO",
+        "For each share": "1 for 8",
+        "Effective date": "2020-04-29",
+        "Date of the memo": "2020-04-22",
+    }.items():
+        desk.get_by_label(label, exact=True).fill(text)
+    press(desk, "Write the draft")
+    expect(desk.get_by_label("New symbol", exact=True)).to_have_value("USO1")
+    desk.get_by_label("Number", exact=True).fill("46891")
+    press(desk, "Publish")
+    says(desk, "12 USO + cash in lieu of 0.5 USO")
+
+    press(desk, "Correct")
+    desk.get_by_label("Effective date").fill("2020-04-30")
+    press(desk, "Publish correction")
+    says(desk, "Version 2")
+    desk.goto(f"{running_site.url}/memos/46891/versions/")
+    expect(desk.locator("del").first).to_have_text("2020-04-29")
+    expect(desk.locator("ins").first).to_have_text("2020-04-30")
+
+
+def test_the_two_person_rule(page, site):
+    site.start().python(
+        "from tests.support.actions import staff; staff('Approver', 'first'); staff('Approver', 'second')"
+    )
+    sign_in(page, site)
+    follow(page, "Site settings")
+    page.get_by_label("Two-person rule").check()
+    press(page, "Save")
+
+    sign_in(page, site, "first")
+    upload(page, site, EXAMPLES / "whole-split-glued-text.txt")
+    says(page, "Someone who has not edited this draft must approve it")
+    publish, draft = page.get_by_role("button", name="Publish", exact=True), page.url
+    expect(publish).to_have_count(0)
+
+    def approve():
+        sign_in(page, site, "second")
+        page.goto(draft)
+        press(page, "Approve")
+        says(page, "Approved by second")
+        sign_in(page, site, "first")
+        page.goto(draft)
+
+    approve()
+    page.get_by_label("Issuer").fill("Another name")
+    publish.click()
+    says(page, "someone else must approve this draft")
+    approve()
+    publish.click()
+    says(page, "Published as memo 90102")
