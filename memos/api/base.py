@@ -1,0 +1,107 @@
+"""What every endpoint shares: limits, strict queries, ETags, CORS and errors."""
+
+import hashlib
+from functools import cache
+from typing import Any, ClassVar
+
+from django.http import HttpResponse, HttpResponseBase, QueryDict
+from django.utils.cache import get_conditional_response
+from rest_framework import exceptions, serializers
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from memos.api.errors import response_to
+from memos.api.inputs import Input
+from memos.limits import wait_for
+
+_CORS = {"Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag, Retry-After"}
+_PREFLIGHT = {
+    "Access-Control-Allow-Methods": "GET, HEAD",
+    "Access-Control-Allow-Headers": "If-None-Match, Cache-Control, Content-Type",
+    "Access-Control-Max-Age": "86400",
+}
+
+
+@cache
+def _reader(shape: type[Input]) -> Input:
+    # Building a serializer costs more than a whole lookup, and validating leaves it unchanged.
+    return shape()
+
+
+def cleaned(shape: type[Input], data: Any) -> dict[str, Any]:
+    reader = _reader(shape)
+    if isinstance(data, QueryDict):
+        # As a plain dict, so that DRF neither ignores a blank value nor picks one of several.
+        lists, data = data.lists(), {}
+        for name, values in lists:
+            many = isinstance(reader.fields.get(name), serializers.ListField)
+            if len(values) > 1 and not many:
+                raise exceptions.ValidationError({name: "Give this only once."})
+            data[name] = values if many else values[0]
+    return dict(reader.run_validation(data))
+
+
+class Endpoint(APIView):
+    """Handlers return finished responses, so nothing is negotiated or rendered.
+
+    `query` is what the query string may hold, and `params` what it did. `scope` names the limit.
+    """
+
+    query: ClassVar[type[Input]] = Input
+    scope = "read"
+    params: dict[str, Any]
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        if wait := wait_for(request._request, self.scope):
+            raise exceptions.Throttled(wait)
+        self.params = {}
+        if (request.method or "").lower() in self.operations():
+            self.admit(request)
+            if request.META.get("QUERY_STRING"):
+                self.params = cleaned(self.query, request.query_params)
+
+    def admit(self, request: Request) -> None:
+        """Open to anyone."""
+
+    @classmethod
+    @cache
+    def operations(cls) -> tuple[str, ...]:
+        return ("get", "head") * hasattr(cls, "get") + ("post",) * hasattr(cls, "post")
+
+    @property
+    def default_response_headers(self) -> dict[str, str]:
+        return {"Cache-Control": "no-cache", **_CORS}
+
+    def handle_exception(self, exc: Exception) -> Any:
+        if (response := response_to(exc)) is None:
+            raise exc
+        if response.status_code == 405:
+            response["Allow"] = ", ".join(self.allowed_methods)
+        return response
+
+    def options(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+        allowed = {"Allow": ", ".join(self.allowed_methods)}
+        return HttpResponse(status=204, headers=allowed | _PREFLIGHT)
+
+    def tagged(self, text: str, content_type: str = "application/json") -> HttpResponseBase:
+        """The tag is of the body itself, so it cannot go stale."""
+        body = text.encode()
+        etag = f'"{hashlib.sha1(body, usedforsecurity=False).hexdigest()}"'
+        response = HttpResponse(body, content_type, headers={"ETag": etag})
+        if "HTTP_IF_NONE_MATCH" in self.request.META:
+            return get_conditional_response(self.request, etag, response=response) or response
+        return response
+
+    def link(self, **changed: object) -> str:
+        """This request's address, with other values in its query."""
+        query = self.request.query_params.copy()
+        for name, value in changed.items():
+            query[name] = str(value)
+        return self.request.build_absolute_uri(f"{self.request.path}?{query.urlencode()}")
+
+
+class Nowhere(Endpoint):
+    schema = None
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        raise exceptions.NotFound("There is no such endpoint. /api/v1/docs/ lists them.")

@@ -1,0 +1,66 @@
+"""The one shape of every error."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from django.core import exceptions as django
+from django.http import Http404, HttpResponse
+from django.http.multipartparser import MultiPartParserError
+from rest_framework import exceptions as drf
+
+from adjustments.serial import Json
+from memos.reading.result import Refused
+from memos.store.documents import dumps
+from memos.workflow.rules import Refusal, Stale
+
+
+def error(status: int, code: str, message: str, details: Iterable[Json] = ()) -> HttpResponse:
+    body = dumps({"error": {"code": code, "message": message, "details": [*details]}})
+    # A message may quote the request, which need not be valid Unicode.
+    return HttpResponse(body.encode(errors="replace"), "application/json", status)
+
+
+def response_to(problem: Exception) -> HttpResponse | None:
+    """None where the fault is the site's own."""
+    match problem:
+        case drf.ValidationError():
+            details = [*_details(problem.detail)]
+            said = (": ".join(filter(None, [each["field"], each["message"]])) for each in details)
+            return error(400, "invalid", " ".join(said), details)
+        case drf.APIException():
+            response = error(problem.status_code, problem.default_code, str(problem.detail))
+            if problem.status_code == 401:
+                response["WWW-Authenticate"] = "Bearer"
+            if wait := getattr(problem, "wait", None):
+                response["Retry-After"] = wait
+            return response
+        case Http404():
+            return error(404, "not_found", str(problem))
+        case django.PermissionDenied():
+            return error(403, "permission_denied", str(problem))
+        case Refusal():
+            details = [
+                {"field": each.field or None, "code": each.code, "message": each.message}
+                for each in problem.findings
+            ]
+            code = "stale" if isinstance(problem, Stale) else "refused"
+            return error(409, code, str(problem), details)
+        case Refused():
+            return error(413 if problem.code == "too_large" else 422, problem.code, str(problem))
+        case django.RequestDataTooBig():
+            return error(413, "too_large", "The request is too large.")
+        case django.SuspiciousOperation() | django.BadRequest() | MultiPartParserError():
+            return error(400, "parse_error", "The request is malformed or has too many parts.")
+    return None
+
+
+def _details(detail: Any, field: str = "") -> Iterator[Json]:
+    if isinstance(detail, dict):
+        for key, inner in detail.items():
+            name = "" if key == "non_field_errors" else key
+            yield from _details(inner, f"{field}.{name}".strip("."))
+    elif isinstance(detail, list):
+        for inner in detail:
+            yield from _details(inner, field)
+    else:
+        yield {"field": field or None, "code": detail.code, "message": str(detail)}

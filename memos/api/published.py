@@ -1,0 +1,87 @@
+"""Published memos, and every change to them. Stored JSON is served as text, never parsed."""
+
+from django.http import Http404, HttpResponseBase
+from rest_framework.request import Request
+
+from adjustments.serial import scalar
+from memos.api.base import Endpoint
+from memos.api.inputs import ChangeQuery, MemoQuery
+from memos.api.schema import described, in_path
+from memos.models import Change, Memo
+from memos.store.documents import dumps
+from memos.store.lookup import stored_memo
+from memos.store.search import END, Search, page_of
+
+CHANGES_A_PAGE = 100
+
+
+def memo_text(document: str, withdrawn_because: str | None) -> str:
+    if withdrawn_because is None:
+        return document[:-1] + ',"state":"published","withdrawn_because":null}'
+    return f'{document[:-1]},"state":"withdrawn","withdrawn_because":{dumps(withdrawn_because)}}}'
+
+
+class MemoList(Endpoint):
+    query = MemoQuery
+
+    @described("list_memos", "Memos", "MemoPage", MemoQuery)
+    def get(self, request: Request) -> HttpResponseBase:
+        """Newest first, 50 a page. Withdrawn memos are listed, and `state` says so."""
+        before = self.params.pop("before", END)
+        found = page_of(Search(**self.params), before)
+        results = ",".join([f'{listing[:-1]},"state":"{state}"}}' for listing, state in found.rows])
+        following = dumps(found.next and self.link(before=found.next))
+        return self.tagged(f'{{"results":[{results}],"next":{following}}}')
+
+
+class MemoDetail(Endpoint):
+    @described(
+        "get_memo",
+        "Memos",
+        "Memo",
+        in_path("ref", "The official number, or a local reference.", "47677", "N-2020-0001"),
+        errors=[404],
+    )
+    def get(self, request: Request, ref: str) -> HttpResponseBase:
+        """The latest version, with its terms as issued. It is a PDF at `/memos/{ref}/pdf/`."""
+        stored = stored_memo(ref)
+        if stored is None:
+            raise Http404(f"Memo {ref} is not published here.")
+        reason = stored.withdrawn_because if stored.state == Memo.State.WITHDRAWN else None
+        return self.tagged(memo_text(stored.document, reason))
+
+
+class ChangeList(Endpoint):
+    query = ChangeQuery
+
+    @described("list_changes", "Memos", "ChangePage", ChangeQuery)
+    def get(self, request: Request) -> HttpResponseBase:
+        """Every publication, correction, withdrawal and retirement, in the order of commit.
+
+        Keep `cursor` and ask again with it: nothing can later appear behind it.
+        """
+        after = self.params.get("after", 0)
+        rows = Change.objects.filter(pk__gt=after).select_related("memo__corrects", "retirement")
+        found = [*rows.order_by("pk")[: CHANGES_A_PAGE + 1]]
+        shown = found[:CHANGES_A_PAGE]
+        cursor = shown[-1].pk if shown else after
+        following = dumps(self.link(after=cursor) if len(found) > len(shown) else None)
+        results = ",".join(map(_change_text, shown))
+        return self.tagged(f'{{"results":[{results}],"next":{following},"cursor":"{cursor}"}}')
+
+
+def _change_text(change: Change) -> str:
+    memo, retired = change.memo, change.retirement
+    replaced = memo.corrects if memo and change.action == Change.Action.CORRECTED else None
+    head = {
+        "id": change.pk,
+        "at": change.at.isoformat(),
+        "action": change.action,
+        "ref": memo and memo.ref,
+        "replaces": replaced and replaced.ref,
+        "retirement": retired
+        and {"symbol": retired.symbol, "date": scalar(retired.date), "reason": retired.reason},
+    }
+    # The row's own state is today's, which a later change may have set.
+    reason = memo.withdrawn_because if memo and change.action == Change.Action.WITHDRAWN else None
+    return f'{dumps(head)[:-1]},"memo":{memo_text(memo.document, reason) if memo else "null"}}}'

@@ -1,0 +1,155 @@
+"""The JSON that the API gives, as JSON Schema. Every key is always present."""
+
+from collections.abc import Iterable
+from typing import Any, get_args
+
+from adjustments.history.answer import Status
+from adjustments.history.steps import Action
+from adjustments.serial import Json
+from adjustments.terms import Kind
+from memos.models import Change
+
+
+def ref(name: str) -> Json:
+    return {"$ref": f"#/components/schemas/{name}"}
+
+
+def record(**properties: Json) -> Json:
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": [*properties],
+        "additionalProperties": False,
+    }
+
+
+def many(item: Json) -> Json:
+    return {"type": "array", "items": item}
+
+
+def maybe(shape: Json, description: str = "") -> Json:
+    either: Json = {"anyOf": [shape, {"type": "null"}]}
+    return either | {"description": description} if description else either
+
+
+def choice(values: Iterable[Any]) -> Json:
+    return {"type": "string", "enum": [str(value) for value in values]}
+
+
+def by_key(value: Json) -> Json:
+    return {"type": "object", "additionalProperties": value}
+
+
+def page(item: str, **more: Json) -> Json:
+    return record(results=many(ref(item)), next=maybe(TEXT, "The next page's address."), **more)
+
+
+TEXT: Json = {"type": "string"}
+WHOLE: Json = {"type": "integer"}
+FLAG: Json = {"type": "boolean"}
+DATE: Json = {"type": "string", "format": "date"}
+TIME: Json = {"type": "string", "format": "date-time"}
+DECIMAL: Json = {"type": "string", "pattern": r"^-?[0-9]+(\.[0-9]+)?$"}
+FIGURE = maybe(DECIMAL)
+
+_SERIES = {
+    "product": choice(["option", "future"]),
+    "old_symbol": TEXT,
+    "symbol": maybe(TEXT),
+    "effective_date": maybe(DATE, "When the terms apply."),
+    "symbol_date": maybe(DATE, "When the new symbol does."),
+    "multiplier": maybe(DECIMAL, "Dollars a point of strike or premium."),
+    **dict.fromkeys(["contract_multiplier", "strike_divisor", "strike_reduction"], DECIMAL),
+    "strikes": by_key(DECIMAL),
+    "accelerated_to": maybe(DATE),
+    "legs": many(ref("Leg")),
+    "allocations": by_key(DECIMAL),
+    "pricing": record(coefficients=by_key(FIGURE), constant=FIGURE),
+    "printed": record(formula=maybe(TEXT), example=maybe(TEXT), workings=many(maybe(TEXT))),
+}
+_CASH_IN_LIEU = {
+    "prices": many(record(ticker=TEXT, fraction=FIGURE, price=FIGURE, amount=FIGURE, fee=FIGURE)),
+    **dict.fromkeys(["delayed_from", "delayed_through", "shares_settled_through"], maybe(DATE)),
+}
+_HEADING = {
+    "number": maybe(WHOLE),
+    "date": maybe(DATE),
+    "issuer": maybe(TEXT),
+    "subject": TEXT,
+    "anticipated": FLAG,
+    "revision": maybe(choice(["update", "correction"])),
+    "kinds": many(choice(Kind)),
+    "symbols": many(TEXT),
+}
+_READING = {
+    **_HEADING,
+    "references": many(WHOLE),
+    "series": many(ref("Series")),
+    "cash_in_lieu": maybe(record(**_CASH_IN_LIEU)),
+    "background": TEXT,
+}
+_HELD = {"ref": TEXT, "generated": FLAG, "state": choice(["published", "withdrawn"])}
+_LEGS = {
+    "security": {
+        "ticker": maybe(TEXT),
+        "name": maybe(TEXT),
+        "quantity": FIGURE,
+        "cusip": maybe(TEXT),
+    },
+    "cash_in_lieu": {"ticker": maybe(TEXT), "quantity": FIGURE, "fee": FIGURE},
+    "cash": {"amount": FIGURE},
+}
+_DETAIL = record(field=maybe(TEXT), code=TEXT, message=TEXT)
+
+SHAPES: dict[str, Json] = {
+    "Error": record(error=record(code=TEXT, message=TEXT, details=many(_DETAIL))),
+    "Leg": {
+        "oneOf": [
+            record(kind=choice([kind]), **keys, approximate=FLAG) for kind, keys in _LEGS.items()
+        ]
+    },
+    "Series": record(**_SERIES),
+    "Reading": record(**_READING),
+    "Memo": record(
+        **_HELD,
+        **_READING,
+        local_ref=maybe(TEXT, "The reference that it had while it had no number."),
+        settles=maybe(TEXT),
+        supersedes=many(TEXT),
+        overruled=many(record(error=TEXT, reason=TEXT)),
+        version=WHOLE,
+        published_at=TIME,
+        withdrawn_because=maybe(TEXT),
+    ),
+    "MemoEntry": record(
+        **_HELD, **_HEADING, effective_date=maybe(DATE), deliverable=maybe(TEXT), changes=many(TEXT)
+    ),
+    "MemoPage": page("MemoEntry"),
+    "Terms": record(
+        symbol=TEXT,
+        as_of=DATE,
+        status=choice(get_args(Status)),
+        successor=maybe(TEXT),
+        memo=maybe(TEXT),
+        terms=maybe(ref("Series")),
+        upcoming=many(record(**_SERIES, memo=TEXT, anticipated=FLAG)),
+        fixed_later=maybe(record(memo=TEXT, **_CASH_IN_LIEU), "How a pending fraction was fixed."),
+        conflicts=many(TEXT),
+        timeline=many(
+            record(
+                date=maybe(DATE), action=choice(get_args(Action)), memo=maybe(TEXT), summary=TEXT
+            )
+        ),
+    ),
+    "ManyTerms": record(results=many(ref("Terms")), not_found=many(TEXT)),
+    "Change": record(
+        id=WHOLE,
+        at=TIME,
+        action=choice(Change.Action),
+        ref=maybe(TEXT),
+        replaces=maybe(TEXT, "The reference of the version that a correction replaces."),
+        memo=maybe(ref("Memo"), "The memo as this change left it."),
+        retirement=maybe(record(symbol=TEXT, date=DATE, reason=TEXT)),
+    ),
+    "ChangePage": page("Change", cursor=TEXT),
+}

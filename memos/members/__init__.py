@@ -1,0 +1,1 @@
+"""The members' tools, as pages, the API and commands share them."""
