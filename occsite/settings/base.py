@@ -95,28 +95,6 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", "")
 # Sites with different databases can share one Redis.
 REDIS_PREFIX = f"occsite:{database['NAME']}:"
-QUEUE_FILE = DATA_DIR / "queue.sqlite3"
-
-CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{QUEUE_FILE}"
-CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
-    {"global_keyprefix": REDIS_PREFIX, "socket_connect_timeout": 1, "socket_timeout": 5}
-    if REDIS_URL
-    else {"connect_args": {"timeout": 30}}
-)
-CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_TASK_IGNORE_RESULT = True
-CELERY_TASK_DEFAULT_QUEUE = "general"
-CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-CELERY_BEAT_SCHEDULE = {
-    f"sweep {queue}": {
-        "task": "memos.tasks.sweep",
-        "schedule": 3,
-        "args": [queue],
-        "options": {"queue": queue, "expires": 30},
-    }
-    for queue in ("notices", "general")
-}
 
 TIME_ZONE = "America/New_York"
 USE_I18N = False

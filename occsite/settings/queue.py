@@ -1,0 +1,37 @@
+"""Celery, on Redis or on a SQLite file of its own."""
+
+from typing import Any
+
+from occsite.settings.base import DATA_DIR, REDIS_PREFIX, REDIS_URL
+
+# Each has a worker to itself, so that notices, imports and alerts cannot hold one another up.
+QUEUES = ("notices", "general", "deliveries")
+QUEUE_FILE = DATA_DIR / "queue.sqlite3"
+
+CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{QUEUE_FILE}"
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
+    {"global_keyprefix": REDIS_PREFIX, "socket_connect_timeout": 1, "socket_timeout": 5}
+    if REDIS_URL
+    # Each of a worker's threads may be sending, so the pool of connections has no ceiling.
+    else {"connect_args": {"timeout": 30}, "max_overflow": -1}
+)
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_DEFAULT_QUEUE = "general"
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+# No limit: a worker that reaches one idles until its next poll. A message is only a hint, so those
+# that die with a worker cost nothing.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0
+CELERY_BEAT_SCHEDULE = {
+    "prune": {"task": "memos.tasks.prune", "schedule": 600, "options": {"expires": 600}},
+    **{
+        f"sweep {queue}": {
+            "task": "memos.tasks.sweep",
+            "schedule": 3,
+            "args": [queue],
+            "options": {"queue": queue, "expires": 30},
+        }
+        for queue in QUEUES
+    },
+}
