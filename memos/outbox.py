@@ -7,6 +7,7 @@ handler must make that harmless.
 
 import datetime as dt
 import logging
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -27,6 +28,7 @@ Function = TypeVar("Function", bound=Callable[..., None])
 DELAYS = (1, 2, 5, 10, 30, 60, 300)
 RESEND_AFTER = dt.timedelta(seconds=10)
 SWEEP_SIZE = 500
+KEPT_FOR = dt.timedelta(days=30)
 
 
 class GiveUp(Exception):
@@ -39,21 +41,33 @@ class Handler:
     queue: str
     lease: dt.timedelta
     delays: Sequence[int]
+    at_once: int | None
+    per: str | None
 
 
 HANDLERS: dict[str, Handler] = {}
+# Without it, every thread that a burst wakes would count no others running.
+_claiming = threading.Lock()
 
 
 def handler(
-    kind: str, *, queue: str = "general", lease: int = 60, delays: Sequence[int] = DELAYS
+    kind: str,
+    *,
+    queue: str = "general",
+    lease: int = 60,
+    delays: Sequence[int] = DELAYS,
+    at_once: int | None = None,
+    per: str | None = None,
 ) -> Callable[[Function], Function]:
     """Register a function, called with a job's payload as keywords.
 
     A run that outlasts `lease` seconds is taken to be dead. It gets one try more than `delays`.
+    About `at_once` such jobs run together, for each value of the payload's `per` if that is given,
+    so that a slow peer cannot occupy the whole worker.
     """
 
     def register(function: Function) -> Function:
-        HANDLERS[kind] = Handler(function, queue, dt.timedelta(seconds=lease), delays)
+        HANDLERS[kind] = Handler(function, queue, dt.timedelta(seconds=lease), delays, at_once, per)
         return function
 
     return register
@@ -77,10 +91,10 @@ def enqueue(kind: str, key: object, due_at: dt.datetime | None = None, **payload
     return job
 
 
-def retry(job: Job) -> bool:
-    """Give a failed job all its tries again."""
+def retry(job: Job, states: Sequence[State] = (State.FAILED,)) -> bool:
+    """Give a job all its tries again, from now, if it is in one of these states."""
     now = timezone.now()
-    reset = Job.objects.filter(pk=job.pk, state=State.FAILED).update(
+    reset = Job.objects.filter(pk=job.pk, state__in=states).update(
         state=State.QUEUED, attempts=0, due_at=now, sent_at=now, finished_at=None
     )
     transaction.on_commit(partial(_wake, job.pk, job.queue))
@@ -106,14 +120,25 @@ def due() -> QuerySet[Job]:
 
 
 def sweep(queue: str) -> None:
-    now = timezone.now()
-    unsent = Q(sent_at=None) | Q(sent_at__lt=now - RESEND_AFTER) | Q(sent_at__lt=F("due_at"))
-    lost = due().filter(unsent, queue=queue).order_by("due_at")
-    ids = list(lost.values_list("pk", flat=True)[:SWEEP_SIZE])
-    Job.objects.filter(pk__in=ids).update(sent_at=now)
-    for job_id in ids:
+    stale = timezone.now() - RESEND_AFTER
+    unsent = Q(sent_at=None) | Q(sent_at__lt=stale) | Q(sent_at__lt=F("due_at"))
+    _resend(due().filter(unsent, queue=queue), SWEEP_SIZE)
+
+
+def _resend(jobs: QuerySet[Job], most: int) -> None:
+    waiting = jobs.order_by(F("sent_at").asc(nulls_first=True), "pk")
+    queues = dict(waiting.values_list("pk", "queue")[:most])
+    Job.objects.filter(pk__in=queues).update(sent_at=timezone.now())
+    for job_id, queue in queues.items():
         if not _wake(job_id, queue):
             return
+
+
+def prune() -> None:
+    """Forget jobs that were done long ago. A notice's is part of its finalization's record."""
+    old = Job.objects.filter(state=State.DONE, due_at__lt=timezone.now() - KEPT_FOR)
+    some = old.exclude(kind="notice").values_list("pk", flat=True)[:5000]
+    Job.objects.filter(pk__in=list(some)).delete()
 
 
 def run(job_id: int) -> bool:
@@ -121,31 +146,44 @@ def run(job_id: int) -> bool:
     job = due().filter(pk=job_id).first()
     if job is None:
         return False
-    spec = HANDLERS[job.kind]
+    spec = HANDLERS.get(job.kind)
     unclaimed = due().filter(pk=job_id, attempts=job.attempts)
+    if spec is None:
+        return bool(unclaimed.update(**_failed(f"This version has no task called {job.kind}.")))
     if job.attempts > len(spec.delays):
-        reason = job.error or "The worker stopped during every try."
-        return bool(unclaimed.update(state=State.FAILED, error=reason, finished_at=timezone.now()))
-    lease = timezone.now() + spec.lease
-    if not unclaimed.update(state=State.RUNNING, attempts=job.attempts + 1, due_at=lease):
-        return False
+        return bool(unclaimed.update(**_failed(job.error or "The worker stopped on every try.")))
+    alike = Job.objects.filter(kind=job.kind)
+    if spec.per:
+        alike = alike.filter(**{f"payload__{spec.per}": job.payload[spec.per]})
+    now = timezone.now()
+    claim = {"state": State.RUNNING, "attempts": job.attempts + 1, "due_at": now + spec.lease}
+    with _claiming:
+        running = alike.filter(state=State.RUNNING, due_at__gt=now)
+        if (spec.at_once and running.count() >= spec.at_once) or not unclaimed.update(**claim):
+            return False
     outcome = _attempt(job, spec)
     Job.objects.filter(pk=job_id, attempts=job.attempts + 1).update(**outcome)
+    if spec.at_once:
+        _resend(alike & due(), 1)
     return True
+
+
+def _failed(reason: str) -> dict[str, Any]:
+    return {"state": State.FAILED, "error": reason, "finished_at": timezone.now()}
 
 
 def _attempt(job: Job, spec: Handler) -> dict[str, Any]:
     try:
         spec.function(**job.payload)
     except GiveUp as problem:
-        return {"state": State.FAILED, "error": str(problem), "finished_at": timezone.now()}
+        return _failed(str(problem))
     except Exception as problem:
         logger.warning("Job %s failed on try %s", job.key, job.attempts + 1, exc_info=True)
         if isinstance(problem, DatabaseError) and not connection.in_atomic_block:
             connection.close()
         error = f"{type(problem).__name__}: {problem}".replace("\0", "")
         if job.attempts >= len(spec.delays):
-            return {"state": State.FAILED, "error": error, "finished_at": timezone.now()}
+            return _failed(error)
         again = timezone.now() + dt.timedelta(seconds=spec.delays[job.attempts])
         return {"state": State.QUEUED, "error": error, "due_at": again}
     return {"state": State.DONE, "error": "", "finished_at": timezone.now()}

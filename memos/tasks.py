@@ -17,6 +17,11 @@ def run_job(job_id: int) -> None:
 
 
 @shared_task
+def prune() -> None:
+    outbox.prune()
+
+
+@shared_task
 def sweep(queue: str) -> None:
     Heartbeat.objects.update_or_create(queue=queue, defaults={"at": timezone.now()})
     outbox.sweep(queue)

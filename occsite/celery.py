@@ -1,18 +1,41 @@
 """The Celery app."""
 
+import atexit
+import gc
 import os
+import sqlite3
+from contextlib import closing
 
 from celery import Celery
+from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
+# Collecting all of Django and Celery on the way out is most of the time that stopping takes.
+atexit.register(gc.freeze)
 
 if not os.environ.get("REDIS_URL"):
     from kombu.transport.sqlalchemy import Transport
 
     # As a transport option this would be passed on to SQLAlchemy, which rejects it.
     Transport.polling_interval = 0.1
+    _drain = Transport.drain_events
+
+    def _drain_briefly(self: Transport, connection: object, timeout: float | None = None) -> None:
+        # Only between drains does a worker notice that it should stop, and it asks for long ones.
+        _drain(self, connection, timeout=0.1)
+
+    Transport.drain_events = _drain_briefly
 
 app = Celery("occsite")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 app.autodiscover_tasks()
+
+
+def make_embedded_queue() -> None:
+    """Make its tables before the workers start, or they would race to."""
+    with closing(sqlite3.connect(settings.QUEUE_FILE, timeout=30)) as file:
+        file.execute("PRAGMA journal_mode=WAL")
+    with app.connection_for_write() as broker:
+        for queue in settings.QUEUES:
+            broker.SimpleQueue(queue).close()

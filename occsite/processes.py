@@ -3,6 +3,8 @@
 import sys
 
 _CELERY = [sys.executable, "-m", "celery", "--quiet", "--app", "occsite.celery"]
+# Notices are written one at a time anyway, imports need processors, and deliveries mostly wait.
+_POOLS = {"notices": ("solo", 1), "general": ("prefork", 2), "deliveries": ("threads", 16)}
 
 
 def web(bind: str, workers: int = 2) -> list[str]:
@@ -15,11 +17,12 @@ def web(bind: str, workers: int = 2) -> list[str]:
     ]
 
 
-def worker(queue: str, concurrency: int = 1) -> list[str]:
+def worker(queue: str) -> list[str]:
+    pool, concurrency = _POOLS[queue]
     return [
         *(*_CELERY, "worker", "--queues", queue, "--hostname", f"{queue}@%h"),
-        *("--concurrency", str(concurrency), "--without-gossip", "--without-mingle"),
-        "--without-heartbeat",
+        *("--pool", pool, "--concurrency", str(concurrency)),
+        *("--without-gossip", "--without-mingle", "--without-heartbeat"),
     ]
 
 

@@ -6,7 +6,6 @@ from argparse import ArgumentParser
 from http.client import HTTPConnection
 from typing import Any
 
-from celery import current_app
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management import call_command
@@ -14,6 +13,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError, connection
 
 from occsite import processes
+from occsite.celery import make_embedded_queue
 from occsite.data_folder import CHECKOUT
 from occsite.supervisor import Child, Supervisor
 
@@ -47,9 +47,7 @@ class Command(BaseCommand):
         fd = listener.fileno()
         children = [
             Child("web server", processes.web(f"fd://{fd}"), [fd]),
-            # Notices have a worker to themselves, so that no import or delivery can delay one.
-            Child("notice worker", processes.worker("notices")),
-            Child("general worker", processes.worker("general", 2)),
+            *(Child(f"{queue} worker", processes.worker(queue)) for queue in settings.QUEUES),
             Child("scheduler", processes.scheduler()),
         ]
         Supervisor(children, self._say).run(self._announce)
@@ -62,10 +60,7 @@ class Command(BaseCommand):
 
             fill_demo()
         if not settings.REDIS_URL:
-            # Make the queue's tables now; four processes would race to.
-            with current_app.connection_for_write() as broker:
-                for queue in ("notices", "general"):
-                    broker.SimpleQueue(queue).close()
+            make_embedded_queue()
         if not User.objects.filter(is_superuser=True).exists():
             password = secrets.token_urlsafe(12)
             User.objects.create_superuser("admin", password=password)
