@@ -26,6 +26,8 @@ Function = TypeVar("Function", bound=Callable[..., None])
 
 # Seconds before each further try.
 DELAYS = (1, 2, 5, 10, 30, 60, 300)
+# For other people's servers, which may be down for a long weekend.
+THREE_DAYS = (5, 15, 60, 300, 1800, *(hours * 3600 for hours in (2, 5, 10, 14, 20, 24)))
 RESEND_AFTER = dt.timedelta(seconds=10)
 SWEEP_SIZE = 500
 KEPT_FOR = dt.timedelta(days=30)
@@ -33,6 +35,10 @@ KEPT_FOR = dt.timedelta(days=30)
 
 class GiveUp(Exception):
     """Trying again cannot help. The message is shown to staff."""
+
+
+class TryAgain(Exception):
+    """A failure that is no fault in the code. The message is shown to staff."""
 
 
 @dataclass(frozen=True)
@@ -178,10 +184,13 @@ def _attempt(job: Job, spec: Handler) -> dict[str, Any]:
     except GiveUp as problem:
         return _failed(str(problem))
     except Exception as problem:
-        logger.warning("Job %s failed on try %s", job.key, job.attempts + 1, exc_info=True)
+        foreseen = isinstance(problem, TryAgain)
+        error = str(problem) if foreseen else f"{type(problem).__name__}: {problem}"
+        error = error.replace("\0", "")
+        number = job.attempts + 1
+        logger.warning("Job %s failed on try %s: %s", job.key, number, error, exc_info=not foreseen)
         if isinstance(problem, DatabaseError) and not connection.in_atomic_block:
             connection.close()
-        error = f"{type(problem).__name__}: {problem}".replace("\0", "")
         if job.attempts >= len(spec.delays):
             return _failed(error)
         again = timezone.now() + dt.timedelta(seconds=spec.delays[job.attempts])

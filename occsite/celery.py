@@ -5,6 +5,7 @@ import gc
 import os
 import sqlite3
 from contextlib import closing
+from typing import Any
 
 from celery import Celery
 from django.conf import settings
@@ -20,11 +21,11 @@ if not os.environ.get("REDIS_URL"):
     Transport.polling_interval = 0.1
     _drain = Transport.drain_events
 
-    def _drain_briefly(self: Transport, connection: object, timeout: float | None = None) -> None:
+    def _drain_briefly(self: Transport, connection: Any, timeout: float | None = None) -> None:
         # Only between drains does a worker notice that it should stop, and it asks for long ones.
         _drain(self, connection, timeout=0.1)
 
-    Transport.drain_events = _drain_briefly
+    Transport.drain_events = _drain_briefly  # type: ignore[assignment,method-assign]
 
 app = Celery("occsite")
 app.config_from_object("django.conf:settings", namespace="CELERY")

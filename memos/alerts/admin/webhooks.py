@@ -1,0 +1,104 @@
+from contextlib import suppress
+from typing import Any
+from urllib.parse import urlsplit
+
+from django import forms
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.html import format_html
+
+from adjustments.differences import Difference
+from memos.admin.base import go_to, reporting, user_of
+from memos.alerts.admin.base import ReaderAdmin
+from memos.alerts.fields import SymbolsField
+from memos.alerts.models import Webhook
+from memos.alerts.webhooks import managing, transport
+from memos.workflow.rules import log
+
+
+def host_of(url: str) -> str:
+    """The rest of a receiver's URL is often a secret too."""
+    return urlsplit(url).netloc
+
+
+class WebhookForm(forms.ModelForm[Webhook]):
+    url = forms.URLField(
+        label="URL",
+        max_length=1000,
+        assume_scheme="https",
+        widget=forms.URLInput({"class": "vURLField"}),
+    )
+    symbols = SymbolsField(required=False, help_text="Leave empty for every memo.")
+
+    def clean_url(self) -> str:
+        url: str = self.cleaned_data["url"]
+        parts = urlsplit(url)
+        if parts.scheme not in ("http", "https"):
+            raise forms.ValidationError("The URL must begin with https:// or http://.")
+        if "@" in parts.netloc:
+            raise forms.ValidationError("Leave out the name and password: messages are signed.")
+        try:
+            parts.port  # noqa: B018
+            # A name is checked each time it is looked up. An address can be refused now.
+            with suppress(ValueError):
+                transport.check_address(parts.hostname or "")
+        except (ValueError, transport.NotPublic) as problem:
+            raise forms.ValidationError(str(problem)) from None
+        return url
+
+
+@admin.register(Webhook)
+class WebhookAdmin(ReaderAdmin):
+    form = WebhookForm
+    list_display = ["name", "host", "watching", "active", "sent"]
+    readonly_fields = ["host", "watching", "signing_secret", "sent"]
+    actions = ["send_test", "replace_secret"]
+
+    def get_fields(self, request: HttpRequest, obj: Webhook | None = None) -> list[Any]:
+        if obj is None:
+            return ["name", "url", "symbols", "active"]
+        if self.has_change_permission(request, obj):
+            return ["name", "url", "symbols", "active", "signing_secret", "sent"]
+        return ["name", "host", "watching", "active", "sent"]
+
+    def host(self, webhook: Webhook) -> str:
+        return host_of(webhook.url)
+
+    def signing_secret(self, webhook: Webhook) -> str:
+        return format_html("<code>{}</code>", webhook.secret)
+
+    @admin.display(description="Sent")
+    def sent(self, webhook: Webhook) -> str:
+        url = reverse("admin:alerts_delivery_changelist", query={"webhook__id__exact": webhook.pk})
+        return format_html('<a href="{}">Deliveries</a>', url)
+
+    def save_model(self, request: HttpRequest, obj: Webhook, form: Any, change: bool) -> None:
+        obj.save()
+        changes = []
+        for name in form.changed_data:
+            before, after = form.initial.get(name), getattr(obj, name)
+            if name == "url":
+                before, after = before and f"{host_of(before)}/…", f"{host_of(after)}/…"
+            changes.append(Difference(name, before, after))
+        log(user_of(request), "edited" if change else "added a webhook", obj, changes=changes)
+
+    def response_add(
+        self, request: HttpRequest, obj: Webhook, post_url_continue: str | None = None
+    ) -> HttpResponse:
+        messages.success(request, "Added. Give the receiver the signing secret below.")
+        return go_to(obj)
+
+    @admin.action(description="Send a test message", permissions=["change"])
+    def send_test(self, request: HttpRequest, queryset: QuerySet[Webhook]) -> None:
+        for webhook in queryset:
+            with reporting(request):
+                managing.send_test(webhook, user_of(request))
+                messages.success(request, f"A test for “{webhook}” is queued; see its deliveries.")
+
+    @admin.action(description="Replace the signing secret", permissions=["change"])
+    def replace_secret(self, request: HttpRequest, queryset: QuerySet[Webhook]) -> None:
+        for webhook in queryset:
+            managing.replace_secret(webhook, user_of(request))
+        messages.success(request, "Replaced. For 24 hours the old secret signs messages too.")

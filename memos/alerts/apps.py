@@ -1,0 +1,17 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+class AlertsConfig(AppConfig):
+    name = "memos.alerts"
+
+    def ready(self) -> None:
+        from memos.alerts.fan_out import on_change
+        from memos.alerts.mail.sending import setup_warning
+        from memos.alerts.roles import extend_groups
+        from memos.desk.panels import checking_setup
+        from memos.workflow.publishing import changed
+
+        changed.connect(on_change)
+        checking_setup.connect(setup_warning)
+        post_migrate.connect(extend_groups, sender=self)

@@ -1,0 +1,60 @@
+"""Handing one mail to the server."""
+
+import smtplib
+from email.utils import formataddr, parseaddr
+from typing import Any
+
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.utils.crypto import salted_hmac
+from django.utils.text import Truncator
+
+from memos.alerts.news import one_line
+from memos.outbox import GiveUp
+from memos.rendering import render
+from memos.store.lookup import operator
+
+LONGEST_SUBJECT = 200
+
+
+class NoSuchAddress(GiveUp):
+    pass
+
+
+def _header(text: str) -> str:
+    # A mail program would decode `=?...?=`, and show other text than the memo has.
+    return Truncator(one_line(text).replace("=?", "= ?")).chars(LONGEST_SUBJECT)
+
+
+def send(
+    key: str, to: str, subject: str, template: str, unsubscribe: str = "", **context: Any
+) -> None:
+    """The Message-ID follows from `key`, so a mail that goes twice is seen to be the same."""
+    site = operator()
+    name, sender = parseaddr(settings.DEFAULT_FROM_EMAIL)
+    unique = salted_hmac("alerts.mail", key, algorithm="sha256").hexdigest()[:32]
+    headers = {
+        "Message-ID": f"<{unique}@{sender.rpartition('@')[2]}>",
+        "Auto-Submitted": "auto-generated",
+    }
+    if unsubscribe:
+        headers["List-Unsubscribe"] = f"<{unsubscribe}>"
+        headers["List-Unsubscribe-Post"] = "List-Unsubscribe=One-Click"
+    body = render(f"alerts/{template}.txt", site=site, unsubscribe=unsubscribe, **context)
+    sender = formataddr((name or _header(site.name), sender))
+    try:
+        EmailMessage(_header(subject), body, one_line(sender), [to], headers=headers).send()
+    except smtplib.SMTPRecipientsRefused as refusal:
+        # Every member of staff can read a task's error, so it leaves the address out.
+        code = next(iter(refusal.recipients.values()))[0]
+        problem = NoSuchAddress if code >= 500 else smtplib.SMTPException
+        raise problem(f"The mail server refused the recipient, with code {code}.") from None
+
+
+def setup_warning(**_: Any) -> str | None:
+    if "filebased" not in settings.EMAIL_BACKEND:
+        return None
+    return (
+        f"No mail server is set, so mail is written to {settings.EMAIL_FILE_PATH} and reaches "
+        "nobody. Set EMAIL_URL to send it."
+    )

@@ -1,0 +1,25 @@
+"""What the shipped groups may do with alerts."""
+
+from typing import Any
+
+from django.apps import AppConfig
+from django.contrib.auth.management import create_permissions
+from django.contrib.auth.models import Group, Permission
+
+_LOOKING = ["view_webhook", "view_delivery"]
+_MANAGING = ["add_webhook", "change_webhook", "delete_webhook", "change_delivery"]
+GROUPS = {
+    "Viewer": _LOOKING,
+    "Preparer": _LOOKING,
+    "Approver": [*_LOOKING, *_MANAGING, "view_subscriber", "delete_subscriber"],
+}
+
+
+def extend_groups(sender: AppConfig, using: str = "default", **_: Any) -> None:
+    """Only as the permissions first appear. After that the groups are the operator's."""
+    permissions = Permission.objects.using(using).filter(content_type__app_label=sender.label)
+    if permissions.exists():
+        return
+    create_permissions(sender, verbosity=0, using=using)
+    for group in Group.objects.using(using).filter(name__in=GROUPS):
+        group.permissions.add(*permissions.filter(codename__in=GROUPS[group.name]))

@@ -1,0 +1,83 @@
+"""Which watched symbols a change concerns.
+
+A watch covers the symbol's FLEX twins, whatever its contracts have since become, deliverables that
+hold it, and the securities that it delivers. Where a symbol was reused, it errs towards telling.
+"""
+
+import datetime as dt
+import re
+from collections.abc import Collection, Iterable
+from functools import reduce
+from operator import or_
+
+from django.db.models import Q, QuerySet
+
+from adjustments.history.renames import held_keys
+from adjustments.history.steps import Step
+from adjustments.symbols import base_root, twins
+from memos.models import Change, Holding, Memo, Mention
+from memos.store.documents import first_sort_key, parse
+from memos.store.timelines import timelines
+
+_NAMING = [Mention.Role.ROOT, Mention.Role.SYMBOL]
+
+
+def _spelling(symbol: str) -> str:
+    """The same for `BRK.B`, `BRK/B`, the root `BRKB` and its twin `2BRKB`."""
+    return base_root(re.sub(r"\W", "", symbol))
+
+
+def _linked(symbols: Iterable[str], action: str) -> tuple[set[str], list[Step]]:
+    """These and every root reached through steps of that action, with all their steps."""
+    timeline_of = timelines()
+    seen: set[str] = set()
+    steps: list[Step] = []
+    found = set(symbols)
+    while new := {_spelling(each) for each in found} - seen:
+        seen |= new
+        more = [step for root in sorted(new) for step in timeline_of(root)]
+        found = {root for s in more if s.action == action and s.terms for root in s.terms.roots}
+        steps += more
+    return seen, steps
+
+
+def concerned(change: Change) -> set[str]:
+    if change.memo is None:
+        return _linked([change.retirement.symbol] if change.retirement else [], "arrive")[0]
+    # Whoever was told of the version that this corrects must hear, even if it had the wrong symbol.
+    versions = [each for each in (change.memo, change.memo.corrects) if each]
+    mentions = Mention.objects.filter(memo__in=versions, role__in=_NAMING)
+    adjusted = {
+        symbol
+        for memo in (parse(each.document) for each in versions)
+        for symbol in [base_root(series.old_symbol) for series in memo.series] or memo.symbols
+    }
+    holders = Holding.objects.filter(key__in=adjusted).values_list("symbol", flat=True)
+    return _linked([*mentions.values_list("key", flat=True), *holders], "arrive")[0]
+
+
+def watches(symbols: Collection[str], concerning: set[str]) -> bool:
+    return not symbols or any(_spelling(symbol) in concerning for symbol in symbols)
+
+
+def memos_for(symbol: str) -> QuerySet[Memo]:
+    """The same question from the other end: the memos that a watch on `symbol` covers."""
+    roots, steps = _linked([symbol], "move")
+    names = {symbol, *(twin for root in roots for twin in twins(root))}
+    held_since: dict[str, dt.date] = {}
+    for step in steps:
+        if step.terms and step.start:
+            for key in held_keys(step.terms):
+                held_since[key] = min(step.start, held_since.get(key, step.start))
+    inside = (
+        Q(role=Mention.Role.ROOT, key=key, sort_key__gte=first_sort_key(day))
+        for key, day in held_since.items()
+    )
+    mentions = Mention.objects.filter(reduce(or_, inside, Q(role__in=_NAMING, key__in=names)))
+    return Memo.objects.latest_versions().filter(pk__in=mentions.values("memo"))
+
+
+def unmentioned(symbols: Collection[str]) -> list[str]:
+    """Those that no memo names: never adjusted so far, or mistyped."""
+    known = Mention.objects.filter(role__in=_NAMING, key__in=symbols)
+    return sorted(set(symbols) - set(known.values_list("key", flat=True)))

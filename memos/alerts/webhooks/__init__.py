@@ -1,0 +1,1 @@
+"""Alerts to programs, by the Standard Webhooks specification."""

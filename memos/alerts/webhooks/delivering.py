@@ -1,0 +1,87 @@
+"""Queueing, signing and sending one message."""
+
+import datetime as dt
+import time
+from http.client import HTTPException
+
+import standardwebhooks
+from django.db import transaction
+from django.utils import timezone
+
+from adjustments.differences import Difference
+from memos import outbox
+from memos.alerts.models import Delivery, Webhook
+from memos.alerts.news import one_line
+from memos.alerts.webhooks import transport
+from memos.alerts.webhooks.messages import Message
+from memos.workflow.rules import log
+
+GONE = 410
+
+
+@transaction.atomic
+def queue(webhook: Webhook, key: object, message: Message) -> Delivery:
+    key = f"{webhook.pk}:{key}"
+    job = outbox.enqueue("webhook", key, webhook_id=webhook.pk, name=key)
+    defaults = {"webhook": webhook, **message._asdict()}
+    return Delivery.objects.get_or_create(defaults, job=job)[0]
+
+
+def _headers(delivery: Delivery, now: dt.datetime) -> dict[str, str]:
+    webhook, message_id = delivery.webhook, str(delivery.message_id)
+    secrets = [webhook.secret]
+    if webhook.old_secret_until and now < webhook.old_secret_until:
+        secrets.append(webhook.old_secret)
+    signers = map(standardwebhooks.Webhook, secrets)
+    return {
+        "content-type": "application/json",
+        "user-agent": "occsite",
+        "webhook-id": message_id,
+        "webhook-timestamp": str(int(now.timestamp())),
+        "webhook-signature": " ".join(
+            each.sign(message_id, now, delivery.body) for each in signers
+        ),
+    }
+
+
+@outbox.handler(
+    "webhook",
+    queue="deliveries",
+    lease=2 * transport.TIMEOUT,
+    delays=outbox.THREE_DAYS,
+    at_once=2,
+    per="webhook_id",
+)
+def deliver(webhook_id: int, name: str) -> None:
+    rows = Delivery.objects.select_related("webhook")
+    delivery = rows.filter(job__key=f"webhook:{name}").first()
+    if delivery is None:
+        return
+    webhook = delivery.webhook
+    if not webhook.active:
+        raise outbox.GiveUp(f"The webhook “{webhook}” is switched off.")
+    now, started = timezone.now(), time.monotonic()
+    status, final = None, False
+    try:
+        status = transport.post(webhook.url, delivery.body.encode(), _headers(delivery, now))
+        problem = _problem_with(status)
+    except transport.NotPublic as refusal:
+        problem, final = str(refusal), True
+    except (OSError, HTTPException) as failure:
+        problem = one_line(f"The request failed: {str(failure) or type(failure).__name__}")[:300]
+    took = round(1000 * (time.monotonic() - started))
+    delivery.attempts.create(at=now, milliseconds=took, status=status, problem=problem)
+    if status == GONE and Webhook.objects.filter(pk=webhook_id, active=True).update(active=False):
+        log(None, "edited", webhook, note=problem, changes=[Difference("active", True, False)])
+    if problem:
+        failure_type = outbox.GiveUp if final or status == GONE else outbox.TryAgain
+        raise failure_type(f"{webhook}: {problem}")
+
+
+def _problem_with(status: int) -> str:
+    if 200 <= status < 300:
+        return ""
+    if status == GONE:
+        return "The receiver answered 410 Gone, so the webhook was switched off."
+    redirect = " Redirects are not followed." if 300 <= status < 400 else ""
+    return f"The receiver answered {status}.{redirect}"

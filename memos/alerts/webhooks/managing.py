@@ -1,0 +1,47 @@
+"""What staff can do to a webhook, besides editing it."""
+
+import datetime as dt
+import uuid
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from memos import outbox
+from memos.alerts.models import Delivery, Webhook, new_secret
+from memos.alerts.webhooks import delivering, messages
+from memos.models import Job
+from memos.workflow.rules import Actor, Refusal, log
+
+OLD_SECRET_LASTS = dt.timedelta(hours=24)
+
+
+def _must_be_on(webhook: Webhook) -> None:
+    if not webhook.active:
+        raise Refusal(f"The webhook “{webhook}” is switched off. Switch it on first.")
+
+
+@transaction.atomic
+def send_test(webhook: Webhook, user: Actor) -> Delivery:
+    _must_be_on(webhook)
+    log(user, "tested a webhook", webhook)
+    return delivering.queue(webhook, f"test-{uuid.uuid4().hex[:8]}", messages.ping())
+
+
+@transaction.atomic
+def replace_secret(webhook: Webhook, user: Actor) -> None:
+    Webhook.objects.filter(pk=webhook.pk).update(
+        secret=new_secret(),
+        old_secret=F("secret"),
+        old_secret_until=timezone.now() + OLD_SECRET_LASTS,
+    )
+    log(user, "replaced a secret", webhook)
+
+
+@transaction.atomic
+def replay(delivery: Delivery, user: Actor) -> None:
+    """Send it again now, under the same id, whatever became of it."""
+    _must_be_on(delivery.webhook)
+    if not outbox.retry(delivery.job, [Job.State.QUEUED, Job.State.DONE, Job.State.FAILED]):
+        raise Refusal(f"{delivery} is being sent at this moment.")
+    log(user, "replayed", delivery, note=delivery.title)
