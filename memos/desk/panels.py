@@ -91,7 +91,7 @@ def _conflicts() -> Panel:
             step.symbol,
             f"{_url('memo_changelist')}?q={step.symbol}",
             f"Memos {listed([step.memo or '', *step.others])} disagree. Correct, withdraw or "
-            "supersede one.",
+            "supersede one, or retire a root that was reused.",
         )
         for step in steps
     )

@@ -75,8 +75,7 @@ def overrule(draft: Memo, code: str, message: str, reason: str, user: Actor) -> 
         Overrule.objects.update_or_create(
             memo=row, code=code, message=message, defaults={"reason": reason.strip(), "by": user}
         )
-        row.open_errors = len(review(row, found.value).errors)
-        row.save(update_fields=["open_errors"])
+        _recount(row)
         log(user, "overruled", row, note=f"{message} Reason: {reason.strip()}")
 
 
@@ -96,10 +95,23 @@ def start_correction(memo: Memo, user: Actor) -> Memo:
         latest = Memo.objects.latest_versions().with_ref(memo.ref).first()
         if memo.is_draft or latest is None:
             raise Refusal("Only a published memo can be corrected.")
-        return Memo.objects.drafts().filter(corrects=latest).first() or create_draft(
+        if begun := Memo.objects.drafts().filter(corrects=latest).first():
+            return begun
+        draft = create_draft(
             value_of(latest),
             user,
             origin=Memo.Origin.CORRECTION,
             corrects=latest,
             original_id=latest.original_id,
+            doubts=latest.doubts,
         )
+        # What was overruled stays so, and stays on the public page, until it is put right.
+        for each in latest.overrules.values("code", "message", "reason", "by_id"):
+            draft.overrules.create(**each)
+        _recount(draft)
+    return draft
+
+
+def _recount(draft: Memo) -> None:
+    draft.open_errors = len(review(draft).errors)
+    draft.save(update_fields=["open_errors"])

@@ -128,7 +128,8 @@ def test_a_memo_is_composed_and_then_corrected(desk, running_site):
 
 def test_the_two_person_rule(page, site):
     site.start().python(
-        "from tests.support.actions import staff; staff('Approver', 'first'); staff('Approver', 'second')"
+        "from tests.support.actions import staff\n"
+        "staff('Approver', 'first'); staff('Approver', 'second')"
     )
     sign_in(page, site)
     follow(page, "Site settings")

@@ -25,11 +25,11 @@ def wait_for(condition, what="the condition", seconds=90):
 
 
 @contextmanager
-def scratch_database(url):
-    """The URL of an empty database on the same PostgreSQL server, dropped afterwards."""
+def scratch_database(url, template="template1"):
+    """The URL of a new database on the same PostgreSQL server, dropped afterwards."""
     name = f"occsite_{uuid.uuid4().hex[:12]}"
     with psycopg.connect(url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
+        server.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
     try:
         yield urlsplit(url)._replace(path=f"/{name}").geturl()
     finally:

@@ -64,6 +64,8 @@ def test_a_permitted_user_overrules_an_error_and_the_reason_is_public(client, pr
         drafts.overrule(draft, fault.code, fault.message, " ", approver)
     drafts.overrule(draft, fault.code, fault.message, "So printed", approver)
     assert "So printed" in client.get(f"/memos/{publish(draft, approver).ref}/").text
+    draft.refresh_from_db()
+    assert "So printed" in publish(drafts.start_correction(draft, None), None).document
 
 
 def test_an_overrule_does_not_cover_another_wrong_figure(approver):

@@ -1,0 +1,140 @@
+"""python -m benchmarks.scale: prints its tables as Markdown."""
+
+import argparse
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+from statistics import median, quantiles
+
+import psycopg
+
+from benchmarks.scale import memory, reads
+from benchmarks.scale.archives import archive, master_name, probe
+from tests.support.site import Site
+
+# Each read's baselines, with the least multiple of them that it should reach.
+TARGETS = {
+    "API terms": {"stock detail": 4, "bare view": 0.5},
+    "API memo": {"stock detail": 4, "bare view": 0.5},
+    "API list of 50": {"stock list": 10},
+    "Memo page": {"bare view": 0.25},
+    "Symbol page": {"bare view": 0.25},
+}
+PARTS = ("reads", "writes", "memory")
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def at_most(ratio: float, limit: float) -> str:
+    return f"{ratio:.2f}" + ("" if ratio <= limit else f" (misses {limit})")
+
+
+def report_reads(sites: dict[int, Site], rounds: int, seconds: int) -> None:
+    rates = reads.measure(sites, rounds, seconds)
+    small, large = sites
+    heading("Requests a second", f"{small:,}", f"{large:,}", "Times slower", "Against baselines")
+    for name in reads.BASELINES:
+        row(f"Baseline: {name}", "", f"{rates[name, large]:,.0f}", "", "")
+    for name in reads.READS:
+        before, after = rates[name, small], rates[name, large]
+        multiples = [
+            f"{after / rates[base, large]:.2f} x {base}"
+            + ("" if after >= least * rates[base, large] else f" (misses {least})")
+            for base, least in TARGETS.get(name, {}).items()
+        ]
+        row(
+            name,
+            f"{before:,.0f}",
+            f"{after:,.0f}",
+            at_most(before / after, 1.5),
+            "; ".join(multiples),
+        )
+
+
+def report_writes(sites: dict[int, Site], rounds: int) -> None:
+    small, large = sites
+    times: dict[int, list[float]] = {size: [] for size in sites}
+    for turn in range(rounds):
+        for size, site in sites.items():
+            times[size] += probe(site, "publishing", turn)
+    before, after = median(times[small]) * 1000, median(times[large]) * 1000
+    heading("Milliseconds", f"{small:,}", f"{large:,}", "Times slower")
+    row(
+        "Publishing one memo, median", f"{before:.1f}", f"{after:.1f}", at_most(after / before, 1.2)
+    )
+
+    site = sites[large].start()
+    (folder := site.folder / "files").mkdir()
+    probe(site, "files", str(folder), 4000)
+    for label, importing in (("idle", None), ("during an import", str(folder))):
+        slowest = quantiles(probe(site, "notices", site.url, importing), n=20)[-1] * 1000
+        verdict = "" if slowest <= 1000 else " (misses 1,000)"
+        row(f"Price to public notice, 95th percentile, {label}", "", f"{slowest:.0f}{verdict}", "")
+    site.stop()
+
+
+def report_memory(sites: dict[int, Site], server: dict[str, str]) -> None:
+    heading("Peak MB", "Small", "Ten times the data", "Ratio")
+    imports = [memory.of_import(server, count) for count in (200, 2000)]
+    for name, (before, after) in {
+        "Export, web process": [memory.of_export(site) for site in sites.values()],
+        "Backup": [memory.of_backup(site) for site in sites.values()],
+        "Import of 200 and 2,000 files": [peak for peak, _ in imports],
+        "The same import, in seconds": [seconds for _, seconds in imports],
+    }.items():
+        row(name, f"{before:.0f}", f"{after:.0f}", f"{after / before:.2f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--postgres", default="postgres://postgres@127.0.0.1/postgres", metavar="URL"
+    )
+    parser.add_argument("--redis", default="redis://127.0.0.1:6379/0", metavar="URL")
+    parser.add_argument("--only", choices=["sqlite", "postgresql"])
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--size", type=int, default=100_000, help="the other is a tenth of it")
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--seconds", type=int, default=2, help="of each turn")
+    parser.add_argument(
+        "--keep", type=Path, metavar="FOLDER", help="keep the archives for next time"
+    )
+    options = parser.parse_args()
+    servers = {
+        "sqlite": {},
+        "postgresql": {"DATABASE_URL": options.postgres, "REDIS_URL": options.redis},
+    }
+    for name in [options.only] if options.only else servers:
+        print(f"\n### {name}", flush=True)
+        with ExitStack() as stack:
+            keep = options.keep or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+            sizes = (options.size // 10, options.size)
+            if servers[name] and not options.keep:
+                stack.callback(_drop_masters, options.postgres, sizes)
+            sites = {
+                size: stack.enter_context(archive(servers[name], size, keep)) for size in sizes
+            }
+            if "reads" in options.parts:
+                report_reads(sites, options.rounds, options.seconds)
+            if "memory" in options.parts:
+                report_memory(sites, servers[name])
+            if "writes" in options.parts:
+                report_writes(sites, options.rounds)
+
+
+def _drop_masters(url: str, sizes: tuple[int, int]) -> None:
+    with psycopg.connect(url, autocommit=True) as postgres:
+        for size in sizes:
+            postgres.execute(f"DROP DATABASE IF EXISTS {master_name(size)}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,76 @@
+"""Requests a second, by wrk on loopback."""
+
+import re
+import subprocess
+from collections import defaultdict
+from contextlib import ExitStack
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from benchmarks.scale.archives import probe, web_server
+from tests.support.site import Site
+
+BASELINES = {"bare view": "/healthz", "stock detail": "/stock/{ref}/", "stock list": "/stock/"}
+READS = {
+    "API terms": "/api/v1/terms/{symbol}/",
+    "API memo": "/api/v1/memos/{ref}/",
+    "API list of 50": "/api/v1/memos/?before={cursor}",
+    "API list by symbol": "/api/v1/memos/?symbol={symbol}",
+    "Memo page": "/memos/{ref}/",
+    "Symbol page": "/symbols/{symbol}/",
+    "List page": "/?before={cursor}",
+    "Pending page": "/pending/",
+    "Upcoming page": "/upcoming/",
+    "Search, company": "/?q={company}",
+    "Search, common word": "/?q=fraction",
+    "Search, by kind": "/?kind=spin_off&before={cursor}",
+    "Admin memo list": "/admin/memos/memo/",
+    "Admin search": "/admin/memos/memo/?q={symbol}",
+    "Admin series list": "/admin/memos/series/",
+    "Admin desk": "/admin/",
+}
+_SCRIPT = Path(__file__).with_name("paths.lua")
+
+
+def _rate(url: str, pattern: str, targets: dict[str, Any], folder: Path, seconds: int) -> float:
+    names = re.findall(r"{(\w+)}", pattern)
+    rows = zip(*(targets[name] for name in names), strict=True)
+    paths = [pattern.format(**dict(zip(names, row, strict=True))) for row in rows] or [pattern]
+    (folder / "paths").write_text("\n".join(paths))
+    cookie = ["-H", f"Cookie: {targets['cookie']}"] if pattern.startswith("/admin/") else []
+    command = [
+        "wrk",
+        "-t1",
+        "-c8",
+        f"-d{seconds}s",
+        "--timeout",
+        "20s",
+        "-s",
+        str(_SCRIPT),
+        *cookie,
+    ]
+    output = subprocess.check_output([*command, url, "--", str(folder / "paths")], text=True)
+    rate = re.search(r"Requests/sec:\s+([\d.]+)", output)
+    if not rate or "Socket errors" in output or "unexpected status" in output:
+        raise SystemExit(f"{pattern} did not answer cleanly:\n{output}")
+    return float(rate[1])
+
+
+def measure(sites: dict[int, Site], rounds: int, seconds: int) -> dict[tuple[str, int], float]:
+    """Medians by name and size. Turns are interleaved, so that drift falls on all alike."""
+    targets = {size: probe(site, "targets") for size, site in sites.items()}
+    large = max(sites)
+    with ExitStack() as stack:
+        urls = {size: stack.enter_context(web_server(site))[0] for size, site in sites.items()}
+        stock, _ = stack.enter_context(web_server(sites[large], "benchmarks.scale.baseline"))
+        turns = [(name, large, stock, pattern) for name, pattern in BASELINES.items()]
+        turns += [(name, size, urls[size], READS[name]) for name in READS for size in sites]
+        rates = defaultdict(list)
+        # The first, short round warms every process up and is not counted.
+        for length in [1] + [seconds] * rounds:
+            for name, size, url, pattern in turns:
+                rates[name, size].append(
+                    _rate(url, pattern, targets[size], sites[size].folder, length)
+                )
+    return {key: median(found[1:]) for key, found in rates.items()}
