@@ -1,0 +1,147 @@
+"""Which terms a contract has on a date, and everything that follows from them."""
+
+import datetime as dt
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from adjustments.calendar import DAY, long_date
+from adjustments.contracts import ALLOCATION_CAVEAT, Valuation, valued
+from adjustments.describe import listed
+from adjustments.history.answer import Answer, answer
+from adjustments.history.steps import TimelineOf
+from adjustments.money import HUNDRED, dollars, trimmed
+from adjustments.osi import Contract
+from adjustments.positions import route
+from adjustments.serial import Json, scalar, series_json
+from adjustments.symbols import is_adjusted
+
+_FIGURES = (
+    *("strike_amount", "deliverable_value", "underlying_price"),
+    *("intrinsic_value", "in_the_money", "parity_price"),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Calculation:
+    """With no `valuation`, the sentence says why. `becomes` is a moved contract's new symbol."""
+
+    contract: Contract
+    as_of: dt.date
+    found: Answer | None
+    sentence: str
+    valuation: Valuation | None = None
+    notes: tuple[str, ...] = ()
+    becomes: Contract | None = None
+
+    @property
+    def status(self) -> str:
+        if self.found is None:
+            return "unknown"
+        return "conflict" if self.found.conflicts else self.found.status
+
+
+def calculate(
+    timeline_of: TimelineOf, contract: Contract, as_of: dt.date, prices: Mapping[str, Decimal]
+) -> Calculation:
+    # Nothing that happens after a contract's last day can adjust it.
+    found = answer(timeline_of, contract.root, min(as_of, contract.expiration))
+    notes = []
+    if contract.expiration < as_of:
+        notes.append(
+            f"It expired on {long_date(contract.expiration)}, and is shown as of that day."
+        )
+    if found and found.terms and not _why_not(contract, found):
+        valuation = valued(contract, found.terms, prices)
+        notes += _cautions(valuation, found)
+        return Calculation(contract, as_of, found, valuation.sentence, valuation, tuple(notes))
+    becomes = None
+    if found and found.status == "moved" and not found.conflicts:
+        becomes = _successor(timeline_of, contract, found)
+    sentence = _why_not(contract, found)
+    return Calculation(contract, as_of, found, sentence, None, tuple(notes), becomes)
+
+
+def _why_not(contract: Contract, found: Answer | None) -> str:
+    root = contract.root
+    if found is None or found.step is None:
+        text = f"No memo here sets terms for {root}{' by that date' if found else ''}."
+        if is_adjusted(root):
+            return f"{text} Its last digit marks it as adjusted, so do not assume 100 shares."
+        cost = dollars(contract.strike * HUNDRED)
+        return f"{text} If the contract is standard, it trades 100 shares for {cost}."
+    if found.conflicts:
+        return f"Memos {listed(found.conflicts)} disagree about {root}, so nothing is worked out."
+    if found.status == "moved":
+        return (
+            f"Open {root} contracts became {found.successor}, following memo {found.memo}. Any "
+            f"listed as {root} since then are new, and do not have its terms."
+        )
+    if found.terms is None or found.memo is None:
+        return f"{root} is retired: it has no open contracts."
+    return f"{root} is a future, not an option." if found.terms.product == "future" else ""
+
+
+def _successor(timeline_of: TimelineOf, contract: Contract, found: Answer) -> Contract | None:
+    """The same contract now, had it been open on the last day under its old symbol."""
+    eve = ((found.step and found.step.start) or found.as_of) - DAY
+    fate = route(timeline_of, contract.root, eve, found.as_of).fate_of(contract.expiration)
+    strike = fate.strike(contract.strike)
+    if fate.problem or strike is None:
+        return None
+    expiration = min(contract.expiration, fate.last_day)
+    return replace(contract, root=fate.root, strike=strike, expiration=expiration)
+
+
+def _cautions(valuation: Valuation, found: Answer) -> Iterator[str]:
+    terms, expiration = valuation.terms, valuation.contract.expiration
+    if found.status == "ended" and found.step and found.step.start:
+        yield f"It expired early, on {long_date(found.step.start - DAY)}, with these terms."
+    elif terms.accelerated_to and terms.accelerated_to < expiration:
+        yield f"Its expiry is brought forward to {long_date(terms.accelerated_to)}."
+    if terms.symbol != found.symbol and terms.symbol_date:
+        yield f"Its symbol changes to {terms.symbol} on {long_date(terms.symbol_date)}."
+    if terms.fractions:
+        fee = ", before its fee" if any(leg.fee for leg in terms.fractions) else ""
+        yield f"Values are estimates: a fraction whose price is pending counts as shares{fee}."
+    elif valuation.estimate:
+        yield "Values are estimates: the memo gives an approximate amount."
+    if (fixed := found.fixed_later) and fixed.settlement:
+        amounts = [
+            dollars(each.amount) for each in fixed.settlement.prices if each.amount is not None
+        ]
+        at = f" at {listed(amounts)}" if amounts else ""
+        yield f"Memo {fixed.memo} later fixed the cash in lieu{at}."
+    if any(leg.size is None for leg in terms.legs):
+        yield "Part of the deliverable is not yet known, so it cannot be valued."
+    for step in found.upcoming:
+        if step.start and step.start <= expiration:
+            yield f"Memo {step.memo} changes its terms on {long_date(step.start)}."
+
+
+def calculation_json(done: Calculation, premium: Decimal | None = None) -> Json:
+    contract, valuation = done.contract, done.valuation
+    allocation = [
+        {"ticker": ticker, "percent": scalar(percent), "amount": scalar(amount)}
+        for ticker, percent, amount in (valuation.allocation if valuation else [])
+    ]
+    return {
+        "osi": contract.osi,
+        "root": contract.root,
+        "expiration": scalar(contract.expiration),
+        "right": contract.right,
+        "strike": scalar(trimmed(contract.strike, 2)),
+        "as_of": scalar(done.as_of),
+        "status": done.status,
+        "memo": done.found and done.found.memo,
+        "successor": done.found and done.found.successor,
+        "becomes": done.becomes and done.becomes.osi,
+        "summary": done.sentence,
+        "notes": [*done.notes],
+        **{name: valuation and scalar(getattr(valuation, name)) for name in _FIGURES},
+        "premium_amount": valuation and scalar(valuation.in_dollars(premium)),
+        "estimate": bool(valuation and valuation.estimate),
+        "missing_prices": valuation.missing_prices if valuation else [],
+        "allocation": {"parts": allocation, "caveat": ALLOCATION_CAVEAT} if allocation else None,
+        "terms": valuation and series_json(valuation.terms),
+    }

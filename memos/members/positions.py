@@ -1,0 +1,131 @@
+"""A file of positions, brought from one date to another. Nothing of it is kept."""
+
+import datetime as dt
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import chain, islice
+
+from adjustments.osi import parse_expiration, parse_strike, split_contract, strike_digits
+from adjustments.positions import Fate, Route, route
+from memos.members.columns import find_columns, parse_quantity
+from memos.members.spreadsheet import csv_pieces
+from memos.members.timelines import Timelines
+from memos.reading.limits import MEGABYTE
+from memos.reading.result import Refused
+from memos.reading.tables import read_rows
+
+MAX_ROWS = 500_000
+MAX_BYTES = 50 * MEGABYTE
+ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
+
+_LOOK_AHEAD = 200
+_A_BATCH = 5000
+_REMEMBERED = 50_000
+
+
+class Conversion:
+    """Iterate once, for each position's row number and its cells with the four `ADDED`.
+
+    Raises `Refused` where the file is no table of positions, is damaged or is too long.
+    """
+
+    def __init__(self, data: bytes, start: dt.date, end: dt.date) -> None:
+        if end < start:
+            raise Refused("dates", f"The second date, {end}, is before the first, {start}.")
+        if len(data) > MAX_BYTES:
+            raise Refused("too_large", f"The file is over the limit of {MAX_BYTES // MEGABYTE} MB.")
+        rows = read_rows(data)
+        top = [*islice(rows, _LOOK_AHEAD)]
+        self.columns = find_columns(top)
+        self.start, self.end = start, end
+        self.count = self.changed = self.problems = 0
+        self._rows = enumerate(chain(top[self.columns.first :], rows), self.columns.first + 1)
+        self._routes: dict[str, Route] = {}
+        # A file repeats few dates, strikes and quantities, however many rows it has.
+        remembered = lru_cache(_REMEMBERED)
+        self._expiration = remembered(parse_expiration)
+        self._quantity = remembered(parse_quantity)
+        self._digits = remembered(_as_osi)
+        self._restruck = remembered(_restruck)
+
+    def csv(self) -> Iterator[str]:
+        return csv_pieces(chain([[*self.columns.names, *ADDED]], (cells for _, cells in self)))
+
+    def __iter__(self) -> Iterator[tuple[int, list[str]]]:
+        names, at = self.columns.names, self.columns.symbol
+        width = len(names)
+        while batch := [*islice(self._rows, _A_BATCH)]:
+            parts = [split_contract(cells[at]) if at < len(cells) else None for _, cells in batch]
+            self._plan({each[0] for each in parts if each} - self._routes.keys())
+            for (number, cells), contract in zip(batch, parts, strict=True):
+                if contract is None and (not "".join(cells).strip() or cells == names):
+                    continue
+                self.count += 1
+                if len(cells) != width and _fit(cells, width):
+                    cells += self._failed("The row has more cells than the header has names.")
+                else:
+                    cells += self._converted(contract, cells)
+                yield number, cells
+            if self.count > MAX_ROWS:
+                raise Refused("too_large", f"The file is over the limit of {MAX_ROWS:,} positions.")
+
+    def _plan(self, roots: set[str]) -> None:
+        timelines = Timelines(roots)
+        for root in roots:
+            self._routes[root] = route(timelines, root, self.start, self.end)
+
+    def _failed(self, problem: str, memos: tuple[str, ...] = ()) -> tuple[str, ...]:
+        self.problems += 1
+        return "", "", " ".join(memos), problem
+
+    def _converted(self, contract: tuple[str, ...] | None, cells: list[str]) -> tuple[str, ...]:
+        if contract is None:
+            text = cells[self.columns.symbol].strip()[:40]
+            return self._failed(f'"{text}" is not a contract symbol.' if text else "No symbol.")
+        root, day, right, written = contract
+        expiration, strike = self._expiration(day), self._digits(written)
+        quantity = self._quantity(cells[self.columns.quantity])
+        if expiration is None:
+            return self._failed(f"The expiry in the symbol, {day}, is not a date as YYMMDD.")
+        if strike is None:
+            return self._failed(f"The strike in the symbol, {written}, is not a strike.")
+        if isinstance(quantity, str):
+            return self._failed(quantity)
+        if expiration < self.start:
+            return self._failed(f"The contract had already expired, on {expiration}.")
+        fate = self._routes[root].fate_of(expiration)
+        if fate.problem:
+            return self._failed(fate.problem, fate.memos)
+        if not fate.memos:
+            return f"{root:<6}{day}{right}{strike}", str(quantity), "", ""
+        if fate.restruck and (strike := self._restruck(fate, strike)) is None:
+            return self._failed("The adjustment leaves no valid strike.", fate.memos)
+        if fate.times != 1:
+            exact = quantity * fate.times
+            if exact != (quantity := int(exact)):
+                return self._failed(
+                    f"That comes to {exact} contracts, not a whole number.", fate.memos
+                )
+        if expiration > fate.last_day:
+            day = f"{fate.last_day:%y%m%d}"
+        self.changed += 1
+        return f"{fate.root:<6}{day}{right}{strike}", str(quantity), " ".join(fate.memos), ""
+
+
+def _as_osi(written: str) -> str | None:
+    strike = parse_strike(written)
+    return None if strike is None else strike_digits(strike)
+
+
+def _restruck(fate: Fate, digits: str) -> str | None:
+    old = parse_strike(digits)
+    new = old and fate.strike(old)
+    return strike_digits(new) if new else None
+
+
+def _fit(cells: list[str], width: int) -> bool:
+    """Make the row as wide as the header, and say whether anything had to join its last cell."""
+    beyond = [cell for cell in cells[width:] if cell.strip()]
+    cells[:] = cells[:width] + [""] * (width - len(cells))
+    cells[-1] = ", ".join([cells[-1], *beyond])
+    return bool(beyond)
