@@ -4,7 +4,7 @@ import hashlib
 from functools import cache
 from typing import Any, ClassVar
 
-from django.http import HttpResponse, HttpResponseBase, QueryDict
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.utils.cache import get_conditional_response
 from rest_framework import exceptions, serializers
 from rest_framework.request import Request
@@ -13,6 +13,7 @@ from rest_framework.views import APIView
 from memos.api.errors import response_to
 from memos.api.inputs import Input
 from memos.limits import wait_for
+from memos.store.documents import dumps
 
 _CORS = {"Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag, Retry-After"}
 _PREFLIGHT = {
@@ -39,6 +40,10 @@ def cleaned(shape: type[Input], data: Any) -> dict[str, Any]:
                 raise exceptions.ValidationError({name: "Give this only once."})
             data[name] = values if many else values[0]
     return dict(reader.run_validation(data))
+
+
+def answer_with(data: Any, status: int = 200) -> HttpResponse:
+    return HttpResponse(dumps(data), "application/json", status)
 
 
 class Endpoint(APIView):
@@ -79,7 +84,7 @@ class Endpoint(APIView):
             response["Allow"] = ", ".join(self.allowed_methods)
         return response
 
-    def options(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+    def options(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         allowed = {"Allow": ", ".join(self.allowed_methods)}
         return HttpResponse(status=204, headers=allowed | _PREFLIGHT)
 

@@ -47,6 +47,8 @@ def response_to(problem: Exception) -> HttpResponse | None:
             return error(409, code, str(problem), details)
         case Refused():
             return error(413 if problem.code == "too_large" else 422, problem.code, str(problem))
+        case RecursionError():
+            return error(400, "parse_error", "The request is nested too deeply.")
         case django.RequestDataTooBig():
             return error(413, "too_large", "The request is too large.")
         case django.SuspiciousOperation() | django.BadRequest() | MultiPartParserError():

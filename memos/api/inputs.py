@@ -10,13 +10,15 @@ from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from adjustments.symbols import TICKER
 from adjustments.terms import Kind
+from memos.reading.result import Refused
 from memos.store.search import END, MAX_QUERY_LENGTH, STATUSES
 
 MOST_SYMBOLS = 100
 FIGURE = r"[0-9]{1,9}(\.[0-9]{1,10})?"
 NAME = r"[^\x00-\x1f]{1,200}"
-_SYMBOL = r"[A-Za-z0-9]{1,8}"
+SYMBOL = r"[A-Za-z0-9]{1,8}"
 
 
 class Input(serializers.Serializer[Any]):
@@ -33,7 +35,7 @@ class Shaped(serializers.RegexField):
     """Text that matches `pattern` whole. `expected` says so in words."""
 
     def __init__(self, pattern: str, expected: str, **kwargs: Any) -> None:
-        messages = dict.fromkeys(["invalid", "blank"], f"Expected {expected}.")
+        messages: Any = dict.fromkeys(["invalid", "blank"], f"Expected {expected}.")
         super().__init__(
             rf"\A{pattern}\Z", trim_whitespace=False, error_messages=messages, **kwargs
         )
@@ -70,6 +72,34 @@ class Moment(serializers.DateTimeField):
         if not 1970 < value.year < 9000:
             return dt.datetime(min(max(value.year, 1970), 9000), 1, 1, tzinfo=dt.UTC)
         return value if timezone.is_aware(value) else timezone.make_aware(value)
+
+
+class Prices(serializers.DictField):
+    child = Figure()
+
+    def to_internal_value(self, data: Any) -> dict[str, Decimal]:
+        prices = {name.upper(): price for name, price in super().to_internal_value(data).items()}
+        if len(prices) < len(data) or not all(map(TICKER.fullmatch, prices)):
+            raise Refused("wrong_price", "Give each price once, under its ticker.")
+        return prices
+
+
+class Whole(serializers.IntegerField):
+    """In JSON, where "1" is not 1."""
+
+    def to_internal_value(self, data: Any) -> int:
+        return self.fail("invalid") if isinstance(data, str) else super().to_internal_value(data)
+
+
+class Flag(serializers.BooleanField):
+    def to_internal_value(self, data: Any) -> bool:
+        return data if isinstance(data, bool) else self.fail("invalid")
+
+
+class Upload(serializers.FileField):
+    def __init__(self, **kwargs: Any) -> None:
+        # The reader has its own words for an empty file.
+        super().__init__(allow_empty_file=True, **kwargs)
 
 
 def _words(most: int, help_text: str) -> serializers.RegexField:
@@ -110,7 +140,7 @@ class MomentQuery(DayQuery):
 
 class ManyTermsQuery(MomentQuery):
     symbols = Shaped(
-        rf"{_SYMBOL}(,{_SYMBOL}){{0,{MOST_SYMBOLS - 1}}}",
+        rf"{SYMBOL}(,{SYMBOL}){{0,{MOST_SYMBOLS - 1}}}",
         f"up to {MOST_SYMBOLS} roots with commas between",
         help_text=f"Up to {MOST_SYMBOLS} roots, as in `CVX1,NBL`.",
     )

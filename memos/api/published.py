@@ -24,7 +24,7 @@ def memo_text(document: str, withdrawn_because: str | None) -> str:
 class MemoList(Endpoint):
     query = MemoQuery
 
-    @described("list_memos", "Memos", "MemoPage", MemoQuery)
+    @described("List memos", "Memos", "MemoPage", MemoQuery)
     def get(self, request: Request) -> HttpResponseBase:
         """Newest first, 50 a page. Withdrawn memos are listed, and `state` says so."""
         before = self.params.pop("before", END)
@@ -36,7 +36,7 @@ class MemoList(Endpoint):
 
 class MemoDetail(Endpoint):
     @described(
-        "get_memo",
+        "Get memo",
         "Memos",
         "Memo",
         in_path("ref", "The official number, or a local reference.", "47677", "N-2020-0001"),
@@ -54,7 +54,7 @@ class MemoDetail(Endpoint):
 class ChangeList(Endpoint):
     query = ChangeQuery
 
-    @described("list_changes", "Memos", "ChangePage", ChangeQuery)
+    @described("List changes", "Memos", "ChangePage", ChangeQuery)
     def get(self, request: Request) -> HttpResponseBase:
         """Every publication, correction, withdrawal and retirement, in the order of commit.
 

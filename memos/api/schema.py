@@ -13,6 +13,7 @@ from rest_framework.request import Request
 
 from adjustments.serial import Json
 from memos.api.base import Endpoint
+from memos.api.examples import examples
 from memos.api.shapes import SHAPES, ref
 from memos.pages.base import page
 from memos.store.documents import dumps
@@ -35,8 +36,8 @@ Option contract adjustments as checked data. Decimals are strings, dates are ISO
 unknown is `null`, never 0. Reading needs no token, works from any origin and honours \
 `If-None-Match`.
 
-Requests a minute from one address: {read} reads, {write} with a token, and {bulk} exports or \
-position files."""
+Requests a minute from one address: {read} reads, {write} with a token, {bulk} exports or \
+position files, and {pdf} PDFs."""
 
 
 def described(
@@ -54,8 +55,8 @@ def described(
         for code in sorted({400, 429, *errors})
     }
     return extend_schema(
-        operation_id=name,
-        summary=name.replace("_", " ").capitalize(),
+        operation_id=name.lower().replace(" ", "_"),
+        summary=name,
         tags=[tag],
         parameters=[*parameters],
         responses=responses | failures,
@@ -74,6 +75,8 @@ def complete(result: Json, **_: Any) -> Json:
     for body in schemas.values():
         body["additionalProperties"] = False
     schemas.update(SHAPES)
+    for name, example in examples().items():
+        schemas[name] = {**schemas[name], "examples": [example]}
     limits = {scope: limit or "unlimited" for scope, limit in settings.RATE_LIMITS.items()}
     result["info"]["description"] = _ABOUT.format(**limits)
     return result

@@ -7,7 +7,7 @@ from adjustments.history.answer import Status
 from adjustments.history.steps import Action
 from adjustments.serial import Json
 from adjustments.terms import Kind
-from memos.models import Change
+from memos.models import Change, Memo
 
 
 def ref(name: str) -> Json:
@@ -99,10 +99,11 @@ _LEGS = {
     "cash_in_lieu": {"ticker": maybe(TEXT), "quantity": FIGURE, "fee": FIGURE},
     "cash": {"amount": FIGURE},
 }
-_DETAIL = record(field=maybe(TEXT), code=TEXT, message=TEXT)
+_DETAIL = {"field": maybe(TEXT), "code": TEXT, "message": TEXT}
+_DRAFT = {"id": WHOLE, "state": choice(Memo.State), "ref": maybe(TEXT), "edit": WHOLE}
 
 SHAPES: dict[str, Json] = {
-    "Error": record(error=record(code=TEXT, message=TEXT, details=many(_DETAIL))),
+    "Error": record(error=record(code=TEXT, message=TEXT, details=many(record(**_DETAIL)))),
     "Leg": {
         "oneOf": [
             record(kind=choice([kind]), **keys, approximate=FLAG) for kind, keys in _LEGS.items()
@@ -152,4 +153,60 @@ SHAPES: dict[str, Json] = {
         retirement=maybe(record(symbol=TEXT, date=DATE, reason=TEXT)),
     ),
     "ChangePage": page("Change", cursor=TEXT),
+    "Contract": record(
+        **dict.fromkeys(["osi", "root", "summary"], TEXT),
+        expiration=DATE,
+        right=choice(["call", "put"]),
+        strike=DECIMAL,
+        as_of=DATE,
+        status=choice([*get_args(Status), "unknown"]),
+        memo=maybe(TEXT),
+        successor=maybe(TEXT),
+        becomes=maybe(TEXT, "Its symbol now, if it was open when its root moved."),
+        notes=many(TEXT),
+        **dict.fromkeys(["strike_amount", "deliverable_value", "underlying_price"], FIGURE),
+        intrinsic_value=maybe(DECIMAL, "Dollars a contract."),
+        in_the_money=maybe(FLAG),
+        parity_price=maybe(DECIMAL, "Where the one security's price makes exercise break even."),
+        premium_amount=FIGURE,
+        estimate=FLAG,
+        missing_prices=many(TEXT),
+        allocation=maybe(
+            record(parts=many(record(ticker=TEXT, percent=DECIMAL, amount=DECIMAL)), caveat=TEXT)
+        ),
+        terms=maybe(ref("Series")),
+    ),
+    "Position": record(
+        row=WHOLE,
+        symbol=TEXT,
+        quantity=TEXT,
+        new_symbol=maybe(TEXT),
+        new_strike=FIGURE,
+        new_quantity=maybe(WHOLE),
+        memos=many(TEXT),
+        problem=maybe(TEXT),
+        cells=many(TEXT),
+    ),
+    "Positions": record(
+        columns=many(TEXT), results=many(ref("Position")), changed=WHOLE, problems=WHOLE
+    ),
+    "Draft": record(
+        **_DRAFT,
+        approved_by=maybe(TEXT),
+        replaces=maybe(TEXT, "The published memo of which this would be the next version."),
+        findings=many(record(severity=choice(["error", "warning"]), **_DETAIL, overruled=FLAG)),
+        memo=ref("Reading"),
+    ),
+    "DraftEntry": record(**_DRAFT, number=maybe(WHOLE), subject=TEXT, errors=WHOLE),
+    "DraftPage": page("DraftEntry"),
+    "Finalization": record(
+        id=WHOLE,
+        root=TEXT,
+        prices=by_key(DECIMAL),
+        date=DATE,
+        settles=TEXT,
+        status=choice(["awaiting approval", "queued", "done", "failed", "cancelled"]),
+        error=maybe(TEXT),
+        notice=maybe(TEXT),
+    ),
 }

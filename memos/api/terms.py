@@ -16,7 +16,7 @@ class Terms(Endpoint):
     query = MomentQuery
 
     @described(
-        "get_terms",
+        "Get terms",
         "Terms",
         "Terms",
         in_path("symbol", "An option root, old or new.", "CVX1", "NBL"),
@@ -35,7 +35,7 @@ class Terms(Endpoint):
 class ManyTerms(Endpoint):
     query = ManyTermsQuery
 
-    @described("get_many_terms", "Terms", "ManyTerms", ManyTermsQuery)
+    @described("Get many terms", "Terms", "ManyTerms", ManyTermsQuery)
     def get(self, request: Request) -> HttpResponseBase:
         """Several roots at once, in the order given. Those that no memo has are in `not_found`."""
         params = self.params or cleaned(self.query, {})

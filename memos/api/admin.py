@@ -1,0 +1,68 @@
+"""Issuing and revoking tokens."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+
+from memos.admin.base import ReadOnlyAdmin, screen, user_of
+from memos.api.models import Token
+from memos.workflow.rules import log
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=100, help_text="Which program will use it.")
+    user = forms.ModelChoiceField(User.objects.none(), label="Acts as")
+
+    def __init__(self, request: HttpRequest) -> None:
+        me = user_of(request)
+        super().__init__(request.POST if request.method == "POST" else None, initial={"user": me})
+        # A colleague's token would let one person be both halves of the two-person rule.
+        staff = User.objects.filter(is_active=True, is_staff=True)
+        choices: Any = self.fields["user"]
+        choices.queryset = staff if me.is_superuser else staff.filter(pk=me.pk)
+
+
+@admin.register(Token)
+class TokenAdmin(ReadOnlyAdmin):
+    """Those who may issue tokens see their own. A superuser sees everyone's."""
+
+    list_display = ["name", "user", "prefix", "created_at", "used_on", "revoked_at"]
+    list_display_links = None
+    fields = ["name", "user", "prefix"]
+    actions = ["revoke"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return user_of(request).has_perm("api.add_token")
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self.has_add_permission(request)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Token]:
+        user, tokens = user_of(request), Token.objects.select_related("user")
+        return tokens if user.is_superuser else tokens.filter(user=user)
+
+    def add_view(
+        self, request: HttpRequest, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        form = TokenForm(request)
+        if form.is_valid():
+            token, secret = Token.issue(**form.cleaned_data)
+            log(user_of(request), "issued", token)
+            return screen(request, "token", "Your new token", token=token, secret=secret)
+        intro = "A program that holds the token can do whatever its user can, until it is revoked."
+        return screen(request, "form", "Issue a token", form=form, intro=intro, button="Issue")
+
+    @admin.action(description="Revoke the selected tokens", permissions=["add"])
+    def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:
+        for token in queryset.filter(revoked_at=None):
+            token.revoked_at = timezone.now()
+            token.save(update_fields=["revoked_at"])
+            log(user_of(request), "revoked", token)

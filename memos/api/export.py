@@ -1,0 +1,99 @@
+"""All terms in force on a date, streamed."""
+
+import datetime as dt
+import json
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from django.http import HttpResponseBase, StreamingHttpResponse
+from rest_framework.request import Request
+
+from adjustments.describe import deliverable_text
+from adjustments.history.steps import IN_FORCE
+from adjustments.pricing import pricing_of
+from adjustments.serial import Json, series_from
+from memos.api.base import Endpoint
+from memos.api.inputs import DayQuery, as_of
+from memos.api.schema import described
+from memos.api.shapes import TEXT
+from memos.members.spreadsheet import csv_pieces
+from memos.models import SymbolStep
+from memos.store.documents import dumps
+
+_HEAD = ("symbol", "as_of", "status", "memo")
+_FROM_TERMS = (
+    *("product", "old_symbol", "effective_date", "symbol_date", "multiplier"),
+    *("contract_multiplier", "strike_divisor", "strike_reduction", "accelerated_to"),
+)
+COLUMNS = (
+    *_HEAD,
+    "conflicts",
+    *_FROM_TERMS,
+    "deliverable",
+    "formula",
+    "pending",
+    "legs",
+    "allocations",
+)
+
+
+def _records(day: dt.date) -> Iterator[Json]:
+    """Symbols in conflict are there too, with no terms: left out, they would pass for standard."""
+    steps = SymbolStep.objects.filter(
+        start__lte=day, until__gt=day, action__in=[*IN_FORCE, "conflict"]
+    )
+    # One query, so one moment's answer however long the download takes.
+    for data in steps.order_by("symbol").values_list("data", flat=True).iterator(500):
+        step = json.loads(data)
+        yield {
+            "symbol": step["symbol"],
+            "as_of": day.isoformat(),
+            "status": "in_force" if step["terms"] else "conflict",
+            "memo": step["memo"],
+            "conflicts": [step["memo"], *step["others"]] if step["others"] else [],
+            "terms": step["terms"],
+        }
+
+
+def _row(record: Json) -> list[str]:
+    row = [*(record[key] for key in _HEAD), " ".join(record["conflicts"])]
+    if terms := record["terms"]:
+        series = series_from(terms)
+        row += [terms[key] or "" for key in _FROM_TERMS]
+        row += [deliverable_text(series), pricing_of(series).written()]
+        row += map(dumps, [bool(series.fractions), terms["legs"], terms["allocations"]])
+    return row + [""] * (len(COLUMNS) - len(row))
+
+
+def _lines(records: Iterator[Json]) -> Iterator[str]:
+    while batch := [*islice(records, 200)]:
+        # As ASCII, since some readers also break lines at U+2028.
+        yield "".join(json.dumps(record, separators=(",", ":")) + "\n" for record in batch)
+
+
+class _Export(Endpoint):
+    query = DayQuery
+    scope = "bulk"
+
+    def download(self, pieces: Iterator[str], media_type: str, suffix: str) -> HttpResponseBase:
+        disposition = f'attachment; filename="terms-{as_of(self.params)}.{suffix}"'
+        return StreamingHttpResponse(
+            pieces, media_type, headers={"Content-Disposition": disposition}
+        )
+
+
+class TermsCsv(_Export):
+    @described("Export terms as CSV", "Terms", {(200, "text/csv"): TEXT}, DayQuery)
+    def get(self, request: Request) -> HttpResponseBase:
+        """A row for every symbol with terms in force, or in conflict, on the date."""
+        rows = chain([COLUMNS], map(_row, _records(as_of(self.params))))
+        return self.download(csv_pieces(rows), "text/csv; charset=utf-8", "csv")
+
+
+class TermsLines(_Export):
+    @described(
+        "Export terms as JSON Lines", "Terms", {(200, "application/x-ndjson"): TEXT}, DayQuery
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        """The same, each line with `symbol`, `as_of`, `status`, `memo`, `conflicts` and `terms`."""
+        return self.download(_lines(_records(as_of(self.params))), "application/x-ndjson", "jsonl")

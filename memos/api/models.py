@@ -1,0 +1,33 @@
+"""Tokens, with which a program acts as a member of staff."""
+
+import secrets
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db import models
+
+from memos.store.documents import sha256
+
+
+class Token(models.Model):
+    """Only the hash is kept. The secret is random and long, so a fast hash is enough."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    name = models.CharField(max_length=100)
+    prefix = models.CharField("begins with", max_length=12)
+    sha256 = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    used_on = models.DateField("last used", null=True, blank=True)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        default_permissions = ("add",)
+
+    def __str__(self) -> str:
+        return f"Token {self.name} of {self.user}"
+
+    @classmethod
+    def issue(cls, user: User, name: str) -> tuple["Token", str]:
+        secret = f"occ_{secrets.token_urlsafe(32)}"
+        row = cls.objects.create(user=user, name=name, prefix=secret[:10], sha256=sha256(secret))
+        return row, secret
