@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from adjustments.history.answer import answer
 from memos.pages.base import page, problem
+from memos.pages.calculator import calculator
 from memos.pages.forms import MomentForm, complaints
 from memos.store.lookup import entries
 from memos.store.search import Search, page_of
@@ -26,11 +27,13 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
     timeline_of = timelines(known_at)
     found = answer(timeline_of, symbol, as_of) if symbol.isalnum() else None
     memos = entries(page_of(Search(symbol=symbol)).rows)
+    used = "contract" in request.GET or "strike" in request.GET
+    worked = calculator(request.GET, timeline_of, symbol, as_of) if used else None
     moment = {key: request.GET[key] for key in ("as_of", "known_at") if request.GET.get(key)}
     return page(
         request,
         "symbol",
-        200 if found else 404,
+        400 if worked and worked.errors else 200 if found else 404,
         symbol=symbol,
         answer=found,
         successor=found and found.successor and answer(timeline_of, found.successor, as_of),
@@ -38,5 +41,7 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         today=today,
         known_at=known_at and timezone.localtime(known_at),
         moment=f"?{urlencode(moment)}" if moment else "",
+        kept=moment,
+        worked=worked,
         memos=memos,
     )

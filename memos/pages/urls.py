@@ -1,11 +1,12 @@
 from django.urls import path, re_path
 
-from memos.pages import lists, memo, symbol
+from memos.pages import lists, memo, pdf, positions, symbol
 
 urlpatterns = [
     path("", lists.home, name="home"),
     path("symbols/<str:symbol>/", symbol.symbol, name="symbol"),
     path("memos/<slug:ref>/", memo.memo, name="memo"),
+    path("memos/<slug:ref>/pdf/", pdf.pdf, name="pdf"),
     path("memos/<slug:ref>/original/", memo.original, name="original"),
     path("memos/<slug:ref>/versions/", memo.versions, name="versions"),
     path("memos/<slug:ref>/versions/<int:number>/", memo.version, name="version"),
@@ -13,6 +14,7 @@ urlpatterns = [
         "memos/<slug:ref>/versions/<int:number>/original/", memo.original, name="version-original"
     ),
     path("upcoming/", lists.upcoming, name="upcoming"),
+    path("positions/", positions.positions, name="positions"),
     path("pending/", lists.pending, name="pending"),
     re_path(r"^infomemos/?$", memo.by_number, name="infomemos"),
 ]

@@ -1,0 +1,59 @@
+"""A memo as a PDF, with whatever its page would warn of."""
+
+import json
+from collections.abc import Iterator
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_safe
+
+from adjustments.calendar import long_date
+from adjustments.history.lineage import since_memo
+from adjustments.serial import Json, memo_from
+from adjustments.terms import Memo
+from memos.pages.base import too_many
+from memos.rendering import memo_url
+from memos.store.lookup import Stored, operator, stored_memo
+from memos.store.timelines import timelines
+
+
+@require_safe
+def pdf(request: HttpRequest, ref: str) -> HttpResponse:
+    # Imported here, so that a process that never sets a PDF never loads ReportLab.
+    from memos.members.pdf import memo_pdf
+
+    if refusal := too_many(request, "pdf"):
+        return refusal
+    stored = stored_memo(ref)
+    if stored is None:
+        raise Http404
+    document = json.loads(stored.document)
+    memo = memo_from(document)
+    warnings = [*dict.fromkeys(_warnings(memo, stored, document))]
+    return HttpResponse(
+        memo_pdf(memo, operator(), request.build_absolute_uri(memo_url(memo.ref)), warnings),
+        "application/pdf",
+        headers={"Content-Disposition": content_disposition_header(True, f"memo-{memo.ref}.pdf")},
+    )
+
+
+def _warnings(memo: Memo, stored: Stored, document: Json) -> Iterator[str]:
+    if stored.state == "withdrawn":
+        yield f"Withdrawn. Do not rely on these terms. {stored.withdrawn_because}"
+        return
+    if memo.anticipated:
+        yield "Anticipated. These terms are not in force. They may change, or never apply."
+    if document["version"] > 1:
+        yield f"Corrected: this is version {document['version']}."
+    for each in document["overruled"]:
+        yield f"Published despite a failed check. {each['error']} Staff's reason: {each['reason']}"
+    timeline_of, today = timelines(), timezone.localdate()
+    later: dict[str, list[str]] = {}
+    for series in memo.series:
+        for step in since_memo(timeline_of, memo.ref, series, today)[-1:]:
+            source = f" See memo {step.memo}." if step.memo not in (None, memo.ref) else ""
+            later.setdefault(step.summary + source, []).append(step.symbol)
+    for text, symbols in later.items():
+        roots = ", ".join(symbols)
+        yield f"As of {long_date(today)}, these terms no longer stand for {roots}. {text}"
