@@ -3,9 +3,11 @@
 Each file in `cases/` holds several memos: `=== name`, the text, `---`, and the summary expected.
 """
 
+import json
 import re
 import textwrap
 from collections.abc import Callable
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -115,3 +117,31 @@ def _leg(leg: Leg) -> str:
         return f"lieu {about}{size} {leg.ticker}" + (f" less {leg.fee}" if leg.fee else "")
     what = leg.ticker or f'"{leg.name}"'
     return f"{about}{size} {what} {leg.cusip or ''}".strip()
+
+
+def assert_storable(reading: Reading) -> None:
+    """What the site relies on in any reading, however wrong its memo."""
+    memo = reading.memo
+    written = json.dumps([reading.as_json(), reading.text], ensure_ascii=False).encode()
+    assert b"\\u0000" not in written.replace(b"\\\\", b"")
+    assert memo.kinds
+    assert all(0 <= number < 10**9 for number in (memo.number or 0, *memo.references))
+    names = list(memo.symbols)
+    figures: list[Decimal | None] = []
+    for series in memo.series:
+        names += [*series.roots, *dict(series.allocations)]
+        figures += [series.multiplier, series.contract_multiplier, series.strike_divisor]
+        figures += [series.strike_reduction, *dict(series.allocations).values()]
+        figures += [strike for pair in series.strikes for strike in pair]
+        assert len(dict(series.strikes)) == len(series.strikes)
+        assert len(dict(series.allocations)) == len(series.allocations)
+        for leg in series.legs:
+            names += [leg.ticker or "", leg.cusip or ""]
+            figures += [leg.quantity, leg.amount, leg.fee]
+    for line in memo.cash_in_lieu.prices if memo.cash_in_lieu else ():
+        names.append(line.ticker)
+        figures += [line.fraction, line.price, line.amount, line.fee]
+    assert all(len(name) <= 40 for name in names)
+    assert all(value >= 0 and len(f"{value:f}") <= 30 for value in figures if value is not None)
+    spans = [*reading.spans.values(), *(doubt.span for doubt in reading.doubts if doubt.span)]
+    assert all(0 <= start <= end <= len(reading.text) for start, end in spans)

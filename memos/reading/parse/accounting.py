@@ -26,6 +26,7 @@ _FIGURE = rx(
     rf"|(?P<count>{NUMBER})(?=(?: [^.()\d]{{1,60}}\((?P<ticker>(?-i:{TICKER}))\))?)"
     r"|(?P<broken>\d[\d.,]*)"
 )
+_WORTH_A_LOOK = rx(r"\d|changes to|becomes")
 _OPENS_AS_TERM = rx(rf"[\s,;:]{{0,3}}(?!{ANY_DATE}|\d?[a-z])(?:\$ ?)?\.?\d")
 _PAGE_NUMBER = rx(r"(?<=\n)(?<!\s\d\n)(?<!\s\d\n\n)[1-9](?:\n|$)")
 _NOTE = rx(r"\bnotes?\b|^[*(]")
@@ -68,9 +69,13 @@ class _Known:
 
 def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
     """A remark may repeat a figure of the reading. Any other figure in it is an error."""
+    _find_stray_items(body, ledger)
+    remarks = [one for one in ledger.remarks if _WORTH_A_LOOK.search(one.text)]
+    if not remarks:
+        return
     known, whole = _Known(memo), body.whole
     told = {value for passage in body.prose() for value in figures_in(passage.text)}
-    for remark in ledger.remarks:
+    for remark in remarks:
         if page := _PAGE_NUMBER.match(whole.text, remark.start - whole.start):
             remark = remark.cut(len(page[0]))
         if _OPENS_AS_TERM.match(remark.text):
@@ -89,7 +94,6 @@ def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
                 ledger.doubt("unused", message, source)
                 break
             ledger.caution("unused", message, source)
-    _find_stray_items(body, ledger)
 
 
 def _around(remark: Passage, start: int, end: int) -> Passage:

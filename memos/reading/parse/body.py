@@ -14,7 +14,7 @@ from memos.reading.parse.sections import LEG_START, TERMS, Section, split_sectio
 from memos.reading.parse.series import SeriesBuilder
 from memos.reading.parse.strikes import find_tables, read_strikes
 from memos.reading.parse.terms import Terms, read_terms
-from memos.reading.parse.timing import Dated, date_in_prose, early_expiry
+from memos.reading.parse.timing import Dated, date_in_prose, early_expiries
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx
 
@@ -161,12 +161,11 @@ def _add_strikes(series: list[Series], tables: list[Passage], ledger: Ledger) ->
 
 
 def _add_early_expiry(body: Body, ledger: Ledger) -> None:
-    options = early_expiry(body.whole, False, ledger)
-    has_options = any(one.product == "option" for one in body.series)
-    futures = early_expiry(body.whole, True, ledger)
+    dates = early_expiries(body.whole, ledger)
+    # A memo about futures alone may speak of their expiration.
+    if "option" in dates and all(one.product == "future" for one in body.series):
+        dates.setdefault("future", dates["option"])
     for index, one in enumerate(body.series):
-        day, source = (
-            futures if one.product == "future" and (has_options or futures.day) else options
-        )
-        body.series[index] = replace(one, accelerated_to=day)
-        ledger.mark(f"series.{index}.accelerated_to", source)
+        if one.product in dates:
+            body.series[index] = replace(one, accelerated_to=dates[one.product].day)
+            ledger.mark(f"series.{index}.accelerated_to", dates[one.product].source)

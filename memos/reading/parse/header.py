@@ -173,7 +173,7 @@ def _title_end(text: str) -> int:
     if label := _LABEL.search(text, 0, _MAX_TITLE):
         before = text[: label.start()].strip()
         first, *others = before.split("\n")
-        told = not text.islower() and len(_PROSE.findall(before)) > 2
+        told = len(_PROSE.findall(before)) > 2
         headed = (
             not _OPEN_ENDED.search(first) and "-" in first and any(map(_BODY_LINE.match, others))
         )

@@ -164,7 +164,7 @@ def _describe(text: str) -> tuple[str | None, str, int] | None:
         )
     lead = _NAME_LEAD.match(text)
     bare = _BARE_TICKER.match(text, lead.end() if lead else 0)
-    if bare and (bare[1].isupper() or text.islower()):
+    if bare and bare[1].isupper():
         end = _class_end(text, bare.end())
         plain = rx(r"contingent|CVR").search(text, 0, end) is None
         if plain and (_NOUN.search(text, 0, end) or not text[end:].strip(",. \n")):
@@ -178,7 +178,7 @@ def _wrapped_ticker(text: str) -> re.Match[str] | None:
     chosen = None
     for found in _WRAPPED_TICKER.finditer(text):
         symbol = found[1]
-        if not (symbol.isupper() or text.islower() or rx(UNDECIDED).match(symbol)):
+        if not (symbol.isupper() or rx(UNDECIDED).match(symbol)):
             continue
         if _ABBREVIATION.search(text, 0, found.end()) and (chosen or "CVR" in symbol.upper()):
             continue

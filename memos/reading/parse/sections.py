@@ -54,7 +54,7 @@ def _named(patterns: dict[str, str]) -> str:
 
 
 _MARK = rx(
-    rf"(?<![\w/-])(?=\w)(?:{_named(_PHRASES)}|(?:{_named(_LABELS | _HEADINGS)})(?![\w-])"
+    rf"(?:(?-i:(?=[A-Z]))(?<![\w/-])|(?<=\n)(?=\w))(?:{_named(_PHRASES)}|(?:{_named(_LABELS | _HEADINGS)})(?![\w-])"
     r"(?:(?: ?\*{1,3}| ?\((?:new|unchanged)\))? ?:)?)"
 )
 _FACTOR = rf"{NUMBER}(?! ?[%)])|{UNCHANGED}"
@@ -100,7 +100,7 @@ def split_sections(body: Passage, tables: list[Passage]) -> list[Section]:
     """The opening narrative comes first, as `background`. Strike `tables` part sections too."""
     marks = [("table", table) for table in tables]
     for found in _MARK.finditer(body.text):
-        kind = next(name for name, text in found.groupdict().items() if text)
+        kind = found.lastgroup or ""
         if _is_mark(kind, found):
             marks.append((kind, body.part(found)))
     kept = [("background", Passage("", body.start))]
@@ -121,8 +121,7 @@ def _is_mark(kind: str, found: re.Match[str]) -> bool:
     before = text[max(0, start - 20) : start]
     opens_line = not before or before[-1] == "\n"
     alone = opens_line and text[end : end + 1] in ("", "\n")
-    # A text with no capitals at all cannot show its labels by them.
-    cased = found[0][0].isupper() or text[max(0, start - 300) : end + 300].islower()
+    cased = not found[0][0].islower()
     in_sentence = bool(_IN_SENTENCE.search(before)) and not (opens_line and cased and alone)
     if found[0].endswith(":"):
         return cased or (opens_line and not in_sentence)
@@ -136,7 +135,5 @@ def _is_mark(kind: str, found: re.Match[str]) -> bool:
     if kind in _HEADINGS:
         return alone
     # One word alone, such as "Date", is as likely to head a column of a table.
-    several_words = len(found[0].split()) > 1 and (
-        found[0].islower() or found[0].split()[-1][0].isupper()
-    )
+    several_words = len(found[0].split()) > 1 and found[0].split()[-1][0].isupper()
     return (alone and several_words) or ((alone or several_words) and bool(_MARK.match(after)))

@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from adjustments.terms import Product
 from memos.reading.parse.header import Header
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, DATE, dates_in
@@ -17,7 +18,7 @@ _OPENING = (
 _STATED = rx(rf"(?:effective:? )?{_OPENING}(?P<date>{ANY_DATE})(?P<open> ?\(?\?+\)?)?")
 _IN_PROSE = rx(rf"\b(?:effective|beginning|commencing),? {_OPENING}(?P<date>{ANY_DATE})")
 _ADVANCED = rx(
-    r"(?:(?:expirations?|maturit(?:y|ies))[a-z\s]{0,40}?(?:advanced|accelerated|brought forward|moved)"
+    r"\b(?:(?:expirations?|maturit(?:y|ies))[a-z\s]{0,40}?(?:advanced|accelerated|brought forward|moved)"
     r" to|new (?:expiration|maturity)(?: date)? ?:|accelerated (?:expiration|maturity) date ?(?::|is|of|will be))"
     rf" ?(?:expire on )?(?P<date>{ANY_DATE})"
 )
@@ -55,14 +56,14 @@ def date_in_prose(prose: Sequence[Passage], ledger: Ledger) -> Dated:
     return Dated(ledger.date(found[0]), found[0]) if len(days) == 1 else Dated(None)
 
 
-def early_expiry(body: Passage, futures: bool, ledger: Ledger) -> Dated:
+def early_expiries(body: Passage, ledger: Ledger) -> dict[Product, Dated]:
     """Options expire and futures mature, and each may be brought forward on its own."""
-    days: dict[dt.date | None, Passage] = {}
+    dates: dict[Product, Dated] = {}
     for found in _ADVANCED.finditer(body.text):
-        if ("matur" in found[0].lower()) == futures:
-            days.setdefault(ledger.date(body.part(found, "date")), body.part(found))
-    if len(days) > 1:
-        first, second, *_ = days.values()
-        message = f"The early expiry is given as both {first.quoted} and {second.quoted}."
-        ledger.doubt("conflict", message, second)
-    return Dated(*next(iter(days.items()), (None, None)))
+        day, source = ledger.date(body.part(found, "date")), body.part(found)
+        product: Product = "future" if "matur" in found[0].lower() else "option"
+        first = dates.setdefault(product, Dated(day, source))
+        if first.day != day:
+            message = f"The early expiry is given as both {first.day} and {day}."
+            ledger.doubt("conflict", message, source)
+    return dates

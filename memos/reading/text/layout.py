@@ -2,24 +2,26 @@
 
 import re
 
-from memos.reading.text.markup import rewrite, rules, tidy, without_markup
+from memos.reading.text.markup import tidy, without_markup
+from memos.reading.text.rules import Rule, rewrite
 
-_PAGES = rules(
+_PAGES = (
     # A bare number is a page number only beside a page break, and only where no label awaits it.
-    (r"(?<=[^:\n]\n\n)-? ?\d{1,3} ?-?\s{0,4}(?=\f)", ""),
-    (r"\f", "\n"),
-    (r"(?i)^[-=\[( ]{0,12}page \d{1,3}(?: ?(?:of|/) ?\d{1,3})?[-=\]): ]{0,12}$", ""),
-    (r"(?i)\bpage\s\d{1,3}\sof\s\d{1,3}\b|^- ?\d{1,3} ?-$|^\d{1,3} of \d{1,3}$|^\{\d+\}-+$", ""),
-    (r"(?i)^\(?continued(?: on (?:the )?next page)?\)?$|\(cont(?:inued|'d)\.?\)", ""),
-    (r"(?i)THE\s*FOUNDATION\s*FOR\s*SECURE\s*MARKETS|^\[image[^\]\n]{0,80}\]$", ""),
-    (r"(?i)^.{0,60}(?:\d S\.? Franklin St|N(?:orth|\.)? Wacker Dr).{0,140}$", ""),
-    (r"(?i)^(?:https?://)?(?:www\.|infomemo\.)?theocc\.com\S{0,60}$", ""),
+    Rule("\f", r"(?<=[^:\n]\n\n)\d{1,3}\s{0,4}(?=\f)"),
+    Rule("\f", r"\f", "\n"),
+    Rule("page", r"(?i)^[-=\[( ]{0,12}page \d{1,3}(?: ?(?:of|/) ?\d{1,3})?[-=\]): ]{0,12}$"),
+    Rule("page", r"(?i)page\s\d{1,3}\sof\s\d{1,3}\b"),
+    Rule("", r"\n(?:- ?\d{1,3} ?-|\d{1,3} of \d{1,3}|\{\d+\}-+|\[(?i:image)[^\]\n]{0,80}\])$"),
+    Rule("cont'd|continued", r"(?i)^continued(?: on (?:the )?next page)?$|\(cont(?:inued|'d)\.?\)"),
+    Rule("foundation", r"(?i)THE\s*FOUNDATION\s*FOR\s*SECURE\s*MARKETS"),
+    Rule("franklin|wacker", r"(?i)^.{0,60}(?:\d S\.? Franklin St|N\S{0,4} Wacker Dr).{0,140}$"),
+    Rule("theocc", r"(?i)^(?:https?://)?(?:www\.|infomemo\.)?theocc\.com\S{0,60}$"),
 )
 _LABELS = (
     "(?:New |Adjusted ){0,2}(?:Option |Futures? )?Symbols?",
     "(?:Effective |Ex-)?Date|Subject|(?:New |Contracts? )?Multiplier|Number of Contracts",
     "Strike (?:Divisor|Prices?)|Settlement (?:Allocation|Prices?)|Underlying Security",
-    "(?:(?:New )?Deliverable )?(?:Per|per) Contract|(?:New )?Deliverable|CUSIPs?(?: Numbers?)?",
+    "(?:(?:New )?Deliverable )?[Pp]er Contract|(?:New )?Deliverable|CUSIPs?(?: Numbers?)?",
 )
 _HEADINGS = (
     "Contract Adjustment|New Deliverable|Pricing|Background|Disclaimer|Delayed Settlement"
@@ -33,68 +35,87 @@ def _either_case(pattern: str) -> str:
 
 
 def _spaced(found: re.Match[str]) -> str:
-    """A label on a line of its own where it touches the word before, and with its spaces back."""
-    label = re.sub(r"(?<=[a-z])(?=[A-Z]|per\b)|(?<=Number)(?=of)", " ", found[0])
-    label = re.sub(r"(NEW|DELIVERABLE|PER|CONTRACT(?!S)|DELAYED|OLD)(?=[A-Z]{3})", r"\1 ", label)
+    """A label on a line of its own where it touches a word, and with its spaces back."""
+    label = _LOST_SPACE.sub(r"\g<0> ", found[0])
     before = found.string[max(0, found.start() - 7) : found.start()]
-    touches = before[-1:] not in ' \n-/("' and not before.endswith(("UP", "CONSOLI", "MAN"))
-    return f"\n{label}" if touches else label
+    if before[-1:] not in ' \n-/("' and not before.endswith(("UP", "CONSOLI", "MAN")):
+        label = f"\n{label}"
+    after = found.string[found.end() : found.end() + 2]
+    return f"{label}\n" if re.match(r"[A-Z][a-z]|\d", after) and label[-1] != ":" else label
 
 
+_LOST_SPACE = re.compile(
+    r"[a-z](?=[A-Z]|per\b|of[A-Z])|(?:NEW|DELIVERABLE|PER|CONTRACT(?!S)|DELAYED|OLD)(?=[A-Z]{3})"
+)
 _VERB = "changes to|remains|becomes"
-_GLUED = rules(
-    (r"(?<=[a-z])-\n(?=[a-z])", "-"),
-    (rf"(?=[A-Z])(?:{_either_case('|'.join(_LABELS))}\*? ?:|{_either_case(_HEADINGS)})", _spaced),
-    (
-        r"(Pricing|Background|Disclaimer|Adjustment|Settlement|Expirations|Strike)(?=[A-Z\d])",
-        "\\1\n",
+_GLUED = (
+    Rule("-\n", r"-\n(?<=[a-z]-\n)(?=[a-z])", "-"),
+    Rule(
+        "",
+        rf"(?=[A-FM-U])(?:{_either_case('|'.join(_LABELS))}\*? ?:|{_either_case(_HEADINGS)})",
+        _spaced,
     ),
-    (r"(PRICING|BACKGROUND|DISCLAIMER|ADJUSTMENT|SETTLEMENT|EXPIRATIONS)(?=[A-Z][a-z])", "\\1\n"),
-    (r"(?<=[A-Z]{2})(?=Common|Ordinary|American|[Ss]hares)", " "),
-    (r"(?<=[a-z]{2}|\w\))(?=\d\) ?[\d$A-Z])", "\n"),
-    (r"(?<=[/ -]20\d\d)(?=[A-Z][a-z]|\$)|(?<=/\d\d)(?=[A-Z][a-z])|(?<=%)(?=[A-Z])", "\n"),
-    (rf"(?<=[A-Z\d])(?=(?:{_VERB}))|(?<=[A-Za-z]:)(?=[\w$(])", " "),
-    (rf"\b({_VERB})(?=[A-Z\d])", r"\1 "),
+    Rule("settlement", r"(?:Settlement|SETTLEMENT)(?=The )", "\\g<0>\n"),
+    Rule("", r"[A-Z](?<=[A-Z]{2})(?=Common|Ordinary|American|[Ss]hares)", r"\g<0> "),
+    Rule(")", r"\d(?<=(?:[a-z]{2}|\w\))\d)(?=\) ?[\d$A-Z])", "\n\\g<0>"),
+    Rule("", r"\d(?:(?<=[/ -]20\d\d)|(?<=/\d\d))(?=[A-Z][a-z]|\$)", "\\g<0>\n"),
+    Rule("%", r"%(?=[A-Z])", "%\n"),
+    Rule("", r":(?<=[A-Za-z]:)(?=[\w$(])", ": "),
+    Rule(_VERB, rf"[A-Z\d](?={_VERB})", r"\g<0> "),
+    Rule(_VERB, rf"(?:{_VERB})(?=[A-Z\d])", r"\g<0> "),
     # Two lines of symbols run together: the second opens with a FLEX digit, a future or a date.
-    (rf"({_VERB}) ([A-Z]{{1,6}}\d?)(?=\d[A-Z]{{1,6}}\d? (?:{_VERB}))", "\\1 \\2\n"),
-    (rf"({_VERB}) ([A-Z]{{1,6}}\d[A-Z])(?=[A-Z]{{1,6}}\d[A-Z] (?:{_VERB}))", "\\1 \\2\n"),
-    (r"\b(\w{1,8}) remains \1(?=\d{1,2}/\d)", "\\1 remains \\1\n"),
-    (r"(?<=\b[0-9A-Z]\d{4}[0-9A-Z]\d{3})(?=[A-Z]{1,5}:|Note|NOTE|THE\b|The\b)", "\n"),
+    Rule(_VERB, rf"(?:{_VERB}) [A-Z]{{1,6}}\d?(?=\d[A-Z]{{1,6}}\d? (?:{_VERB}))", "\\g<0>\n"),
+    Rule(_VERB, rf"(?:{_VERB}) [A-Z]{{1,6}}\d[A-Z](?=[A-Z]{{1,6}}\d[A-Z] (?:{_VERB}))", "\\g<0>\n"),
+    Rule("remains", r"\b([A-Z\d]{1,8}) remains \1(?=\d{1,2}/\d)", "\\g<0>\n"),
+    Rule("", r"\d(?<=\b\w\d{4}\w\d{3})(?=[A-Z]{1,5}:|Note|NOTE|THE\b|The\b)", "\\g<0>\n"),
 )
 
 
-def _wrapped(first: str, value: str, second: str) -> tuple[str, str]:
+def _wrapped(needs: str, first: str, value: str, second: str) -> Rule:
     """A label on two lines, with the start of its value between the halves."""
-    return rf"(?i)\b({first}) ({value})\s{{1,2}}({second}\*?:) ?", "\\1 \\3 \\2\n"
+    return Rule(needs, rf"(?i)\b({first}) ({value})\s{{1,2}}({second}\*?:) ?", "\\1 \\3 \\2\n")
 
 
-_LEGS = r"(?:1\)|\$|\d)[^:]{1,250}?"
-_WORD_OR_FIGURE = r"no change|unchanged|doubled|\d[\d.]{0,9}"
-_WRAPPED = rules(
-    _wrapped("(?:new )?deliverable", _LEGS, r"per\scontract"),
-    _wrapped("(?:new )?deliverable per", _LEGS, "contract"),
-    _wrapped("^new", r"[\d$][^:\n]{1,200}", r"deliverable(?:\sper\scontract)?"),
-    _wrapped("(?<!per )(?-i:C)ontracts?", _WORD_OR_FIGURE, "multiplier"),
-    _wrapped("new", r"\d[^:\n]{0,120}", "multiplier"),
-    _wrapped("strike", _WORD_OR_FIGURE, "(?:divisor|prices)"),
-    _wrapped("number of", _WORD_OR_FIGURE, "contracts"),
-    _wrapped("settlement", r"\S{1,9} \d[\d.]{0,6}%|to be determined", "allocation"),
+def _then(word: str, *starts: str) -> str:
+    return "|".join(f"{word} {start}" for start in (*starts, *"123456789"))
+
+
+_LEGS = r"(?:\$|\d)[^:]{1,250}?"
+_FACTOR = r"no change|unchanged|doubled|\d[\d.]{0,9}"
+_PER_CONTRACT = r"deliverable\s{1,2}per\scontract"
+_WRAPPED = (
+    _wrapped(_then("deliverable", "$"), "(?:new )?deliverable", _LEGS, r"per\scontract"),
+    _wrapped(_then("per", "$"), "(?:new )?deliverable per", _LEGS, "contract"),
+    _wrapped(_then("new", "$"), "new", r"[\d$][^:\n]{1,200}", f"(?:{_PER_CONTRACT}|multiplier)"),
     _wrapped(
-        "underlying|option|futures", rf"\S{{1,9}} (?:{_VERB}) \S{{1,9}}", "(?:security|symbols?)"
+        _then("contract") + "|" + _then("contracts"), "(?-i:C)ontracts?", _FACTOR, "multiplier"
+    ),
+    _wrapped(_then("strike", "no", "un"), "strike", _FACTOR, "(?:divisor|prices)"),
+    _wrapped("number of", "number of", _FACTOR, "contracts"),
+    _wrapped("allocation:", "settlement", r"\S{1,9} \d[\d.]{0,6}%|to be determined", "allocation"),
+    _wrapped(
+        "\nsecurity:|\nsymbol",
+        "underlying|option|futures",
+        rf"\S{{1,9}} (?:{_VERB}) \S{{1,9}}",
+        "(?:security|symbols?)",
     ),
     # A label set midway down its list of legs.
-    (
-        r"(?i)^(1\) [^:]{1,300}?)\n{1,2}((?:new )?deliverable\s{1,2}per contract:)(?=\s{0,2}[2-9]\))",
+    Rule(
+        ": 2)|:\n2)|: 3)|:\n3)|:\n\n2)",
+        rf"(?i)^(1\) [^:]{{1,300}}?)\n{{1,2}}((?:new )?{_PER_CONTRACT}:)(?=\s{{0,2}}[23]\))",
         "\\2 \\1\n",
     ),
 )
+# Capitals show which words are labels and tickers. With none to go by, all words are alike.
+_ANY_CAPITAL = re.compile(r"[A-Z]")
 
 
 def clean(text: str) -> str:
     """The memo as the reviewer sees it, and as it is parsed."""
     text = rewrite(without_markup(text), _PAGES)
+    if not _ANY_CAPITAL.search(text):
+        text = text.upper()
     if number := re.search(r"#\d{4,9}\b", text[:300]):
         # The head of each later page repeats the memo's number.
         text = text[: number.end()] + re.sub(rf"{number[0]}(?=\s)", "", text[number.end() :])
-    text = tidy(text)
-    return tidy(rewrite(rewrite(text, _GLUED), _WRAPPED))
+    return tidy(rewrite(rewrite(tidy(text), _GLUED), _WRAPPED))
