@@ -40,8 +40,12 @@ def _unreadable(text: str, field: str) -> Finding:
 def _check_working(leg: Leg, at: str) -> Iterator[Finding]:
     if not leg.working or leg.amount is None:
         return
+    # `$10.00 less $0.05 = $9.95 x 100` works out the sum for one share first.
+    *steps, last = leg.working.split("=")
     try:
-        value = evaluate(leg.working)
+        value = evaluate(last)
+        if any(evaluate(step) not in figures_in(last) for step in steps):
+            raise Unreadable(leg.working)
     except Unreadable:
         yield _unreadable(leg.working, f"{at}.working")
         return

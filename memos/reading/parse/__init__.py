@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from adjustments.findings import errors_in
 from adjustments.terms import Kind, Memo
 from memos.reading.parse.accounting import account_for_remarks, check_securities
 from memos.reading.parse.agreement import check_subject, check_terms_found
-from memos.reading.parse.body import read_body
+from memos.reading.parse.body import Body, Pairing, read_body
+from memos.reading.parse.columns import by_shape, in_order
 from memos.reading.parse.header import Header, read_header
 from memos.reading.parse.kinds import kinds_of, with_kind
 from memos.reading.parse.ledger import Ledger
@@ -25,9 +27,19 @@ _OF_THE_TRADE = rx(
 def read_text(source: str) -> Reading:
     """Raises `Refused` where the text is no memo."""
     text = clean(source)
+    reading, body = _read(text, in_order)
+    if body.scattered and errors_in(reading.findings):
+        # Held to the same checks, so it wins only where it accounts for everything.
+        other, _ = _read(text, by_shape)
+        if other.memo.series and not errors_in(other.findings):
+            return other
+    return reading
+
+
+def _read(text: str, pair: Pairing) -> tuple[Reading, Body]:
     ledger = Ledger()
     header = read_header(text, ledger)
-    body = read_body(Passage(text).cut(header.end), header, ledger)
+    body = read_body(Passage(text).cut(header.end), header, pair, ledger)
     if not body.series and not _is_notice(header, text):
         raise Refused(
             "not_a_memo",
@@ -59,7 +71,7 @@ def read_text(source: str) -> Reading:
     check_subject(memo, header, ledger)
     check_restated(memo, header, prose, ledger)
     account_for_remarks(memo, body, ledger)
-    return Reading(memo, text, ledger.spans, ledger.located_doubts())
+    return Reading(memo, text, ledger.spans, ledger.located_doubts()), body
 
 
 def _is_notice(header: Header, text: str) -> bool:

@@ -18,6 +18,7 @@ from memos.reading.text.patterns import CUSIP, NUMBER, ROOT, TICKER, rx, words
 # What matches no named group is a date, a citation or a word, and harmless.
 _FIGURE = rx(
     rf"{ANY_DATE}|{MONTH_DAY}|(?<![$.,\d])\b(?:19|20)\d\d\b(?![.,]\d)|\d{{1,2}}:\d\d|\bT ?\+ ?\d"
+    r"|\b1/\d{1,3}(?:,000)?th\b|(?P<label>(?<=\n)(?:strike|multiplier|divisor)[a-z\x20]{0,20}:)"
     r"|(?:#|\b(?:memos?|rules?|sections?|chapter|article|page|form|series|tranche) #?)"
     r"\d{1,9}[a-z]?\b(?:(?:,| and| or) #?\d{1,9}[a-z]?\b){0,9}|\$0?\.01\b|\b(?:1-)?\d{3}-\d{3}-\d{4}"
     rf"|(?P<cusip>{CUSIP})|(?P<near_cusip>\b(?=\w{{7,12}}\b)(?:[a-z]{{0,6}}\d){{4}}\w*)"
@@ -26,12 +27,13 @@ _FIGURE = rx(
     rf"|(?P<count>{NUMBER})(?=(?: [^.()\d]{{1,60}}\((?P<ticker>(?-i:{TICKER}))\))?)"
     r"|(?P<broken>\d[\d.,]*)"
 )
-_WORTH_A_LOOK = rx(r"\d|changes to|becomes")
+_WORTH_A_LOOK = rx(r"[\d:]|changes to|becomes")
 _OPENS_AS_TERM = rx(rf"[\s,;:]{{0,3}}(?!{ANY_DATE}|\d?[a-z])(?:\$ ?)?\.?\d")
 _PAGE_NUMBER = rx(r"(?<=\n)(?<!\s\d\n)(?<!\s\d\n\n)[1-9](?:\n|$)")
 _NOTE = rx(r"\bnotes?\b|^[*(]")
 _STRAY_ITEM = rx(rf"(?<!\S)\(?(\d)\) (?={LEG_START})[^\n]{{0,120}}")
-_UNLISTED = rx(r"\b(?:contingent|CVRs?|rights?|warrants?|non-electing)\b")
+_LONE_CUSIP = rx(rf"\n(?:{TICKER}(?: \(new\))?: )?(?P<cusip>{CUSIP})(?=\n|$)")
+_UNLISTED = rx(r"\b(?:contingent|CVRs?|rights?|warrants?|non-electing|TBD|to be determined)\b")
 
 
 class _Known:
@@ -70,6 +72,7 @@ class _Known:
 def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
     """A remark may repeat a figure of the reading. Any other figure in it is an error."""
     _find_stray_items(body, ledger)
+    _find_stray_cusips(memo, body, ledger)
     remarks = [one for one in ledger.remarks if _WORTH_A_LOOK.search(one.text)]
     if not remarks:
         return
@@ -82,7 +85,9 @@ def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
             ledger.doubt("unused", f"The reading does not use {remark.quoted}.", remark)
             continue
         for found in _FIGURE.finditer(remark.text):
-            if known.covers(found):
+            in_note = bool(_NOTE.search(remark.text, 0, 20))
+            # Outside a note, a quantity with a name and a ticker is a leg, whoever else holds it.
+            if known.covers(found) and (in_note or not found["ticker"]):
                 continue
             source = _around(remark, found.start(), found.end())
             message = f"The reading does not use the {words(found[0])[:40]} in {source.quoted}."
@@ -90,7 +95,7 @@ def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
             recalled = (found["dollars"] or found["count"]) and told.issuperset(
                 figures_in(found[0])
             )
-            if not recalled or not _NOTE.search(remark.text, 0, 20):
+            if not recalled or not in_note:
                 ledger.doubt("unused", message, source)
                 break
             ledger.caution("unused", message, source)
@@ -106,6 +111,10 @@ def _around(remark: Passage, start: int, end: int) -> Passage:
 
 def _find_stray_items(body: Body, ledger: Ledger) -> None:
     """A later item of the deliverable, cut off from its list by a heading or a page's foot."""
+    last = body.sections[-1]
+    if last.kind == "deliverable" and rx(r"1\) [^)]*(?:\(\w+\)[^)]*){0,3}$").match(last.value.text):
+        message = f"The deliverable's list stops at {last.value.quoted}. Is the memo cut off?"
+        ledger.doubt("missing_leg", message, last.value)
     after_terms = False
     for section in body.sections:
         after_terms = after_terms or section.kind == "deliverable"
@@ -114,6 +123,16 @@ def _find_stray_items(body: Body, ledger: Ledger) -> None:
             if found and found[1] != "1":
                 source = section.value.part(found)
                 ledger.doubt("unused", f"The reading does not use {source.quoted}.", source)
+
+
+def _find_stray_cusips(memo: Memo, body: Body, ledger: Ledger) -> None:
+    """A security with no CUSIP, while one stands unused on a line by itself."""
+    cusips = {leg.cusip for one in memo.series for leg in one.legs if leg.kind == "security"}
+    for found in _LONE_CUSIP.finditer(body.whole.text) if None in cusips else ():
+        if found["cusip"].upper() not in cusips:
+            source = body.whole.part(found)
+            ledger.doubt("stray_cusip", f"The reading does not use {source.quoted}.", source)
+            return
 
 
 def check_securities(memo: Memo, body: Body, ledger: Ledger) -> None:
@@ -131,6 +150,8 @@ def check_securities(memo: Memo, body: Body, ledger: Ledger) -> None:
             elif leg.ticker and mentions[re.split(r"\W", leg.ticker)[0]] < 2:
                 message = f"{leg.ticker} was read as a ticker, but the memo names it nowhere else."
                 ledger.doubt("no_ticker", message, None, f"{at}.ticker")
-            if (numbered := re.match(r"[\d,.]+ \S+", name)) and numbered[0].upper() not in story:
-                message = f'Two figures stand before the name in "{leg.quantity} {name}".'
+            if (numbered := re.match(r"(?:[\d,.]+|[a-z]+) \S+", name)) and numbered[
+                0
+            ].upper().strip(",.") not in story:
+                message = f'"{leg.quantity} {name}" does not look like a quantity and a name.'
                 ledger.doubt("unread", message, None, f"{at}.quantity")

@@ -1,5 +1,6 @@
 """From the body's sections to the memo's series."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -18,6 +19,9 @@ from memos.reading.parse.timing import Dated, date_in_prose, early_expiries
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx
 
+Pairing = Callable[[list[Section]], list[Section]]
+
+MAX_SCATTERED = 100
 _NOTHING = rx(
     r"no longer call for (?:the )?delivery"
     r"|(?:will|shall) (?:have|call for) no deliverable|deliverable (?:will be|is) (?:nothing|zero)"
@@ -39,6 +43,12 @@ class Body:
     series: list[Series]
     cancelled: bool = False
 
+    @property
+    def scattered(self) -> bool:
+        """Whether some labels stand apart from their values."""
+        empty = [one for one in self.sections if one.kind in TERMS and not one.value.text]
+        return bool(empty) and len(self.sections) <= MAX_SCATTERED
+
     def passages(self) -> list[Passage]:
         """Everything but the boilerplate."""
         return [one.value for one in self.sections if one.kind not in ("boilerplate", "closing")]
@@ -49,11 +59,11 @@ class Body:
         return [one.value for one in self.sections if one.kind not in skipped and one.value.text]
 
 
-def read_body(whole: Passage, header: Header, ledger: Ledger) -> Body:
+def read_body(whole: Passage, header: Header, pair: Pairing, ledger: Ledger) -> Body:
     kinds = kinds_in_title(header.event)
     tables = find_tables(whole)
     body = Body(whole, split_sections(whole, tables), [])
-    blocks = gather_blocks(body.sections, ledger)
+    blocks = gather_blocks(pair(body.sections), ledger)
     if not any(block.first("deliverable") for block in blocks) and header.moves:
         blocks = _without_label(body, blocks, promises_terms(kinds), ledger)
     expects_terms = bool(header.moves) and promises_terms(kinds)

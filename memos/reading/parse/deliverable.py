@@ -32,7 +32,11 @@ _QUALIFIER = rx(
 _HARMLESS = rx(
     r"(?:[\s,;.*]|\band\b(?=[\s,;]*$)|\bplus\b(?=\s*$)|\(?if any\)?|shares?\b|per contract){0,12}"
 )
-_ADDS_MORE = rx(r"[(]?(?:and|plus|or|less|minus|with|together|including|times|x)\b|[+&/-]")
+# Words that would change a leg or add one, although they hold no figure.
+_ADDS_MORE = rx(
+    r"\(?(?:and|plus|or|less|minus|with|together|including|times|x|one|two|three|four|five|ten"
+    r"|cash in lieu of|(?:in )?(?:CAD|EUR|GBP|AUD|canadian|australian|hong kong))\b|[+&/]"
+)
 _LATER = rx(rf"[\s,(-]{{0,4}}(?:(?:the )?(?:amount|number|quantity) )?{UNDECIDED}\)?")
 
 
@@ -130,6 +134,8 @@ def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
             leg = replace(leg, approximate=True)
         end = more.end()
     legs.append((leg, own.cut(0, end)))
+    if leg.kind == "cash_in_lieu" and rx(r"\s\d+ fraction").search(own.text, 0, end):
+        ledger.unread("a fraction of a share", own.cut(0, end))
     harmless = _HARMLESS.match(own.text, end)
     tail = own.cut(harmless.end() if harmless else end)
     if leg.size is None and (again := rx(r"100 (?:x|times) (?=the non)").match(tail.text)):

@@ -18,8 +18,8 @@ _FIGURE = rx(
     rf"|[a-z\s]{{0,50}}?(?P<word>{'|'.join(_WORDS)}))"
 )
 _EXTENSION = rx(
-    rf"\$?(?P<points>{NUMBER}) (?:yields?|will (?:equal|yield|be)|equals?|=|is|extends to) "
-    rf"?\$? ?(?P<dollars>{NUMBER})"
+    rf"\$?(?<![a-z])(?P<points>{NUMBER}) (?:[a-z]{{1,12}} ){{0,5}}?"
+    rf"(?:yields?|equals?|will be|=|is|extends to) ?\$? ?(?P<dollars>{NUMBER})"
 )
 _WORDING = rf"(?:{ANY_DATE}|\b[a-z]\w*+|[^\w$]){{0,60}}?"
 _CHANGE = rx(
@@ -27,8 +27,7 @@ _CHANGE = rx(
     rf"|divid(?:ed|ing))\b{_WORDING}\$? ?(?!{ANY_DATE})(?P<by>{NUMBER})(?! ?(?:%|cents))"
 )
 _EXAMPLE = rx(
-    rf"(?:strike|price)(?: price)? of \$?(?P<old>{NUMBER}) (?:will|would|is|becomes)[a-z\s]{{0,30}}?"
-    rf"\$?(?P<new>{NUMBER})"
+    rf"(?P<old>{NUMBER}) (?:[a-z]{{1,12}} ){{0,5}}?(?:to|becomes?|will be|is|=|->) \$?(?P<new>{NUMBER})"
 )
 _ROUNDING = rx(r"(?:nearest|to) (?:\$?0?\.0{1,3}1|1/\d+|\d decimal)")
 
@@ -88,7 +87,7 @@ def read_strike_change(value: Passage, ledger: Ledger) -> StrikeChange:
     same = _SAME.match(value.text) or rx(r"see (?:the )?(?:table|below|attach)").match(value.text)
     found = None if same else _CHANGE.match(value.text)
     if not found:
-        if same:
+        if same and not rx(r"reduc|divid(?:ed|ing)").search(value.text, same.end(), 400):
             ledger.remark(value.cut(same.end()))
         else:
             ledger.unread("a change to the strikes", value)

@@ -44,6 +44,7 @@ _NAME_LEAD = rx(
 )
 _WORKING = r"\((?P<working>(?:[^()]|\((?:[^()]|\([^()]{0,99}\)){0,200}\)){1,300})\)"
 _CASH = rx(
+    rf"(?:(?P<lead>100 x {DOLLARS}|{DOLLARS} x 100) ?= ?)?"
     rf"(?:cash (?:in the amount of|amount of|of|equal to) |cash ?: ?)?(?P<about>{ABOUT} ?)?"
     rf"(?:(?P<dollars>{DOLLARS})(?! ?(?:x|per (?!contract))\b)|(?P<bare>{NUMBER})(?= (?:USD )?cash\b))"
     r"(?: ?\(?(?:USD|U\.S\. dollars)\)?)?(?: ?(?:in )?(?:net |gross )?cash(?! in lieu))?"
@@ -88,6 +89,7 @@ def _cash(text: str) -> Parsed | None:
     working, end = words(found["working"] or ""), found.end()
     if working and not rx(r"\d.*(?:[-+*/x]|less|plus|times|minus).*\d").search(working):
         working, end = "", found.start("working") - 1
+    working = working or words(found["lead"] or "")
     about = bool(found["about"] or rx(ABOUT).search(working))
     if fixed := _FIXED_FRACTION.match(text, end):
         end = fixed.end()
@@ -201,6 +203,8 @@ def _unknown(text: str) -> Parsed | None:
     """What is promised with no figure yet. Its own figures are still accounted for."""
     if found := _NON_ELECTING.match(text):
         return Leg("security", name="Non-electing merger consideration"), found.end()
+    if found := rx(rf"{UNDECIDED}\.?$").match(text):
+        return Leg("security", name="To be determined"), found.end()
     if (found := _UNKNOWN_CASH.match(text)) and _UNKNOWN_SIGNS.search(found[0]):
         return Leg("cash"), found.end()
     return None

@@ -29,6 +29,8 @@ _RECEIVES = rx(
 _PAYS = rx(
     rf"(?:right to receive|(?:dividend|distribution) of|shares?,? (?:plus|and)) (?:{ABOUT} )?\$ ?{NUMBER}"
 )
+_ALSO_CASH = rx(rf"right to receive [^$]{{1,120}}?shares?,? (?:plus|and) \$ ?{NUMBER} (?:in )?cash")
+_PAYS_FRACTIONS = rx(r"(?<!no\s)cash will be paid in lieu")
 _DOLLARS = rx(rf"\$ ?({NUMBER})")
 _EX_DATE = rx(
     rf"\bex-\s?(?:distribution |dividend )?date[^.\d]{{0,40}}?(?:is|will be) {ANY_DATE}|set {ANY_DATE},? as the ex-"
@@ -52,6 +54,8 @@ def check_restated(memo: Memo, header: Header, prose: Sequence[Passage], ledger:
             _check_ratios(series, prose, at, ledger)
         if events in ({Kind.MERGER}, {Kind.CASH_MERGER}, {Kind.SPECIAL_DIVIDEND}):
             _check_cash(series, prose, at, ledger)
+        if events in ({Kind.MERGER}, {Kind.REVERSE_SPLIT}, {Kind.SPIN_OFF}):
+            _check_legs_present(series, prose, at, ledger)
     if Kind.FURTHER_ADJUSTMENT in events and len({one.legs for one in memo.series}) == 1:
         _check_untouched(memo.series[0], prose, ledger)
     _check_standard_roots(memo, ledger)
@@ -153,10 +157,29 @@ def _check_cash(series: Series, prose: Sequence[Passage], at: str, ledger: Ledge
     )
 
 
+def _check_legs_present(series: Series, prose: Sequence[Passage], at: str, ledger: Ledger) -> None:
+    """A list that lost its last items to a cut or a page break still reads cleanly by itself."""
+    shares, cash = holdings(series)
+    missing = _matches(_ALSO_CASH, prose) if cash == 0 else []
+    if not series.fractions and _matches(_PAYS_FRACTIONS, prose):
+        missing += [
+            (source, found)
+            for source, found in _matches(_RECEIVES, prose)
+            if (exact := HUNDRED * figure(found["ratio"])) % ONE
+            and shares.get((found["bare"] or found["wrapped"]).upper()) == exact // ONE
+        ]
+    for source, _ in missing[:1]:
+        message = f"The memo says {source.quoted}, but the deliverable lacks the cash for it."
+        ledger.doubt("missing_leg", message, source, f"{at}.legs")
+
+
 def _check_standard_roots(memo: Memo, ledger: Ledger) -> None:
     """A root with no digit that delivers one security delivers as many shares as its multiplier."""
     olds = Counter(one.old_symbol for one in memo.series)
     for index, one in enumerate(memo.series):
+        if one.multiplier == ONE:
+            message = "The multiplier is 1. Was the contract multiplier read in its place?"
+            ledger.doubt("restated", message, None, f"series.{index}.multiplier")
         standard = one.symbol and one.product == "option" and not is_adjusted(one.symbol)
         if standard and olds[one.old_symbol] == len(one.legs) == 1 and one.multiplier:
             leg = one.legs[0]

@@ -19,14 +19,14 @@ _LABELS = {
     r"|ex[-\s]{0,2}(?:distribution |dividend )?)?dates?",
     "symbols": SYMBOL_LABEL,
     "divisor": r"(?:new )?(?:strike(?: price)?|(?:settlement )?price) ?divisor",
-    "contracts": r"(?:new )?(?:contracts?|position) ?multiplier|(?:number|no\.) ?of ?contracts",
+    "contracts": r"(?:new )?(?:contracts?|position) ?multiplier|(?:number|no\.) ?of ?contracts|(?<=\n)contracts(?=:)",
     "multiplier": r"(?:new ?)?(?:premium |trade )?multiplier",
     "strikes": r"(?:new |adjusted )?(?:(?:strike|exercise) ?prices?|strikes)",
     "prices": r"(?:futures? )?settlement ?prices?",
     "deliverable": rf"(?:(?<=\n)(?-i:{ROOT})\x20)?(?:(?:new|adjusted|final) ){{0,2}}deliverables?"
     r"(?: per (?:\w{1,8} )?contract)?(?: (?:for )?\(?(?-i:[A-Z0-9/]{2,20})\)?(?= ?:))?|(?<=\n)per contract",
     "allocation": r"(?:new )?(?:settlement ?)?allocations?",
-    "cusip": r"(?:new )?cusip(?:s|\(s\))?(?: ?(?:numbers?|nos?\.?|#))?",
+    "cusip": r"(?:new )?(?:cusip|cins)(?:s|\(s\))?(?: ?(?:numbers?|nos?\.?|#))?",
 }
 TERMS = frozenset(_LABELS) - {"quoted", "aside"}
 _PRODUCT = r"(?:(?:equity |security |single stock )?(?:options?|futures?))"

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import replace
+from string import ascii_uppercase
 from typing import TypeVar
 
 from adjustments.money import plain
@@ -137,6 +138,13 @@ class SeriesBuilder:
         day = series.effective_date
         deliverable = self._pick(terms.legs, terms, move, day, "legs")
         legs = []
+        # An adjusted root has its digit because its deliverable is not that of the others.
+        digits = {
+            one.old[-1].strip(ascii_uppercase) for one in terms.moves if one.product == "option"
+        }
+        if deliverable and not deliverable.roots and len(digits) > 1 and len(terms.legs) == 1:
+            message = "Roots that had different deliverables are all given the same one."
+            self.ledger.doubt("conflict", message, deliverable.source)
         for index, (leg, source) in enumerate(deliverable.value if deliverable else ()):
             self.ledger.mark(self._path(f"legs.{index}"), source)
             if leg.kind == "security" and (entry := cusips.get(security_key(leg))):

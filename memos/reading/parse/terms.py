@@ -53,8 +53,9 @@ def read_terms(block: Block, header: Header, ledger: Ledger) -> Terms:
         ]
 
     for section in block.fields:
-        if not section.value.text and section.kind not in ("cusip", "allocation", "underlying"):
-            ledger.doubt("no_value", f"{section.label.quoted} has no value.", section.label)
+        if not section.value.text and section.kind != "underlying":
+            report = ledger.caution if section.kind == "cusip" else ledger.doubt
+            report("no_value", f"{section.label.quoted} has no value.", section.label)
     for section in block.all("underlying"):
         ledger.remark(section.value.cut(read_steps(section.value, "", Ledger())[1]))
     date = block.first("date")
@@ -88,7 +89,9 @@ def _moves(block: Block, header: Header, ledger: Ledger) -> list[Move]:
             # A bare list may hold the new symbols as well as the old.
             named = {root: move for move in header.moves for root in (move.new, move.old)}
             found = [named.get(move.old, move) for move in found]
-        if not found and not same:
+        # What follows must not be one more symbol that the grammar failed to place.
+        stray = rx(r"\W{0,4}(?-i:(\d[A-Z]+\d?|[A-Z]+\d[A-Z]?))\b").match(value.text, end)
+        if not (found or same) or (stray and stray[1] not in [move.new for move in found]):
             ledger.unread("symbols", value)
         latest = len(moves)
         moves += [move for move in found if move not in moves]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from adjustments.terms import Product
 from memos.reading.parse.header import Header
 from memos.reading.parse.ledger import Ledger
-from memos.reading.text.dates import ANY_DATE, DATE, dates_in
+from memos.reading.text.dates import ANY_DATE, DATE, MONTH_DAY, dates_in
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx
 
@@ -39,7 +39,7 @@ def stated_date(value: Passage, header: Header, ledger: Ledger) -> Dated:
     if header.anticipated:
         return Dated(None, value)
     days = set(dates_in(value.text[:600]))
-    if header.effective in days or (not days and header.effective):
+    if header.effective in days or (header.effective and not rx(MONTH_DAY).search(value.text)):
         return Dated(header.effective, header.effective_source)
     only = (
         DATE.search(value.text)

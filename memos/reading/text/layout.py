@@ -73,36 +73,43 @@ _GLUED = (
 
 def _wrapped(needs: str, first: str, value: str, second: str) -> Rule:
     """A label on two lines, with the start of its value between the halves."""
-    return Rule(needs, rf"(?i)\b({first}) ({value})\s{{1,2}}({second}\*?:) ?", "\\1 \\3 \\2\n")
+    return Rule(
+        needs, rf"(?i)\b({first})\s{{1,2}}({value})\s{{1,2}}({second}\*?:) ?", "\\1 \\3 \\2\n"
+    )
 
 
-def _then(word: str, *starts: str) -> str:
-    return "|".join(f"{word} {start}" for start in (*starts, *"123456789"))
-
-
-_LEGS = r"(?:\$|\d)[^:]{1,250}?"
+_LEGS = r"(?:(?-i:[A-Z\d]{1,7}): )?(?:\$|\d|\(1\)|(?<=\x20)(?-i:[A-Z])(?!er\s))[^:]{1,400}?"
 _FACTOR = r"no change|unchanged|doubled|\d[\d.]{0,9}"
 _PER_CONTRACT = r"deliverable\s{1,2}per\scontract"
 _WRAPPED = (
-    _wrapped(_then("deliverable", "$"), "(?:new )?deliverable", _LEGS, r"per\scontract"),
-    _wrapped(_then("per", "$"), "(?:new )?deliverable per", _LEGS, "contract"),
-    _wrapped(_then("new", "$"), "new", r"[\d$][^:\n]{1,200}", f"(?:{_PER_CONTRACT}|multiplier)"),
+    _wrapped("contract:", "(?:new )?(?-i:D)eliverable", _LEGS, r"per\scontract"),
+    _wrapped("\ncontract:", "(?:new )?deliverable per", _LEGS, "contract"),
     _wrapped(
-        _then("contract") + "|" + _then("contracts"), "(?-i:C)ontracts?", _FACTOR, "multiplier"
+        "\ndeliverable|\nmultiplier",
+        "new",
+        r"[\d$][^:\n]{1,200}",
+        f"(?:{_PER_CONTRACT}|multiplier)",
     ),
-    _wrapped(_then("strike", "no", "un"), "strike", _FACTOR, "(?:divisor|prices)"),
+    _wrapped("multiplier:", "(?<!per )(?-i:C)ontracts?", _FACTOR, "multiplier"),
+    _wrapped("\ndivisor:|\nprices:", "strike", _FACTOR, "(?:divisor|prices)"),
     _wrapped("number of", "number of", _FACTOR, "contracts"),
     _wrapped("allocation:", "settlement", r"\S{1,9} \d[\d.]{0,6}%|to be determined", "allocation"),
+    _wrapped(
+        "\nallocation:|\nprices:",
+        "(?<=\n)(?:settlement|strike)",
+        r"(?!allocation|prices?\b|divisor)[^\n]{1,200}",
+        "(?<=\n)(?:allocation|prices)",
+    ),
     _wrapped(
         "\nsecurity:|\nsymbol",
         "underlying|option|futures",
         rf"\S{{1,9}} (?:{_VERB}) \S{{1,9}}",
         "(?:security|symbols?)",
     ),
-    # A label set midway down its list of legs.
+    # A label set partway down its list of legs.
     Rule(
-        ": 2)|:\n2)|: 3)|:\n3)|:\n\n2)",
-        rf"(?i)^(1\) [^:]{{1,300}}?)\n{{1,2}}((?:new )?{_PER_CONTRACT}:)(?=\s{{0,2}}[23]\))",
+        "\n1) ",
+        rf"(?i)^(1\) [^:]{{1,300}}?)\n{{1,2}}((?:new )?{_PER_CONTRACT}:)(?=\s{{0,2}}(?:[2-9]\)|cusip))",
         "\\2 \\1\n",
     ),
 )
