@@ -21,7 +21,8 @@ ROUNDS = 300
 TARGETS = {"text": 5, "PDF": 10}
 # A real memo closes with about this much small print.
 SMALL_PRINT = "Disclaimer\n" + textwrap.fill(
-    "This summary is unofficial, and each reader should confirm its terms for themselves. " * 18, 100
+    "This summary is unofficial, and each reader should confirm its terms for themselves. " * 18,
+    100,
 )
 
 
@@ -67,12 +68,15 @@ def main() -> int:
     text = (ROOT / "examples/memos/cash-in-lieu-two-fractions.txt").read_text() + SMALL_PRINT
     plain, pdf = text.encode(), two_page_pdf(text)
     took = medians(
-        {"base": lambda: extract(pdf), "text": lambda: read(plain), "PDF": lambda: read(pdf)}, ROUNDS
+        {"base": lambda: extract(pdf), "text": lambda: read(plain), "PDF": lambda: read(pdf)},
+        ROUNDS,
     )
     print(f"pypdfium2, two pages, {len(text):,} characters: {took['base'] * 1000:.2f} ms")
     for name, target in TARGETS.items():
         ratio = took[name] / took["base"]
-        print(f"{name}: {took[name] * 1000:.2f} ms, {ratio:.1f} times that (target: under {target})")
+        print(
+            f"{name}: {took[name] * 1000:.2f} ms, {ratio:.1f} times that (target: under {target})"
+        )
     short, long = (plain + SMALL_PRINT.encode() * count for count in (100, 1000))
     grew = medians({"short": lambda: read(short), "long": lambda: read(long)}, 3)
     print(f"ten times the text: {grew['long'] / grew['short']:.1f} times as long")

@@ -26,7 +26,7 @@ SEEDS = [
     *(path.read_bytes() for path in sorted(ROOT.glob("examples/*/*.txt"))),
     *(text.encode() for text, _ in CASES.values()),
     *(layout(next(iter(CASES.values()))[0]).encode() for layout in LAYOUTS.values()),
-    b'number,post date,ex/eff date, title\n90001,Jun-11-2025,6/12/25,"A - Split Option Symbol: A"\n',
+    b'number,post date,ex/eff date, title\n90001,Jun-11-2025,6/12/25,"Option Symbol: A"\n',
     b"MIME-Version: 1.0\nSubject: A - Notice\nContent-Type: text/plain; charset=utf-8\n\nOCC\n",
 ]
 _TOKEN = re.compile(rb"\d+|[A-Za-z]+|\s+|.", re.DOTALL)
@@ -44,7 +44,9 @@ def mutate(data: bytes, max_size: int, seed: int) -> bytes:
     if figures and chance.random() < 0.3:
         tokens[chance.choice(figures)] = chance.choice(_FIGURES)
     else:
-        tokens[at : at + chance.choice([0, 1, 3, 12])] = others[start:][: chance.choice([0, 1, 5, 40])]
+        tokens[at : at + chance.choice([0, 1, 3, 12])] = others[start:][
+            : chance.choice([0, 1, 5, 40])
+        ]
     return b"".join(tokens)[:max_size]
 
 

@@ -106,7 +106,7 @@ def _record(row: list[str], columns: dict[str, int], width: int) -> dict[str, st
 def _is_day_first(cells: list[str]) -> bool:
     """Whether 03/04/2025 is in April. The whole file decides, as one program wrote it."""
     found = [match for cell in cells if (match := _NUMERIC_DATE.match(cell))]
-    day_first = sum(int(match[1]) > 12 or match[2] == "." for match in found)
+    day_first: int = sum(int(match[1]) > 12 or match[2] == "." for match in found)
     month_first = sum(int(match[3]) > 12 for match in found)
     unclear = next((match[0] for match in found if int(match[1]) != int(match[3])), None)
     if unclear and day_first == month_first:

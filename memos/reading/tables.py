@@ -68,7 +68,7 @@ def _sheet_rows(data: bytes) -> Iterator[list[str]]:
         sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
         for sheet in sheets:
             # Some programs state a wrong size, which would cut the rows short.
-            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            sheet.reset_dimensions()
         tables = (
             sheet
             for sheet in sheets

@@ -14,7 +14,8 @@ import pytest
 
 from adjustments.findings import errors_in
 from adjustments.terms import Leg, Memo, Series
-from memos.reading.result import Reading
+from memos.reading.files import read_file
+from memos.reading.result import Reading, Refused
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
@@ -145,3 +146,12 @@ def assert_storable(reading: Reading) -> None:
     assert all(value >= 0 and len(f"{value:f}") <= 30 for value in figures if value is not None)
     spans = [*reading.spans.values(), *(doubt.span for doubt in reading.doubts if doubt.span)]
     assert all(0 <= start <= end <= len(reading.text) for start, end in spans)
+
+
+def outcome_of(data: bytes) -> str:
+    """`read`, or the code of the refusal."""
+    try:
+        assert_storable(read_file(data))
+    except Refused as refusal:
+        return refusal.code
+    return "read"

@@ -46,7 +46,7 @@ def scan(text: str, file_format: str) -> bytes:
 
 
 def word(text: str) -> bytes:
-    """The first line goes in the page header, labelled lines in tables, and Word numbers the legs."""
+    """The number in the page header, labelled lines in tables, and the legs left unnumbered."""
     document = docx.Document()
     number, *lines = text.split("\n")
     document.sections[0].header.paragraphs[0].text = number

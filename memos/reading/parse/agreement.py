@@ -49,10 +49,9 @@ def check_subject(memo: Memo, header: Header, ledger: Ledger) -> None:
             message = f"The subject changes {move.old} to {move.new}, but the body to {given}."
             ledger.doubt("subject_symbol", message, move.source, f"series.{own[-1]}.symbol")
         elif own and move.date and move.new != move.old and not memo.anticipated:
-            if move.date not in (days := [memo.series[index].symbol_date for index in own]):
-                message = (
-                    f"The subject changes {move.old} on {move.date}, but the body on {days[-1]}."
-                )
+            dates = [memo.series[index].symbol_date for index in own]
+            if move.date not in dates:
+                message = f"The subject changes {move.old} on {move.date}, the body on {dates[-1]}."
                 ledger.doubt("subject_date", message, move.source, f"series.{own[-1]}.symbol_date")
     named = {base_root(symbol) for symbol in header.symbols}
     products = {move.product for move in header.moves}

@@ -53,9 +53,10 @@ def gather_blocks(sections: list[Section], ledger: Ledger) -> list[Block]:
 def _restore_contracts(block: Block, section: Section) -> None:
     """Of two multipliers, a bare first one is the contract multiplier, with its label torn."""
     earlier = block.first("multiplier")
-    if section.kind == "multiplier" and earlier and not block.first("contracts", "deliverable"):
-        if earlier.label.text.lower().startswith("multiplier"):
-            block.fields[block.fields.index(earlier)] = replace(earlier, kind="contracts")
+    if section.kind != "multiplier" or not earlier or block.first("contracts", "deliverable"):
+        return
+    if earlier.label.text.lower().startswith("multiplier"):
+        block.fields[block.fields.index(earlier)] = replace(earlier, kind="contracts")
 
 
 def _opens_block(section: Section, block: Block) -> bool:

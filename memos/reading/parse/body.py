@@ -8,7 +8,7 @@ from adjustments.terms import Kind, Series
 from memos.reading.parse.blocks import Block, gather_blocks
 from memos.reading.parse.formulas import attach_formulas
 from memos.reading.parse.header import Header
-from memos.reading.parse.keyed import match_cusips
+from memos.reading.parse.keyed import Entry, match_cusips
 from memos.reading.parse.kinds import kinds_in_title, promises_terms
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.sections import LEG_START, TERMS, Section, split_sections
@@ -90,7 +90,11 @@ def read_body(whole: Passage, header: Header, pair: Pairing, ledger: Ledger) -> 
 def _without_label(body: Body, blocks: list[Block], promised: bool, ledger: Ledger) -> list[Block]:
     """Terms given in a sentence: shares that were cancelled, or "the deliverable will be ..."."""
     fields = [section for block in blocks[:1] for section in block.fields]
-    if _NOTHING.search(body.whole.text):
+    if nothing := _NOTHING.search(body.whole.text):
+        # "No longer shares, but cash" is a new deliverable, and not a cancellation.
+        rest = body.whole.text[nothing.end() : nothing.end() + 300]
+        nothing = None if rx(r"\b(?:instead|but)\b|\$ ?(?!0?\.01\b)").search(rest) else nothing
+    if nothing:
         body.cancelled = True
         return [Block(None, [section for section in fields if section.kind != "symbols"])]
     stated = [(p, found) for p in body.prose() for found in _IN_A_SENTENCE.finditer(p.text)]
@@ -102,20 +106,21 @@ def _without_label(body: Body, blocks: list[Block], promised: bool, ledger: Ledg
     return [Block(None, [*fields, Section("deliverable", Passage("", legs.start), legs)])]
 
 
+def _delivers_nothing(text: str) -> bool:
+    found = _ONLY_NOTHING.match(text) or _NOTHING.search(text, 0, 200)
+    return bool(found and not rx(LEG_START).search(text, 0, found.start()))
+
+
 def _terms(block: Block, body: Body, header: Header, ledger: Ledger) -> Terms:
     deliverable = block.first("deliverable")
-    if deliverable and (
-        nothing := _ONLY_NOTHING.match(deliverable.value.text)
-        or _NOTHING.search(deliverable.value.text, 0, 200)
-    ):
-        if not rx(LEG_START).search(deliverable.value.text, 0, nothing.start()):
-            body.cancelled = True
-            ledger.remark(deliverable.value)
-            block = Block(block.heading, [one for one in block.fields if one is not deliverable])
+    if deliverable and _delivers_nothing(deliverable.value.text):
+        body.cancelled = True
+        ledger.remark(deliverable.value)
+        block = Block(block.heading, [one for one in block.fields if one is not deliverable])
     terms = read_terms(block, header, ledger)
     if not terms.moves:
         message = "The memo gives a deliverable, but no symbol that it is for."
-        ledger.doubt("no_symbol", message, deliverable and deliverable.value)
+        ledger.doubt("no_symbol", message, deliverable.value if deliverable else None)
     return terms
 
 
@@ -124,7 +129,7 @@ def _build(body: Body, blocks: list[Terms], header: Header, ledger: Ledger) -> N
     builder = SeriesBuilder(ledger)
     legs = [leg for terms in blocks for scope in terms.legs for leg, _ in scope.value]
     roots = {*header.symbols, *(move.old for terms in blocks for move in terms.moves)}
-    cusips = {}
+    cusips: dict[str, Entry] = {}
     own = []
     for terms in blocks:
         held = [leg for scope in terms.legs for leg, _ in scope.value]

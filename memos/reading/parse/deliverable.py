@@ -71,25 +71,35 @@ def _outside_brackets(pattern: re.Pattern[str], text: str) -> list[re.Match[str]
     return found
 
 
+def _markers(text: str) -> list[re.Match[str]]:
+    """`2.` and `(a)` also occur in sentences, so they count only in a list that opens that way."""
+    markers: list[re.Match[str]] = []
+    for marker in _outside_brackets(_MARKER, text):
+        style = _style(marker)
+        if markers:
+            fits = style == _style(markers[0])
+        else:
+            opens = marker.start() == 0 or bool(rx(LEG_START).match(text, marker.start()))
+            fits = opens and marker["item"].strip("(.)") in ("1", "a")
+        if fits or style == "1)":
+            markers.append(marker)
+    return markers
+
+
+def _style(marker: re.Match[str]) -> str:
+    return re.sub(r"[a-h]", "a", re.sub(r"\d+", "1", marker["item"]))
+
+
 def _numbered_items(value: Passage, ledger: Ledger) -> list[Passage]:
-    markers = []
-    for marker in _outside_brackets(_MARKER, value.text):
-        # "2." and "(a)" also occur in sentences, so they count only in a list that opens so.
-        style = re.sub(r"[a-h]", "a", re.sub(r"\d+", "1", marker["item"]))
-        first = markers[0][1] if markers else None
-        opens = marker.start() == 0 or rx(LEG_START).match(value.text, marker.start())
-        if style == "1)" or (
-            style == first if markers else opens and marker["item"].strip("(.)") in "1a"
-        ):
-            markers.append((marker, style))
+    markers = _markers(value.text)
     if not markers:
         return [_after_preamble(value, ledger)]
-    lead = value.cut(0, markers[0][0].start())
+    lead = value.cut(0, markers[0].start())
     items = [lead] if rx(LEG_START).match(lead.text) else []
     if not items:
         ledger.remark(lead)
-    ends = [marker.start() for marker, _ in markers[1:]] + [len(value.text)]
-    for (marker, _), end in zip(markers, ends, strict=True):
+    ends = [marker.start() for marker in markers[1:]] + [len(value.text)]
+    for marker, end in zip(markers, ends, strict=True):
         items.append(value.cut(marker.end(), end))
         number = marker["item"].strip("(.)")
         if number.isdigit() and int(number) > len(items):

@@ -27,7 +27,8 @@ _CHANGE = rx(
     rf"|divid(?:ed|ing))\b{_WORDING}\$? ?(?!{ANY_DATE})(?P<by>{NUMBER})(?! ?(?:%|cents))"
 )
 _EXAMPLE = rx(
-    rf"(?P<old>{NUMBER}) (?:[a-z]{{1,12}} ){{0,5}}?(?:to|becomes?|will be|is|=|->) \$?(?P<new>{NUMBER})"
+    rf"(?P<old>{NUMBER}) (?:[a-z]{{1,12}} ){{0,5}}?(?:to|becomes?|will be|is|=|->) \$?"
+    rf"(?P<new>{NUMBER})"
 )
 _ROUNDING = rx(r"(?:nearest|to) (?:\$?0?\.0{1,3}1|1/\d+|\d decimal)")
 

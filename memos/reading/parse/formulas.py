@@ -18,7 +18,8 @@ _PRICE = rf"\$? ?{NUMBER}"
 _NAMED = rf"(?-i:{TICKER})(?!\w)(?! ?=)"
 _TERM = (
     rf"(?:{_PRICE}(?: ?[x*]? ?\( ?(?:{_PRICE}|{TICKER}) ?\)| ?[x*] ?{_PRICE}"
-    rf"|(?: [x*] |\x20?)(?=[A-Z]+(?: \+|\n|$)|(?!THE|OCC|FOR|A\b|IF)[A-Z]{{1,5}}\b(?! [A-Z]{{2}})){_NAMED})?"
+    r"|(?: [x*] |\x20?)(?=[A-Z]+(?: \+|\n|$)|(?!THE|OCC|FOR|A\b|IF)[A-Z]{1,5}\b"
+    rf"(?! [A-Z]{{2}})){_NAMED})?"
     rf"|\( ?{_PRICE} ?[x*] ?(?:{_PRICE}|{TICKER}) ?\)|\( ?(?:{_PRICE}|{TICKER}) ?\)|{TICKER}(?!\w))"
 )
 _SUM = rf"{_TERM}(?: ?\+ ?{_TERM}){{0,20}}"

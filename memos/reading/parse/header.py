@@ -5,47 +5,24 @@ import re
 from dataclasses import dataclass, field
 
 from adjustments.terms import Revision
-from memos.reading.parse.kinds import kinds_in_title
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.symbols import (
-    ROOTS,
-    SYMBOL_LABEL,
     Move,
     read_list,
     read_steps,
     renamed,
 )
+from memos.reading.parse.title import FLAG, LABEL, split_title, title_end
 from memos.reading.text.dates import ANY_DATE, DATE
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import UNDECIDED, rx, words
 
 # The subject of a long mail or web page may stand well below the top.
 _REACH = 20_000
-_MAX_TITLE = 300
 _SUBJECT = rx(r"\bsubject ?:|(?:^|\n)(?:subject\b(?! to| ?:)|re ?:)")
-_DATE_LABEL = (
-    r"(?:(?:consolidation |anticipated |new )?effective ?|ex[-\s]{0,2}(?:distribution )?)?dates?"
-)
-_LABEL = rx(
-    rf"\b(?:(?P<symbols>{SYMBOL_LABEL}) ?:|(?P<dated>{_DATE_LABEL})(?: ?:|(?= (?:{ANY_DATE}|\?)))"
-    rf"|(?=option|future|new|adjusted)(?P<bare>{SYMBOL_LABEL}) "
-    rf"(?!change)(?=(?-i:{ROOTS})(?:\n|$| (?:new|date|fut|\*)))) ?"
-)
-_FLAG_WORDS = r"(?:settlement )?update[d]?|correct(?:ion|ed)|revised|revision|repost|reminder"
-_FLAG = rx(
-    rf"\* \* \* ?(?P<starred>[^*]{{1,80}}?) ?\* \* \*|(?:\* \* \* ?)?[(*]?\b(?P<plain>{_FLAG_WORDS}"
-    r"|effective immediately)[)*]?(?: ?\* \* \*|(?=\n|$)|(?-i:(?<=[A-Z)])(?= [A-Z][a-z])))"
-    r"|\((?:election|expiration|offer) (?:deadline|date|expires)[^()]{0,80}\)"
-    rf"|election deadline ?: ?(?:{ANY_DATE}|{UNDECIDED})|\* \* \*"
-)
 _HEADER_DATE = rx(
     rf"(?P<date>{ANY_DATE})(?: ?(?:,|&|and|/|-) ?{ANY_DATE})? ?(?P<open>\?+)?|{UNDECIDED}"
 )
-_DASH = re.compile(r"\s-+\s?|-\s")
-_SMALL_WORDS = r"(?:and|of|for|to|the|in|on|by|de|an?|or|with|from|plc|lieu)\b"
-_PROSE = re.compile(rf"(?<![\w'.-])(?!{_SMALL_WORDS})[a-z]{{2,}}\b|\([A-Z]{{1,6}}\) [A-Z]{{2}}")
-_OPEN_ENDED = rx(rf"(?:[-/&,]|\b{_SMALL_WORDS})$")
-_BODY_LINE = rx(r"(?:contract adjustment|background)$|[\w\s]{1,30}:|#\d|.*\w{4}\.$|.{100}")
 _NUMBER = rx(
     r"(?:#|\b(?:memo )?(?:number|no\.) ?:?|\bmemo\b ?:?) ?#? ?(\d{4,9})(?!\d)|(?:^|\n)(\d{5})\n"
 )
@@ -100,7 +77,7 @@ def read_header(text: str, ledger: Ledger) -> Header:
     label = next((one for one in labels if not rx(" ?(?:fwd?|re) ?:").match(text, one.end())), None)
     if label:
         above, start = top.cut(0, label.start()), label.end()
-    elif (first := DATE.search(top.text, 0, 300)) and _LABEL.search(text, first.end(), 600):
+    elif (first := DATE.search(top.text, 0, 300)) and LABEL.search(text, first.end(), 600):
         above, start = top.cut(0, first.end()), first.end()
     else:
         above, start = top.cut(0, 300), None
@@ -119,7 +96,7 @@ def read_header(text: str, ledger: Ledger) -> Header:
         # The memo's own date, spelled out, may follow the subject. An effective one is in figures.
         source, header.date, header.effective = header.effective_source, header.effective, None
     nearby = f"{above.text[-300:]}\n{text[header.end : header.end + 300]}"
-    header.flags += " ".join(flag["starred"] or "" for flag in _FLAG.finditer(nearby)).lower()
+    header.flags += " ".join(flag["starred"] or "" for flag in FLAG.finditer(nearby)).lower()
     ledger.mark("date", source)
     ledger.mark("subject", header.source)
     _read_number(header, above, Passage(text), ledger)
@@ -136,19 +113,14 @@ def _read_number(header: Header, above: Passage, whole: Passage, ledger: Ledger)
 
 
 def _read_subject(header: Header, subject: Passage, ledger: Ledger, whole: bool = False) -> None:
-    end = len(subject.text) if whole else _title_end(subject.text)
-    for pattern in (_LABEL, _FLAG):
-        found = next(
-            (m for m in pattern.finditer(subject.text, 0, end + 40) if _ends_title(m)), None
-        )
-        end = min(end, found.start()) if found else end
+    end = title_end(subject.text, whole)
     header.source = subject.cut(0, end)
     header.title = words(header.source.text).strip("-*, ")
-    _split_title(header)
+    header.issuer, header.event = split_title(header.title)
     rest = subject.cut(end)
     seen: set[str] = set()
     for _ in range(40):
-        if flag := _FLAG.match(rest.text):
+        if flag := FLAG.match(rest.text):
             header.flags += f" {flag[0].lower()}"
             rest = rest.cut(flag.end())
         elif (number := re.match(r"#(\d{4,9})\s", rest.text)) and header.moves:
@@ -161,71 +133,13 @@ def _read_subject(header: Header, subject: Passage, ledger: Ledger, whole: bool 
     header.end = rest.start
 
 
-def _ends_title(found: re.Match[str]) -> bool:
-    """The "Update" of "Weekly Update" is part of the title; that of "- Update" is a flag."""
-    if not found.groupdict().get("plain") or found[0][0] in "*(":
-        return True
-    return found.string[: found.start()].rstrip(" ").endswith(("-", "\n"))
-
-
-def _title_end(text: str) -> int:
-    """The title runs to the first label of symbols or date, unless the body comes first."""
-    if label := _LABEL.search(text, 0, _MAX_TITLE):
-        before = text[: label.start()].strip()
-        first, *others = before.split("\n")
-        told = len(_PROSE.findall(before)) > 2
-        headed = (
-            not _OPEN_ENDED.search(first) and "-" in first and any(map(_BODY_LINE.match, others))
-        )
-        if not told and not headed:
-            return label.start()
-    lines = text[:_MAX_TITLE].split("\n")
-    end = len(lines[0])
-    if len(lines) == 1:
-        return _end_on_one_line(lines[0])
-    for line in lines[1:4]:
-        title = text[:end]
-        alike = line and (line.isupper() or not title.isupper())
-        goes_on = (
-            alike and len(line) < 70 and not _PROSE.search(line) and not _BODY_LINE.match(line)
-        )
-        if not goes_on and not _OPEN_ENDED.search(title.rstrip()):
-            break
-        end += len(line) + 1
-    return end
-
-
-def _end_on_one_line(line: str) -> int:
-    """With no line end to go by, the title stops where a sentence seems to start."""
-    if line[:12].isupper() and (mixed := re.search(r" (?:A )?[A-Z]?[a-z]{1,}\b", line)):
-        return mixed.start()
-    prose = _PROSE.search(line)
-    if not prose or prose.start() < 10:
-        return len(line)
-    opener = re.search(r" (?:The|On|Effective|This|As|Pursuant|OCC|In|A) ", line[5 : prose.end()])
-    return 5 + opener.start() if opener else prose.start()
-
-
-def _split_title(header: Header) -> None:
-    title = header.event = header.title
-    dashes = list(_DASH.finditer(title))
-    for dash, after in zip(dashes, [*dashes[1:], None], strict=False):
-        if after is None or kinds_in_title(title[dash.end() : after.start()]):
-            issuer, header.event = title[: dash.start()], title[dash.end() :]
-            if election := rx(r" ?\(election[^()]{0,30}\)").search(issuer):
-                issuer = issuer[: election.start()]
-                header.event += election[0]
-            header.issuer = rx(r"^adjusted ").sub("", issuer).strip() or None
-            return
-
-
 def _read_labels(header: Header, rest: Passage, seen: set[str], ledger: Ledger) -> Passage | None:
     """Read the label that `rest` opens with, or a run of them followed by their values.
 
     A label that comes a second time belongs to the terms, and ends the subject.
     """
-    labels = []
-    while len(labels) < 8 and (label := _LABEL.match(rest.text)):
+    labels: list[str] = []
+    while len(labels) < 8 and (label := LABEL.match(rest.text)):
         name = "date" if label["dated"] else words(label[0].lower()).rstrip("s: ")
         if name in seen and not name.startswith("new"):
             break

@@ -18,12 +18,14 @@ MAX_ENTRIES = 60
 
 def _token(value: str) -> re.Pattern[str]:
     return rx(
-        rf"[\s,;:*=-]{{0,6}}(?:(?P<value>{value})|\({UNCHANGED}\)|{UNCHANGED}(?=\W{{1,4}}(?:{value}))"
+        rf"[\s,;:*=-]{{0,6}}(?:(?P<value>{value})|\({UNCHANGED}\)|{UNCHANGED}"
+        r"(?=\W{1,4}(?:{value}))"
         rf"|(?P<open>\(?(?:{UNDECIDED}|{UNCHANGED})\)?)"
         rf"|(?P<old>\(?old\b\)?)|(?P<changes>(?:changes|will change) to|becomes|->)"
         rf"|\(?new\b\)?|\(?(?:effective )?{ANY_DATE}\)?|\d\)|and\b|cusip\b"
         rf"|(?:common|ordinary|(?:class|series) \w|{NOUN})\b|\((?P<wrapped>{TICKER})\)"
-        rf"|(?P<key>{TICKER})(?!\w)(?= ?[:(=-]| (?:{value}|{UNDECIDED}|new\b|{NOUN}|class \w|series \w|common))"
+        rf"|(?P<key>{TICKER})(?!\w)(?= ?[:(=-]| (?:{value}|{UNDECIDED}|new\b|{NOUN}|class \w"
+        r"|series \w|common))"
         rf"|(?-i:[A-Z][a-z])[\w\s.,&'-]{{0,60}}?(?= ?(?:: ?(?:{value})|\({TICKER}\) ?:)))"
     )
 

@@ -16,28 +16,34 @@ NOUN = (
     r"|notes|interests?|securities|certificates?|entitlements?)\b"
 )
 _CLASS_WORD = (
-    r"(?:(?:class|series|tranche) \w{1,2}(?:-\d)?|common|ordinary|preferred|preference|american|global"
+    r"(?:(?:class|series|tranche) \w{1,2}(?:-\d)?|common|ordinary|preferred|preference|american"
+    r"|global"
     r"|depos[ia]t[ao]ry|registry|registered|new york|sponsored|subordinated?|(?:non-?)?voting"
     r"|variable|limited|partner(?:ship)?|liability|company|trust|beneficial|tracking|capital"
-    r"|contingent|value|subscription|purchase|(?:non-?)?transferr?able|(?:non-)?cumulative|redeemable"
+    r"|contingent|value|subscription|purchase|(?:non-?)?transferr?able|(?:non-)?cumulative"
+    r"|redeemable"
     r"|perpetual|(?:mandatory )?convertible|exchangeable|exchange[-\s]traded|fund|when[-\s]issued"
     rf"|representing|of|in|to|\(new\)|new|{NUMBER} ?%|L\.?P\.?|LLC|{NOUN})(?!\w)"
 )
 _CLASS = rx(
-    rf"(?:,? ?{_CLASS_WORD}){{0,14}}(?<!\sof)(?<!\sin)(?<!\sto)(?<!\snew)(?: ?\((?:AD[SR]|CVR|new)s?\))?"
+    rf"(?:,? ?{_CLASS_WORD}){{0,14}}(?<!\sof)(?<!\sin)(?<!\sto)(?<!\snew)"
+    r"(?: ?\((?:AD[SR]|CVR|new)s?\))?"
 )
 _NOUN = rx(rf"\b{NOUN}")
 _WRAPPED_TICKER = rx(
-    rf"\( ?(?:(?:NYSE|NASDAQ|OTC\w*|symbol|ticker)[\w\s]{{0,10}}: ?)?\"?({TICKER}|{UNDECIDED})\"? ?\)"
+    rf"\( ?(?:(?:NYSE|NASDAQ|OTC\w*|symbol|ticker)[\w\s]{{0,10}}: ?)?\"?({TICKER}"
+    rf"|{UNDECIDED})\"? ?\)"
 )
 _BARE_TICKER = rx(rf"(?:\(?new\)? )?({TICKER})(?!\w)")
 _ABBREVIATION = rx(r"(?:shares?|receipts?|rights?) ?\(\"?(?:AD[SR]|GD[SR]|CVR)s?\"?\)$")
 _NOT_TICKERS = {"NEW", "THE", "OLD"}
 _QUANTITY = rx(
-    rf"(?P<about>{ABOUT} ?)?(?P<quantity>{NUMBER})(?: |(?=\()|(?-i:(?=[A-Z][a-z]{{2}})))(?!x |times |%)"
+    rf"(?P<about>{ABOUT} ?)?(?P<quantity>{NUMBER})(?: |(?=\()|(?-i:(?=[A-Z][a-z]{{2}})))"
+    r"(?!x |times |%)"
 )
 _NAME_END = rx(
-    r"[$;=]|\bnote ?:|\*(?!\w)|(?-i:[a-z]{3}\. (?:The|This|Cash|If|OCC|Once)\b)| (?-i:less|plus|or) "
+    r"[$;=]|\bnote ?:|\*(?!\w)|(?-i:[a-z]{3}\. (?:The|This|Cash|If|OCC|Once)\b)| (?-i:less|plus"
+    r"|or) "
 )
 _NAME_LEAD = rx(
     r"^(?:(?:\(new\)|whole) ?|[a-z\s]{0,40}\b(?:shares|units|ADSs?) of (?!beneficial))+"
@@ -46,19 +52,22 @@ _WORKING = r"\((?P<working>(?:[^()]|\((?:[^()]|\([^()]{0,99}\)){0,200}\)){1,300}
 _CASH = rx(
     rf"(?:(?P<lead>100 x {DOLLARS}|{DOLLARS} x 100) ?= ?)?"
     rf"(?:cash (?:in the amount of|amount of|of|equal to) |cash ?: ?)?(?P<about>{ABOUT} ?)?"
-    rf"(?:(?P<dollars>{DOLLARS})(?! ?(?:x|per (?!contract))\b)|(?P<bare>{NUMBER})(?= (?:USD )?cash\b))"
+    rf"(?:(?P<dollars>{DOLLARS})(?! ?(?:x|per (?!contract))\b)|(?P<bare>{NUMBER})"
+    r"(?= (?:USD )?cash\b))"
     r"(?: ?\(?(?:USD|U\.S\. dollars)\)?)?(?: ?(?:in )?(?:net |gross )?cash(?! in lieu))?"
     rf"(?: per contract)?\*{{0,2}}(?:,? ?{_WORKING})?(?: cash\b)?"
 )
 _FIXED_FRACTION = rx(rf" ?(?:\(?cash )?in lieu of (?:{ABOUT} )?(?:{NUMBER} )?fractional (?:\S+ )?")
 _IN_LIEU = rx(
     rf"cash[-\s]+in[-\s]+lieu(?:, if any,)? (?:of|for) (?:the |an? |any )?(?P<about>{ABOUT} ?)?"
-    rf"(?:(?P<quantity>{NUMBER})(?![/%])|(?=fraction))(?: ?of (?:an?|one)\b)?(?: ?fraction(?:al|s)?\b)?"
+    rf"(?:(?P<quantity>{NUMBER})(?![/%])|(?=fraction))(?: ?of (?:an?|one)\b)?"
+    r"(?: ?fraction(?:al|s)?\b)?"
     r"(?: (?:shares? )?of(?: an?\b)?)? ?"
 )
 _FEE = rx(
     rf",? ?\(?(?:less|minus|net of) (?:an? |the )?(?:[a-z\s]{{0,40}}fees? of )?(?P<fee>{DOLLARS})"
-    r"(?! ?(?:per (?!contract)|x\b))(?:(?: (?!per\b)[a-z/]{1,15}){0,4}? fees?)?(?: per contract)?\)?(?! per\b)"
+    r"(?! ?(?:per (?!contract)|x\b))(?:(?: (?!per\b)[a-z/]{1,15}){0,4}? fees?)?"
+    r"(?: per contract)?\)?(?! per\b)"
 )
 _UNKNOWN_CASH = rx(
     rf"(?:(?:an? |the )?(?:amount of |net |pro-? ?rata )*(?:cash|proceeds)\b|\$ ?(?={UNDECIDED})"
@@ -69,10 +78,12 @@ _UNKNOWN_SIGNS = rx(
     rf"{UNDECIDED}|proceeds|100 (?:x|times)|x 100|liquidat|equivalent|equal to|value of"
 )
 _NON_ELECTING = rx(
-    r"(?:(?!\. |\bnote ?:|\$).){0,250}?non-? ?electing(?:(?!\. |\.$|\bnote ?:|\$ ?[\d.]|\b100\b).){0,300}"
+    r"(?:(?!\. |\bnote ?:|\$).){0,250}?non-? ?electing(?:(?!\. |\.$|\bnote ?:|\$ ?[\d.]"
+    r"|\b100\b).){0,300}"
 )
 _UNKNOWN_QUANTITY = rx(
-    rf"(?:an? |the )?(?:(?:undetermined |unknown )?(?:number|amount|quantity)(?: {UNDECIDED})? of|{UNDECIDED}) "
+    rf"(?:an? |the )?(?:(?:undetermined |unknown )?(?:number|amount|quantity)(?: {UNDECIDED})? of"
+    rf"|{UNDECIDED}) "
 )
 
 
@@ -186,10 +197,11 @@ def _wrapped_ticker(text: str) -> re.Match[str] | None:
             continue
         if symbol.upper() in _NOT_TICKERS and (chosen or not found.start()):
             continue
-        if chosen and _NOUN.search(text, chosen.end(), found.start()):
-            # `Acme (ACME) Warrants (ACMEW)` names the issuer first and the security after.
-            if text[_class_end(text, chosen.end()) : found.start()].strip():
-                break
+        # `Acme (ACME) Warrants (ACMEW)` names the issuer first and the security after. Other
+        # words after the noun belong to a note.
+        named = chosen and _NOUN.search(text, chosen.end(), found.start())
+        if chosen and named and text[_class_end(text, chosen.end()) : found.start()].strip():
+            break
         chosen = found
     return chosen
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
@@ -14,26 +14,29 @@ from adjustments.symbols import is_adjusted
 from adjustments.terms import Kind, Memo, Series
 from memos.reading.parse.header import Header
 from memos.reading.parse.ledger import Ledger
-from memos.reading.parse.settlement import quoted_deliverable
+from memos.reading.parse.quoted import quoted_deliverable
 from memos.reading.text.dates import ANY_DATE, dates_in
-from memos.reading.text.passage import Passage
+from memos.reading.text.passage import Passage, find_all
 from memos.reading.text.patterns import ABOUT, NUMBER, TICKER, rx
 
-_MAX_STATEMENTS = 30
 _RATIO = rx(rf"(?<![\w$.])({NUMBER})[-\s]{{1,3}}for[-\s]{{1,3}}({NUMBER})")
 _PERCENT = rx(rf"({NUMBER}) ?% (?:stock|share) dividend")
 _RECEIVES = rx(
-    rf"(?:right to receive|ratio (?:is|of|will be)|\bplus|\band) (?P<about>{ABOUT} )?(?P<ratio>{NUMBER}) "
-    rf"(?:of an? )?(?:\(new\) )?(?:(?P<bare>(?-i:{TICKER})) |[^$()\d]{{1,60}}\((?P<wrapped>{TICKER})\))"
+    rf"(?:right to receive|ratio (?:is|of|will be)|\bplus|\band) (?P<about>{ABOUT} )?"
+    rf"(?P<ratio>{NUMBER}) "
+    rf"(?:of an? )?(?:\(new\) )?(?:(?P<bare>(?-i:{TICKER})) |[^$()\d]{{1,60}}\("
+    rf"(?P<wrapped>{TICKER})\))"
 )
 _PAYS = rx(
-    rf"(?:right to receive|(?:dividend|distribution) of|shares?,? (?:plus|and)) (?:{ABOUT} )?\$ ?{NUMBER}"
+    r"(?:right to receive|(?:dividend|distribution) of|shares?,? (?:plus|and)) "
+    rf"(?:{ABOUT} )?\$ ?{NUMBER}"
 )
 _ALSO_CASH = rx(rf"right to receive [^$]{{1,120}}?shares?,? (?:plus|and) \$ ?{NUMBER} (?:in )?cash")
 _PAYS_FRACTIONS = rx(r"(?<!no\s)cash will be paid in lieu")
 _DOLLARS = rx(rf"\$ ?({NUMBER})")
 _EX_DATE = rx(
-    rf"\bex-\s?(?:distribution |dividend )?date[^.\d]{{0,40}}?(?:is|will be) {ANY_DATE}|set {ANY_DATE},? as the ex-"
+    rf"\bex-\s?(?:distribution |dividend )?date[^.\d]{{0,40}}?(?:is|will be) {ANY_DATE}"
+    rf"|set {ANY_DATE},? as the ex-"
 )
 _RENAMES = {Kind.NAME_CHANGE, Kind.SYMBOL_CHANGE, Kind.CUSIP_CHANGE}
 
@@ -63,16 +66,6 @@ def check_restated(memo: Memo, header: Header, prose: Sequence[Passage], ledger:
         _check_ex_date(memo, prose, ledger)
 
 
-def _matches(
-    pattern: re.Pattern[str], prose: Sequence[Passage]
-) -> list[tuple[Passage, re.Match[str]]]:
-    def each() -> Iterator[tuple[Passage, re.Match[str]]]:
-        for passage in prose:
-            yield from ((passage.part(found), found) for found in pattern.finditer(passage.text))
-
-    return [pair for pair, _ in zip(each(), range(_MAX_STATEMENTS), strict=False)]
-
-
 def _fits(series: Series, held: Decimal, exact: Decimal, slack: Decimal = ZERO) -> bool:
     """With no cash in lieu, a fraction is rounded to a whole share."""
     if not series.fractions and held == held.to_integral():
@@ -87,9 +80,9 @@ def _fits(series: Series, held: Decimal, exact: Decimal, slack: Decimal = ZERO) 
 def _check_split(series: Series, place: Passage, at: str, ledger: Ledger) -> None:
     ratios = [
         (source, figure(found[1]) / figure(found[2]))
-        for source, found in _matches(_RATIO, [place])
+        for source, found in find_all(_RATIO, [place])
         if figure(found[2])
-    ] + [(source, ONE + figure(m[1]) / HUNDRED) for source, m in _matches(_PERCENT, [place])]
+    ] + [(source, ONE + figure(m[1]) / HUNDRED) for source, m in find_all(_PERCENT, [place])]
     shares = list(holdings(series)[0].values())
     if not ratios or len(shares) != 1 or shares[0] is None or not series.contract_multiplier:
         return
@@ -113,7 +106,7 @@ def _check_ratios(series: Series, prose: Sequence[Passage], at: str, ledger: Led
         for p in prose
     ):
         return
-    statements = _matches(_RECEIVES, prose)
+    statements = find_all(_RECEIVES, prose)
     for ticker, held in holdings(series)[0].items():
         own = [(s, m) for s, m in statements if (m["bare"] or m["wrapped"]).upper() == ticker]
         if held is None or not own:
@@ -133,11 +126,11 @@ def _check_ratios(series: Series, prose: Sequence[Passage], at: str, ledger: Led
 
 def _check_cash(series: Series, prose: Sequence[Passage], at: str, ledger: Ledger) -> None:
     """The cash for one share must be a sum that the narrative names, or follow from two."""
-    said = _matches(_PAYS, prose)
+    said = find_all(_PAYS, prose)
     per_share = series.strike_reduction or (holdings(series)[1] or ZERO) / HUNDRED
     if not said or not per_share:
         return
-    named = [figure(found[1]) for _, found in _matches(_DOLLARS, prose)]
+    named = [figure(found[1]) for _, found in find_all(_DOLLARS, prose)]
     possible = {*named, sum(named, ZERO)}
     possible.update(v for a, b in combinations(named, 2) for v in (a + b, abs(a - b)))
     worked = [v for leg in series.legs for v in figures_in(leg.working) if v != HUNDRED]
@@ -160,11 +153,11 @@ def _check_cash(series: Series, prose: Sequence[Passage], at: str, ledger: Ledge
 def _check_legs_present(series: Series, prose: Sequence[Passage], at: str, ledger: Ledger) -> None:
     """A list that lost its last items to a cut or a page break still reads cleanly by itself."""
     shares, cash = holdings(series)
-    missing = _matches(_ALSO_CASH, prose) if cash == 0 else []
-    if not series.fractions and _matches(_PAYS_FRACTIONS, prose):
+    missing = find_all(_ALSO_CASH, prose) if cash == 0 else []
+    if not series.fractions and find_all(_PAYS_FRACTIONS, prose):
         missing += [
             (source, found)
-            for source, found in _matches(_RECEIVES, prose)
+            for source, found in find_all(_RECEIVES, prose)
             if (exact := HUNDRED * figure(found["ratio"])) % ONE
             and shares.get((found["bare"] or found["wrapped"]).upper()) == exact // ONE
         ]
@@ -219,9 +212,10 @@ def _check_untouched(series: Series, prose: Sequence[Passage], ledger: Ledger) -
 
 
 def _check_ex_date(memo: Memo, prose: Sequence[Passage], ledger: Ledger) -> None:
-    said = _matches(_EX_DATE, prose)
+    said = find_all(_EX_DATE, prose)
     days = {day for one in memo.series for day in (one.effective_date, one.symbol_date) if day}
-    if said and days and not any(days.intersection(dates_in(found[0])) for _, found in said):
-        if not memo.cash_in_lieu and Kind.DETERMINATION not in memo.kinds:
-            message = f"The memo says {said[0][0].quoted}, but the terms start on {min(days)}."
-            ledger.doubt("restated", message, said[0][0], "series.0.effective_date")
+    if not said or not days or memo.cash_in_lieu or Kind.DETERMINATION in memo.kinds:
+        return
+    if not any(days.intersection(dates_in(found[0])) for _, found in said):
+        message = f"The memo says {said[0][0].quoted}, but the terms start on {min(days)}."
+        ledger.doubt("restated", message, said[0][0], "series.0.effective_date")

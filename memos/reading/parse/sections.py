@@ -19,12 +19,16 @@ _LABELS = {
     r"|ex[-\s]{0,2}(?:distribution |dividend )?)?dates?",
     "symbols": SYMBOL_LABEL,
     "divisor": r"(?:new )?(?:strike(?: price)?|(?:settlement )?price) ?divisor",
-    "contracts": r"(?:new )?(?:contracts?|position) ?multiplier|(?:number|no\.) ?of ?contracts|(?<=\n)contracts(?=:)",
+    "contracts": (
+        r"(?:new )?(?:contracts?|position) ?multiplier|(?:number|no\.) ?of ?contracts"
+        r"|(?<=\n)contracts(?=:)"
+    ),
     "multiplier": r"(?:new ?)?(?:premium |trade )?multiplier",
     "strikes": r"(?:new |adjusted )?(?:(?:strike|exercise) ?prices?|strikes)",
     "prices": r"(?:futures? )?settlement ?prices?",
     "deliverable": rf"(?:(?<=\n)(?-i:{ROOT})\x20)?(?:(?:new|adjusted|final) ){{0,2}}deliverables?"
-    r"(?: per (?:\w{1,8} )?contract)?(?: (?:for )?\(?(?-i:[A-Z0-9/]{2,20})\)?(?= ?:))?|(?<=\n)per contract",
+    r"(?: per (?:\w{1,8} )?contract)?(?: (?:for )?\(?(?-i:[A-Z0-9/]{2,20})\)?(?= ?:))?"
+    r"|(?<=\n)per contract",
     "allocation": r"(?:new )?(?:settlement ?)?allocations?",
     "cusip": r"(?:new )?(?:cusip|cins)(?:s|\(s\))?(?: ?(?:numbers?|nos?\.?|#))?",
 }
@@ -43,7 +47,8 @@ _HEADINGS = {
 }
 _PHRASES = {
     "terms": rf"terms of (?:the )?(?:adjusted )?(?P<roots>{ROOTS}) (?:adjusted )?{_PRODUCT}"
-    r"(?: contracts?)?(?: (?:and|&) \S{1,40} futures)? (?:are|will be|remain)(?: now)? as follows ?:?",
+    r"(?: contracts?)?(?: (?:and|&) \S{1,40} futures)? (?:are|will be|remain)"
+    r"(?: now)? as follows ?:?",
     "closing": r"this information memo provides|the determination to adjust"
     r"|all clearing members are requested|for questions (?:regarding|about)|(?:sub-)?category ?:",
 }
@@ -54,7 +59,8 @@ def _named(patterns: dict[str, str]) -> str:
 
 
 _MARK = rx(
-    rf"(?:(?-i:(?=[A-Z]))(?<![\w/-])|(?<=\n)(?=\w))(?:{_named(_PHRASES)}|(?:{_named(_LABELS | _HEADINGS)})(?![\w-])"
+    rf"(?:(?-i:(?=[A-Z]))(?<![\w/-])|(?<=\n)(?=\w))(?:{_named(_PHRASES)}"
+    rf"|(?:{_named(_LABELS | _HEADINGS)})(?![\w-])"
     r"(?:(?: ?\*{1,3}| ?\((?:new|unchanged)\))? ?:)?)"
 )
 _FACTOR = rf"{NUMBER}(?! ?[%)])|{UNCHANGED}"

@@ -1,6 +1,5 @@
-"""A cash-in-lieu settlement: the price of each fraction, and the dates that the cash waited."""
+"""A cash-in-lieu settlement: the price of each fraction, and the cash that it comes to."""
 
-import datetime as dt
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,72 +8,48 @@ from decimal import Decimal
 from adjustments.money import ZERO, dollars, places_of, plain
 from adjustments.printed import agrees, figure
 from adjustments.terms import CashInLieu, FractionPrice, Leg, Series
-from memos.reading.parse.deliverable import read_deliverable
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.legs import dollar_figure
-from memos.reading.text.dates import ANY_DATE, MONTH_DAY, date_of
-from memos.reading.text.passage import Passage
+from memos.reading.parse.quoted import quoted_deliverable
+from memos.reading.parse.timing import with_delay_dates
+from memos.reading.text.passage import Found, Passage, find_all
 from memos.reading.text.patterns import DOLLARS, NUMBER, TICKER, rx
 
-MAX_PRICES = 20
-_WORDS = r"(?: (?!x\b|less\b)[a-z()/]{1,14}){0,5}?"
+_WORDS = r"(?: (?!x\b|less\b)[a-z()/]{1,14}[\d/a-z]{0,12}){0,5}?"
 _LESS = r",? ?\(?(?:-|less|minus) ?(?:[a-z]{1,14} ){0,5}"
 _SUM = rx(
-    rf"(?P<fraction>(?=0?\.\d){NUMBER}){_WORDS} ?[x*] ?\(?(?:US)?\$? ?(?P<price>{NUMBER})\)?{_WORDS}"
-    rf"(?:{_LESS}(?P<fee>{DOLLARS}){_WORDS})? ?= ?(?:approximately )?\$? ?(?P<amount>{NUMBER})"
+    rf"(?P<fraction>(?=0?\.\d){NUMBER}){_WORDS} ?[x*] ?\(?(?:US)?\$? ?(?P<price>{NUMBER})\)?"
+    rf"{_WORDS}(?:{_LESS}(?P<fee>{DOLLARS}){_WORDS})? ?= ?(?:approximately )?"
+    rf"\$? ?(?P<amount>{NUMBER})"
     rf"(?:{_WORDS}{_LESS}(?P<later_fee>{DOLLARS}){_WORDS} ?= ?\$? ?(?P<net>{NUMBER}))?"
 )
 _PRICE = rx(
-    rf"(?P<price>{DOLLARS}) (?:per|for each) (?:whole |full )?(?:\(new\) )?"
-    rf"(?:[^$()]{{0,60}}\((?=\w+\)))?(?P<ticker>{TICKER})\b"
-)
-_THROUGH = r",? ?(?:through|thru|to|until|and|-)(?: and including)? ?"
-_PERIOD = rx(
-    rf"(?:(?P<start>{ANY_DATE})|(?P<short>{MONTH_DAY})){_THROUGH}(?P<end>{ANY_DATE})"
-    rf"|(?:period of|activity (?:on|from|of|for)) (?P<only>{ANY_DATE})(?!{_THROUGH}{ANY_DATE})"
-)
-_SETTLED = rx(r"[^.]{0,60}?\b(?:ha(?:s|ve)|was|were)(?: already| been)* settled|,? settled")
-_QUOTED = rx(
-    r"deliverable(?: per contract)?(?: for [\w/]{1,30}(?: options)?)? (?:became|was|is currently):? (?=[\d$(])"
-)
-_QUOTE_END = rx(
-    r"\(see\b|(?<!\binc)(?<!\bcorp)(?<!\bltd)(?<!\bco)(?<!\.[A-Z])(?<![\s(]\d)\.(?:\s|$)(?!\(|common|class)|\bonly\b"
+    rf"(?P<price>{DOLLARS}) (?:per|for each) (?P<whole>whole |full )?(?:\(new\) )?"
+    rf"(?:[^$().]{{0,60}}\.? \((?=\w+\)))?(?P<ticker>{TICKER})\b"
 )
 _CASH_AMOUNT = rx(rf"the ({DOLLARS}) cash (?:amount|portion|component)")
-
-
-def quoted_deliverable(prose: Sequence[Passage]) -> list[Leg]:
-    """The last earlier deliverable that the narrative recalls, where all of it can be read."""
-    legs: list[Leg] = []
-    for passage in prose:
-        for found in list(_QUOTED.finditer(passage.text))[-1:]:
-            end = _QUOTE_END.search(passage.text, found.end(), found.end() + 1500)
-            scratch = Ledger()
-            quote = passage.cut(found.end(), end.start() if end else found.end() + 1500)
-            read = read_deliverable(quote, scratch)
-            legs = [] if scratch.doubts else [leg for leg, _ in read]
-    return legs
 
 
 def read_settlement(
     prose: Sequence[Passage], series: Sequence[Series], ledger: Ledger
 ) -> CashInLieu | None:
-    old = quoted_deliverable(prose)
-    stated = [(p.part(found), found) for p in prose for found in _PRICE.finditer(p.text)]
-    lines: list[FractionPrice] = []
-    for passage in prose:
-        for found in _SUM.finditer(passage.text):
-            line = _line(found, passage.part(found), ledger)
-            line = replace(line, ticker=_ticker(line, stated[:MAX_PRICES], old, series))
-            if line not in lines and len(lines) < MAX_PRICES:
-                path = f"cash_in_lieu.prices.{len(lines)}"
-                ledger.mark(path, passage.part(found))
-                _check_line(line, stated[:MAX_PRICES], old, passage.part(found), path, ledger)
-                lines.append(line)
-    if not lines:
+    sums = find_all(_SUM, prose)
+    if not sums:
         return None
-    _check_cash(lines, old, series, prose, ledger)
-    return _with_dates(CashInLieu(tuple(lines)), prose, ledger)
+    old, stated = quoted_deliverable(prose), find_all(_PRICE, prose)
+    lines: list[FractionPrice] = []
+    for source, found in sums:
+        line = _line(found, source, ledger)
+        line = replace(line, ticker=_ticker(line, stated, old, series))
+        if line not in lines:
+            path = f"cash_in_lieu.prices.{len(lines)}"
+            ledger.mark(path, source)
+            for name, message in _faults(line, stated, old, source).items():
+                ledger.doubt("conflict", message, source, f"{path}.{name}")
+            lines.append(line)
+    if all(one.legs == series[0].legs for one in series):
+        _check_cash([line.amount or ZERO for line in lines], old, series[0].legs, prose, ledger)
+    return with_delay_dates(CashInLieu(tuple(lines)), prose, ledger)
 
 
 def _line(found: re.Match[str], source: Passage, ledger: Ledger) -> FractionPrice:
@@ -88,22 +63,15 @@ def _line(found: re.Match[str], source: Passage, ledger: Ledger) -> FractionPric
 
 
 def _ticker(
-    line: FractionPrice,
-    stated: Sequence[tuple[Passage, re.Match[str]]],
-    old: Sequence[Leg],
-    series: Sequence[Series],
+    line: FractionPrice, stated: Sequence[Found], old: Sequence[Leg], series: Sequence[Series]
 ) -> str:
+    """The sum itself names no security, so its price, its fraction or the legs must."""
     held = {leg.ticker for one in series for leg in one.legs if leg.ticker}
-    known = held | {leg.ticker for leg in old}
-    priced = {
-        m["ticker"].upper(): m["ticker"]
-        for _, m in stated
-        if dollar_figure(m["price"]) == line.price
-    }
+    priced = {found["ticker"] for _, found in stated if dollar_figure(found["price"]) == line.price}
     for candidates in (
-        {ticker for ticker in priced if ticker in known},
+        {ticker.upper() for ticker in priced} & (held | {leg.ticker for leg in old}),
         {leg.ticker for leg in old if leg.kind == "cash_in_lieu" and leg.quantity == line.fraction},
-        {ticker for ticker, shown in priced.items() if shown.isupper()} - {"SHARE", "ADS", "UNIT"},
+        {ticker for ticker in priced if ticker.isupper()} - {"SHARE", "ADS", "UNIT"},
         held,
     ):
         if len(candidates) == 1:
@@ -111,30 +79,23 @@ def _ticker(
     return ""
 
 
-def _check_line(
-    line: FractionPrice,
-    stated: Sequence[tuple[Passage, re.Match[str]]],
-    old: Sequence[Leg],
-    source: Passage,
-    path: str,
-    ledger: Ledger,
-) -> None:
+def _faults(
+    line: FractionPrice, stated: Sequence[Found], old: Sequence[Leg], source: Passage
+) -> dict[str, str]:
+    faults = {}
     if not line.ticker:
-        message = f"The memo does not show which security {source.quoted} is for."
-        ledger.doubt("no_ticker", message, source, f"{path}.ticker")
-    prices = [
-        (at, dollar_figure(m["price"])) for at, m in stated if m["ticker"].upper() == line.ticker
-    ]
-    if prices and line.price not in [price for _, price in prices]:
-        message = f"The price is given as {prices[-1][0].quoted}, but the sum is {source.quoted}."
-        ledger.doubt("conflict", message, source, f"{path}.price")
+        faults["ticker"] = f"The memo does not show which security {source.quoted} is for."
+    prices = [pair for pair in stated if pair[1]["ticker"].upper() == line.ticker]
+    prices = prices or [pair for pair in stated if pair[1]["whole"]]
+    if prices and all(dollar_figure(found["price"]) != line.price for _, found in prices):
+        faults["price"] = f"The price is {prices[-1][0].quoted}, but the sum is {source.quoted}."
     fractions = [leg for leg in old if leg.kind == "cash_in_lieu" and leg.ticker == line.ticker]
     if fractions and not any(_same_fraction(leg, line.fraction or ZERO) for leg in fractions):
-        message = (
+        faults["fraction"] = (
             f"The earlier deliverable had {fractions[0].quantity} of a {line.ticker} share, but "
             f"the sum is {source.quoted}."
         )
-        ledger.doubt("conflict", message, source, f"{path}.fraction")
+    return faults
 
 
 def _same_fraction(leg: Leg, fraction: Decimal) -> bool:
@@ -145,39 +106,24 @@ def _same_fraction(leg: Leg, fraction: Decimal) -> bool:
 
 
 def _check_cash(
-    lines: Sequence[FractionPrice],
+    fixed: Sequence[Decimal],
     old: Sequence[Leg],
-    series: Sequence[Series],
+    new: Sequence[Leg],
     prose: Sequence[Passage],
     ledger: Ledger,
 ) -> None:
     """The new deliverable is the old one, with each fraction turned into its cash."""
-    if not series or any(one.legs != series[0].legs for one in series):
-        return
-    new = series[0].legs
+    at = "series.0.legs"
     cash = sum((leg.amount or ZERO for leg in new), ZERO)
-    fixed = [line.amount or ZERO for line in lines]
-    for passage in prose:
-        for found in _CASH_AMOUNT.finditer(passage.text):
-            if dollar_figure(found[1]) not in (
-                cash,
-                sum(fixed),
-                *fixed,
-                *(leg.amount for leg in new),
-            ):
-                source = passage.part(found)
-                message = (
-                    f"The memo says {source.quoted}, but the deliverable holds {dollars(cash)}."
-                )
-                ledger.doubt("conflict", message, source, "series.0.legs")
+    holds = f"but the deliverable holds {dollars(cash)}."
+    for source, found in find_all(_CASH_AMOUNT, prose):
+        if dollar_figure(found[1]) not in (cash, sum(fixed), *fixed, *(leg.amount for leg in new)):
+            ledger.doubt("conflict", f"The memo says {source.quoted}, {holds}", source, at)
     if not old or any(leg.size is None or (leg.approximate and leg.kind == "cash") for leg in old):
         return
     if (expected := sum((leg.amount or ZERO for leg in old), sum(fixed, ZERO))) != cash:
-        message = (
-            f"The earlier cash and the cash in lieu come to {dollars(expected)}, but the "
-            f"deliverable holds {dollars(cash)}."
-        )
-        ledger.doubt("conflict", message, None, "series.0.legs")
+        message = f"The earlier cash and the cash in lieu come to {dollars(expected)}, {holds}"
+        ledger.doubt("conflict", message, None, at)
     before, after = (
         sorted(leg.quantity or ZERO for leg in legs if leg.kind == "security")
         for legs in (old, new)
@@ -187,33 +133,4 @@ def _check_cash(
             f"The earlier deliverable held {' and '.join(map(plain, before)) or 'no'} shares, but "
             f"the new one holds {' and '.join(map(plain, after)) or 'none'}."
         )
-        ledger.doubt("conflict", message, None, "series.0.legs")
-
-
-def _with_dates(cash: CashInLieu, prose: Sequence[Passage], ledger: Ledger) -> CashInLieu:
-    starts: dict[dt.date | None, Passage] = {}
-    for passage in prose:
-        for found in _PERIOD.finditer(passage.text):
-            source = passage.part(found)
-            end = ledger.date(passage.part(found, "only" if found["only"] else "end"))
-            start = ledger.date(passage.part(found, "start")) if found["start"] else end
-            if found["short"] and end:
-                start = date_of(f"{found['short']}, {end.year}")
-            if _SETTLED.match(passage.text, found.end()):
-                cash = replace(cash, shares_settled_through=end)
-                ledger.mark("cash_in_lieu.shares_settled_through", source)
-            elif cash.delayed_through is None:
-                cash = replace(cash, delayed_from=start, delayed_through=end)
-                ledger.mark("cash_in_lieu.delayed_from", source)
-                ledger.mark("cash_in_lieu.delayed_through", source)
-            else:
-                continue
-            starts.setdefault(start, source)
-    if len(starts) > 1:
-        first, second, *_ = starts.values()
-        message = f"The delay starts on two dates: {first.quoted} and {second.quoted}."
-        ledger.doubt("conflict", message, second, "cash_in_lieu.delayed_from")
-    if cash.delayed_from is None:
-        message = "The dates for which the cash is owed were not found."
-        ledger.doubt("no_delay_dates", message, None, "cash_in_lieu.delayed_from")
-    return cash
+        ledger.doubt("conflict", message, None, at)

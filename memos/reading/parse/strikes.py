@@ -23,7 +23,8 @@ _START = rx(
 )
 _CELL = rx(
     rf"[\s:]{{0,3}}(?:{ANY_DATE}|\$?(?P<figures>\d[\d,.]{{0,2000}}+|\.\d{{1,4}})(?![\w%)/])"
-    rf"|{_COLUMN_WORD}(?![a-z])|\(\$\)|->|-(?=\s)|#\d{{4,9}}\b|(?P<root>(?-i:\d?[A-Z]{{1,6}}\d?))(?=\s))"
+    rf"|{_COLUMN_WORD}(?![a-z])|\(\$\)|->|-(?=\s)|#\d{{4,9}}\b|(?P<root>(?-i:\d?[A-Z]{{1,6}}\d?))"
+    r"(?=\s))"
 )
 _GLUED = re.compile(r"[\d,]{1,9}\.\d\d")
 _NUMBER = rx(NUMBER)

@@ -11,7 +11,10 @@ from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import ROOT, UNCHANGED, UNDECIDED, rx
 
 MAX_ROOTS = 60
-ROOTS = rf"{ROOT}(?:(?: ?/ ?|(?: ?[,&] ?(?:and )?| and )(?-i:(?=\d?[A-Z][A-Z0-9]*\b))){ROOT}){{0,{MAX_ROOTS}}}"
+ROOTS = (
+    rf"{ROOT}(?:(?: ?/ ?|(?: ?[,&] ?(?:and )?| and )"
+    rf"(?-i:(?=\d?[A-Z][A-Z0-9]*\b))){ROOT}){{0,{MAX_ROOTS}}}"
+)
 SYMBOL_LABEL = (
     r"(?:(?:new|adjusted|old|current|flex|standard) ?){0,3}"
     r"(?:(?:options?|(?:security )?futures?)(?: ?(?:/|and) ?futures?)? ?)?(?:root |trading )?"
@@ -23,7 +26,8 @@ _VERB = (
 )
 STEP = rx(
     rf"(?:(?:effective |on )?(?P<date>{ANY_DATE})\?{{0,5}} ?[-:,]? ?)?(?P<old>{ROOTS})"
-    rf"(?: ?[-:]? ?{UNCHANGED}| ?(?:{_VERB}) ?:? ?\(?(?:(?P<open>(?:a (?:new )?symbol )?{UNDECIDED})"
+    rf"(?: ?[-:]? ?{UNCHANGED}| ?(?:{_VERB}) ?:? ?\(?"
+    rf"(?:(?P<open>(?:a (?:new )?symbol )?{UNDECIDED})"
     rf"|(?P<new>{ROOTS}))\)?)"
     rf"(?: ?[(,-]? ?(?:effective|on)[a-z\s]{{1,40}}?(?P<when>{ANY_DATE})\)?(?! ?[-:]))?"
     r"(?P<aside> ?\([^()]{0,200}\))?[\s,;.*]{0,6}(?:and )?"

@@ -61,7 +61,7 @@ def read_terms(block: Block, header: Header, ledger: Ledger) -> Terms:
     date = block.first("date")
     return Terms(
         moves,
-        date and stated_date(date.value, header, ledger),
+        stated_date(date.value, header, ledger) if date else None,
         scoped(lambda value: read_deliverable(value, ledger), "deliverable"),
         scoped(lambda value: read_multiplier(value, ledger), "multiplier"),
         scoped(lambda value: read_factor(value, ONE, "number of contracts", ledger), "contracts"),
@@ -110,7 +110,8 @@ def _from_heading(block: Block, header: Header) -> list[Move]:
     if block.heading.kind != "terms":
         return _from_header(header, label.text.lower())
     listed = rx(
-        r"terms of (?:the )?|\b(?:adjusted|options?|futures?|contracts?|and|(?:are|will|remain)\b.*)\b"
+        r"terms of (?:the )?|\b(?:adjusted|options?|futures?|contracts?|and"
+        r"|(?:are|will|remain)\b.*)\b"
     )
     named = {root: move for move in header.moves for root in (move.old, move.new)}
     roots = roots_in(listed.sub("", label.text))

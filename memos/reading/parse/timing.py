@@ -2,13 +2,14 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from adjustments.terms import Product
+from adjustments.terms import CashInLieu, Product
 from memos.reading.parse.header import Header
 from memos.reading.parse.ledger import Ledger
-from memos.reading.text.dates import ANY_DATE, DATE, MONTH_DAY, dates_in
-from memos.reading.text.passage import Passage
+from memos.reading.text.dates import ANY_DATE, DATE, MONTH_DAY, date_of, dates_in
+from memos.reading.text.passage import Passage, find_all
 from memos.reading.text.patterns import rx
 
 _OPENING = (
@@ -18,9 +19,20 @@ _OPENING = (
 _STATED = rx(rf"(?:effective:? )?{_OPENING}(?P<date>{ANY_DATE})(?P<open> ?\(?\?+\)?)?")
 _IN_PROSE = rx(rf"\b(?:effective|beginning|commencing),? {_OPENING}(?P<date>{ANY_DATE})")
 _ADVANCED = rx(
-    r"\b(?:(?:expirations?|maturit(?:y|ies))[a-z\s]{0,40}?(?:advanced|accelerated|brought forward|moved)"
-    r" to|new (?:expiration|maturity)(?: date)? ?:|accelerated (?:expiration|maturity) date ?(?::|is|of|will be))"
+    r"\b(?:(?:expirations?|maturit(?:y|ies))[a-z\s]{0,40}?(?:advanced|accelerated"
+    r"|brought forward|moved)"
+    r" to|new (?:expiration|maturity)(?: date)? ?:|accelerated (?:expiration|maturity) date ?"
+    r"(?::|is|of|will be))"
     rf" ?(?:expire on )?(?P<date>{ANY_DATE})"
+)
+_THROUGH = r",? ?(?:through|thru|to|until|and|-)(?: and including)? ?"
+_PERIOD = rx(
+    rf"(?:(?P<start>{ANY_DATE})|\b(?P<short>{MONTH_DAY})){_THROUGH}(?P<end>{ANY_DATE})"
+    rf"|(?:period of|activity (?:on|from|of|for)|assignees,? on) (?P<only>{ANY_DATE})"
+    rf"(?!{_THROUGH}{ANY_DATE})"
+)
+_SETTLED = rx(
+    r"[^.]{0,60}?\b(?:ha(?:s|ve)|was|were|will)(?: already| been| now)* settle|,? settled"
 )
 
 
@@ -67,3 +79,32 @@ def early_expiries(body: Passage, ledger: Ledger) -> dict[Product, Dated]:
             message = f"The early expiry is given as both {first.day} and {day}."
             ledger.doubt("conflict", message, source)
     return dates
+
+
+def with_delay_dates(cash: CashInLieu, prose: Sequence[Passage], ledger: Ledger) -> CashInLieu:
+    """The period for which cash is owed, and that for which shares have settled."""
+    starts: dict[dt.date | None, Passage] = {}
+    for source, found in find_all(_PERIOD, prose):
+        end = date_of(found["only"] or found["end"])
+        start = date_of(found["start"]) if found["start"] else end
+        if found["short"] and end:
+            start = date_of(f"{found['short']}, {end.year}")
+        if start is None or end is None:
+            ledger.unread("a period", source)
+        elif _SETTLED.match(found.string, found.end()):
+            cash = replace(cash, shares_settled_through=end)
+            ledger.mark("cash_in_lieu.shares_settled_through", source)
+            starts.setdefault(start, source)
+        elif cash.delayed_through is None:
+            cash = replace(cash, delayed_from=start, delayed_through=end)
+            ledger.mark("cash_in_lieu.delayed_from", source)
+            ledger.mark("cash_in_lieu.delayed_through", source)
+            starts.setdefault(start, source)
+    if len(starts) > 1:
+        first, second, *_ = starts.values()
+        message = f"The delay starts on two dates: {first.quoted} and {second.quoted}."
+        ledger.doubt("conflict", message, second, "cash_in_lieu.delayed_from")
+    if cash.delayed_from is None:
+        message = "The dates for which the cash is owed were not found."
+        ledger.doubt("no_delay_dates", message, None, "cash_in_lieu.delayed_from")
+    return cash

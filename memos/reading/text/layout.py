@@ -109,7 +109,8 @@ _WRAPPED = (
     # A label set partway down its list of legs.
     Rule(
         "\n1) ",
-        rf"(?i)^(1\) [^:]{{1,300}}?)\n{{1,2}}((?:new )?{_PER_CONTRACT}:)(?=\s{{0,2}}(?:[2-9]\)|cusip))",
+        rf"(?i)^(1\) [^:]{{1,300}}?)\n{{1,2}}((?:new )?{_PER_CONTRACT}:)(?=\s{{0,2}}(?:[2-9]\)"
+        r"|cusip))",
         "\\2 \\1\n",
     ),
 )

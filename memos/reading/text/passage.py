@@ -1,12 +1,15 @@
 """A stretch of the text that knows where it stands."""
 
 import re
+from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from memos.reading.text.patterns import words
 
 Span = tuple[int, int]
 _QUOTED_LENGTH = 160
+_MAX_FOUND = 30
 
 
 class Passage(NamedTuple):
@@ -34,3 +37,12 @@ class Passage(NamedTuple):
 
     def part(self, match: re.Match[str], group: int | str = 0) -> "Passage":
         return self.cut(*match.span(group))
+
+
+Found = tuple[Passage, re.Match[str]]
+
+
+def find_all(pattern: re.Pattern[str], passages: Iterable[Passage]) -> list[Found]:
+    """The first matches. Callers compare them with each other, so their number is bounded."""
+    found = ((one.part(match), match) for one in passages for match in pattern.finditer(one.text))
+    return list(islice(found, _MAX_FOUND))

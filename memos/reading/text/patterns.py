@@ -25,8 +25,14 @@ NUMBER = (
 )
 DOLLARS = rf"(?:US ?)?\$ ?{NUMBER}"
 ABOUT = r"(?:approximately|approx\.?|about|an estimated|estimated|up to|~)"
-UNDECIDED = r"(?:to be (?:determined|announced|provided|assigned)|TB[DA]\b|not (?:yet )?(?:available|known|determined)|unknown|pending|\?{2,5})"
-UNCHANGED = r"(?:no changes?|(?:(?:will )?remains? )?(?:unchanged|the same)|(?:will|do|does) not (?:change|be (?:changed|adjusted))|not adjusted|no adjustment|same\b|none\b|n/a\b)"
+UNDECIDED = (
+    r"(?:to be (?:determined|announced|provided|assigned)|TB[DA]\b|not (?:yet )?"
+    r"(?:available|known|determined)|unknown|pending|\?{2,5})"
+)
+UNCHANGED = (
+    r"(?:no changes?|(?:(?:will )?remains? )?(?:unchanged|the same)|(?:will|do|does) not "
+    r"(?:change|be (?:changed|adjusted))|not adjusted|no adjustment|same\b|none\b|n/a\b)"
+)
 ROOT = r"(?<![\w.])\d?[A-Z][A-Z0-9]{0,7}(?!\w)"
 # The exchanges mark warrants, rights, preferred shares and units with a second word.
 _SUFFIX = r"(?:WS|WT|RT|PR)(?:\.?[A-Z]|\s[A-Z](?=[):])|\s?WI)?|WI|UN|U"

@@ -1,0 +1,140 @@
+"""Whole memos, in every layout."""
+
+import json
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from memos.reading.files import read_file
+from memos.reading.parse import read_text
+from tests.reading.corpus import CASES, LAYOUTS, ROOT, SHARED, assert_storable, errors_of, summary
+
+
+def files_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob("*") if path.suffix != ".json")
+
+
+def holds(got: Any, want: Any) -> bool:
+    """An answer names only the keys that its case is about."""
+    if isinstance(want, dict):
+        return got is not None and all(holds(got.get(key), value) for key, value in want.items())
+    if isinstance(want, list):
+        return len(got) == len(want) and all(map(holds, got, want))
+    try:
+        return bool(got == want or (isinstance(want, str) and Decimal(got) == Decimal(want)))
+    except (InvalidOperation, TypeError):
+        return False
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("name", CASES)
+def test_a_memo_reads_the_same_in_any_layout(name, layout):
+    text, expected = CASES[name]
+    reading = read_text(LAYOUTS[layout](text))
+    assert errors_of(reading) == []
+    assert summary(reading.memo).upper() == expected.upper()
+    assert_storable(reading)
+
+
+REAL = files_in(SHARED / "memos/real") or [
+    pytest.param(None, marks=pytest.mark.skip(reason="OCC's own memos are not in ../shared"))
+]
+
+
+@pytest.mark.parametrize(
+    "path", [*files_in(ROOT / "examples/memos"), *REAL], ids=lambda p: p and p.stem
+)
+def test_an_example_gives_the_answer_beside_it(path):
+    reading = read_file(path.read_bytes())
+    got, want = reading.as_json(), json.loads(path.with_suffix(".json").read_text())
+    assert errors_of(reading) == []
+    assert {key: got[key] for key in want if not holds(got[key], want[key])} == {}
+
+
+@pytest.mark.parametrize("path", files_in(ROOT / "examples/faulty"), ids=lambda path: path.stem)
+def test_a_faulty_example_gets_an_error_that_quotes_the_fault(path):
+    fault = json.loads(path.with_suffix(".json").read_text())["error_mentions"]
+    assert any(fault in message for message in errors_of(read_file(path.read_bytes())))
+
+
+def test_spans_lead_to_the_words_that_were_read():
+    reading = read_text(CASES["spin-off priced with a when-issued ticker"][0])
+    shown = {path: reading.text[start:end] for path, (start, end) in reading.spans.items()}
+    assert shown["number"] == "#93001"
+    assert shown["date"] == "March 20, 2024"
+    assert shown["subject"] == "Jasmine Electric Company - Distribution and Name Change"
+    assert shown["series.1.symbol"] == "2JE changes to 2JE1"
+    assert shown["series.0.effective_date"] == "April 2, 2024"
+    assert shown["series.0.legs.1"] == "33 Jasmine Power Inc. (JEP) Common Shares"
+    assert shown["series.0.legs.1.cusip"] == "99102B104"
+    assert shown["series.0.allocations.1"] == "20%"
+    assert shown["series.0.formula"] == "JE1 = JE + 0.333333 (JEP WI)"
+
+
+def test_the_printed_arithmetic_is_kept_for_later_checks():
+    memo = read_text(CASES["the dividend is determined, net of a fee"][0]).memo
+    series = memo.series[0]
+    assert memo.issuer == "Osier Group Holding Limited"
+    assert series.legs[0].name == "Osier Group Holding Limited"
+    assert series.legs[1].working == "($0.66 - $0.02 fee) x 100"
+    assert (series.formula, series.example) == ("OSR + 0.64", "79.65 + 0.64 = 80.29")
+
+
+def test_the_background_is_the_narrative_without_terms_or_small_print():
+    memo = read_text(CASES["reverse split that rounds up"][0]).memo
+    assert memo.background.startswith("Dahlia 2U Therapeutics, Inc. (DHLA) has announced")
+    assert memo.background.endswith("Fractions are rounded up.")
+    assert "\n" not in memo.background
+
+
+def test_a_notice_keeps_its_whole_body():
+    memo = read_text(CASES["a tender offer changes no contract"][0]).memo
+    assert "Price: $17.25 Net Cash Per Share" in memo.background
+    assert memo.background.endswith("deliver $1,725.00 cash.")
+
+
+SCATTERED = """#97001
+Date: June 3, 2024
+Subject: Acme Corp. - 2 For 1 Stock Split
+Option Symbol: ACME
+Contract Adjustment
+Effective Date: June 10, 2024
+Option Symbol: ACME remains ACME
+New Multiplier:
+
+100 (e.g., 1.00 will
+equal $100)
+
+Contract Multiplier:
+Strike Divisor:
+
+2.00
+
+New Deliverable Per Contract:
+CUSIP:
+
+100 Acme Corp. (ACME) Common Shares
+
+2.00
+
+99101A206
+"""
+
+
+def test_values_that_a_tool_has_scattered_are_placed_by_their_shape():
+    reading = read_text(SCATTERED)
+    assert errors_of(reading) == []
+    assert summary(reading.memo).endswith("contracts 2.00 divisor 2.00: 100 ACME 99101A206")
+
+
+def test_a_scattered_value_that_no_label_takes_is_an_error():
+    assert errors_of(read_text(SCATTERED + "\n7\n\n$5.00 Cash\n"))
+
+
+def test_text_whose_line_ends_were_dropped_still_reads():
+    text, expected = CASES["stock merger with options and futures"]
+    reading = read_text(text.replace("Financial\n", "Financial ").replace("\n", ""))
+    assert errors_of(reading) == []
+    assert summary(reading.memo) == expected
