@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 
@@ -12,6 +14,8 @@ class AlertsConfig(AppConfig):
         from memos.desk.panels import checking_setup
         from memos.workflow.publishing import changed
 
+        # It registers outbox handlers.
+        import_module("memos.alerts.mail.subscribing")
         changed.connect(on_change)
         checking_setup.connect(setup_warning)
         post_migrate.connect(extend_groups, sender=self)
