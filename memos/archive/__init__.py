@@ -1,0 +1,1 @@
+"""The whole database out to one file and back, and the recheck of what is stored."""

@@ -1,0 +1,69 @@
+"""A live site, as it stood at one moment, into an archive."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+from django.db.migrations.loader import MigrationLoader
+from django.utils import timezone
+
+from memos.archive import file
+from memos.archive.tables import database, fields_of, last_id, read_rows, tables_at
+from memos.workflow.rules import Refusal
+
+# Whoever read a session's key would be signed in.
+_LEFT_EMPTY = {"django_session"}
+
+
+def backup(path: Path) -> file.Manifest:
+    if not file.may_replace(path):
+        raise Refusal(f"{path} exists and is not a backup, so it is left alone.")
+    with _snapshot():
+        loader = MigrationLoader(database())
+        migrations = _applied(loader)
+        with file.creating(path) as archive:
+            manifest = file.Manifest(
+                timezone.now().isoformat(), file.secret_key_mark(), migrations, {}
+            )
+            for name, table in tables_at(loader, migrations).items():
+                rows = () if name in _LEFT_EMPTY else read_rows(table)
+                count, sha256 = file.write_lines(archive, name, rows)
+                columns = list(fields_of(table))
+                manifest.tables[name] = file.Contents(columns, count, sha256, last_id(table))
+            file.write_manifest(archive, manifest)
+    return manifest
+
+
+def _applied(loader: MigrationLoader) -> list[tuple[str, str]]:
+    applied = sorted(loader.applied_migrations)
+    if not any(app == "memos" for app, _ in applied):
+        name = database().settings_dict["NAME"]
+        raise Refusal(f"There is no site in {name}. Check OCCSITE_DATA_DIR and DATABASE_URL.")
+    for app, name in applied:
+        if (app, name) not in loader.disk_migrations:
+            raise Refusal(
+                f"The database has the migration {app}.{name}, which this occsite lacks, so a "
+                "backup could leave data out. Make it with the version that runs the site."
+            )
+    return applied
+
+
+@contextmanager
+def _snapshot() -> Iterator[None]:
+    """A transaction that sees no later commit and holds up no writer."""
+    connection: Any = database()
+    connection.ensure_connection()
+    if connection.vendor == "postgresql":
+        with transaction.atomic(durable=True), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            yield
+        return
+    # Every other transaction here takes the write lock as it begins.
+    usual, connection.transaction_mode = connection.transaction_mode, "DEFERRED"
+    try:
+        with transaction.atomic(durable=True):
+            yield
+    finally:
+        connection.transaction_mode = usual

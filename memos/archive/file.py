@@ -1,0 +1,131 @@
+"""The archive: a zip with a file of JSON lines for each table, and a manifest of them."""
+
+import hashlib
+import io
+import json
+import os
+import tempfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+from django.utils.crypto import salted_hmac
+
+from memos.workflow.rules import Refusal
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+_BUFFER = 1 << 18
+# Which of these zipfile raises depends on the byte that is wrong.
+_DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, OSError, RuntimeError, ValueError)
+
+
+@dataclass(frozen=True)
+class Contents:
+    columns: list[str]
+    rows: int
+    sha256: str
+    last_id: int | None
+
+
+@dataclass(frozen=True)
+class Manifest:
+    made_at: str
+    secret_key_mark: str
+    migrations: list[tuple[str, str]]
+    tables: dict[str, Contents]
+
+    @property
+    def rows(self) -> int:
+        return sum(table.rows for table in self.tables.values())
+
+
+def secret_key_mark() -> str:
+    """Tells one secret key from another, and gives neither away."""
+    return salted_hmac("occsite backup", "", algorithm="sha256").hexdigest()[:16]
+
+
+def may_replace(path: Path) -> bool:
+    """Only an earlier backup, or an empty file."""
+    if not path.is_file():
+        return not path.exists()
+    with suppress(BadZipFile), ZipFile(path) as earlier:
+        return {MANIFEST, "memos_memo.jsonl"} <= {*earlier.namelist()}
+    return path.stat().st_size == 0
+
+
+@contextmanager
+def creating(path: Path) -> Iterator[ZipFile]:
+    """The path gets a whole archive, that only its owner can read, or is left as it was."""
+    handle, draft = tempfile.mkstemp(prefix=f".{path.name}.", suffix=".part", dir=path.parent)
+    try:
+        with os.fdopen(handle, "wb") as file:
+            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+                yield archive
+            file.flush()
+            os.fsync(handle)
+        Path(draft).replace(path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+    folder = os.open(path.parent, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
+
+
+def write_lines(archive: ZipFile, table: str, lines: Iterable[bytes]) -> tuple[int, str]:
+    """Returns their count and checksum."""
+    count, digest = 0, hashlib.sha256()
+    with io.BufferedWriter(archive.open(f"{table}.jsonl", "w", force_zip64=True), _BUFFER) as out:
+        for line in lines:
+            count += 1
+            digest.update(line)
+            out.write(line)
+    return count, digest.hexdigest()
+
+
+def write_manifest(archive: ZipFile, manifest: Manifest) -> None:
+    archive.writestr(MANIFEST, json.dumps({"format": FORMAT, **asdict(manifest)}, indent=1))
+
+
+def read_lines(archive: ZipFile, table: str) -> Iterator[bytes]:
+    with io.BufferedReader(archive.open(f"{table}.jsonl"), _BUFFER) as lines:
+        yield from lines
+
+
+@contextmanager
+def opening(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
+    """Only once every checksum has been found right."""
+    with path.open("rb") as file:
+        try:
+            archive = ZipFile(file)
+            data = json.loads(archive.read(MANIFEST))
+            if data["format"] > FORMAT:
+                raise Refusal(f"{path} was made by a newer occsite. Upgrade, then restore it.")
+            manifest = Manifest(
+                data["made_at"],
+                data["secret_key_mark"],
+                [(app, name) for app, name in data["migrations"]],
+                {name: Contents(**contents) for name, contents in data["tables"].items()},
+            )
+        except (*_DAMAGE, AttributeError, TypeError) as problem:
+            raise Refusal(f"{path} is cut short, damaged or not a backup: {problem}.") from None
+        for table, contents in manifest.tables.items():
+            if fault := _fault(archive, table, contents):
+                raise Refusal(f"{path} is damaged, in the table {table}: {fault}.")
+        yield archive, manifest
+
+
+def _fault(archive: ZipFile, table: str, contents: Contents) -> str:
+    digest = hashlib.sha256()
+    try:
+        with archive.open(f"{table}.jsonl") as member:
+            while block := member.read(_BUFFER):
+                digest.update(block)
+    except _DAMAGE as problem:
+        return str(problem) or "it ends early"
+    return "" if digest.hexdigest() == contents.sha256 else "its checksum does not match"

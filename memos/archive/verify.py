@@ -1,0 +1,53 @@
+"""Rechecking what is stored against what was published and uploaded."""
+
+from collections.abc import Iterator
+
+from adjustments.differences import differences
+from adjustments.serial import document_json
+from memos.models import Memo, Original
+from memos.store.documents import parse, sha256
+from memos.store.rebuild import batches
+from memos.store.rows import value_of
+
+
+def _name(ref: str, version: int) -> str:
+    return f"Memo {ref}, version {version}"
+
+
+def altered_documents() -> Iterator[str]:
+    rows = Memo.objects.public().order_by("pk").values_list("ref", "version", "document", "sha256")
+    for ref, version, document, published in rows.iterator(500):
+        if sha256(document) != published:
+            yield f"{_name(ref, version)}: the document does not match its hash."
+
+
+def altered_rows() -> Iterator[str]:
+    """Where the normalized rows no longer say what a sound document does."""
+    for ids in batches(Memo.objects.public(), "pk"):
+        for row in Memo.objects.filter(pk__in=ids).order_by("pk"):
+            if sha256(row.document) == row.sha256:
+                for fault in _faults(row):
+                    yield f"{_name(row.ref, row.version)}: {fault}."
+
+
+def _faults(row: Memo) -> list[str]:
+    published = document_json(parse(row.document))
+    try:
+        stored = document_json(value_of(row))
+    except (ValueError, TypeError, KeyError, ArithmeticError) as problem:
+        return [f"its rows cannot be read ({problem})"]
+    if stored == published:
+        return []
+    named = [
+        f"{change.label} was published as {change.before}, but its row has {change.after}"
+        for change in differences(published, stored)
+    ]
+    return named or [f"its {key} differs" for key in published if published[key] != stored[key]]
+
+
+def altered_originals() -> Iterator[str]:
+    for pk, name, uploaded in Original.objects.values_list("pk", "name", "sha256").iterator(500):
+        # One at a time, since each can be large. A draft's may have been discarded by now.
+        for content in Original.objects.filter(pk=pk).values_list("content", flat=True):
+            if sha256(bytes(content)) != uploaded:
+                yield f"The original file {name} does not match its hash."

@@ -1,0 +1,26 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from memos.archive.command import plain_errors
+from memos.archive.file import secret_key_mark
+from memos.archive.restore import restore
+
+
+class Command(BaseCommand):
+    help = "Load a backup into an empty site, on either database."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def handle(self, *, file: Path, **_: Any) -> None:
+        with plain_errors(f"Nothing was restored from {file}."):
+            manifest = restore(file)
+        self.stdout.write(f"Restored {manifest.rows:,} rows, as they stood at {manifest.made_at}.")
+        if manifest.secret_key_mark != secret_key_mark():
+            self.stdout.write(
+                "This site has another secret key. Links in mail that was already sent will "
+                "work only once the old key is put back."
+            )

@@ -1,0 +1,43 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+
+from memos.archive import verify
+from memos.archive.command import plain_errors
+from memos.models import Memo, Original
+from memos.store.rebuild import rebuild_derived
+from memos.workflow.rules import log
+
+
+def _rebuild() -> str:
+    wrong = ", ".join(f"{kind}: {count:,}" for kind, count in rebuild_derived().items() if count)
+    if not wrong:
+        return "Everything derived was right."
+    # The site may have given wrong answers, which staff should be able to find out.
+    log(None, "rebuilt", "what is derived", note=wrong)
+    return f"Wrong and now rebuilt: {wrong}."
+
+
+class Command(BaseCommand):
+    help = "Recheck every published memo and original file, and rebuild what is derived."
+
+    @plain_errors("The check could not be finished.")
+    def handle(self, **_: Any) -> None:
+        documents = self._report(verify.altered_documents())
+        others = self._report(verify.altered_rows()) + self._report(verify.altered_originals())
+        memos, originals = Memo.objects.public().count(), Original.objects.count()
+        self.stdout.write(f"Checked {memos:,} published versions and {originals:,} original files.")
+        if documents:
+            self.stdout.write("Nothing was rebuilt, since that would spread the damage.")
+        else:
+            self.stdout.write(_rebuild())
+        if faults := documents + others:
+            raise CommandError(f"Faults that only a backup can mend: {faults:,}.")
+
+    def _report(self, faults: Iterable[str]) -> int:
+        count = 0
+        for fault in faults:
+            self.stdout.write(fault)
+            count += 1
+        return count

@@ -1,0 +1,49 @@
+"""A made-up site with something in every table, and a plain reading of all its rows."""
+
+import json
+
+from django.apps import apps
+from django.contrib.auth.models import Group, User
+from django.core.management import call_command
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from memos.accounts import two_step
+from memos.made_up.demo import fill_demo
+from memos.workflow import bulk
+from memos.workflow.retiring import retire
+from memos.workflow.uploads import upload
+from tests.support import EXAMPLES
+from tests.support.actions import finalized, published_file, run_jobs
+from tests.support.values import day
+
+
+def fill():
+    call_command("migrate", verbosity=0)
+    fill_demo()
+    user = User.objects.create_user("zoë", is_staff=True)
+    user.groups.add(Group.objects.get(name="Approver"))
+    two_step.turn_on(TOTPDevice(user=user, name="authenticator app"))
+    published_file("noble-adjustment")
+    finalized()
+    retire("CVX1", day("2023-01-23"), 'Tab\t, "quote", back\\slash, \\N, 😀\r\nand\u2028more', user)
+    text = (EXAMPLES / "whole-split-glued-text.txt").read_text()
+    upload(text.encode("utf-16"), "bytes that are not UTF-8.txt", user)
+    bulk.start_batch("two files", [("a.txt", b""), ("b.txt", b"\0\xff")], user)
+    run_jobs()
+
+
+def every_row():
+    """Read through today's models, and so independent of how a backup reads them."""
+    return {
+        model._meta.db_table: sorted(
+            json.dumps(row, default=str, sort_keys=True) for row in model._base_manager.values()
+        )
+        for model in apps.get_models(include_auto_created=True)
+    }
+
+
+def call(site, function):
+    """Run a function of this package in another site's process, and return its result."""
+    name = function.__name__
+    code = f"import json; from {function.__module__} import {name}; print(json.dumps({name}()))"
+    return json.loads(site.python(code))
