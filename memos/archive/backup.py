@@ -24,9 +24,7 @@ def backup(path: Path) -> file.Manifest:
         loader = MigrationLoader(database())
         migrations = _applied(loader)
         with file.creating(path) as archive:
-            manifest = file.Manifest(
-                timezone.now().isoformat(), file.secret_key_mark(), migrations, {}
-            )
+            manifest = file.Manifest(timezone.now().isoformat(), migrations, {})
             for name, table in tables_at(loader, migrations).items():
                 rows = () if name in _LEFT_EMPTY else read_rows(table)
                 count, sha256 = file.write_lines(archive, name, rows)

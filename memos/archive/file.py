@@ -12,8 +12,6 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
-from django.utils.crypto import salted_hmac
-
 from memos.workflow.rules import Refusal
 
 FORMAT = 1
@@ -34,18 +32,12 @@ class Contents:
 @dataclass(frozen=True)
 class Manifest:
     made_at: str
-    secret_key_mark: str
     migrations: list[tuple[str, str]]
     tables: dict[str, Contents]
 
     @property
     def rows(self) -> int:
         return sum(table.rows for table in self.tables.values())
-
-
-def secret_key_mark() -> str:
-    """Tells one secret key from another, and gives neither away."""
-    return salted_hmac("occsite backup", "", algorithm="sha256").hexdigest()[:16]
 
 
 def may_replace(path: Path) -> bool:
@@ -108,7 +100,6 @@ def opening(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
                 raise Refusal(f"{path} was made by a newer occsite. Upgrade, then restore it.")
             manifest = Manifest(
                 data["made_at"],
-                data["secret_key_mark"],
                 [(app, name) for app, name in data["migrations"]],
                 {name: Contents(**contents) for name, contents in data["tables"].items()},
             )

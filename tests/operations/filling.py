@@ -8,7 +8,11 @@ from django.core.management import call_command
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from memos.accounts import two_step
+from memos.alerts.models import Delivery, Signup, Subscriber, Webhook
+from memos.alerts.webhooks.managing import send_test
+from memos.api.models import Token
 from memos.made_up.demo import fill_demo
+from memos.models import Job
 from memos.workflow import bulk
 from memos.workflow.retiring import retire
 from memos.workflow.uploads import upload
@@ -30,6 +34,19 @@ def fill():
     upload(text.encode("utf-16"), "bytes that are not UTF-8.txt", user)
     bulk.start_batch("two files", [("a.txt", b""), ("b.txt", b"\0\xff")], user)
     run_jobs()
+    Token.issue(user, "nightly import")
+    _fill_alerts()
+
+
+def _fill_alerts():
+    """Nothing is left for a worker to send."""
+    Signup.objects.create(email="unconfirmed@example.com")
+    Subscriber.objects.create(email="member@example.com", symbols=["ZZZZ"], digest=True)
+    send_test(Webhook.objects.create(name="mirror", url="https://mirror.invalid/"), None)
+    delivery = Delivery.objects.get()
+    delivery.attempts.create(at=delivery.job.created_at, milliseconds=12, status=204)
+    Job.objects.filter(delivery=delivery).update(state=Job.State.DONE)
+    Webhook.objects.update(active=False)
 
 
 def every_row():

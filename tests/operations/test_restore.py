@@ -25,7 +25,7 @@ def rewritten(source, folder, change):
 
 
 def test_every_row_comes_back_and_the_site_goes_on_from_there(source, site):
-    assert "another secret key" in site.run("restore", source.archive).stdout
+    site.run("restore", source.archive)
     assert call(site, every_row) == call(source, every_row)
     site.run("import_memos", EXAMPLES / "shares-cancelled.txt", "--publish")
     assert "Everything derived was right" in site.run("verify").stdout

@@ -18,4 +18,3 @@ class Command(BaseCommand):
         with plain_errors(f"No backup was written to {file}."):
             manifest = backup(file)
         self.stdout.write(f"Wrote {manifest.rows:,} rows to {file}.")
-        self.stdout.write("The secret key is not in it; keep a copy of that apart.")

@@ -5,7 +5,6 @@ from typing import Any
 from django.core.management.base import BaseCommand
 
 from memos.archive.command import plain_errors
-from memos.archive.file import secret_key_mark
 from memos.archive.restore import restore
 
 
@@ -19,8 +18,3 @@ class Command(BaseCommand):
         with plain_errors(f"Nothing was restored from {file}."):
             manifest = restore(file)
         self.stdout.write(f"Restored {manifest.rows:,} rows, as they stood at {manifest.made_at}.")
-        if manifest.secret_key_mark != secret_key_mark():
-            self.stdout.write(
-                "This site has another secret key. Links in mail that was already sent will "
-                "work only once the old key is put back."
-            )
