@@ -65,6 +65,16 @@ def test_a_lockout_spares_other_users_and_other_addresses(viewer, preparer):
     assert got_in(sign_in(REMOTE_ADDR="192.0.2.7"))
 
 
+@pytest.mark.parametrize("visitor", ["192.0.2.7", "2001:db8::{}", "unknown"])
+def test_behind_a_proxy_the_lockout_follows_the_visitor(viewer, settings, visitor):
+    settings.PROXY_COUNT = 1
+    for count in range(1, 6):
+        claimed = f"198.51.100.{count}"
+        last = sign_in("wrong", HTTP_X_FORWARDED_FOR=f"{claimed}, {visitor.format(count)}")
+    assert last.status_code == 429
+    assert got_in(sign_in(HTTP_X_FORWARDED_FOR="192.0.2.8"))
+
+
 def test_a_lockout_lapses(viewer):
     lock_out()
     AccessAttempt.objects.update(attempt_time=timezone.now() - dt.timedelta(minutes=16))

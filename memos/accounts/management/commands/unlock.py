@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from memos.accounts import two_step
 from memos.accounts.audit import logged
-from memos.accounts.recovery import unlock
+from memos.accounts.lockout import unlock
 
 
 class Command(BaseCommand):
