@@ -5,6 +5,7 @@ import logging
 from typing import Any
 
 from celery import current_app
+from django.conf import settings
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
@@ -18,7 +19,6 @@ from memos.models import Heartbeat, SiteSettings
 logger = logging.getLogger(__name__)
 Part = dict[str, Any]
 
-QUEUES = ("notices", "general")
 LONGEST_WAIT = dt.timedelta(minutes=10)
 
 
@@ -54,7 +54,7 @@ def _age(since: dt.datetime, limit: dt.timedelta) -> Part:
 def _workers() -> dict[str, Part]:
     beats = {beat.queue: _age(beat.at, WORKER_SILENT_AFTER) for beat in Heartbeat.objects.all()}
     never = {"ok": False, "seconds": None}
-    return {f"{queue}_worker": beats.get(queue, never) for queue in QUEUES}
+    return {f"{queue}_worker": beats.get(queue, never) for queue in settings.QUEUES}
 
 
 def _oldest_waiting() -> Part:
@@ -67,7 +67,7 @@ def _broker() -> Part:
         with current_app.connection_for_write() as broker:
             broker.ensure_connection(max_retries=0)
             # The embedded queue opens its file only when it is asked something.
-            broker.default_channel.queue_declare(QUEUES[0])
+            broker.SimpleQueue(settings.QUEUES[0]).close()
     except Exception as problem:
         logger.warning("The broker is unreachable: %s", problem)
         return {"ok": False}

@@ -1,6 +1,7 @@
 """For a site behind an HTTPS proxy. Choose it with DJANGO_SETTINGS_MODULE."""
 
 from occsite.settings import *  # noqa: F403
+from occsite.settings.api import PROXY_COUNT
 from occsite.settings.base import LOGGING, env
 
 SECRET_KEY = env.str("OCCSITE_SECRET_KEY", "")
@@ -18,10 +19,12 @@ if _problems:
     # Django would hold ImproperlyConfigured back, and later bury it in a traceback.
     raise SystemExit("\n".join(["occsite will not start in production.", *_problems]))
 
-SITE_URL = (env.str("OCCSITE_URL", "") or f"https://{ALLOWED_HOSTS[0].lstrip('.')}").rstrip("/")
+if not env.str("OCCSITE_URL", ""):
+    SITE_URL = f"https://{ALLOWED_HOSTS[0].lstrip('.')}"
+    DEFAULT_FROM_EMAIL = env.str("OCCSITE_MAIL_FROM", SITE_URL.replace("https://", "alerts@"))
 
 # With no proxy in front, the header would be the client's own word.
-if env.int("OCCSITE_PROXY_COUNT", 0):
+if PROXY_COUNT:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
 SECURE_SSL_REDIRECT = True
 SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz)$"]
@@ -36,6 +39,7 @@ LOGGING = {
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
     "loggers": {
         **LOGGING["loggers"],
+        "gunicorn.error": {"handlers": ["console"]},
         "occsite.access": {"level": "INFO" if env.bool("OCCSITE_ACCESS_LOG", True) else "WARNING"},
     },
 }
