@@ -2,7 +2,8 @@
 
 import sys
 
-_CELERY = [sys.executable, "-m", "celery", "--quiet", "--app", "occsite.celery"]
+# Django's checks would load every view, which only slows a restart.
+_CELERY = [sys.executable, "-m", "celery", "--quiet", "--skip-checks", "--app", "occsite.celery"]
 # Notices are written one at a time anyway, imports need processors, and deliveries mostly wait.
 _POOLS = {"notices": ("solo", 1), "general": ("prefork", 2), "deliveries": ("threads", 16)}
 

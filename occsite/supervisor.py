@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from types import FrameType
+from typing import IO
 
 GRACE = 10
 # A child that lived at least this long is restarted at once; otherwise after a pause.
@@ -34,6 +35,7 @@ class Child:
     name: str
     command: Sequence[str]
     pass_fds: Sequence[int] = ()
+    output: IO[bytes] | None = None
     process: subprocess.Popen[bytes] | None = field(default=None, init=False)
     started: float = field(default=-STEADY, init=False)
     resume: float = field(default=0, init=False)
@@ -41,7 +43,12 @@ class Child:
     def start(self) -> None:
         # A group of its own, so that its own children can be ended with it.
         self.process = subprocess.Popen(
-            self.command, stdin=subprocess.DEVNULL, pass_fds=self.pass_fds, start_new_session=True
+            self.command,
+            stdin=subprocess.DEVNULL,
+            stdout=self.output,
+            stderr=self.output,
+            pass_fds=self.pass_fds,
+            start_new_session=True,
         )
         self.started = time.monotonic()
 

@@ -16,6 +16,8 @@ CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
     else {"connect_args": {"timeout": 30}, "max_overflow": -1}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# Otherwise Celery connects to the database afresh for every task.
+CELERY_DB_REUSE_MAX = 1000
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "general"
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False

@@ -37,6 +37,9 @@ class Command(BaseCommand):
             self._prepare(demo)
         except DatabaseError as problem:
             raise CommandError(f"The database cannot be used: {problem}") from None
+        except KeyboardInterrupt:
+            self._say("Stopped.")
+            return
         os.environ.setdefault("OCCSITE_URL", self.address)
         os.environ["OCCSITE_DATA_DIR"] = str(settings.DATA_DIR)
         if os.geteuid() == 0:
