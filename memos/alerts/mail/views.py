@@ -111,5 +111,8 @@ def unsubscribe(request: HttpRequest, token: str) -> HttpResponse:
 
 
 def _gone(request: HttpRequest, code: int) -> HttpResponse:
-    detail = "The address behind this link gets no more alerts, and this site no longer holds it."
+    detail = (
+        "This site holds no address for this link. If alerts still come, use the link in the "
+        "latest one."
+    )
     return _message(request, "Unsubscribed", detail, code)
