@@ -15,16 +15,20 @@ _SAMPLE = 4096
 _ASCII = bytes(range(128))
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
 _UTF8_SEQUENCE = re.compile(rb"\xe2\x80[\x80-\xbf]|\xc2\xa0")
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+_DECLARED = re.compile(
+    rb"(?i)charset=[\"']?((?:windows-|cp)125[0-8]|gbk|gb2312|shift_jis|euc-kr|cp9(?:32|49))\b"
+)
 # A Macintosh dash or apostrophe, where Windows would have a lone capital with an accent.
 _MAC_PUNCTUATION = re.compile(rb" [\xd0\xd1] |[a-z]\xd5[s ]")
 
 
 def decode(data: bytes) -> str:
     """The text, with every line end as `\\n`. Bytes that make no character become U+FFFD."""
-    try:
-        text = data.decode(_marked_encoding(data) or "utf-8")
-    except UnicodeDecodeError:
-        text = data.decode(_marked_encoding(data) or _code_page(data), "replace")
+    marked = _marked_encoding(data)
+    text = data.decode(marked or "utf-8", "replace")
+    if not marked and "\ufffd" in text:
+        text = _legacy(data, text)
     return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -46,9 +50,26 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def _legacy(data: bytes, as_utf8: str) -> str:
+    # UTF-8 with a few bytes pasted in from Windows keeps both.
+    bad = as_utf8.count("\ufffd")
+    if (
+        _UTF8_SEQUENCE.search(data)
+        or len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 3 * bad
+    ):
+        escaped = data.decode("utf-8", "surrogateescape")
+        return _STRAY_BYTE.sub(
+            lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), escaped
+        )
+    return data.decode(_code_page(data), "replace")
+
+
 def _code_page(data: bytes) -> str:
-    if _UTF8_SEQUENCE.search(data):
-        return "utf-8"
+    if declared := _DECLARED.search(data, 0, _SAMPLE):
+        return declared[1].decode()
+    if b" \xa8C " in data:
+        # The Chinese page's dash, which takes two bytes.
+        return "gbk"
     if _MAC_PUNCTUATION.search(data):
         return "mac-roman"
     # Detection misjudges English with a few dashes in it, which Windows pages all write alike.

@@ -28,6 +28,10 @@ FILES = {
     "pdf stored by column": (documents.pdf(TEXT, labels_first=True), "application/pdf"),
     "word": (documents.word(TEXT), WORD),
     "mail": (documents.mail(f"See below.\n\n{TYPOGRAPHIC}"), "message/rfc822"),
+    "mail saved by an editor": (
+        documents.mail(TYPOGRAPHIC).decode().replace("\n", " \r\n").encode("utf-16"),
+        "message/rfc822",
+    ),
     "attachment": (
         documents.mail("See attached.", {"a.pdf": documents.pdf(TEXT), "b.txt": b"Lunch at one."}),
         "message/rfc822",
@@ -101,6 +105,7 @@ def test_a_scan_is_read_but_never_without_an_error(file_format):
             "Société – “A”, with enough plain words",
         ),
         ("Опцион на акции компании".encode("cp1251"), "Опцион на акции компании"),
+        ("a – b ".encode() + "é".encode("cp1252"), "a – b é"),
         ("naïve".encode("utf-32"), "naïve"),
     ],
 )

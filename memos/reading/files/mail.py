@@ -1,5 +1,6 @@
 """A saved mail: its body and its attachments."""
 
+import codecs
 import re
 from dataclasses import dataclass
 from email import message_from_bytes, policy
@@ -16,7 +17,6 @@ _TRANSPORT = re.compile(
 )
 _FIRST_LINE = re.compile(rb"From |[A-Za-z][\w-]*:")
 _OWN_SUBJECT = re.compile(r"subject\W{0,4}:", re.IGNORECASE)
-_BOM = b"\xef\xbb\xbf"
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,14 +27,25 @@ class Mail:
     attachments: list[tuple[str, bytes]]
 
 
+def _as_sent(data: bytes) -> bytes:
+    """Undo what an editor does to a saved mail: another encoding, other line ends, padding."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = decode(data).encode()
+    data = data.removeprefix(codecs.BOM_UTF8).lstrip()
+    if b"\n" not in data:
+        data = data.replace(b"\r", b"\n")
+    padded = re.match(rb"[^\n]* \r?\n", data)
+    return re.sub(rb" (?=\r?\n)", b"", data) if padded else data
+
+
 def is_mail(data: bytes) -> bool:
-    head = re.split(rb"\r?\n\r?\n", data[:65536].removeprefix(_BOM).lstrip(), maxsplit=1)[0]
+    head = re.split(rb"\r?\n\r?\n", _as_sent(data[:65536]), maxsplit=1)[0]
     return bool(_FIRST_LINE.match(head) and _TRANSPORT.search(head))
 
 
 def open_mail(data: bytes) -> Mail:
     try:
-        mail = _take_apart(data.removeprefix(_BOM).lstrip())
+        mail = _take_apart(_as_sent(data))
     # The parser meets a malformed header with whatever exception comes to hand.
     except Exception as problem:
         raise Refused("damaged", "The mail is damaged.") from problem

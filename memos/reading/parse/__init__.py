@@ -55,7 +55,7 @@ def _read(text: str, pair: Pairing) -> tuple[Reading, Body]:
         date=header.date,
         issuer=header.issuer,
         subject=header.title,
-        anticipated=header.anticipated,
+        anticipated=header.anticipated if body.series else "anticipated" in header.event.lower(),
         revision=header.revision,
         kinds=with_kind(kinds, Kind.CANCELLATION) if body.cancelled else kinds,
         symbols=tuple(dict.fromkeys(symbols)),

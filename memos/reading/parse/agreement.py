@@ -9,6 +9,7 @@ from memos.reading.parse.ledger import Ledger
 from memos.reading.text.patterns import rx
 
 _NO_ADJUSTMENT = rx(r"\bno (?:contract )?adjustments?\b|\bnot (?:be )?adjust(?:ed)?\b")
+_PLAINLY_TERMS = rx(r"adjustment$|anticipated|split|in lieu|symbol|acceleration|distribution$")
 _SYMBOLS = rx(r"(?:option|futures?) symbols? ?:")
 _UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:")
 
@@ -18,8 +19,9 @@ def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) ->
         return
     kinds = kinds_in_title(header.event)
     moved = any(move.new != move.old for move in header.moves) and Kind.CONSOLIDATION not in kinds
+    about_one = header.moves or _SYMBOLS.search(body.whole.text)
     announced = promises_terms(kinds) and bool(
-        header.moves or header.issuer or _SYMBOLS.search(body.whole.text)
+        about_one or (header.issuer and _PLAINLY_TERMS.search(header.event))
     )
     unread = _UNREAD_TERMS.search(body.whole.text) and bool(header.moves or not header.title)
     if moved or announced or unread:

@@ -96,6 +96,10 @@ def _without_label(body: Body, blocks: list[Block], promised: bool, ledger: Ledg
         nothing = None if rx(r"\b(?:instead|but)\b|\$ ?(?!0?\.01\b)").search(rest) else nothing
     if nothing:
         body.cancelled = True
+        sentence = body.whole.cut(max(0, nothing.start() - 150), nothing.start())
+        stated_on = date_in_prose([sentence], Ledger()).source
+        if stated_on and not any(section.kind == "date" for section in fields):
+            fields.append(Section("date", stated_on.cut(0, 0), stated_on))
         return [Block(None, [section for section in fields if section.kind != "symbols"])]
     stated = [(p, found) for p in body.prose() for found in _IN_A_SENTENCE.finditer(p.text)]
     if not promised or len(stated) != 1:
@@ -143,7 +147,7 @@ def _build(body: Body, blocks: list[Terms], header: Header, ledger: Ledger) -> N
         if (
             Kind.CASH_IN_LIEU in kinds
             and not header.anticipated
-            and len(set(kinds) - _RESTATES) == 0
+            and set(kinds) <= {*_RESTATES, Kind.ACCELERATION}
         ):
             date = Dated(header.date, date.source if date.day == header.date else None)
         builder.add(terms, date, cusips | matched)

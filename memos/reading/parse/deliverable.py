@@ -35,7 +35,8 @@ _HARMLESS = rx(
 # Words that would change a leg or add one, although they hold no figure.
 _ADDS_MORE = rx(
     r"\(?(?:and|plus|or|less|minus|with|together|including|times|x|one|two|three|four|five|ten"
-    r"|cash in lieu of|(?:in )?(?:CAD|EUR|GBP|AUD|canadian|australian|hong kong))\b|[+&/]"
+    r"|cash in lieu of(?![^.]{0,90} (?:will|is|are) )"
+    r"|(?:in )?(?:CAD|EUR|GBP|AUD|canadian|australian|hong kong))\b|[+&/]"
 )
 _LATER = rx(rf"[\s,(-]{{0,4}}(?:(?:the )?(?:amount|number|quantity) )?{UNDECIDED}\)?")
 
@@ -150,6 +151,9 @@ def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
     tail = own.cut(harmless.end() if harmless else end)
     if leg.size is None and (again := rx(r"100 (?:x|times) (?=the non)").match(tail.text)):
         tail = tail.cut(again.end())
+    if following and len(tail.text.split()) > 3 and not _ADDS_MORE.match(tail.text):
+        # Words stand between the two, so what looked like another leg is part of a sentence.
+        tail, following = item.cut(tail.start - item.start), None
     if _ADDS_MORE.match(tail.text):
         ledger.unread("a part of the deliverable", tail)
     else:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from adjustments.terms import Revision
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.symbols import (
+    STEP,
     Move,
     read_list,
     read_steps,
@@ -141,7 +142,9 @@ def _read_labels(header: Header, rest: Passage, seen: set[str], ledger: Ledger) 
     labels: list[str] = []
     while len(labels) < 8 and (label := LABEL.match(rest.text)):
         name = "date" if label["dated"] else words(label[0].lower()).rstrip("s: ")
-        if name in seen and not name.startswith("new"):
+        # Two classes of shares may each have a pair of labels, but only before the date.
+        in_terms = "date" in seen or STEP.match(rest.text, label.end())
+        if name in seen and in_terms and not name.startswith("new"):
             break
         seen.add(name)
         labels.append(name)

@@ -26,7 +26,7 @@ def _token(value: str) -> re.Pattern[str]:
         rf"|(?:common|ordinary|(?:class|series) \w|{NOUN})\b|\((?P<wrapped>{TICKER})\)"
         rf"|(?P<key>{TICKER})(?!\w)(?= ?[:(=-]| (?:{value}|{UNDECIDED}|new\b|{NOUN}|class \w"
         r"|series \w|common))"
-        rf"|(?-i:[A-Z][a-z])[\w\s.,&'-]{{0,60}}?(?= ?(?:: ?(?:{value})|\({TICKER}\) ?:)))"
+        rf"|[a-z][\w\s.,&'-]{{0,60}}?(?= ?(?:: ?(?:{value})|\({TICKER}\) ?:)))"
     )
 
 

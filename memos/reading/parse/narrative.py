@@ -17,9 +17,12 @@ _FLEX_MOVE = re.compile(
     r"\b([1-4](?!(?:ST|ND|RD|TH|PM|AM|X)\b(?!\s+X\b))[A-Z]{1,6}\d?)\b"
     r"(?:\s+(?:to\s+|into\s+)?(?!(?:TO|AND|FLEX|WILL|[CP])\s)([A-Z]{1,6}\d?)\b)?"
 )
+_CHANGED = re.compile(
+    r"\b([A-Z]{1,6}\d)\s+(?:options?\s+|positions\s+|will\s+|be\s+){0,4}"
+    r"(?:changes?|consolidated)\s+(?:in)?to\s+([A-Z]{1,6}\d?)\b"
+)
 _LISTED = re.compile(r"(?i:symbols?):\s+(\d?[A-Z]{1,6}\d?[A-Z]?(?:/\d?[A-Z]{1,6}\d?){0,9})\b")
 _SENTENCE_END = re.compile(r"[.:][\")]?$")
-_TOLD = ("background", "notes", "aside", "quoted")
 
 
 def references_in(body: Passage, own: int | None) -> tuple[int, ...]:
@@ -29,6 +32,7 @@ def references_in(body: Passage, own: int | None) -> tuple[int, ...]:
 
 def symbols_in_notice(body: Passage, consolidation: bool) -> list[str]:
     symbols = [root for found in _LISTED.findall(body.text) for root in found.split("/")]
+    symbols += [root for pair in _CHANGED.findall(body.text) for root in pair]
     if consolidation:
         symbols += [root for pair in _FLEX_MOVE.findall(body.text) for root in pair if root]
     return list(dict.fromkeys(symbols))[:MAX_NAMED]

@@ -52,7 +52,7 @@ def check_restated(memo: Memo, header: Header, prose: Sequence[Passage], ledger:
     for at, series in standard[:4]:
         if events in ({Kind.SPLIT}, {Kind.STOCK_DIVIDEND}, {Kind.REVERSE_SPLIT}):
             for place in (header.source or Passage(""), *prose):
-                _check_split(series, place, at, ledger)
+                _check_split(series, place, Kind.STOCK_DIVIDEND in events, at, ledger)
         elif events in ({Kind.MERGER}, {Kind.SPIN_OFF}):
             _check_ratios(series, prose, at, ledger)
         if events in ({Kind.MERGER}, {Kind.CASH_MERGER}, {Kind.SPECIAL_DIVIDEND}):
@@ -77,12 +77,17 @@ def _fits(series: Series, held: Decimal, exact: Decimal, slack: Decimal = ZERO) 
     return abs(held - exact) <= slack + (unit / 2 if approximate else ZERO)
 
 
-def _check_split(series: Series, place: Passage, at: str, ledger: Ledger) -> None:
+def _check_split(
+    series: Series, place: Passage, stock_dividend: bool, at: str, ledger: Ledger
+) -> None:
     ratios = [
         (source, figure(found[1]) / figure(found[2]))
         for source, found in find_all(_RATIO, [place])
         if figure(found[2])
     ] + [(source, ONE + figure(m[1]) / HUNDRED) for source, m in find_all(_PERCENT, [place])]
+    if stock_dividend:
+        # One for ten, said of a dividend, is on top of the ten.
+        ratios += [(source, ratio + ONE) for source, ratio in ratios if ratio < ONE]
     shares = list(holdings(series)[0].values())
     if not ratios or len(shares) != 1 or shares[0] is None or not series.contract_multiplier:
         return

@@ -24,7 +24,7 @@ _CHARACTERS = (
     Rule("", r"[¹²³\u2070-\u2079†‡]+", "*"),
     Rule("", r"[®™℠\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"),
 )
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+_CONTROLS = re.compile(r"\x1b\[[\d;]{0,20}m|[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 _BLOCK_TAGS = "p|div|br|hr|tr|li|ul|ol|dl|dt|dd|h[1-6]|table|pre|section|article|blockquote|center"
 _INLINE_TAGS = (
     "a|b|i|u|em|strong|span|font|sup|sub|small|big|mark|ins|code|img|html|body|meta|link|tbody|"
