@@ -43,7 +43,12 @@ FAULTS = [
     (SPLIT, "82.50 20.63", "75.00 18.76", "18.76"),
     (SPIN_OFF, "JEP: 20%", "JEP: 20% JEP: 10%", "10%"),
     (RENAME, "ZLK2: 150 Zelkova plc (ZLK) Class A Ordinary Shares\n", "", "YEW2"),
+    (REVERSE, DAHLIA, f"{DAHLIA}\n{DAHLIA}", "listed again"),
+    (REVERSE, DAHLIA, f"{DAHLIA} and a dividend on the shares 5 Gum (GUM) Shares", "a dividend"),
+    (SPLIT, "Contract Multiplier: 4.00", "Doubled", "Doubled"),
+    (REVERSE, "(DHLA) Common Shares\nCUSIP", "(DHLA) Contingent Value Rights\nCUSIP", "a right"),
     # The subject against the body
+    (SETTLEMENT, "through November 6, 2023", "through November 6, 2024", "2024-11-06"),
     (MERGER, "NEW SYMBOLS: BRCH1/", "NEW SYMBOLS: BRCH2/", "BRCH2"),
     (MERGER, "2ALDR changes to 2BRCH1\n", "", "2ALDR"),
     (MERGER, "DATE: 3/13/18", "DATE: 3/14/18", "2018-03-14"),

@@ -1,11 +1,9 @@
 """A memo's text to its values. `read_text` is the way in."""
 
-from dataclasses import replace
-
 from adjustments.findings import errors_in
 from adjustments.terms import Kind, Memo
 from memos.reading.parse.accounting import account_for_remarks, check_securities
-from memos.reading.parse.agreement import check_subject, check_terms_found
+from memos.reading.parse.agreement import check_effect, check_subject, check_terms_found
 from memos.reading.parse.body import Body, Pairing, read_body
 from memos.reading.parse.columns import by_shape, in_order
 from memos.reading.parse.header import Header, read_header
@@ -13,7 +11,7 @@ from memos.reading.parse.kinds import kinds_of, with_kind
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.narrative import background_of, references_in, symbols_in_notice
 from memos.reading.parse.restated import check_restated
-from memos.reading.parse.settlement import read_settlement
+from memos.reading.parse.settlement import with_settlement
 from memos.reading.result import Reading, Refused
 from memos.reading.text.layout import clean
 from memos.reading.text.passage import Passage
@@ -22,6 +20,7 @@ from memos.reading.text.patterns import rx
 _OF_THE_TRADE = rx(
     r"\bOCC\b|\bclearing\b|\b(?:option|futures?) (?:symbol|contract|serie)|\bdeliverable"
 )
+_UNTITLED = rx(r"deliverable per contract")
 
 
 def read_text(source: str) -> Reading:
@@ -65,10 +64,11 @@ def _read(text: str, pair: Pairing) -> tuple[Reading, Body]:
         series=tuple(body.series),
         background=background_of(body, ledger.remarks),
     )
-    memo = _with_settlement(memo, body.passages(), ledger)
+    memo = with_settlement(memo, body.passages(), ledger)
     check_terms_found(memo, header, body, ledger)
     check_securities(memo, body, ledger)
     check_subject(memo, header, ledger)
+    check_effect(memo, header, ledger)
     check_restated(memo, header, prose, ledger)
     account_for_remarks(memo, body, ledger)
     return Reading(memo, text, ledger.spans, ledger.located_doubts()), body
@@ -79,23 +79,3 @@ def _is_notice(header: Header, text: str) -> bool:
     return bool(
         signs and (header.title or (header.number and header.date) or _UNTITLED.search(text))
     )
-
-
-_UNTITLED = rx(r"deliverable per contract")
-
-
-def _with_settlement(memo: Memo, prose: list[Passage], ledger: Ledger) -> Memo:
-    if not memo.series or memo.anticipated:
-        return memo
-    announced = Kind.CASH_IN_LIEU in memo.kinds
-    if not announced and not any(
-        rx(r"cash[-\s]+in[-\s]+lieu amount").search(p.text) and "=" in p.text for p in prose
-    ):
-        return memo
-    cash = read_settlement(prose, memo.series, ledger)
-    if cash:
-        return replace(memo, cash_in_lieu=cash, kinds=with_kind(memo.kinds, Kind.CASH_IN_LIEU))
-    if announced and any(leg.kind == "cash" for one in memo.series for leg in one.legs):
-        message = "The subject announces cash in lieu, but no fraction x price = amount was found."
-        ledger.doubt("no_price", message, None, "cash_in_lieu")
-    return memo

@@ -7,12 +7,12 @@ from decimal import Decimal
 from adjustments.money import HUNDRED, ONE
 from adjustments.pricing import holdings
 from adjustments.printed import figure, figures_in
-from adjustments.terms import Memo
+from adjustments.terms import Leg, Memo
 from memos.reading.parse.body import Body
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.sections import LEG_START
 from memos.reading.text.dates import ANY_DATE, MONTH_DAY
-from memos.reading.text.passage import Passage
+from memos.reading.text.passage import Passage, Span
 from memos.reading.text.patterns import CUSIP, NUMBER, ROOT, TICKER, rx, words
 
 # What matches no named group is a date, a citation or a word, and harmless.
@@ -28,8 +28,10 @@ _FIGURE = rx(
     rf"|(?P<count>{NUMBER})(?=(?: [^.()\d]{{1,60}}\((?P<ticker>(?-i:{TICKER}))\))?)"
     r"|(?P<broken>\d[\d.,]*)"
 )
-_WORTH_A_LOOK = rx(r"[\d:]|changes to|becomes")
-_OPENS_AS_TERM = rx(rf"[\s,;:]{{0,3}}(?!{ANY_DATE}|\d?[a-z])(?:\$ ?)?\.?\d")
+_WORTH_A_LOOK = rx(r"[\d:]|changes to|becomes|doubled|tripled")
+_OPENS_AS_TERM = rx(
+    rf"[\s,;:)]{{0,3}}(?!{ANY_DATE}|\d?[a-z])(?:\$ ?)?\.?\d|doubled|tripled|(?:adjusted|reduced) by"
+)
 _PAGE_NUMBER = rx(r"(?<=\n)(?<!\s\d\n)(?<!\s\d\n\n)[1-9](?:\n|$)")
 _NOTE = rx(r"\bnotes?\b|^[*(]")
 _STRAY_ITEM = rx(rf"(?<!\S)\(?(\d)\) (?={LEG_START})[^\n]{{0,120}}")
@@ -136,6 +138,14 @@ def _find_stray_cusips(memo: Memo, body: Body, ledger: Ledger) -> None:
             return
 
 
+def _is_derived(leg: Leg, body: Body, span: Span | None) -> bool:
+    """Whether the words after the ticker make the leg a right or a warrant on that stock."""
+    if span is None or leg.kind != "security":
+        return False
+    words_read = body.whole.text[span[0] - body.whole.start : span[1] - body.whole.start]
+    return bool(rx(r"\) [a-z\s-]{0,40}\b(?:rights|warrants)\b").search(words_read))
+
+
 def check_securities(memo: Memo, body: Body, ledger: Ledger) -> None:
     """Signs that a leg was read wrongly, although every word of it was used."""
     text = body.whole.text.upper()
@@ -148,6 +158,11 @@ def check_securities(memo: Memo, body: Body, ledger: Ledger) -> None:
             if leg.kind == "security" and not leg.ticker and not _UNLISTED.search(name):
                 report = ledger.caution if memo.anticipated else ledger.doubt
                 report("no_ticker", f'No ticker was found for "{name}".', None, f"{at}.ticker")
+            elif leg.ticker == series.old_symbol and _is_derived(leg, body, ledger.spans.get(at)):
+                message = (
+                    f"{leg.ticker} is the stock's ticker, but the leg is a right or a warrant."
+                )
+                ledger.doubt("no_ticker", message, None, f"{at}.ticker")
             elif leg.ticker and mentions[re.split(r"\W", leg.ticker)[0]] < 2:
                 message = f"{leg.ticker} was read as a ticker, but the memo names it nowhere else."
                 ledger.doubt("no_ticker", message, None, f"{at}.ticker")

@@ -1,5 +1,6 @@
 """Checks that the body gives what the subject announces."""
 
+from adjustments.pricing import holdings
 from adjustments.symbols import base_root
 from adjustments.terms import Kind, Memo
 from memos.reading.parse.body import Body
@@ -32,6 +33,25 @@ def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) ->
         (ledger.caution if ruled_out else ledger.doubt)(
             "no_terms", message, header.source, "subject"
         )
+
+
+def check_effect(memo: Memo, header: Header, ledger: Ledger) -> None:
+    """A dividend must show in the strikes or as cash, and cash in lieu is owed until the memo."""
+    options = [one for one in memo.series if one.product == "option"]
+    paid = any(one.strike_reduction or holdings(one)[1] != 0 for one in options)
+    if (
+        options
+        and memo.kinds == (Kind.SPECIAL_DIVIDEND,)
+        and not paid
+        and "cash" in header.event.lower()
+    ):
+        message = "The subject announces cash, but neither the strikes nor the deliverable show it."
+        ledger.doubt("no_terms", message, header.source, "series.0.strike_reduction")
+    through = memo.cash_in_lieu and memo.cash_in_lieu.delayed_through
+    if through and memo.date and through != memo.date and not memo.revision:
+        report = ledger.doubt if abs((through - memo.date).days) > 7 else ledger.caution
+        message = f"The cash is owed through {through}, but the memo is dated {memo.date}."
+        report("subject_date", message, None, "cash_in_lieu.delayed_through")
 
 
 def check_subject(memo: Memo, header: Header, ledger: Ledger) -> None:

@@ -7,6 +7,7 @@ from adjustments.terms import Leg
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.legs import NOUN, parse_leg
 from memos.reading.parse.sections import LEG_START
+from memos.reading.text.dates import DATE
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, UNDECIDED, rx
 
@@ -52,6 +53,14 @@ def read_deliverable(value: Passage, ledger: Ledger) -> Legs:
             rest = _read_item(rest, legs, ledger)
         if rest:
             ledger.unread("a part of the deliverable", rest)
+    held: set[str | None] = set()
+    for leg, source in legs:
+        if leg.kind == "security" and leg.ticker:
+            if leg.ticker in held:
+                ledger.doubt(
+                    "conflict", f"{leg.ticker} is listed again, as {source.quoted}.", source
+                )
+            held.add(leg.ticker)
     return legs
 
 
@@ -154,7 +163,8 @@ def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
     if following and len(tail.text.split()) > 3 and not _ADDS_MORE.match(tail.text):
         # Words stand between the two, so what looked like another leg is part of a sentence.
         tail, following = item.cut(tail.start - item.start), None
-    if _ADDS_MORE.match(tail.text):
+    # A date alone headed a second deliverable, which has been lost.
+    if _ADDS_MORE.match(tail.text) or DATE.fullmatch(tail.text):
         ledger.unread("a part of the deliverable", tail)
     else:
         ledger.remark(tail)

@@ -17,13 +17,12 @@ NOUN = (
 )
 _CLASS_WORD = (
     r"(?:(?:class|series|tranche) \w{1,2}(?:-\d)?|common|ordinary|preferred|preference|american"
-    r"|global"
-    r"|depos[ia]t[ao]ry|registry|registered|new york|sponsored|subordinated?|(?:non-?)?voting"
-    r"|variable|limited|partner(?:ship)?|liability|company|trust|beneficial|tracking|capital"
-    r"|contingent|value|subscription|purchase|(?:non-?)?transferr?able|(?:non-)?cumulative"
-    r"|redeemable"
-    r"|perpetual|(?:mandatory )?convertible|exchangeable|exchange[-\s]traded|fund|when[-\s]issued"
-    rf"|representing|of|in|to|\(new\)|new|{NUMBER} ?%|L\.?P\.?|LLC|{NOUN})(?!\w)"
+    r"|global|depos[ia]t[ao]ry|registry|registered|new york|sponsored|subordinated?|variable"
+    r"|(?:non-?)?voting|limited|partner(?:ship)?|liability|company|trust|beneficial|tracking"
+    r"|capital|contingent|value|subscription|purchase|(?:non-?)?transferr?able|redeemable"
+    r"|(?:non-)?cumulative|perpetual|(?:mandatory )?convertible|exchangeable|exchange[-\s]traded"
+    rf"|fund|when[-\s]issued|representing|of|in|to|\(new\)|new|{NUMBER} ?%|L\.?P\.?|LLC|{NOUN})"
+    r"(?!\w)"
 )
 _CLASS = rx(
     rf"(?:,? ?{_CLASS_WORD}){{0,14}}(?<!\sof)(?<!\sin)(?<!\sto)(?<!\snew)"
@@ -31,8 +30,8 @@ _CLASS = rx(
 )
 _NOUN = rx(rf"\b{NOUN}")
 _WRAPPED_TICKER = rx(
-    rf"\( ?(?:(?:NYSE|NASDAQ|OTC\w*|symbol|ticker)[\w\s]{{0,10}}: ?)?\"?({TICKER}"
-    rf"|{UNDECIDED})\"? ?\)"
+    r"\( ?(?:(?:NYSE|NASDAQ|OTC\w*|symbol|ticker)[\w\s]{0,10}: ?)?"
+    rf"\"?({TICKER}|{UNDECIDED})\"? ?\)"
 )
 _BARE_TICKER = rx(rf"(?:\(?new\)? )?({TICKER})(?!\w)")
 _ABBREVIATION = rx(r"(?:shares?|receipts?|rights?) ?\(\"?(?:AD[SR]|GD[SR]|CVR)s?\"?\)$")
@@ -42,8 +41,9 @@ _QUANTITY = rx(
     r"(?!x |times |%)"
 )
 _NAME_END = rx(
-    r"[$;=]|\bnote ?:|\*(?!\w)|(?-i:[a-z]{3}\. (?:The|This|Cash|If|OCC|Once)\b)| (?-i:less|plus"
-    r"|or) "
+    r"[$;=]|\bnote ?:|\*(?!\w)| (?-i:less|plus|or) "
+    r"|(?-i:(?<=[a-z]{3})\. (?:The|This|If|OCC|Once)\b)"
+    r"|(?<=hares|units|ights|rants)\.? (?:the|this|if|OCC|all|settlement|pursuant)\b"
 )
 _NAME_LEAD = rx(
     r"^(?:(?:\(new\)|whole) ?|[a-z\s]{0,40}\b(?:shares|units|ADSs?) of (?!beneficial))+"
@@ -158,9 +158,7 @@ def _security(text: str) -> Parsed | None:
 def _describe(text: str) -> tuple[str | None, str, int] | None:
     """The ticker, name and length of `Acme Inc. (ACME) Common Shares` or of `ACME shares`."""
     stop = _NAME_END.search(text, 0, 250)
-    text = text[
-        : stop.start() + 4 if stop and stop[0][3:4] == "." else stop.start() if stop else 250
-    ]
+    text = text[: stop.start() if stop else 250]
     if wrapped := _wrapped_ticker(text):
         ticker = None if rx(UNDECIDED).match(wrapped[1]) else words(wrapped[1]).upper()
         name = words(_NAME_LEAD.sub("", text[: wrapped.start()])).strip(", ")

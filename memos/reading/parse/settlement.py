@@ -7,7 +7,8 @@ from decimal import Decimal
 
 from adjustments.money import ZERO, dollars, places_of, plain
 from adjustments.printed import agrees, figure
-from adjustments.terms import CashInLieu, FractionPrice, Leg, Series
+from adjustments.terms import CashInLieu, FractionPrice, Kind, Leg, Memo, Series
+from memos.reading.parse.kinds import with_kind
 from memos.reading.parse.ledger import Ledger
 from memos.reading.parse.legs import dollar_figure
 from memos.reading.parse.quoted import quoted_deliverable
@@ -30,9 +31,24 @@ _PRICE = rx(
 _CASH_AMOUNT = rx(rf"the ({DOLLARS}) cash (?:amount|portion|component)")
 
 
-def read_settlement(
-    prose: Sequence[Passage], series: Sequence[Series], ledger: Ledger
-) -> CashInLieu | None:
+def with_settlement(memo: Memo, prose: Sequence[Passage], ledger: Ledger) -> Memo:
+    if not memo.series or memo.anticipated:
+        return memo
+    announced = Kind.CASH_IN_LIEU in memo.kinds
+    if not announced and not any(
+        rx(r"cash[-\s]+in[-\s]+lieu amount").search(p.text) and "=" in p.text for p in prose
+    ):
+        return memo
+    cash = _read(prose, memo.series, ledger)
+    if cash:
+        return replace(memo, cash_in_lieu=cash, kinds=with_kind(memo.kinds, Kind.CASH_IN_LIEU))
+    if announced and any(leg.kind == "cash" for one in memo.series for leg in one.legs):
+        message = "The subject announces cash in lieu, but no fraction x price = amount was found."
+        ledger.doubt("no_price", message, None, "cash_in_lieu")
+    return memo
+
+
+def _read(prose: Sequence[Passage], series: Sequence[Series], ledger: Ledger) -> CashInLieu | None:
     sums = find_all(_SUM, prose)
     if not sums:
         return None

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from adjustments.money import ONE
+from adjustments.symbols import base_root, flex_prefix
 from memos.reading.parse.blocks import Block
 from memos.reading.parse.deliverable import Legs, read_deliverable
 from memos.reading.parse.factors import (
@@ -117,8 +118,10 @@ def _from_heading(block: Block, header: Header) -> list[Move]:
     roots = roots_in(listed.sub("", label.text))
     moves = [named.get(root) or Move(root, root, product_of(root, ""), label) for root in roots]
     # The heading may name the root alone, and the subject its FLEX twins too.
-    twins = [move for move in header.moves if move.old[0].isdigit() and move.old[1:] in roots]
-    return list(dict.fromkeys(moves + twins))
+    twins = [
+        move for move in header.moves if flex_prefix(move.old) and base_root(move.old) in roots
+    ]
+    return moves if any(map(flex_prefix, roots)) else moves + twins
 
 
 def _from_header(header: Header, label: str) -> list[Move]:
