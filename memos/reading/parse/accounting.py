@@ -30,7 +30,8 @@ _FIGURE = rx(
 )
 _WORTH_A_LOOK = rx(r"[\d:]|changes to|becomes|doubled|tripled")
 _OPENS_AS_TERM = rx(
-    rf"[\s,;:)]{{0,3}}(?!{ANY_DATE}|\d?[a-z])(?:\$ ?)?\.?\d|doubled|tripled|(?:adjusted|reduced) by"
+    rf"[\s,;:)]{{0,3}}(?:(?!{ANY_DATE}|\d?[a-z])(?:\$ ?)?\.?\d"
+    r"|doubled|tripled|(?:adjusted|reduced) by)"
 )
 _PAGE_NUMBER = rx(r"(?<=\n)(?<!\s\d\n)(?<!\s\d\n\n)[1-9](?:\n|$)")
 _NOTE = rx(r"\bnotes?\b|^[*(]")
