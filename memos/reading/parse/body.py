@@ -32,6 +32,7 @@ _IN_A_SENTENCE = rx(
     rf"(?:now |then )?(?:be adjusted to|change to|become|be):? (?={LEG_START})"
 )
 _SENTENCE_END = rx(r"(?:shares|cash|units|\))\.(?:\s|$)|(?<=\.)\n\n")
+_AS_THEY_ARE = rx(r"\bterms of [^.:]{1,80} are as follows")
 _RESTATES = {Kind.CASH_IN_LIEU, Kind.DETERMINATION, Kind.BROKER_TO_BROKER}
 _FACTORS = ("multiplier", "divisor", "contracts", "strikes", "prices", "allocation")
 
@@ -161,7 +162,9 @@ def _unlabelled_date(body: Body, header: Header, ledger: Ledger) -> Dated:
     if _RESTATES.intersection(kinds) - {Kind.BROKER_TO_BROKER}:
         return Dated(header.date)
     found = date_in_prose(body.prose(), ledger)
-    return Dated(header.date) if not found.day and Kind.BROKER_TO_BROKER in kinds else found
+    # Terms given as they now are, with no word of when, hold from the memo's date.
+    standing = Kind.BROKER_TO_BROKER in kinds or _AS_THEY_ARE.search(body.whole.text)
+    return Dated(header.date) if not found.day and standing else found
 
 
 def _add_strikes(series: list[Series], tables: list[Passage], ledger: Ledger) -> None:

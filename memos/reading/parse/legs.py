@@ -79,7 +79,7 @@ _UNKNOWN_SIGNS = rx(
 )
 _NON_ELECTING = rx(
     r"(?:(?!\. |\bnote ?:|\$).){0,250}?non-? ?electing(?:(?!\. |\.$|\bnote ?:|\$ ?[\d.]"
-    r"|\b100\b).){0,300}"
+    r"|\b100\b(?![ -]share deliverable)).){0,300}"
 )
 _UNKNOWN_QUANTITY = rx(
     rf"(?:an? |the )?(?:(?:undetermined |unknown )?(?:number|amount|quantity)(?: {UNDECIDED})? of"
