@@ -10,7 +10,7 @@ MAX_STRIKE = 100_000
 
 # Read from the right: a root may end in a digit, and only the date's length says where it stops.
 _CONTRACT = re.compile(
-    r"(?:[A-Z]{1,5}:|'?[.+-])?([A-Z0-9]{1,6}?)[ _]*(\d{6}) ?([CP]) ?(\d{1,8}(?:\.\d{1,3})?)",
+    r"(?:[A-Z]{1,5}+:|'?[.+-])?([A-Z0-9]{1,6})[ _]*+(\d{6}) ?([CP]) ?(\d{1,8}(?:\.\d{1,3})?)",
     re.ASCII,
 )
 # As brokers' statements write it: `AAPL 01/17/2025 150.00 C` and `AAPL 17JAN25 150 C`.
@@ -37,7 +37,7 @@ class Contract:
 
 
 def strike_digits(strike: Decimal) -> str:
-    return f"{int(strike * 1000):08}"
+    return str(int(strike * 1000)).zfill(8)
 
 
 def split_contract(text: str) -> tuple[str, ...] | None:

@@ -16,7 +16,7 @@ _SYMBOL = (
 _QUANTITY = (
     *("quantity", "qty", "netquantity", "netqty", "netposition", "position", "pos", "positionqty"),
     *("contracts", "numberofcontracts", "ofcontracts", "noofcontracts", "lots", "units", "size"),
-    *("net", "held", "holding"),
+    *("net", "held", "holding", "anzahl", "menge", "cantidad", "quantit", "aantal"),
 )
 _WHOLE = re.compile(
     r"(?P<open>\()?(?P<sign>[+-]?) ?(?P<digits>\d{1,9}|[1-9]\d{0,2}(?:[, ']\d{3}){1,2})"

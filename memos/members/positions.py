@@ -2,11 +2,13 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import lru_cache
 from itertools import chain, islice
 
+from adjustments.money import ONE
 from adjustments.osi import parse_expiration, parse_strike, split_contract, strike_digits
-from adjustments.positions import Fate, Route, route
+from adjustments.positions import Route, route
 from memos.members.columns import find_columns, parse_quantity
 from memos.members.spreadsheet import csv_pieces
 from memos.members.timelines import Timelines
@@ -19,7 +21,7 @@ MAX_BYTES = 50 * MEGABYTE
 ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
 
 _LOOK_AHEAD = 200
-_A_BATCH = 5000
+_A_BATCH = 2000
 _REMEMBERED = 50_000
 
 
@@ -45,8 +47,7 @@ class Conversion:
         remembered = lru_cache(_REMEMBERED)
         self._expiration = remembered(parse_expiration)
         self._quantity = remembered(parse_quantity)
-        self._digits = remembered(_as_osi)
-        self._restruck = remembered(_restruck)
+        self._strike = remembered(_read_strike)
 
     def csv(self) -> Iterator[str]:
         return csv_pieces(chain([[*self.columns.names, *ADDED]], (cells for _, cells in self)))
@@ -83,11 +84,11 @@ class Conversion:
             text = cells[self.columns.symbol].strip()[:40]
             return self._failed(f'"{text}" is not a contract symbol.' if text else "No symbol.")
         root, day, right, written = contract
-        expiration, strike = self._expiration(day), self._digits(written)
+        expiration, read = self._expiration(day), self._strike(written)
         quantity = self._quantity(cells[self.columns.quantity])
         if expiration is None:
             return self._failed(f"The expiry in the symbol, {day}, is not a date as YYMMDD.")
-        if strike is None:
+        if read is None:
             return self._failed(f"The strike in the symbol, {written}, is not a strike.")
         if isinstance(quantity, str):
             return self._failed(quantity)
@@ -96,11 +97,14 @@ class Conversion:
         fate = self._routes[root].fate_of(expiration)
         if fate.problem:
             return self._failed(fate.problem, fate.memos)
+        old, strike = read
         if not fate.memos:
-            return f"{root:<6}{day}{right}{strike}", str(quantity), "", ""
-        if fate.restruck and (strike := self._restruck(fate, strike)) is None:
-            return self._failed("The adjustment leaves no valid strike.", fate.memos)
-        if fate.times != 1:
+            return f"{root.ljust(6)}{day}{right}{strike}", str(quantity), "", ""
+        if fate.restruck:
+            if (new := fate.strike(old)) is None:
+                return self._failed("The adjustment leaves no valid strike.", fate.memos)
+            strike = strike_digits(new)
+        if fate.times != ONE:
             exact = quantity * fate.times
             if exact != (quantity := int(exact)):
                 return self._failed(
@@ -109,18 +113,12 @@ class Conversion:
         if expiration > fate.last_day:
             day = f"{fate.last_day:%y%m%d}"
         self.changed += 1
-        return f"{fate.root:<6}{day}{right}{strike}", str(quantity), " ".join(fate.memos), ""
+        return f"{fate.root.ljust(6)}{day}{right}{strike}", str(quantity), " ".join(fate.memos), ""
 
 
-def _as_osi(written: str) -> str | None:
+def _read_strike(written: str) -> tuple[Decimal, str] | None:
     strike = parse_strike(written)
-    return None if strike is None else strike_digits(strike)
-
-
-def _restruck(fate: Fate, digits: str) -> str | None:
-    old = parse_strike(digits)
-    new = old and fate.strike(old)
-    return strike_digits(new) if new else None
+    return None if strike is None else (strike, strike_digits(strike))
 
 
 def _fit(cells: list[str], width: int) -> bool:

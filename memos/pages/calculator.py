@@ -51,7 +51,9 @@ def calculator(query: QueryDict, timeline_of: TimelineOf, symbol: str, as_of: dt
     if "contract" in query:
         named = parse_contract(worked.typed["contract"])
         if named is None or named.root != symbol:
-            worked.errors["contract"] = f'"{query["contract"]}" is not a {symbol} contract symbol.'
+            worked.errors["contract"] = (
+                f'"{query["contract"]}" is not a contract symbol of {symbol}.'
+            )
             return worked
         strike, expiration = plain(trimmed(named.strike, 2)), str(named.expiration)
         worked.typed |= {"right": named.right, "strike": strike, "expiration": expiration}
