@@ -1,0 +1,34 @@
+import json
+
+from tests.support.actions import finalized, published_file
+from tests.support.members import adjusted, body, csv_rows
+
+
+def test_the_export_is_what_each_symbol_answers_on_that_date(client):
+    published_file("noble-adjustment")
+    finalized()
+    adjusted(1, "DGI>MDA1", "31 MDA + $1750", "2017-10-05", "2017-10-06")
+    expected = {
+        "2017-10-04": [],
+        "2017-10-05": ["DGI"],
+        "2020-10-13": ["1CVX1", "CVX1", "MDA1"],
+        "2020-10-14": ["1CVX1", "CVX1", "MDA1"],
+    }
+    for day, symbols in expected.items():
+        response = client.get("/api/v1/export/terms.jsonl", {"as_of": day})
+        assert response.streaming
+        lines = [json.loads(line) for line in body(response).splitlines()]
+        assert [line["symbol"] for line in lines] == symbols
+        for line in lines:
+            answer = client.get(f"/api/v1/terms/{line['symbol']}/", {"as_of": day}).json()
+            assert line.items() <= answer.items()
+
+
+def test_csv_has_the_deliverable_and_marks_a_conflict(client):
+    published_file("noble-adjustment")
+    adjusted(1, "A", "100 A", "2021-01-04", strike_reduction="2.10")
+    adjusted(2, "A", "100 A", "2021-01-04", strike_reduction="2.01")
+    rows = {row["symbol"]: row for row in csv_rows(body(client.get("/api/v1/export/terms.csv")))}
+    assert rows["CVX1"]["deliverable"] == "11 CVX + cash in lieu of 0.91 CVX"
+    assert (rows["CVX1"]["formula"], rows["CVX1"]["pending"]) == ("0.1191 (CVX)", "true")
+    assert [rows["A"][key] for key in ("status", "conflicts", "legs")] == ["conflict", "1 2", ""]

@@ -1,0 +1,99 @@
+from dataclasses import replace
+
+import pytest
+
+from memos.store.rows import value_of
+from memos.workflow.drafts import save_draft, start_correction
+from memos.workflow.publishing import publish, withdraw
+from tests.support import EXAMPLES
+from tests.support.actions import finalized, published, published_file
+from tests.support.members import adjusted, words
+from tests.support.values import memo, series
+
+
+@pytest.fixture
+def noble():
+    return published_file("noble-adjustment")
+
+
+def test_a_memo_shows_the_current_terms_once_they_have_changed(client, noble):
+    assert "have since changed" not in words(client.get("/memos/47677/"))
+    notice = finalized()
+    text = words(client.get("/memos/47677/"))
+    assert text.index("have since changed") < text.index("$66.39") < text.index("Terms as issued")
+    assert "0.91 × $72.96 = $66.39" in words(client.get(f"/memos/{notice.ref}/"))
+
+
+def test_a_correction_keeps_the_old_version_and_shows_the_difference(client, noble):
+    draft = start_correction(noble, None)
+    publish(save_draft(draft, replace(value_of(draft), subject="Mended"), None), None)
+    assert "<ins>Mended</ins>" in client.get("/memos/47677/versions/").text
+    assert "version 1, which has been corrected" in words(client.get("/memos/47677/versions/1/"))
+
+
+def test_a_withdrawn_memo_says_why(client, noble):
+    withdraw(noble, "Called off.", None)
+    assert "Do not rely on these terms. Called off." in words(client.get("/memos/47677/"))
+
+
+def test_the_original_is_a_download_that_cannot_run(client, noble):
+    file = client.get("/memos/47677/original/")
+    assert file.content == (EXAMPLES / "noble-adjustment.txt").read_bytes()
+    assert file["Content-Disposition"].startswith("attachment")
+    assert "sandbox" in file["Content-Security-Policy"]
+
+
+def test_links_in_occs_form(client):
+    assert client.get("/infomemos?number=047677")["Location"] == "/memos/47677/"
+    assert client.get("/infomemos?number=x").status_code == 400
+
+
+@pytest.mark.parametrize(
+    ("path", "text"),
+    [
+        ("CVX1/", "One contract delivers 11 CVX + $66.39 cash."),
+        ("CVX1/?as_of=2020-10-06", "fixed it on October 14, 2020 at $66.39"),
+        ("CVX1/?as_of=2020-10-02", "No adjusted terms apply"),
+        ("CVX1/?known_at=2020-01-01T00:00", "No memo published here sets terms"),
+        ("CVX1/?as_of=never", "That date cannot be read"),
+        ("nbl/", "now trade as CVX1"),
+        ("A1/", "No terms can be given. Memos 1 and 2 disagree"),
+    ],
+)
+def test_a_symbols_page_leads_with_the_answer(client, noble, path, text):
+    finalized()
+    adjusted(1, "A>A1", "5 A", "2021-01-04")
+    adjusted(2, "A>A1", "6 A", "2021-01-04")
+    assert text in words(client.get(f"/symbols/{path}"))
+
+
+def test_upcoming_and_pending(client, noble):
+    adjusted(1, "A>A1", "5 A", "2099-01-05")
+    published(memo(2, "2021-01-04", series("B>B1", "6 B"), anticipated=True))
+    upcoming = words(client.get("/upcoming/"))
+    assert ("Will deliver 5 A" in upcoming, "Would deliver 6 B" in upcoming) == (True, True)
+    assert "cash in lieu of 0.91 CVX" in words(client.get("/pending/"))
+    finalized()
+    assert "Nothing is pending" in words(client.get("/pending/"))
+
+
+@pytest.mark.parametrize("path", ["memos/1/", "memos/1/pdf/", "symbols/%00/", "nowhere/"])
+def test_what_is_not_there_is_a_404_page(client, path):
+    page = client.get(f"/{path}")
+    assert (page.status_code, "<nav" in page.text) == (404, True)
+
+
+@pytest.mark.parametrize(
+    ("path", "queries"),
+    [
+        ("/", 2),
+        ("/memos/47677/", 5),
+        ("/symbols/CVX1/", 3),
+        ("/symbols/CVX1/?contract=CVX1201218C10", 3),
+        ("/upcoming/", 3),
+        ("/pending/", 3),
+    ],
+)
+def test_query_counts(client, noble, django_assert_max_num_queries, path, queries):
+    with django_assert_max_num_queries(queries):
+        assert client.get(path).status_code == 200
