@@ -59,7 +59,7 @@ class Finalize(_Finalizations):
         "Finalize cash in lieu",
         "Cash in lieu",
         _ANSWERS,
-        errors=[*REFUSALS, 415],
+        errors=[*REFUSALS, 415, 422],
         request=FractionPrices,
         examples=[OpenApiExample("CVX1", _EXAMPLE, request_only=True)],
     )

@@ -102,15 +102,15 @@ class Upload(serializers.FileField):
         super().__init__(allow_empty_file=True, **kwargs)
 
 
-def _words(most: int, help_text: str) -> serializers.RegexField:
-    return serializers.RegexField(
-        r"\A[^\x00]*\Z",
-        max_length=most,
-        required=False,
-        allow_blank=True,
-        trim_whitespace=False,
-        help_text=help_text,
-    )
+class Words(serializers.CharField):
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(
+            max_length=MAX_QUERY_LENGTH, allow_blank=True, trim_whitespace=False, **kwargs
+        )
+
+    def to_internal_value(self, data: Any) -> str:
+        # PostgreSQL raises on a NUL, which no stored text holds.
+        return super().to_internal_value(data).replace("\0", " ")
 
 
 class Older(Input):
@@ -120,8 +120,8 @@ class Older(Input):
 
 
 class MemoQuery(Older):
-    q = _words(MAX_QUERY_LENGTH, "Words, a phrase in double quotes, or a contract symbol.")
-    symbol = _words(40, "A root, ticker or CUSIP.")
+    q = Words(required=False, help_text="Words, a phrase in double quotes, or a contract symbol.")
+    symbol = Words(required=False, help_text="A root, ticker or CUSIP.")
     kind = serializers.ChoiceField([kind.value for kind in Kind], required=False)
     status = serializers.ChoiceField(list(STATUSES.items()), required=False)
     posted_from = Day(required=False)

@@ -69,7 +69,7 @@ def test_many_symbols_in_one_request(client, noble):
     [
         ("memos/?symbols=CVX1", "symbols"),
         ("memos/?kind=nonsense", "kind"),
-        ("memos/?q=a%00", "q"),
+        ("memos/?q=" + "a" * 201, "q"),
         ("memos/?symbol=A&symbol=B", "symbol"),
         ("memos/1/?format=xml", "format"),
         ("terms/A/?as_of=", "as_of"),
