@@ -1,0 +1,86 @@
+"""The public pages in Chromium, on the demo site."""
+
+from urllib.parse import urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.support.site import new_site
+
+PAGES = [
+    *("/", "/?q=merger&kind=merger", "/?q=nothing+at+all", "/upcoming/", "/pending/", "/alerts/"),
+    *(
+        f"/memos/{ref}/"
+        for ref in (91001, 91002, 91008, 91010, "91006/versions", "91006/versions/1")
+    ),
+    *(f"/symbols/{root}/" for root in ("BRNM1", "ALDR", "KSWL", "GNRK", "EMBL1", "NONE")),
+    "/symbols/CLWF1/?right=put&strike=2.5&price:CLWF=18",
+    "/symbols/CLWF1/?right=put&strike=x",
+    *("/positions/", "/nowhere/"),
+]
+BOOK = "Symbol,Quantity\nALDR990115C30,-3\nGE990115C340,1\nnonsense,1"
+
+
+@pytest.fixture(scope="module")
+def url(tmp_path_factory):
+    with new_site(tmp_path_factory.mktemp("site")) as site:
+        yield site.start("--demo").url
+
+
+def faults(page):
+    found = Axe().run(page).response["violations"]
+    serious = [each for each in found if each["impact"] in ("serious", "critical")]
+    listed = [(page.url, each["id"], node["html"]) for each in serious for node in each["nodes"]]
+    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        listed.append((page.url, "wider than the window", ""))
+    return listed
+
+
+def convert(page, url):
+    page.goto(f"{url}/positions/")
+    page.get_by_label("Or paste them").fill(BOOK)
+    page.get_by_label("Held at the close of").fill("2020-01-02")
+    page.get_by_role("button", name="Show").click()
+    expect(page.get_by_role("region", name="Changed", exact=True)).to_contain_text("BRNM1")
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1360, "light"), (375, "dark")])
+def test_axe_finds_nothing_serious(page, url, width, scheme):
+    page.set_viewport_size({"width": width, "height": 800})
+    page.emulate_media(color_scheme=scheme)
+    found = []
+    for path in PAGES:
+        page.goto(url + path)
+        found += faults(page)
+    convert(page, url)
+    found += faults(page)
+    page.goto(f"{url}/api/v1/docs/")
+    expect(page.get_by_text("Get contract")).to_be_visible()
+    assert found + faults(page) == []
+
+
+def test_a_member_needs_no_javascript(browser, url):
+    with browser.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        page.goto(url)
+        page.get_by_role("searchbox").fill("CLWF1")
+        page.keyboard.press("Enter")
+        page.get_by_label("Strike").fill("2.50")
+        page.get_by_label("CLWF price").fill("23.70")
+        page.keyboard.press("Enter")
+        expect(page.get_by_text("In the money by about $46.25")).to_be_visible()
+        convert(page, url)
+        with page.expect_download() as saved:
+            page.get_by_role("button", name="Download").click()
+        assert "BRNM1 990115C00030000,-3" in saved.value.path().read_text()
+
+
+def test_the_api_browser_works_with_nothing_from_other_hosts(page, url):
+    hosts = set()
+    page.on("request", lambda request: hosts.add(urlsplit(request.url).netloc))
+    page.goto(f"{url}/api/v1/docs/")
+    page.get_by_text("List memos").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text("Alderwick")
+    assert hosts - {""} == {urlsplit(url).netloc}
