@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from memos.workflow.rules import Refusal
@@ -72,7 +73,8 @@ def creating(path: Path) -> Iterator[ZipFile]:
 def write_lines(archive: ZipFile, table: str, lines: Iterable[bytes]) -> tuple[int, str]:
     """Returns their count and checksum."""
     count, digest = 0, hashlib.sha256()
-    with io.BufferedWriter(archive.open(f"{table}.jsonl", "w", force_zip64=True), _BUFFER) as out:
+    member: Any = archive.open(f"{table}.jsonl", "w", force_zip64=True)
+    with io.BufferedWriter(member, _BUFFER) as out:
         for line in lines:
             count += 1
             digest.update(line)
@@ -85,7 +87,8 @@ def write_manifest(archive: ZipFile, manifest: Manifest) -> None:
 
 
 def read_lines(archive: ZipFile, table: str) -> Iterator[bytes]:
-    with io.BufferedReader(archive.open(f"{table}.jsonl"), _BUFFER) as lines:
+    member: Any = archive.open(f"{table}.jsonl")
+    with io.BufferedReader(member, _BUFFER) as lines:
         yield from lines
 
 

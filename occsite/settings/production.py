@@ -40,6 +40,6 @@ LOGGING = {
     "loggers": {
         **LOGGING["loggers"],
         "gunicorn.error": {"handlers": ["console"]},
-        "occsite.access": {"level": "INFO" if env.bool("OCCSITE_ACCESS_LOG", True) else "WARNING"},
+        "occsite.access": {"level": "INFO" if env.bool("OCCSITE_ACCESS_LOG", False) else "WARNING"},
     },
 }

@@ -27,6 +27,7 @@ def fill():
     user = User.objects.create_user("zoë", is_staff=True)
     user.groups.add(Group.objects.get(name="Approver"))
     two_step.turn_on(TOTPDevice(user=user, name="authenticator app"))
+    published_file("spin-off-options-and-futures-one-line")
     published_file("noble-adjustment")
     finalized()
     retire("CVX1", day("2023-01-23"), 'Tab\t, "quote", back\\slash, \\N, 😀\r\nand\u2028more', user)

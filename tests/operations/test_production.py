@@ -20,6 +20,7 @@ def production(site):
         "OCCSITE_SECRET_KEY": secrets.token_urlsafe(50),
         "OCCSITE_ALLOWED_HOSTS": HOST,
         "OCCSITE_PROXY_COUNT": "1",
+        "OCCSITE_ACCESS_LOG": "true",
     }
     return site
 

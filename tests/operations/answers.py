@@ -1,0 +1,59 @@
+"""What a site holds and answers, in a form that does not depend on the day it is asked."""
+
+import json
+
+from django.contrib import admin
+from django.contrib.auth.models import User
+from django.test import Client
+
+from memos.models import Memo, SymbolStep
+from tests.operations.filling import every_row
+
+# A later version may well add to these as it migrates.
+_GROWING = ("auth_permission", "auth_group", "django_content_type")
+
+
+def _get(path):
+    response = Client(HTTP_HOST="localhost").get(path)
+    assert response.status_code == 200, f"{path} answered {response.status_code}"
+    return response
+
+
+def _questions():
+    yield from ("/api/v1/memos/", "/api/v1/memos/?q=noble", "/api/v1/changes/")
+    for ref in Memo.objects.latest_versions().order_by("ref").values_list("ref", flat=True):
+        yield f"/api/v1/memos/{ref}/"
+    for symbol, day in SymbolStep.objects.order_by("symbol", "position").values_list(
+        "symbol", "start"
+    ):
+        yield f"/api/v1/terms/{symbol}/?as_of={day or '2020-01-01'}"
+
+
+def answers():
+    return {
+        "rows": {
+            table: len(rows)
+            for table, rows in every_row().items()
+            if not table.startswith(_GROWING)
+        },
+        **{path: json.loads(_get(path).getvalue()) for path in _questions()},
+    }
+
+
+def open_every_page():
+    """Public and staff pages, for every row that has one. Returns how many."""
+    paths = ["/", "/upcoming/", "/pending/", "/admin/"]
+    for memo in Memo.objects.public():
+        version = f"/memos/{memo.ref}/versions/{memo.version}/"
+        paths += [f"/memos/{memo.ref}/", f"/memos/{memo.ref}/versions/", version]
+        paths += [f"{version}original/"] if memo.original_id else []
+    paths += {f"/symbols/{step.symbol}/" for step in SymbolStep.objects.all()}
+    for model in admin.site._registry:
+        listing = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
+        rows = [] if model._meta.proxy else model._base_manager.values_list("pk", flat=True)
+        paths += [listing, *(f"{listing}{pk}/change/" for pk in rows)]
+    staff = Client(HTTP_HOST="localhost")
+    staff.force_login(User.objects.create_superuser("reader of every page"))
+    for path in paths:
+        assert staff.get(path).status_code == 200, path
+    return len(paths)
