@@ -72,4 +72,4 @@ class DeliveryAdmin(ReadOnlyAdmin):
 
 
 def _time(moment: dt.datetime) -> str:
-    return date_format(timezone.localtime(moment), "DATETIME_FORMAT")
+    return date_format(timezone.localtime(moment), "M j, Y, H:i:s")
