@@ -36,7 +36,8 @@ class MemoQuerySet(models.QuerySet["Memo"]):
     def published(self, at: dt.datetime | None = None) -> Self:
         """The memos that count now, or that did at an earlier time."""
         if at is None:
-            return self.public().filter(state=Memo.State.PUBLISHED)
+            # Asked by state, SQLite would walk that index, which nearly every memo matches.
+            return self.public().filter(ended_at=None)
         return self.public().filter(Q(ended_at=None) | Q(ended_at__gt=at), published_at__lte=at)
 
     def with_ref(self, ref: str) -> Self:
@@ -99,7 +100,7 @@ class Memo(models.Model):
     local_ref = models.CharField(max_length=20, blank=True, db_index=True)
     version = models.PositiveIntegerField(default=1)
     published_at = models.DateTimeField(null=True, blank=True)
-    effective_date = models.DateField(null=True, blank=True, db_index=True)
+    effective_date = models.DateField(null=True, blank=True)
     sort_key = models.BigIntegerField(default=0, help_text="Orders by date, then number.")
     listing = models.TextField(blank=True, help_text="The JSON of its entry in a list.")
     document = models.TextField(blank=True, help_text="The JSON of the whole memo.")
@@ -119,6 +120,8 @@ class Memo(models.Model):
         indexes = [
             models.Index(fields=["sort_key"], name="memo_order"),
             models.Index(fields=["state", "id"], name="memo_state"),
+            models.Index(fields=["effective_date", "sort_key"], name="memo_effective"),
+            models.Index(fields=["sort_key"], condition=Q(generated=True), name="memo_generated"),
         ]
         constraints = [
             models.UniqueConstraint(

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import Exists, F, Max, Min, OuterRef, QuerySet
 
 from adjustments.calendar import DAY
 from adjustments.osi import parse_contract
@@ -79,19 +79,24 @@ def matching(search: Search, before: int = END) -> QuerySet[Memo]:
 
 
 def _conditions(search: Search) -> dict[str, Any]:
-    published = {"state": Memo.State.PUBLISHED}
+    published = {"ended_at": None}
     by_status: dict[str, dict[str, Any]] = {
         "adjustment": {**published, "anticipated": False, "effective_date__isnull": False},
         "anticipated": {**published, "anticipated": True},
         "generated": {**published, "generated": True},
         "withdrawn": {"state": Memo.State.WITHDRAWN},
     }
-    bounds = {
-        "place__gte": search.posted_from and first_sort_key(search.posted_from),
-        "effective_date__gte": search.effective_from,
-        "effective_date__lte": search.effective_to,
-    }
-    return by_status.get(search.status, {}) | {key: at for key, at in bounds.items() if at}
+    conditions = by_status.get(search.status, {})
+    if search.posted_from:
+        conditions["place__gte"] = first_sort_key(search.posted_from)
+    if search.effective_from or search.effective_to:
+        days = (search.effective_from or dt.date.min, search.effective_to or dt.date.max)
+        # Memos take effect near their own dates, so this spares the walk most of the archive.
+        within = Memo.objects.filter(effective_date__range=days)
+        ends = within.aggregate(first=Min("sort_key"), last=Max("sort_key"))
+        conditions["place__range"] = (ends["first"] or 0, ends["last"] or 0)
+        conditions["effective_date__range"] = days
+    return conditions
 
 
 def _rows(search: Search, before: int) -> QuerySet[Memo, Any]:

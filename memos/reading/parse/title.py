@@ -19,7 +19,8 @@ LABEL = rx(
 _FLAG_WORDS = r"(?:settlement )?update[d]?|correct(?:ion|ed)|revised|revision|repost|reminder"
 FLAG = rx(
     rf"\* \* \* ?(?P<starred>[^*]{{1,80}}?) ?\* \* \*|(?:\* \* \* ?)?[(*]?\b(?P<plain>{_FLAG_WORDS}"
-    r"|effective immediately)[)*]?(?: ?\* \* \*|(?=\n|$)|(?-i:(?<=[A-Z)])(?= [A-Z][a-z])))"
+    r"|effective immediately)[)*]?(?: ?\* \* \*|(?=\n|$)"
+    r"|(?= (?:adjusted )?(?:option|futures) symbol)|(?-i:(?<=[A-Z)])(?= [A-Z][a-z])))"
     r"|\((?:election|expiration|offer) (?:deadline|date|expires)[^()]{0,80}\)"
     rf"|election deadline ?: ?(?:{ANY_DATE}|{UNDECIDED})|\* \* \*"
 )
