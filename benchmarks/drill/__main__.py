@@ -1,6 +1,6 @@
 """The crash drill: finalize many series while the site is being broken, and count what came out.
 
-    python benchmarks/drill.py --postgres postgres://postgres@127.0.0.1/postgres
+    python -m benchmarks.drill
 
 It breaks only what it made: its own processes, its own redis-server and a scratch database.
 """
@@ -12,11 +12,9 @@ import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack
-from pathlib import Path
 
 import psycopg
 
-ROOT = Path(__file__).resolve().parents[1]
 SETUPS = ["embedded", "postgres"]
 
 
@@ -27,14 +25,14 @@ def read_options() -> argparse.Namespace:
     parser.add_argument("--rounds", type=int, default=3, help="how often each fault strikes")
     parser.add_argument(
         "--postgres",
-        default=os.environ.get("DATABASE_URL"),
-        help="a server on which to create the scratch database (default: DATABASE_URL)",
+        default=os.environ.get("DATABASE_URL", "postgres://postgres@127.0.0.1/postgres"),
+        help="a server on which to create the scratch database",
     )
     options = parser.parse_args()
     if not (1 <= options.rounds <= 10 and 10 * options.rounds <= options.series <= 2000):
         parser.error("give 1 to 10 rounds, and from 10 series a round to 2,000 in all")
-    if options.only != "embedded" and not (options.postgres and shutil.which("redis-server")):
-        parser.error("the postgres set-up needs --postgres, and redis-server on the PATH")
+    if options.only != "embedded" and not shutil.which("redis-server"):
+        parser.error("the postgres set-up needs redis-server on the PATH")
     return options
 
 
@@ -63,7 +61,7 @@ def drill(options: argparse.Namespace) -> bool:
         import django
 
         django.setup()
-        from benchmarks.drill_scenario import run
+        from benchmarks.drill.scenario import run
 
         return run(options.series, options.rounds, mailbox, receiver)
 
@@ -72,10 +70,8 @@ def main() -> int:
     options = read_options()
     if options.only is None:
         # A process for each, since Django's settings are read once.
-        again = [sys.executable, *sys.argv, "--only"]
-        return int(any([subprocess.call([*again, setup]) for setup in SETUPS]))  # noqa: C419
-    os.chdir(ROOT)
-    sys.path.insert(0, str(ROOT))
+        again = [sys.executable, "-m", "benchmarks.drill", *sys.argv[1:], "--only"]
+        return max(abs(subprocess.call([*again, setup])) for setup in SETUPS)
     try:
         return 0 if drill(options) else 1
     except psycopg.OperationalError as problem:

@@ -12,9 +12,9 @@ from django.core.management import call_command
 from django.db import connection, transaction
 from django.utils import timezone
 
-from benchmarks.drill_people import Fraction, Staff, browse, fetch, pending_fractions
-from benchmarks.drill_results import Report, check_deliveries, check_notices
-from benchmarks.drill_site import Site, Stuck
+from benchmarks.drill.people import Fraction, Staff, browse, fetch, pending_fractions
+from benchmarks.drill.results import Report, check_deliveries, check_notices
+from benchmarks.drill.site import Site, Stuck
 from memos import outbox
 from memos.alerts.models import Subscriber, Webhook
 from memos.models import Finalization, Heartbeat, Job

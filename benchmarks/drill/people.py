@@ -17,7 +17,7 @@ from django.contrib.auth.models import User
 from django.test import Client
 
 from adjustments.terms import Kind
-from benchmarks.drill_site import HOST, Site
+from benchmarks.drill.site import HOST, Site
 from memos.made_up.parts import Company, made_up_memo
 from memos.workflow.drafts import create_draft
 from memos.workflow.publishing import publish

@@ -9,7 +9,7 @@ from decimal import Decimal
 
 import standardwebhooks
 
-from benchmarks.drill_people import Fraction
+from benchmarks.drill.people import Fraction
 from memos.models import Memo
 from tests.alerts.receivers import Call, Mailbox, Receiver
 

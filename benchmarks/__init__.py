@@ -1,0 +1,1 @@
+"""Each runs with `python -m benchmarks.NAME`. See docs/benchmarks.md."""

@@ -1,0 +1,1 @@
+"""The crash drill. See docs/benchmarks.md."""
