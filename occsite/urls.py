@@ -4,8 +4,8 @@ from django.urls import include, path
 from occsite.health import healthz, readyz
 
 urlpatterns = [
-    path("", include("memos.pages.urls")),
     path("api/v1/", include("memos.api.urls")),
+    path("", include("memos.pages.urls")),
     path("", include("memos.alerts.urls")),
     path("admin/", admin.site.urls),
     path("healthz", healthz, name="healthz"),

@@ -7,7 +7,7 @@ from adjustments.serial import document_json
 from memos.models import Memo, Original
 from memos.store.documents import parse, sha256
 from memos.store.rebuild import batches
-from memos.store.rows import value_of
+from memos.store.rows import value_of, with_children
 
 
 def _name(ref: str, version: int) -> str:
@@ -24,16 +24,17 @@ def altered_documents() -> Iterator[str]:
 def altered_rows() -> Iterator[str]:
     """Where the normalized rows no longer say what a sound document does."""
     for ids in batches(Memo.objects.public(), "pk"):
-        for row in Memo.objects.filter(pk__in=ids).order_by("pk"):
+        rows = list(Memo.objects.filter(pk__in=ids).order_by("pk"))
+        for row, fresh in zip(rows, with_children(rows), strict=True):
             if sha256(row.document) == row.sha256:
-                for fault in _faults(row):
+                for fault in _faults(row, fresh):
                     yield f"{_name(row.ref, row.version)}: {fault}."
 
 
-def _faults(row: Memo) -> list[str]:
+def _faults(row: Memo, fresh: Memo) -> list[str]:
     published = document_json(parse(row.document))
     try:
-        stored = document_json(value_of(row))
+        stored = document_json(value_of(row, fresh))
     except (ValueError, TypeError, KeyError, ArithmeticError) as problem:
         return [f"its rows cannot be read ({problem})"]
     if stored == published:

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from django.db import connection
+import psycopg
+from django.db import DEFAULT_DB_ALIAS, InterfaceError, OperationalError, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import QuerySet
 
 
@@ -29,6 +31,25 @@ class Prepared:
             return []  # PostgreSQL raises on a NUL, which no stored text holds.
         sql, params = self._compiled
         given = dict(zip(self.samples, arguments, strict=True))
-        with connection.cursor() as cursor:
-            cursor.execute(sql, [given.get(param, param) for param in params])
-            return list(cursor.fetchall())
+        values = [given.get(param, param) for param in params]
+        database = connections[DEFAULT_DB_ALIAS]
+        try:
+            return _rows(database, sql, values)
+        except (InterfaceError, OperationalError):
+            # In place of Django's health check, which would cost each request a round trip.
+            if database.in_atomic_block:
+                raise
+            database.close()
+            return _rows(database, sql, values)
+
+
+def _rows(database: BaseDatabaseWrapper, sql: str, values: list[Any]) -> list[tuple[Any, ...]]:
+    database.ensure_connection()
+    with database.wrap_database_errors:
+        # Django's cursor binds on the client, so PostgreSQL would plan the query every time.
+        on_server = database.vendor == "postgresql"
+        raw = psycopg.Cursor(database.connection) if on_server else database.create_cursor()
+    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
+    with wrap(raw) as cursor:
+        cursor.execute(sql, values)
+        return list(cursor.fetchall())

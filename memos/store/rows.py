@@ -1,6 +1,6 @@
 """A memo's values to and from its normalized rows."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -23,11 +23,18 @@ def _pick(source: object, names: Iterable[str]) -> dict[str, Any]:
     return {name: getattr(source, name) for name in names}
 
 
-def value_of(row: Memo) -> terms.Memo:
-    fresh = Memo(pk=row.pk)
+def with_children(rows: Sequence[Memo]) -> list[Memo]:
+    """A stand-in for each row that holds its children as they are now, in five queries for all."""
+    fresh = [Memo(pk=row.pk) for row in rows]
     prefetch_related_objects(
-        [fresh], "prices", "series__legs", "series__allocations", "series__strikes"
+        fresh, "prices", "series__legs", "series__allocations", "series__strikes"
     )
+    return fresh
+
+
+def value_of(row: Memo, fresh: Memo | None = None) -> terms.Memo:
+    """`fresh` is the row's stand-in from `with_children`, where many are read together."""
+    fresh = fresh or with_children([row])[0]
     prices = tuple(terms.FractionPrice(**_pick(line, _PRICE)) for line in fresh.prices.all())
     return terms.Memo(
         **_pick(row, _MEMO),
