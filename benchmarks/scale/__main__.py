@@ -41,20 +41,25 @@ def report_reads(sites: dict[int, Site], rounds: int, seconds: int) -> None:
     rates = reads.measure(sites, rounds, seconds)
     small, large = sites
     heading("Requests a second", f"{small:,}", f"{large:,}", "Times slower", "Against baselines")
+
+    def ratio(over: tuple[str, int], under: tuple[str, int]) -> float:
+        """The median of each round's ratio, which a slow spell on the machine moves least."""
+        return median(a / max(b, 0.1) for a, b in zip(rates[over], rates[under], strict=True))
+
     for name in reads.BASELINES:
-        row(f"Baseline: {name}", "", f"{rates[name, large]:,.0f}", "", "")
+        row(f"Baseline: {name}", "", f"{median(rates[name, large]):,.0f}", "", "")
     for name in reads.READS:
-        before, after = rates[name, small], rates[name, large]
-        multiples = [
-            f"{after / rates[base, large]:.2f} x {base}"
-            + ("" if after >= least * rates[base, large] else f" (misses {least})")
-            for base, least in TARGETS.get(name, {}).items()
-        ]
+        multiples = []
+        for base, least in TARGETS.get(name, {}).items():
+            times = ratio((name, large), (base, large))
+            multiples.append(
+                f"{times:.2f} x {base}" + ("" if times >= least else f" (misses {least})")
+            )
+        slower = at_most(ratio((name, small), (name, large)), 1.5)
         row(
             name,
-            f"{before:,.0f}",
-            f"{after:,.0f}",
-            at_most(before / after, 1.5),
+            *(f"{median(rates[name, size]):,.0f}" for size in sites),
+            slower,
             "; ".join(multiples),
         )
 
@@ -102,8 +107,8 @@ def main() -> None:
     parser.add_argument("--only", choices=["sqlite", "postgresql"])
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--size", type=int, default=100_000, help="the other is a tenth of it")
-    parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--seconds", type=int, default=2, help="of each turn")
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--seconds", type=int, default=1, help="of each turn")
     parser.add_argument(
         "--keep", type=Path, metavar="FOLDER", help="keep the archives for next time"
     )

@@ -2,10 +2,10 @@
 
 import re
 import subprocess
+import time
 from collections import defaultdict
 from contextlib import ExitStack
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 from benchmarks.scale.archives import probe, web_server
@@ -39,26 +39,22 @@ def _rate(url: str, pattern: str, targets: dict[str, Any], folder: Path, seconds
     paths = [pattern.format(**dict(zip(names, row, strict=True))) for row in rows] or [pattern]
     (folder / "paths").write_text("\n".join(paths))
     cookie = ["-H", f"Cookie: {targets['cookie']}"] if pattern.startswith("/admin/") else []
-    command = [
-        "wrk",
-        "-t1",
-        "-c8",
-        f"-d{seconds}s",
-        "--timeout",
-        "20s",
-        "-s",
-        str(_SCRIPT),
-        *cookie,
-    ]
+    # A connection for each request, as from a proxy. Kept ones can all settle on one worker.
+    load = ["-t1", "-c4", f"-d{seconds}s", "--timeout", "20s", "-H", "Connection: close"]
+    command = ["wrk", *load, "-s", str(_SCRIPT), *cookie]
     output = subprocess.check_output([*command, url, "--", str(folder / "paths")], text=True)
     rate = re.search(r"Requests/sec:\s+([\d.]+)", output)
     if not rate or "Socket errors" in output or "unexpected status" in output:
         raise SystemExit(f"{pattern} did not answer cleanly:\n{output}")
+    # What wrk left unanswered must not run into the next turn.
+    time.sleep(min(2, 6 / max(float(rate[1]), 1)))
     return float(rate[1])
 
 
-def measure(sites: dict[int, Site], rounds: int, seconds: int) -> dict[tuple[str, int], float]:
-    """Medians by name and size. Turns are interleaved, so that drift falls on all alike."""
+def measure(
+    sites: dict[int, Site], rounds: int, seconds: int
+) -> dict[tuple[str, int], list[float]]:
+    """Each round, by name and size. Turns are interleaved, so that drift falls on all alike."""
     targets = {size: probe(site, "targets") for size, site in sites.items()}
     large = max(sites)
     with ExitStack() as stack:
@@ -67,10 +63,10 @@ def measure(sites: dict[int, Site], rounds: int, seconds: int) -> dict[tuple[str
         turns = [(name, large, stock, pattern) for name, pattern in BASELINES.items()]
         turns += [(name, size, urls[size], READS[name]) for name in READS for size in sites]
         rates = defaultdict(list)
-        # The first, short round warms every process up and is not counted.
+        # The first round warms every process up and is not counted.
         for length in [1] + [seconds] * rounds:
             for name, size, url, pattern in turns:
                 rates[name, size].append(
                     _rate(url, pattern, targets[size], sites[size].folder, length)
                 )
-    return {key: median(found[1:]) for key, found in rates.items()}
+    return {key: found[1:] for key, found in rates.items()}

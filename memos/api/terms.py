@@ -7,9 +7,8 @@ from adjustments.history.answer import answer, answer_json
 from memos.api.base import Endpoint, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
-from memos.members.timelines import Timelines
 from memos.store.documents import dumps
-from memos.store.timelines import timelines
+from memos.store.timelines import Timelines, timelines
 
 
 class Terms(Endpoint):

@@ -11,10 +11,10 @@ from adjustments.osi import parse_expiration, parse_strike, split_contract, stri
 from adjustments.positions import Route, route
 from memos.members.columns import find_columns, parse_quantity
 from memos.members.spreadsheet import csv_pieces
-from memos.members.timelines import Timelines
 from memos.reading.limits import MEGABYTE
 from memos.reading.result import Refused
 from memos.reading.tables import read_rows
+from memos.store.timelines import Timelines
 
 MAX_ROWS = 500_000
 MAX_BYTES = 50 * MEGABYTE

@@ -1,7 +1,6 @@
 """Fractions that still wait for a price."""
 
 import datetime as dt
-from collections import defaultdict
 from dataclasses import dataclass
 
 from adjustments import terms
@@ -9,7 +8,7 @@ from adjustments.history.lineage import first_pending, pending_at
 from adjustments.history.steps import Step, TimelineOf
 from adjustments.symbols import base_root, twins
 from memos.models import SymbolStep
-from memos.store.timelines import parse_step, timelines
+from memos.store.timelines import Timelines
 
 
 @dataclass(frozen=True)
@@ -47,21 +46,12 @@ def pending_for(timeline_of: TimelineOf, root: str, day: dt.date) -> Pending | N
 
 
 def all_pending(day: dt.date) -> list[Pending]:
-    """Oldest first, in a fixed number of queries unless a wait spans a change of symbol."""
-    waiting = SymbolStep.objects.filter(pending=True, until__gt=day).values("symbol")
-    known: dict[str, list[Step]] = defaultdict(list)
-    rows = SymbolStep.objects.filter(symbol__in=waiting).order_by("symbol", "position")
-    for symbol, data in rows.values_list("symbol", "data"):
-        known[symbol].append(parse_step(data))
-    roots = sorted({base_root(symbol) for symbol in known})
-    earlier = {step.terms.old_symbol for steps in known.values() for step in steps if step.terms}
-    rows = SymbolStep.objects.filter(symbol__in=earlier - known.keys())
-    for symbol, data in rows.order_by("symbol", "position").values_list("symbol", "data"):
-        known[symbol].append(parse_step(data))
-    stored = timelines()
-
-    def timeline_of(symbol: str) -> list[Step]:
-        return known[symbol] if symbol in known or base_root(symbol) in roots else [*stored(symbol)]
-
+    """Oldest first."""
+    waiting = SymbolStep.objects.filter(pending=True, until__gt=day)
+    roots = sorted({base_root(symbol) for symbol in waiting.values_list("symbol", flat=True)})
+    timeline_of = Timelines([symbol for root in roots for symbol in twins(root)])
+    # A wait may have begun under an earlier symbol.
+    steps = [step for root in roots for symbol in twins(root) for step in timeline_of(symbol)]
+    timeline_of.load(step.terms.old_symbol for step in steps if step.terms)
     found = (pending_for(timeline_of, root, day) for root in roots)
     return sorted(filter(None, found), key=lambda each: each.since)

@@ -19,6 +19,7 @@ from memos.store.prepared import Prepared
 
 # No transaction that publishes stays open longer than this.
 _IN_FLIGHT = dt.timedelta(minutes=2)
+_A_QUERY = 900
 
 _steps = Prepared(
     lambda symbol: (
@@ -41,6 +42,33 @@ def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
         with writing():
             pass
     return Library(known_at).timeline
+
+
+class Timelines:
+    """A `TimelineOf` for one request, that can fetch ahead."""
+
+    def __init__(self, symbols: Iterable[str] = ()) -> None:
+        self._known: dict[str, list[Step]] = {}
+        self.load(symbols)
+
+    def __call__(self, symbol: str) -> list[Step]:
+        if symbol not in self._known:
+            self.load([symbol])
+        return self._known[symbol]
+
+    def load(self, symbols: Iterable[str]) -> None:
+        """Fetch these, and then every symbol that their contracts move to."""
+        wanted = [symbol for symbol in set(symbols) if symbol not in self._known]
+        while wanted:
+            batch, wanted = wanted[:_A_QUERY], wanted[_A_QUERY:]
+            self._known.update({symbol: [] for symbol in batch})
+            rows = SymbolStep.objects.filter(symbol__in=batch).order_by("symbol", "position")
+            successors = set()
+            for symbol, data in rows.values_list("symbol", "data"):
+                self._known[symbol].append(step := parse_step(data))
+                if step.action == "move" and step.terms and step.terms.symbol:
+                    successors.add(step.terms.symbol)
+            wanted = [each for each in {*wanted, *successors} if each not in self._known]
 
 
 def refresh_for(values: Iterable[terms.Memo]) -> None:

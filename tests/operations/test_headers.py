@@ -31,7 +31,7 @@ def test_a_public_read_touches_no_session(client, approver, path):
     client.force_login(approver)
     response = client.get(path)
     assert response.status_code == 200
-    assert not response.wsgi_request.session.accessed
+    assert not hasattr(response.wsgi_request, "session")
 
 
 @pytest.mark.parametrize("given", ["", "short", "with a space", "x" * 129, "two\nlines-of-it"])
