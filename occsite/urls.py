@@ -12,5 +12,6 @@ urlpatterns = [
     path("readyz", readyz, name="readyz"),
 ]
 
+handler400 = "memos.pages.base.bad_request"
 handler404 = "memos.pages.base.not_found"
 handler500 = "memos.pages.base.server_error"

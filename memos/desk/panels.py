@@ -100,8 +100,14 @@ def _conflicts() -> Panel:
 
 def _failed_tasks() -> Panel:
     jobs = Job.objects.filter(state=Job.State.FAILED).order_by("-pk")
-    items = (Item(job.key, _url("job_change", job.pk), job.error[:200]) for job in jobs[:SHOWN])
     url = f"{_url('job_changelist')}?state__exact=failed"
+    notices = {row.job_id: row for row in Finalization.objects.filter(job__in=jobs)}
+    items = (
+        Item(f"Notice for {row}", _url("finalization_change", row.pk), job.error[:200])
+        if (row := notices.get(job.pk))
+        else Item(job.key, url, job.error[:200])
+        for job in jobs[:SHOWN]
+    )
     return _panel("Failed tasks", jobs.count(), items, url, urgent=True)
 
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.conf import settings
+from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFilesSent
 from django.http import HttpRequest, HttpResponse
 
 from memos.api.errors import error
@@ -30,6 +32,16 @@ def too_many(request: HttpRequest, scope: str) -> HttpResponse | None:
 
 def not_found(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
     return problem(request, 404, "Page not found", "Nothing is published at this address.")
+
+
+def bad_request(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    details: dict[type, str] = {
+        TooManyFilesSent: f"Send at most {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files, or a zip.",
+        RequestDataTooBig: "What was typed or pasted is over the limit of 20 MB.",
+        DisallowedHost: "This site does not answer to that host name.",
+    }
+    detail = details.get(type(exception), "The request is malformed.")
+    return problem(request, 400, "That request was refused", detail)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

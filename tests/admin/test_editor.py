@@ -154,6 +154,12 @@ def test_a_bad_upload_names_its_cause(client, content, cause):
     assert not Memo.objects.exists()
 
 
+def test_too_many_files_are_refused_with_advice(client, settings):
+    settings.DATA_UPLOAD_MAX_NUMBER_FILES = 1
+    page = client.post(UPLOAD, {"uploads": [SimpleUploadedFile(name, b"x") for name in "ab"]})
+    assert (page.status_code, "or a zip" in page.text) == (400, True)
+
+
 @needs_shared
 def test_the_real_memos_go_from_upload_to_the_public_pages(client):
     for path in sorted(path for path in REAL.iterdir() if path.suffix != ".json"):

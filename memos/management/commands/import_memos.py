@@ -23,7 +23,7 @@ class Command(StaffCommand):
         parser.add_argument("--publish", action="store_true", help="publish those with no error")
 
     def handle(self, *, paths: list[Path], publish: bool, user: str | None, **_: Any) -> None:
-        name = ", ".join(path.name for path in paths)
+        name = paths[0].resolve().name + (f" and {len(paths) - 1} more" if paths[1:] else "")
         batch = start_batch(name, files_under(paths), self.actor(user), publish=publish)
         self._follow(batch)
         counts = tally(batch)
