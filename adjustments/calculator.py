@@ -12,7 +12,7 @@ from adjustments.history.answer import Answer, answer
 from adjustments.history.steps import TimelineOf
 from adjustments.money import HUNDRED, dollars, trimmed
 from adjustments.osi import Contract
-from adjustments.positions import route
+from adjustments.positions import LONGEST_LIFE, route
 from adjustments.serial import Json, scalar, series_json
 from adjustments.symbols import is_adjusted
 
@@ -46,6 +46,10 @@ def calculate(
 ) -> Calculation:
     # Nothing that happens after a contract's last day can adjust it.
     found = answer(timeline_of, contract.root, min(as_of, contract.expiration))
+    ended = found.step.start if found and found.step and found.status == "ended" else None
+    if ended and contract.expiration - ended > LONGEST_LIFE:
+        # It cannot have been listed by then, so it belongs to a later use of the root.
+        found = None
     notes = []
     if contract.expiration < as_of:
         notes.append(
@@ -95,6 +99,11 @@ def _successor(timeline_of: TimelineOf, contract: Contract, found: Answer) -> Co
 
 def _cautions(valuation: Valuation, found: Answer) -> Iterator[str]:
     terms, expiration = valuation.terms, valuation.contract.expiration
+    for later in found.not_followed_up:
+        yield (
+            f"These terms may be out of date: memo {later.memo} has since adjusted {later.symbol}, "
+            f"and no memo here says what that did to {found.symbol}."
+        )
     if found.status == "ended" and found.step and found.step.start:
         yield f"It expired early, on {long_date(found.step.start - DAY)}, with these terms."
     elif terms.accelerated_to and terms.accelerated_to < expiration:

@@ -131,7 +131,7 @@ def document_json(memo: Memo) -> Json:
     return {
         "ref": memo.ref,
         **memo_json(memo),
-        **_pick(memo, "local_ref", "generated", "settles"),
+        **_pick(memo, "local_ref", "generated", "settles", "composed_from"),
         "supersedes": list(memo.supersedes),
     }
 
@@ -155,6 +155,7 @@ def memo_from(data: Json) -> Memo:
         local_ref=data.get("local_ref"),
         generated=data.get("generated", False),
         settles=data.get("settles"),
+        composed_from=data.get("composed_from"),
         supersedes=tuple(data.get("supersedes", ())),
     )
 

@@ -142,7 +142,8 @@ class Memo:
 
     `references` are the official numbers that it cites. The fields from `ref` on belong to this
     site and are never read from a file: its reference here, the one it got while it had no number,
-    whether it was written here, the memo whose fraction it settles, and those that it replaces.
+    whether it was written here, the memo whose fraction it settles, those that it replaces, and
+    the deliverable that the composer worked it out from.
     """
 
     number: int | None = None
@@ -162,3 +163,4 @@ class Memo:
     generated: bool = False
     settles: str | None = None
     supersedes: tuple[str, ...] = ()
+    composed_from: str | None = None

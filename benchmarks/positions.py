@@ -52,7 +52,8 @@ def main() -> None:
     from memos.models import SymbolStep
 
     steps = SymbolStep.objects.filter(action__in=["set", "move"], symbol__regex=r"^.{1,6}$")
-    latest = [*steps.order_by("-start").values_list("symbol", "start")[: options.roots]]
+    rows = steps.order_by("-start").values_list("symbol", "start")[: options.roots]
+    latest = [(symbol, start) for symbol, start in rows if start]
     if not latest:
         parser.error("The site has no memos. Run `occsite generate_memos 10000` first.")
     start, end = latest[-1][1] - dt.timedelta(days=1), latest[0][1]

@@ -140,4 +140,5 @@ def confirmed(anticipated: Memo, plan: Plan) -> Memo:
         series=series,
         background=f"{opening}\n\n{terms_text(series)}",
         supersedes=(anticipated.ref,),
+        composed_from=anticipated.composed_from,
     )

@@ -4,7 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Literal
 
-from adjustments.history.lineage import fixed_later, follow, until
+from adjustments.history.lineage import fixed_later, follow, not_followed_up, until
 from adjustments.history.steps import Step, Timeline, TimelineOf, position
 from adjustments.serial import Json, cash_in_lieu_json, scalar, series_json
 from adjustments.terms import Series
@@ -25,6 +25,7 @@ class Answer:
     successor: str | None = None
     upcoming: tuple[Step, ...] = ()
     fixed_later: Step | None = None
+    not_followed_up: tuple[Step, ...] = ()
 
     @property
     def terms(self) -> Series | None:
@@ -63,7 +64,8 @@ def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | Non
     elif step.terms and step.terms.fractions:
         fixed = fixed_later(timeline_of, symbol, index)
     status = _STATUS.get(step.action, "in_force")
-    return Answer(symbol, as_of, status, steps, step, successor, upcoming, fixed)
+    since = not_followed_up(timeline_of, step, as_of) if status == "in_force" else []
+    return Answer(symbol, as_of, status, steps, step, successor, upcoming, fixed, tuple(since))
 
 
 def _upcoming(steps: Timeline, index: int) -> tuple[Step, ...]:
@@ -94,6 +96,7 @@ def answer_json(found: Answer) -> Json:
         "fixed_later": fixed
         and {"memo": fixed.memo, **(cash_in_lieu_json(fixed.settlement) or {})},
         "conflicts": found.conflicts,
+        "not_followed_up": [step.memo for step in found.not_followed_up],
         "timeline": [
             {
                 "date": scalar(step.start),

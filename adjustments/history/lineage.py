@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from adjustments.history.precedence import contents
 from adjustments.history.steps import Step, Timeline, TimelineOf, position
+from adjustments.symbols import is_adjusted
 from adjustments.terms import Series
 
 
@@ -103,3 +104,25 @@ def first_pending(timeline_of: TimelineOf, symbol: str, index: int) -> Step:
         index -= 1
         first = steps[index]
     return first
+
+
+def roots_held(step: Step) -> list[str]:
+    """The likely standard roots of the securities that an adjusted root delivers.
+
+    A ticker stands in for its root here only to raise a caution, never to change a figure.
+    """
+    legs = step.terms.legs if step.terms and is_adjusted(step.symbol) else ()
+    return sorted({leg.ticker.replace(".", "") for leg in legs if leg.ticker})
+
+
+def not_followed_up(timeline_of: TimelineOf, step: Step, day: dt.date) -> list[Step]:
+    """Events since `step`, up to `day`, of securities in its deliverable."""
+    return [
+        later
+        for root in roots_held(step)
+        for later in timeline_of(root)
+        if later.adjusts_positions
+        and step.start
+        and later.start
+        and step.start < later.start <= day
+    ]

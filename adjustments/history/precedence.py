@@ -104,17 +104,35 @@ def _same_occasion(one: Statement, other: Statement) -> bool:
     )
 
 
+def _cites(new: Statement, old: Statement) -> bool:
+    """A further adjustment cites the memo that it builds on, and says nothing against it."""
+    return old.memo.number in new.memo.references and Kind.FURTHER_ADJUSTMENT not in new.memo.kinds
+
+
+def points_at(new: Statement, old: Statement) -> bool:
+    """Whether an update is plainly about `old`, and so about no other event of that root."""
+    return not old.proposed and (_same_occasion(new, old) or _cites(new, old))
+
+
+def _repeated(one: Statement, other: Statement) -> bool:
+    """The same change to strikes on two nearby dates: a rescheduling, though neither says so."""
+    first, second = one.series, other.series
+    cited = _cites(one, other) or _cites(other, one)
+    rare = first.strike_divisor != 1 or (bool(first.strike_reduction) and cited)
+    near = _near(first.effective_date, second.effective_date)
+    return rare and near and _substance(first) == _substance(second)
+
+
 def _updates(new: Statement, old: Statement) -> bool:
     if new.settles != old.settles:
         return False
-    still_ahead = old.series.effective_date is not None and old.series.effective_date > new.day
+    was_due = old.series.effective_date or dt.date.min
     if new.proposed:
-        return still_ahead and _alike(new, old)
-    if _same_occasion(new, old) or (still_ahead and _alike(new, old)):
+        return was_due >= new.day and _alike(new, old)
+    if _same_occasion(new, old) or (was_due > new.day and _alike(new, old)):
         return True
-    cited = old.memo.number in new.memo.references and Kind.FURTHER_ADJUSTMENT not in new.memo.kinds
-    return _near(new.series.effective_date, old.series.effective_date) and (
-        _substance(new.series) == _substance(old.series) or (cited and _alike(new, old))
+    return _near(new.series.effective_date, was_due) and (
+        _substance(new.series) == _substance(old.series) or (_cites(new, old) and _alike(new, old))
     )
 
 
@@ -142,8 +160,12 @@ def replaces(new: Statement, old: Statement) -> bool:
     if new.memo is old.memo or names(old.memo, new.memo):
         return False
     if old.proposed:
-        later = new.rank > old.rank if new.proposed else new.day >= old.day
-        leaves = not new.proposed and new.series.symbol != new.series.old_symbol
+        # On one day the firm memo wins, unless the other is a later update that postpones it.
+        later = new.rank > old.rank or (
+            new.day == old.day and not (new.proposed or old.memo.revision)
+        )
+        root = new.series.old_symbol
+        leaves = not new.proposed and root not in (new.series.symbol, *_tickers(new.series))
         in_time = new.day - old.day <= LONGEST_WAIT
         return later and in_time and not new.settles and (leaves or _alike(new, old))
     if old.memo.generated != new.memo.generated:
@@ -162,7 +184,7 @@ def conflict(one: Statement, other: Statement) -> bool:
         return False
     first, second = one.series, other.series
     if first.old_symbol == second.old_symbol:
-        return _same_occasion(one, other)
+        return _same_occasion(one, other) or _repeated(one, other)
     meet = first.symbol == second.symbol and first.symbol_date == second.symbol_date
     both_arrive = first.symbol not in (first.old_symbol, second.old_symbol)
     return meet and both_arrive and contents(first) != contents(second)

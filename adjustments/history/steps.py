@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from adjustments.calendar import DAY
 from adjustments.describe import contract_changes, deliverable_text, listed
 from adjustments.serial import (
     Json,
@@ -50,7 +51,9 @@ class Step:
         """Whether a price for this symbol's fraction is still to come."""
         live = self.action in IN_FORCE or (self.action == "end" and self.memo is not None)
         terms = self.terms
-        return bool(live and terms and terms.fractions and terms.symbol == self.symbol)
+        return bool(
+            live and not self.others and terms and terms.fractions and terms.symbol == self.symbol
+        )
 
     @property
     def disputed(self) -> bool:
@@ -91,6 +94,13 @@ TimelineOf = Callable[[str], Timeline]
 def position(timeline: Timeline, day: dt.date) -> int:
     """The index of the step that holds on `day`, or -1."""
     return sum(step.start is not None and step.start <= day for step in timeline) - 1
+
+
+def step_before(timeline_of: TimelineOf, root: str, day: dt.date) -> Step | None:
+    """The step that is in force for `root` on the eve of `day`."""
+    steps = timeline_of(root)
+    index = position(steps, day - DAY)
+    return steps[index] if index >= 0 and steps[index].action in IN_FORCE else None
 
 
 def step_json(step: Step) -> Json:

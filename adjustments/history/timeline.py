@@ -1,21 +1,19 @@
 """The one function that turns memos into a symbol's timeline."""
 
 import datetime as dt
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from adjustments.calendar import DAY
-from adjustments.cash_in_lieu import follows_from
-from adjustments.history.precedence import Statement, conflict, contents, names, replaces
+from adjustments.history.continuity import held_against
+from adjustments.history.precedence import Statement, conflict
 from adjustments.history.renames import is_rename, renamed
+from adjustments.history.standing import early_expiries, replacements, revisers_of_earlier_stage
 from adjustments.history.steps import IN_FORCE, Action, Step
-from adjustments.terms import Kind, Memo, Series
+from adjustments.terms import Kind, Memo
 
 # The order of things within one day. Contracts leave a symbol last, unless others come into it.
 MAKE_ROOM, ARRIVE, SET_PENDING, SETTLE, SET, RENAME, LEAVE, END = range(8)
-
-REUSED_AFTER = dt.timedelta(days=180)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,12 +34,17 @@ def timeline(symbol: str, memos: Iterable[Memo], retired: Iterable[dt.date] = ()
     own = [each for each in stated if symbol in each.series.roots]
     if not own:
         return []
-    replaced_by = _replacements(stated, memos)
+    replaced_by = replacements(stated, memos)
     firm = [each for each in stated if not replaced_by[each] and not each.proposed]
     events = [*_events(symbol, firm), *(_Event(day, END, "end") for day in retired)]
+    events += [
+        _Event(day + DAY, END, "end", each) for day, each in early_expiries(symbol, replaced_by)
+    ]
     steps: list[Step] = []
     for event in sorted(events, key=lambda event: (event.day, event.order)):
         step = _step(symbol, event, steps[-1] if steps else None, firm)
+        if step and step.action in IN_FORCE and event.source and not step.others:
+            step = replace(step, others=revisers_of_earlier_stage(event.source, replaced_by))
         if step and not (steps and _repeats(step, steps[-1])):
             steps.append(step)
     for each in own:
@@ -50,19 +53,6 @@ def timeline(symbol: str, memos: Iterable[Memo], retired: Iterable[dt.date] = ()
         elif each.proposed and not any(day >= each.day for day in retired):
             steps.append(Step(symbol, "anticipated", None, each.memo.ref, each.series))
     return steps
-
-
-def _replacements(stated: list[Statement], memos: list[Memo]) -> dict[Statement, tuple[str, ...]]:
-    by_root = defaultdict(list)
-    for each in stated:
-        by_root[each.series.old_symbol].append(each)
-    naming = [memo for memo in memos if memo.supersedes]
-    found = {}
-    for old in stated:
-        refs = {new.memo.ref for new in by_root[old.series.old_symbol] if replaces(new, old)}
-        refs |= {memo.ref for memo in naming if names(memo, old.memo)}
-        found[old] = tuple(sorted(refs))
-    return found
 
 
 def _events(symbol: str, firm: list[Statement]) -> Iterator[_Event]:
@@ -93,12 +83,6 @@ def _events(symbol: str, firm: list[Statement]) -> Iterator[_Event]:
             yield _Event(moves_on, ARRIVE, "arrive", each)
         elif each.memo.ref not in speaking and is_rename(each.memo, series):
             yield _Event(start, RENAME, "rename", each)
-        if (
-            series.symbol == symbol
-            and series.accelerated_to
-            and series.accelerated_to < dt.date.max
-        ):
-            yield _Event(series.accelerated_to + DAY, END, "end", each)
 
 
 def _step(symbol: str, event: _Event, last: Step | None, firm: list[Statement]) -> Step | None:
@@ -125,32 +109,7 @@ def _step(symbol: str, event: _Event, last: Step | None, firm: list[Statement]) 
     expired = last is not None and last.action == "end" and last.memo is not None
     if expired and event.action == "set" and (source.settles or Kind.DETERMINATION in memo.kinds):
         step = replace(step, action="end")
-    if event.action == "arrive" and last and _still_in_use(last, source.series, event.day):
-        return replace(step, others=(last.memo or "",))
-    return _reconciled(step, memo, last) if event.action == "set" else step
-
-
-def _still_in_use(last: Step, arriving: Series, day: dt.date) -> bool:
-    """Whether other terms held the root too recently for all their contracts to have expired."""
-    if last.action not in IN_FORCE or not (last.terms and last.start):
-        return False
-    return day - last.start < REUSED_AFTER and contents(last.terms) != contents(arriving)
-
-
-def _reconciled(step: Step, memo: Memo, last: Step | None) -> Step:
-    """Hold a settlement against the pending terms before it."""
-    if not (step.settlement and step.settlement.prices and step.terms):
-        return step
-    pending = last.terms if last and last.pending else None
-    if pending and follows_from(pending, step.settlement, step.terms):
-        return step
-    earlier = last.memo if last and last.memo else memo.settles
-    if memo.generated and earlier:
-        # A notice has no authority of its own: it falls with the terms it was worked out from.
-        return Step(step.symbol, "conflict", step.start, step.memo, others=(earlier,))
-    if pending and earlier and memo.settles != earlier:
-        return replace(step, others=(earlier,))
-    return step
+    return held_against(step, memo, last)
 
 
 def _repeats(step: Step, last: Step) -> bool:

@@ -56,7 +56,7 @@ def fetch(
     headers = {"Cookie": cookie, "Content-Type": "application/x-www-form-urlencoded"}
     with closing(HTTPConnection(HOST, port, timeout=60)) as client:
         try:
-            client.request("POST" if form else "GET", path, form and urlencode(form), headers)
+            client.request("POST" if form else "GET", path, urlencode(form or {}) or None, headers)
             response = client.getresponse()
             return response.status, response.read().decode()
         except (OSError, HTTPException):

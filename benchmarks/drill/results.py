@@ -46,7 +46,7 @@ def _signed(call: Call, secret: str) -> bool:
     # Not the library's `verify`, which refuses a message that is five minutes old.
     sent = dt.datetime.fromtimestamp(int(call.headers["webhook-timestamp"]), dt.UTC)
     signature = standardwebhooks.Webhook(secret).sign(call.id, sent, call.body)
-    return signature == call.headers["webhook-signature"]
+    return signature == str(call.headers["webhook-signature"])
 
 
 def check_deliveries(

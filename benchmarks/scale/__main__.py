@@ -13,7 +13,7 @@ from benchmarks.scale.archives import archive, master_name, probe
 from tests.support.site import Site
 
 # Each read's baselines, with the least multiple of them that it should reach.
-TARGETS = {
+TARGETS: dict[str, dict[str, float]] = {
     "API terms": {"stock detail": 4, "bare view": 0.5},
     "API memo": {"stock detail": 4, "bare view": 0.5},
     "API list of 50": {"stock list": 10},

@@ -116,6 +116,7 @@ SHAPES: dict[str, Json] = {
         **_READING,
         local_ref=maybe(TEXT, "The reference that it had while it had no number."),
         settles=maybe(TEXT),
+        composed_from=maybe(TEXT),
         supersedes=many(TEXT),
         overruled=many(record(error=TEXT, reason=TEXT)),
         version=WHOLE,
@@ -136,6 +137,7 @@ SHAPES: dict[str, Json] = {
         upcoming=many(record(**_SERIES, memo=TEXT, anticipated=FLAG)),
         fixed_later=maybe(record(memo=TEXT, **_CASH_IN_LIEU), "How a pending fraction was fixed."),
         conflicts=many(TEXT),
+        not_followed_up=many(TEXT),
         timeline=many(
             record(
                 date=maybe(DATE), action=choice(get_args(Action)), memo=maybe(TEXT), summary=TEXT

@@ -4,6 +4,7 @@ from django.http import Http404, HttpResponseBase
 from rest_framework.request import Request
 
 from adjustments.history.answer import answer, answer_json
+from adjustments.history.lineage import roots_held
 from memos.api.base import Endpoint, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
@@ -42,7 +43,9 @@ class ManyTerms(Endpoint):
         if known_at := params.get("known_at"):
             timeline_of = timelines(known_at)
         else:
-            timeline_of = Timelines(symbols)
+            timeline_of = stored = Timelines(symbols)
+            steps = [step for symbol in symbols for step in stored(symbol)]
+            stored.load(root for step in steps for root in roots_held(step))
         found = {symbol: answer(timeline_of, symbol, day) for symbol in symbols}
         results = [answer_json(each) for each in found.values() if each]
         missing = [symbol for symbol, each in found.items() if each is None]

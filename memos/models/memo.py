@@ -80,6 +80,7 @@ class Memo(models.Model):
     generated = models.BooleanField(default=False)
     settles = models.TextField(blank=True)
     supersedes = models.JSONField(default=list)
+    composed_from = models.TextField(blank=True)
 
     # Its way to publication.
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)

@@ -48,7 +48,7 @@ def _rows(database: BaseDatabaseWrapper, sql: str, values: list[Any]) -> list[tu
     with database.wrap_database_errors:
         # Django's cursor binds on the client, so PostgreSQL would plan the query every time.
         on_server = database.vendor == "postgresql"
-        raw = psycopg.Cursor(database.connection) if on_server else database.create_cursor()
+        raw: Any = psycopg.Cursor(database.connection) if on_server else database.create_cursor()
     wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
     with wrap(raw) as cursor:
         cursor.execute(sql, values)

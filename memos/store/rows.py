@@ -11,6 +11,7 @@ from adjustments.serial import LEG_KEYS
 from memos.models import DeliverableLeg, FractionPrice, Memo, Series, SettlementAllocation, Strike
 
 _MEMO = ("number", "date", "subject", "anticipated", "background", "generated")
+_MEMO_TEXT = ("issuer", "revision", "settles", "composed_from")
 _DELAY = ("delayed_from", "delayed_through", "shares_settled_through")
 _SERIES = (
     *("product", "old_symbol", "effective_date", "symbol_date", "accelerated_to", "multiplier"),
@@ -48,6 +49,7 @@ def value_of(row: Memo, fresh: Memo | None = None) -> terms.Memo:
         ref=row.ref,
         local_ref=row.local_ref or None,
         settles=row.settles or None,
+        composed_from=row.composed_from or None,
         supersedes=tuple(row.supersedes),
     )
 
@@ -92,7 +94,7 @@ def fill(row: Memo, value: terms.Memo) -> None:
     columns = {
         **_pick(value, _MEMO),
         **_pick(value.cash_in_lieu or terms.CashInLieu(), _DELAY),
-        **{name: getattr(value, name) or "" for name in ("issuer", "revision", "settles")},
+        **{name: getattr(value, name) or "" for name in _MEMO_TEXT},
         **{name: list(getattr(value, name)) for name in ("symbols", "references", "supersedes")},
         "kinds": [kind.value for kind in value.kinds],
         "fixes_cash": value.cash_in_lieu is not None,

@@ -1,16 +1,16 @@
 """Drafts written from an event's facts, on top of the terms that are in force."""
 
-import datetime as dt
 from dataclasses import replace
 
 from django.db.models import Q
 
 from adjustments import terms
 from adjustments.calendar import DAY
+from adjustments.describe import deliverable_text
 from adjustments.events.adjust import standard
 from adjustments.events.compose import Plan, compose, confirmed
 from adjustments.events.event import Event
-from adjustments.history.steps import IN_FORCE, Step, TimelineOf, position
+from adjustments.history.steps import step_before
 from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Memo, Series, SymbolStep
 from memos.store.documents import parse
@@ -26,13 +26,6 @@ def is_free(root: str) -> bool:
         Q(symbol__in=names) | Q(old_symbol__in=names), memo__in=Memo.objects.drafts()
     )
     return not (SymbolStep.objects.filter(symbol__in=names).exists() or drafted.exists())
-
-
-def step_before(timeline_of: TimelineOf, root: str, day: dt.date) -> Step | None:
-    """The step that is in force for `root` on the eve of `day`."""
-    steps = timeline_of(root)
-    index = position(steps, day - DAY)
-    return steps[index] if index >= 0 and steps[index].action in IN_FORCE else None
 
 
 def compose_draft(event: Event, roots: list[str], plan: Plan, user: Actor) -> Memo:
@@ -55,6 +48,7 @@ def compose_draft(event: Event, roots: list[str], plan: Plan, user: Actor) -> Me
         value = compose(event, before, replace(plan, references=(*dict.fromkeys(cited),)), is_free)
     except ValueError as problem:
         raise Refusal(str(problem)) from None
+    value = replace(value, composed_from=deliverable_text(before[0]))
     return create_draft(value, user, origin=Memo.Origin.COMPOSED)
 
 

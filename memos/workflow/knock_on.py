@@ -11,13 +11,13 @@ from adjustments import terms
 from adjustments.events.compose import Plan
 from adjustments.events.event import Event
 from adjustments.events.inferred import events_in
-from adjustments.history.steps import TimelineOf
+from adjustments.history.steps import TimelineOf, step_before
 from adjustments.symbols import base_root, is_adjusted
 from memos.models import Holding, Memo, Series
 from memos.store.documents import parse, roots_of
 from memos.store.lock import writing
 from memos.store.timelines import timelines
-from memos.workflow.composing import compose_draft, step_before
+from memos.workflow.composing import compose_draft
 from memos.workflow.rules import Actor, Refusal
 
 

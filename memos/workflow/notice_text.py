@@ -10,12 +10,15 @@ from adjustments import terms
 from adjustments.cash_in_lieu import settled, settlement_of, with_formula
 from adjustments.history.precedence import contents
 from adjustments.history.steps import TimelineOf
+from adjustments.money import dollars
 from adjustments.pricing import holdings
+from adjustments.symbols import twins
 from memos.models import Memo
 from memos.rendering import render_prose
 from memos.store.documents import parse
 from memos.store.library import Library
 from memos.store.pending import Pending, pending_for
+from memos.store.timelines import timelines
 from memos.workflow.rules import Refusal
 
 # For the worked example, where staff gave no price for a security.
@@ -25,7 +28,8 @@ ILLUSTRATIVE_PRICE = Decimal("50.00")
 def find_pending(root: str, corrects: Memo | None = None) -> Pending:
     """What waits for a price in `root`, or would but for the notice that is being corrected."""
     library = Library(without=_notices_behind(corrects))
-    if found := pending_for(library.timeline, root, timezone.localdate()):
+    day = (corrects and corrects.date) or timezone.localdate()
+    if found := pending_for(library.timeline, root, day):
         return found
     raise Refusal(_why_not_pending(library.timeline, root))
 
@@ -63,6 +67,7 @@ def write_notice(
         cash = settlement_of(before, prices, pending.since, day)
     except ValueError as problem:
         raise Refusal(str(problem)) from None
+    _check_twins(pending, cash)
     example = dict.fromkeys(holdings(before)[0], ILLUSTRATIVE_PRICE) | {**prices}
     example |= example_prices or {}
     series = tuple(with_formula(settled(each, cash, day), example) for each in pending.series)
@@ -107,3 +112,17 @@ def _check(pending: Pending, day: dt.date) -> None:
         )
     if day > timezone.localdate():
         raise Refusal(f"The date, {day}, is in the future.")
+
+
+def _check_twins(pending: Pending, cash: terms.CashInLieu) -> None:
+    """A twin whose fraction was fixed by another memo has already given the price."""
+    timeline_of, ours = timelines(), {line.ticker: line.price for line in cash.prices}
+    for twin in sorted({*twins(pending.root)} - {*pending.symbols}):
+        for step in timeline_of(twin):
+            if step.settlement and step.start and step.start >= pending.since:
+                for line in step.settlement.prices:
+                    if line.price and ours.get(line.ticker, line.price) != line.price:
+                        raise Refusal(
+                            f"Memo {step.memo} fixed {line.ticker} at {dollars(line.price)} for "
+                            f"{twin}. Its twin takes the same price."
+                        )

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from adjustments import terms
+from adjustments.calendar import DAY
 from adjustments.checks import check
 from adjustments.describe import listed
 from adjustments.differences import differences
 from adjustments.findings import Finding, error, errors_in, warning
+from adjustments.history.steps import step_before
 from adjustments.serial import finding_from, memo_json
+from adjustments.symbols import is_adjusted, twins
 from memos.models import Memo, Original, Overrule
 from memos.store.documents import roots_of
 from memos.store.library import Library
@@ -102,12 +105,21 @@ def _against_library(value: terms.Memo, replacing: Memo | None) -> Iterator[Find
         value = replace(value, local_ref=replacing.local_ref or replacing.ref)
     library = Library(adding=value, without=own)
     roots = sorted(roots_of(value))
-    library.load(roots)
+    others = {twin for root in roots if is_adjusted(root) for twin in twins(root)} - {*roots}
+    library.load([*roots, *others])
+    day = value.series[0].effective_date if value.series else None
+    if left := sorted(
+        root for root in others if day and step_before(library.timeline, root, day + DAY)
+    ):
+        yield warning(
+            "twin_left_out", f"{listed(left)} keeps its earlier terms: it is not in this memo."
+        )
     steps = [step for root in roots for step in library.timeline(root)]
     involved = [step for step in steps if _DRAFT_REF in (step.memo, *step.others)]
     rivals = {ref for step in involved if step.disputed for ref in (step.memo, *step.others)}
     if names := sorted(str(ref) for ref in rivals - {_DRAFT_REF}):
-        yield (error if value.generated else warning)(
+        falls = any(step.action == "conflict" and step.memo == _DRAFT_REF for step in involved)
+        yield (error if falls and (value.generated or value.composed_from) else warning)(
             "conflict",
             f"These terms disagree with memo {listed(names)}. Until one is corrected, withdrawn or "
             "superseded, the symbol's page and the desk will show a conflict.",

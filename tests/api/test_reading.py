@@ -127,23 +127,24 @@ def test_a_draft_leaks_nowhere_even_to_a_signed_in_browser(client, approver):
 
 
 @pytest.mark.parametrize(
-    "path",
+    ("path", "queries"),
     [
-        "memos/",
-        "memos/?symbol=A1",
-        "memos/?q=memo",
-        "memos/1/",
-        "terms/A1/",
-        "terms/?symbols=A1,B1,C1,ZZ",
-        "contracts/A1270115C5/?price=A:3",
-        "changes/",
-        "export/terms.csv",
+        ("memos/", 1),
+        ("memos/?symbol=A1", 1),
+        ("memos/?q=memo", 1),
+        ("memos/1/", 1),
+        # The second looks for later events of what is delivered.
+        ("terms/A1/", 2),
+        ("terms/?symbols=A1,B1,C1,ZZ", 2),
+        ("contracts/A1270115C5/?price=A:3", 2),
+        ("changes/", 1),
+        ("export/terms.csv", 1),
     ],
 )
-def test_a_read_is_one_query(client, django_assert_num_queries, path):
+def test_query_counts(client, django_assert_num_queries, path, queries):
     for number, root in enumerate("ABC", 1):
         adjusted(number, f"{root}>{root}1", f"5 {root}", "2021-01-04")
-    with django_assert_num_queries(1):
+    with django_assert_num_queries(queries):
         response = client.get(f"/api/v1/{path}")
         assert response.getvalue()
     assert response.status_code == 200

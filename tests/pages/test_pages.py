@@ -88,10 +88,10 @@ def test_what_is_not_there_is_a_404_page(client, path):
     [
         ("/", 2),
         ("/memos/47677/", 5),
-        ("/symbols/CVX1/", 3),
-        ("/symbols/CVX1/?contract=CVX1201218C10", 3),
+        ("/symbols/CVX1/", 4),
+        ("/symbols/CVX1/?contract=CVX1201218C10", 4),
         ("/upcoming/", 3),
-        ("/pending/", 3),
+        ("/pending/", 4),
     ],
 )
 def test_query_counts(client, noble, django_assert_max_num_queries, path, queries):

@@ -77,6 +77,7 @@ class MemoForm(PartForm):
     references = ListInput(required=False, label="Cites memos")
     supersedes = ListInput(required=False, label="Supersedes memos")
     settles = SymbolInput(required=False, label="Settles memo")
+    composed_from = forms.CharField(required=False, label="Composed from the deliverable")
     background = forms.CharField(required=False, widget=forms.Textarea(attrs={"rows": 7}))
 
     @staticmethod
@@ -96,7 +97,10 @@ class MemoForm(PartForm):
         return data | {
             "kinds": tuple(map(terms.Kind, data["kinds"])),
             "background": data["background"].replace("\r\n", "\n"),
-            **{name: data[name] or None for name in ("issuer", "revision", "settles")},
+            **{
+                name: data[name] or None
+                for name in ("issuer", "revision", "settles", "composed_from")
+            },
         }
 
 
