@@ -1,4 +1,4 @@
-"""Time the reader against pypdfium2's bare extraction: `python benchmarks/reading.py`."""
+"""Time the reader against pypdfium2's bare extraction: `python -m benchmarks.reading`."""
 
 import io
 import statistics
@@ -11,12 +11,10 @@ from pathlib import Path
 import pypdfium2
 from reportlab.pdfgen.canvas import Canvas
 
+from adjustments.findings import errors_in
+from memos.reading.files import read_file
+
 ROOT = Path(__file__).parents[1]
-sys.path.insert(0, str(ROOT))
-
-from adjustments.findings import errors_in  # noqa: E402
-from memos.reading.files import read_file  # noqa: E402
-
 ROUNDS = 300
 TARGETS = {"text": 5, "PDF": 10}
 # A real memo closes with about this much small print.
