@@ -1,6 +1,7 @@
 """The Celery app."""
 
 import atexit
+import fcntl
 import gc
 import os
 import sqlite3
@@ -43,8 +44,11 @@ def _check_connections(**_: Any) -> None:
 
 def make_embedded_queue() -> None:
     """Make its tables before the workers start, or they would race to."""
-    with closing(sqlite3.connect(settings.QUEUE_FILE, timeout=30)) as file:
-        file.execute("PRAGMA journal_mode=WAL")
-    with app.connection_for_write() as broker:
-        for queue in settings.QUEUES:
-            broker.SimpleQueue(queue).close()
+    # Processes that are started together each come here.
+    with settings.QUEUE_FILE.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        with closing(sqlite3.connect(settings.QUEUE_FILE, timeout=30)) as file:
+            file.execute("PRAGMA journal_mode=WAL")
+        with app.connection_for_write() as broker:
+            for queue in settings.QUEUES:
+                broker.SimpleQueue(queue).close()
