@@ -19,6 +19,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from memos.models import Job
+from memos.store.lock import in_turn
 
 logger = logging.getLogger(__name__)
 State = Job.State
@@ -163,12 +164,13 @@ def run(job_id: int) -> bool:
         alike = alike.filter(**{f"payload__{spec.per}": job.payload[spec.per]})
     now = timezone.now()
     claim = {"state": State.RUNNING, "attempts": job.attempts + 1, "due_at": now + spec.lease}
-    with _claiming:
+    with _claiming, in_turn():
         running = alike.filter(state=State.RUNNING, due_at__gt=now)
         if (spec.at_once and running.count() >= spec.at_once) or not unclaimed.update(**claim):
             return False
     outcome = _attempt(job, spec)
-    Job.objects.filter(pk=job_id, attempts=job.attempts + 1).update(**outcome)
+    with in_turn():
+        Job.objects.filter(pk=job_id, attempts=job.attempts + 1).update(**outcome)
     if spec.at_once:
         _resend(alike & due(), 1)
     return True

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from memos import outbox
 from memos.models import Heartbeat
+from memos.store.lock import in_turn
 
 
 @shared_task
@@ -23,7 +24,8 @@ def prune() -> None:
 
 @shared_task
 def sweep(queue: str) -> None:
-    Heartbeat.objects.update_or_create(queue=queue, defaults={"at": timezone.now()})
+    with in_turn():
+        Heartbeat.objects.update_or_create(queue=queue, defaults={"at": timezone.now()})
     outbox.sweep(queue)
     if settings.CELERY_BROKER_URL.startswith("sqla+"):
         # kombu keeps every message that it has delivered.
