@@ -47,9 +47,9 @@ def main() -> None:
     from django.db import connection
     from django.test.utils import CaptureQueriesContext
 
-    from memos.members.positions import Conversion
-    from memos.members.results import finished
     from memos.models import SymbolStep
+    from memos.positions.conversion import Conversion
+    from memos.positions.results import finished
 
     steps = SymbolStep.objects.filter(action__in=["set", "move"], symbol__regex=r"^.{1,6}$")
     rows = steps.order_by("-start").values_list("symbol", "start")[: options.roots]

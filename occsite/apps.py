@@ -13,4 +13,4 @@ class OccsiteConfig(AppConfig):
 
 
 class DeskAdminConfig(admin_apps.AdminConfig):
-    default_site = "memos.desk.site.DeskSite"
+    default_site = "occsite.admin_site.DeskSite"

@@ -12,6 +12,6 @@ urlpatterns = [
     path("readyz", readyz, name="readyz"),
 ]
 
-handler400 = "memos.pages.base.bad_request"
-handler404 = "memos.pages.base.not_found"
-handler500 = "memos.pages.base.server_error"
+handler400 = "memos.web.responses.bad_request"
+handler404 = "memos.web.responses.not_found"
+handler500 = "memos.web.responses.server_error"

@@ -10,7 +10,7 @@ from django_otp.plugins.otp_totp.admin import TOTPDevice
 
 from memos.accounts import two_step
 from memos.accounts.lockout import unlock
-from memos.admin.base import user_of
+from memos.web.screens import user_of
 
 # The devices' own screens would show one user's keys and recovery codes to another.
 admin.site.unregister([StaticDevice, TOTPDevice, User])

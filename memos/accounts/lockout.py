@@ -6,7 +6,7 @@ from axes.utils import reset
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
-from memos.limits import client_address
+from memos.web.rate_limits import client_address
 from memos.workflow.rules import Actor, log
 
 

@@ -11,11 +11,11 @@ from django.urls import URLPattern
 from django.utils import timezone
 
 from adjustments.pricing import holdings
-from memos.admin.base import ReadOnlyAdmin, go_to, reporting, screen, user_of
-from memos.fields import DayInput, FigureInput
+from memos.inputs import DayInput, FigureInput
 from memos.models import Finalization, Memo, PendingCashInLieu
 from memos.store.documents import parse
 from memos.store.pending import Pending, all_pending
+from memos.web.screens import ReadOnlyAdmin, go_to, reporting, screen, user_of
 from memos.workflow import notices
 from memos.workflow.drafts import create_draft
 from memos.workflow.notice_text import find_pending, write_notice

@@ -13,9 +13,9 @@ from django.views.decorators.http import require_POST
 from adjustments.events.compose import Plan
 from adjustments.events.facts import EXAMPLES, read_facts
 from adjustments.terms import Kind
-from memos.admin.base import go_to, reporting, screen, user_of
-from memos.fields import DayInput, ListInput, SymbolInput, parse_figure
+from memos.inputs import DayInput, ListInput, SymbolInput, parse_figure
 from memos.models import Memo
+from memos.web.screens import go_to, reporting, screen, user_of
 from memos.workflow.composing import compose_draft, confirm_anticipated
 from memos.workflow.knock_on import draft_knock_on
 

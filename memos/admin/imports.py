@@ -11,11 +11,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 
-from memos.admin.base import ReadOnlyAdmin, go_to, reporting, screen, user_of
 from memos.models import Batch, BatchFile, Job, KnownMemo
 from memos.reading.files import MAX_BYTES
 from memos.reading.result import Refused
-from memos.workflow import bulk, known, uploads
+from memos.web.screens import ReadOnlyAdmin, go_to, reporting, screen, user_of
+from memos.workflow import bulk, known, publishing
 from memos.workflow.rules import may
 from memos.workflow.sources import Source, files_in
 
@@ -72,7 +72,7 @@ def _take(request: HttpRequest, data: dict[str, Any]) -> HttpResponse:
     name, content = first[0]
     if isinstance(content, Refused):
         raise content
-    memo, new = uploads.upload(content, name, user_of(request))
+    memo, new = publishing.upload(content, name, user_of(request))
     if not new:
         messages.warning(request, "That memo was already here, so nothing new was made.")
     return go_to(memo)

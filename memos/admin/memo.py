@@ -9,11 +9,11 @@ from django.template.defaultfilters import pluralize
 from django.urls import URLPattern
 
 from memos.admin import composing, memo_views
-from memos.admin.base import MOST_COUNTED, ReadOnlyAdmin, user_of
 from memos.admin.editor.view import edit
 from memos.admin.imports import upload
 from memos.models import Memo, Mention, Series
 from memos.store.search import MAX_QUERY_LENGTH, Search, matching
+from memos.web.screens import MOST_COUNTED, ReadOnlyAdmin, user_of
 from memos.workflow.publishing import publish
 from memos.workflow.rules import Refusal, may
 

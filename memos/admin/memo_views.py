@@ -6,12 +6,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from memos.admin.base import go_to, reporting, screen, user_of
 from memos.admin.editor.view import edit
 from memos.models import Memo, Original
-from memos.pages.memo import download, memo_page
 from memos.rendering import memo_url
 from memos.store.documents import parse
+from memos.web.memo_page import download, memo_page
+from memos.web.screens import go_to, reporting, screen, user_of
 from memos.workflow import drafts, publishing
 from memos.workflow.knock_on import knock_ons
 from memos.workflow.review import review

@@ -12,9 +12,9 @@ from django.urls import URLPattern
 from django.utils import timezone
 
 from adjustments.differences import Difference
-from memos.admin.base import ReadOnlyAdmin, reporting, screen, user_of
-from memos.fields import DayInput, SymbolInput
+from memos.inputs import DayInput, SymbolInput
 from memos.models import Job, LogEntry, Retirement, SiteSettings
+from memos.web.screens import ReadOnlyAdmin, reporting, screen, user_of
 from memos.workflow import retiring, tasks
 from memos.workflow.rules import log, may
 

@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import format_html
 
-from memos.admin.base import ReadOnlyAdmin, url_of
 from memos.models import DeliverableLeg, Memo, Series, SettlementAllocation
+from memos.web.screens import ReadOnlyAdmin, url_of
 
 
 class TermsAdmin(ReadOnlyAdmin):

@@ -11,8 +11,8 @@ class AlertsConfig(AppConfig):
         from memos.alerts.fan_out import on_change
         from memos.alerts.mail.sending import setup_warning
         from memos.alerts.roles import extend_groups
-        from memos.desk.panels import checking_setup
-        from memos.workflow.publishing import changed
+        from memos.web.screens import checking_setup
+        from memos.workflow.changes import changed
 
         # It registers outbox handlers.
         import_module("memos.alerts.mail.subscribing")

@@ -10,8 +10,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from memos.admin.base import ReadOnlyAdmin, screen, user_of
 from memos.api.models import Token
+from memos.web.screens import ReadOnlyAdmin, screen, user_of
 from memos.workflow.rules import log
 
 

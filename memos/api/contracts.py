@@ -15,8 +15,8 @@ from memos.api.base import Endpoint, cleaned
 from memos.api.inputs import ContractQuery, Day, Input, Upload, as_of
 from memos.api.schema import described, in_path
 from memos.api.shapes import TEXT, ref
-from memos.members.positions import MAX_BYTES, Conversion
-from memos.members.results import csv_response, finished, json_pieces
+from memos.positions.conversion import MAX_BYTES, Conversion
+from memos.positions.results import csv_response, finished, json_pieces
 from memos.reading.result import Refused
 from memos.store.documents import dumps
 from memos.store.timelines import timelines

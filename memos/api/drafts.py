@@ -11,12 +11,11 @@ from memos.api.schema import described
 from memos.api.shapes import ref
 from memos.api.staff import REFUSALS, StaffEndpoint
 from memos.models import Memo
-from memos.reading.limits import check_size
+from memos.reading.sizes import check_size
 from memos.store.rows import value_of
 from memos.store.search import END, PAGE_SIZE
-from memos.workflow.publishing import approve, publish
+from memos.workflow.publishing import approve, publish, upload
 from memos.workflow.review import review
-from memos.workflow.uploads import upload
 
 
 class MemoFile(Input):

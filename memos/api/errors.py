@@ -1,6 +1,6 @@
-"""The one shape of every error."""
+"""Each kind of failure as the API's one shape of error."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from django.core import exceptions as django
@@ -10,14 +10,8 @@ from rest_framework import exceptions as drf
 
 from adjustments.serial import Json
 from memos.reading.result import Refused
-from memos.store.documents import dumps
+from memos.web.responses import error
 from memos.workflow.rules import Refusal, Stale
-
-
-def error(status: int, code: str, message: str, details: Iterable[Json] = ()) -> HttpResponse:
-    body = dumps({"error": {"code": code, "message": message, "details": [*details]}})
-    # A message may quote the request, which need not be valid Unicode.
-    return HttpResponse(body.encode(errors="replace"), "application/json", status)
 
 
 def response_to(problem: Exception) -> HttpResponse | None:

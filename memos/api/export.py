@@ -16,8 +16,8 @@ from memos.api.base import Endpoint
 from memos.api.inputs import DayQuery, as_of
 from memos.api.schema import described
 from memos.api.shapes import TEXT
-from memos.members.spreadsheet import csv_pieces
 from memos.models import SymbolStep
+from memos.spreadsheet import csv_pieces
 from memos.store.documents import dumps
 
 _HEAD = ("symbol", "as_of", "status", "memo")

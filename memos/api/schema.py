@@ -15,8 +15,8 @@ from adjustments.serial import Json
 from memos.api.base import Endpoint
 from memos.api.examples import examples
 from memos.api.shapes import SHAPES, ref
-from memos.pages.base import page
 from memos.store.documents import dumps
+from memos.web.responses import page
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 

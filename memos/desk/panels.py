@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 
-from django.dispatch import Signal
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.utils import timezone
@@ -15,6 +14,7 @@ from memos.models import Finalization, Heartbeat, Job, Memo
 from memos.rendering import short_date, symbol_url
 from memos.store import ahead
 from memos.store.pending import all_pending
+from memos.web.screens import checking_setup
 from memos.workflow.knock_on import knock_ons
 from memos.workflow.known import missing
 
@@ -22,9 +22,6 @@ SHOWN = 8
 STALE_AFTER = dt.timedelta(days=90)
 KNOCK_ONS_FOR = dt.timedelta(days=60)
 WORKER_SILENT_AFTER = dt.timedelta(seconds=60)
-
-# A receiver returns a sentence for the top of the desk, or None.
-checking_setup = Signal()
 
 
 @dataclass(frozen=True)

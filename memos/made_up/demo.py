@@ -17,8 +17,7 @@ from memos.made_up.parts import Company, as_text, made_up_memo
 from memos.models import Finalization, KnownMemo, Memo, SiteSettings
 from memos.workflow.drafts import create_draft, save_draft, start_correction
 from memos.workflow.notices import finalize
-from memos.workflow.publishing import publish, withdraw
-from memos.workflow.uploads import upload
+from memos.workflow.publishing import publish, upload, withdraw
 
 ALDER = Company("ALDR", "Alderwick Energy, Inc.")
 BRINE = Company("BRNM", "Brinemoor Corporation")

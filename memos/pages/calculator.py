@@ -12,7 +12,7 @@ from adjustments.contracts import ALLOCATION_CAVEAT
 from adjustments.history.steps import TimelineOf
 from adjustments.money import plain, trimmed
 from adjustments.osi import MAX_STRIKE, Contract, parse_contract
-from memos.fields import FigureInput
+from memos.inputs import FigureInput
 from memos.pages.payoff import Payoff, payoff
 
 

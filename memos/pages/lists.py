@@ -12,8 +12,6 @@ from adjustments.calendar import DAY
 from adjustments.osi import parse_contract
 from adjustments.terms import Kind
 from memos.models import Memo, Mention, SearchEntry
-from memos.pages.base import page, problem
-from memos.pages.forms import SearchForm, complaints
 from memos.pages.highlight import Highlighter
 from memos.rendering import memo_url, symbol_url
 from memos.store import ahead
@@ -21,6 +19,8 @@ from memos.store.lookup import entries, stored_memo
 from memos.store.pending import all_pending
 from memos.store.search import END, STATUSES, Search, page_of
 from memos.store.timelines import timelines
+from memos.web.queries import SearchForm, complaints
+from memos.web.responses import page, problem
 
 
 @require_safe

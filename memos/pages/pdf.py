@@ -12,16 +12,16 @@ from adjustments.calendar import long_date
 from adjustments.history.lineage import since_memo
 from adjustments.serial import Json, memo_from
 from adjustments.terms import Memo
-from memos.pages.base import too_many
 from memos.rendering import memo_url
 from memos.store.lookup import Stored, operator, stored_memo
 from memos.store.timelines import timelines
+from memos.web.responses import too_many
 
 
 @require_safe
 def pdf(request: HttpRequest, ref: str) -> HttpResponse:
     # Imported here, so that a process that never sets a PDF never loads ReportLab.
-    from memos.members.pdf import memo_pdf
+    from memos.pdf.memo import memo_pdf
 
     if refusal := too_many(request, "pdf"):
         return refusal

@@ -11,11 +11,11 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
 from adjustments.serial import Json
-from memos.members.positions import MAX_BYTES, MAX_ROWS, Conversion
-from memos.members.results import csv_response, position_json
-from memos.pages.base import page, too_many
-from memos.reading.limits import MEGABYTE
+from memos.positions.conversion import MAX_BYTES, MAX_ROWS, Conversion
+from memos.positions.results import csv_response, position_json
 from memos.reading.result import Refused
+from memos.reading.sizes import MEGABYTE
+from memos.web.responses import page, too_many
 
 MOST_SHOWN = 200
 

@@ -7,12 +7,12 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from adjustments.history.answer import answer
-from memos.pages.base import page, problem
 from memos.pages.calculator import calculator
-from memos.pages.forms import MomentForm, complaints
 from memos.store.lookup import entries
 from memos.store.search import Search, page_of
 from memos.store.timelines import timelines
+from memos.web.queries import MomentForm, complaints
+from memos.web.responses import page, problem
 
 
 @require_safe

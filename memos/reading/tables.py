@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from memos.reading import archives
+from memos.reading import zips
 from memos.reading.decoding import decode, is_binary
 from memos.reading.result import Refused
 
@@ -22,8 +22,8 @@ def read_rows(data: bytes) -> Iterator[list[str]]:
 
     Raises `Refused` where the file is no table: at once, or on reaching the damage.
     """
-    if data.startswith(archives.SIGNATURES):
-        if archives.EXCEL_PART not in archives.office_parts(data):
+    if data.startswith(zips.SIGNATURES):
+        if zips.EXCEL_PART not in zips.office_parts(data):
             raise Refused("not_a_table", "The file is a zip or a document, not CSV or .xlsx.")
         return _sheet_rows(data)
     if data.startswith(OLD_OFFICE):

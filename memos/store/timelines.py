@@ -3,7 +3,6 @@
 import datetime as dt
 import json
 from collections.abc import Collection, Iterable
-from functools import cache
 from itertools import zip_longest
 
 from django.utils import timezone
@@ -36,7 +35,7 @@ def parse_step(data: str) -> Step:
 def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
     """A reader for one request: it remembers what it has fetched."""
     if known_at is None:
-        return cache(lambda symbol: [parse_step(data) for (data,) in _steps(symbol)])
+        return Timelines()
     if known_at > timezone.now() - _IN_FLIGHT:
         # A publication stamped before `known_at` may not have committed; its answer would change.
         with writing():
@@ -45,7 +44,7 @@ def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
 
 
 class Timelines:
-    """A `TimelineOf` for one request, that can fetch ahead."""
+    """The stored steps, for one request. A symbol costs one query, unless it was loaded ahead."""
 
     def __init__(self, symbols: Iterable[str] = ()) -> None:
         self._known: dict[str, list[Step]] = {}
@@ -53,7 +52,7 @@ class Timelines:
 
     def __call__(self, symbol: str) -> list[Step]:
         if symbol not in self._known:
-            self.load([symbol])
+            self._known[symbol] = [parse_step(data) for (data,) in _steps(symbol)]
         return self._known[symbol]
 
     def load(self, symbols: Iterable[str]) -> None:

@@ -11,10 +11,10 @@ from django.db.models import Count
 from memos import outbox
 from memos.models import Batch, BatchFile, Memo
 from memos.reading.result import Refused
-from memos.workflow.publishing import publish
+from memos.store.originals import clean_name
+from memos.workflow.publishing import publish, upload
 from memos.workflow.review import review
 from memos.workflow.rules import Actor, Refusal, log, require
-from memos.workflow.uploads import clean_name, upload
 
 logger = logging.getLogger(__name__)
 Result = BatchFile.Result

@@ -1,14 +1,21 @@
 """OCC's search export: the memos known to exist."""
 
+from typing import TYPE_CHECKING
+
 from django.db.models import Exists, OuterRef, QuerySet
 
 from memos.models import KnownMemo, Memo
-from memos.reading.index import IndexReading, read_index
 from memos.store.lock import writing
 from memos.workflow.rules import Actor, log, require
 
+if TYPE_CHECKING:
+    from memos.reading.index import IndexReading
 
-def import_index(data: bytes, name: str, user: Actor) -> IndexReading:
+
+def import_index(data: bytes, name: str, user: Actor) -> "IndexReading":
+    # Imported here, so that starting the site does not compile the reader's patterns.
+    from memos.reading.index import read_index
+
     require(user, "add_knownmemo")
     reading = read_index(data)
     rows = {

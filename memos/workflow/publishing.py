@@ -1,30 +1,43 @@
-"""The one way onto the public site, and the ways off it."""
+"""A memo's path, top to bottom: uploaded, approved, published, and perhaps withdrawn.
+
+`publish` is the one way onto the public site.
+"""
 
 import datetime as dt
 from dataclasses import replace
 
-from django.dispatch import Signal
 from django.utils import timezone
 
 from adjustments.differences import Difference, differences
-from adjustments.serial import document_json
-from memos.models import Change, Counter, Finalization, Memo, Mention, SearchEntry, SiteSettings
-from memos.store import documents, timelines
+from adjustments.serial import document_json, finding_json
+from memos.models import Change, Finalization, Memo, SiteSettings
+from memos.reading.files import read_file
+from memos.store import documents, originals, timelines, versions
 from memos.store.lock import writing
-from memos.workflow.drafts import locked
-from memos.workflow.reconciling import linked
+from memos.workflow.changes import record
+from memos.workflow.drafts import create_draft, locked
 from memos.workflow.review import Review, review
 from memos.workflow.rules import Actor, Refusal, log, require
-
-# Sent with `change`, inside the transaction that makes it.
-changed = Signal()
 
 # A memo from a bulk import that is older than this is archive, and nobody is alerted to it.
 STILL_NEWS = dt.timedelta(days=7)
 
 
-def record(action: Change.Action, at: dt.datetime, **columns: object) -> None:
-    changed.send(Change, change=Change.objects.create(action=action, at=at, **columns))
+def upload(
+    data: bytes, name: str, user: Actor, origin: Memo.Origin = Memo.Origin.UPLOAD
+) -> tuple[Memo, bool]:
+    """The file's memo, and whether it is new. A bad file raises `Refused`, storing nothing."""
+    require(user, "add_memo")
+    if held := originals.memo_of(data):
+        return held, False
+    reading = read_file(data, name)
+    with writing():
+        if held := originals.memo_of(data, reading):
+            return held, False
+        original = originals.keep(data, name, reading)
+        doubts = [finding_json(doubt) for doubt in reading.doubts]
+        draft = create_draft(reading.memo, user, origin=origin, original=original, doubts=doubts)
+    return draft, True
 
 
 def _checked(row: Memo) -> Review:
@@ -86,36 +99,16 @@ def publish(
 
 
 def _go_public(row: Memo, found: Review, user: Actor) -> None:
-    now, previous, value = timezone.now(), found.replacing, linked(found.value)
-    day = value.date or now.date()
-    local_ref = (previous and previous.local_ref) or (None if value.number else _next_ref(day.year))
-    value = replace(value, ref=str(value.number or local_ref), local_ref=local_ref)
-    values, changes = [value], []
-    if previous:
-        previous.state, previous.ended_at = Memo.State.REPLACED, previous.ended_at or now
-        previous.save(update_fields=["state", "ended_at"])
-        row.corrects, row.version = previous, previous.version + 1
-        values.append(documents.parse(previous.document))
-        changes = differences(document_json(values[1]), document_json(value))
-    row.open_errors = 0
-    row.supersedes = list(value.supersedes)
-    documents.freeze(row, value, now, found.overruled)
-    row.save()
-    Mention.objects.bulk_create(documents.mentions(row, value))
-    SearchEntry.objects.filter(pk=previous.sort_key if previous else 0).delete()
-    SearchEntry.objects.bulk_create([documents.search_entry(row, value)])
-    timelines.refresh_for(values)
-    action = Change.Action.CORRECTED if previous else Change.Action.PUBLISHED
-    archive = row.origin == Memo.Origin.BULK and timezone.localdate() - day > STILL_NEWS
+    now, previous = timezone.now(), found.replacing
+    value = replace(found.value, supersedes=(*found.value.supersedes, *found.notices))
+    value = versions.put(row, value, previous, found.overruled, now)
+    before = previous and documents.parse(previous.document)
+    timelines.refresh_for([value, before] if before else [value])
+    action = Change.Action.CORRECTED if before else Change.Action.PUBLISHED
+    changes = differences(document_json(before), document_json(value)) if before else []
     log(user, action, row, changes=changes)
-    record(action, now, memo=row, quiet=archive and not previous)
-
-
-def _next_ref(year: int) -> str:
-    counter, _ = Counter.objects.get_or_create(year=year)
-    counter.last += 1
-    counter.save()
-    return f"N-{year}-{counter.last:04}"
+    old = timezone.localdate() - (value.date or now.date()) > STILL_NEWS
+    record(action, now, memo=row, quiet=old and row.origin == Memo.Origin.BULK and not before)
 
 
 def withdraw(memo: Memo, reason: str, user: Actor) -> Memo:

@@ -1,7 +1,6 @@
 """An official settlement memo, held against the notice that was generated before it came."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from adjustments import terms
 from adjustments.describe import deliverable_text
@@ -28,11 +27,11 @@ def _restated(value: terms.Memo, notice: terms.Memo) -> Iterator[tuple[int, term
             yield index, ours
 
 
-def linked(value: terms.Memo) -> terms.Memo:
-    """The memo, naming each generated notice whose place it wholly takes."""
-    notices = _standing_notices(value, Library()) if value.cash_in_lieu else []
-    refs = [each.ref for each in notices if len([*_restated(value, each)]) == len(each.series) > 0]
-    return replace(value, supersedes=tuple(dict.fromkeys([*value.supersedes, *refs])))
+def replaced_notices(value: terms.Memo, library: Library) -> tuple[str, ...]:
+    """Each generated notice whose place the memo wholly takes, and which it does not yet name."""
+    notices = _standing_notices(value, library) if value.cash_in_lieu else []
+    whole = [each for each in notices if len([*_restated(value, each)]) == len(each.series) > 0]
+    return tuple(each.ref for each in whole if each.ref not in value.supersedes)
 
 
 def against_notices(value: terms.Memo, library: Library) -> Iterator[Finding]:

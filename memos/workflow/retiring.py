@@ -7,7 +7,7 @@ from django.utils import timezone
 from memos.models import Change, Retirement
 from memos.store import timelines
 from memos.store.lock import writing
-from memos.workflow.publishing import record
+from memos.workflow.changes import record
 from memos.workflow.rules import Actor, Refusal, log, require
 
 

@@ -17,7 +17,7 @@ from memos.models import Memo, Original, Overrule
 from memos.store.documents import roots_of
 from memos.store.library import Library
 from memos.store.rows import value_of
-from memos.workflow.reconciling import against_notices
+from memos.workflow.reconciling import against_notices, replaced_notices
 
 # With these, the memo could not be stored or found, so nobody can overrule them.
 FATAL = {"no_date", "bad_year", "bad_number", "bad_symbol", "number_changed", "number_taken"}
@@ -26,12 +26,16 @@ _DRAFT_REF = "(this draft)"
 
 @dataclass(frozen=True)
 class Review:
-    """`replacing` is the memo of which this would be the next version."""
+    """`replacing` is the memo of which this would be the next version.
+
+    `notices` are the generated ones whose place it would take.
+    """
 
     value: terms.Memo
     findings: list[Finding]
     overrules: dict[tuple[str, str], Overrule]
     replacing: Memo | None
+    notices: tuple[str, ...] = ()
 
     def overrule_of(self, finding: Finding) -> Overrule | None:
         return self.overrules.get((finding.code, finding.message))
@@ -56,12 +60,17 @@ def review(draft: Memo, value: terms.Memo | None = None) -> Review:
     findings = [*map(finding_from, draft.doubts), *check(value)]
     findings += _against_versions(draft, value, holder, replacing)
     findings += _against_source(draft, value)
+    notices: tuple[str, ...] = ()
     if not any(each.code in FATAL for each in findings):
-        findings += _against_library(replace(value, ref=_DRAFT_REF), replacing)
+        local_ref = (replacing.local_ref or replacing.ref) if replacing else None
+        proposed = replace(value, ref=_DRAFT_REF, local_ref=local_ref)
+        library = Library(adding=proposed, without=[replacing.ref] if replacing else [])
+        findings += _against_library(proposed, library)
+        notices = replaced_notices(proposed, library)
     # FLEX twins share their faults; each is said, and overruled, once.
     findings = list({(each.code, each.message): each for each in reversed(findings)}.values())[::-1]
     overrules = draft.overrules.select_related("by") if draft.pk else []
-    return Review(value, findings, {(o.code, o.message): o for o in overrules}, replacing)
+    return Review(value, findings, {(o.code, o.message): o for o in overrules}, replacing, notices)
 
 
 def _against_versions(
@@ -99,11 +108,7 @@ def _against_source(draft: Memo, value: terms.Memo) -> Iterator[Finding]:
                 )
 
 
-def _against_library(value: terms.Memo, replacing: Memo | None) -> Iterator[Finding]:
-    own = [replacing.ref] if replacing else []
-    if replacing:
-        value = replace(value, local_ref=replacing.local_ref or replacing.ref)
-    library = Library(adding=value, without=own)
+def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:
     roots = sorted(roots_of(value))
     others = {twin for root in roots if is_adjusted(root) for twin in twins(root)} - {*roots}
     library.load([*roots, *others])

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO
 
-from memos.reading.archives import is_zip, list_members, read_member
 from memos.reading.files import MAX_BYTES, unpack
 from memos.reading.result import Refused
+from memos.reading.zips import is_zip, list_entries, read_entry
 
 Source = tuple[str, bytes | Refused]
 
@@ -21,18 +21,18 @@ def files_in(name: str, file: IO[bytes]) -> Iterator[Source]:
             # One byte over is enough for the reader to refuse it.
             yield from unpack(file.read(MAX_BYTES + 1), name)
             return
-        members = list_members(file)
+        entries = list_entries(file)
     except Refused as refusal:
         yield name, refusal
         return
-    if not members:
+    if not entries:
         yield name, Refused("empty", "The zip holds no files.")
-    with zipfile.ZipFile(file) as archive:
-        for member in members:
+    with zipfile.ZipFile(file) as opened:
+        for entry in entries:
             try:
-                yield from unpack(read_member(archive, member), f"{name}/{member.name}")
+                yield from unpack(read_entry(opened, entry), f"{name}/{entry.name}")
             except Refused as refusal:
-                yield f"{name}/{member.name}", refusal
+                yield f"{name}/{entry.name}", refusal
 
 
 def files_under(paths: Iterable[Path]) -> Iterator[Source]:

@@ -2,9 +2,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from adjustments.describe import deliverable_text
-from memos.admin.base import url_of
 from memos.models import LogEntry, Memo
 from memos.store.rows import value_of
+from memos.web.screens import url_of
 from tests.support import EXAMPLES, FAULTY, REAL, needs_shared
 from tests.support.actions import published_file, staff, uploaded
 from tests.support.forms import notes_beside, submit, typed

@@ -3,10 +3,10 @@ from django.contrib import admin
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from memos.admin.base import url_of
 from memos.desk.panels import panels
 from memos.made_up.demo import fill_demo
 from memos.models import Finalization, Job, LogEntry, Memo, Retirement, SiteSettings
+from memos.web.screens import url_of
 from tests.support.actions import finalized, published_file, run_jobs, terms_on, uploaded
 from tests.support.forms import submit
 

@@ -1,13 +1,13 @@
 import pytest
 
-from memos import limits
 from memos.alerts.models import Webhook
+from memos.web import rate_limits
 from tests.alerts.receivers import mail_server, webhook_receiver
 
 
 @pytest.fixture(autouse=True)
 def _fresh_limits():
-    limits.forget()
+    rate_limits.forget()
 
 
 @pytest.fixture

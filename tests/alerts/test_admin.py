@@ -2,9 +2,9 @@ import pytest
 from django.contrib.auth.models import Group
 from django.core.management.sql import emit_post_migrate_signal
 
-from memos.admin.base import url_of
 from memos.alerts.models import Delivery, Subscriber, Webhook
 from memos.models import Job, LogEntry
+from memos.web.screens import url_of
 from tests.alerts.made import awkward
 from tests.support.actions import run_jobs
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.db import transaction
 from memos import outbox
 from memos.workflow.notices import finalize
-from memos.workflow.publishing import changed
+from memos.workflow.changes import changed
 from tests.support.actions import day, published_file
 
 def die():

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from adjustments.terms import Leg, Series
-from memos.members.positions import Conversion
+from memos.positions.conversion import Conversion
 from tests.support.actions import published
 from tests.support.members import adjusted, words
 from tests.support.values import day, legs, memo

@@ -7,9 +7,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
-from memos.members import positions
-from memos.members.columns import parse_quantity
-from memos.members.positions import Conversion
+from memos.positions import conversion as positions
+from memos.positions.columns import parse_quantity
+from memos.positions.conversion import Conversion
 from memos.reading.result import Refused
 from tests.support.members import adjusted, body, csv_rows, words
 from tests.support.values import day

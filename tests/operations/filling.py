@@ -14,8 +14,8 @@ from memos.api.models import Token
 from memos.made_up.demo import fill_demo
 from memos.models import Job
 from memos.workflow import bulk
+from memos.workflow.publishing import upload
 from memos.workflow.retiring import retire
-from memos.workflow.uploads import upload
 from tests.support import EXAMPLES
 from tests.support.actions import finalized, published_file, run_jobs
 from tests.support.values import day

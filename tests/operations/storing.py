@@ -20,7 +20,7 @@ def store(scratch):
     os.environ.update(OCCSITE_DATA_DIR=str(scratch), DATABASE_URL="", REDIS_URL="", EMAIL_URL="")
     os.environ["DJANGO_SETTINGS_MODULE"] = "occsite.settings"
     django.setup()
-    from memos.archive.backup import backup
+    from memos.backups.backup import backup
     from tests.operations.answers import answers
     from tests.operations.filling import fill
 

@@ -10,7 +10,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 
-from memos.archive import backup, file
+from memos.backups import backup, file
 from memos.models import Original
 from tests.support.actions import published_file
 

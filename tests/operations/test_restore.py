@@ -6,7 +6,7 @@ from zipfile import ZipFile
 import pytest
 from django.core.management import CommandError, call_command
 
-from memos.archive.file import MANIFEST
+from memos.backups.file import MANIFEST
 from tests.operations.filling import call, every_row
 from tests.support import EXAMPLES
 from tests.support.site import new_site

@@ -11,8 +11,7 @@ from memos.models import SiteSettings
 from memos.store.timelines import timelines
 from memos.workflow.drafts import create_draft
 from memos.workflow.notices import finalize
-from memos.workflow.publishing import publish
-from memos.workflow.uploads import upload
+from memos.workflow.publishing import publish, upload
 from tests.support import EXAMPLES
 from tests.support.values import day
 

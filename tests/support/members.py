@@ -8,15 +8,15 @@ import pytest
 from django.test import Client
 from lxml import html
 
-from memos import limits
 from memos.api.models import Token
+from memos.web import rate_limits
 from tests.support.actions import published
 from tests.support.values import memo, series
 
 
 @pytest.fixture(autouse=True)
 def fresh_site(db):
-    limits.forget()
+    rate_limits.forget()
 
 
 def adjusted(number, move, deliverable, effective, symbol_date=None, **more):

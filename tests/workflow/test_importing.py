@@ -9,8 +9,8 @@ from memos.reading.result import Refused
 from memos.workflow import bulk
 from memos.workflow.drafts import discard
 from memos.workflow.known import missing
+from memos.workflow.publishing import upload
 from memos.workflow.review import review
-from memos.workflow.uploads import upload
 from tests.support import EXAMPLES, FAULTY, SHARED, needs_shared
 from tests.support.actions import published_file, run_jobs, terms_on, uploaded
 

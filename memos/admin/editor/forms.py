@@ -10,7 +10,7 @@ from django import forms
 from adjustments import terms
 from adjustments.findings import Finding
 from adjustments.money import plain
-from memos.fields import DayInput, FigureInput, ListInput, SymbolInput, parse_figure
+from memos.inputs import DayInput, FigureInput, ListInput, SymbolInput, parse_figure
 from memos.models import DeliverableLeg
 
 

@@ -10,11 +10,11 @@ from adjustments import terms
 from adjustments.differences import differences
 from adjustments.findings import Finding
 from adjustments.serial import document_json
-from memos.admin.base import go_to, reporting, screen, user_of
 from memos.admin.editor.editor import Editor, with_row_added
 from memos.models import Memo, Original, SiteSettings
 from memos.store.documents import parse, sha256
 from memos.store.rows import completed, value_of
+from memos.web.screens import go_to, reporting, screen, user_of
 from memos.workflow import drafts, publishing
 from memos.workflow.review import FATAL, review
 from memos.workflow.rules import Refusal, Stale, may, require

@@ -5,8 +5,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.text import Truncator
 
-from memos.admin.base import user_of
 from memos.alerts.models import Subscriber, Webhook
+from memos.web.screens import user_of
 from memos.workflow.rules import log
 
 

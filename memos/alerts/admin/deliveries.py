@@ -12,10 +12,10 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.views.decorators.http import require_POST
 
-from memos.admin.base import ReadOnlyAdmin, go_to, reporting, user_of
 from memos.alerts.models import Delivery
 from memos.alerts.webhooks import managing
 from memos.models import Job
+from memos.web.screens import ReadOnlyAdmin, go_to, reporting, user_of
 
 
 @admin.register(Delivery)

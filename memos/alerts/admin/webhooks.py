@@ -10,11 +10,11 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from adjustments.differences import Difference
-from memos.admin.base import go_to, reporting, user_of
 from memos.alerts.admin.base import ReaderAdmin
-from memos.alerts.fields import SymbolsField
 from memos.alerts.models import Webhook
+from memos.alerts.watch_list import SymbolsField
 from memos.alerts.webhooks import managing, transport
+from memos.web.screens import go_to, reporting, user_of
 from memos.workflow.rules import log
 
 

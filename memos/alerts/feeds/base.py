@@ -9,11 +9,11 @@ from django.views.decorators.http import etag, require_safe
 
 from memos.alerts.news import one_line
 from memos.models import Change
-from memos.pages.base import problem
-from memos.pages.forms import SearchForm, complaints
 from memos.store.documents import sha256
 from memos.store.lookup import operator
 from memos.store.search import Search
+from memos.web.queries import SearchForm, complaints
+from memos.web.responses import problem
 
 View = Callable[..., HttpResponse]
 

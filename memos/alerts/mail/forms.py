@@ -1,7 +1,7 @@
 from django import forms
 from django.core.mail.message import sanitize_address
 
-from memos.alerts.fields import SymbolsField
+from memos.alerts.watch_list import SymbolsField
 
 
 class ChoicesForm(forms.Form):

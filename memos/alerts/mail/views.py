@@ -20,9 +20,9 @@ from memos.alerts.mail import subscribing
 from memos.alerts.mail.forms import ChoicesForm, SignupForm
 from memos.alerts.models import Subscriber
 from memos.alerts.watching import unmentioned
-from memos.limits import client_address, over_limit
 from memos.rendering import render
 from memos.store.lookup import operator
+from memos.web.rate_limits import client_address, over_limit
 
 # Sign-ups allowed, and in how many seconds.
 FROM_ONE_CLIENT = (10, 3600)

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from memos.archive.backup import backup
-from memos.archive.command import plain_errors
+from memos.backups.backup import backup
+from memos.backups.command import plain_errors
 
 
 class Command(BaseCommand):
-    help = "Write everything in the database to one archive. The site can go on running."
+    help = "Write everything in the database to one file. The site can go on running."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)

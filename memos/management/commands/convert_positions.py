@@ -7,8 +7,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from memos.management.base import ensure_tables
-from memos.members.positions import MAX_BYTES, Conversion
-from memos.members.results import finished
+from memos.positions.conversion import MAX_BYTES, Conversion
+from memos.positions.results import finished
 from memos.reading.result import Refused
 
 

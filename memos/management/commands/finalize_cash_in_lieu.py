@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.core.management.base import CommandError
 
-from memos.fields import FigureInput
+from memos.inputs import FigureInput
 from memos.management.base import StaffCommand
 from memos.models import Memo
 from memos.workflow.notices import finalize

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from memos.archive.command import plain_errors
-from memos.archive.restore import restore
+from memos.backups.command import plain_errors
+from memos.backups.restore import restore
 
 
 class Command(BaseCommand):

@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from memos.archive import verify
-from memos.archive.command import plain_errors
+from memos.backups import verify
+from memos.backups.command import plain_errors
 from memos.models import Memo, Original
 from memos.store.rebuild import rebuild_derived
 from memos.workflow.rules import log

@@ -5,12 +5,11 @@ import re
 from dataclasses import replace
 
 from adjustments.findings import error, errors_in
-from memos.reading import archives
+from memos.reading import zips
 from memos.reading.decoding import decode, is_binary
 from memos.reading.files import mail, pdf, word
-from memos.reading.limits import MAX_BYTES, check_size
-from memos.reading.parse import read_text
 from memos.reading.result import Reading, Refused
+from memos.reading.sizes import MAX_BYTES, check_size
 from memos.reading.tables import OLD_OFFICE
 
 __all__ = ["MAX_BYTES", "read_file", "unpack"]
@@ -58,6 +57,13 @@ def unpack(data: bytes, name: str) -> list[tuple[str, bytes]]:
         return [(name, data)]
 
 
+def _read_text(text: str) -> Reading:
+    # Imported here: compiling its patterns would slow the start of every process of the site.
+    from memos.reading.parse import read_text
+
+    return read_text(text)
+
+
 def _attached_memos(message: mail.Mail) -> list[tuple[str, bytes]]:
     """Attachments that cannot be opened count too, so that their refusal is seen."""
     memos = []
@@ -85,13 +91,13 @@ def _read_mail(data: bytes, name: str) -> Reading:
 
 
 def _read_document(data: bytes) -> Reading:
-    if b"%PDF-" in data[:1024] and not data.startswith(archives.SIGNATURES):
+    if b"%PDF-" in data[:1024] and not data.startswith(zips.SIGNATURES):
         return _read_pages(data, "application/pdf")
     for media_type, signature in _IMAGES.items():
         if signature.match(data):
             return _read_pages(data, media_type)
-    if data.startswith(archives.SIGNATURES):
-        return replace(read_text(word.text_of(data)), media_type=word.MEDIA_TYPE)
+    if data.startswith(zips.SIGNATURES):
+        return replace(_read_text(word.text_of(data)), media_type=word.MEDIA_TYPE)
     if data.startswith(OLD_OFFICE):
         raise Refused(
             "encrypted" if "EncryptedPackage".encode("utf-16-le") in data else "unsupported",
@@ -107,7 +113,7 @@ def _read_document(data: bytes) -> Reading:
         raise Refused("unsupported", "The file is RTF. Save it as PDF, .docx or plain text.")
     head = text[:4096]
     media_type = "text/markdown" if _MARKDOWN.search(head) else "text/plain"
-    return replace(read_text(text), media_type="text/html" if _HTML.search(head) else media_type)
+    return replace(_read_text(text), media_type="text/html" if _HTML.search(head) else media_type)
 
 
 def _read_pages(data: bytes, media_type: str) -> Reading:
@@ -123,7 +129,7 @@ def _best_reading(texts: list[str]) -> Reading:
     refusal = Refused("not_a_memo", "The file is not a memo: it holds no text.")
     for text in dict.fromkeys(texts):
         try:
-            readings.append(read_text(text))
+            readings.append(_read_text(text))
         except Refused as problem:
             refusal = problem
             continue

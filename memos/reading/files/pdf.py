@@ -12,8 +12,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from memos.reading.limits import MAX_PAGES
 from memos.reading.result import Refused
+from memos.reading.sizes import MAX_PAGES
 
 TEXT_SECONDS = 20.0
 SCANNED_PAGE_SECONDS = 90.0

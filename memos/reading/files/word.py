@@ -4,9 +4,9 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from memos.reading import archives
-from memos.reading.limits import MAX_BYTES
+from memos.reading import zips
 from memos.reading.result import Refused
+from memos.reading.sizes import MAX_BYTES
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
@@ -16,9 +16,9 @@ _HIDDEN = ("}moveFrom", "}del", "}Fallback", "}pPr")
 
 
 def text_of(data: bytes) -> str:
-    if archives.is_zip(data):
+    if zips.is_zip(data):
         raise Refused("zip", "The file is a zip. Use bulk import to read the memos in it.")
-    if archives.WORD_PART not in archives.office_parts(data, 3 * MAX_BYTES):
+    if zips.WORD_PART not in zips.office_parts(data, 3 * MAX_BYTES):
         raise Refused("not_a_memo", "The file is a spreadsheet, not a memo.")
     import docx
 

@@ -4,9 +4,9 @@ import zipfile
 
 import pytest
 
-from memos.reading import archives
-from memos.reading.limits import MAX_BYTES
+from memos.reading import zips
 from memos.reading.result import Refused
+from memos.reading.sizes import MAX_BYTES
 from tests.reading.documents import word, zipped
 
 DIRECTORY = b"PK\x01\x02"
@@ -20,22 +20,20 @@ def with_directory_field(data: bytes, offset: int, value: bytes) -> bytes:
 
 def first_member(data: bytes) -> bytes:
     file = io.BytesIO(data)
-    member = archives.list_members(file)[0]
-    return archives.read_member(zipfile.ZipFile(file), member)
+    entry = zips.list_entries(file)[0]
+    return zips.read_entry(zipfile.ZipFile(file), entry)
 
 
 def test_folders_and_hidden_files_are_left_out():
     names = ["2020/", "2020/a.txt", "__MACOSX/2020/._a.txt", ".DS_Store", ".git/x", "./b.pdf"]
-    members = archives.list_members(io.BytesIO(zipped(dict.fromkeys(names, b"x"))))
-    assert [member.name for member in members] == ["2020/a.txt", "./b.pdf"]
+    entries = zips.list_entries(io.BytesIO(zipped(dict.fromkeys(names, b"x"))))
+    assert [entry.name for entry in entries] == ["2020/a.txt", "./b.pdf"]
 
 
 def test_a_word_document_is_not_a_zip():
     document, archive = word("#1\nSubject: A"), zipped({"a.txt": b"x"})
-    assert [archives.is_zip(one) for one in (archive, archive[:64], io.BytesIO(archive))] == [
-        True
-    ] * 3
-    assert [archives.is_zip(one) for one in (document, document[:64], b"text")] == [False] * 3
+    assert [zips.is_zip(one) for one in (archive, archive[:64], io.BytesIO(archive))] == [True] * 3
+    assert [zips.is_zip(one) for one in (document, document[:64], b"text")] == [False] * 3
     assert first_member(zipped({"memo.docx": document})) == document
 
 

@@ -1,4 +1,4 @@
-"""An archive into an empty site, whole or not at all."""
+"""A backup into an empty site, whole or not at all."""
 
 from pathlib import Path
 from zipfile import ZipFile
@@ -9,8 +9,8 @@ from django.db import DatabaseError, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
-from memos.archive import file
-from memos.archive.tables import (
+from memos.backups import file
+from memos.backups.tables import (
     Migration,
     Table,
     database,
@@ -29,16 +29,16 @@ _SELF_FILLED = {
 
 
 def restore(path: Path) -> file.Manifest:
-    """Build the schema that the archive was made from, load it, and migrate on from there."""
+    """Build the schema that the backup was made from, load it, and migrate on from there."""
     connection = database()
-    with file.opening(path) as (archive, manifest):
+    with file.opening(path) as (zipped, manifest):
         tables = _tables_of(manifest)
         # Both databases can roll back a change of schema; SQLite only with its checks put off.
         with connection.constraint_checks_disabled(), transaction.atomic(durable=True):
             _drop_empty_site()
             _migrate(manifest.migrations)
             for name, contents in manifest.tables.items():
-                _load(archive, tables[name], contents)
+                _load(zipped, tables[name], contents)
             connection.check_constraints()
             _migrate()
             emit_post_migrate_signal(0, False, connection.alias)
@@ -108,12 +108,12 @@ def _migrate(only: list[Migration] | None = None) -> None:
     executor.migrate(latest, plan)
 
 
-def _load(archive: ZipFile, table: Table, contents: file.Contents) -> None:
+def _load(zipped: ZipFile, table: Table, contents: file.Contents) -> None:
     name = table._meta.db_table
     try:
-        # A migration may have put in rows, which the archive has too.
+        # A migration may have put in rows, which the backup has too.
         _execute(f"DELETE FROM {database().ops.quote_name(name)}")
-        write_rows(table, contents.columns, file.read_lines(archive, name))
+        write_rows(table, contents.columns, file.read_lines(zipped, name))
     except DatabaseError as problem:
         raise Refusal(f"The database refused a row of {name}: {problem}") from None
     if contents.last_id:

@@ -9,6 +9,7 @@ from django.contrib import admin, messages
 from django.contrib.auth.models import User
 from django.core.paginator import Paginator
 from django.db.models import Model, QuerySet
+from django.dispatch import Signal
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -19,6 +20,9 @@ from memos.workflow.rules import Refusal, require
 
 # Counting every row is the one cost of a list that grows with the archive.
 MOST_COUNTED = 5000
+
+# A receiver returns a sentence for the top of the desk, or None.
+checking_setup = Signal()
 
 
 def user_of(request: HttpRequest) -> User:

@@ -3,8 +3,8 @@ import time
 
 import pytest
 
-from memos import limits
-from memos.limits import client_address, over_limit
+from memos.web import rate_limits
+from memos.web.rate_limits import client_address, over_limit
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def allowed(monkeypatch, limit, requests, processes):
     """Each process has only its own memory, and the store that all share."""
     memories, count = [{} for _ in range(processes)], 0
     for request in range(requests):
-        monkeypatch.setattr(limits, "_windows", memories[request % processes])
+        monkeypatch.setattr(rate_limits, "_windows", memories[request % processes])
         count += not over_limit("test", "someone", limit, 60)
     return count
 
@@ -39,8 +39,10 @@ def test_a_small_limit_is_exact_across_processes(monkeypatch):
 
 
 def test_a_large_limit_is_shared_in_batches(monkeypatch):
-    shares, in_redis = [], limits._in_redis
-    monkeypatch.setattr(limits, "_in_redis", lambda *args: shares.append(args) or in_redis(*args))
+    shares, in_redis = [], rate_limits._in_redis
+    monkeypatch.setattr(
+        rate_limits, "_in_redis", lambda *args: shares.append(args) or in_redis(*args)
+    )
     assert 2000 <= allowed(monkeypatch, 2000, 4000, processes=4) <= 2000 + 4 * 20
     assert len(shares) <= 100 + 4
 

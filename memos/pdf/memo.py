@@ -17,8 +17,8 @@ from adjustments.history.twins import group_twins
 from adjustments.money import ONE, dollars, plain, trimmed
 from adjustments.pricing import pricing_of
 from adjustments.terms import CashInLieu, Leg, Memo, Series
-from memos.members import pdf_text as style
-from memos.members.pdf_text import paragraph
+from memos.pdf import text as style
+from memos.pdf.text import paragraph
 from memos.store.lookup import Operator
 
 MARGIN = 66

@@ -1,15 +1,17 @@
-"""What every public page shares."""
+"""The frame of a public page, and errors as pages or as JSON."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFilesSent
 from django.http import HttpRequest, HttpResponse
 
-from memos.api.errors import error
-from memos.limits import wait_for
+from adjustments.serial import Json
 from memos.rendering import render
+from memos.store.documents import dumps
 from memos.store.lookup import operator
+from memos.web.rate_limits import wait_for
 
 
 def page(request: HttpRequest, template: str, /, code: int = 200, **context: Any) -> HttpResponse:
@@ -19,6 +21,12 @@ def page(request: HttpRequest, template: str, /, code: int = 200, **context: Any
 
 def problem(request: HttpRequest, code: int, title: str, detail: str) -> HttpResponse:
     return page(request, "problem", code, title=title, detail=detail)
+
+
+def error(status: int, code: str, message: str, details: Iterable[Json] = ()) -> HttpResponse:
+    body = dumps({"error": {"code": code, "message": message, "details": [*details]}})
+    # A message may quote the request, which need not be valid Unicode.
+    return HttpResponse(body.encode(errors="replace"), "application/json", status)
 
 
 def too_many(request: HttpRequest, scope: str) -> HttpResponse | None:

@@ -1,4 +1,4 @@
-"""The archive: a zip with a file of JSON lines for each table, and a manifest of them."""
+"""The backup: a zip with a file of JSON lines for each table, and a manifest of them."""
 
 import hashlib
 import io
@@ -52,12 +52,12 @@ def may_replace(path: Path) -> bool:
 
 @contextmanager
 def creating(path: Path) -> Iterator[ZipFile]:
-    """The path gets a whole archive, that only its owner can read, or is left as it was."""
+    """The path gets a whole backup, that only its owner can read, or is left as it was."""
     handle, draft = tempfile.mkstemp(prefix=f".{path.name}.", suffix=".part", dir=path.parent)
     try:
         with os.fdopen(handle, "wb") as file:
-            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-                yield archive
+            with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as zipped:
+                yield zipped
             file.flush()
             os.fsync(handle)
         Path(draft).replace(path)
@@ -70,11 +70,11 @@ def creating(path: Path) -> Iterator[ZipFile]:
         os.close(folder)
 
 
-def write_lines(archive: ZipFile, table: str, lines: Iterable[bytes]) -> tuple[int, str]:
+def write_lines(zipped: ZipFile, table: str, lines: Iterable[bytes]) -> tuple[int, str]:
     """Returns their count and checksum."""
     count, digest = 0, hashlib.sha256()
-    member: Any = archive.open(f"{table}.jsonl", "w", force_zip64=True)
-    with io.BufferedWriter(member, _BUFFER) as out:
+    entry: Any = zipped.open(f"{table}.jsonl", "w", force_zip64=True)
+    with io.BufferedWriter(entry, _BUFFER) as out:
         for line in lines:
             count += 1
             digest.update(line)
@@ -82,13 +82,13 @@ def write_lines(archive: ZipFile, table: str, lines: Iterable[bytes]) -> tuple[i
     return count, digest.hexdigest()
 
 
-def write_manifest(archive: ZipFile, manifest: Manifest) -> None:
-    archive.writestr(MANIFEST, json.dumps({"format": FORMAT, **asdict(manifest)}, indent=1))
+def write_manifest(zipped: ZipFile, manifest: Manifest) -> None:
+    zipped.writestr(MANIFEST, json.dumps({"format": FORMAT, **asdict(manifest)}, indent=1))
 
 
-def read_lines(archive: ZipFile, table: str) -> Iterator[bytes]:
-    member: Any = archive.open(f"{table}.jsonl")
-    with io.BufferedReader(member, _BUFFER) as lines:
+def read_lines(zipped: ZipFile, table: str) -> Iterator[bytes]:
+    entry: Any = zipped.open(f"{table}.jsonl")
+    with io.BufferedReader(entry, _BUFFER) as lines:
         yield from lines
 
 
@@ -97,8 +97,8 @@ def opening(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
     """Only once every checksum has been found right."""
     with path.open("rb") as file:
         try:
-            archive = ZipFile(file)
-            data = json.loads(archive.read(MANIFEST))
+            zipped = ZipFile(file)
+            data = json.loads(zipped.read(MANIFEST))
             if data["format"] > FORMAT:
                 raise Refusal(f"{path} was made by a newer occsite. Upgrade, then restore it.")
             manifest = Manifest(
@@ -109,16 +109,16 @@ def opening(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
         except (*_DAMAGE, AttributeError, TypeError) as problem:
             raise Refusal(f"{path} is cut short, damaged or not a backup: {problem}.") from None
         for table, contents in manifest.tables.items():
-            if fault := _fault(archive, table, contents):
+            if fault := _fault(zipped, table, contents):
                 raise Refusal(f"{path} is damaged, in the table {table}: {fault}.")
-        yield archive, manifest
+        yield zipped, manifest
 
 
-def _fault(archive: ZipFile, table: str, contents: Contents) -> str:
+def _fault(zipped: ZipFile, table: str, contents: Contents) -> str:
     digest = hashlib.sha256()
     try:
-        with archive.open(f"{table}.jsonl") as member:
-            while block := member.read(_BUFFER):
+        with zipped.open(f"{table}.jsonl") as entry:
+            while block := entry.read(_BUFFER):
                 digest.update(block)
     except _DAMAGE as problem:
         return str(problem) or "it ends early"

@@ -9,11 +9,11 @@ from itertools import chain, islice
 from adjustments.money import ONE
 from adjustments.osi import parse_expiration, parse_strike, split_contract, strike_digits
 from adjustments.positions import Route, route
-from memos.members.columns import find_columns, parse_quantity
-from memos.members.spreadsheet import csv_pieces
-from memos.reading.limits import MEGABYTE
+from memos.positions.columns import find_columns, parse_quantity
 from memos.reading.result import Refused
+from memos.reading.sizes import MEGABYTE
 from memos.reading.tables import read_rows
+from memos.spreadsheet import csv_pieces
 from memos.store.timelines import Timelines
 
 MAX_ROWS = 500_000

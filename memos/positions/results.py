@@ -9,8 +9,8 @@ from django.http import FileResponse
 from adjustments.money import plain, trimmed
 from adjustments.osi import parse_strike
 from adjustments.serial import Json
-from memos.members.positions import Conversion
-from memos.reading.limits import MEGABYTE
+from memos.positions.conversion import Conversion
+from memos.reading.sizes import MEGABYTE
 from memos.store.documents import dumps
 
 

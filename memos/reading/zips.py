@@ -5,8 +5,8 @@ import zipfile
 from dataclasses import dataclass
 from typing import IO
 
-from memos.reading.limits import MAX_BYTES, MAX_MEMBERS, MAX_UNPACKED, MEGABYTE, check_size
 from memos.reading.result import Refused
+from memos.reading.sizes import MAX_BYTES, MAX_ENTRIES, MAX_UNPACKED, MEGABYTE, check_size
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 WORD_PART, EXCEL_PART = "word/document.xml", "xl/workbook.xml"
@@ -19,7 +19,7 @@ _MAX_OFFICE_UNPACKED = 500 * MEGABYTE
 
 
 @dataclass(frozen=True, slots=True)
-class Member:
+class Entry:
     """A file in a zip. `index` is its place in the directory, since names can repeat."""
 
     name: str
@@ -45,34 +45,34 @@ def is_zip(source: bytes | IO[bytes]) -> bool:
         file.seek(position)
 
 
-def list_members(file: IO[bytes]) -> list[Member]:
+def list_entries(file: IO[bytes]) -> list[Entry]:
     """The files worth reading, in the zip's order."""
-    members = [
-        Member(info.filename, index, info.file_size)
+    entries = [
+        Entry(info.filename, index, info.file_size)
         for index, info in enumerate(_open(file).infolist())
         if not _is_clutter(info.filename)
     ]
-    if len(members) > MAX_MEMBERS:
+    if len(entries) > MAX_ENTRIES:
         raise Refused(
             "too_many_files",
-            f"The zip holds {len(members):,} files: the limit is {MAX_MEMBERS:,}.",
+            f"The zip holds {len(entries):,} files: the limit is {MAX_ENTRIES:,}.",
         )
-    if sum(member.size for member in members) > MAX_UNPACKED:
+    if sum(entry.size for entry in entries) > MAX_UNPACKED:
         raise Refused("too_large", "The zip is too large: the limit is 2 GB unpacked.")
-    return members
+    return entries
 
 
-def read_member(zip_file: zipfile.ZipFile | IO[bytes], member: Member) -> bytes:
+def read_entry(zip_file: zipfile.ZipFile | IO[bytes], entry: Entry) -> bytes:
     """One file's bytes. Pass an open `ZipFile` to read many: its directory is then read once."""
-    archive = zip_file if isinstance(zip_file, zipfile.ZipFile) else _open(zip_file)
-    info = archive.infolist()[member.index]
+    opened = zip_file if isinstance(zip_file, zipfile.ZipFile) else _open(zip_file)
+    info = opened.infolist()[entry.index]
     if info.flag_bits & _ENCRYPTED:
         raise Refused("encrypted", "The file is encrypted. Zip it again without a password.")
     if info.compress_type not in _BOUNDED_METHODS:
         raise Refused("unsupported", "The file is compressed in an unusual way. Use a plain zip.")
     check_size(info.file_size)
     try:
-        with archive.open(info) as stream:
+        with opened.open(info) as stream:
             data = stream.read(MAX_BYTES + 1)
     except Exception as problem:
         raise Refused("damaged", "The file is damaged inside the zip.") from problem

@@ -1,4 +1,4 @@
-"""A live site, as it stood at one moment, into an archive."""
+"""A live site, as it stood at one moment, into a backup."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,8 +9,8 @@ from django.db import transaction
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
-from memos.archive import file
-from memos.archive.tables import database, fields_of, last_id, read_rows, tables_at
+from memos.backups import file
+from memos.backups.tables import database, fields_of, last_id, read_rows, tables_at
 from memos.workflow.rules import Refusal
 
 # Whoever read a session's key would be signed in.
@@ -23,14 +23,14 @@ def backup(path: Path) -> file.Manifest:
     with _snapshot():
         loader = MigrationLoader(database())
         migrations = _applied(loader)
-        with file.creating(path) as archive:
+        with file.creating(path) as zipped:
             manifest = file.Manifest(timezone.now().isoformat(), migrations, {})
             for name, table in tables_at(loader, migrations).items():
                 rows = () if name in _LEFT_EMPTY else read_rows(table)
-                count, sha256 = file.write_lines(archive, name, rows)
+                count, sha256 = file.write_lines(zipped, name, rows)
                 columns = list(fields_of(table))
                 manifest.tables[name] = file.Contents(columns, count, sha256, last_id(table))
-            file.write_manifest(archive, manifest)
+            file.write_manifest(zipped, manifest)
     return manifest
 
 

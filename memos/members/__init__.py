@@ -1,1 +1,0 @@
-"""The members' tools, as pages, the API and commands share them."""

@@ -1,0 +1,1 @@
+"""Memos set as PDFs."""

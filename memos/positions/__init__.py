@@ -1,0 +1,1 @@
+"""Files of positions, converted for the page, the API and the command alike."""

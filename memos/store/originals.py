@@ -1,0 +1,40 @@
+"""Uploaded files, each kept once."""
+
+from adjustments.serial import memo_json
+from memos.models import Memo, Original
+from memos.reading.result import Reading
+from memos.store.documents import dumps, sha256
+
+
+def memo_of(data: bytes, reading: Reading | None = None) -> Memo | None:
+    """The newest memo that came from this file, or from one that read the same."""
+    found = _newest(sha256=sha256(data))
+    return found or (_newest(reading_sha256=_digest(reading)) if reading else None)
+
+
+def _newest(**lookup: str) -> Memo | None:
+    originals = Original.objects.filter(**lookup).values("pk")
+    return Memo.objects.filter(original__in=originals).order_by("-pk").first()
+
+
+def _digest(reading: Reading) -> str:
+    # The same memo in another encoding or format reads the same, doubts and all.
+    doubts = [doubt.message for doubt in reading.doubts]
+    return sha256(dumps(memo_json(reading.memo)) + dumps(doubts))
+
+
+def keep(data: bytes, name: str, reading: Reading) -> Original:
+    return Original.objects.create(
+        sha256=sha256(data),
+        name=clean_name(name),
+        media_type=reading.media_type,
+        content=data,
+        text=reading.text,
+        spans=dict(reading.spans),
+        reading=dumps(memo_json(reading.memo)),
+        reading_sha256=_digest(reading),
+    )
+
+
+def clean_name(name: str) -> str:
+    return "".join(char if char.isprintable() else "_" for char in name)[-255:] or "memo"
