@@ -9,10 +9,13 @@ from adjustments.calendar import DAY, long_date
 from adjustments.contracts import ALLOCATION_CAVEAT, Valuation, valued
 from adjustments.describe import listed
 from adjustments.history.answer import Answer, answer
-from adjustments.history.steps import TimelineOf
+from adjustments.history.cautions import Caution, cautions_json, holding
+from adjustments.history.generation import TICKER_RESERVED
+from adjustments.history.lineage import with_twins
+from adjustments.history.steps import Step, TimelineOf, gaps_in
 from adjustments.money import HUNDRED, dollars, trimmed
 from adjustments.osi import Contract
-from adjustments.positions import LONGEST_LIFE, route
+from adjustments.positions import route
 from adjustments.serial import Json, scalar, series_json
 from adjustments.symbols import is_adjusted
 
@@ -33,6 +36,7 @@ class Calculation:
     valuation: Valuation | None = None
     notes: tuple[str, ...] = ()
     becomes: Contract | None = None
+    cautions: tuple[Caution, ...] = ()
 
     @property
     def status(self) -> str:
@@ -42,28 +46,53 @@ class Calculation:
 
 
 def calculate(
-    timeline_of: TimelineOf, contract: Contract, as_of: dt.date, prices: Mapping[str, Decimal]
+    timeline_of: TimelineOf,
+    contract: Contract,
+    as_of: dt.date,
+    prices: Mapping[str, Decimal],
+    dated: bool = True,
 ) -> Calculation:
+    """Unless it is `dated`, the expiry is a stand-in, and does not tell the generation."""
+    timeline_of = with_twins(timeline_of)
     # Nothing that happens after a contract's last day can adjust it.
-    found = answer(timeline_of, contract.root, min(as_of, contract.expiration))
-    ended = found.step.start if found and found.step and found.status == "ended" else None
-    if ended and contract.expiration - ended > LONGEST_LIFE:
-        # It cannot have been listed by then, so it belongs to a later use of the root.
-        found = None
+    day = min(as_of, contract.expiration)
+    found = answer(timeline_of, contract.root, day)
     notes = []
     if contract.expiration < as_of:
         notes.append(
             f"It expired on {long_date(contract.expiration)}, and is shown as of that day."
         )
+    if dated and found and found.step and (why := _of_other_contracts(found.step, contract, as_of)):
+        found = None
+        notes.append(why)
+    cautions = found.cautions if found else holding(gaps_in(timeline_of(contract.root)), day, day)
     if found and found.terms and not _why_not(contract, found):
         valuation = valued(contract, found.terms, prices)
-        notes += _cautions(valuation, found)
-        return Calculation(contract, as_of, found, valuation.sentence, valuation, tuple(notes))
+        notes += _notes(valuation, found)
+        sentence = valuation.sentence
+        return Calculation(contract, as_of, found, sentence, valuation, (*notes,), None, cautions)
     becomes = None
     if found and found.status == "moved" and not found.conflicts:
         becomes = _successor(timeline_of, contract, found)
     sentence = _why_not(contract, found)
-    return Calculation(contract, as_of, found, sentence, None, tuple(notes), becomes)
+    return Calculation(contract, as_of, found, sentence, None, tuple(notes), becomes, cautions)
+
+
+def _of_other_contracts(step: Step, contract: Contract, as_of: dt.date) -> str:
+    """Why the step that holds for the root is not about this contract, if it is not."""
+    root = contract.root
+    if contract.expiration > step.last_day:
+        return (
+            f"The {root} contracts that this site knows of could not run past "
+            f"{long_date(step.last_day)}, so this one is of a later use of the root."
+        )
+    ended = step.start if step.action == "end" and step.memo else None
+    if ended and ended + TICKER_RESERVED <= as_of <= contract.expiration:
+        return (
+            f"The {root} contracts of memo {step.memo} expired early, on "
+            f"{long_date(ended - DAY)}. One that is open now is of a later use of the root."
+        )
+    return ""
 
 
 def _why_not(contract: Contract, found: Answer | None) -> str:
@@ -97,13 +126,9 @@ def _successor(timeline_of: TimelineOf, contract: Contract, found: Answer) -> Co
     return replace(contract, root=fate.root, strike=strike, expiration=expiration)
 
 
-def _cautions(valuation: Valuation, found: Answer) -> Iterator[str]:
+def _notes(valuation: Valuation, found: Answer) -> Iterator[str]:
     terms, expiration = valuation.terms, valuation.contract.expiration
-    for later in found.not_followed_up:
-        yield (
-            f"These terms may be out of date: memo {later.memo} has since adjusted {later.symbol}, "
-            f"and no memo here says what that did to {found.symbol}."
-        )
+    yield from (each.message for each in found.cautions if each.code == "not_followed_up")
     if found.status == "ended" and found.step and found.step.start:
         yield f"It expired early, on {long_date(found.step.start - DAY)}, with these terms."
     elif terms.accelerated_to and terms.accelerated_to < expiration:
@@ -147,6 +172,7 @@ def calculation_json(done: Calculation, premium: Decimal | None = None) -> Json:
         "becomes": done.becomes and done.becomes.osi,
         "summary": done.sentence,
         "notes": [*done.notes],
+        "cautions": cautions_json(done.cautions),
         **{name: valuation and scalar(getattr(valuation, name)) for name in _FIGURES},
         "premium_amount": valuation and scalar(valuation.in_dollars(premium)),
         "estimate": bool(valuation and valuation.estimate),

@@ -63,7 +63,7 @@ def unchanged(series: Series, day: dt.date) -> Series:
 
 
 def settled(series: Series, cash: CashInLieu, day: dt.date) -> Series:
-    """The terms once the fractions have become cash and joined any that was there."""
+    """The terms once the priced fractions have become cash and joined any that was there."""
     earlier = [leg for leg in series.legs if leg.kind == "cash"]
     firm = [leg for leg in earlier if leg.amount is not None and not leg.approximate]
     parts = [part.amount or ZERO for part in firm] + [line.amount or ZERO for line in cash.prices]
@@ -73,8 +73,10 @@ def settled(series: Series, cash: CashInLieu, day: dt.date) -> Series:
         working=" + ".join(map(dollars, parts)) if len(parts) > 1 else "",
     )
     securities = [leg for leg in series.legs if leg.kind == "security"]
+    priced = {line.ticker for line in cash.prices}
+    waiting = [leg for leg in series.fractions if leg.ticker not in priced]
     # Cash that is itself unknown or approximate stays apart, so that it keeps saying so.
-    legs = (*securities, merged, *(leg for leg in earlier if leg not in firm))
+    legs = (*securities, *waiting, merged, *(leg for leg in earlier if leg not in firm))
     held = {leg.ticker for leg in securities}
     kept = series.allocations if all(key in held for key, _ in series.allocations) else ()
     return replace(unchanged(series, day), legs=legs, allocations=kept)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from adjustments.calendar import long_date
 from adjustments.money import HUNDRED, ONE, dollars, plain, trimmed
-from adjustments.terms import Leg, Series
+from adjustments.terms import Directive, Leg, Series
 
 
 def listed(items: Iterable[str]) -> str:
@@ -43,3 +44,24 @@ def contract_changes(series: Series) -> list[str]:
     if series.multiplier not in (None, HUNDRED):
         changes.append(f"the multiplier is {series.multiplier:f}")
     return changes
+
+
+def series_text(series: Series) -> str:
+    """`NBL → CVX1, from October 5, 2020: one contract delivers 11 CVX.`"""
+    day = series.effective_date
+    clauses = [f"one contract delivers {deliverable_text(series)}", *contract_changes(series)]
+    when = f"from {long_date(day)}" if day else "date not yet set"
+    return f"{' → '.join(series.roots)}, {when}: {'; '.join(clauses)}."
+
+
+def directive_text(directive: Directive) -> str:
+    root = directive.root or "the memos cited"
+    day = long_date(directive.date) if directive.date else "a day not yet set"
+    cash = "" if directive.cash is None else f" One contract delivers {dollars(directive.cash)}."
+    return {
+        "call_off": f"The adjustment of {root} is called off.",
+        "postpone": f"The adjustment of {root} is moved to {day}.",
+        "expire": f"Later expiries of {root} are brought forward to {day}.{cash}",
+        "consolidate": f"{root} contracts become {directive.successor} on {day}.",
+        "keep_multiplier": f"{root} keeps the multiplier that it had.",
+    }[directive.kind]

@@ -8,7 +8,13 @@ from adjustments.serial import Json
 
 # Worked out from other fields, or about the record and not its content.
 _DERIVED = {"pricing", "ref", "local_ref", "generated"}
-_ITEM_NAMES = {"series": "series", "legs": "leg", "prices": "price", "workings": "working"}
+_ITEM_NAMES = {
+    "directives": "directive",
+    "series": "series",
+    "legs": "leg",
+    "prices": "price",
+    "workings": "working",
+}
 
 
 @dataclass(frozen=True, slots=True)

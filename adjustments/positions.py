@@ -2,27 +2,27 @@
 
 import datetime as dt
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from adjustments.calendar import DAY
+from adjustments.calendar import DAY, long_date
 from adjustments.describe import listed
-from adjustments.history.lineage import between
-from adjustments.history.steps import Step, Timeline, TimelineOf, position
+from adjustments.history.cautions import Caution, holding
+from adjustments.history.evidence import securities
+from adjustments.history.generation import TICKER_RESERVED
+from adjustments.history.lineage import trail, until, with_twins
+from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position
 from adjustments.money import ONE, ZERO
 from adjustments.osi import MAX_STRIKE
 from adjustments.strikes import new_strike
 from adjustments.symbols import base_root, is_adjusted
 from adjustments.terms import Series
 
-# No listed option runs longer, so what befell a root before that concerns other contracts.
-LONGEST_LIFE = dt.timedelta(days=39 * 31)
-
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Fate:
-    """Where a contract ends up. With a `problem`, only `memos` means anything.
+    """Where a contract ends up. With a `problem`, only `memos` and `cautions` mean anything.
 
     `times` is how many contracts each becomes, `restruck` the terms that changed its strike, and
     `last_day` the day to which a later expiry is brought forward.
@@ -34,6 +34,7 @@ class Fate:
     last_day: dt.date = dt.date.max
     memos: tuple[str, ...] = ()
     problem: str = ""
+    cautions: tuple[Caution, ...] = ()
 
     def strike(self, strike: Decimal) -> Decimal | None:
         """Rounded at each adjustment, as the listed strikes were. None if it is no strike."""
@@ -45,59 +46,117 @@ class Fate:
 
 @dataclass(frozen=True, slots=True)
 class Route:
-    """A contract that lives to see the first n `days` has the nth of the `fates`."""
+    """A contract that lives to see the first n `days` has the nth of the `fates`.
+
+    One that expires after `last_day` is of a later generation, and takes the `newer` route.
+    """
 
     days: list[dt.date]
     fates: list[Fate]
+    last_day: dt.date = dt.date.max
+    newer: "Route | None" = None
 
     def fate_of(self, expiration: dt.date) -> Fate:
+        if self.newer and expiration > self.last_day:
+            return self.newer.fate_of(expiration)
         return self.fates[bisect_right(self.days, expiration)]
 
 
 def route(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -> Route:
     """For contracts as they stood at the close of `start`, through the close of `end`."""
-    found = Route([], [_at_start(timeline_of(root), root, start)])
-    for step in _steps(timeline_of, root, start, end):
-        if found.fates[-1].problem:
-            break
-        found.days.append(step.start or end)
-        found.fates.append(_after(found.fates[-1], step))
-    return found
-
-
-def _steps(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -> Iterator[Step]:
-    """`between`, and any dispute over the arrival of contracts in the root where they stand."""
-
-    def disputes(symbol: str, since: dt.date, until: dt.date) -> Iterator[Step]:
-        for step in timeline_of(symbol):
-            if step.disputed and step.start and step.start > start and since <= step.start <= until:
-                yield step
-
-    since = start
-    for step in between(timeline_of, root, start, end):
-        yield from disputes(root, since, step.start or end)
-        yield step
-        root, since = _root_after(step), step.start or end
-    yield from disputes(root, since, end)
-
-
-def _at_start(steps: Timeline, root: str, start: dt.date) -> Fate:
+    timeline_of = with_twins(timeline_of)
+    steps = timeline_of(root)
     index = position(steps, start)
     step = steps[index] if index >= 0 else None
-    if step is None or start - (step.start or start) > LONGEST_LIFE:
-        return Fate(root)
+
+    def walk(first: Fate, newer: bool) -> Route:
+        later = until(trail(timeline_of, root, index, newer), end)
+        return _walk(timeline_of, first, None if newer else step, later, start, end)
+
+    unknown = f"No memo here says what {root} delivered on {long_date(start)}, or how it arose."
+    fresh = Fate(root, cautions=(Caution("missing_memo", unknown),) if is_adjusted(root) else ())
+    if step is None or _lists_anew(step):
+        return walk(fresh, newer=True)
+    if step.last_day == dt.date.max:
+        return walk(Fate(root), newer=False)
+    if _passed_on(steps, index, start):
+        relisted = any(each.start for each in steps[index + 1 :])
+        message = (
+            f"The {root} contracts of memo {step.memo} were gone by {long_date(start)}, so this is "
+            "assumed to be a standard contract listed since. If it is older, convert it from an "
+            "earlier date."
+        )
+        found = walk(
+            fresh if relisted else Fate(root, cautions=(Caution("assumed", message),)), True
+        )
+    else:
+        found = walk(_at_start(step), newer=False)
+    return replace(found, last_day=step.last_day, newer=walk(fresh, newer=True))
+
+
+def _lists_anew(step: Step) -> bool:
+    """While a security still trades, new standard contracts are listed under its old root."""
+    trades = step.terms and base_root(step.symbol) in securities(step.terms)
+    return bool(step.action == "move" and trades and not is_adjusted(step.symbol))
+
+
+def _passed_on(steps: Timeline, index: int, day: dt.date) -> bool:
+    """Whether a standard root's company is so long gone that another may have its ticker."""
+    step = steps[index]
+    if is_adjusted(step.symbol) or not (step.start and step.memo and step.terms) or step.disputed:
+        return False
+    goes_on = any(each.start and each.continues(step) for each in steps[index + 1 :])
+    gone = step.action in ("move", "end") or (step.terms.only_cash and not goes_on)
+    return gone and day - step.start >= TICKER_RESERVED
+
+
+def _at_start(step: Step) -> Fate:
     if step.disputed or step.action == "end":
-        return _after(Fate(root), step)
+        return _after(Fate(step.symbol), step)
     if step.action == "move" and step.terms:
-        # While a security still trades, new standard contracts can be listed under its old root.
-        trades = any(leg.ticker == base_root(root) for leg in step.terms.legs)
-        if is_adjusted(root) or not trades:
-            problem = (
-                f"{root} had already become {step.terms.symbol}, on {step.start}. If the position "
-                "is older than that, convert it from an earlier date."
-            )
-            return Fate(root, memos=(step.memo or "",), problem=problem)
-    return Fate(root)
+        problem = (
+            f"{step.symbol} had already become {step.terms.symbol}, on {step.start}. If the "
+            "position is older than that, convert it from an earlier date."
+        )
+        return Fate(step.symbol, memos=(step.memo or "",), problem=problem)
+    if step.terms and step.terms.accelerated_to:
+        return Fate(step.symbol, last_day=step.terms.accelerated_to, memos=(step.memo or "",))
+    return Fate(step.symbol)
+
+
+def _walk(
+    timeline_of: TimelineOf,
+    first: Fate,
+    held: Step | None,
+    later: list[Step],
+    start: dt.date,
+    end: dt.date,
+) -> Route:
+    """Takes each step, and between two of them picks up each doubt on the day that it arises."""
+    found = Route([], [first])
+
+    def stay(step: Step | None, since: dt.date, until: dt.date) -> None:
+        # A dispute that is over for a standard root says nothing of contracts held after it.
+        over = step is held and step and step.last_day == dt.date.max
+        own: Iterable[Caution] = step.cautions if step and not over else ()
+        gaps = gaps_in(timeline_of(found.fates[-1].root))
+        for each in sorted(holding([*own, *gaps], since, until), key=lambda each: each.since):
+            fate = found.fates[-1]
+            if each.message not in [known.message for known in fate.cautions]:
+                found.days.append(max(since, each.since))
+                found.fates.append(replace(fate, cautions=(*fate.cautions, each)))
+
+    step, since = held, start
+    for following in [*later, None]:
+        day = (following and following.start) or end
+        stay(step, since, max(since, day - DAY) if following else end)
+        if following is None or found.fates[-1].problem:
+            break
+        if following.action != "arrive" or following.disputed:
+            found.days.append(day)
+            found.fates.append(_after(found.fates[-1], following))
+        step, since = following, day
+    return found
 
 
 def _root_after(step: Step) -> str:

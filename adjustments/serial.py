@@ -7,7 +7,7 @@ from typing import Any
 from adjustments.findings import Finding
 from adjustments.money import plain
 from adjustments.pricing import pricing_of
-from adjustments.terms import CashInLieu, FractionPrice, Kind, Leg, Memo, Series
+from adjustments.terms import CashInLieu, Directive, FractionPrice, Kind, Leg, Memo, Series
 
 Json = dict[str, Any]
 
@@ -113,6 +113,15 @@ def cash_in_lieu_from(data: Json | None) -> CashInLieu | None:
     return CashInLieu(prices, *(date_from(data[key]) for key in _DELAY_DATES))
 
 
+def directive_json(directive: Directive) -> Json:
+    return _pick(directive, "kind", "root", "date", "successor", "cash")
+
+
+def directive_from(data: Json) -> Directive:
+    day, cash = date_from(data["date"]), _decimal(data["cash"])
+    return Directive(data["kind"], data["root"], day, data["successor"], cash)
+
+
 def memo_json(memo: Memo) -> Json:
     """What the memo itself says."""
     return {
@@ -122,6 +131,7 @@ def memo_json(memo: Memo) -> Json:
         "references": list(memo.references),
         "series": [series_json(series) for series in memo.series],
         "cash_in_lieu": cash_in_lieu_json(memo.cash_in_lieu),
+        "directives": [directive_json(each) for each in memo.directives],
         "background": memo.background,
     }
 
@@ -157,6 +167,7 @@ def memo_from(data: Json) -> Memo:
         settles=data.get("settles"),
         composed_from=data.get("composed_from"),
         supersedes=tuple(data.get("supersedes", ())),
+        directives=tuple(map(directive_from, data.get("directives", ()))),
     )
 
 

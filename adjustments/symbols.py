@@ -24,3 +24,8 @@ def twins(root: str) -> list[str]:
 
 def is_adjusted(root: str) -> bool:
     return root[-1:].isdigit()
+
+
+def root_of(ticker: str) -> str:
+    """The standard root of a security: `BRKB` for `BRK.B`, `BRK/B` and `BRK-B`."""
+    return re.sub(r"[^A-Z0-9]", "", ticker)

@@ -1,7 +1,7 @@
 """What a memo says, as frozen values. `None` always means unknown."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 from typing import Literal
@@ -11,6 +11,7 @@ from adjustments.money import HUNDRED, ONE, ZERO
 LegKind = Literal["security", "cash_in_lieu", "cash"]
 Product = Literal["option", "future"]
 Revision = Literal["update", "correction"]
+DirectiveKind = Literal["call_off", "postpone", "expire", "consolidate", "keep_multiplier"]
 
 
 class Kind(StrEnum):
@@ -110,6 +111,17 @@ class Series:
         return tuple(leg for leg in self.legs if leg.kind == "cash_in_lieu")
 
     @property
+    def only_cash(self) -> bool:
+        """Also where it delivers nothing."""
+        return all(leg.kind == "cash" for leg in self.legs)
+
+    @property
+    def factors(self) -> tuple[Decimal, Decimal, Decimal] | None:
+        """What it does to the count of contracts and to strikes, if anything."""
+        found = (self.contract_multiplier, self.strike_divisor, self.strike_reduction)
+        return None if found == (ONE, ONE, ZERO) else found
+
+    @property
     def roots(self) -> tuple[str, ...]:
         """The old symbol, then the new one where it is known and differs."""
         if self.symbol in (None, self.old_symbol):
@@ -137,11 +149,36 @@ class CashInLieu:
 
 
 @dataclass(frozen=True, slots=True)
+class Directive:
+    """What a memo does to a root in words, with no deliverable to go with it.
+
+    call_off         The event will not happen.
+    postpone         It moves to `date`, or to a day not yet set.
+    expire           Later expiries are brought forward to `date`. `cash` is what it delivers.
+    consolidate      On `date` the contracts become `successor`, with the terms that they had.
+    keep_multiplier  The memo states no multiplier, so the 100 in its series is only a default.
+
+    The first two also reach every root of the memos cited, and with no `root` only those.
+    """
+
+    kind: DirectiveKind
+    root: str | None = None
+    date: dt.date | None = None
+    successor: str | None = None
+    cash: Decimal | None = None
+
+    @property
+    def roots(self) -> tuple[str, ...]:
+        return tuple(root for root in (self.root, self.successor) if root)
+
+
+@dataclass(frozen=True, slots=True)
 class Memo:
     """A whole memo.
 
-    `references` are the official numbers that it cites. The fields from `ref` on belong to this
-    site and are never read from a file: its reference here, the one it got while it had no number,
+    `references` are the official numbers that it cites. The fields from `ref` to `composed_from`
+    belong to this site and are never read from a file:
+    its reference here, the one it got while it had no number,
     whether it was written here, the memo whose fraction it settles, those that it replaces, and
     the deliverable that the composer worked it out from.
     """
@@ -164,3 +201,21 @@ class Memo:
     settles: str | None = None
     supersedes: tuple[str, ...] = ()
     composed_from: str | None = None
+    directives: tuple[Directive, ...] = ()
+
+    @property
+    def roots(self) -> set[str]:
+        """Every root that a series or a directive names."""
+        parts: tuple[Series | Directive, ...] = (*self.series, *self.directives)
+        return {root for part in parts for root in part.roots}
+
+    @property
+    def stated_series(self) -> tuple[Series, ...]:
+        """The series, with no multiplier where the memo leaves it as it was."""
+        kept = {each.root for each in self.directives if each.kind == "keep_multiplier"}
+        return tuple(
+            replace(each, multiplier=None)
+            if each.old_symbol in kept and each.multiplier == HUNDRED
+            else each
+            for each in self.series
+        )

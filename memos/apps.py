@@ -8,9 +8,11 @@ class MemosConfig(AppConfig):
     name = "memos"
 
     def ready(self) -> None:
+        from memos.store.upgrading import finish_upgrades
         from memos.workflow.roles import create_groups
 
         post_migrate.connect(create_groups, sender=self)
+        post_migrate.connect(finish_upgrades, sender=self)
         # These register their outbox handlers.
         import_module("memos.workflow.notices")
         import_module("memos.workflow.bulk")

@@ -54,6 +54,7 @@ def environment() -> jinja2.Environment:
         leg_text=describe.leg_text,
         deliverable=describe.deliverable_text,
         contract_changes=describe.contract_changes,
+        directive=describe.directive_text,
         pricing=pricing_of,
         kind_label=lambda kind: Kind(kind).label,
         memo_url=memo_url,

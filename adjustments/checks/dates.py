@@ -38,6 +38,11 @@ def check_dates(memo: Memo) -> Iterator[Finding]:
         yield from _in_order(("share settlement", shares, cash.shares_settled_through), end)
 
 
+def check_directive_date(memo: Memo, day: dt.date | None, field: str) -> Iterator[Finding]:
+    yield from _in_order(("date", field, day))
+    yield from _near_memo(memo, day, field)
+
+
 def _in_order(*dates: tuple[str, str, dt.date | None]) -> Iterator[Finding]:
     earlier: tuple[str, dt.date] | None = None
     for label, field, day in dates:

@@ -4,8 +4,9 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Literal
 
-from adjustments.history.lineage import fixed_later, follow, not_followed_up, until
-from adjustments.history.steps import Step, Timeline, TimelineOf, position
+from adjustments.history.cautions import Caution, cautions_json, holding
+from adjustments.history.lineage import fixed_later, trail_from_move, until
+from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position
 from adjustments.serial import Json, cash_in_lieu_json, scalar, series_json
 from adjustments.terms import Series
 
@@ -15,7 +16,11 @@ _STATUS: dict[str, Status] = {"move": "moved", "end": "ended", "conflict": "conf
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """`step` is the one that holds on `as_of`; `successor` is the last symbol of any chain."""
+    """`step` is the one that holds on `as_of`.
+
+    Contracts that have moved are now in `successor`, the last symbol of any chain, under the step
+    `became`. That root may since have passed to other contracts.
+    """
 
     symbol: str
     as_of: dt.date
@@ -26,6 +31,8 @@ class Answer:
     upcoming: tuple[Step, ...] = ()
     fixed_later: Step | None = None
     not_followed_up: tuple[Step, ...] = ()
+    cautions: tuple[Caution, ...] = ()
+    became: Step | None = None
 
     @property
     def terms(self) -> Series | None:
@@ -44,28 +51,36 @@ class Answer:
 
 def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | None:
     """None where no published series has the symbol."""
-    steps = timeline_of(symbol)
+    stored = timeline_of(symbol)
+    steps = [step for step in stored if step.action != "gap"]
     if not steps:
         return None
     index = position(steps, as_of)
     upcoming = _upcoming(steps, index)
+    doubts = [*gaps_in(stored), *(c for step in upcoming if not step.start for c in step.cautions)]
     if index < 0:
         ahead = any(step.action != "superseded" for step in steps)
-        return Answer(
-            symbol, as_of, "upcoming" if ahead else "superseded", steps, upcoming=upcoming
-        )
+        status: Status = "upcoming" if ahead else "superseded"
+        cautions = holding(doubts, as_of, as_of)
+        return Answer(symbol, as_of, status, steps, upcoming=upcoming, cautions=cautions)
     step = steps[index]
-    successor = fixed = None
-    if step.action == "move":
-        chain = until(follow(timeline_of, symbol, index - 1), as_of)
-        successor = [each.terms.symbol for each in chain if each.action == "move" and each.terms][
-            -1
-        ]
+    successor = fixed = became = None
+    if step.action == "move" and step.terms:
+        chain = [step, *until(trail_from_move(timeline_of, step), as_of)]
+        became, successor = chain[-1], chain[-1].symbol
+        doubts += gaps_in(timeline_of(successor)) if as_of <= became.last_day else []
     elif step.terms and step.terms.fractions:
         fixed = fixed_later(timeline_of, symbol, index)
+    cautions = holding([*(became or step).cautions, *doubts], as_of, as_of)
+    since = tuple(
+        Step(each.root or "", "set", each.since, each.memo)
+        for each in cautions
+        if each.code == "not_followed_up" and not became
+    )
     status = _STATUS.get(step.action, "in_force")
-    since = not_followed_up(timeline_of, step, as_of) if status == "in_force" else []
-    return Answer(symbol, as_of, status, steps, step, successor, upcoming, fixed, tuple(since))
+    return Answer(
+        symbol, as_of, status, steps, step, successor, upcoming, fixed, since, cautions, became
+    )
 
 
 def _upcoming(steps: Timeline, index: int) -> tuple[Step, ...]:
@@ -97,12 +112,15 @@ def answer_json(found: Answer) -> Json:
         and {"memo": fixed.memo, **(cash_in_lieu_json(fixed.settlement) or {})},
         "conflicts": found.conflicts,
         "not_followed_up": [step.memo for step in found.not_followed_up],
+        "cautions": cautions_json(found.cautions),
         "timeline": [
             {
                 "date": scalar(step.start),
                 "action": step.action,
                 "memo": step.memo,
                 "summary": step.summary,
+                "why": step.explanation,
+                "replaces": list(step.replaces),
             }
             for step in found.timeline
         ],

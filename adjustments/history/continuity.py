@@ -1,16 +1,22 @@
-"""Whether a step can follow the one before it."""
+"""Whether terms follow from those before them."""
 
-import datetime as dt
+from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from adjustments.cash_in_lieu import follows_from
 from adjustments.describe import deliverable_text
-from adjustments.history.precedence import contents
 from adjustments.history.steps import IN_FORCE, Step
-from adjustments.terms import Memo
+from adjustments.money import HUNDRED, ONE, ZERO
+from adjustments.pricing import holdings
+from adjustments.symbols import base_root, root_of
+from adjustments.terms import Memo, Series
 
-# Sooner than this, a root's earlier contracts cannot all have expired.
-REUSED_AFTER = dt.timedelta(days=180)
+# What one old contract is worth: shares by root, and dollars under this key.
+Worth = dict[str, Decimal]
+CASH = "$"
+# Memos round fractions, and take fees out of cash.
+_SHARES_SLACK, _CASH_SLACK = Decimal("0.011"), Decimal("0.03")
 
 
 def held_against(step: Step, memo: Memo, last: Step | None) -> Step:
@@ -24,25 +30,28 @@ def held_against(step: Step, memo: Memo, last: Step | None) -> Step:
         return replace(last, start=step.start)
     if earlier is None or earlier == memo.ref:
         return step
-    if step.action == "arrive":
-        return replace(step, others=(earlier,)) if last and _still_in_use(last, step) else step
     settles = bool(step.settlement and step.settlement.prices)
-    if (memo.generated and settles and not _settles(last, step)) or _outdated(memo, last):
-        return Step(step.symbol, "conflict", step.start, step.memo, others=(earlier,))
-    odd = last and ((settles and last.pending and not _settles(last, step)) or _reopens(last, step))
+    if (memo.generated and settles and not settles_rightly(last, step)) or _outdated(memo, last):
+        return Step(
+            step.symbol, "conflict", step.start, step.memo, None, None, (earlier,), step.generation
+        )
+    odd = last and (
+        (settles and last.pending and not settles_rightly(last, step))
+        or _reopens(last, step)
+        or _left_behind(last, step)
+    )
     return replace(step, others=(earlier,)) if odd and memo.settles != earlier else step
 
 
-def _still_in_use(last: Step, step: Step) -> bool:
-    if not (last.action in IN_FORCE and last.terms and last.start and step.terms and step.start):
-        return False
-    return step.start - last.start < REUSED_AFTER and contents(last.terms) != contents(step.terms)
-
-
-def _settles(last: Step | None, step: Step) -> bool:
+def settles_rightly(last: Step | None, step: Step) -> bool:
     if not (last and last.pending and last.terms and step.settlement and step.terms):
         return False
-    return follows_from(last.terms, step.settlement, step.terms)
+    # A memo may repeat a price that an earlier one fixed. Each amount counts once.
+    waiting = {leg.ticker for leg in last.terms.fractions}
+    lines = tuple(line for line in step.settlement.prices if line.ticker in waiting)
+    return bool(lines) and follows_from(
+        last.terms, replace(step.settlement, prices=lines), step.terms
+    )
 
 
 def _outdated(memo: Memo, last: Step | None) -> bool:
@@ -54,8 +63,67 @@ def _outdated(memo: Memo, last: Step | None) -> bool:
 
 
 def _reopens(last: Step, step: Step) -> bool:
-    """Whether a fraction that has just been priced is pending again."""
-    if not (last.settlement and step.terms):
+    """Whether a fraction that has just been priced is pending again, with nothing else changed."""
+    if not (last.settlement and last.terms and step.terms) or step.terms.factors:
         return False
     priced = {(line.ticker, line.fraction) for line in last.settlement.prices}
-    return any((leg.ticker, leg.quantity) in priced for leg in step.terms.fractions)
+    shares = [
+        {(leg.ticker, leg.quantity) for leg in terms.legs if leg.kind == "security"}
+        for terms in (last.terms, step.terms)
+    ]
+    again = any((leg.ticker, leg.quantity) in priced for leg in step.terms.fractions)
+    return again and shares[0] == shares[1]
+
+
+def _left_behind(last: Step, step: Step) -> bool:
+    """Whether it is a later stage of a memo whose earlier stage has been corrected."""
+    if not (step.memo in last.replaces and last.terms and step.terms):
+        return False
+    return bool(unexplained(last.terms, step.terms, ()))
+
+
+def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[str]:
+    """The roots, or `CASH`, in which `after` is not `before` put through these events.
+
+    `events` are the terms that standard contracts got. Nothing is said where a figure is unknown.
+    """
+    held, stated = _worth(before, as_adjusted=False), _worth(after)
+    changes = [_worth(event) for event in events]
+    if held is None or stated is None or None in changes:
+        return set()
+    # A pending fraction may go through an event as shares do, or wait it out.
+    waiting = {root_of(leg.ticker or ""): leg.quantity or ZERO for leg in before.fractions}
+    misses = []
+    for aside in ({}, waiting):
+        worth = {key: count - aside.get(key, ZERO) for key, count in held.items()}
+        for event, change in zip(events, changes, strict=True):
+            count = worth.pop(base_root(event.old_symbol), ZERO) / HUNDRED
+            for key, each in (change or {}).items():
+                worth[key] = worth.get(key, ZERO) + count * each
+        worth = {key: worth.get(key, ZERO) + aside.get(key, ZERO) for key in {*worth, *aside}}
+        slack = dict.fromkeys(
+            {*worth, *stated}, _SHARES_SLACK * max(ONE, after.contract_multiplier)
+        )
+        slack[CASH] += abs(worth[CASH] - held[CASH]) * _CASH_SLACK
+        misses.append(
+            {k for k in slack if abs(worth.get(k, ZERO) - stated.get(k, ZERO)) > slack[k]}
+        )
+    return min(misses, key=len)
+
+
+def _worth(series: Series, as_adjusted: bool = True) -> Worth | None:
+    """`as_adjusted` counts what the terms do to the contract: more of them, and lower strikes."""
+    shares, cash = holdings(series)
+    vague = any(
+        leg.size is None
+        or (leg.kind != "cash" and not leg.ticker)
+        # A fraction that does not end is only rounded.
+        or (leg.approximate and leg.kind != "cash_in_lieu")
+        for leg in series.legs
+    )
+    if vague or cash is None:
+        return None
+    times = series.contract_multiplier if as_adjusted else ONE
+    lowered = series.strike_reduction * (series.multiplier or HUNDRED) if as_adjusted else ZERO
+    worth = {root_of(key): (count or ZERO) * times for key, count in shares.items()}
+    return worth | {CASH: (cash + lowered) * times}

@@ -2,46 +2,75 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import takewhile
 
-from adjustments.history.precedence import contents
-from adjustments.history.steps import Step, Timeline, TimelineOf, position
-from adjustments.symbols import is_adjusted
-from adjustments.terms import Series
+from adjustments.history.cautions import Caution, holding
+from adjustments.history.steps import IN_FORCE, Step, Timeline, TimelineOf, position
+from adjustments.history.words import as_twin
+from adjustments.symbols import base_root, flex_prefix, is_adjusted, root_of
+from adjustments.terms import Memo, Series
 
 
-def follow(timeline_of: TimelineOf, symbol: str, index: int) -> Iterator[Step]:
-    """The steps that later befall the contracts that are in `symbol` at step `index`.
+def with_twins(timeline_of: TimelineOf) -> TimelineOf:
+    """A FLEX twin that no memo names has the life of its root."""
 
-    It stops at a conflict, a retirement, or where the root passes to unrelated contracts.
+    def of(symbol: str) -> Timeline:
+        prefix = flex_prefix(symbol)
+        return timeline_of(symbol) or [
+            replace(step, symbol=symbol, terms=step.terms and as_twin(step.terms, prefix))
+            for step in (timeline_of(base_root(symbol)) if prefix else ())
+        ]
+
+    return of
+
+
+def trail(timeline_of: TimelineOf, symbol: str, index: int, newer: bool = False) -> Iterator[Step]:
+    """Every later step under which the contracts that are in `symbol` at step `index` stand.
+
+    It stops at a conflict, a retirement, or where the root passes to another generation. Contracts
+    that are `newer` than that step's generation, or than a move, meet only the generations after.
     """
+    timeline_of = with_twins(timeline_of)
     steps = timeline_of(symbol)
-    held = steps[index].terms if index >= 0 and steps[index].action != "move" else None
+    held = steps[index] if index >= 0 else None
+    if newer and (old := held):
+        index += len([*takewhile(lambda s: s.start and s.continues(old), steps[index + 1 :])])
+    if held and (newer or held.action == "move"):
+        held = None
     while (index := index + 1) < len(steps) and (step := steps[index]).start:
-        if step.action == "arrive":
-            if held and step.terms and not _same_contract(held, step.terms):
-                return
-            continue
+        if held and held.last_day < dt.date.max and not step.continues(held):
+            return
         yield step
         if step.action == "conflict" or step.memo is None:
             return
-        held = step.terms
-        if step.action == "move" and held and held.symbol:
-            steps = timeline_of(held.symbol)
-            index = _arrival(steps, step)
+        if step.action == "move":
+            yield from trail_from_move(timeline_of, step)
+            return
+        held = step
 
 
-def _same_contract(one: Series, other: Series) -> bool:
-    cusips = [{leg.cusip for leg in each.legs if leg.cusip} for each in (one, other)]
-    return contents(one) == contents(other) and (cusips[0] == cusips[1] or not all(cusips))
+def trail_from_move(timeline_of: TimelineOf, move: Step) -> Iterator[Step]:
+    """The trail of the contracts that left by this step, from their arrival on."""
+    root = (move.terms and move.terms.symbol) or ""
+    steps = with_twins(timeline_of)(root)
+    index = _arrival(steps, move)
+    yield from steps[index : index + 1]
+    if steps and steps[index].action != "conflict":
+        yield from trail(timeline_of, root, index)
+
+
+def follow(timeline_of: TimelineOf, symbol: str, index: int) -> Iterator[Step]:
+    """The steps that later befall those contracts: their trail, less the arrivals."""
+    return (step for step in trail(timeline_of, symbol, index) if step.action != "arrive")
 
 
 def _arrival(steps: Timeline, move: Step) -> int:
     for index, step in enumerate(steps):
         if step.action == "arrive" and (step.start, step.memo) == (move.start, move.memo):
             return index
-    # The arrival is in conflict: stop just short, so that the conflict comes next.
-    return position(steps, move.start or dt.date.min) - 1
+    # The arrival is in conflict.
+    return max(0, position(steps, move.start or dt.date.min))
 
 
 def until(steps: Iterator[Step], day: dt.date) -> list[Step]:
@@ -69,6 +98,21 @@ def since_memo(timeline_of: TimelineOf, ref: str, series: Series, day: dt.date) 
             later = until(follow(timeline_of, symbol, index), day) if step.start else []
             return later if any(each.memo != ref or each.action == "end" for each in later) else []
     return []
+
+
+def cautions_about(timeline_of: TimelineOf, memo: Memo, day: dt.date) -> list[Caution]:
+    """The doubts on `day` about the contracts that a memo adjusted. Twins share theirs."""
+    found: list[Caution] = []
+    roots = {series.symbol or series.old_symbol for series in memo.series}
+    for root in sorted(
+        root for root in roots if not flex_prefix(root) or base_root(root) not in roots
+    ):
+        steps = timeline_of(root)
+        own = [at for at, step in enumerate(steps) if step.memo == memo.ref and step.start]
+        if own:
+            last = [steps[own[-1]], *until(trail(timeline_of, root, own[-1]), day)][-1]
+            found += last.cautions if last.action != "conflict" else ()
+    return list(holding(found, day, day))
 
 
 def fixed_later(timeline_of: TimelineOf, symbol: str, index: int) -> Step | None:
@@ -99,11 +143,17 @@ def first_pending(timeline_of: TimelineOf, symbol: str, index: int) -> Step:
         if first.action == "arrive":
             steps = timeline_of(first.terms.old_symbol)
             index = next((at for at, step in enumerate(steps) if step.memo == first.memo), 0)
-        if index == 0 or not steps[index - 1].pending:
+        if index == 0 or not (_waits(steps[index - 1]) and first.continues(steps[index - 1])):
             break
         index -= 1
         first = steps[index]
     return first
+
+
+def _waits(step: Step) -> bool:
+    """Cash waits for a fraction's price, and also while the deliverable is only an estimate."""
+    legs = step.terms.legs if step.terms and step.action in IN_FORCE else ()
+    return step.pending or any(leg.approximate or leg.size is None for leg in legs)
 
 
 def roots_held(step: Step) -> list[str]:
@@ -112,17 +162,4 @@ def roots_held(step: Step) -> list[str]:
     A ticker stands in for its root here only to raise a caution, never to change a figure.
     """
     legs = step.terms.legs if step.terms and is_adjusted(step.symbol) else ()
-    return sorted({leg.ticker.replace(".", "") for leg in legs if leg.ticker})
-
-
-def not_followed_up(timeline_of: TimelineOf, step: Step, day: dt.date) -> list[Step]:
-    """Events since `step`, up to `day`, of securities in its deliverable."""
-    return [
-        later
-        for root in roots_held(step)
-        for later in timeline_of(root)
-        if later.adjusts_positions
-        and step.start
-        and later.start
-        and step.start < later.start <= day
-    ]
+    return sorted({root_of(leg.ticker) for leg in legs if leg.ticker})

@@ -1,11 +1,11 @@
 """A security inside a deliverable that changes its ticker."""
 
-import re
 from dataclasses import replace
 
 from adjustments.cash_in_lieu import unchanged
+from adjustments.history.evidence import company
 from adjustments.money import HUNDRED, ONE
-from adjustments.symbols import flex_prefix, is_adjusted
+from adjustments.symbols import flex_prefix, is_adjusted, root_of
 from adjustments.terms import Kind, Leg, Memo, Series
 
 _ONLY_NAMES = {Kind.SYMBOL_CHANGE, Kind.NAME_CHANGE, Kind.CUSIP_CHANGE}
@@ -35,13 +35,6 @@ def held_keys(series: Series) -> set[str]:
     return {key for leg in series.legs for key in (leg.ticker, leg.cusip) if key}
 
 
-def _first_word(name: str | None) -> str | None:
-    words = [
-        word for word in re.findall(r"\w+", (name or "").lower()) if word not in ("the", "new")
-    ]
-    return words[0] if words else None
-
-
 def _is_renamed(leg: Leg, memo: Memo, rename: Series) -> bool:
     # Tickers are reused, so one counts only beside the company's name. A CUSIP is enough alone.
     new = rename.legs[0]
@@ -49,8 +42,8 @@ def _is_renamed(leg: Leg, memo: Memo, rename: Series) -> bool:
         return False
     if leg.cusip and leg.cusip == new.cusip:
         return True
-    word = _first_word(leg.name)
-    return leg.ticker == rename.old_symbol and word is not None and word == _first_word(memo.issuer)
+    names = {company(memo.issuer), company(new.name)} - {None}
+    return root_of(leg.ticker or "") == rename.old_symbol and company(leg.name) in names
 
 
 def renamed(terms: Series, memo: Memo, rename: Series) -> Series | None:

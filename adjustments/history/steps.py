@@ -2,11 +2,14 @@
 
 import datetime as dt
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import asdict, astuple, dataclass
+from typing import Any, Literal
 
-from adjustments.calendar import DAY
+from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, listed
+from adjustments.history.cautions import Caution
+from adjustments.history.generation import Generation
+from adjustments.history.occasion import Question
 from adjustments.serial import (
     Json,
     cash_in_lieu_from,
@@ -18,8 +21,20 @@ from adjustments.serial import (
 )
 from adjustments.terms import CashInLieu, Series
 
-Action = Literal["set", "arrive", "rename", "move", "end", "conflict", "anticipated", "superseded"]
-IN_FORCE = ("set", "arrive", "rename")
+Action = Literal[
+    "set",
+    "arrive",
+    "rename",
+    "accelerate",
+    "move",
+    "end",
+    "conflict",
+    "anticipated",
+    "superseded",
+    "gap",
+]
+IN_FORCE = ("set", "arrive", "rename", "accelerate")
+_day = dt.date.fromisoformat
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,13 +44,16 @@ class Step:
     set          The symbol's own contracts get `terms`.
     arrive       Contracts come in from `terms.old_symbol`.
     rename       A security inside the deliverable changed its ticker.
+    accelerate   A list of early expiries names the root.
     move         The contracts leave for `terms.symbol`.
     end          Early expiry; with no `memo`, retirement by staff.
     conflict     `memo` and `others` disagree, so there are no terms.
     anticipated  Proposed terms. No `start`: they are never in force.
-    superseded   Terms that `others` replaced. No `start`.
+    superseded   Terms that `others` replaced or `called_off`. No `start`.
+    gap          Only `cautions`: other memos show that one is missing. No `start`, and no `memo`.
 
-    A step that is in force may have `others` too: memos that it does not follow from.
+    A step that is in force may have `others` too: memos that it does not follow from. `why` says
+    how its memo came to have the last word, over those that it `replaces`.
     """
 
     symbol: str
@@ -45,6 +63,38 @@ class Step:
     terms: Series | None = None
     settlement: CashInLieu | None = None
     others: tuple[str, ...] = ()
+    generation: Generation | None = None
+    cautions: tuple[Caution, ...] = ()
+    why: str = ""
+    replaces: tuple[str, ...] = ()
+    question: Question | None = None
+    called_off: bool = False
+
+    @property
+    def last_day(self) -> dt.date:
+        """The latest expiry that a contract of its generation can have been listed with."""
+        return self.generation.last_day(self.symbol) if self.generation else dt.date.max
+
+    def continues(self, earlier: "Step") -> bool:
+        """Whether both are of one generation."""
+        first, second = earlier.generation, self.generation
+        return not (first and second) or first.born == second.born
+
+    @property
+    def explanation(self) -> str:
+        """Why the step is there, and what it replaced."""
+        replaced = f"It replaces memo {listed(self.replaces)}." if self.replaces else ""
+        if self.memo is None:
+            return "Staff recorded that the root has no open contracts."
+        usual = {
+            "anticipated": "proposes these terms, and no memo here gives them a date",
+            "superseded": "gave terms that never applied",
+            "end": "brought the last expiry forward",
+            "rename": "renames a security that the root delivers",
+            "accelerate": "lists the root among those that expire early",
+            "conflict": "cannot be applied until staff say how these memos fit together",
+        }.get(self.action, "is the latest word on its event")
+        return " ".join(filter(None, [f"Memo {self.memo} {usual}.", self.why, replaced]))
 
     @property
     def pending(self) -> bool:
@@ -71,10 +121,15 @@ class Step:
         if self.action == "conflict":
             return f"Memos {listed([self.memo or '', *self.others])} disagree."
         if self.action == "superseded":
-            return f"Replaced by memo {listed(self.others)}."
+            return (
+                f"{'Called off' if self.called_off else 'Replaced'} by memo {listed(self.others)}."
+            )
         if self.action == "end" or terms is None:
             return "Contracts have expired early." if self.memo else "The root is retired."
         delivers = deliverable_text(terms)
+        if self.action == "accelerate" and terms.accelerated_to:
+            day = long_date(terms.accelerated_to)
+            return f"Expiries are brought forward to {day}; contracts deliver {delivers}."
         text = {
             "arrive": f"Contracts come from {terms.old_symbol} and deliver {delivers}",
             "move": f"Contracts become {terms.symbol} and deliver {delivers}",
@@ -100,7 +155,12 @@ def step_before(timeline_of: TimelineOf, root: str, day: dt.date) -> Step | None
     """The step that is in force for `root` on the eve of `day`."""
     steps = timeline_of(root)
     index = position(steps, day - DAY)
-    return steps[index] if index >= 0 and steps[index].action in IN_FORCE else None
+    step = steps[index] if index >= 0 else None
+    return step if step and step.action in IN_FORCE and day - DAY <= step.last_day else None
+
+
+def gaps_in(timeline: Timeline) -> list[Caution]:
+    return [caution for step in timeline if step.action == "gap" for caution in step.cautions]
 
 
 def step_json(step: Step) -> Json:
@@ -112,10 +172,23 @@ def step_json(step: Step) -> Json:
         "terms": series_json(step.terms) if step.terms else None,
         "settlement": cash_in_lieu_json(step.settlement),
         "others": list(step.others),
+        "generation": step.generation and [*map(scalar, astuple(step.generation))],
+        "cautions": [[*map(scalar, astuple(each))] for each in step.cautions],
+        "why": step.why,
+        "replaces": list(step.replaces),
+        "question": step.question and asdict(step.question),
+        "called_off": step.called_off,
     }
 
 
+def caution_from(data: Sequence[Any]) -> Caution:
+    code, message, since, until, memo, root = data
+    return Caution(code, message, _day(since), _day(until), memo, root)
+
+
 def step_from(data: Json) -> Step:
+    """The keys from `generation` on may be absent."""
+    life, asked = data.get("generation"), data.get("question")
     return Step(
         data["symbol"],
         data["action"],
@@ -124,4 +197,10 @@ def step_from(data: Json) -> Step:
         series_from(data["terms"]) if data["terms"] else None,
         cash_in_lieu_from(data["settlement"]),
         tuple(data["others"]),
+        Generation(_day(life[0]), date_from(life[1])) if life else None,
+        tuple(map(caution_from, data.get("cautions", ()))),
+        data.get("why", ""),
+        tuple(data.get("replaces", ())),
+        Question(**{**asked, "candidates": tuple(asked["candidates"])}) if asked else None,
+        data.get("called_off", False),
     )

@@ -1,116 +1,155 @@
-"""The one function that turns memos into a symbol's timeline."""
+"""The one function that turns memos and staff's decisions into a symbol's timeline."""
 
 import datetime as dt
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 
-from adjustments.calendar import DAY
-from adjustments.history.continuity import held_against
-from adjustments.history.precedence import Statement, conflict
-from adjustments.history.renames import is_rename, renamed
-from adjustments.history.standing import early_expiries, replacements, revisers_of_earlier_stage
-from adjustments.history.steps import IN_FORCE, Action, Step
-from adjustments.terms import Kind, Memo
-
-# The order of things within one day. Contracts leave a symbol last, unless others come into it.
-MAKE_ROOM, ARRIVE, SET_PENDING, SETTLE, SET, RENAME, LEAVE, END = range(8)
-
-
-@dataclass(frozen=True, slots=True)
-class _Event:
-    day: dt.date
-    order: int
-    action: Action
-    source: Statement | None = None
+from adjustments.history import evidence
+from adjustments.history.agenda import agenda
+from adjustments.history.cautions import Caution
+from adjustments.history.chronicle import Chronicle
+from adjustments.history.gaps import before_orphan, until_heard_of
+from adjustments.history.occasion import Decision, Occasion
+from adjustments.history.placement import occasions_of
+from adjustments.history.shelf import Shelf, shelf_of
+from adjustments.history.steps import Step
+from adjustments.history.unapplied import not_applied
+from adjustments.history.words import Statement, Word, rank, refs_of, word_by_citation, word_of
+from adjustments.symbols import base_root, flex_prefix, is_adjusted, twins
+from adjustments.terms import Memo, Series
 
 
-def timeline(symbol: str, memos: Iterable[Memo], retired: Iterable[dt.date] = ()) -> list[Step]:
+def timeline(
+    symbol: str,
+    memos: Iterable[Memo],
+    retired: Iterable[dt.date] = (),
+    decisions: Iterable[Decision] = (),
+) -> list[Step]:
     """Every step of `symbol`. Memos that do not bear on it are passed over."""
-    memos, retired = list(memos), list(retired)
-    stated = sorted(
-        (Statement(memo, series) for memo in memos for series in memo.series),
-        key=lambda statement: statement.rank,
-    )
-    own = [each for each in stated if symbol in each.series.roots]
-    if not own:
-        return []
-    replaced_by = replacements(stated, memos)
-    firm = [each for each in stated if not replaced_by[each] and not each.proposed]
-    events = [*_events(symbol, firm), *(_Event(day, END, "end") for day in retired)]
-    events += [
-        _Event(day + DAY, END, "end", each) for day, each in early_expiries(symbol, replaced_by)
-    ]
-    steps: list[Step] = []
-    for event in sorted(events, key=lambda event: (event.day, event.order)):
-        step = _step(symbol, event, steps[-1] if steps else None, firm)
-        if step and step.action in IN_FORCE and event.source and not step.others:
-            step = replace(step, others=revisers_of_earlier_stage(event.source, replaced_by))
-        if step and not (steps and _repeats(step, steps[-1])):
-            steps.append(step)
-    for each in own:
-        if others := replaced_by[each]:
-            steps.append(Step(symbol, "superseded", None, each.memo.ref, each.series, None, others))
-        elif each.proposed and not any(day >= each.day for day in retired):
-            steps.append(Step(symbol, "anticipated", None, each.memo.ref, each.series))
-    return steps
+    return History(shelf_of(memos), decisions).timeline(symbol, retired)
 
 
-def _events(symbol: str, firm: list[Statement]) -> Iterator[_Event]:
-    arrivals = [
-        (each.series.effective_date, each.series.symbol_date or each.series.effective_date)
-        for each in firm
-        if each.series.symbol == symbol != each.series.old_symbol
-    ]
-    speaking = {each.memo.ref for each in firm if symbol in each.series.roots}
-    for each in firm:
-        series = each.series
-        if (start := series.effective_date) is None:
-            continue
-        moves_on = max(series.symbol_date or start, start)
-        order = SETTLE if each.settles else SET_PENDING if series.fractions else SET
-        if series.roots == (symbol,):
-            # Cash can be fixed before the new symbol starts to trade, and then waits for it.
-            waits = [
-                until for since, until in arrivals if since and until and since <= start < until
-            ]
-            yield _Event(max(waits) if waits and each.settles else start, order, "set", each)
-        elif series.old_symbol == symbol:
-            if start < moves_on:
-                yield _Event(start, order, "set", each)
-            crowded = any(until == moves_on for _, until in arrivals)
-            yield _Event(moves_on, MAKE_ROOM if crowded else LEAVE, "move", each)
-        elif series.symbol == symbol:
-            yield _Event(moves_on, ARRIVE, "arrive", each)
-        elif each.memo.ref not in speaking and is_rename(each.memo, series):
-            yield _Event(start, RENAME, "rename", each)
+class History:
+    """Takes from the shelf only what a symbol needs, and remembers what it has worked out."""
 
+    def __init__(self, shelf: Shelf, decisions: Iterable[Decision] = ()) -> None:
+        self._shelf = shelf
+        self._decisions: dict[str, list[Decision]] = {}
+        for each in decisions:
+            self._decisions.setdefault(each.root, []).append(each)
+        self._family = cache(lambda base: sorted(shelf("root", twins(base)), key=rank))
+        self._words = cache(self._find_words)
+        self.occasions = cache(self._find_occasions)
+        self._chronicle = cache(self._play)
 
-def _step(symbol: str, event: _Event, last: Step | None, firm: list[Statement]) -> Step | None:
-    source = event.source
-    if source is None:
-        return Step(symbol, "end", event.day, None, last.terms if last else None)
-    memo = source.memo
-    held = last.terms if last and last.action in IN_FORCE else None
-    if event.action == "end":
-        return Step(symbol, "end", event.day, memo.ref, held) if held else None
-    if event.action == "rename":
-        terms = renamed(held, memo, source.series) if held and held.symbol == symbol else None
-        return Step(symbol, "rename", event.day, memo.ref, terms) if terms else None
-    rivals = {
-        other.memo.ref
-        for other in firm
-        if conflict(source, other)
-        and (event.action == "arrive" or other.series.old_symbol == source.series.old_symbol)
-    }
-    if rivals:
-        first, *others = sorted({memo.ref, *rivals})
-        return Step(symbol, "conflict", event.day, first, others=tuple(others))
-    step = Step(symbol, event.action, event.day, memo.ref, source.series, memo.cash_in_lieu)
-    expired = last is not None and last.action == "end" and last.memo is not None
-    if expired and event.action == "set" and (source.settles or Kind.DETERMINATION in memo.kinds):
-        step = replace(step, action="end")
-    return held_against(step, memo, last)
+    def timeline(self, symbol: str, retired: Iterable[dt.date] = ()) -> list[Step]:
+        days, family = tuple(sorted(retired)), self._family(base_root(symbol))
+        # A FLEX twin that no memo names has no timeline of its own: see `with_twins`.
+        if flex_prefix(symbol) and not any(symbol in memo.roots for memo in family):
+            return []
+        chronicle = self._chronicle(symbol, days if family else ())
+        steps = [*chronicle.steps[symbol], *self._undated(symbol, days)]
+        if gaps := tuple(dict.fromkeys(self._gaps(symbol, chronicle))):
+            steps.append(Step(symbol, "gap", None, None, cautions=gaps))
+        return steps
 
+    def _find_words(self, root: str) -> dict[Word, tuple[str, ...]]:
+        """What each memo says of the root, with the memos that staff have named as replacing it."""
+        own = {memo.ref: w for memo in self._family(base_root(root)) if (w := word_of(memo, root))}
+        refs = {ref for word in own.values() for ref in refs_of(word.memo)}
+        citing = sorted(self._shelf("cites", refs), key=rank) if refs else []
+        others = (word_by_citation(memo, root) for memo in citing if memo.ref not in own)
+        return {
+            word: tuple(
+                memo.ref
+                for memo in citing
+                if memo.ref != word.memo.ref and refs_of(word.memo) & {*memo.supersedes}
+            )
+            for word in [*own.values(), *filter(None, others)]
+        }
 
-def _repeats(step: Step, last: Step) -> bool:
-    return step.action == "conflict" and replace(step, start=last.start) == last
+    def _standing(self, root: str, expiries: bool) -> Iterator[Word]:
+        for word, replacers in self._words(root).items():
+            if not replacers and expiries == bool(
+                word.directive and word.directive.kind == "expire"
+            ):
+                yield word
+
+    def _find_occasions(self, root: str) -> list[Occasion]:
+        decisions = self._decisions.get(base_root(root), ())
+        return occasions_of(self._standing(root, expiries=False), decisions)
+
+    def _sources(self, root: str) -> list[str]:
+        """The root, and those from which some memo sends contracts to it."""
+        base, prefix = base_root(root), flex_prefix(root)
+        moves = [each.roots for memo in self._family(base) for each in memo.series]
+        moves += [each.roots for memo in self._family(base) for each in memo.directives]
+        olds = {move[0] for move in moves if move[1:] and base_root(move[1]) == base}
+        # A FLEX root can be sent to one that is not.
+        return sorted({root, *olds, *(prefix + base_root(old) for old in olds)})
+
+    def _play(self, symbol: str, retired: tuple[dt.date, ...]) -> Chronicle:
+        """Contracts inherit from the adjusted roots that they have been in, so those play too."""
+        roots, sources = [symbol], set()
+        for root in roots:
+            sources.update(self._sources(root))
+            roots += [old for old in self._sources(root) if is_adjusted(old) and old not in roots]
+        occasions = [each for root in sorted(sources) for each in self.occasions(root)]
+        expiries = [word for root in roots for word in self._standing(root, expiries=True)]
+        entries = agenda(roots, occasions, expiries, [(symbol, day) for day in retired])
+        return Chronicle(entries, self._events_of, self._occasions_behind)
+
+    def _occasions_behind(self, terms: Series) -> list[Occasion]:
+        """Those of the standard roots of the securities in a deliverable."""
+        renames = self._shelf("renames", [leg.cusip for leg in terms.legs if leg.cusip])
+        roots = evidence.securities(terms)
+        cusips = {leg.cusip for leg in terms.legs} - {None}
+        # A CUSIP finds a renamed security whose root is not its ticker.
+        roots |= {
+            base_root(series.old_symbol)
+            for memo in renames
+            for series in memo.series
+            if any(leg.cusip in cusips and leg.ticker not in roots for leg in series.legs)
+        }
+        return [
+            each for root in sorted(roots) if not is_adjusted(root) for each in self.occasions(root)
+        ]
+
+    def _events_of(self, terms: Series) -> list[Statement]:
+        found = [each.first for each in self._occasions_behind(terms) if each.firm]
+        return sorted(
+            filter(evidence.changes_shares, found), key=lambda each: (each.start, each.rank)
+        )
+
+    def _undated(self, symbol: str, retired: Sequence[dt.date]) -> list[Step]:
+        found: list[tuple[Statement, Step]] = []
+        for root in self._sources(symbol):
+            for word, replacers in self._words(root).items():
+                dropped = Step(symbol, "superseded", None, None, others=replacers)
+                found += [(each, dropped) for each in word.stages if replacers]
+            for occasion in self.occasions(root):
+                found += not_applied(symbol, occasion, retired)
+        return [
+            replace(step, memo=each.memo.ref, terms=each.series)
+            for each, step in sorted(found, key=lambda pair: pair[0].rank)
+            if symbol in each.series.roots
+        ]
+
+    def _gaps(self, symbol: str, own: Chronicle) -> Iterator[Caution]:
+        base = base_root(symbol)
+        yield from (each for each in own.gaps if each.root == symbol)
+        if is_adjusted(base):
+            return
+        occasions = self.occasions(base)
+        series = [each for memo in self._shelf("holds", [base]) for each in memo.series]
+        series = [each for each in series if base in evidence.securities(each)]
+        series += [each.first.series for each in occasions if not each.firm]
+        for root in sorted({base_root(root) for each in series for root in each.roots}):
+            if is_adjusted(root):
+                chronicle = self._chronicle(root, ())
+                yield from (
+                    until_heard_of(each, occasions) for each in chronicle.gaps if each.root == base
+                )
+                for first in chronicle.orphans:
+                    yield from before_orphan(base, first, occasions)

@@ -145,7 +145,7 @@ class FinalizationAdmin(ReadOnlyAdmin):
                     case "retry" if row.job:
                         retry_task(row.job, user)
             return go_to(row)
-        notice = parse(row.notice.document) if row.notice else None
+        notice = parse(row.notice.whole_document) if row.notice else None
         if row.status == "awaiting approval":
             with reporting(request):
                 notice = notices.notice_of(row)

@@ -30,7 +30,7 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
         "published",
         str(memo),
         memo=memo,
-        value=parse(memo.document),
+        value=parse(memo.whole_document),
         current=current,
         public_url=_public_url(memo),
         knock_ons=knock_ons([memo] if current else []),

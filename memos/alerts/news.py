@@ -10,7 +10,7 @@ from django.db.models import Q, QuerySet
 
 from adjustments import terms
 from adjustments.calendar import long_date
-from adjustments.describe import contract_changes, deliverable_text, listed
+from adjustments.describe import contract_changes, deliverable_text, directive_text, listed
 from adjustments.differences import differences
 from adjustments.history.steps import Step
 from adjustments.history.twins import group_twins
@@ -39,7 +39,7 @@ def one_line(text: str) -> str:
 
 
 def changes() -> QuerySet[Change]:
-    return Change.objects.select_related("memo__corrects", "retirement").order_by("pk")
+    return Change.objects.select_related("memo__corrects", "retirement", "decision").order_by("pk")
 
 
 def doubts_about(memos: Sequence[terms.Memo]) -> list[Step]:
@@ -52,12 +52,10 @@ def doubts_about(memos: Sequence[terms.Memo]) -> list[Step]:
 
 
 def news_of(found: Sequence[Change]) -> list[News]:
-    values = {each.pk: parse(each.memo.document) for each in found if each.memo}
+    values = {each.pk: parse(each.memo.whole_document) for each in found if each.memo}
     doubts = doubts_about(list(values.values()))
     return [
-        _about_memo(each.action, each.memo, values[each.pk], doubts)
-        if each.memo
-        else _about_root(each)
+        _about_memo(each, each.memo, values[each.pk], doubts) if each.memo else _about_root(each)
         for each in found
     ]
 
@@ -72,15 +70,18 @@ def _about_root(change: Change) -> News:
     return News(f"{row.symbol} is {change.action}", url, [one_line(text)])
 
 
-def _about_memo(action: str, row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> News:
+def _about_memo(change: Change, row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> News:
     paragraphs = [f"{'Notice' if memo.generated else 'Memo'} {memo.ref}"]
     paragraphs[0] += f" of {long_date(memo.date)}." if memo.date else "."
+    action = change.action
+    paragraphs += [f"Staff have settled a doubt. {change.decision}."] if change.decision else []
     paragraphs += cautions(row, memo, doubts)
     if row.state == Memo.State.PUBLISHED:
-        if row.corrects:
-            paragraphs += _corrections(parse(row.corrects.document), memo)
+        if row.corrects and not change.decision:
+            paragraphs += _corrections(parse(row.corrects.whole_document), memo)
         paragraphs += _cash(memo.cash_in_lieu) if memo.cash_in_lieu else []
-        paragraphs += [terms_text(group, memo) for group in group_twins(memo.series)]
+        paragraphs += [terms_text(group, memo) for group in group_twins(memo.stated_series)]
+        paragraphs += map(directive_text, memo.directives)
     label = "" if action == Change.Action.PUBLISHED else f"{action.capitalize()}: "
     roots = [each for each in memo.symbols if each not in memo.subject.split()][:4]
     title = f"{label}{memo.subject}" + (f" ({', '.join(roots)})" if roots else "")
@@ -100,8 +101,9 @@ def cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:
         if step.disputed and memo.ref in refs:
             found.append(f"In dispute: memos {listed(refs)} disagree. Check before relying on it.")
         elif step.memo == memo.ref:
-            found.append(f"Superseded by memo {listed(step.others)}.")
-    if json.loads(row.document)["overruled"]:
+            fate = "Called off" if step.called_off else "Superseded"
+            found.append(f"{fate} by memo {listed(step.others)}.")
+    if json.loads(row.whole_document)["overruled"]:
         found.append("Staff published this despite a failed check. Its page gives the reason.")
     if memo.anticipated:
         found.append("Anticipated: these terms are only proposed.")
@@ -150,6 +152,6 @@ def terms_text(group: Sequence[terms.Series], memo: terms.Memo) -> str:
         text += f" The new symbol applies from {long_date(first.symbol_date)}."
     if first.accelerated_to:
         text += f" Expiry is brought forward to {long_date(first.accelerated_to)}."
-    if first.legs:
+    if first.legs and first.multiplier:
         text += f" Underlying price: {pricing_of(first).written()}."
     return text

@@ -49,7 +49,7 @@ def concerned(change: Change) -> set[str]:
     mentions = Mention.objects.filter(memo__in=versions, role__in=_NAMING)
     adjusted = {
         symbol
-        for memo in (parse(each.document) for each in versions)
+        for memo in (parse(each.whole_document) for each in versions)
         for symbol in [base_root(series.old_symbol) for series in memo.series] or memo.symbols
     }
     holders = Holding.objects.filter(key__in=adjusted).values_list("symbol", flat=True)

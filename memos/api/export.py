@@ -3,13 +3,16 @@
 import datetime as dt
 import json
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, groupby, islice
+from operator import itemgetter
 
+from django.db.models import Q
 from django.http import HttpResponseBase, StreamingHttpResponse
 from rest_framework.request import Request
 
 from adjustments.describe import deliverable_text
-from adjustments.history.steps import IN_FORCE
+from adjustments.history.cautions import cautions_json, holding
+from adjustments.history.steps import IN_FORCE, caution_from
 from adjustments.pricing import pricing_of
 from adjustments.serial import Json, series_from
 from memos.api.base import Endpoint
@@ -34,23 +37,27 @@ COLUMNS = (
     "pending",
     "legs",
     "allocations",
+    "cautions",
 )
 
 
 def _records(day: dt.date) -> Iterator[Json]:
     """Symbols in conflict are there too, with no terms: left out, they would pass for standard."""
-    steps = SymbolStep.objects.filter(
-        start__lte=day, until__gt=day, action__in=[*IN_FORCE, "conflict"]
-    )
+    holds = Q(start__lte=day, until__gt=day, action__in=[*IN_FORCE, "conflict"])
+    rows = SymbolStep.objects.filter(holds | Q(action="gap")).order_by("symbol", "position")
     # One query, so one moment's answer however long the download takes.
-    for data in steps.order_by("symbol").values_list("data", flat=True).iterator(500):
-        step = json.loads(data)
+    steps = map(json.loads, rows.values_list("data", flat=True).iterator(500))
+    for _, (step, *gaps) in groupby(steps, itemgetter("symbol")):
+        if step["action"] == "gap":
+            continue
+        doubts = (caution_from(each) for one in (step, *gaps) for each in one["cautions"])
         yield {
             "symbol": step["symbol"],
             "as_of": day.isoformat(),
             "status": "in_force" if step["terms"] else "conflict",
             "memo": step["memo"],
             "conflicts": [step["memo"], *step["others"]] if step["others"] else [],
+            "cautions": cautions_json(holding(doubts, day, day)),
             "terms": step["terms"],
         }
 
@@ -62,7 +69,8 @@ def _row(record: Json) -> list[str]:
         row += [terms[key] or "" for key in _FROM_TERMS]
         row += [deliverable_text(series), pricing_of(series).written()]
         row += map(dumps, [bool(series.fractions), terms["legs"], terms["allocations"]])
-    return row + [""] * (len(COLUMNS) - len(row))
+    cautions = " ".join(each["message"] for each in record["cautions"])
+    return [*row, *[""] * (len(COLUMNS) - len(row) - 1), cautions]
 
 
 def _lines(records: Iterator[Json]) -> Iterator[str]:
@@ -95,5 +103,5 @@ class TermsLines(_Export):
         "Export terms as JSON Lines", "Terms", {(200, "application/x-ndjson"): TEXT}, DayQuery
     )
     def get(self, request: Request) -> HttpResponseBase:
-        """The same, each line with `symbol`, `as_of`, `status`, `memo`, `conflicts` and `terms`."""
+        """Each line has `symbol`, `as_of`, `status`, `memo`, `conflicts`, `cautions`, `terms`."""
         return self.download(_lines(_records(as_of(self.params))), "application/x-ndjson", "jsonl")

@@ -48,7 +48,7 @@ class MemoDetail(Endpoint):
         if stored is None:
             raise Http404(f"Memo {ref} is not published here.")
         reason = stored.withdrawn_because if stored.state == Memo.State.WITHDRAWN else None
-        return self.tagged(memo_text(stored.document, reason))
+        return self.tagged(memo_text(stored.whole_document, reason))
 
 
 class ChangeList(Endpoint):
@@ -56,12 +56,14 @@ class ChangeList(Endpoint):
 
     @described("List changes", "Memos", "ChangePage", ChangeQuery)
     def get(self, request: Request) -> HttpResponseBase:
-        """Every publication, correction, withdrawal and retirement, in the order of commit.
+        """Each publication, correction, withdrawal, retirement and decision, in order of commit.
 
         Keep `cursor` and ask again with it: nothing can later appear behind it.
         """
         after = self.params.get("after", 0)
-        rows = Change.objects.filter(pk__gt=after).select_related("memo__corrects", "retirement")
+        rows = Change.objects.filter(pk__gt=after).select_related(
+            "memo__corrects", "retirement", "decision"
+        )
         found = [*rows.order_by("pk")[: CHANGES_A_PAGE + 1]]
         shown = found[:CHANGES_A_PAGE]
         cursor = shown[-1].pk if shown else after
@@ -71,7 +73,7 @@ class ChangeList(Endpoint):
 
 
 def _change_text(change: Change) -> str:
-    memo, retired = change.memo, change.retirement
+    memo, retired, decided = change.memo, change.retirement, change.decision
     replaced = memo.corrects if memo and change.action == Change.Action.CORRECTED else None
     head = {
         "id": change.pk,
@@ -81,7 +83,10 @@ def _change_text(change: Change) -> str:
         "replaces": replaced and replaced.ref,
         "retirement": retired
         and {"symbol": retired.symbol, "date": scalar(retired.date), "reason": retired.reason},
+        "decision": decided and {"root": decided.root, "joins": decided.joins or None},
     }
     # The row's own state is today's, which a later change may have set.
     reason = memo.withdrawn_because if memo and change.action == Change.Action.WITHDRAWN else None
-    return f'{dumps(head)[:-1]},"memo":{memo_text(memo.document, reason) if memo else "null"}}}'
+    return (
+        f'{dumps(head)[:-1]},"memo":{memo_text(memo.whole_document, reason) if memo else "null"}}}'
+    )

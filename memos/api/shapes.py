@@ -6,7 +6,7 @@ from typing import Any, get_args
 from adjustments.history.answer import Status
 from adjustments.history.steps import Action
 from adjustments.serial import Json
-from adjustments.terms import Kind
+from adjustments.terms import DirectiveKind, Kind
 from memos.models import Change, Memo
 
 
@@ -86,6 +86,15 @@ _READING = {
     "references": many(WHOLE),
     "series": many(ref("Series")),
     "cash_in_lieu": maybe(record(**_CASH_IN_LIEU)),
+    "directives": many(
+        record(
+            kind=choice(get_args(DirectiveKind)),
+            root=maybe(TEXT),
+            date=maybe(DATE),
+            successor=maybe(TEXT),
+            cash=FIGURE,
+        )
+    ),
     "background": TEXT,
 }
 _HELD = {"ref": TEXT, "generated": FLAG, "state": choice(["published", "withdrawn"])}
@@ -100,6 +109,7 @@ _LEGS = {
     "cash": {"amount": FIGURE},
 }
 _DETAIL = {"field": maybe(TEXT), "code": TEXT, "message": TEXT}
+_CAUTIONS = many(record(code=TEXT, message=TEXT))
 _DRAFT = {"id": WHOLE, "state": choice(Memo.State), "ref": maybe(TEXT), "edit": WHOLE}
 
 SHAPES: dict[str, Json] = {
@@ -138,9 +148,15 @@ SHAPES: dict[str, Json] = {
         fixed_later=maybe(record(memo=TEXT, **_CASH_IN_LIEU), "How a pending fraction was fixed."),
         conflicts=many(TEXT),
         not_followed_up=many(TEXT),
+        cautions=_CAUTIONS,
         timeline=many(
             record(
-                date=maybe(DATE), action=choice(get_args(Action)), memo=maybe(TEXT), summary=TEXT
+                date=maybe(DATE),
+                action=choice(get_args(Action)),
+                memo=maybe(TEXT),
+                summary=TEXT,
+                why=TEXT,
+                replaces=many(TEXT),
             )
         ),
     ),
@@ -153,6 +169,7 @@ SHAPES: dict[str, Json] = {
         replaces=maybe(TEXT, "The reference of the version that a correction replaces."),
         memo=maybe(ref("Memo"), "The memo as this change left it."),
         retirement=maybe(record(symbol=TEXT, date=DATE, reason=TEXT)),
+        decision=maybe(record(root=TEXT, joins=maybe(TEXT, "The memo whose event it shares."))),
     ),
     "ChangePage": page("Change", cursor=TEXT),
     "Contract": record(
@@ -166,6 +183,7 @@ SHAPES: dict[str, Json] = {
         successor=maybe(TEXT),
         becomes=maybe(TEXT, "Its symbol now, if it was open when its root moved."),
         notes=many(TEXT),
+        cautions=_CAUTIONS,
         **dict.fromkeys(["strike_amount", "deliverable_value", "underlying_price"], FIGURE),
         intrinsic_value=maybe(DECIMAL, "Dollars a contract."),
         in_the_money=maybe(FLAG),
@@ -187,10 +205,15 @@ SHAPES: dict[str, Json] = {
         new_quantity=maybe(WHOLE),
         memos=many(TEXT),
         problem=maybe(TEXT),
+        caution=maybe(TEXT),
         cells=many(TEXT),
     ),
     "Positions": record(
-        columns=many(TEXT), results=many(ref("Position")), changed=WHOLE, problems=WHOLE
+        columns=many(TEXT),
+        results=many(ref("Position")),
+        changed=WHOLE,
+        problems=WHOLE,
+        cautions=WHOLE,
     ),
     "Draft": record(
         **_DRAFT,

@@ -4,7 +4,6 @@ from django.http import Http404, HttpResponseBase
 from rest_framework.request import Request
 
 from adjustments.history.answer import answer, answer_json
-from adjustments.history.lineage import roots_held
 from memos.api.base import Endpoint, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
@@ -24,7 +23,7 @@ class Terms(Endpoint):
         errors=[404],
     )
     def get(self, request: Request, symbol: str) -> HttpResponseBase:
-        """One root's terms and history. Check `status` and `conflicts` before using `terms`."""
+        """One root's terms and history. Check `status` and `cautions` before using `terms`."""
         symbol, timeline_of = symbol.upper(), timelines(self.params.get("known_at"))
         found = answer(timeline_of, symbol, as_of(self.params)) if symbol.isalnum() else None
         if found is None:
@@ -40,12 +39,8 @@ class ManyTerms(Endpoint):
         """Several roots at once, in the order given. Those that no memo has are in `not_found`."""
         params = self.params or cleaned(self.query, {})
         symbols, day = params["symbols"].upper().split(","), as_of(params)
-        if known_at := params.get("known_at"):
-            timeline_of = timelines(known_at)
-        else:
-            timeline_of = stored = Timelines(symbols)
-            steps = [step for symbol in symbols for step in stored(symbol)]
-            stored.load(root for step in steps for root in roots_held(step))
+        known_at = params.get("known_at")
+        timeline_of = timelines(known_at) if known_at else Timelines(symbols)
         found = {symbol: answer(timeline_of, symbol, day) for symbol in symbols}
         results = [answer_json(each) for each in found.values() if each]
         missing = [symbol for symbol, each in found.items() if each is None]

@@ -32,7 +32,7 @@ def altered_rows() -> Iterator[str]:
 
 
 def _faults(row: Memo, fresh: Memo) -> list[str]:
-    published = document_json(parse(row.document))
+    published = document_json(parse(row.whole_document))
     try:
         stored = document_json(value_of(row, fresh))
     except (ValueError, TypeError, KeyError, ArithmeticError) as problem:

@@ -16,7 +16,7 @@ from memos.made_up.stories import Story, World
 from memos.models import Change, Memo, Mention, SearchEntry
 from memos.store import documents, timelines
 from memos.store.lock import writing
-from memos.store.rebuild import BATCH, batches
+from memos.store.rebuild import BATCH, every_symbol
 from memos.store.rows import completed, fill, write_children
 
 MEMOS_A_YEAR = 2000
@@ -50,7 +50,7 @@ def generate(total: int) -> None:
     while values := list(islice(memos, BATCH)):
         with writing():
             _write([(_row(value), value) for value in values])
-    for symbols in batches(Mention.objects.filter(role=Mention.Role.ROOT), "key"):
+    for symbols in every_symbol():
         with writing():
             timelines.refresh(symbols)
 

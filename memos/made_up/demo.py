@@ -94,8 +94,9 @@ class _Demo:
 
     def needing_work(self) -> None:
         publish(self.uploaded(self.memo(CALLOW, Kind.REVERSE_SPLIT, "1 for 8", 12)), None)
-        for facts in ("$2.10", "$2.01"):
-            self.published(self.memo(KESWICK, Kind.SPECIAL_DIVIDEND, facts, 9))
+        # One dividend that has been moved, or two? The desk asks.
+        for days_ago in (-8, -15):
+            self.published(self.memo(KESWICK, Kind.SPECIAL_DIVIDEND, "$2.10", days_ago))
         # The terms are corrected under a queued price, so its notice rightly fails.
         mistyped = self.published(self.memo(ORRIN, Kind.REVERSE_SPLIT, "1 for 16", 8))
         queued = finalize("ORNW1", {"ORNW": Decimal("18.20")}, self.day(2), None)

@@ -3,16 +3,19 @@ from memos.models.finalization import Finalization, PendingCashInLieu
 from memos.models.imports import Batch, BatchFile, KnownMemo
 from memos.models.jobs import Heartbeat, Job
 from memos.models.memo import Memo, Original, Overrule
-from memos.models.records import Change, Counter, LogEntry, Retirement
+from memos.models.records import Change, Counter, Decision, LogEntry, Retirement
 from memos.models.search import SearchEntry
 from memos.models.series import DeliverableLeg, FractionPrice, Series, SettlementAllocation, Strike
 from memos.models.site import SiteSettings
+from memos.models.upgrades import ChangedAnswer, Upgrade
 
 __all__ = [
     "Batch",
     "BatchFile",
     "Change",
+    "ChangedAnswer",
     "Counter",
+    "Decision",
     "DeliverableLeg",
     "Finalization",
     "FractionPrice",
@@ -33,4 +36,5 @@ __all__ = [
     "SiteSettings",
     "Strike",
     "SymbolStep",
+    "Upgrade",
 ]

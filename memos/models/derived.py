@@ -10,12 +10,13 @@ class Mention(models.Model):
     """Something by which a published version of a memo can be found."""
 
     class Role(models.TextChoices):
-        ROOT = "root", "A series has it as old or new symbol"
+        ROOT = "root", "A series or a directive names it"
         SYMBOL = "symbol", "Any root, ticker or CUSIP in the memo"
         KIND = "kind"
         CITES = "cites"
         SUPERSEDES = "supersedes"
         RENAMES = "renames"
+        HOLDS = "holds", "The root of a security that an adjusted root delivers"
 
     memo = models.ForeignKey(Memo, models.CASCADE, related_name="mentions")
     role = models.CharField(max_length=10, choices=Role)
@@ -60,7 +61,7 @@ class SymbolStep(models.Model):
 
 
 class Holding(models.Model):
-    """A ticker or CUSIP that has been in a symbol's deliverable."""
+    """A ticker, its root or a CUSIP that has been in a symbol's deliverable."""
 
     symbol = models.TextField(db_index=True)
     key = models.TextField(db_index=True)

@@ -8,6 +8,13 @@ from django.db import models
 from django.db.models import Q
 
 
+def with_directives(document: str, directives: str) -> str:
+    """A document of format 1 has none, and is never rewritten. Its row has them instead."""
+    return (
+        document if '"directives":' in document else f'{document[:-1]},"directives":{directives}}}'
+    )
+
+
 class Original(models.Model):
     """An uploaded file, byte for byte, with what the reader made of it."""
 
@@ -81,6 +88,7 @@ class Memo(models.Model):
     settles = models.TextField(blank=True)
     supersedes = models.JSONField(default=list)
     composed_from = models.TextField(blank=True)
+    directives = models.TextField(default="[]", help_text="Their JSON.")
 
     # Its way to publication.
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
@@ -154,6 +162,10 @@ class Memo(models.Model):
 
     def __str__(self) -> str:
         return f"{self.ref or self.number or 'Draft'}: {self.subject or 'no subject'}"
+
+    @property
+    def whole_document(self) -> str:
+        return with_directives(self.document, self.directives)
 
     @property
     def is_draft(self) -> bool:

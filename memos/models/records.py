@@ -28,6 +28,31 @@ class Retirement(models.Model):
         return f"{self.symbol} from {self.date}"
 
 
+class Decision(models.Model):
+    """Staff's answer to whether a memo tells of the same event as an earlier one."""
+
+    memo = models.CharField(max_length=20)
+    root = models.TextField(help_text="It stands for its FLEX twins too.")
+    candidates = models.JSONField(default=list, help_text="The memos that staff chose among.")
+    joins = models.CharField("same event as", max_length=20, blank=True)
+    note = models.TextField(blank=True)
+    by = models.TextField()
+    recorded_at = models.DateTimeField()
+    undone_at = models.DateTimeField("replaced at", null=True, blank=True)
+
+    class Meta:
+        default_permissions = ()
+        constraints = [
+            models.UniqueConstraint(
+                fields=["memo", "root"], condition=Q(undone_at=None), name="decided_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        answer = f"the same event as memo {self.joins}" if self.joins else "an event of its own"
+        return f"For {self.root}, memo {self.memo} is about {answer}"
+
+
 class Change(models.Model):
     """Each change to what is public. Written under one lock, so ids are in the order of commit."""
 
@@ -37,11 +62,13 @@ class Change(models.Model):
         WITHDRAWN = "withdrawn"
         RETIRED = "retired"
         REINSTATED = "reinstated"
+        DECIDED = "decided"
 
     at = models.DateTimeField()
     action = models.CharField(max_length=10, choices=Action)
     memo = models.ForeignKey(Memo, models.PROTECT, null=True, related_name="changes")
     retirement = models.ForeignKey(Retirement, models.PROTECT, null=True, related_name="+")
+    decision = models.ForeignKey(Decision, models.PROTECT, null=True, related_name="+")
     quiet = models.BooleanField(default=False, help_text="An old memo from a bulk import.")
 
     class Meta:

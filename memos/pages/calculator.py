@@ -67,8 +67,9 @@ def calculator(query: QueryDict, timeline_of: TimelineOf, symbol: str, as_of: dt
         given.get("right", "call"),
         given.get("strike", Decimal(1)),
     )
+    worked.dated = bool(given.get("expiration"))
     # Which prices to ask for depends on the terms, and those on the contract's expiry.
-    unpriced = calculate(timeline_of, contract, as_of, {}).valuation
+    unpriced = calculate(timeline_of, contract, as_of, {}, worked.dated).valuation
     worked.securities = unpriced.securities if unpriced else []
     prices = {}
     for name in worked.securities:
@@ -78,7 +79,7 @@ def calculator(query: QueryDict, timeline_of: TimelineOf, symbol: str, as_of: dt
             worked.errors[f"price:{name}"] = " ".join(problem.messages)
     if not worked.errors:
         prices = {name: price for name, price in prices.items() if price is not None}
-        worked.done = calculate(timeline_of, contract, as_of, prices)
-        worked.dated, worked.premium = bool(given["expiration"]), given["premium"]
+        worked.done = calculate(timeline_of, contract, as_of, prices, worked.dated)
+        worked.premium = given["premium"]
         worked.payoff = payoff(worked.done.valuation) if worked.done.valuation else None
     return worked

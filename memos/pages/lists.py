@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from adjustments.calendar import DAY
+from adjustments.history.answer import answer
 from adjustments.osi import parse_contract
 from adjustments.terms import Kind
 from memos.models import Memo, Mention, SearchEntry
@@ -60,7 +61,7 @@ def _answer_to(q: str) -> str | None:
     name = q.upper().removeprefix("MEMO ").lstrip("#$")
     if stored_memo(name):
         return memo_url(name)
-    if timelines()(name):
+    if answer(timelines(), name, timezone.localdate()):
         return symbol_url(name)
     if Mention.objects.filter(role=Mention.Role.SYMBOL, key=name).exists():
         return f"/?{urlencode({'symbol': name})}"

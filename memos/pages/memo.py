@@ -28,7 +28,7 @@ def memo(request: HttpRequest, ref: str) -> HttpResponse:
 
 
 def _stored_page(request: HttpRequest, stored: lookup.Stored) -> HttpResponse:
-    document = json.loads(stored.document)
+    document = json.loads(stored.whole_document)
     return memo_page(
         request,
         memo_from(document),
@@ -49,7 +49,7 @@ def _versions(ref: str) -> QuerySet[Memo]:
 @require_safe
 def versions(request: HttpRequest, ref: str) -> HttpResponse:
     rows = list(_versions(ref))
-    data = [document_json(parse(row.document)) for row in rows]
+    data = [document_json(parse(row.whole_document)) for row in rows]
     changes = [[], *(differences(before, after) for before, after in pairwise(data))]
     listed = [*zip(rows, changes, strict=True)][::-1]
     return page(request, "versions", latest=rows[-1], versions=listed, local=timezone.localtime)

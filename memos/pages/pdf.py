@@ -9,7 +9,7 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from adjustments.calendar import long_date
-from adjustments.history.lineage import since_memo
+from adjustments.history.lineage import cautions_about, since_memo
 from adjustments.serial import Json, memo_from
 from adjustments.terms import Memo
 from memos.rendering import memo_url
@@ -28,7 +28,7 @@ def pdf(request: HttpRequest, ref: str) -> HttpResponse:
     stored = stored_memo(ref)
     if stored is None:
         raise Http404
-    document = json.loads(stored.document)
+    document = json.loads(stored.whole_document)
     memo = memo_from(document)
     warnings = [*dict.fromkeys(_warnings(memo, stored, document))]
     return HttpResponse(
@@ -57,3 +57,4 @@ def _warnings(memo: Memo, stored: Stored, document: Json) -> Iterator[str]:
     for text, symbols in later.items():
         roots = ", ".join(symbols)
         yield f"As of {long_date(today)}, these terms no longer stand for {roots}. {text}"
+    yield from (each.message for each in cautions_about(timeline_of, memo, today))

@@ -63,10 +63,11 @@ def positions(request: HttpRequest) -> HttpResponseBase:
 
 def _first_of_each(conversion: Conversion) -> dict[str, list[Json]]:
     """So that a long file's problems are not lost behind its unchanged rows."""
-    shown: dict[str, list[Json]] = {"problem": [], "changed": [], "unchanged": []}
-    for number, cells in conversion:
+    shown: dict[str, list[Json]] = {"problem": [], "caution": [], "changed": [], "unchanged": []}
+    for number, (*cells, caution) in conversion.rows():
         *_, memos, problem = cells
-        rows = shown["problem" if problem else "changed" if memos else "unchanged"]
-        if len(rows) < MOST_SHOWN:
-            rows.append(position_json(conversion, number, cells))
+        kinds = ["problem" if problem else "changed" if memos else "unchanged"]
+        for kind in kinds + ["caution"] * bool(caution and not problem):
+            if len(shown[kind]) < MOST_SHOWN:
+                shown[kind].append(position_json(conversion, number, cells, caution))
     return shown

@@ -12,7 +12,7 @@ from reportlab.platypus import Flowable, SimpleDocTemplate, Spacer, Table
 
 from adjustments.calendar import long_date
 from adjustments.contracts import ALLOCATION_CAVEAT
-from adjustments.describe import leg_text
+from adjustments.describe import directive_text, leg_text
 from adjustments.history.twins import group_twins
 from adjustments.money import ONE, dollars, plain, trimmed
 from adjustments.pricing import pricing_of
@@ -76,10 +76,13 @@ def _story(memo: Memo, site: Operator, warnings: Sequence[str]) -> Iterator[Flow
         yield from _facts(_settlement(memo.cash_in_lieu))
     if memo.series:
         yield paragraph(f"Terms as {'proposed' if memo.anticipated else 'issued'}", style.HEADING)
-    for group in group_twins(memo.series):
+    for group in group_twins(memo.stated_series):
         yield paragraph(",  ".join(map(_move, group)), style.SUBHEADING)
         yield from _facts(_terms(group[0]))
         yield from _strikes(group[0])
+    if memo.directives:
+        yield paragraph("What it does", style.HEADING)
+        yield from (paragraph(directive_text(each)) for each in memo.directives)
     if memo.background:
         yield paragraph(
             "Notice" if memo.generated or not memo.series else "Background", style.HEADING
@@ -145,7 +148,7 @@ def _terms(series: Series) -> Iterator[tuple[str, str | None]]:
         "\n".join(changes) or "Unchanged",
     )
     yield "Expiry brought forward to", _date(series.accelerated_to)
-    if series.legs:
+    if series.legs and series.multiplier:
         example = f"\nFor example, {series.example}" if series.example else ""
         yield "Underlying price", f"{series.roots[-1]} = {pricing_of(series).written()}{example}"
     if shares := [f"{ticker} {plain(percent)}%" for ticker, percent in series.allocations]:

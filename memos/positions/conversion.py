@@ -6,9 +6,11 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import chain, islice
 
+from adjustments.history.cautions import in_words
 from adjustments.money import ONE
 from adjustments.osi import parse_expiration, parse_strike, split_contract, strike_digits
 from adjustments.positions import Route, route
+from adjustments.symbols import base_root
 from memos.positions.columns import find_columns, parse_quantity
 from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
@@ -28,6 +30,8 @@ _REMEMBERED = 50_000
 class Conversion:
     """Iterate once, for each position's row number and its cells with the four `ADDED`.
 
+    `rows` gives the same, with any caution as one cell more.
+
     Raises `Refused` where the file is no table of positions, is damaged or is too long.
     """
 
@@ -40,7 +44,7 @@ class Conversion:
         top = [*islice(rows, _LOOK_AHEAD)]
         self.columns = find_columns(top)
         self.start, self.end = start, end
-        self.count = self.changed = self.problems = 0
+        self.count = self.changed = self.problems = self.cautions = 0
         self._rows = enumerate(chain(top[self.columns.first :], rows), self.columns.first + 1)
         self._routes: dict[str, Route] = {}
         # A file repeats few dates, strikes and quantities, however many rows it has.
@@ -50,9 +54,13 @@ class Conversion:
         self._strike = remembered(_read_strike)
 
     def csv(self) -> Iterator[str]:
-        return csv_pieces(chain([[*self.columns.names, *ADDED]], (cells for _, cells in self)))
+        names = [*self.columns.names, *ADDED, "caution"]
+        return csv_pieces(chain([names], (cells for _, cells in self.rows())))
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
+        return ((number, cells[:-1]) for number, cells in self.rows())
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
         names, at = self.columns.names, self.columns.symbol
         width = len(names)
         while batch := [*islice(self._rows, _A_BATCH)]:
@@ -71,13 +79,15 @@ class Conversion:
                 raise Refused("too_large", f"The file is over the limit of {MAX_ROWS:,} positions.")
 
     def _plan(self, roots: set[str]) -> None:
-        timelines = Timelines(roots)
+        timelines = Timelines({*roots, *map(base_root, roots)})
         for root in roots:
             self._routes[root] = route(timelines, root, self.start, self.end)
 
-    def _failed(self, problem: str, memos: tuple[str, ...] = ()) -> tuple[str, ...]:
+    def _failed(
+        self, problem: str, memos: tuple[str, ...] = (), caution: str = ""
+    ) -> tuple[str, ...]:
         self.problems += 1
-        return "", "", " ".join(memos), problem
+        return "", "", " ".join(memos), problem, caution
 
     def _converted(self, contract: tuple[str, ...] | None, cells: list[str]) -> tuple[str, ...]:
         if contract is None:
@@ -95,11 +105,13 @@ class Conversion:
         if expiration < self.start:
             return self._failed(f"The contract had already expired, on {expiration}.")
         fate = self._routes[root].fate_of(expiration)
+        caution = in_words(fate.cautions) if fate.cautions else ""
         if fate.problem:
-            return self._failed(fate.problem, fate.memos)
+            return self._failed(fate.problem, fate.memos, caution)
         old, strike = read
         if not fate.memos:
-            return f"{root.ljust(6)}{day}{right}{strike}", str(quantity), "", ""
+            self.cautions += bool(caution)
+            return f"{root.ljust(6)}{day}{right}{strike}", str(quantity), "", "", caution
         if fate.restruck:
             if (new := fate.strike(old)) is None:
                 return self._failed("The adjustment leaves no valid strike.", fate.memos)
@@ -113,7 +125,9 @@ class Conversion:
         if expiration > fate.last_day:
             day = f"{fate.last_day:%y%m%d}"
         self.changed += 1
-        return f"{fate.root.ljust(6)}{day}{right}{strike}", str(quantity), " ".join(fate.memos), ""
+        self.cautions += bool(caution)
+        symbol = f"{fate.root.ljust(6)}{day}{right}{strike}"
+        return symbol, str(quantity), " ".join(fate.memos), "", caution
 
 
 def _read_strike(written: str) -> tuple[Decimal, str] | None:

@@ -14,7 +14,7 @@ from memos.reading.sizes import MEGABYTE
 from memos.store.documents import dumps
 
 
-def position_json(conversion: Conversion, number: int, cells: list[str]) -> Json:
+def position_json(conversion: Conversion, number: int, cells: list[str], caution: str = "") -> Json:
     *given, symbol, quantity, memos, problem = cells
     strike = parse_strike(symbol[-8:]) if symbol else None
     return {
@@ -26,15 +26,17 @@ def position_json(conversion: Conversion, number: int, cells: list[str]) -> Json
         "new_quantity": int(quantity) if quantity else None,
         "memos": memos.split(),
         "problem": problem or None,
+        "caution": caution or None,
         "cells": given,
     }
 
 
 def json_pieces(conversion: Conversion) -> Iterator[str]:
     yield f'{{"columns":{dumps(conversion.columns.names)},"results":['
-    for index, row in enumerate(conversion):
-        yield ("," if index else "") + dumps(position_json(conversion, *row))
-    yield f'],"changed":{conversion.changed},"problems":{conversion.problems}}}'
+    for index, (number, (*cells, caution)) in enumerate(conversion.rows()):
+        yield ("," if index else "") + dumps(position_json(conversion, number, cells, caution))
+    counts = {name: getattr(conversion, name) for name in ("changed", "problems", "cautions")}
+    yield f"],{dumps(counts)[1:]}"
 
 
 def finished(pieces: Iterable[str]) -> IO[bytes]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from django.db.models import QuerySet
 
+from adjustments.history.occasion import Question
 from adjustments.history.steps import Step
 from memos.models import SymbolStep
 from memos.store.timelines import parse_step
@@ -27,6 +28,11 @@ def taking_effect(first: dt.date, last: dt.date = dt.date.max) -> list[Step]:
 
 def anticipated() -> list[Step]:
     return _once(_steps(SymbolStep.objects.filter(action="anticipated").order_by("symbol")))
+
+
+def questions() -> list[Question]:
+    """What staff have been asked and have yet to answer, each once for a root and its twins."""
+    return list(dict.fromkeys(step.question for step in disputes() if step.question))
 
 
 def disputes() -> list[Step]:

@@ -8,8 +8,9 @@ from typing import Any
 
 from adjustments import terms
 from adjustments.describe import contract_changes, deliverable_text
-from adjustments.history.renames import held_keys, rename_keys
-from adjustments.serial import document_json, memo_from
+from adjustments.history.renames import held_keys
+from adjustments.history.shelf import index_keys
+from adjustments.serial import directive_json, document_json, memo_from
 from memos.models import Memo, Mention, Overrule, SearchEntry
 
 _LISTED = ("ref", "number", "date", "subject", "issuer", "symbols", "kinds", "anticipated")
@@ -27,6 +28,10 @@ def sha256(data: str | bytes) -> str:
 
 def parse(document: str) -> terms.Memo:
     return memo_from(json.loads(document))
+
+
+def directives_text(value: terms.Memo) -> str:
+    return dumps([directive_json(each) for each in value.directives])
 
 
 def first_sort_key(day: dt.date) -> int:
@@ -70,19 +75,16 @@ def derive_columns(row: Memo, value: terms.Memo) -> None:
 
 
 def roots_of(value: terms.Memo) -> set[str]:
-    return {root for series in value.series for root in series.roots}
+    return value.roots
 
 
 def mentions(row: Memo, value: terms.Memo) -> list[Mention]:
     held = {key for series in value.series for key in held_keys(series)}
-    cited = {*map(str, value.references), *value.supersedes, *filter(None, [value.settles])}
     keys = {
-        Mention.Role.ROOT: roots_of(value),
-        Mention.Role.SYMBOL: {*value.symbols, *held},
+        Mention.Role.SYMBOL: {*value.symbols, *value.roots, *held},
         Mention.Role.KIND: {kind.value for kind in value.kinds},
-        Mention.Role.CITES: cited,
         Mention.Role.SUPERSEDES: set(value.supersedes),
-        Mention.Role.RENAMES: rename_keys(value),
+        **{Mention.Role(index): found for index, found in index_keys(value).items()},
     }
     return [
         Mention(memo=row, role=role, key=key, sort_key=row.sort_key)

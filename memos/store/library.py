@@ -3,23 +3,31 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from functools import cached_property
 
 from django.db.models import Q
 
 from adjustments import terms
-from adjustments.history.renames import held_keys
+from adjustments.history import occasion
+from adjustments.history.evidence import securities
+from adjustments.history.shelf import Index, distinct, shelf_of
 from adjustments.history.steps import Step
-from adjustments.history.timeline import timeline
-from memos.models import Memo, Mention, Retirement
+from adjustments.history.timeline import History
+from adjustments.history.words import refs_of
+from adjustments.symbols import twins
+from memos.models import Decision, Memo, Mention, Retirement
+from memos.models.memo import with_directives
 from memos.store.documents import parse
 
 Role = Mention.Role
+_A_QUERY = 5000
 
 
 class Library:
     """Fetches only the memos that bear on the symbols asked about.
 
-    `known_at` shows the past. `adding` and `without` show what a publication would lead to.
+    `known_at` shows the past. `adding`, `without` and `deciding` show what a publication, a
+    withdrawal or an answer to a question would lead to.
     """
 
     def __init__(
@@ -27,71 +35,80 @@ class Library:
         known_at: dt.datetime | None = None,
         adding: terms.Memo | None = None,
         without: Collection[str] = (),
+        deciding: occasion.Decision | None = None,
     ) -> None:
         self.known_at = known_at
         self.without = without
-        self._added = [adding] if adding else []
+        self._added = shelf_of([adding] if adding else [])
+        self._deciding = [deciding] if deciding else []
         self._parsed: dict[int, terms.Memo] = {}
         self._found: dict[tuple[str, str], list[terms.Memo]] = {}
         self._timelines: dict[str, list[Step]] = {}
 
     def memos(self, role: Role, keys: Iterable[str]) -> list[terms.Memo]:
-        keys = set(keys)
-        if missing := [key for key in keys if (role, key) not in self._found]:
-            self._fetch(role, missing)
-        return _distinct(memo for key in sorted(keys) for memo in self._found[role, key])
+        return self._memos(role.value, keys)
 
-    def _fetch(self, role: Role, keys: list[str]) -> None:
+    def _memos(self, role: str, keys: Iterable[str]) -> list[terms.Memo]:
+        keys = sorted(set(keys))
+        missing = [key for key in keys if (role, key) not in self._found]
+        for at in range(0, len(missing), _A_QUERY):
+            self._fetch(role, missing[at : at + _A_QUERY])
+        return distinct(memo for key in keys for memo in self._found[role, key])
+
+    def _fetch(self, role: str, keys: list[str]) -> None:
         for key in keys:
             self._found[role, key] = []
         rows = (
             Memo.objects.published(self.known_at)
             .filter(mentions__role=role, mentions__key__in=keys)
-            .values_list("mentions__key", "pk", "document")
+            .values_list("mentions__key", "pk", "document", "directives")
         )
-        for key, pk, document in rows:
+        for key, pk, document, directives in rows:
             if pk not in self._parsed:
-                self._parsed[pk] = parse(document)
+                self._parsed[pk] = parse(with_directives(document, directives))
             if self._parsed[pk].ref not in self.without:
                 self._found[role, key].append(self._parsed[pk])
+
+    def shelf(self, index: Index, keys: Iterable[str]) -> list[terms.Memo]:
+        """`memos`, with the one being added."""
+        keys = list(keys)
+        return [*self._memos(index, keys), *self._added(index, keys)]
+
+    @cached_property
+    def _history(self) -> History:
+        rows = Decision.objects.filter(self._standing()).values_list("memo", "root", "joins")
+        decided = [occasion.Decision(memo, root, joins or None) for memo, root, joins in rows]
+        return History(self.shelf, [*self._deciding, *decided])
 
     def timeline(self, symbol: str) -> list[Step]:
         self.load([symbol])
         return self._timelines[symbol]
 
     def load(self, symbols: Iterable[str]) -> None:
-        """Work out several timelines with the same few queries as one."""
+        """Work out several timelines with nearly the same few queries as one."""
         wanted = [symbol for symbol in symbols if symbol not in self._timelines]
         if not wanted:
             return
-        self._bearing_on(wanted)
-        retired = self._retired(wanted)
+        self._fetch_ahead(wanted)
+        retired = defaultdict(list)
+        for each in Retirement.objects.filter(self._standing(), symbol__in=wanted):
+            retired[each.symbol].append(each.date)
         for symbol in wanted:
-            self._timelines[symbol] = timeline(symbol, self._bearing_on([symbol]), retired[symbol])
+            self._timelines[symbol] = self._history.timeline(symbol, retired[symbol])
 
-    def _bearing_on(self, symbols: Collection[str]) -> list[terms.Memo]:
-        memos = [*self.memos(Role.ROOT, symbols), *self._added]
-        series = [each for memo in memos for each in memo.series if {*each.roots} & {*symbols}]
-        roots = {each.old_symbol for each in series}
-        # A renamed ticker can be renamed again.
-        keys: set[str] = set()
-        while more := {key for each in series for key in held_keys(each)} - keys:
-            keys |= more
-            series = [each for memo in self.memos(Role.RENAMES, more) for each in memo.series]
-            roots |= {each.old_symbol for each in series}
-        memos = _distinct([*memos, *self.memos(Role.ROOT, roots)])
-        refs = {ref for memo in memos for ref in (memo.ref, memo.local_ref) if ref}
-        return _distinct([*memos, *self.memos(Role.SUPERSEDES, refs)])
+    def _fetch_ahead(self, symbols: list[str]) -> None:
+        """Most of what history will ask for. It fetches the rest as it goes."""
+        names = {twin for symbol in symbols for twin in twins(symbol)}
+        near = [*self.shelf("root", names), *self.shelf("holds", symbols)]
+        series = [each for memo in near for each in memo.series]
+        roots = {root for each in series for root in (*each.roots, *securities(each))}
+        near += self.shelf("root", {twin for root in roots for twin in twins(root)})
+        legs = [leg for memo in near for each in memo.series for leg in each.legs]
+        self.shelf("renames", {leg.cusip for leg in legs if leg.cusip})
+        self.shelf("cites", {ref for memo in near for ref in refs_of(memo)})
 
-    def _retired(self, symbols: list[str]) -> dict[str, list[dt.date]]:
-        standing = Q(undone_at=None)
+    def _standing(self) -> Q:
+        """The retirements or decisions that count, or did at the time."""
         if at := self.known_at:
-            standing = (standing | Q(undone_at__gt=at)) & Q(recorded_at__lte=at)
-        days = defaultdict(list)
-        for each in Retirement.objects.filter(standing, symbol__in=symbols):
-            days[each.symbol].append(each.date)
-        return days
-
-
-def _distinct(memos: Iterable[terms.Memo]) -> list[terms.Memo]:
-    return list({memo.ref: memo for memo in memos}.values())
+            return (Q(undone_at=None) | Q(undone_at__gt=at)) & Q(recorded_at__lte=at)
+        return Q(undone_at=None)

@@ -4,6 +4,7 @@ import json
 from typing import Any, NamedTuple
 
 from memos.models import Memo, Mention, SiteSettings
+from memos.models.memo import with_directives
 from memos.store.prepared import Prepared
 
 
@@ -13,6 +14,11 @@ class Stored(NamedTuple):
     state: str
     withdrawn_because: str
     original_id: int | None
+    directives: str = "[]"
+
+    @property
+    def whole_document(self) -> str:
+        return with_directives(self.document, self.directives)
 
 
 class Operator(NamedTuple):

@@ -20,7 +20,9 @@ def _newest(**lookup: str) -> Memo | None:
 def _digest(reading: Reading) -> str:
     # The same memo in another encoding or format reads the same, doubts and all.
     doubts = [doubt.message for doubt in reading.doubts]
-    return sha256(dumps(memo_json(reading.memo)) + dumps(doubts))
+    # Format 1 had no directives, and its files must still be recognized.
+    values = {key: each for key, each in memo_json(reading.memo).items() if key != "directives"}
+    return sha256(dumps(values) + dumps(doubts))
 
 
 def keep(data: bytes, name: str, reading: Reading) -> Original:

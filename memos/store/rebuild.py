@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import Any
 
 from django.db.models import Model, QuerySet
 
+from adjustments.symbols import base_root
 from memos.models import Holding, Memo, Mention, SearchEntry, SymbolStep
 from memos.store import documents, timelines
 from memos.store.library import Library
@@ -19,16 +19,8 @@ _COLUMNS = ("listing", "sort_key", "effective_date")
 
 def rebuild_derived() -> dict[str, int]:
     """Mend every derived row, and say how many of each kind were wrong or missing."""
-    wrong: Counter[str] = Counter()
-    for ids in batches(Memo.objects.public(), "pk"):
-        with writing():
-            wrong.update(_mend_memos(list(Memo.objects.filter(pk__in=ids))))
-    roots = Mention.objects.filter(role=Mention.Role.ROOT)
-    strays = (
-        rows.exclude(symbol__in=roots.values("key"))
-        for rows in (SymbolStep.objects, Holding.objects)
-    )
-    for symbols in chain(batches(roots, "key"), *(batches(rows, "symbol") for rows in strays)):
+    wrong = rebuild_indexes()
+    for symbols in every_symbol():
         with writing():
             steps, holdings = timelines.rows_for(symbols, Library())
             wrong["timeline steps"] += _mend(SymbolStep.objects.filter(symbol__in=symbols), steps)
@@ -37,6 +29,24 @@ def rebuild_derived() -> dict[str, int]:
         latest = Memo.objects.latest_versions().values("sort_key")
         wrong["search entries"] += SearchEntry.objects.exclude(pk__in=latest).delete()[0]
     return dict(wrong)
+
+
+def rebuild_indexes() -> Counter[str]:
+    """The rows by which memos are listed and found."""
+    wrong: Counter[str] = Counter()
+    for ids in batches(Memo.objects.public(), "pk"):
+        with writing():
+            wrong.update(_mend_memos(list(Memo.objects.filter(pk__in=ids))))
+    return wrong
+
+
+def every_symbol() -> Iterator[list[str]]:
+    """In batches, each symbol that has a timeline or could have one. A few come twice."""
+    roots = Mention.objects.filter(role__in=[Mention.Role.ROOT, Mention.Role.HOLDS])
+    for keys in batches(roots, "key"):
+        yield sorted({*keys, *map(base_root, keys)})
+    for rows in (SymbolStep.objects, Holding.objects):
+        yield from batches(rows.exclude(symbol__in=roots.values("key")), "symbol")
 
 
 def batches(rows: QuerySet[Any], column: str) -> Iterator[list[Any]]:
@@ -52,7 +62,7 @@ def _mend_memos(memos: list[Memo]) -> dict[str, int]:
     mentions, entries, changed = [], [], []
     for row in memos:
         try:
-            value = documents.parse(row.document)
+            value = documents.parse(row.whole_document)
         except (ValueError, KeyError, TypeError, ArithmeticError):
             raise ValueError(f"The document of memo {row.ref} is damaged.") from None
         before = [getattr(row, name) for name in _COLUMNS]

@@ -1,5 +1,6 @@
 """A memo's values to and from its normalized rows."""
 
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, cast
@@ -7,8 +8,9 @@ from typing import Any, cast
 from django.db.models import prefetch_related_objects
 
 from adjustments import terms
-from adjustments.serial import LEG_KEYS
+from adjustments.serial import LEG_KEYS, directive_from
 from memos.models import DeliverableLeg, FractionPrice, Memo, Series, SettlementAllocation, Strike
+from memos.store.documents import directives_text
 
 _MEMO = ("number", "date", "subject", "anticipated", "background", "generated")
 _MEMO_TEXT = ("issuer", "revision", "settles", "composed_from")
@@ -51,6 +53,7 @@ def value_of(row: Memo, fresh: Memo | None = None) -> terms.Memo:
         settles=row.settles or None,
         composed_from=row.composed_from or None,
         supersedes=tuple(row.supersedes),
+        directives=tuple(map(directive_from, json.loads(row.directives))),
     )
 
 
@@ -76,6 +79,7 @@ def _series_value(row: Series) -> terms.Series:
 def completed(value: terms.Memo) -> terms.Memo:
     """Fill in what goes without saying, the same way however the memo came in."""
     roots = [root for series in value.series for root in series.roots]
+    roots += [root for each in value.directives for root in each.roots]
     plain_kind = terms.Kind.ADJUSTMENT if value.series else terms.Kind.NOTICE
     kinds = value.kinds or (terms.Kind.CASH_IN_LIEU if value.cash_in_lieu else plain_kind,)
     return replace(
@@ -97,6 +101,7 @@ def fill(row: Memo, value: terms.Memo) -> None:
         **{name: getattr(value, name) or "" for name in _MEMO_TEXT},
         **{name: list(getattr(value, name)) for name in ("symbols", "references", "supersedes")},
         "kinds": [kind.value for kind in value.kinds],
+        "directives": directives_text(value),
         "fixes_cash": value.cash_in_lieu is not None,
     }
     for name, column in columns.items():

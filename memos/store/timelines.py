@@ -8,13 +8,15 @@ from itertools import zip_longest
 from django.utils import timezone
 
 from adjustments import terms
-from adjustments.history.renames import held_keys, rename_keys
+from adjustments.history.evidence import securities
+from adjustments.history.renames import held_keys
 from adjustments.history.steps import Step, TimelineOf, step_from, step_json
-from memos.models import Holding, Memo, Mention, SymbolStep
-from memos.store.documents import dumps, parse
+from memos.models import Holding, SymbolStep
+from memos.store.documents import dumps
 from memos.store.library import Library
 from memos.store.lock import writing
 from memos.store.prepared import Prepared
+from memos.store.reach import reach_of
 
 # No transaction that publishes stays open longer than this.
 _IN_FLIGHT = dt.timedelta(minutes=2)
@@ -72,25 +74,8 @@ class Timelines:
 
 def refresh_for(values: Iterable[terms.Memo]) -> None:
     """Rewrite every timeline that these memos bear on, now that they count or no longer do."""
-    values = list(values)
-    values += [
-        parse(document)
-        for ref in {ref for value in values for ref in value.supersedes}
-        for document in Memo.objects.published().with_ref(ref).values_list("document", flat=True)
-    ]
     library = Library()
-    old_roots = {series.old_symbol for value in values for series in value.series}
-    near = [*values, *library.memos(Mention.Role.ROOT, old_roots)]
-    symbols = {
-        root
-        for memo in near
-        for series in memo.series
-        if series.old_symbol in old_roots
-        for root in series.roots
-    }
-    renamed = {key for memo in near for key in rename_keys(memo)}
-    symbols |= set(Holding.objects.filter(key__in=renamed).values_list("symbol", flat=True))
-    refresh(symbols, library)
+    refresh(reach_of(list(values), library), library)
 
 
 def refresh(symbols: Collection[str], library: Library | None = None) -> None:
@@ -107,6 +92,7 @@ def rows_for(symbols: Collection[str], library: Library) -> tuple[list[SymbolSte
     for symbol in symbols:
         steps = library.timeline(symbol)
         keys = {key for step in steps if step.terms for key in held_keys(step.terms)}
+        keys |= {root for step in steps if step.terms for root in securities(step.terms)}
         rows += _step_rows(steps)
         holdings += [Holding(symbol=symbol, key=key) for key in sorted(keys)]
     return rows, holdings

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from adjustments import terms
-from adjustments.history.lineage import since_memo
+from adjustments.history.lineage import cautions_about, since_memo
 from adjustments.history.twins import group_twins
 from memos.models import Memo, Original
 from memos.store import lookup
@@ -18,8 +18,8 @@ from memos.web.responses import page
 def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any) -> HttpResponse:
     """Also the preview of a draft, which is therefore the page itself."""
     timeline_of, today = timelines(), timezone.localdate()
-    groups = group_twins(value.series)
-    later = []
+    groups = group_twins(value.stated_series)
+    later, cautions = [], []
     if state == Memo.State.PUBLISHED:
         # Each twin has a life of its own; those that fared alike are shown once.
         since = {one: since_memo(timeline_of, value.ref, one, today) for one in value.series}
@@ -29,6 +29,7 @@ def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any
             if steps
         }
         later = [*reversed(last.values())]
+        cautions = cautions_about(timeline_of, value, today)
     cited = dict.fromkeys([*map(str, value.references), *value.supersedes, value.settles or ""])
     earlier = {ref: lookup.entry_of(ref) for ref in cited if ref}
     own = {value.ref, value.local_ref or ""} - {""}
@@ -44,6 +45,7 @@ def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any
         today=today,
         groups=groups,
         later=later,
+        cautions=cautions,
         related=list({entry["ref"]: entry for entry in related}.values()),
         not_held=[ref for ref, entry in earlier.items() if entry is None],
         **record,

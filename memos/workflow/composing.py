@@ -56,7 +56,7 @@ def confirm_anticipated(memo: Memo, plan: Plan, user: Actor) -> Memo:
     if not (memo.anticipated and memo.state == Memo.State.PUBLISHED and memo.series.exists()):
         raise Refusal("Only a published, anticipated memo with terms can be confirmed.")
     try:
-        value: terms.Memo = confirmed(parse(memo.document), plan)
+        value: terms.Memo = confirmed(parse(memo.whole_document), plan)
     except ValueError as problem:
         raise Refusal(str(problem)) from None
     return create_draft(value, user, origin=Memo.Origin.COMPOSED)

@@ -40,7 +40,7 @@ def knock_ons(memos: Iterable[Memo]) -> list[KnockOn]:
     """Those that no published memo has dealt with, one for each root and its twins."""
     causes = [
         (value, series.effective_date, event)
-        for value in (parse(memo.document) for memo in memos if not memo.anticipated)
+        for value in (parse(memo.whole_document) for memo in memos if not memo.anticipated)
         for series, event in events_in(value)
         if series.effective_date
     ]

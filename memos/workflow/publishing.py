@@ -102,7 +102,7 @@ def _go_public(row: Memo, found: Review, user: Actor) -> None:
     now, previous = timezone.now(), found.replacing
     value = replace(found.value, supersedes=(*found.value.supersedes, *found.notices))
     value = versions.put(row, value, previous, found.overruled, now)
-    before = previous and documents.parse(previous.document)
+    before = previous and documents.parse(previous.whole_document)
     timelines.refresh_for([value, before] if before else [value])
     action = Change.Action.CORRECTED if before else Change.Action.PUBLISHED
     changes = differences(document_json(before), document_json(value)) if before else []
@@ -123,7 +123,7 @@ def withdraw(memo: Memo, reason: str, user: Actor) -> Memo:
         now = timezone.now()
         row.state, row.ended_at, row.withdrawn_because = Memo.State.WITHDRAWN, now, reason.strip()
         row.save(update_fields=["state", "ended_at", "withdrawn_because"])
-        timelines.refresh_for([documents.parse(row.document)])
+        timelines.refresh_for([documents.parse(row.whole_document)])
         state = Difference("state", "published", "withdrawn")
         log(user, "withdrawn", row, note=row.withdrawn_because, changes=[state])
         record(Change.Action.WITHDRAWN, now, memo=row)

@@ -1,6 +1,7 @@
 """An official settlement memo, held against the notice that was generated before it came."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from adjustments import terms
 from adjustments.describe import deliverable_text
@@ -19,8 +20,15 @@ def _standing_notices(value: terms.Memo, library: Library) -> list[terms.Memo]:
     return [memo for memo in memos if memo.generated and memo.ref not in corrected]
 
 
-def _restated(value: terms.Memo, notice: terms.Memo) -> Iterator[tuple[int, terms.Series]]:
+def _restated(
+    value: terms.Memo, notice: terms.Memo, wholly: bool = True
+) -> Iterator[tuple[int, terms.Series]]:
     """Each of the notice's series that the memo also settles, with its place in the memo."""
+    priced = {line.ticker for line in value.cash_in_lieu.prices} if value.cash_in_lieu else set()
+    if not wholly and notice.cash_in_lieu:
+        shared = tuple(line for line in notice.cash_in_lieu.prices if line.ticker in priced)
+        cash = replace(notice.cash_in_lieu, prices=shared or notice.cash_in_lieu.prices)
+        notice = replace(notice, cash_in_lieu=cash)
     for index, series in enumerate(value.series):
         ours = next((each for each in notice.series if each.roots == series.roots), None)
         if ours and replaces(Statement(value, series), Statement(notice, ours)):
@@ -36,11 +44,15 @@ def replaced_notices(value: terms.Memo, library: Library) -> tuple[str, ...]:
 
 def against_notices(value: terms.Memo, library: Library) -> Iterator[Finding]:
     for notice in _standing_notices(value, library):
-        for index, ours in _restated(value, notice):
+        whole = dict(_restated(value, notice))
+        for index, ours in _restated(value, notice, wholly=False):
             series = value.series[index]
             theirs, generated = _figures(value), _figures(notice)
             differing = [key for key in theirs if generated.get(key) not in (None, theirs[key])]
-            if contents(series) != contents(ours):
+            if index not in whole:
+                # It fixes one fraction of several, so only that price can be compared.
+                differing = [key for key in differing if key.startswith("price")]
+            elif contents(series) != contents(ours):
                 theirs["deliverable"] = deliverable_text(series)
                 generated["deliverable"] = deliverable_text(ours)
                 differing.append("deliverable")

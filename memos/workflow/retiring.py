@@ -4,6 +4,7 @@ import datetime as dt
 
 from django.utils import timezone
 
+from adjustments.history.answer import answer
 from memos.models import Change, Retirement
 from memos.store import timelines
 from memos.store.lock import writing
@@ -14,7 +15,7 @@ from memos.workflow.rules import Actor, Refusal, log, require
 def retire(symbol: str, day: dt.date, reason: str, user: Actor) -> Retirement:
     require(user, "add_retirement")
     with writing():
-        if not timelines.timelines()(symbol):
+        if answer(timelines.timelines(), symbol, day) is None:
             raise Refusal(f"No published series has the symbol {symbol}.")
         now = timezone.now()
         row, created = Retirement.objects.get_or_create(

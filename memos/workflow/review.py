@@ -5,14 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from adjustments import terms
-from adjustments.calendar import DAY
 from adjustments.checks import check
 from adjustments.describe import listed
 from adjustments.differences import differences
 from adjustments.findings import Finding, error, errors_in, warning
-from adjustments.history.steps import step_before
 from adjustments.serial import finding_from, memo_json
-from adjustments.symbols import is_adjusted, twins
 from memos.models import Memo, Original, Overrule
 from memos.store.documents import roots_of
 from memos.store.library import Library
@@ -20,7 +17,15 @@ from memos.store.rows import value_of
 from memos.workflow.reconciling import against_notices, replaced_notices
 
 # With these, the memo could not be stored or found, so nobody can overrule them.
-FATAL = {"no_date", "bad_year", "bad_number", "bad_symbol", "number_changed", "number_taken"}
+FATAL = {
+    "no_date",
+    "bad_year",
+    "bad_number",
+    "bad_symbol",
+    "bad_directive",
+    "number_changed",
+    "number_taken",
+}
 _DRAFT_REF = "(this draft)"
 
 
@@ -110,18 +115,26 @@ def _against_source(draft: Memo, value: terms.Memo) -> Iterator[Finding]:
 
 def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:
     roots = sorted(roots_of(value))
-    others = {twin for root in roots if is_adjusted(root) for twin in twins(root)} - {*roots}
-    library.load([*roots, *others])
-    day = value.series[0].effective_date if value.series else None
-    if left := sorted(
-        root for root in others if day and step_before(library.timeline, root, day + DAY)
-    ):
-        yield warning(
-            "twin_left_out", f"{listed(left)} keeps its earlier terms: it is not in this memo."
-        )
+    library.load(roots)
     steps = [step for root in roots for step in library.timeline(root)]
     involved = [step for step in steps if _DRAFT_REF in (step.memo, *step.others)]
-    rivals = {ref for step in involved if step.disputed for ref in (step.memo, *step.others)}
+    for question in dict.fromkeys(step.question for step in involved if step.question):
+        others = sorted({question.memo, *question.candidates} - {_DRAFT_REF})
+        yield warning(
+            "conflict",
+            f"It is not clear whether this is about the same event as memo {listed(others)}. Once "
+            f"it is published the desk will ask, and until then {question.root} is in doubt.",
+            "supersedes",
+        )
+    for step in involved:
+        for each in step.cautions if step.memo == _DRAFT_REF else ():
+            if each.memo == _DRAFT_REF and not step.question:
+                yield warning(each.code, each.message.replace(f"Memo {_DRAFT_REF}", "This memo"))
+    undoes = any(each.kind in ("call_off", "postpone") for each in value.directives)
+    if undoes and roots and not (involved or value.series):
+        yield warning("not_held", "No memo here tells of the event that this calls off or moves.")
+    disputed = [step for step in involved if step.disputed and not step.question]
+    rivals = {ref for step in disputed for ref in (step.memo, *step.others)}
     if names := sorted(str(ref) for ref in rivals - {_DRAFT_REF}):
         falls = any(step.action == "conflict" and step.memo == _DRAFT_REF for step in involved)
         yield (error if falls and (value.generated or value.composed_from) else warning)(

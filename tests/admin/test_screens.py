@@ -18,7 +18,11 @@ def test_the_demo_has_every_state_and_fills_the_desk(admin_client):
     fill_demo()
     fill_demo()
     assert set(Memo.objects.values_list("state", flat=True)) == set(Memo.State.values)
-    assert [panel.title for panel in panels() if not panel.count] == ["Prices to approve"]
+    assert [panel.title for panel in panels() if not panel.count] == [
+        "Conflicts",
+        "Answers changed by the upgrade",
+        "Prices to approve",
+    ]
     for panel in panels():
         for url in {item.url for item in panel.items} | {panel.url or "/"}:
             assert admin_client.get(url).status_code == 200, url

@@ -42,7 +42,7 @@ def test_an_old_symbol_leads_to_its_successor(client):
     adjusted(1, "MDU>MDU1", "100 MDU + 25 KNF", "2023-06-01")
     found = client.get("/api/v1/terms/MDU/").json()
     assert (found["status"], found["successor"], found["terms"]) == ("moved", "MDU1", None)
-    assert "now trade as MDU1" in words(client.get("/?q=mdu", follow=True))
+    assert "became MDU1" in words(client.get("/?q=mdu", follow=True))
 
 
 def test_a_low_strike_on_few_shares_is_out_of_the_money(client):

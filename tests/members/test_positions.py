@@ -160,7 +160,7 @@ def test_the_command_the_api_and_the_page_agree(client, split, tmp_path):
             "convert_positions", file, "--from=2021-01-01", "--to=2021-12-31", stdout=printed
         )
     first = csv_rows(printed.getvalue())[0]
-    assert [*first][3:] == ["new_symbol", "new_quantity", "memos", "problem"]
+    assert [*first][3:] == ["new_symbol", "new_quantity", "memos", "problem", "caution"]
     assert [*first.values()] == ["x", "A220121C400", "-2", "A     220121C00100000", "-8", "1", ""]
     assert body(post(client, "/api/v1/positions/", **dates, format="csv")) == printed.getvalue()
     row = json.loads(body(post(client, "/api/v1/positions/", **dates)))["results"][0]

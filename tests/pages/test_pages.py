@@ -56,8 +56,9 @@ def test_links_in_occs_form(client):
         ("CVX1/?as_of=2020-10-02", "No adjusted terms apply"),
         ("CVX1/?known_at=2020-01-01T00:00", "No memo published here sets terms"),
         ("CVX1/?as_of=never", "That date cannot be read"),
-        ("nbl/", "now trade as CVX1"),
-        ("A1/", "No terms can be given. Memos 1 and 2 disagree"),
+        ("nbl/?as_of=2021-01-04", "now trade as CVX1"),
+        ("nbl/?as_of=2025-01-06", "became CVX1"),
+        ("A1/", "No terms can be given. Memos 1 and 2 may or may not be about the same event"),
     ],
 )
 def test_a_symbols_page_leads_with_the_answer(client, noble, path, text):

@@ -7,6 +7,7 @@ import json
 import re
 import textwrap
 from collections.abc import Callable
+from dataclasses import astuple
 from decimal import Decimal
 from pathlib import Path
 
@@ -89,7 +90,8 @@ def summary(memo: Memo) -> str:
             f"delayed {cash.delayed_from} to {cash.delayed_through}, "
             f"shares through {cash.shares_settled_through or '?'}"
         )
-    return "\n".join([*lines, *map(_series, memo.series)])
+    said = [" ".join(str(part) for part in astuple(each) if part) for each in memo.directives]
+    return "\n".join([*lines, *map(_series, memo.series), *said])
 
 
 def _series(series: Series) -> str:

@@ -117,16 +117,24 @@ def test_a_late_update_does_not_quietly_reopen_settled_cash(noble):
     assert all_pending(day("2020-11-02")) == []
 
 
-def test_a_twin_left_out_of_a_settlement_is_pointed_out_and_takes_the_same_price(noble):
+def settlement(root):
     fixed = cash_in_lieu("CVX", "0.91", "72.96", "66.39", "2020-10-05", "2020-10-14")
-    draft = drafted(
-        memo(2, "2020-10-14", series("CVX1", "11 CVX + $66.39", "2020-10-14"), cash_in_lieu=fixed)
-    )
-    assert [each.code for each in review(draft).findings] == ["twin_left_out"]
+    return memo(2, "2020-10-14", series(root, "11 CVX + $66.39", "2020-10-14"), cash_in_lieu=fixed)
+
+
+def test_a_twin_left_out_of_a_settlement_is_settled_with_its_root(noble):
+    draft = drafted(settlement("CVX1"))
+    assert review(draft).findings == []
     publish(draft, None)
+    assert terms_on("1CVX1", "2020-10-14")["terms"]["legs"][1]["amount"] == "66.39"
+    assert all_pending(day("2020-11-02")) == []
+
+
+def test_a_root_takes_the_price_that_a_memo_gave_only_its_twin(noble):
+    published(settlement("1CVX1"))
     with pytest.raises(Refusal, match=r"\$72.96"):
         finalized(CVX="80")
-    assert finalized().symbols == ["1CVX1"]
+    assert finalized().symbols == ["CVX1"]
 
 
 def cashed_out(number, date, expiry, effective="2020-10-05", **more):

@@ -12,6 +12,7 @@ from adjustments.findings import Finding
 from memos.admin.editor.forms import (
     AllocationForm,
     DelayForm,
+    DirectiveForm,
     LegForm,
     MemoForm,
     PartForm,
@@ -102,6 +103,8 @@ class Editor:
         self.form = MemoForm(data, initial=MemoForm.initial_for(memo or terms.Memo()))
         self.delay = DelayForm(data, prefix="cash_in_lieu", initial=asdict(cash))
         self.prices = Rows(PriceForm, "cash_in_lieu.prices", data, [*map(asdict, cash.prices)])
+        said = [*map(asdict, memo.directives)] if memo else []
+        self.directives = Rows(DirectiveForm, "directives", data, said)
         initial = [SeriesForm.initial_for(one) for one in memo.series] if memo else [{}]
         self.rows = Rows(SeriesForm, "series", data, initial)
         self.series = [
@@ -115,6 +118,7 @@ class Editor:
 
     def is_valid(self) -> bool:
         parts: list[PartForm | SeriesEditor] = [self.form, self.delay, *self.prices.present]
+        parts += self.directives.present
         # Every part is asked, so that each marks its own faults.
         verdicts = [part.is_valid() for part in parts + list(self._kept())]
         return all(verdicts)
@@ -128,11 +132,12 @@ class Editor:
         return terms.Memo(
             **self.form.values(),
             series=tuple(one.value() for one in self._kept()),
+            directives=tuple(form.directive() for form in self.directives.present),
             cash_in_lieu=None if cash == terms.CashInLieu() else cash,
         )
 
     def _groups(self) -> Iterator[Rows[Any]]:
-        yield from (self.prices, self.rows)
+        yield from (self.prices, self.directives, self.rows)
         for one in self.series:
             yield from (one.legs, one.allocations)
 

@@ -120,6 +120,34 @@ class PriceForm(RowForm):
     essentials = ("ticker", "fraction", "price", "fee", "amount")
 
 
+class DirectiveForm(RowForm):
+    kind = forms.ChoiceField(
+        label="What it does",
+        choices=[
+            ("call_off", "Calls the event off"),
+            ("postpone", "Moves the event to"),
+            ("expire", "Brings expiry forward to"),
+            ("consolidate", "Consolidates the root on"),
+            ("keep_multiplier", "Leaves the multiplier as it was"),
+        ],
+    )
+    date = DayInput(required=False)
+    root = SymbolInput(required=False)
+    successor = SymbolInput(required=False, label="Into root")
+    cash = FigureInput(required=False, label="Cash delivered")
+
+    @property
+    def absent(self) -> bool:
+        # One that undoes the memos cited has nothing typed.
+        return self.is_bound and bool(self["remove"].data)
+
+    def directive(self) -> terms.Directive:
+        data = self.values()
+        return terms.Directive(
+            **data | {name: data[name] or None for name in ("root", "successor")}
+        )
+
+
 class SeriesForm(RowForm):
     old_symbol = SymbolInput()
     symbol = SymbolInput(required=False, label="New symbol")

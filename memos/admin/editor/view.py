@@ -129,5 +129,5 @@ def _review_context(draft: Memo, editor: Editor) -> dict[str, Any]:
         ],
         "replacing": previous,
         "changes": previous
-        and differences(document_json(parse(previous.document)), document_json(found.value)),
+        and differences(document_json(parse(previous.whole_document)), document_json(found.value)),
     }

@@ -24,7 +24,7 @@ MOST_MEMOS = 500
 @searching
 def of_search(search: Search) -> HttpResponse:
     rows = list(matching(search).exclude(effective_date=None)[:MOST_MEMOS])
-    memos = [parse(row.document) for row in rows]
+    memos = [parse(row.whole_document) for row in rows]
     doubts = doubts_about(memos)
     calendar = Calendar()
     calendar.add("prodid", "-//occsite//Contract adjustments//EN")
@@ -49,7 +49,7 @@ def _events(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> Iterator[Eve
     host = urlsplit(url).hostname
     replaced = [s.terms for s in doubts if s.action == "superseded" and s.memo == memo.ref]
     disputed = any(s.disputed and memo.ref in (s.memo, *s.others) for s in doubts)
-    for index, group in enumerate(group_twins(memo.series)):
+    for index, group in enumerate(group_twins(memo.stated_series)):
         paragraphs = cautions(row, memo, doubts)
         # Not every calendar shows an event's status, so the summary repeats it.
         if cancelled := row.state == Memo.State.WITHDRAWN or all(s in replaced for s in group):

@@ -26,7 +26,7 @@ def about(change: Change) -> Message:
     if memo := change.memo:
         withdrawn = change.action == Change.Action.WITHDRAWN
         reason = memo.withdrawn_because if withdrawn else None
-        data |= {"memo": json.loads(memo.document), "reason": reason}
+        data |= {"memo": json.loads(memo.whole_document), "reason": reason}
     elif row := change.retirement:
         data |= {"symbol": row.symbol, "date": row.date.isoformat(), "reason": row.reason}
     return _message(news.title, f"{'memo' if memo else 'symbol'}.{change.action}", change.at, data)

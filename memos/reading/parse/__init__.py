@@ -6,6 +6,7 @@ from memos.reading.parse.accounting import account_for_remarks, check_securities
 from memos.reading.parse.agreement import check_effect, check_subject, check_terms_found
 from memos.reading.parse.body import Body, Pairing, read_body
 from memos.reading.parse.columns import by_shape, in_order
+from memos.reading.parse.directives import with_directives
 from memos.reading.parse.header import Header, read_header
 from memos.reading.parse.kinds import kinds_of, with_kind
 from memos.reading.parse.ledger import Ledger
@@ -65,6 +66,7 @@ def _read(text: str, pair: Pairing) -> tuple[Reading, Body]:
         background=background_of(body, ledger.remarks),
     )
     memo = with_settlement(memo, body.passages(), ledger)
+    memo = with_directives(memo, header, body, ledger)
     check_terms_found(memo, header, body, ledger)
     check_securities(memo, body, ledger)
     check_subject(memo, header, ledger)

@@ -16,7 +16,7 @@ _UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:")
 
 
 def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None:
-    if memo.series:
+    if memo.series or (memo.directives and not _UNREAD_TERMS.search(body.whole.text)):
         return
     kinds = kinds_in_title(header.event)
     moved = any(move.new != move.old for move in header.moves) and Kind.CONSOLIDATION not in kinds

@@ -54,6 +54,11 @@ class Body:
         """Everything but the boilerplate."""
         return [one.value for one in self.sections if one.kind not in ("boilerplate", "closing")]
 
+    def told(self) -> list[Passage]:
+        """All that comes before the disclaimer, labels and tables included."""
+        ends = [one.label.start for one in self.sections if one.kind in ("boilerplate", "closing")]
+        return [self.whole.cut(0, ends[0] - self.whole.start if ends else None)]
+
     def prose(self) -> list[Passage]:
         """Every passage that is neither a labelled term nor boilerplate."""
         skipped = TERMS | {"boilerplate", "closing", "quoted"}

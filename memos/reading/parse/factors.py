@@ -21,6 +21,7 @@ _EXTENSION = rx(
     rf"\$?(?<![a-z])(?P<points>{NUMBER}) (?:[a-z]{{1,12}} ){{0,5}}?"
     rf"(?:yields?|equals?|will be|=|is|extends to) ?\$? ?(?P<dollars>{NUMBER})"
 )
+_AFTER_SAME = rx(rf"[\s(,;:-]{{0,4}}(?:(?:at|remains?|still|stays) )?(?P<figure>{NUMBER})\)?")
 _WORDING = rf"(?:{ANY_DATE}|\b[a-z]\w*+|[^\w$]){{0,60}}?"
 _CHANGE = rx(
     rf"{_WORDING}\b(?:(?P<less>reduc(?:ed|ing|tion)|decreased|lowered|subtracting)"
@@ -61,6 +62,20 @@ def _factor(value: Passage, same: Decimal, what: str, ledger: Ledger) -> tuple[D
     return same, value.cut(len(value.text))
 
 
+def states_no_figure(said: str) -> bool:
+    """Whether a multiplier is left unsaid, or only said to be unchanged."""
+    same = None if _FIGURE.match(said) else _SAME.match(said)
+    return not said or bool(same and _restated(said[same.end() :]) is None)
+
+
+def _restated(rest: str) -> Decimal | None:
+    """The multiplier behind "No change (150)" or "No change (1.50 yields $225)"."""
+    if (example := _EXTENSION.search(rest, 0, 400)) and figure(example["points"]):
+        return rounded(figure(example["dollars"]) / figure(example["points"]), 0)
+    found = _AFTER_SAME.match(rest)
+    return figure(found["figure"]) if found else None
+
+
 def read_multiplier(value: Passage, ledger: Ledger) -> Decimal | None:
     """Also checks the examples: `100 (e.g., a premium of 1.50 yields $150)`."""
     if undecided := rx(UNDECIDED).match(value.text):
@@ -68,6 +83,9 @@ def read_multiplier(value: Passage, ledger: Ledger) -> Decimal | None:
         return None
     multiplier, rest = _factor(value, Decimal(100), "multiplier", ledger)
     position = 0
+    if not _FIGURE.match(value.text) and (restated := _restated(rest.text)):
+        bare = None if _EXTENSION.search(rest.text, 0, 400) else _AFTER_SAME.match(rest.text)
+        multiplier, rest = restated, rest.cut(bare.end()) if bare else rest
     for example in _EXTENSION.finditer(rest.text, 0, 400):
         product = figure(example["points"]) * multiplier
         if rounded(product) != figure(example["dollars"]):

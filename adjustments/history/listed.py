@@ -1,0 +1,47 @@
+"""What a list of early expiries does to one of its roots."""
+
+import datetime as dt
+from dataclasses import replace
+
+from adjustments.calendar import DAY
+from adjustments.cash_in_lieu import unchanged
+from adjustments.history.cautions import Caution
+from adjustments.history.gaps import gap
+from adjustments.history.generation import CASH_EXPIRES_WITHIN, Generation
+from adjustments.history.steps import IN_FORCE, Step
+from adjustments.history.words import Word
+from adjustments.money import HUNDRED, dollars
+from adjustments.pricing import holdings
+from adjustments.symbols import is_adjusted
+from adjustments.terms import Directive, Leg, Series
+
+
+def accelerated(
+    last: Step | None, word: Word, said: Directive, day: dt.date
+) -> tuple[Step | None, Caution | None]:
+    """Its step, unless it tells nothing new, and any gap that it reveals."""
+    root, ref = word.root, word.memo.ref
+    step = Step(root, "accelerate", day, ref, generation=Generation(day, day))
+    cash = (Leg("cash", amount=said.cash),)
+    live = last if last and last.action in IN_FORCE and day <= last.last_day else None
+    if live and live.terms and live.start and live.terms.only_cash:
+        terms = replace(unchanged(live.terms, day), accelerated_to=said.date)
+        step = replace(step, terms=terms, generation=live.generation, cautions=live.cautions)
+        amount = holdings(terms)[1]
+        if said.cash in (None, amount):
+            return (None if live.terms.accelerated_to == said.date else step), None
+        if amount is None or any(leg.approximate for leg in terms.legs):
+            return replace(step, terms=replace(terms, legs=cash)), None
+        shows = f"gives its cash as {dollars(said.cash or amount)}, not {dollars(amount)}"
+        return step, gap(root, live.start, said.date or day, ref, shows)
+    # Only contracts that deliver cash expire early, so the memo that made them do so is missing.
+    multiplier = live.terms.multiplier if live and live.terms else None
+    multiplier = multiplier or (None if is_adjusted(root) else HUNDRED)
+    terms = Series(root, root, "option", day, day, multiplier, accelerated_to=said.date, legs=cash)
+    if live and live.generation:
+        step = replace(
+            step, generation=Generation(live.generation.born, live.generation.closed or day)
+        )
+    until = said.date if said.date and said.cash is None else day - DAY
+    shows = "lists it as expiring early, and no memo here left it with only cash"
+    return replace(step, terms=terms), gap(root, day - CASH_EXPIRES_WITHIN, until, ref, shows)

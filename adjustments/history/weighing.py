@@ -1,0 +1,193 @@
+"""How strongly a memo points to one earlier occasion, and why."""
+
+import datetime as dt
+from enum import IntEnum
+from typing import NamedTuple
+
+from adjustments.history import evidence
+from adjustments.history.evidence import alike, revises, same_figures, same_issuer, same_move
+from adjustments.history.occasion import Occasion
+from adjustments.history.words import Statement, Word
+
+# None of these joins two memos. Each only bounds how long after an event a memo can still change
+# its date: on a mark alone, on words that say so, and on a cited number.
+A_SLIP = dt.timedelta(days=10)
+A_WHILE = dt.timedelta(days=45)
+A_YEAR = dt.timedelta(days=365)
+# How long a proposed event can take to happen.
+LONGEST_WAIT = dt.timedelta(days=3 * 365)
+
+
+class Weight(IntEnum):
+    DOUBT = 0
+    ALIKE_AND_PAST = 1
+    ALIKE_AND_AHEAD = 2
+    CITED_AND_PAST = 3
+    ALIKE_THAT_DAY = 4
+    CITED_AND_AHEAD = 5
+    CITED_THAT_DAY = 6
+
+
+class Sign(NamedTuple):
+    weight: Weight
+    reason: str
+
+
+def weigh(word: Word, occasion: Occasion) -> Sign | None:
+    """None where they are plainly about different events."""
+    named = {*map(str, word.memo.references), *word.memo.supersedes}
+    cited = min(named & occasion.refs, default=None)
+    if word.directive:
+        return _without_terms(word, occasion, cited)
+    new, old = word.stages[0], occasion.first
+    if new.settles != old.settles:
+        return None
+    if new.settles:
+        return _settlements(new, old, cited)
+    if occasion.called_off:
+        return _cites(Weight.CITED_AND_PAST, cited) if cited and alike(new, old) else None
+    if not (new.proposed or old.proposed) and _share_a_day(word, occasion):
+        return _that_day(new, old, cited)
+    ordinal = evidence.ordinal(new.memo)
+    if ordinal and ordinal not in [evidence.ordinal(each.memo) for each in occasion.words]:
+        # "A second dividend" is not the first, unless it was only proposed or is being revised.
+        revised = cited and revises(new.memo) and old.start >= new.day
+        if not (revised or (old.proposed and not new.proposed)):
+            return None
+    if old.proposed or old.start >= new.day:
+        return _still_ahead(new, old, cited)
+    return _already_past(new, old, cited)
+
+
+def _cites(weight: Weight, cited: str | None) -> Sign:
+    return Sign(weight, f"It cites memo {cited}, which tells of the same event.")
+
+
+def _same(weight: Weight, old: Statement, more: str = "") -> Sign:
+    return Sign(weight, f"It tells of the same event as memo {old.memo.ref}{more}.")
+
+
+def _doubt(reason: str) -> Sign:
+    return Sign(Weight.DOUBT, reason)
+
+
+def _share_a_day(word: Word, occasion: Occasion) -> bool:
+    return any(new.start == old.start for new in word.stages for old in occasion.stages)
+
+
+def _that_day(new: Statement, old: Statement, cited: str | None) -> Sign:
+    like = evidence.same_kind(new, old) or same_move(new.series, old.series)
+    marked = revises(new.memo) or new.completes
+    if cited and (like or marked):
+        return _cites(Weight.CITED_THAT_DAY, cited)
+    added = evidence.ordinal(new.memo) not in (None, evidence.ordinal(old.memo))
+    # An adjusted root's later memo restates its whole deliverable, but not its strikes.
+    drops = evidence.nature(new) == "further" and old.series.factors and not new.series.factors
+    plainly = like and same_issuer(new.memo, old.memo) and new.official and old.official
+    in_words = not (new.memo.series and old.memo.series) and same_move(new.series, old.series)
+    repeats = in_words or same_figures(new.series, old.series)
+    if (like and marked) or (not added and (repeats or (plainly and not drops))):
+        return _same(Weight.ALIKE_THAT_DAY, old, ", on the same date")
+    return _doubt("Both change the root on the same date, and neither says how they fit together.")
+
+
+def _still_ahead(new: Statement, old: Statement, cited: str | None) -> Sign | None:
+    """The earlier memo's event had no date, or had not happened, when the later was issued."""
+    like, marked, recurs = alike(new, old), revises(new.memo), evidence.recurs(new)
+    # A memo about something that happened before the other was announced is not about that.
+    if new.day - old.day > LONGEST_WAIT or (new.start < old.day and old.day - new.start > A_SLIP):
+        return None
+    if cited and (marked or like) and (marked or old.proposed or not recurs):
+        return _cites(Weight.CITED_AND_AHEAD, cited)
+    if not like:
+        return None
+    repeats = same_figures(new.series, old.series)
+    if old.proposed:
+        rival = evidence.securities(new.series) != evidence.securities(old.series)
+        if new.proposed and rival and not marked:
+            return None
+        return _same(Weight.ALIKE_AND_AHEAD, old, ", which had no date for it")
+    once = not recurs and same_issuer(new.memo, old.memo)
+    moved = same_move(new.series, old.series) or evidence.nature(new) == "takeover"
+    if marked or moved or (once and repeats):
+        return _same(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
+    if recurs and (new.proposed or not repeats):
+        return None
+    return _doubt("It may move that event to another date, or announce one more like it.")
+
+
+def _already_past(new: Statement, old: Statement, cited: str | None) -> Sign | None:
+    if not alike(new, old):
+        return None
+    late, shift = new.day - old.start, abs(new.start - old.start)
+    marked, repeats = revises(new.memo), same_figures(new.series, old.series)
+    moved = same_move(new.series, old.series)
+    if new.completes:
+        # It is a step of its own, unless it tells of the change of symbol again.
+        return _same(Weight.ALIKE_AND_PAST, old) if moved and late <= A_YEAR else None
+    postponed, recurs = evidence.postpones(new.memo), evidence.recurs(new)
+    redated = (marked or moved) and shift <= A_SLIP
+    if cited and marked and (redated or late <= (A_SLIP if recurs and not postponed else A_YEAR)):
+        return _cites(Weight.CITED_AND_PAST, cited)
+    if redated or (late <= A_WHILE and (postponed or (marked and repeats and not recurs))):
+        return _same(Weight.ALIKE_AND_PAST, old, ", and changes its date")
+    # Terms that change neither strikes nor symbols do no harm by applying twice.
+    if not (new.series.factors or new.series.symbol != new.series.old_symbol):
+        return None
+    if recurs:
+        suspect = marked and (late <= A_SLIP or (cited and repeats and late <= A_YEAR))
+    else:
+        suspect = late <= A_WHILE and (marked or repeats or moved)
+    reason = "It may correct that event's date after the day, or tell of one more like it."
+    return _doubt(reason) if suspect else None
+
+
+def _settlements(new: Statement, old: Statement, cited: str | None) -> Sign | None:
+    """Two settlements are one where they price the same fraction for the same wait."""
+    since = new.delayed_from
+    common = {*new.memo.references} & {*old.memo.references}
+    same_wait = (
+        since == old.delayed_from or since < old.day
+        if since
+        else bool(cited or common) or new.day - old.day <= A_WHILE
+    )
+    if not (same_wait or new.day == old.day) or (new.priced.isdisjoint(old.priced) and new.priced):
+        return None
+    if new.memo.generated != old.memo.generated:
+        official, notice = (old, new) if new.memo.generated else (new, old)
+        covered = notice.priced <= official.priced or (official.memo.cash_in_lieu is None)
+        return _same(Weight.ALIKE_THAT_DAY, old) if covered else None
+    marked = revises(new.memo)
+    if new.priced != old.priced and not (marked and new.priced):
+        return None
+    if marked or same_issuer(new.memo, old.memo) or same_figures(new.series, old.series):
+        return _same(Weight.ALIKE_THAT_DAY, old, ", and prices the same fraction")
+    return _doubt("Both price the same fraction, and neither says that it corrects the other.")
+
+
+def _without_terms(word: Word, occasion: Occasion, cited: str | None) -> Sign | None:
+    """A memo that calls an event off or moves it."""
+    old = occasion.first
+    named = bool(word.directive and word.directive.root)
+    if old.completes or occasion.called_off or not (cited or named):
+        return None
+    spoken, kind = evidence.spoken_of(word.memo), evidence.nature(old)
+    fits = not spoken or kind in spoken or kind == "further"
+    if old.proposed or old.start >= word.day:
+        if cited:
+            return _cites(Weight.CITED_THAT_DAY if fits else Weight.CITED_AND_AHEAD, cited)
+        if (
+            not fits
+            or same_issuer(word.memo, old.memo) is False
+            or word.day - old.day > LONGEST_WAIT
+        ):
+            return None
+        return _same(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
+    late = word.day - old.start
+    if not fits or late > (A_YEAR if cited else A_WHILE):
+        return None
+    if cited and late <= (A_SLIP if evidence.recurs(old) else A_WHILE):
+        return _cites(Weight.CITED_AND_PAST, cited)
+    if spoken and late <= A_SLIP and not evidence.recurs(old):
+        return _same(Weight.ALIKE_AND_PAST, old)
+    return _doubt("That event's date had passed. It may undo it, or be about another.")

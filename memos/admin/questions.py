@@ -1,0 +1,121 @@
+"""History's questions and staff's answers, and the answers that an upgrade changed."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.defaultfilters import linebreaksbr
+from django.urls import URLPattern, reverse
+from django.utils.html import format_html
+
+from adjustments import terms
+from adjustments.describe import directive_text, series_text
+from adjustments.symbols import base_root
+from memos.models import ChangedAnswer, Decision
+from memos.rendering import memo_url, symbol_url
+from memos.web.screens import ReadOnlyAdmin, reporting, screen, user_of
+from memos.workflow import deciding
+from memos.workflow.rules import Refusal, may
+
+_SEPARATE = "separate"
+
+
+class AnswerForm(forms.Form):
+    answer = forms.ChoiceField(error_messages={"required": "Choose one of the answers."})
+    note = forms.CharField(required=False, max_length=500, label="How you know (optional)")
+
+    def __init__(self, request: HttpRequest, candidates: tuple[str, ...]) -> None:
+        super().__init__(request.POST if request.method == "POST" else None)
+        field: Any = self.fields["answer"]
+        field.choices = [(each, each) for each in (*candidates, _SEPARATE)]
+
+
+class SeenWithMemos(ReadOnlyAdmin):
+    """These need no permissions of their own, so the groups of an existing site need no change."""
+
+    list_display_links = None
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return may(user_of(request), "view_memo")
+
+
+@admin.register(Decision)
+class DecisionAdmin(SeenWithMemos):
+    list_display = ["decision", "note", "by", "recorded_at", "undone_at"]
+    search_fields = ["=memo", "=root"]
+
+    def get_urls(self) -> list[URLPattern]:
+        own = self.route("question/<slug:ref>/<slug:root>/", self.question, "view_memo")
+        return [own, *super().get_urls()]
+
+    @admin.display
+    def decision(self, row: Decision) -> str:
+        url = reverse("admin:memos_decision_question", args=[row.memo, row.root])
+        return format_html('<a href="{}">{}</a>', url, row)
+
+    def question(self, request: HttpRequest, ref: str, root: str) -> HttpResponse:
+        try:
+            found = deciding.asked(ref, root)
+        except Refusal as refusal:
+            raise Http404(str(refusal)) from None
+        candidates = found.question.candidates
+        form = AnswerForm(request, candidates)
+        if form.is_valid():
+            with reporting(request, form):
+                given, note = form.cleaned_data["answer"], form.cleaned_data["note"]
+                joins = None if given == _SEPARATE else given
+                row = deciding.decide(ref, root, joins, user_of(request), note)
+                messages.success(request, f"Recorded. {row}.")
+                return redirect("admin:index")
+        chosen = found.answer and (found.answer.joins or _SEPARATE)
+        answers = [
+            {
+                "value": joins or _SEPARATE,
+                "label": f"The same event as memo {joins}" if joins else "Another event",
+                "chosen": chosen == (joins or _SEPARATE),
+                "steps": deciding.outcome(found, joins),
+            }
+            for joins in (*candidates, None)
+        ]
+        title = f"Is memo {ref} about the same event as memo {' or '.join(candidates)}?"
+        memos = [_shown(memo, root) for memo in found.memos]
+        return screen(
+            request, "question", title, asked=found, memos=memos, answers=answers, form=form
+        )
+
+
+def _shown(memo: terms.Memo, root: str) -> dict[str, Any]:
+    series = [each for each in memo.stated_series if base_root(each.old_symbol) == root]
+    said = [*map(series_text, series), *map(directive_text, memo.directives[:5])]
+    return {"memo": memo, "url": memo_url(memo.ref), "said": said}
+
+
+@admin.register(ChangedAnswer)
+class ChangedAnswerAdmin(SeenWithMemos):
+    list_display = ["root", "was", "now", "seen_at"]
+    list_filter = [("seen_at", admin.EmptyFieldListFilter)]
+    search_fields = ["=symbol"]
+    ordering = ["symbol"]
+    actions = ["mark_seen"]
+
+    @admin.display(description="Symbol")
+    def root(self, row: ChangedAnswer) -> str:
+        return format_html('<a href="{}">{}</a>', symbol_url(row.symbol), row.symbol)
+
+    @admin.display(description="Before the upgrade")
+    def was(self, row: ChangedAnswer) -> str:
+        return linebreaksbr(row.before or "Nothing", autoescape=True)
+
+    @admin.display
+    def now(self, row: ChangedAnswer) -> str:
+        return linebreaksbr(row.after or "Nothing", autoescape=True)
+
+    def has_publish_permission(self, request: HttpRequest) -> bool:
+        return may(user_of(request), "publish_memo")
+
+    @admin.action(description="Mark the selected as seen", permissions=["publish"])
+    def mark_seen(self, request: HttpRequest, queryset: QuerySet[ChangedAnswer]) -> None:
+        deciding.mark_seen(list(queryset.values_list("pk", flat=True)), user_of(request))

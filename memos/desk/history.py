@@ -1,0 +1,48 @@
+"""What history needs from staff: answers, and a look at what is in dispute or has changed."""
+
+from adjustments.describe import listed
+from adjustments.history.steps import Step
+from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
+from memos.models import ChangedAnswer
+from memos.store import ahead
+
+
+def panels() -> list[Panel]:
+    disputes = ahead.disputes()
+    return [_questions(disputes), _conflicts(disputes), _changed()]
+
+
+def _questions(disputes: list[Step]) -> Panel:
+    items = [
+        Item(
+            each.root,
+            admin_url("decision_question", each.memo, each.root),
+            f"Is memo {each.memo} about the same event as memo {' or '.join(each.candidates)}?",
+        )
+        for each in dict.fromkeys(step.question for step in disputes if step.question)
+    ]
+    return panel("Questions", len(items), items, urgent=True)
+
+
+def _conflicts(disputes: list[Step]) -> Panel:
+    items = [
+        Item(
+            step.symbol,
+            f"{admin_url('memo_changelist')}?q={step.symbol}",
+            f"Memos {listed([step.memo or '', *step.others])} disagree. Correct, withdraw or "
+            "supersede one, or retire a root that was reused.",
+        )
+        for step in disputes
+        if not step.question
+    ]
+    return panel("Conflicts", len(items), items, urgent=True)
+
+
+def _changed() -> Panel:
+    rows = ChangedAnswer.objects.filter(seen_at=None).order_by("symbol")
+    url = f"{admin_url('changedanswer_changelist')}?seen_at__isempty=1"
+    items = (
+        Item(row.symbol, f"{url}&q={row.symbol}", (row.after or f"No longer: {row.before}")[:160])
+        for row in rows[:SHOWN]
+    )
+    return panel("Answers changed by the upgrade", rows.count(), items, url)

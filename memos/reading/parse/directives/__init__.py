@@ -1,0 +1,30 @@
+"""What a memo does to contracts in words: calls off, postpones, expires early or consolidates."""
+
+from dataclasses import replace
+
+from adjustments.terms import Kind, Memo
+from memos.reading.parse.body import Body
+from memos.reading.parse.directives.consolidations import consolidations
+from memos.reading.parse.directives.expiries import early_expiry_list
+from memos.reading.parse.directives.multipliers import with_kept_multipliers
+from memos.reading.parse.directives.undoing import twins_spared, undoings
+from memos.reading.parse.header import Header
+from memos.reading.parse.ledger import Ledger
+
+
+def with_directives(memo: Memo, header: Header, body: Body, ledger: Ledger) -> Memo:
+    told, cited = body.told(), memo.references
+    if memo.series:
+        memo = with_kept_multipliers(memo, body, ledger)
+        found = [*memo.directives, *twins_spared(memo, body.prose())]
+    else:
+        found = undoings(memo, header, told, ledger)
+    stay = all(series.old_symbol == series.symbol for series in memo.series)
+    undone = found and not memo.series
+    if Kind.CONSOLIDATION in memo.kinds and stay and not undone:
+        found += consolidations(memo, header, told, ledger)
+    elif Kind.ACCELERATION in memo.kinds and not (memo.series or undone):
+        found, more = early_expiry_list(header, told, ledger)
+        cited = tuple(dict.fromkeys([*cited, *more]))
+    symbols = dict.fromkeys([*memo.symbols, *(root for each in found for root in each.roots)])
+    return replace(memo, directives=tuple(found), symbols=tuple(symbols), references=cited)

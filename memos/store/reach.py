@@ -1,0 +1,59 @@
+"""Which symbols' timelines a change can alter, so that publishing works out only those."""
+
+from collections.abc import Collection, Iterable
+
+from adjustments import terms
+from adjustments.history.evidence import securities
+from adjustments.history.renames import rename_keys
+from adjustments.symbols import base_root, is_adjusted, twins
+from memos.models import Holding, Memo
+from memos.store.documents import parse
+from memos.store.library import Library
+
+
+def reach_of(
+    values: Collection[terms.Memo], library: Library, roots: Iterable[str] = ()
+) -> set[str]:
+    """For memos that have begun or ceased to count, or a decision about some `roots`."""
+    values = [*values, *_undone_by(values)]
+
+    def family(bases: set[str]) -> list[terms.Memo]:
+        names = {twin for base in bases for twin in twins(base)}
+        return [*library.shelf("root", names), *(each for each in values if each.roots & names)]
+
+    def moves(bases: set[str]) -> set[tuple[str, str]]:
+        pairs = [one.roots for memo in family(bases) for one in memo.series]
+        pairs += [one.roots for memo in family(bases) for one in memo.directives if one.root]
+        return {(base_root(pair[0]), base_root(pair[-1])) for pair in pairs}
+
+    # A memo can change which of its roots' other memos stand, and so where those send contracts.
+    spoken = {base_root(root) for root in [*roots, *(r for each in values for r in each.roots)]}
+    standard = {root for root in spoken if not is_adjusted(root)}
+    keys = standard | {key for memo in family(standard) for key in rename_keys(memo)}
+    holders = Holding.objects.filter(key__in=keys).values_list("symbol", flat=True)
+    reached, new = set(), spoken | {*map(base_root, holders)}
+    # What an adjusted root's contracts inherit goes with them to the next root.
+    while new:
+        reached |= new
+        carried = {root for root in new if root in spoken or is_adjusted(root)}
+        new = {to for source, to in moves(carried) if source in carried} - reached
+    # An adjusted root's memos can reveal a gap in what it holds, or in where it came from.
+    adjusted = {root for root in reached if is_adjusted(root)}
+    reached |= {source for source, to in moves(adjusted) if to in adjusted}
+    series = [one for memo in family(adjusted) for one in memo.series]
+    reached |= {root for one in series if is_adjusted(one.symbol or "") for root in securities(one)}
+    named = {root for memo in family(reached) for root in memo.roots}
+    return reached | {root for root in named if base_root(root) in reached}
+
+
+def _undone_by(values: Collection[terms.Memo]) -> list[terms.Memo]:
+    """The memos that these replace, call off or move, whose roots they need not name."""
+    refs = {ref for value in values for ref in value.supersedes}
+    refs |= {
+        str(number)
+        for value in values
+        if any(each.kind in ("call_off", "postpone") for each in value.directives)
+        for number in value.references
+    }
+    rows = (row for ref in refs for row in Memo.objects.published().with_ref(ref))
+    return [parse(row.whole_document) for row in rows]

@@ -1,0 +1,87 @@
+"""After a migration: working every answer out again, and noting those that changed."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+
+from adjustments.history.steps import Step
+from adjustments.symbols import is_adjusted
+from memos.models import ChangedAnswer, Memo, SymbolStep, Upgrade
+from memos.reading.files import read_file
+from memos.reading.result import Refused
+from memos.store import documents, timelines
+from memos.store.library import Library
+from memos.store.lock import writing
+from memos.store.rebuild import batches, every_symbol, rebuild_indexes
+
+
+def finish_upgrades(**_: Any) -> None:
+    """Each batch commits by itself, so one that is interrupted goes on at the next `migrate`."""
+    if Upgrade._meta.db_table not in connection.introspection.table_names():
+        return
+    waiting = Upgrade.objects.filter(finished_at=None)
+    if not waiting.exists():
+        return
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return
+    _read_directives()
+    rebuild_indexes()
+    for symbols in every_symbol():
+        with writing():
+            _rewrite(symbols)
+    waiting.update(finished_at=timezone.now())
+
+
+def _read_directives() -> None:
+    """Format 1 could not hold them, so they are read from the files. No document changes."""
+    rows = Memo.objects.exclude(original=None).exclude(document__contains='"directives":')
+    for ids in batches(rows.filter(directives="[]"), "pk"):
+        some = Memo.objects.filter(pk__in=ids)
+        roots: dict[int, set[str]] = defaultdict(set)
+        for pk, root in some.values_list("pk", "series__old_symbol"):
+            roots[pk] |= {root} - {None}
+        for pk, text in some.values_list("pk", "original__text"):
+            if roots[pk] and not any(map(is_adjusted, roots[pk])):
+                continue
+            try:
+                reading = read_file(text.encode())
+            except Refused:
+                continue
+            # Where staff gave it other roots than the file has, their word stands.
+            same = roots[pk] == {series.old_symbol for series in reading.memo.series}
+            unclear = any(each.field.startswith("directives") for each in reading.findings)
+            if same and reading.memo.directives and not unclear:
+                some.filter(pk=pk).update(directives=documents.directives_text(reading.memo))
+
+
+def _rewrite(symbols: list[str]) -> None:
+    old = defaultdict(list)
+    rows = SymbolStep.objects.filter(symbol__in=symbols).order_by("position")
+    for symbol, data in rows.values_list("symbol", "data"):
+        old[symbol].append(timelines.parse_step(data))
+    library = Library()
+    timelines.refresh(symbols, library)
+    for symbol in symbols:
+        before, after = _lines(old[symbol]), _lines(library.timeline(symbol))
+        if before != after:
+            ChangedAnswer.objects.create(
+                symbol=symbol,
+                before="\n".join(line for line in before if line not in after),
+                after="\n".join(line for line in after if line not in before),
+            )
+
+
+def _lines(steps: Sequence[Step]) -> list[str]:
+    """What the answers rest on: the steps that apply, or are still expected to."""
+    return [
+        f"{step.start or 'Anticipated'}: {step.summary}"
+        + (f" Memo {step.memo}." if step.memo and step.action not in ("conflict", "end") else "")
+        + (" In dispute." if step.terms and step.disputed else "")
+        for step in steps
+        if step.action not in ("superseded", "gap")
+    ]
