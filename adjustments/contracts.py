@@ -8,6 +8,7 @@ from adjustments.describe import deliverable_text, listed
 from adjustments.money import HUNDRED, ZERO, dollars, rounded
 from adjustments.osi import Contract
 from adjustments.pricing import holdings
+from adjustments.symbols import root_of
 from adjustments.terms import Series
 
 CENT = Decimal("0.01")
@@ -118,13 +119,18 @@ class Valuation:
 
 
 def valued(contract: Contract, terms: Series, prices: Mapping[str, Decimal]) -> Valuation:
-    names = {name.upper(): name for name in holdings(terms)[0]}
-    if stray := [name for name in prices if name.upper() not in names]:
+    # `BRK.B`, `BRK/B` and `BRKB` are one security.
+    names = {_spelling(name): name for name in holdings(terms)[0]}
+    if stray := [name for name in prices if _spelling(name) not in names]:
         wanted = (
             f"It needs the price of {listed(names.values())}." if names else "It needs no price."
         )
         raise StrayPrice(f"{contract.root} does not deliver {listed(stray)}. {wanted}")
-    return Valuation(contract, terms, {names[name.upper()]: at for name, at in prices.items()})
+    return Valuation(contract, terms, {names[_spelling(name)]: at for name, at in prices.items()})
+
+
+def _spelling(name: str) -> str:
+    return root_of(name.upper()) or name.upper()
 
 
 def apportion(amount: Decimal, percents: list[Decimal]) -> list[Decimal]:

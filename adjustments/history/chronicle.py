@@ -18,7 +18,7 @@ from adjustments.history.occasion import Occasion
 from adjustments.history.settling import counted_once, priced_so_far
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.history.succession import generation_after, generation_on_arrival, same_contracts
-from adjustments.history.words import Statement
+from adjustments.history.words import Statement, contents
 from adjustments.symbols import is_adjusted
 from adjustments.terms import Series
 
@@ -146,12 +146,12 @@ class Chronicle:
             return contested(step, entry.occasion)
         if not (last and last.start and last.memo and last.action in IN_FORCE):
             return step
-        if step.continues(last):
-            return replace(step, cautions=tuple(dict.fromkeys([*last.cautions, *cautions])))
-        if last.start == entry.day and last.action == "arrive":
+        if last.start == entry.day and last.action == "arrive" and _differ(last, step):
             self.steps[entry.root].pop()
             first, other = sorted([last.memo, statement.memo.ref])
             return Step(entry.root, "conflict", entry.day, first, None, None, (other,), generation)
+        if step.continues(last):
+            return replace(step, cautions=tuple(dict.fromkeys([*last.cautions, *cautions])))
         in_use = last.terms and not last.terms.only_cash and last.generation
         soon = in_use and last.generation and entry.day - last.generation.born < REUSED_AFTER
         return replace(step, others=(last.memo,)) if soon and last.memo != step.memo else step
@@ -173,6 +173,10 @@ class Chronicle:
         step, gap = accelerated(self._last(root), word, word.directive, entry.day)
         self._add(step)
         self.gaps += [gap] if gap else []
+
+
+def _differ(one: Step, other: Step) -> bool:
+    return bool(one.terms and other.terms and contents(one.terms) != contents(other.terms))
 
 
 def _stated(entry: Adjustment, terms: Series) -> Step:

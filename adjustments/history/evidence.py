@@ -3,8 +3,9 @@
 import re
 from typing import Literal
 
+from adjustments.calendar import long_date
 from adjustments.history.words import Statement, contents
-from adjustments.money import HUNDRED
+from adjustments.money import HUNDRED, dollars
 from adjustments.pricing import holdings
 from adjustments.symbols import base_root, is_adjusted, root_of
 from adjustments.terms import Kind, Memo, Series
@@ -26,14 +27,20 @@ _ANOTHER = re.compile(
     r"(?:,? (?!adjust)[\w$.%]+){0,3}? (?:dividend|distribution|split|payment)",
     re.IGNORECASE,
 )
+_SPARED = re.compile(
+    r"\b(?:not affect|unaffected|(?:is|are|remains?) unchanged|remains? in (?:effect|force)"
+    r"|still (?:appl|stand|go|be|take|proceed)|stands\b"
+    r"|(?<!not )(?<!longer )(?:be made|be paid|go(?:es)? ahead|proceeds?) as )",
+    re.IGNORECASE,
+)
 # How a memo with no terms may speak of each nature of event.
 _SPOKEN_OF: dict[Nature, str] = {
     "takeover": r"merger|acqui|takeover|arrangement|combination|offer|buyout",
     "rename": r"(?:name|symbol|ticker)\W+(?:\w+\W+){0,2}change|renam",
-    "distribution": r"spin|distribution|rights|warrants|separation",
-    "split": r"split|(?:stock|share) dividend",
+    "distribution": r"spin|(?<!cash )(?<!ex-)distribution|rights|warrants|separation",
+    "split": r"(?<!reverse )(?<!reverse stock )split|(?:stock|share) dividend",
     "reverse": r"split|(?:share|stock) consolidation",
-    "dividend": r"dividend|distribution|return of capital",
+    "dividend": r"(?<!stock )dividend|(?<!ex-)distribution|return of capital",
 }
 _GENERIC = {Kind.ADJUSTMENT, Kind.FURTHER_ADJUSTMENT, Kind.ACCELERATION, Kind.NOTICE}
 _FILLERS = {"the", "new", "adjusted"}
@@ -97,8 +104,36 @@ def recurs(statement: Statement) -> bool:
     )
 
 
+def _apart(memo: Memo) -> tuple[str, str]:
+    """What a memo says of the event that it undoes, and what it says of those that it spares."""
+    parts = re.split(
+        r"(?<=[a-z\d)]{2}[.;])(?<!Inc\.)(?<!Corp\.)\s+|,? \b(?:but|while)\b", memo.background
+    )
+    spared = [part for part in parts if _SPARED.search(part)]
+    return " ".join(part for part in parts if part not in spared), " ".join(spared)
+
+
 def spoken_of(memo: Memo) -> set[Nature]:
-    return {each for each, words in _SPOKEN_OF.items() if re.search(words, _text(memo).lower())}
+    """The kinds of event that a memo with no terms is about: by its title, or else by its text."""
+    title = memo.subject.removeprefix(memo.issuer or "")
+    for text in (title, _apart(memo)[0]):
+        if found := {each for each, words in _SPOKEN_OF.items() if re.search(words, text.lower())}:
+            return found
+    return set()
+
+
+def spared(memo: Memo) -> set[str]:
+    """The memos that it cites only to say that they stand."""
+    undone, kept = (set(re.findall(r"\d{4,9}", text)) for text in _apart(memo))
+    return kept - undone
+
+
+def names_its_figures(memo: Memo, event: Statement) -> bool:
+    """Whether a memo with no terms gives the event's date, or the dividend's amount."""
+    day, less = event.series.effective_date, event.series.strike_reduction
+    figures = [long_date(day), f"{day:%m/%d/%Y}"] if day else []
+    figures += [dollars(less)] if less else []
+    return any(each in " ".join(_apart(memo)[0].split()) for each in figures)
 
 
 def same_move(one: Series, other: Series) -> bool:

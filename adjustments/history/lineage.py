@@ -140,20 +140,23 @@ def first_pending(timeline_of: TimelineOf, symbol: str, index: int) -> Step:
     steps = timeline_of(symbol)
     first = steps[index]
     while first.terms and first.terms.effective_date:
+        here = first
         if first.action == "arrive":
-            steps = timeline_of(first.terms.old_symbol)
+            steps = with_twins(timeline_of)(first.terms.old_symbol)
             index = next((at for at, step in enumerate(steps) if step.memo == first.memo), 0)
-        if index == 0 or not (_waits(steps[index - 1]) and first.continues(steps[index - 1])):
+            here = steps[index] if steps else first
+        if index == 0 or not _waits(steps[index - 1], here):
             break
         index -= 1
         first = steps[index]
     return first
 
 
-def _waits(step: Step) -> bool:
+def _waits(before: Step, step: Step) -> bool:
     """Cash waits for a fraction's price, and also while the deliverable is only an estimate."""
-    legs = step.terms.legs if step.terms and step.action in IN_FORCE else ()
-    return step.pending or any(leg.approximate or leg.size is None for leg in legs)
+    terms = before.terms if before.action in IN_FORCE and step.continues(before) else None
+    legs = terms.legs if terms else ()
+    return bool(legs) and (before.pending or any(x.approximate or x.size is None for x in legs))
 
 
 def roots_held(step: Step) -> list[str]:

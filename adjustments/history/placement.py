@@ -7,7 +7,7 @@ securities. Dates can rule an occasion out or raise a doubt, but never decide al
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from adjustments.history.evidence import nature, same_figures, securities
+from adjustments.history.evidence import names_its_figures, nature, same_figures, securities
 from adjustments.history.occasion import Decision, Occasion, Question
 from adjustments.history.weighing import Weight, weigh
 from adjustments.history.words import Word, rank, refs_of
@@ -49,7 +49,7 @@ def _closest(word: Word, occasions: list[Occasion]) -> list[Occasion]:
         same = [each for each in occasions if same_figures(new, each.first.series)]
         held = [each for each in occasions if securities(new) == securities(each.first.series)]
         return same or held or occasions
-    return occasions
+    return [each for each in occasions if names_its_figures(word.memo, each.first)] or occasions
 
 
 def occasions_of(words: Iterable[Word], decisions: Sequence[Decision] = ()) -> list[Occasion]:

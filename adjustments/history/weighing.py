@@ -38,7 +38,8 @@ def weigh(word: Word, occasion: Occasion) -> Sign | None:
     named = {*map(str, word.memo.references), *word.memo.supersedes}
     cited = min(named & occasion.refs, default=None)
     if word.directive:
-        return _without_terms(word, occasion, cited)
+        spared = evidence.spared(word.memo) & occasion.refs
+        return None if spared else _without_terms(word, occasion, cited)
     new, old = word.stages[0], occasion.first
     if new.settles != old.settles:
         return None
@@ -175,7 +176,8 @@ def _without_terms(word: Word, occasion: Occasion, cited: str | None) -> Sign | 
     fits = not spoken or kind in spoken or kind == "further"
     if old.proposed or old.start >= word.day:
         if cited:
-            return _cites(Weight.CITED_THAT_DAY if fits else Weight.CITED_AND_AHEAD, cited)
+            unclear = _doubt("It cites that memo, but speaks of another kind of event.")
+            return _cites(Weight.CITED_AND_AHEAD, cited) if fits else unclear
         if (
             not fits
             or same_issuer(word.memo, old.memo) is False

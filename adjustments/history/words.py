@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 from adjustments.money import HUNDRED
-from adjustments.symbols import base_root, flex_prefix, is_adjusted
+from adjustments.symbols import base_root, flex_prefix, is_adjusted, root_of
 from adjustments.terms import Directive, Kind, Leg, Memo, Series
 
 
@@ -86,7 +86,9 @@ def refs_of(memo: Memo) -> set[str]:
 
 def contents(series: Series) -> Counter[object]:
     """The deliverable, whatever the order and wording of its legs."""
-    return Counter((leg.kind, leg.ticker or leg.name, leg.size, leg.fee) for leg in series.legs)
+    return Counter(
+        (leg.kind, root_of(leg.ticker or "") or leg.name, leg.size, leg.fee) for leg in series.legs
+    )
 
 
 def word_of(memo: Memo, root: str) -> Word | None:

@@ -161,7 +161,16 @@ def test_the_command_the_api_and_the_page_agree(client, split, tmp_path):
         )
     first = csv_rows(printed.getvalue())[0]
     assert [*first][3:] == ["new_symbol", "new_quantity", "memos", "problem", "caution"]
-    assert [*first.values()] == ["x", "A220121C400", "-2", "A     220121C00100000", "-8", "1", ""]
+    assert [*first.values()] == [
+        "x",
+        "A220121C400",
+        "-2",
+        "A     220121C00100000",
+        "-8",
+        "1",
+        "",
+        "",
+    ]
     assert body(post(client, "/api/v1/positions/", **dates, format="csv")) == printed.getvalue()
     row = json.loads(body(post(client, "/api/v1/positions/", **dates)))["results"][0]
     assert (row["row"], row["new_strike"], row["new_quantity"]) == (2, "100.00", -8)

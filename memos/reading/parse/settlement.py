@@ -65,7 +65,9 @@ def _read(prose: Sequence[Passage], series: Sequence[Series], ledger: Ledger) ->
             lines.append(line)
     if all(one.legs == series[0].legs for one in series):
         _check_cash([line.amount or ZERO for line in lines], old, series[0].legs, prose, ledger)
-    return with_delay_dates(CashInLieu(tuple(lines)), prose, ledger)
+    # All the cash waits for the last fraction, so a memo that leaves one open may name no period.
+    due = not any(one.fractions for one in series)
+    return with_delay_dates(CashInLieu(tuple(lines)), prose, ledger, due)
 
 
 def _line(found: re.Match[str], source: Passage, ledger: Ledger) -> FractionPrice:

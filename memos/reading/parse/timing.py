@@ -81,7 +81,9 @@ def early_expiries(body: Passage, ledger: Ledger) -> dict[Product, Dated]:
     return dates
 
 
-def with_delay_dates(cash: CashInLieu, prose: Sequence[Passage], ledger: Ledger) -> CashInLieu:
+def with_delay_dates(
+    cash: CashInLieu, prose: Sequence[Passage], ledger: Ledger, due: bool = True
+) -> CashInLieu:
     """The period for which cash is owed, and that for which shares have settled."""
     starts: dict[dt.date | None, Passage] = {}
     for source, found in find_all(_PERIOD, prose):
@@ -104,7 +106,7 @@ def with_delay_dates(cash: CashInLieu, prose: Sequence[Passage], ledger: Ledger)
         first, second, *_ = starts.values()
         message = f"The delay starts on two dates: {first.quoted} and {second.quoted}."
         ledger.doubt("conflict", message, second, "cash_in_lieu.delayed_from")
-    if cash.delayed_from is None:
+    if cash.delayed_from is None and due:
         message = "The dates for which the cash is owed were not found."
         ledger.doubt("no_delay_dates", message, None, "cash_in_lieu.delayed_from")
     return cash

@@ -9,7 +9,11 @@ from memos.reading.parse.directives.expiries import early_expiry_list
 from memos.reading.parse.directives.multipliers import with_kept_multipliers
 from memos.reading.parse.directives.undoing import twins_spared, undoings
 from memos.reading.parse.header import Header
+from memos.reading.parse.kinds import kinds_in_title
 from memos.reading.parse.ledger import Ledger
+from memos.reading.text.patterns import rx
+
+_EARLY = rx(r"early expir|expirations? (?:advanced|brought forward)")
 
 
 def with_directives(memo: Memo, header: Header, body: Body, ledger: Ledger) -> Memo:
@@ -21,9 +25,13 @@ def with_directives(memo: Memo, header: Header, body: Body, ledger: Ledger) -> M
         found = undoings(memo, header, told, ledger)
     stay = all(series.old_symbol == series.symbol for series in memo.series)
     undone = found and not memo.series
-    if Kind.CONSOLIDATION in memo.kinds and stay and not undone:
+    # A title with a dash may have its event where the issuer usually stands.
+    kinds = {*memo.kinds, *(() if memo.series else kinds_in_title(header.title))}
+    if Kind.CONSOLIDATION in kinds and stay and not undone:
         found += consolidations(memo, header, told, ledger)
-    elif Kind.ACCELERATION in memo.kinds and not (memo.series or undone):
+    elif not (memo.series or undone) and (
+        Kind.ACCELERATION in kinds or _EARLY.search(header.title)
+    ):
         found, more = early_expiry_list(header, told, ledger)
         cited = tuple(dict.fromkeys([*cited, *more]))
     symbols = dict.fromkeys([*memo.symbols, *(root for each in found for root in each.roots)])

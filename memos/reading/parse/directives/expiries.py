@@ -10,7 +10,7 @@ from adjustments.terms import Directive
 from memos.reading.parse.directives.sentences import root_words, sentences
 from memos.reading.parse.header import Header
 from memos.reading.parse.ledger import Ledger
-from memos.reading.text.dates import ANY_DATE, date_of, dates_in
+from memos.reading.text.dates import ANY_DATE, DATE, date_of, dates_in
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import NUMBER, rx
 
@@ -69,7 +69,11 @@ def _rows(told: Sequence[Passage], ledger: Ledger) -> Iterator[Row]:
         words = heading[0].lower()
         first = not rx(r"(?:company|issuer|name).*(?:symbol|root|class)").search(words)
         table = part.cut(heading.end())
-        ends = [*_ROW_END.finditer(table.text)] or [*re.finditer(r"\n|$", table.text)]
+        ends = (
+            [*_ROW_END.finditer(table.text)]
+            or [*DATE.finditer(table.text)]
+            or [*re.finditer(r"\n|$", table.text)]
+        )
         start = 0
         for end in [*ends[: MOST_ROOTS + 1], None]:
             row = table.cut(start, end.end() if end else None)

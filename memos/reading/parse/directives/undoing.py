@@ -7,6 +7,7 @@ from adjustments.symbols import base_root, flex_prefix
 from adjustments.terms import Directive, Kind, Memo
 from memos.reading.parse.directives.sentences import root_words, sentences
 from memos.reading.parse.header import Header
+from memos.reading.parse.kinds import promises_terms
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, date_of, dates_in
 from memos.reading.text.passage import Passage
@@ -36,24 +37,27 @@ _OFF_IN_TITLE = rx(
     r"|abandon|called off)"
 )
 _NOT_ADJUSTED = rx(
-    r"\bno (?:contract )?adjustments?\b|\bnot (?:now )?(?:be )?(?:adjust(?:ed)?|affected)\b"
+    r"\bno (?:contract )?adjustments?\b|\bnot (?:now )?(?:be )?adjust(?:ed)?\b"
+    r"|\bno options [\w\s]{0,40}?be adjusted"
 )
+_SPARED = rx(rf"{_NOT_ADJUSTED.pattern}|\bnot (?:be )?affected|unaffected")
 _ROUTINE = rx(r"\b(?:ordinary|regular|threshold|policy|guidelines?|below|less than)\b")
 _PUT_OFF = rx(
     r"\b(?:postpone(?:d|ment|s)|rescheduled|deferred|(?:put|pushed) (?:\w+ ){0,3}?(?:back|off)"
     r"|(?<!be\s)delayed(?! settlement)|on hold|(?:moved|changed|revised) (?:\w+ ){0,4}?(?:to|from) "
     rf"{ANY_DATE}|(?:new|revised) (?:effective |ex-?\s?(?:\w+ )?)date"
-    r"|will now take (?:place|effect))"
+    rf"|{ANY_DATE},? (?:instead|rather than|and not|not) |later than (?:planned|expected|announced)"
+    r"|adjourned|will now take (?:place|effect))"
 )
 _NEW_DATE = rx(
     r"(?:\b(?:to|until|(?:rescheduled|reset|now \w+) for)|\b(?:new|revised) [\w\s-]{0,30}?date"
     r"(?: is| will be| of| ?:)|\b(?:now|instead) [a-z\s-]{0,50}?) ?"
     rf"(?:(?:before |at )?the open(?:ing)? (?:of business )?)?(?:on )?(?P<date>{ANY_DATE})"
-    rf"|\bon (?P<instead>{ANY_DATE}),? instead"
+    rf"|(?P<instead>{ANY_DATE}),? (?:instead|rather than|(?:and )?not (?:on )?{ANY_DATE})"
 )
 _NO_DATE_YET = rx(
     rf"{UNDECIDED}|indefinite|further notice|later date|no (?:new )?(?:\w+ )?date|on hold"
-    r"|not (?:yet )?been (?:set|fixed|announced|determined)"
+    r"|not (?:yet )?(?:been )?(?:set|fixed|announced|determined|chosen)"
     r"|to be (?:set|fixed)|will (?:be )?announce"
 )
 _OLD_DATE = rx(
@@ -91,8 +95,9 @@ def undoings(
     if moved and not (off or ended):
         day = _new_date(header, told, ledger)
         return [Directive("postpone", root, day) for root in roots or [None]]
+    announced = memo.references or promises_terms(memo.kinds)
     taken_back = _NOT_ADJUSTED.search(text) and (
-        memo.revision or (memo.references and not _ROUTINE.search(text))
+        memo.revision or (announced and not _ROUTINE.search(text))
     )
     if off or ended or taken_back or any(about.search(each) for each in undone):
         return [Directive("call_off", root) for root in roots or [None]]
@@ -128,12 +133,8 @@ def twins_spared(memo: Memo, prose: Sequence[Passage]) -> Iterator[Directive]:
     """A FLEX twin goes with its root, unless the memo says that it does not."""
     olds = {series.old_symbol for series in memo.series}
     for passage in prose:
-        for each in sentences([passage]) if _NOT_ADJUSTED.search(passage.text) else ():
-            named = (
-                [word[0] for word in root_words(each.text)]
-                if _NOT_ADJUSTED.search(each.text)
-                else []
-            )
+        for each in sentences([passage]) if _SPARED.search(passage.text) else ():
+            named = [word[0] for word in root_words(each.text)] if _SPARED.search(each.text) else []
             for root in dict.fromkeys(named):
                 if flex_prefix(root) and root not in olds and base_root(root) in olds:
                     yield Directive("call_off", root)
