@@ -2,12 +2,14 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from adjustments.describe import deliverable_text
+from adjustments.terms import Directive
 from memos.models import LogEntry, Memo
 from memos.store.rows import value_of
 from memos.web.screens import url_of
 from tests.support import EXAMPLES, FAULTY, REAL, needs_shared
-from tests.support.actions import published_file, staff, uploaded
+from tests.support.actions import drafted, published_file, staff, uploaded
 from tests.support.forms import notes_beside, submit, typed
+from tests.support.values import day, memo
 
 ADD, UPLOAD = "/admin/memos/memo/add/", "/admin/memos/memo/upload/"
 TYPED = {
@@ -180,3 +182,14 @@ def test_the_real_memos_go_from_upload_to_the_public_pages(client):
     }.items():
         assert words in client.get(f"/symbols/{symbol}/").text
     assert not LogEntry.objects.filter(action="edited").exists()
+
+
+def test_what_a_memo_does_in_words_is_shown_and_can_be_edited(client, approver):
+    client.force_login(approver)
+    said = Directive("postpone", "ABC", day("2024-06-17"))
+    draft = drafted(memo(7, "2024-05-13", directives=(said,)))
+    submit(client, url_of(draft), {"directives.0.date": "2024-06-18"}, action="save")
+    draft.refresh_from_db()
+    assert value_of(draft).directives == (Directive("postpone", "ABC", day("2024-06-18")),)
+    page = submit(client, url_of(draft), {"directives.0.kind": "consolidate"}, action="save")
+    assert "has no successor" in notes_beside(page, "directives.0.successor")

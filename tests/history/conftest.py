@@ -1,0 +1,1 @@
+from tests.support.members import fresh_site  # noqa: F401
