@@ -172,10 +172,9 @@ def _after(fate: Fate, step: Step) -> Fate:
     if terms is None or step.memo is None:
         return replace(fate, problem=f"{step.symbol} has had no open contracts since {step.start}.")
     if step.action == "end":
-        last_day = min(fate.last_day, (step.start or dt.date.max) - DAY)
+        last_day = (step.start or dt.date.max) - DAY
         return replace(fate, problem=f"The contract expired early, on {last_day}.")
-    last_day = min(fate.last_day, terms.accelerated_to or dt.date.max)
-    fate = replace(fate, root=_root_after(step), last_day=last_day)
+    fate = replace(fate, root=_root_after(step), last_day=terms.accelerated_to or fate.last_day)
     if not step.adjusts_positions:
         return fate
     restrikes = terms.strikes or terms.strike_divisor != ONE or terms.strike_reduction

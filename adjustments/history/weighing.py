@@ -1,7 +1,7 @@
 """How strongly a memo points to one earlier occasion, and why."""
 
 import datetime as dt
-from enum import IntEnum
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from adjustments.history import evidence
@@ -19,18 +19,24 @@ LONGEST_WAIT = dt.timedelta(days=3 * 365)
 
 
 class Weight(IntEnum):
-    DOUBT = 0
-    ALIKE_AND_PAST = 1
-    ALIKE_AND_AHEAD = 2
-    CITED_AND_PAST = 3
-    ALIKE_THAT_DAY = 4
-    CITED_AND_AHEAD = 5
-    CITED_THAT_DAY = 6
+    """From least to most. A memo may cite another event only to explain its own."""
+
+    DOUBT = auto()
+    CITED_BUT_UNLIKE = auto()
+    ALIKE_AND_PAST = auto()
+    ALIKE_AND_AHEAD = auto()
+    CITED_AND_PAST = auto()
+    ALIKE_THAT_DAY = auto()
+    CITED_AND_AHEAD = auto()
+    CITED_THAT_DAY = auto()
 
 
 class Sign(NamedTuple):
     weight: Weight
     reason: str
+
+
+_OTHER_KIND = Sign(Weight.DOUBT, "It cites that memo, but tells of another kind of event.")
 
 
 def weigh(word: Word, occasion: Occasion) -> Sign | None:
@@ -80,7 +86,7 @@ def _that_day(new: Statement, old: Statement, cited: str | None) -> Sign:
     like = evidence.same_kind(new, old) or same_move(new.series, old.series)
     marked = revises(new.memo) or new.completes
     if cited and (like or marked):
-        return _cites(Weight.CITED_THAT_DAY, cited)
+        return _cites(Weight.CITED_THAT_DAY if like else Weight.CITED_BUT_UNLIKE, cited)
     added = evidence.ordinal(new.memo) not in (None, evidence.ordinal(old.memo))
     # An adjusted root's later memo restates its whole deliverable, but not its strikes.
     drops = evidence.nature(new) == "further" and old.series.factors and not new.series.factors
@@ -98,7 +104,9 @@ def _still_ahead(new: Statement, old: Statement, cited: str | None) -> Sign | No
     # A memo about something that happened before the other was announced is not about that.
     if new.day - old.day > LONGEST_WAIT or (new.start < old.day and old.day - new.start > A_SLIP):
         return None
-    if cited and (marked or like) and (marked or old.proposed or not recurs):
+    if cited and marked and not evidence.same_kind(new, old) and not like:
+        return _cites(Weight.CITED_BUT_UNLIKE, cited) if old.proposed else _OTHER_KIND
+    if cited and (marked or (like and (old.proposed or not recurs))):
         return _cites(Weight.CITED_AND_AHEAD, cited)
     if not like:
         return None
@@ -176,8 +184,7 @@ def _without_terms(word: Word, occasion: Occasion, cited: str | None) -> Sign | 
     fits = not spoken or kind in spoken or kind == "further"
     if old.proposed or old.start >= word.day:
         if cited:
-            unclear = _doubt("It cites that memo, but speaks of another kind of event.")
-            return _cites(Weight.CITED_AND_AHEAD, cited) if fits else unclear
+            return _cites(Weight.CITED_AND_AHEAD, cited) if fits else _OTHER_KIND
         if (
             not fits
             or same_issuer(word.memo, old.memo) is False

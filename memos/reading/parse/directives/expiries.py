@@ -10,6 +10,7 @@ from adjustments.terms import Directive
 from memos.reading.parse.directives.sentences import root_words, sentences
 from memos.reading.parse.header import Header
 from memos.reading.parse.ledger import Ledger
+from memos.reading.parse.narrative import symbols_in_notice
 from memos.reading.text.dates import ANY_DATE, DATE, date_of, dates_in
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import NUMBER, rx
@@ -103,7 +104,8 @@ def _roots_of_row(row: str, first: bool) -> list[str]:
 def _in_sentences(header: Header, told: Sequence[Passage]) -> Iterator[Row]:
     """With no table, the roots are those of the subject, or those that the prose names."""
     if header.moves:
-        yield [move.old for move in header.moves], "", None
+        labelled = [root for part in told for root in symbols_in_notice(part, consolidation=False)]
+        yield [*(move.old for move in header.moves), *labelled], "", None
     elif any(_EXPIRES_ON.search(part.text) for part in told):
         for each in sentences(told):
             if not each.text.isupper():
