@@ -88,7 +88,7 @@ class Step:
             return "Staff recorded that the root has no open contracts."
         usual = {
             "anticipated": "proposes these terms, and no memo here gives them a date",
-            "superseded": "gave terms that never applied",
+            "superseded": f"never applied, since memo {listed(self.others)} has the last word",
             "end": "brought the last expiry forward",
             "rename": "renames a security that the root delivers",
             "accelerate": "lists the root among those that expire early",

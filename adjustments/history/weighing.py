@@ -95,7 +95,9 @@ def _that_day(new: Statement, old: Statement, cited: str | None) -> Sign:
     repeats = in_words or same_figures(new.series, old.series)
     if (like and marked) or (not added and (repeats or (plainly and not drops))):
         return _same(Weight.ALIKE_THAT_DAY, old, ", on the same date")
-    return _doubt("Both change the root on the same date, and neither says how they fit together.")
+    return _doubt(
+        "It changes the root on the same date, and does not say how the two fit together."
+    )
 
 
 def _still_ahead(new: Statement, old: Statement, cited: str | None) -> Sign | None:
@@ -171,7 +173,7 @@ def _settlements(new: Statement, old: Statement, cited: str | None) -> Sign | No
         return None
     if marked or same_issuer(new.memo, old.memo) or same_figures(new.series, old.series):
         return _same(Weight.ALIKE_THAT_DAY, old, ", and prices the same fraction")
-    return _doubt("Both price the same fraction, and neither says that it corrects the other.")
+    return _doubt("It prices the same fraction, and does not say that it is a correction.")
 
 
 def _without_terms(word: Word, occasion: Occasion, cited: str | None) -> Sign | None:
