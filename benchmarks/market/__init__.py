@@ -1,0 +1,1 @@
+"""A made-up market that knows what its contracts deliver, and judges the site by it."""

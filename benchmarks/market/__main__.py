@@ -1,0 +1,49 @@
+"""Counts the site's right and wrong answers about a made-up market, in a scratch data folder."""
+
+import argparse
+import os
+import tempfile
+from pathlib import Path
+
+import django
+from django.core.management import call_command
+
+from benchmarks.market.judge import judge
+from benchmarks.market.model.lives import simulate
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--companies", type=int, default=20)
+    parser.add_argument("--answers", type=int, default=100_000)
+    parser.add_argument("--missing", type=float, default=0, help="the share of memos to leave out")
+    parser.add_argument("--examples", type=int, default=0, help="how many wrong answers to print")
+    parser.add_argument("--write", type=Path, metavar="FOLDER", help="only write the memos there")
+    options = parser.parse_args()
+    if options.companies < 1 or options.answers < 0 or not 0 <= options.missing <= 1:
+        parser.error("Give at least one company, no negative count, and a share from 0 to 1.")
+    market = simulate(options.seed, options.companies)
+    print(f"A made-up market: {len(market.contracts):,} contracts, {len(market.papers):,} memos")
+    if options.write:
+        options.write.mkdir(parents=True, exist_ok=True)
+        for paper in market.papers:
+            (options.write / f"{paper.number}.txt").write_text(paper.text)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        # Made-up memos must never reach a real site's database, queue or subscribers.
+        for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
+            os.environ.pop(name, None)
+        os.environ.update(OCCSITE_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="occsite.settings")
+        django.setup()
+        call_command("migrate", verbosity=0)
+        from benchmarks.market.database import in_database
+
+        report = judge(market, in_database, options.answers, options.missing, options.seed)
+    print(report)
+    if details := report.details(options.examples):
+        print(details)
+
+
+if __name__ == "__main__":
+    main()

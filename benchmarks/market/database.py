@@ -1,0 +1,27 @@
+"""Loads memos into the site's database, as staff would. Import it once Django is set up."""
+
+from collections.abc import Mapping
+
+from benchmarks.market.judge import Site
+from memos.reading.result import Refused
+from memos.store.ahead import disputes
+from memos.store.timelines import Timelines
+from memos.workflow.publishing import publish, upload
+from memos.workflow.rules import Refusal
+
+
+def in_database(texts: Mapping[int, str]) -> Site:
+    drafts = {}
+    for number, text in texts.items():
+        try:
+            draft, _ = upload(text.encode(), f"{number}.txt", None)
+            publish(draft, None)
+        except Refused as refused:
+            drafts[number] = refused.message
+        except Refusal as refusal:
+            drafts[number] = " ".join([str(refusal), *(each.message for each in refusal.findings)])
+    return Site(Timelines(), drafts, _questions())
+
+
+def _questions() -> int:
+    return len({step.memo for step in disputes()})

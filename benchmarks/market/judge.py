@@ -1,0 +1,69 @@
+"""Gives the site a market's memos in shuffled order, then questions it."""
+
+import random
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from adjustments.findings import errors_in
+from adjustments.history.steps import TimelineOf
+from adjustments.terms import Memo
+from benchmarks.market.asking import ask
+from benchmarks.market.model.gaps import Gaps
+from benchmarks.market.model.market import Market
+from benchmarks.market.questions import queries
+from benchmarks.market.report import Report
+from memos.reading.parse import read_text
+from memos.reading.result import Refused
+
+
+@dataclass(frozen=True)
+class Site:
+    """A site that has taken memos in. `drafts` says why each that it did not publish was not."""
+
+    timeline_of: TimelineOf
+    drafts: dict[int, str]
+    questions: int = 0
+
+
+# Takes in the texts, which are keyed by memo number, in the order given.
+Loader = Callable[[Mapping[int, str]], Site]
+
+
+def in_memory(texts: Mapping[int, str], build: Callable[[list[Memo]], TimelineOf]) -> Site:
+    """With no database, and so with no desk whose questions could be counted."""
+    memos, drafts = [], {}
+    for number, text in texts.items():
+        try:
+            reading = read_text(text)
+        except Refused as refused:
+            drafts[number] = refused.message
+            continue
+        if errors := errors_in(reading.findings):
+            drafts[number] = " ".join(error.message for error in errors)
+        else:
+            memos.append(replace(reading.memo, ref=str(number)))
+    return Site(build(memos), drafts)
+
+
+def judge(market: Market, load: Loader, answers: int, missing: float = 0, seed: int = 0) -> Report:
+    """`missing` is the share of memos left out. `seed` picks them, the order and the questions."""
+    chance = random.Random(seed)
+    papers = chance.sample(market.papers, len(market.papers))
+    cut = round(len(papers) * missing)
+    texts = {paper.number: paper.text for paper in papers[cut:]}
+    site, gaps = load(texts), Gaps(market, texts.keys())
+    left_out = frozenset(paper.number for paper in papers[:cut])
+    report = Report(len(texts), left_out, site.drafts, site.questions)
+    for query in islice(queries(market, chance), answers):
+        verdict = ask(site.timeline_of, query)
+        if verdict.right and verdict.told:
+            report.right_with_caution += 1
+        elif verdict.right:
+            report.right += 1
+        elif query.kind == "position":
+            revealed = gaps.in_position(query.contract, query.start, query.day)
+            report.add_wrong(query, verdict, revealed)
+        else:
+            report.add_wrong(query, verdict, gaps.in_terms(query.contract, query.day))
+    return report
