@@ -139,8 +139,10 @@ def _walk(
         # A dispute that is over for a standard root says nothing of contracts held after it.
         over = step is held and step and step.last_day == dt.date.max
         own: Iterable[Caution] = step.cautions if step and not over else ()
-        gaps = gaps_in(timeline_of(found.fates[-1].root))
-        for each in sorted(holding([*own, *gaps], since, until), key=lambda each: each.since):
+        root = found.fates[-1].root
+        # A gap under a company's new ticker may date from when it had the old one.
+        gaps = holding(gaps_in(timeline_of(root)), since if is_adjusted(root) else start, until)
+        for each in sorted([*holding(own, since, until), *gaps], key=lambda each: each.since):
             fate = found.fates[-1]
             if each.message not in [known.message for known in fate.cautions]:
                 found.days.append(max(since, each.since))

@@ -63,16 +63,13 @@ def _outdated(memo: Memo, last: Step | None) -> bool:
 
 
 def _reopens(last: Step, step: Step) -> bool:
-    """Whether a fraction that has just been priced is pending again, with nothing else changed."""
+    """Whether a fraction that has just been priced is pending again."""
     if not (last.settlement and last.terms and step.terms) or step.terms.factors:
         return False
     priced = {(line.ticker, line.fraction) for line in last.settlement.prices}
-    shares = [
-        {(leg.ticker, leg.quantity) for leg in terms.legs if leg.kind == "security"}
-        for terms in (last.terms, step.terms)
-    ]
     again = any((leg.ticker, leg.quantity) in priced for leg in step.terms.fractions)
-    return again and shares[0] == shares[1]
+    # A new fraction of the same size leaves the cash of the old one in the deliverable.
+    return again and (holdings(step.terms)[1] or ZERO) < (holdings(last.terms)[1] or ZERO)
 
 
 def _left_behind(last: Step, step: Step) -> bool:

@@ -1,6 +1,7 @@
 """Signs that two memos tell of the same event, or of two."""
 
 import re
+from collections.abc import Iterable
 from typing import Literal
 
 from adjustments.calendar import long_date
@@ -23,7 +24,7 @@ _REVISED = re.compile(
     re.IGNORECASE,
 )
 _ANOTHER = re.compile(
-    r"\b(second|third|fourth|another|additional|further|separate)"
+    r"\b(?:(?P<counted>second|third|fourth)|another|additional|further|separate)"
     r"(?:,? (?!adjust)[\w$.%]+){0,3}? (?:dividend|distribution|split|payment)",
     re.IGNORECASE,
 )
@@ -59,10 +60,16 @@ def revises(memo: Memo) -> bool:
     return bool(memo.revision or postpones(memo) or _REVISED.search(_text(memo)))
 
 
-def ordinal(memo: Memo) -> str | None:
-    """The "second" of "a second special dividend"."""
-    found = _ANOTHER.search(memo.background)
-    return found[1].lower() if found else None
+def tells_of_another(memo: Memo, earlier: Iterable[Memo]) -> bool:
+    """Whether it speaks of "a second dividend", or the like, where the earlier memos do not."""
+
+    def ordinal(each: Memo) -> str | None:
+        found = _ANOTHER.search(each.background)
+        return found and (found["counted"] or "another").lower()
+
+    own, others = ordinal(memo), {*map(ordinal, earlier)} - {None}
+    # "Another" could be any of the second, third or fourth.
+    return bool(own) and not (own in others or (others and "another" in {own, *others}))
 
 
 def company(name: str | None) -> str | None:

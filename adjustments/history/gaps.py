@@ -1,8 +1,9 @@
 """Memos that are missing, as the memos that are here reveal them."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from adjustments.calendar import DAY, long_date
 from adjustments.history.cautions import Caution
@@ -10,13 +11,13 @@ from adjustments.history.continuity import settles_rightly, unexplained
 from adjustments.history.evidence import company, securities
 from adjustments.history.generation import LONGEST_LIFE
 from adjustments.history.occasion import Occasion
-from adjustments.history.steps import Step
+from adjustments.history.steps import IN_FORCE, Step
 from adjustments.history.words import Statement
 from adjustments.symbols import base_root, is_adjusted, root_of
 
 
 def gap(root: str, since: dt.date, until: dt.date, memo: str, shows: str) -> Caution:
-    message = f"A memo about {root} seems to be missing: memo {memo} {shows}."
+    message = f"A memo about {base_root(root)} seems to be missing: memo {memo} {shows}."
     return Caution("missing_memo", message, since, until, memo, root)
 
 
@@ -51,7 +52,7 @@ def between_steps(
 
 def before_orphan(root: str, first: Statement, own: Sequence[Occasion]) -> Iterator[Caution]:
     """Whether a standard root looks like the source of an adjusted one whose birth is missing."""
-    orphan, until = first.series.old_symbol, first.delayed_from or first.start
+    orphan, until = base_root(first.series.old_symbol), first.delayed_from or first.start
     proposed = [
         each.first.day
         for each in own
@@ -74,3 +75,16 @@ def until_heard_of(caution: Caution, own: Sequence[Occasion]) -> Caution:
         each.first.start - DAY for each in own if each.firm and each.first.start > caution.since
     )
     return replace(caution, until=min([caution.until, *later]))
+
+
+def missed_by(steps: Sequence[Step], seen: Callable[[str], list[Caution]]) -> Iterator[Caution]:
+    """Events of what a root delivers that only other adjusted roots' memos show."""
+    dated = [step for step in steps if step.start]
+    for step, following in zip_longest(dated, dated[1:]):
+        if step.action not in IN_FORCE:
+            continue
+        until = min(step.last_day, following.start - DAY if following else dt.date.max)
+        for each in (each for root in sorted(securities(step.terms)) for each in seen(root)):
+            own = any(later.memo == each.memo or later.start == each.since for later in dated)
+            if step.start < each.since <= until and not own:
+                yield replace(each, until=until)

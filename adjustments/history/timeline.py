@@ -9,7 +9,7 @@ from adjustments.history import evidence
 from adjustments.history.agenda import agenda
 from adjustments.history.cautions import Caution
 from adjustments.history.chronicle import Chronicle
-from adjustments.history.gaps import before_orphan, until_heard_of
+from adjustments.history.gaps import before_orphan, missed_by, until_heard_of
 from adjustments.history.occasion import Decision, Occasion
 from adjustments.history.placement import occasions_of
 from adjustments.history.shelf import Shelf, shelf_of
@@ -42,6 +42,7 @@ class History:
         self._words = cache(self._find_words)
         self.occasions = cache(self._find_occasions)
         self._chronicle = cache(self._play)
+        self._seen_by_holders = cache(self._find_seen_by_holders)
 
     def timeline(self, symbol: str, retired: Iterable[dt.date] = ()) -> list[Step]:
         days, family = tuple(sorted(retired)), self._family(base_root(symbol))
@@ -50,7 +51,7 @@ class History:
             return []
         chronicle = self._chronicle(symbol, days if family else ())
         steps = [*chronicle.steps[symbol], *self._undated(symbol, days)]
-        if gaps := tuple(dict.fromkeys(self._gaps(symbol, chronicle))):
+        if gaps := tuple(dict.fromkeys(self._gaps(symbol, steps))):
             steps.append(Step(symbol, "gap", None, None, cautions=gaps))
         return steps
 
@@ -136,20 +137,30 @@ class History:
             if symbol in each.series.roots
         ]
 
-    def _gaps(self, symbol: str, own: Chronicle) -> Iterator[Caution]:
+    def _gaps(self, symbol: str, steps: Sequence[Step]) -> Iterator[Caution]:
+        """A root and its twins share what any of them reveals."""
         base = base_root(symbol)
-        yield from (each for each in own.gaps if each.root == symbol)
+        named = {root for memo in self._family(base) for root in memo.roots}
+        for twin in sorted({symbol, *named.intersection(twins(base))}):
+            found = self._chronicle(twin, ()).gaps
+            yield from (replace(each, root=base) for each in found if each.root == twin)
         if is_adjusted(base):
-            return
-        occasions = self.occasions(base)
+            yield from missed_by(steps, self._seen_by_holders)
+        else:
+            yield from self._seen_by_holders(base)
+
+    def _find_seen_by_holders(self, base: str) -> list[Caution]:
+        """The gaps in a standard root's history that adjusted roots reveal."""
+        occasions, found = self.occasions(base), []
         series = [each for memo in self._shelf("holds", [base]) for each in memo.series]
         series = [each for each in series if base in evidence.securities(each)]
         series += [each.first.series for each in occasions if not each.firm]
-        for root in sorted({base_root(root) for each in series for root in each.roots}):
-            if is_adjusted(root):
-                chronicle = self._chronicle(root, ())
-                yield from (
-                    until_heard_of(each, occasions) for each in chronicle.gaps if each.root == base
-                )
-                for first in chronicle.orphans:
-                    yield from before_orphan(base, first, occasions)
+        for root in sorted({root for each in series for root in each.roots if is_adjusted(root)}):
+            chronicle = self._chronicle(root, ())
+            found += [
+                until_heard_of(each, occasions) for each in chronicle.gaps if each.root == base
+            ]
+            found += [
+                c for first in chronicle.orphans for c in before_orphan(base, first, occasions)
+            ]
+        return list(dict.fromkeys(found))

@@ -55,11 +55,10 @@ def weigh(word: Word, occasion: Occasion) -> Sign | None:
         return _cites(Weight.CITED_AND_PAST, cited) if cited and alike(new, old) else None
     if not (new.proposed or old.proposed) and _share_a_day(word, occasion):
         return _that_day(new, old, cited)
-    ordinal = evidence.ordinal(new.memo)
-    if ordinal and ordinal not in [evidence.ordinal(each.memo) for each in occasion.words]:
+    if evidence.tells_of_another(new.memo, (each.memo for each in occasion.words)):
         # "A second dividend" is not the first, unless it was only proposed or is being revised.
-        revised = cited and revises(new.memo) and old.start >= new.day
-        if not (revised or (old.proposed and not new.proposed)):
+        revised = (cited or evidence.postpones(new.memo)) and revises(new.memo)
+        if not ((revised and old.start >= new.day) or (old.proposed and not new.proposed)):
             return None
     if old.proposed or old.start >= new.day:
         return _still_ahead(new, old, cited)
@@ -87,7 +86,7 @@ def _that_day(new: Statement, old: Statement, cited: str | None) -> Sign:
     marked = revises(new.memo) or new.completes
     if cited and (like or marked):
         return _cites(Weight.CITED_THAT_DAY if like else Weight.CITED_BUT_UNLIKE, cited)
-    added = evidence.ordinal(new.memo) not in (None, evidence.ordinal(old.memo))
+    added = evidence.tells_of_another(new.memo, [old.memo])
     # An adjusted root's later memo restates its whole deliverable, but not its strikes.
     drops = evidence.nature(new) == "further" and old.series.factors and not new.series.factors
     plainly = like and same_issuer(new.memo, old.memo) and new.official and old.official

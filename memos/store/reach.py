@@ -30,8 +30,7 @@ def reach_of(
     spoken = {base_root(root) for root in [*roots, *(r for each in values for r in each.roots)]}
     standard = {root for root in spoken if not is_adjusted(root)}
     keys = standard | {key for memo in family(standard) for key in rename_keys(memo)}
-    holders = Holding.objects.filter(key__in=keys).values_list("symbol", flat=True)
-    reached, new = set(), spoken | {*map(base_root, holders)}
+    reached, new = set(), spoken | _holders(keys)
     # What an adjusted root's contracts inherit goes with them to the next root.
     while new:
         reached |= new
@@ -41,9 +40,16 @@ def reach_of(
     adjusted = {root for root in reached if is_adjusted(root)}
     reached |= {source for source, to in moves(adjusted) if to in adjusted}
     series = [one for memo in family(adjusted) for one in memo.series]
-    reached |= {root for one in series if is_adjusted(one.symbol or "") for root in securities(one)}
+    held = {root for one in series if is_adjusted(one.symbol or "") for root in securities(one)}
+    # And so in whatever else holds that.
+    reached |= held | _holders(held - keys)
     named = {root for memo in family(reached) for root in memo.roots}
     return reached | {root for root in named if base_root(root) in reached}
+
+
+def _holders(keys: set[str]) -> set[str]:
+    symbols = Holding.objects.filter(key__in=keys).values_list("symbol", flat=True)
+    return {*map(base_root, symbols)}
 
 
 def _undone_by(values: Collection[terms.Memo]) -> list[terms.Memo]:
