@@ -9,10 +9,10 @@ from adjustments.calendar import DAY, long_date
 from adjustments.contracts import ALLOCATION_CAVEAT, Valuation, valued
 from adjustments.describe import listed
 from adjustments.history.answer import Answer, answer
-from adjustments.history.cautions import Caution, cautions_json, holding
+from adjustments.history.cautions import Caution, cautions_json
 from adjustments.history.generation import TICKER_RESERVED
-from adjustments.history.lineage import with_twins
-from adjustments.history.steps import Step, TimelineOf, gaps_in
+from adjustments.history.lineage import gaps_on, with_twins
+from adjustments.history.steps import Step, TimelineOf
 from adjustments.money import HUNDRED, dollars, trimmed
 from adjustments.osi import Contract
 from adjustments.positions import route
@@ -65,7 +65,7 @@ def calculate(
     if dated and found and found.step and (why := _of_other_contracts(found.step, contract, as_of)):
         found = None
         notes.append(why)
-    cautions = found.cautions if found else holding(gaps_in(timeline_of(contract.root)), day, day)
+    cautions = found.cautions if found else gaps_on(timeline_of, contract.root, day)
     if found and found.terms and not _why_not(contract, found):
         valuation = valued(contract, found.terms, prices)
         notes += _notes(valuation, found)

@@ -83,6 +83,7 @@ class Chronicle:
         before = last if last and same_contracts(last, statement, issuer, bool(events)) else None
         if before is None and is_adjusted(root):
             self.orphans.append(statement)
+            self.gaps += [gaps.unborn(statement)] if last else []
         # A standard root's contracts are the same whatever came before.
         fresh = not is_adjusted(root) and statement.series.symbol != root
         terms, assumed = inherited(statement, None if fresh else before)
@@ -126,7 +127,7 @@ class Chronicle:
             if undone:
                 step = replace(step, cautions=(*step.cautions, undone))
             elif not (memo.generated or memo.composed_from):
-                self.gaps += gaps.between_steps(before, step, statement, events)
+                self.gaps += gaps.between_steps(self.steps[step.symbol], step, statement, events)
         return held_against(step, memo, before)
 
     def _arrival(self, entry: Adjustment) -> Step:

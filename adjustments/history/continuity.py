@@ -79,15 +79,15 @@ def _left_behind(last: Step, step: Step) -> bool:
     return bool(unexplained(last.terms, step.terms, ()))
 
 
-def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[str]:
+def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[str] | None:
     """The roots, or `CASH`, in which `after` is not `before` put through these events.
 
-    `events` are the terms that standard contracts got. Nothing is said where a figure is unknown.
+    `events` are the terms that standard contracts got. None where a figure is not known.
     """
     held, stated = _worth(before, as_adjusted=False), _worth(after)
     changes = [_worth(event) for event in events]
     if held is None or stated is None or None in changes:
-        return set()
+        return None
     # A pending fraction may go through an event as shares do, or wait it out.
     waiting = {root_of(leg.ticker or ""): leg.quantity or ZERO for leg in before.fractions}
     misses = []

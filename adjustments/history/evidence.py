@@ -78,6 +78,11 @@ def company(name: str | None) -> str | None:
     return next((word for word in words if word not in _FILLERS), None)
 
 
+def issuer_key(memo: Memo) -> str:
+    """The whole name, by which a company's memos are found whichever root they are about."""
+    return " ".join(re.findall(r"\w+", (memo.issuer or "").lower()))
+
+
 def same_issuer(one: Memo, other: Memo) -> bool | None:
     first, second = company(one.issuer), company(other.issuer)
     return first == second if first and second else None

@@ -8,12 +8,13 @@ from itertools import zip_longest
 from adjustments.calendar import DAY, long_date
 from adjustments.history.cautions import Caution
 from adjustments.history.continuity import settles_rightly, unexplained
-from adjustments.history.evidence import company, securities
+from adjustments.history.evidence import company, issuer_key, nature, securities
 from adjustments.history.generation import LONGEST_LIFE
 from adjustments.history.occasion import Occasion
 from adjustments.history.steps import IN_FORCE, Step
-from adjustments.history.words import Statement
+from adjustments.history.words import Statement, contents
 from adjustments.symbols import base_root, is_adjusted, root_of
+from adjustments.terms import Series
 
 
 def gap(root: str, since: dt.date, until: dt.date, memo: str, shows: str) -> Caution:
@@ -22,32 +23,52 @@ def gap(root: str, since: dt.date, until: dt.date, memo: str, shows: str) -> Cau
 
 
 def between_steps(
-    before: Step, step: Step, statement: Statement, events: Sequence[Statement]
+    steps: Sequence[Step], step: Step, statement: Statement, events: Sequence[Statement]
 ) -> Iterator[Caution]:
-    """Where an official memo does not follow from the terms before it, for whichever root."""
-    held, terms, ref = before.terms, step.terms, statement.memo.ref
-    if not (held and terms and before.start) or held.effective_date == terms.effective_date:
+    """Where an official memo does not follow from the root's `steps` so far, for whichever root."""
+    before, ref, day = steps[-1], statement.memo.ref, statement.start
+    told = next(each for each in reversed(steps) if each.action != "rename")
+    held, terms = before.terms, step.terms
+    if not (held and terms and told.start) or held.effective_date == terms.effective_date:
         return
-    day = statement.start
-    since = max(before.start, statement.delayed_from or before.start)
-    own = gap(step.symbol, since, day - DAY, ref, f"does not follow from memo {before.memo}")
+    own = gap(step.symbol, told.start, day - DAY, ref, f"does not follow from memo {told.memo}")
     if statement.completes:
         if statement.priced and not settles_rightly(before, step):
+            since = statement.delayed_from or told.start
+            yield own if open_items(held) else replace(own, since=max(told.start, since))
+        elif not (statement.settles or _estimated(held) or contents(held) == contents(terms)):
             yield own
         return
     known = any(each.code == "not_followed_up" for each in before.cautions)
-    wrong = set() if known else unexplained(held, terms, [each.series for each in events])
+    wrong = None if known else unexplained(held, terms, [each.series for each in events])
+    # A fraction or an estimate is fixed by a memo of its own, unless an event does away with it.
+    dropped = open_items(held) - open_items(terms)
+    joins = is_adjusted(terms.old_symbol) and not is_adjusted(terms.symbol or "")
+    if (dropped and wrong != set()) or (wrong and (events or joins)):
+        yield own
     if not wrong:
         return
-    gone = {leg.ticker for leg in held.fractions} - {leg.ticker for leg in terms.fractions}
-    joins = is_adjusted(terms.old_symbol) and not is_adjusted(terms.symbol or "")
-    if events or gone or joins:
-        yield own
     # With no event here to account for it, a security that it holds must have had one.
     for root in sorted(wrong & securities(held) or securities(held)) if not joins else ():
         until = day if root in securities(terms) else day + LONGEST_LIFE
         shows = f"adjusts {base_root(step.symbol)}, which delivers it, on {long_date(day)}"
         yield gap(root, day, until, ref, f"{shows}, and no memo here accounts for that")
+
+
+def _estimated(terms: Series) -> set[str | None]:
+    vague = (leg for leg in terms.legs if leg.approximate or leg.size is None)
+    return {leg.ticker for leg in vague if leg.kind != "cash_in_lieu"}
+
+
+def open_items(terms: Series) -> set[object]:
+    """What a later memo has still to fix: fractions, by their size, and estimates."""
+    return {*(leg.quantity for leg in terms.fractions), *_estimated(terms)}
+
+
+def unborn(first: Statement) -> Caution:
+    """For a root that is in use again, by contracts whose arrival no memo tells of."""
+    root, shows = first.series.old_symbol, "is about contracts that no memo here brought into it"
+    return gap(root, first.start - LONGEST_LIFE, first.start - DAY, first.memo.ref, shows)
 
 
 def before_orphan(root: str, first: Statement, own: Sequence[Occasion]) -> Iterator[Caution]:
@@ -59,14 +80,22 @@ def before_orphan(root: str, first: Statement, own: Sequence[Occasion]) -> Itera
         if not (each.firm or each.called_off) and each.first.day <= until
         if base_root(each.first.series.symbol or "") == orphan
     ]
-    name = company(first.memo.issuer)
+    name, issuer = company(first.memo.issuer), issuer_key(first.memo)
     legs = [leg for leg in first.series.legs if root_of(leg.ticker or "") == root]
-    if proposed or (name and name in [company(leg.name) for leg in legs]):
+    # Its own company's contracts, by the name on the memo, or failing that by the root's letters.
+    named = name and name in [company(leg.name) for leg in legs]
+    heard = [each.first for each in own if issuer and issuer_key(each.first.memo) == issuer]
+    gone = any(
+        each.start <= until and nature(each) in ("takeover", "rename") and not each.proposed
+        for each in heard
+    )
+    if proposed or named or orphan[:-1] == root or (heard and not gone):
         since = max(proposed) if proposed else until - LONGEST_LIFE
-        if first.delayed_from and first.settles and not proposed:
-            since = until
-        shows = f"is about {orphan}, which its contracts had become by {long_date(until)}"
-        yield gap(root, since, until if legs else until + LONGEST_LIFE, first.memo.ref, shows)
+        shows = f"is about {orphan}, and no memo here says where its contracts came from"
+        found = gap(root, since, until, first.memo.ref, shows)
+        # Where the company's shares are not in the deliverable, its root may have gone for good.
+        later = until_heard_of(replace(found, since=until, until=until + LONGEST_LIFE), own)
+        yield found if legs else replace(found, until=later.until)
 
 
 def until_heard_of(caution: Caution, own: Sequence[Occasion]) -> Caution:
@@ -81,9 +110,9 @@ def missed_by(steps: Sequence[Step], seen: Callable[[str], list[Caution]]) -> It
     """Events of what a root delivers that only other adjusted roots' memos show."""
     dated = [step for step in steps if step.start]
     for step, following in zip_longest(dated, dated[1:]):
-        if step.action not in IN_FORCE:
+        if not (step.action in IN_FORCE and step.terms and step.start):
             continue
-        until = min(step.last_day, following.start - DAY if following else dt.date.max)
+        until = following.start - DAY if following and following.start else step.last_day
         for each in (each for root in sorted(securities(step.terms)) for each in seen(root)):
             own = any(later.memo == each.memo or later.start == each.since for later in dated)
             if step.start < each.since <= until and not own:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from adjustments.history.cautions import Caution, holding
-from adjustments.history.steps import IN_FORCE, Step, Timeline, TimelineOf, position
+from adjustments.history.steps import IN_FORCE, Step, Timeline, TimelineOf, gaps_in, position
 from adjustments.history.words import as_twin
 from adjustments.symbols import base_root, flex_prefix, is_adjusted, root_of
 from adjustments.terms import Memo, Series
@@ -23,6 +23,11 @@ def with_twins(timeline_of: TimelineOf) -> TimelineOf:
         ]
 
     return of
+
+
+def gaps_on(timeline_of: TimelineOf, symbol: str, day: dt.date) -> tuple[Caution, ...]:
+    """What speaks against taking a symbol with no terms here for a standard one."""
+    return holding(gaps_in(with_twins(timeline_of)(symbol)), day, day)
 
 
 def trail(timeline_of: TimelineOf, symbol: str, index: int, newer: bool = False) -> Iterator[Step]:

@@ -28,10 +28,12 @@ def meanwhile(
     expiry, steps, seen = last.terms.accelerated_to, [last], set()
 
     def unanswered(step: Step) -> Iterator[Statement]:
-        for event in events_of(step.terms) if step.terms and step.start else ():
-            followed = any(
-                event.start <= day <= event.start + FOLLOWS_WITHIN for day in adjusted_on
-            )
+        events = events_of(step.terms) if step.terms and step.start else []
+        # A memo of a few days later follows an event up, unless it answers one of its own day.
+        spare = {*adjusted_on} - {event.start for event in events}
+        for event in events:
+            late = any(event.start < day <= event.start + FOLLOWS_WITHIN for day in spare)
+            followed = late or event.start in adjusted_on
             born_of = step.action == "arrive" and event.start == step.start
             due = (step.start or until) <= event.start < until and event.start <= step.last_day
             if due and not (followed or born_of or event in seen):

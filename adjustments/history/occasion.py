@@ -7,7 +7,7 @@ from adjustments.calendar import DAY, business_day_after
 from adjustments.cash_in_lieu import unchanged
 from adjustments.history.evidence import revises, same_move
 from adjustments.history.words import Statement, Word, refs_of
-from adjustments.terms import Memo
+from adjustments.terms import Kind, Memo
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,14 +91,15 @@ def _restated(occasion: Occasion, new: tuple[Statement, ...]) -> tuple[Statement
     """What a later word is silent on stands: another stage, an early expiry, a past move."""
     old, first = occasion.stages, new[0]
     if not occasion.firm or first.proposed:
-        return new
+        return _as_event(new, old[0])
     moved = same_move(first.series, old[-1].series) and old[-1].moves_on < first.start
     if moved and first.completes:
         stays = replace(
             unchanged(first.series, first.start), accelerated_to=first.series.accelerated_to
         )
         return (*old, Statement(first.memo, stays))
-    days = {each.start for each in new}
+    new = _as_event(new, old[0])
+    first, days = new[0], {each.start for each in new}
     if days < {each.start for each in old} and not any(each.series.factors for each in new):
         kept = [each for each in old if each.start not in days]
         return tuple(sorted([*kept, *new], key=lambda each: each.start))
@@ -106,6 +107,15 @@ def _restated(occasion: Occasion, new: tuple[Statement, ...]) -> tuple[Statement
     if expiry and expiry >= new[-1].start and last.only_cash and not last.accelerated_to:
         return (*new[:-1], Statement(first.memo, replace(last, accelerated_to=expiry)))
     return new
+
+
+def _as_event(new: tuple[Statement, ...], old: Statement) -> tuple[Statement, ...]:
+    """A determination that restates the adjustment stands for the event itself."""
+    memo = new[0].memo
+    if old.completes or Kind.DETERMINATION not in memo.kinds:
+        return new
+    memo = replace(memo, kinds=tuple(kind for kind in memo.kinds if kind != Kind.DETERMINATION))
+    return tuple(Statement(memo, each.series) for each in new)
 
 
 def _moved(stage: Statement, was: dt.date, day: dt.date | None, by: Memo) -> Statement:

@@ -4,24 +4,31 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Literal
 
-from adjustments.history.evidence import securities
+from adjustments.history.evidence import issuer_key, securities
 from adjustments.history.renames import rename_keys
-from adjustments.symbols import is_adjusted
-from adjustments.terms import Memo
+from adjustments.symbols import base_root, is_adjusted
+from adjustments.terms import Memo, Series
 
-Index = Literal["root", "cites", "holds", "renames"]
+Index = Literal["root", "cites", "holds", "renames", "issuer"]
 # The memos that have any of these keys in that index.
 Shelf = Callable[[Index, Iterable[str]], list[Memo]]
 
 
 def index_keys(memo: Memo) -> dict[Index, set[str]]:
-    adjusted = [each for each in memo.series if is_adjusted(each.symbol or "")]
     return {
         "root": memo.roots,
         "cites": {*map(str, memo.references), *memo.supersedes, *filter(None, [memo.settles])},
-        "holds": {root for each in adjusted for root in securities(each)},
+        "holds": {root for each in memo.series for root in standard_roots_behind(each)},
+        "issuer": {issuer_key(memo)} - {""} if memo.series else set(),
         "renames": rename_keys(memo),
     }
+
+
+def standard_roots_behind(series: Series) -> set[str]:
+    """For an adjusted root: those of what it delivers, and the one that it is named after."""
+    old = base_root(series.old_symbol)
+    held = securities(series) if is_adjusted(series.symbol or "") else set()
+    return held | ({old[:-1]} if is_adjusted(old) else set())
 
 
 def shelf_of(memos: Iterable[Memo]) -> Shelf:

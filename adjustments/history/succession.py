@@ -1,10 +1,11 @@
 """Whether a memo speaks of the contracts that a root last held, or of a new generation."""
 
 from adjustments.history.evidence import company, securities
+from adjustments.history.gaps import open_items
 from adjustments.history.generation import TICKER_RESERVED, Generation, lists_more
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.history.words import Statement, contents
-from adjustments.symbols import is_adjusted
+from adjustments.symbols import is_adjusted, root_of
 from adjustments.terms import Series
 
 
@@ -21,9 +22,12 @@ def same_contracts(last: Step, statement: Statement, issuer: str | None, caused:
         soon = statement.start - last.start <= TICKER_RESERVED
         return (soon and terms.only_cash) or (statement.completes and (soon or terms.only_cash))
     names = {company(issuer), *(company(leg.name) for leg in held.legs)}
+    shared = securities(held) & {*securities(terms), *map(root_of, statement.priced)}
+    # A buyer's roots all deliver its shares, but there must be something left open to fix.
+    fits = shared and not (statement.completes and not open_items(held))
     stranger = (
         company(statement.memo.issuer) not in {None, *names}
-        and securities(held).isdisjoint(securities(terms))
+        and not fits
         and last.memo not in map(str, statement.memo.references)
     )
     return not stranger or caused or bool(last.cautions) or not securities(held)

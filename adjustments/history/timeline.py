@@ -12,7 +12,8 @@ from adjustments.history.chronicle import Chronicle
 from adjustments.history.gaps import before_orphan, missed_by, until_heard_of
 from adjustments.history.occasion import Decision, Occasion
 from adjustments.history.placement import occasions_of
-from adjustments.history.shelf import Shelf, shelf_of
+from adjustments.history.renames import is_rename
+from adjustments.history.shelf import Shelf, shelf_of, standard_roots_behind
 from adjustments.history.steps import Step
 from adjustments.history.unapplied import not_applied
 from adjustments.history.words import Statement, Word, rank, refs_of, word_by_citation, word_of
@@ -103,19 +104,19 @@ class History:
 
     def _occasions_behind(self, terms: Series) -> list[Occasion]:
         """Those of the standard roots of the securities in a deliverable."""
+        roots = sorted(root for root in evidence.securities(terms) if not is_adjusted(root))
+        found = [each for root in roots for each in self.occasions(root)]
+        # A CUSIP finds the renaming of a security whose root is not its ticker.
         renames = self._shelf("renames", [leg.cusip for leg in terms.legs if leg.cusip])
-        roots = evidence.securities(terms)
-        cusips = {leg.cusip for leg in terms.legs} - {None}
-        # A CUSIP finds a renamed security whose root is not its ticker.
-        roots |= {
-            base_root(series.old_symbol)
+        refs = {memo.ref for memo in renames}
+        olds = {
+            series.old_symbol
             for memo in renames
             for series in memo.series
-            if any(leg.cusip in cusips and leg.ticker not in roots for leg in series.legs)
+            if is_rename(memo, series)
         }
-        return [
-            each for root in sorted(roots) if not is_adjusted(root) for each in self.occasions(root)
-        ]
+        others = (each for root in sorted(olds - {*roots}) for each in self.occasions(root))
+        return [*found, *(each for each in others if each.first.memo.ref in refs)]
 
     def _events_of(self, terms: Series) -> list[Statement]:
         found = [each.first for each in self._occasions_behind(terms) if each.firm]
@@ -153,7 +154,9 @@ class History:
         """The gaps in a standard root's history that adjusted roots reveal."""
         occasions, found = self.occasions(base), []
         series = [each for memo in self._shelf("holds", [base]) for each in memo.series]
-        series = [each for each in series if base in evidence.securities(each)]
+        series = [each for each in series if base in standard_roots_behind(each)]
+        issuers = {evidence.issuer_key(each.first.memo) for each in occasions}
+        series += [each for memo in self._shelf("issuer", issuers) for each in memo.series]
         series += [each.first.series for each in occasions if not each.firm]
         for root in sorted({root for each in series for root in each.roots if is_adjusted(root)}):
             chronicle = self._chronicle(root, ())

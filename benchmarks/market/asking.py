@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from adjustments import osi
-from adjustments.calculator import calculate
-from adjustments.history.answer import answer, answer_json
+from adjustments.calculator import Calculation, calculate
+from adjustments.history.answer import Answer, answer, answer_json
+from adjustments.history.lineage import gaps_on
 from adjustments.history.steps import TimelineOf
-from adjustments.positions import route
+from adjustments.positions import Fate, route
 from benchmarks.market.model.records import State
 from benchmarks.market.questions import Query
 
@@ -36,8 +37,8 @@ def ask(timeline_of: TimelineOf, query: Query) -> Verdict:
     return _symbol(timeline_of, query, state)
 
 
-def _cautions(value: object) -> list[str]:
-    return [caution.code for caution in getattr(value, "cautions", ())]
+def _cautions(value: Answer | Calculation | Fate) -> list[str]:
+    return [caution.code for caution in value.cautions]
 
 
 def _position(timeline_of: TimelineOf, query: Query, old: State, new: State) -> Verdict:
@@ -60,7 +61,9 @@ def _contract(timeline_of: TimelineOf, query: Query, state: State) -> Verdict:
 
 
 def _symbol(timeline_of: TimelineOf, query: Query, state: State) -> Verdict:
-    status, figures, told = "unknown", None, []
+    # A symbol with no terms is a 404, which gives any such doubt in its message.
+    told: list[str] = [each.code for each in gaps_on(timeline_of, state.root, query.day)]
+    status, figures = "unknown", None
     if found := answer(timeline_of, state.root, query.day):
         data = answer_json(found)
         status, told = data["status"], _cautions(found) + ["conflicts"] * bool(data["conflicts"])

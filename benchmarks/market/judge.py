@@ -3,11 +3,13 @@
 import random
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
 
 from adjustments.findings import errors_in
+from adjustments.history.shelf import shelf_of
 from adjustments.history.steps import TimelineOf
-from adjustments.terms import Memo
+from adjustments.history.timeline import History
 from benchmarks.market.asking import ask
 from benchmarks.market.model.gaps import Gaps
 from benchmarks.market.model.market import Market
@@ -26,12 +28,14 @@ class Site:
     questions: int = 0
 
 
+# Whether two memos are about one event: what staff would find out, if the desk asked.
+SameEvent = Callable[[int, int], bool]
 # Takes in the texts, which are keyed by memo number, in the order given.
-Loader = Callable[[Mapping[int, str]], Site]
+Loader = Callable[[Mapping[int, str], SameEvent], Site]
 
 
-def in_memory(texts: Mapping[int, str], build: Callable[[list[Memo]], TimelineOf]) -> Site:
-    """With no database, and so with no desk whose questions could be counted."""
+def in_memory(texts: Mapping[int, str], _: SameEvent) -> Site:
+    """With no database, and so with no desk to ask questions."""
     memos, drafts = [], {}
     for number, text in texts.items():
         try:
@@ -43,7 +47,7 @@ def in_memory(texts: Mapping[int, str], build: Callable[[list[Memo]], TimelineOf
             drafts[number] = " ".join(error.message for error in errors)
         else:
             memos.append(replace(reading.memo, ref=str(number)))
-    return Site(build(memos), drafts)
+    return Site(cache(History(shelf_of(memos)).timeline), drafts)
 
 
 def judge(market: Market, load: Loader, answers: int, missing: float = 0, seed: int = 0) -> Report:
@@ -52,7 +56,7 @@ def judge(market: Market, load: Loader, answers: int, missing: float = 0, seed: 
     papers = chance.sample(market.papers, len(market.papers))
     cut = round(len(papers) * missing)
     texts = {paper.number: paper.text for paper in papers[cut:]}
-    site, gaps = load(texts), Gaps(market, texts.keys())
+    site, gaps = load(texts, _same_event(market)), Gaps(market, texts.keys())
     left_out = frozenset(paper.number for paper in papers[:cut])
     report = Report(len(texts), left_out, site.drafts, site.questions)
     for query in islice(queries(market, chance), answers):
@@ -67,3 +71,9 @@ def judge(market: Market, load: Loader, answers: int, missing: float = 0, seed: 
         else:
             report.add_wrong(query, verdict, gaps.in_terms(query.contract, query.day))
     return report
+
+
+def _same_event(market: Market) -> SameEvent:
+    steps = {step for contract in market.contracts for step in contract.announced}
+    events = [{word.number for word in step.words} for step in steps]
+    return lambda one, other: any({one, other} <= event for event in events)

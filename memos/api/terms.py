@@ -4,6 +4,8 @@ from django.http import Http404, HttpResponseBase
 from rest_framework.request import Request
 
 from adjustments.history.answer import answer, answer_json
+from adjustments.history.cautions import in_words
+from adjustments.history.lineage import gaps_on
 from memos.api.base import Endpoint, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
@@ -27,7 +29,8 @@ class Terms(Endpoint):
         symbol, timeline_of = symbol.upper(), timelines(self.params.get("known_at"))
         found = answer(timeline_of, symbol, as_of(self.params)) if symbol.isalnum() else None
         if found is None:
-            raise Http404(f"No published series has the symbol {symbol}.")
+            gaps = gaps_on(timeline_of, symbol, as_of(self.params)) if symbol.isalnum() else ()
+            raise Http404(f"No published series has the symbol {symbol}. {in_words(gaps)}".strip())
         return self.tagged(dumps(answer_json(found)))
 
 

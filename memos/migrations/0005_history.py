@@ -53,7 +53,7 @@ class Migration(migrations.Migration):
         migrations.AlterField(
             model_name='mention',
             name='role',
-            field=models.CharField(choices=[('root', 'A series or a directive names it'), ('symbol', 'Any root, ticker or CUSIP in the memo'), ('kind', 'Kind'), ('cites', 'Cites'), ('supersedes', 'Supersedes'), ('renames', 'Renames'), ('holds', 'The root of a security that an adjusted root delivers')], max_length=10),
+            field=models.CharField(choices=[('root', 'A series or a directive names it'), ('symbol', 'Any root, ticker or CUSIP in the memo'), ('kind', 'Kind'), ('cites', 'Cites'), ('supersedes', 'Supersedes'), ('renames', 'Renames'), ('holds', 'A standard root behind an adjusted one'), ('issuer', 'Issuer')], max_length=10),
         ),
         migrations.CreateModel(
             name='Decision',

@@ -16,7 +16,8 @@ class Mention(models.Model):
         CITES = "cites"
         SUPERSEDES = "supersedes"
         RENAMES = "renames"
-        HOLDS = "holds", "The root of a security that an adjusted root delivers"
+        HOLDS = "holds", "A standard root behind an adjusted one"
+        ISSUER = "issuer"
 
     memo = models.ForeignKey(Memo, models.CASCADE, related_name="mentions")
     role = models.CharField(max_length=10, choices=Role)

@@ -7,8 +7,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from adjustments.history.answer import answer
-from adjustments.history.cautions import holding
-from adjustments.history.steps import gaps_in
+from adjustments.history.lineage import gaps_on
 from memos.pages.calculator import calculator
 from memos.store.lookup import entries
 from memos.store.search import Search, page_of
@@ -38,7 +37,7 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         400 if worked and worked.errors else 200 if found else 404,
         symbol=symbol,
         answer=found,
-        gaps=holding(gaps_in(timeline_of(symbol)), as_of, as_of) if symbol.isalnum() else (),
+        gaps=gaps_on(timeline_of, symbol, as_of) if symbol.isalnum() and not found else (),
         as_of=as_of,
         today=today,
         known_at=known_at and timezone.localtime(known_at),

@@ -9,7 +9,7 @@ from django.db.models import Q
 
 from adjustments import terms
 from adjustments.history import occasion
-from adjustments.history.evidence import securities
+from adjustments.history.evidence import issuer_key, securities
 from adjustments.history.shelf import Index, distinct, shelf_of
 from adjustments.history.steps import Step
 from adjustments.history.timeline import History
@@ -100,6 +100,7 @@ class Library:
         """Most of what history will ask for. It fetches the rest as it goes."""
         names = {twin for symbol in symbols for twin in twins(symbol)}
         near = [*self.shelf("root", names), *self.shelf("holds", symbols)]
+        near += self.shelf("issuer", map(issuer_key, near))
         series = [each for memo in near for each in memo.series]
         roots = {root for each in series for root in (*each.roots, *securities(each))}
         near += self.shelf("root", {twin for root in roots for twin in twins(root)})

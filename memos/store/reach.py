@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterable
 
 from adjustments import terms
-from adjustments.history.evidence import securities
+from adjustments.history.evidence import issuer_key
 from adjustments.history.renames import rename_keys
+from adjustments.history.shelf import standard_roots_behind
 from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Holding, Memo
 from memos.store.documents import parse
@@ -40,7 +41,9 @@ def reach_of(
     adjusted = {root for root in reached if is_adjusted(root)}
     reached |= {source for source, to in moves(adjusted) if to in adjusted}
     series = [one for memo in family(adjusted) for one in memo.series]
-    held = {root for one in series if is_adjusted(one.symbol or "") for root in securities(one)}
+    held = {root for one in series for root in standard_roots_behind(one)}
+    issuers = library.shelf("issuer", map(issuer_key, family(adjusted)))
+    held |= {base_root(one.old_symbol) for memo in issuers for one in memo.series} - adjusted
     # And so in whatever else holds that.
     reached |= held | _holders(held - keys)
     named = {root for memo in family(reached) for root in memo.roots}
