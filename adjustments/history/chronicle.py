@@ -8,7 +8,7 @@ from dataclasses import replace
 from adjustments.history import gaps
 from adjustments.history.agenda import Adjustment, Ending
 from adjustments.history.cautions import Caution
-from adjustments.history.continuity import held_against
+from adjustments.history.continuity import held_against, unexplained
 from adjustments.history.doubts import cause_undone, contested, in_conflict, still_doubted
 from adjustments.history.generation import REUSED_AFTER, TICKER_RESERVED, Generation
 from adjustments.history.inheritance import inherited
@@ -24,7 +24,7 @@ from adjustments.terms import Series
 
 
 class Chronicle:
-    """`gaps` are about any root. `orphans` are the first memos of roots whose birth is missing."""
+    """`gaps` are about any root. `orphans` are generations whose birth is missing."""
 
     def __init__(
         self,
@@ -34,7 +34,7 @@ class Chronicle:
     ) -> None:
         self.steps: dict[str, list[Step]] = defaultdict(list)
         self.gaps: list[Caution] = []
-        self.orphans: list[Statement] = []
+        self.orphans: list[gaps.Orphan] = []
         self._events_of, self._occasions_behind = events_of, occasions_behind
         self._begun: dict[Statement, Step] = {}
         self._issuers: dict[str, str | None] = {}
@@ -82,8 +82,8 @@ class Chronicle:
         issuer = self._issuers.get(root)
         before = last if last and same_contracts(last, statement, issuer, bool(events)) else None
         if before is None and is_adjusted(root):
-            self.orphans.append(statement)
-            self.gaps += [gaps.unborn(statement)] if last else []
+            self.orphans.append(gaps.orphan_of(statement, last))
+            self.gaps += [gaps.unborn(self.orphans[-1])] if last else []
         # A standard root's contracts are the same whatever came before.
         fresh = not is_adjusted(root) and statement.series.symbol != root
         terms, assumed = inherited(statement, None if fresh else before)
@@ -128,7 +128,18 @@ class Chronicle:
                 step = replace(step, cautions=(*step.cautions, undone))
             elif not (memo.generated or memo.composed_from):
                 self.gaps += gaps.between_steps(self.steps[step.symbol], step, statement, events)
+            if self._may_be_reborn(before, step, statement):
+                self.orphans.append(gaps.orphan_of(statement, before))
         return held_against(step, memo, before)
+
+    def _may_be_reborn(self, before: Step, step: Step, statement: Statement) -> bool:
+        """Whether a root whose memos had stopped is back with terms that its events do not give."""
+        silent = any(each.code == "not_followed_up" for each in before.cautions)
+        if not (silent and before.terms and before.start and step.terms):
+            return False
+        events = (each for each in self._events_of(before.terms) if each.start > before.start)
+        since = [each.series for each in events if each.start <= statement.start]
+        return bool(unexplained(before.terms, step.terms, since))
 
     def _arrival(self, entry: Adjustment) -> Step:
         statement, last = entry.statement, self._last(entry.root)

@@ -15,8 +15,8 @@ from adjustments.terms import Memo, Series
 # What one old contract is worth: shares by root, and dollars under this key.
 Worth = dict[str, Decimal]
 CASH = "$"
-# Memos round fractions, and take fees out of cash.
-_SHARES_SLACK, _CASH_SLACK = Decimal("0.011"), Decimal("0.03")
+# Memos round fractions, and the cash for one share.
+_SHARES_SLACK, _CASH_SLACK = Decimal("0.011"), Decimal("0.0002")
 
 
 def held_against(step: Step, memo: Memo, last: Step | None) -> Step:

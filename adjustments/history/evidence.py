@@ -94,7 +94,7 @@ def securities(series: Series) -> set[str]:
 
 def nature(statement: Statement) -> Nature:
     """From the terms, since many a subject says only "Contract Adjustment"."""
-    series = statement.series
+    series, kinds = statement.series, statement.memo.kinds
     if is_adjusted(series.old_symbol) or series.product == "future":
         return "further"
     shares = {root_of(key): count for key, count in holdings(series)[0].items()}
@@ -102,7 +102,9 @@ def nature(statement: Statement) -> Nature:
     if own not in shares and series.symbol == series.old_symbol and len(securities(series)) == 1:
         [own] = securities(series)
     if own not in shares:
-        return "rename" if Kind.SYMBOL_CHANGE in statement.memo.kinds else "takeover"
+        same = [leg.quantity for leg in series.legs] == [HUNDRED] and not series.factors
+        renames = same and not is_adjusted(series.symbol or "1") and Kind.MERGER not in kinds
+        return "rename" if renames or Kind.SYMBOL_CHANGE in kinds else "takeover"
     if len(shares) > 1:
         return "distribution"
     count = (shares[own] or HUNDRED) * series.contract_multiplier

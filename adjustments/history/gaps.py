@@ -4,12 +4,13 @@ import datetime as dt
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
+from typing import NamedTuple
 
 from adjustments.calendar import DAY, long_date
 from adjustments.history.cautions import Caution
 from adjustments.history.continuity import settles_rightly, unexplained
 from adjustments.history.evidence import company, issuer_key, nature, securities
-from adjustments.history.generation import LONGEST_LIFE
+from adjustments.history.generation import LONGEST_LIFE, longest_life
 from adjustments.history.occasion import Occasion
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.history.words import Statement, contents
@@ -65,37 +66,49 @@ def open_items(terms: Series) -> set[object]:
     return {*(leg.quantity for leg in terms.fractions), *_estimated(terms)}
 
 
-def unborn(first: Statement) -> Caution:
+class Orphan(NamedTuple):
+    """The `first` memo here about contracts whose birth is missing. They arose after `since`."""
+
+    first: Statement
+    since: dt.date
+
+
+def orphan_of(first: Statement, last: Step | None) -> Orphan:
+    earliest = first.start - longest_life(first.series.old_symbol)
+    return Orphan(first, max(earliest, (last and last.start) or earliest))
+
+
+def unborn(orphan: Orphan) -> Caution:
     """For a root that is in use again, by contracts whose arrival no memo tells of."""
-    root, shows = first.series.old_symbol, "is about contracts that no memo here brought into it"
-    return gap(root, first.start - LONGEST_LIFE, first.start - DAY, first.memo.ref, shows)
+    first, shows = orphan.first, "is about contracts that no memo here brought into it"
+    return gap(first.series.old_symbol, orphan.since, first.start - DAY, first.memo.ref, shows)
 
 
-def before_orphan(root: str, first: Statement, own: Sequence[Occasion]) -> Iterator[Caution]:
-    """Whether a standard root looks like the source of an adjusted one whose birth is missing."""
-    orphan, until = base_root(first.series.old_symbol), first.delayed_from or first.start
+def before_orphan(root: str, found: Orphan, own: Sequence[Occasion]) -> Iterator[Caution]:
+    """Whether a root looks like the source of one whose birth is missing."""
+    first, orphan = found.first, base_root(found.first.series.old_symbol)
+    until = first.delayed_from or first.start
     proposed = [
         each.first.day
         for each in own
         if not (each.firm or each.called_off) and each.first.day <= until
         if base_root(each.first.series.symbol or "") == orphan
     ]
-    name, issuer = company(first.memo.issuer), issuer_key(first.memo)
     legs = [leg for leg in first.series.legs if root_of(leg.ticker or "") == root]
-    # Its own company's contracts, by the name on the memo, or failing that by the root's letters.
-    named = name and name in [company(leg.name) for leg in legs]
-    heard = [each.first for each in own if issuer and issuer_key(each.first.memo) == issuer]
-    gone = any(
-        each.start <= until and nature(each) in ("takeover", "rename") and not each.proposed
-        for each in heard
-    )
-    if proposed or named or orphan[:-1] == root or (heard and not gone):
-        since = max(proposed) if proposed else until - LONGEST_LIFE
+    # They are its own company's contracts by the name on the memo, or by the root's letters.
+    named = company(first.memo.issuer) in {company(leg.name) for leg in legs} - {None}
+    heard = [each for each in own if issuer_key(each.first.memo) == issuer_key(first.memo) != ""]
+    left = (each.first for each in heard if each.firm and each.first.start <= until)
+    gone = any(nature(each) in ("takeover", "rename") for each in left)
+    related = not is_adjusted(root) and (named or orphan[:-1] == root or (heard and not gone))
+    if proposed or related:
+        since = max(proposed, default=min(found.since, until))
         shows = f"is about {orphan}, and no memo here says where its contracts came from"
-        found = gap(root, since, until, first.memo.ref, shows)
+        caution = gap(root, until, until + LONGEST_LIFE, first.memo.ref, shows)
         # Where the company's shares are not in the deliverable, its root may have gone for good.
-        later = until_heard_of(replace(found, since=until, until=until + LONGEST_LIFE), own)
-        yield found if legs else replace(found, until=later.until)
+        yield replace(
+            caution, since=since, until=until if legs else until_heard_of(caution, own).until
+        )
 
 
 def until_heard_of(caution: Caution, own: Sequence[Occasion]) -> Caution:

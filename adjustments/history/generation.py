@@ -17,6 +17,10 @@ REUSED_AFTER = dt.timedelta(days=180)
 CASH_EXPIRES_WITHIN = dt.timedelta(days=63)
 
 
+def longest_life(symbol: str) -> dt.timedelta:
+    return LONGEST_FLEX_LIFE if flex_prefix(symbol) else LONGEST_LIFE
+
+
 @dataclass(frozen=True, slots=True)
 class Generation:
     """`born` tells it from the root's other generations: it is the first day known of it.
@@ -29,7 +33,7 @@ class Generation:
     closed: dt.date | None = None
 
     def last_day(self, symbol: str) -> dt.date:
-        life = LONGEST_FLEX_LIFE if flex_prefix(symbol) else LONGEST_LIFE
+        life = longest_life(symbol)
         return min(self.closed, dt.date.max - life) + life if self.closed else dt.date.max
 
 

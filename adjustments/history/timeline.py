@@ -43,7 +43,7 @@ class History:
         self._words = cache(self._find_words)
         self.occasions = cache(self._find_occasions)
         self._chronicle = cache(self._play)
-        self._seen_by_holders = cache(self._find_seen_by_holders)
+        self._holders = cache(self._find_holders)
 
     def timeline(self, symbol: str, retired: Iterable[dt.date] = ()) -> list[Step]:
         days, family = tuple(sorted(retired)), self._family(base_root(symbol))
@@ -149,21 +149,24 @@ class History:
             yield from missed_by(steps, self._seen_by_holders)
         else:
             yield from self._seen_by_holders(base)
+        # Where only FLEX contracts are left, memos name only the twin.
+        own = self.occasions(symbol)
+        for orphan in (each for chronicle in self._holders(symbol) for each in chronicle.orphans):
+            yield from before_orphan(base, orphan, own)
 
-    def _find_seen_by_holders(self, base: str) -> list[Caution]:
-        """The gaps in a standard root's history that adjusted roots reveal."""
-        occasions, found = self.occasions(base), []
-        series = [each for memo in self._shelf("holds", [base]) for each in memo.series]
-        series = [each for each in series if base in standard_roots_behind(each)]
-        issuers = {evidence.issuer_key(each.first.memo) for each in occasions}
-        series += [each for memo in self._shelf("issuer", issuers) for each in memo.series]
-        series += [each.first.series for each in occasions if not each.firm]
-        for root in sorted({root for each in series for root in each.roots if is_adjusted(root)}):
-            chronicle = self._chronicle(root, ())
-            found += [
-                until_heard_of(each, occasions) for each in chronicle.gaps if each.root == base
-            ]
-            found += [
-                c for first in chronicle.orphans for c in before_orphan(base, first, occasions)
-            ]
-        return list(dict.fromkeys(found))
+    def _seen_by_holders(self, base: str) -> list[Caution]:
+        """Events of a standard root that only adjusted roots' memos show."""
+        found = (each for chronicle in self._holders(base) for each in chronicle.gaps)
+        return [until_heard_of(each, self.occasions(base)) for each in found if each.root == base]
+
+    def _find_holders(self, symbol: str) -> list[Chronicle]:
+        """Those of the adjusted roots that may have come from a root, or deliver its shares."""
+        base, occasions = base_root(symbol), self.occasions(symbol)
+        series = [each.first.series for each in occasions if not each.firm]
+        if not is_adjusted(base):
+            held = (each for memo in self._shelf("holds", [base]) for each in memo.series)
+            series += [each for each in held if base in standard_roots_behind(each)]
+            issuers = {evidence.issuer_key(each.first.memo) for each in occasions}
+            series += [each for memo in self._shelf("issuer", issuers) for each in memo.series]
+        roots = {root for each in series for root in each.roots if is_adjusted(root)}
+        return [self._chronicle(root, ()) for root in sorted(roots)]
