@@ -13,7 +13,7 @@ from adjustments.history.doubts import cause_undone, contested, in_conflict, sti
 from adjustments.history.generation import REUSED_AFTER, TICKER_RESERVED, Generation
 from adjustments.history.inheritance import inherited
 from adjustments.history.listed import accelerated
-from adjustments.history.meanwhile import FOLLOWS_WITHIN, EventsOf, meanwhile, with_lifetimes
+from adjustments.history.meanwhile import EventsOf, meanwhile, with_lifetimes
 from adjustments.history.occasion import Occasion
 from adjustments.history.settling import counted_once, priced_so_far
 from adjustments.history.steps import IN_FORCE, Step
@@ -107,13 +107,7 @@ class Chronicle:
         """The events that a further adjustment can be answering."""
         if not (last and last.terms and last.start and last.last_day < dt.date.max):
             return []
-        since = max(last.start, statement.start - FOLLOWS_WITHIN)
-        found = self._events_of(last.terms)
-        return [
-            each
-            for each in found
-            if since <= each.start <= statement.start and each.start != last.start
-        ]
+        return [each for each in self._events_of(last.terms) if each.start == statement.start]
 
     def _checked(
         self, step: Step, statement: Statement, before: Step | None, events: list[Statement]
@@ -127,7 +121,12 @@ class Chronicle:
             if undone:
                 step = replace(step, cautions=(*step.cautions, undone))
             elif not (memo.generated or memo.composed_from):
-                self.gaps += gaps.between_steps(self.steps[step.symbol], step, statement, events)
+                found = [*gaps.between_steps(self.steps[step.symbol], step, statement, events)]
+                self.gaps += found
+                # Where it disagrees with the event that it answers, the fault may be its own.
+                own = [each for each in found if events and each.root == step.symbol]
+                doubts = (replace(each, since=statement.start, until=dt.date.max) for each in own)
+                step = replace(step, cautions=(*step.cautions, *doubts))
             if self._may_be_reborn(before, step, statement):
                 self.orphans.append(gaps.orphan_of(statement, before))
         return held_against(step, memo, before)

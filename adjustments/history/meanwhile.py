@@ -15,8 +15,6 @@ from adjustments.terms import Series
 
 # The events of the securities in a deliverable, as their standard contracts got them, in order.
 EventsOf = Callable[[Series], list[Statement]]
-# A further adjustment can take effect this long after the event behind it.
-FOLLOWS_WITHIN = dt.timedelta(days=5)
 
 
 def meanwhile(
@@ -28,12 +26,8 @@ def meanwhile(
     expiry, steps, seen = last.terms.accelerated_to, [last], set()
 
     def unanswered(step: Step) -> Iterator[Statement]:
-        events = events_of(step.terms) if step.terms and step.start else []
-        # A memo of a few days later follows an event up, unless it answers one of its own day.
-        spare = {*adjusted_on} - {event.start for event in events}
-        for event in events:
-            late = any(event.start < day <= event.start + FOLLOWS_WITHIN for day in spare)
-            followed = late or event.start in adjusted_on
+        for event in events_of(step.terms) if step.terms and step.start else ():
+            followed = event.start in adjusted_on
             born_of = step.action == "arrive" and event.start == step.start
             due = (step.start or until) <= event.start < until and event.start <= step.last_day
             if due and not (followed or born_of or event in seen):
