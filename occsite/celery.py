@@ -9,7 +9,7 @@ from contextlib import closing
 from typing import Any
 
 from celery import Celery
-from celery.signals import task_prerun
+from celery.signals import celeryd_init, task_prerun
 from django.conf import settings
 from django.db import close_old_connections
 
@@ -17,23 +17,28 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
 # Collecting all of Django and Celery on the way out is most of the time that stopping takes.
 atexit.register(gc.freeze)
 
-if not os.environ.get("REDIS_URL"):
-    from kombu.transport.sqlalchemy import Transport
-
-    # As a transport option this would be passed on to SQLAlchemy, which rejects it.
-    Transport.polling_interval = 0.1
-    _drain = Transport.drain_events
-
-    def _drain_briefly(self: Transport, connection: Any, timeout: float | None = None) -> None:
-        # Only between drains does a worker notice that it should stop, and it asks for long ones.
-        _drain(self, connection, timeout=0.1)
-
-    Transport.drain_events = _drain_briefly  # type: ignore[assignment,method-assign]
-
 app = Celery("occsite")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 app.autodiscover_tasks()
+
+
+@celeryd_init.connect
+def _poll_briskly(**_: Any) -> None:
+    if settings.REDIS_URL:
+        return
+    # SQLAlchemy is slow to load, and most commands never use the queue.
+    from kombu.transport.sqlalchemy import Transport
+
+    # As a transport option this would be passed on to SQLAlchemy, which rejects it.
+    Transport.polling_interval = 0.1
+    drain = Transport.drain_events
+
+    def drain_briefly(self: Transport, connection: Any, timeout: float | None = None) -> None:
+        # Only between drains does a worker notice that it should stop, and it asks for long ones.
+        drain(self, connection, timeout=0.1)
+
+    Transport.drain_events = drain_briefly  # type: ignore[assignment,method-assign]
 
 
 @task_prerun.connect

@@ -4,6 +4,7 @@ import os
 import sys
 
 from occsite.data_folder import use_demo_folder
+from occsite.starting import loading
 
 
 def main() -> None:
@@ -17,6 +18,12 @@ def main() -> None:
     if command == ["serve"] and "--demo" in arguments:
         use_demo_folder()
 
-    from django.core.management import execute_from_command_line
+    with loading():
+        import django
+        from django.core.management import execute_from_command_line
+
+        # Django reads these two flags itself, and must do so first.
+        if not any(each.startswith(("--settings", "--pythonpath")) for each in arguments):
+            django.setup()
 
     execute_from_command_line(["occsite", *sys.argv[1:]])

@@ -3,7 +3,7 @@
 import sys
 
 # Django's checks would load every view, which only slows a restart.
-_CELERY = [sys.executable, "-m", "celery", "--quiet", "--skip-checks", "--app", "occsite.celery"]
+_CELERY = [sys.executable, "-m", "celery", "--quiet", "--skip-checks", "--app", "occsite.worker"]
 # Notices are written one at a time anyway, imports need processors, and deliveries mostly wait.
 _POOLS = {"notices": ("solo", 1), "general": ("prefork", 2), "deliveries": ("threads", 16)}
 

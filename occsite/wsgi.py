@@ -1,6 +1,13 @@
 import os
+from importlib import import_module
 
-from django.core.wsgi import get_wsgi_application
+from occsite.starting import loading
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
-application = get_wsgi_application()
+with loading():
+    from django.conf import settings
+    from django.core.wsgi import get_wsgi_application
+
+    application = get_wsgi_application()
+    # Once, before gunicorn forks, in place of at each worker's first request.
+    import_module(settings.ROOT_URLCONF)
