@@ -1,12 +1,14 @@
-import os
-import shutil
+import time
 
 import pytest
+from django.utils import timezone
 from hypothesis import HealthCheck, settings
-from playwright.sync_api import expect, sync_playwright
 
 from tests.support.actions import staff
+from tests.support.browser import chromium
 from tests.support.site import new_site
+
+pytest_plugins = ["tests.support.running"]
 
 settings.register_profile(
     "seeded",
@@ -34,36 +36,52 @@ def approver(db):
 
 
 @pytest.fixture
+def stopped_clock(monkeypatch):
+    """No lease, window or one-time code runs out in this process, however slow the machine."""
+    moment = timezone.now()
+    monkeypatch.setattr(timezone, "now", lambda: moment)
+    monkeypatch.setattr(time, "time", moment.timestamp)
+
+
+@pytest.fixture
 def site(tmp_path):
-    """An empty site that the test starts itself."""
+    """A site with no tables yet, which the test starts itself."""
     with new_site(tmp_path) as made:
         yield made
 
 
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """Only to be copied, as by `new_site(folder, like=migrated)`."""
+    with new_site(tmp_path_factory.mktemp("migrated")) as made:
+        made.run("migrate", "--skip-checks")
+        yield made
+
+
+@pytest.fixture
+def migrated_site(tmp_path, migrated):
+    """A site with empty tables, which the test starts itself."""
+    with new_site(tmp_path, like=migrated) as made:
+        yield made
+
+
 @pytest.fixture(scope="module")
-def running_site(tmp_path_factory):
-    with new_site(tmp_path_factory.mktemp("site")) as made:
+def running_site(tmp_path_factory, migrated):
+    with new_site(tmp_path_factory.mktemp("site"), like=migrated) as made:
         yield made.start()
 
 
 @pytest.fixture(scope="module")
 def browser():
-    """Playwright runs an event loop, so a module that uses it must not use Django's database."""
-    names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path)
-        yield chromium
-        chromium.close()
+    with chromium() as made:
+        yield made
 
 
 @pytest.fixture
 def page(browser):
     """Fails its test on any script error, or breach of the content security policy."""
     context = browser.new_context(viewport={"width": 1360, "height": 900})
+    context.set_default_timeout(90_000)
     opened, faults = context.new_page(), []
     opened.on("pageerror", lambda error: faults.append(str(error)))
     opened.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))

@@ -7,6 +7,9 @@ import tempfile
 
 os.environ["OCCSITE_DATA_DIR"] = tempfile.mkdtemp(prefix="occsite-test-")
 atexit.register(shutil.rmtree, os.environ["OCCSITE_DATA_DIR"], ignore_errors=True)
+# Requests are still counted, but no machine is fast enough to be refused. Whole sites inherit this.
+for scope in ("READ", "WRITE", "BULK", "PDF"):
+    os.environ[f"OCCSITE_{scope}_LIMIT"] = "1000000"
 
 from occsite.settings import *  # noqa: E402, F403
 from occsite.settings import DATA_DIR, database  # noqa: E402

@@ -24,6 +24,11 @@ def read_options() -> argparse.Namespace:
     parser.add_argument("--series", type=int, default=200)
     parser.add_argument("--rounds", type=int, default=3, help="how often each fault strikes")
     parser.add_argument(
+        "--skip-waits",
+        action="store_true",
+        help="after the last fault, end leases and delays in place of waiting them out",
+    )
+    parser.add_argument(
         "--postgres",
         default=os.environ.get("DATABASE_URL", "postgres://postgres@127.0.0.1/postgres"),
         help="a server on which to create the scratch database",
@@ -63,7 +68,7 @@ def drill(options: argparse.Namespace) -> bool:
         django.setup()
         from benchmarks.drill.scenario import run
 
-        return run(options.series, options.rounds, mailbox, receiver)
+        return run(options.series, options.rounds, mailbox, receiver, options.skip_waits)
 
 
 def main() -> int:

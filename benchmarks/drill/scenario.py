@@ -10,6 +10,7 @@ from statistics import median
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from benchmarks.drill.people import Fraction, Staff, browse, fetch, pending_fractions
@@ -18,12 +19,15 @@ from benchmarks.drill.site import Site, Stuck
 from memos import outbox
 from memos.alerts.models import Subscriber, Webhook
 from memos.models import Finalization, Heartbeat, Job
+from memos.store.lock import in_turn
 from tests.alerts.receivers import Mailbox, Receiver
 
 BURST = 200
 
 
-def run(count: int, rounds: int, mailbox: Mailbox, receiver: Receiver) -> bool:
+def run(
+    count: int, rounds: int, mailbox: Mailbox, receiver: Receiver, skip_waits: bool = False
+) -> bool:
     report, started = Report(), time.monotonic()
     print(f"\n{connection.display_name} and {'Redis' if settings.REDIS_URL else 'the file queue'}")
     call_command("migrate", verbosity=0)
@@ -41,6 +45,8 @@ def run(count: int, rounds: int, mailbox: Mailbox, receiver: Receiver) -> bool:
         _calm(site, staff, fractions[:calm], report)
         _storm(site, staff, fractions[calm:], rounds)
         last_fault = time.monotonic()
+        if skip_waits:
+            _skip_waits()
         _settle(site)
         report.figure("last fault to last delivery", f"{time.monotonic() - last_fault:.0f} s")
 
@@ -75,9 +81,19 @@ def run(count: int, rounds: int, mailbox: Mailbox, receiver: Receiver) -> bool:
     return report.passed
 
 
+def _open_jobs() -> QuerySet[Job]:
+    return Job.objects.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])
+
+
+def _skip_waits() -> None:
+    """As if the time had passed. It is still for a sweep to find these jobs."""
+    now = timezone.now()
+    with in_turn():
+        _open_jobs().update(due_at=now, sent_at=now - outbox.RESEND_AFTER)
+
+
 def _settle(site: Site) -> None:
-    open_jobs = Job.objects.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])
-    site.wait_for(lambda: not open_jobs.exists(), "the last job")
+    site.wait_for(lambda: not _open_jobs().exists(), "the last job")
 
 
 def _burst(site: Site, report: Report) -> None:

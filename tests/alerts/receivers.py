@@ -19,6 +19,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def reserved_port():
+    """A socket that refuses connections, and keeps others off its port until it is closed."""
+    holder = socket.socket()
+    holder.bind((HOST, 0))
+    return holder
+
+
 def parsed(content):
     return email.message_from_bytes(content, policy=email.policy.default)
 

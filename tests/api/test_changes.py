@@ -1,4 +1,4 @@
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 
 import pytest
@@ -50,6 +50,7 @@ def life_of_memos(writer):
         connection.close()
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
 def test_a_mirror_built_during_concurrent_publishing_equals_the_source(client, monkeypatch):
     monkeypatch.setattr(endpoint, "CHANGES_A_PAGE", 3)
@@ -63,6 +64,9 @@ def test_a_mirror_built_during_concurrent_publishing_equals_the_source(client, m
                 mirror.pop(change["replaces"], None)
                 mirror[change["ref"]] = change["memo"]
             cursor, done = page["cursor"], done and not page["next"]
+            if not page["results"]:
+                # Asking without a pause would starve the writers, which share this interpreter.
+                wait(writers, timeout=0.01)
     assert [writer.exception() for writer in writers] == [None] * 4
     refs = Memo.objects.latest_versions().values_list("ref", flat=True)
     assert len(refs) == 36

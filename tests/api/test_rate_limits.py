@@ -1,10 +1,22 @@
 import socket
 import time
+from functools import cache
 
 import pytest
+import redis
 
 from memos.web import rate_limits
 from memos.web.rate_limits import client_address, over_limit
+
+# Redis ends a window by its own clock, which a test cannot stop.
+DAY = 24 * 3600
+
+
+@pytest.fixture(autouse=True)
+def _unhurried(monkeypatch, stopped_clock):
+    """The site takes a Redis that is a quarter of a second late to be down."""
+    monkeypatch.setattr(rate_limits, "_redis_failed_at", {})
+    monkeypatch.setattr(rate_limits, "_redis", cache(redis.from_url))
 
 
 @pytest.mark.parametrize(
@@ -29,13 +41,13 @@ def allowed(monkeypatch, limit, requests, processes):
     memories, count = [{} for _ in range(processes)], 0
     for request in range(requests):
         monkeypatch.setattr(rate_limits, "_windows", memories[request % processes])
-        count += not over_limit("test", "someone", limit, 60)
+        count += not over_limit("test", "someone", limit, DAY)
     return count
 
 
 def test_a_small_limit_is_exact_across_processes(monkeypatch):
     assert allowed(monkeypatch, 5, 20, processes=3) == 5
-    assert over_limit("test", "someone else", 5, 60) == 0
+    assert over_limit("test", "someone else", 5, DAY) == 0
 
 
 def test_a_large_limit_is_shared_in_batches(monkeypatch):
@@ -55,7 +67,7 @@ def test_limits_hold_while_redis_is_down(monkeypatch, settings):
 
 
 def test_a_limit_ends_with_its_window(monkeypatch, settings):
-    settings.REDIS_URL, now = "", time.time()
+    settings.REDIS_URL, now = "", int(time.time())
     monkeypatch.setattr(time, "time", lambda: now)
     assert [over_limit("test", "someone", 1, 60) for _ in range(2)] == [0, 60]
     now += 60

@@ -8,6 +8,7 @@ import jsonschema
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
+from django.core.servers.basehttp import WSGIRequestHandler
 
 from memos.api.models import Token
 from memos.made_up.demo import fill_demo
@@ -30,8 +31,11 @@ def filled(settings):
     fill_demo()
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
-def test_schemathesis_finds_no_failure(live_server, filled, approver, tmp_path):
+def test_schemathesis_finds_no_failure(live_server, filled, approver, tmp_path, monkeypatch):
+    # Django's server writes an answer in pieces, and the last would wait 40 ms for an ACK.
+    monkeypatch.setattr(WSGIRequestHandler, "disable_nagle_algorithm", True)
     (tmp_path / "schemathesis.toml").write_text(CONFIG)
     command = [
         *(sys.executable, "-m", "schemathesis.cli", "run", f"{live_server.url}/api/v1/schema/"),

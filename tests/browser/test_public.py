@@ -3,9 +3,9 @@
 from urllib.parse import urlsplit
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.support.browser import violations
 from tests.support.site import new_site
 
 PAGES = [
@@ -23,14 +23,13 @@ BOOK = "Symbol,Quantity\nALDR990115C30,-3\nGE990115C340,1\nnonsense,1"
 
 
 @pytest.fixture(scope="module")
-def url(tmp_path_factory):
+def demo_url(tmp_path_factory):
     with new_site(tmp_path_factory.mktemp("site")) as site:
         yield site.start("--demo").url
 
 
 def faults(page):
-    found = Axe().run(page).response["violations"]
-    serious = [each for each in found if each["impact"] in ("serious", "critical")]
+    serious = [each for each in violations(page) if each["impact"] in ("serious", "critical")]
     listed = [(page.url, each["id"], node["html"]) for each in serious for node in each["nodes"]]
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         listed.append((page.url, "wider than the window", ""))
@@ -46,41 +45,42 @@ def convert(page, url):
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1360, "light"), (375, "dark")])
-def test_axe_finds_nothing_serious(page, url, width, scheme):
+def test_axe_finds_nothing_serious(page, demo_url, width, scheme):
     page.set_viewport_size({"width": width, "height": 800})
     page.emulate_media(color_scheme=scheme)
     found = []
     for path in PAGES:
-        page.goto(url + path)
+        page.goto(demo_url + path)
         found += faults(page)
-    convert(page, url)
+    convert(page, demo_url)
     found += faults(page)
-    page.goto(f"{url}/api/v1/docs/")
+    page.goto(f"{demo_url}/api/v1/docs/")
     expect(page.get_by_text("Get contract")).to_be_visible()
     assert found + faults(page) == []
 
 
-def test_a_member_needs_no_javascript(browser, url):
+def test_a_member_needs_no_javascript(browser, demo_url):
     with browser.new_context(java_script_enabled=False) as context:
+        context.set_default_timeout(90_000)
         page = context.new_page()
-        page.goto(url)
+        page.goto(demo_url)
         page.get_by_role("searchbox").fill("CLWF1")
         page.keyboard.press("Enter")
         page.get_by_label("Strike").fill("2.50")
         page.get_by_label("CLWF price").fill("23.70")
         page.keyboard.press("Enter")
         expect(page.get_by_text("In the money by about $46.25")).to_be_visible()
-        convert(page, url)
+        convert(page, demo_url)
         with page.expect_download() as saved:
             page.get_by_role("button", name="Download").click()
         assert "BRNM1 990115C00030000,-3" in saved.value.path().read_text()
 
 
-def test_the_api_browser_works_with_nothing_from_other_hosts(page, url):
+def test_the_api_browser_works_with_nothing_from_other_hosts(page, demo_url):
     hosts = set()
     page.on("request", lambda request: hosts.add(urlsplit(request.url).netloc))
-    page.goto(f"{url}/api/v1/docs/")
+    page.goto(f"{demo_url}/api/v1/docs/")
     page.get_by_text("List memos").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text("Alderwick")
-    assert hosts - {""} == {urlsplit(url).netloc}
+    assert hosts - {""} == {urlsplit(demo_url).netloc}

@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from tests.support import EXAMPLES, FAULTY
 from tests.support.actions import PASSWORD
 
+ONE_PERSON = "from memos.models import SiteSettings as S; S.objects.update(two_person_rule=False)"
+
 
 def sign_in(page, site, name="admin"):
     page.context.clear_cookies()
@@ -126,11 +128,9 @@ def test_a_memo_is_composed_and_then_corrected(desk, running_site):
     expect(desk.locator("ins").first).to_have_text("2020-04-30")
 
 
-def test_the_two_person_rule(page, site):
-    site.start().python(
-        "from tests.support.actions import staff\n"
-        "staff('Approver', 'first'); staff('Approver', 'second')"
-    )
+def test_the_two_person_rule(page, running_site, request):
+    site = running_site
+    request.addfinalizer(lambda: site.python(ONE_PERSON))
     sign_in(page, site)
     follow(page, "Site settings")
     page.get_by_label("Two-person rule").check()

@@ -40,8 +40,8 @@ show()
     [("die()", "running 1"), ("transaction.on_commit(die)", "running 1 N-2020-0001")],
     ids=["before its commit", "after its commit"],
 )
-def test_a_worker_killed_mid_notice_gives_exactly_one(site, dying, left):
-    site.run("migrate")
+def test_a_worker_killed_mid_notice_gives_exactly_one(migrated_site, dying, left):
+    site = migrated_site
     code = WORKER_THAT_DIES.format(dying=dying)
     killed = site.run("shell", "--no-imports", "-c", code, check=False)
     assert killed.returncode == -signal.SIGKILL, killed.stderr

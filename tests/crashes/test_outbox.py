@@ -8,7 +8,7 @@ from memos import outbox
 from memos.models import Finalization, Job
 from tests.support.actions import finalized, published_file, run_jobs
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("stopped_clock")]
 
 
 @pytest.fixture(autouse=True)

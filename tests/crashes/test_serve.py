@@ -28,8 +28,8 @@ def in_groups(leaders):
     return {pid for pid, (_, group, _) in living().items() if group in leaders}
 
 
-def test_it_restarts_a_dead_child_without_keeping_its_orphans(site):
-    site.start()
+def test_it_restarts_a_dead_child_without_keeping_its_orphans(migrated_site):
+    site = migrated_site.start()
     for word in ("gunicorn", "general@"):
         old = children(site, word)
         wait_for(lambda old=old: len(in_groups(old)) == 3, "its two processes")
@@ -41,8 +41,8 @@ def test_it_restarts_a_dead_child_without_keeping_its_orphans(site):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=lambda stop: stop.name)
-def test_it_leaves_nothing_behind_and_prints_the_password_once(site, stop):
-    site.start()
+def test_it_leaves_nothing_behind_and_prints_the_password_once(migrated_site, stop):
+    site = migrated_site.start()
     assert site.log.read_text().count("password: ") == 1
     leaders = children(site)
     wait_for(lambda: len(in_groups(leaders)) == len(leaders) + 4, "every process")

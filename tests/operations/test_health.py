@@ -21,7 +21,7 @@ def failing(client):
 
 
 @pytest.fixture(autouse=True)
-def workers(db, settings):
+def workers(db, settings, stopped_clock):
     Heartbeat.objects.bulk_create(Heartbeat(queue, ago(0)) for queue in settings.QUEUES)
 
 

@@ -95,8 +95,7 @@ def body_for(path):
 
 
 @pytest.fixture
-def visitors(db, settings):
-    settings.RATE_LIMITS = dict.fromkeys(settings.RATE_LIMITS, 0)
+def visitors(db):
     fill()
     clients = {"anyone": Client()}
     for role in ROLES[1:-1]:
@@ -141,6 +140,7 @@ def allowed(role, least):
     return {least, "refused"}
 
 
+@pytest.mark.slow
 def test_each_role_can_do_what_the_table_says_and_no_more(visitors):
     known, wrong = samples(), []
 

@@ -14,7 +14,8 @@ THROUGH_THE_PROXY = {"Host": HOST, "X-Forwarded-Proto": "https"}
 
 
 @pytest.fixture
-def production(site):
+def production(migrated_site):
+    site = migrated_site
     site.env |= {
         "DJANGO_SETTINGS_MODULE": "occsite.settings.production",
         "OCCSITE_SECRET_KEY": secrets.token_urlsafe(50),
@@ -46,7 +47,6 @@ def test_it_will_not_start_without_a_key_and_hosts(production, name, value):
 
 
 def test_the_processes_become_ready_and_log_json(production, request, settings):
-    production.run("migrate")
     listener = socket.create_server(("127.0.0.1", 0))
     request.addfinalizer(listener.close)
     with production.log.open("a") as log:

@@ -42,17 +42,19 @@ def test_a_site_moves_to_sqlite_and_back(source, site, tmp_path_factory):
         assert call(site, every_row) == call(embedded, every_row) == call(source, every_row)
 
 
-def test_an_older_schema_is_migrated_on_and_spent_ids_stay_spent(site, tmp_path_factory):
+def test_an_older_schema_is_migrated_on_and_spent_ids_stay_spent(
+    migrated, migrated_site, tmp_path_factory
+):
+    site = migrated_site
     users = "from django.contrib.auth.models import User; new = User.objects.create_user; "
-    with new_site(tmp_path_factory.mktemp("older")) as older:
+    with new_site(tmp_path_factory.mktemp("older"), like=migrated) as older:
         older.python(
-            f"{users}from django.core.management import call_command as run; run('migrate'); "
+            f"{users}from django.core.management import call_command as run; "
             "new('kept').totpdevice_set.create(key='ab'); new('gone').delete(); "
             "run('migrate', 'otp_totp', '0002'); run('migrate', 'axes', 'zero')"
         )
         older.run("backup", site.folder / "older.zip")
     # As a first start leaves it: at the latest schema, with an admin who has not signed in.
-    site.run("migrate")
     site.python(f"{users}new('admin')")
     site.run("restore", site.folder / "older.zip")
     site.run("migrate", "--check")
@@ -65,12 +67,12 @@ def test_a_site_with_anything_in_it_is_refused(source):
     assert (done.returncode, "This site is not empty" in done.stderr) == (1, True)
 
 
-def test_a_failure_late_in_the_load_leaves_the_site_as_it_was(source, site):
+def test_a_failure_late_in_the_load_leaves_the_site_as_it_was(source, migrated_site):
     def orphan_the_series(manifest, files):
         files["memos_series.jsonl"] = b""
         manifest["tables"]["memos_series"]["sha256"] = hashlib.sha256().hexdigest()
 
-    site.run("migrate")
+    site = migrated_site
     before = call(site, every_row)
     done = site.run("restore", rewritten(source, site.folder, orphan_the_series), check=False)
     assert (done.returncode, "foreign key" in done.stderr) == (1, True)

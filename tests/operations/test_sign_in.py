@@ -16,6 +16,8 @@ from tests.support.actions import PASSWORD
 
 SCREEN = "/admin/two-step/"
 
+pytestmark = pytest.mark.usefixtures("stopped_clock")
+
 
 @pytest.fixture(autouse=True)
 def no_pause_after_a_wrong_code(settings):

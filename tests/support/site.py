@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -19,7 +20,7 @@ def wait_for(condition, what="the condition", seconds=90):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
-        time.sleep(0.1)
+        time.sleep(0.05)
     return result
 
 
@@ -80,11 +81,19 @@ class Site:
 
 
 @contextmanager
-def new_site(folder, **environment):
-    """Not yet started. It is on PostgreSQL and Redis where the tests are."""
+def new_site(folder, like=None, **environment):
+    """Not yet started. It is on PostgreSQL and Redis where the tests are.
+
+    It begins with a copy of the database of `like`, a site that is not running.
+    """
     with ExitStack() as stack:
         if (url := os.environ.get("DATABASE_URL")) and "DATABASE_URL" not in environment:
-            environment["DATABASE_URL"] = stack.enter_context(scratch_database(url))
+            template = urlsplit(like.env["DATABASE_URL"]).path[1:] if like else "template1"
+            environment["DATABASE_URL"] = stack.enter_context(scratch_database(url, template))
+        elif like:
+            (folder / "data").mkdir()
+            for file in (like.folder / "data").glob("db.sqlite3*"):
+                shutil.copy(file, folder / "data")
         site = Site(folder, **environment)
         stack.callback(site.stop)
         yield site

@@ -1,12 +1,12 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.support.browser import violations
 from tests.support.site import wait_for
 
 
 def check(page):
-    assert [each["id"] for each in Axe().run(page).response["violations"]] == []
+    assert [each["id"] for each in violations(page)] == []
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 

@@ -3,11 +3,13 @@ from base64 import b32decode
 from django_otp.oath import totp
 from playwright.sync_api import expect
 
+from tests.support.actions import PASSWORD
+
 
 def test_enrolling_and_coming_back_with_a_recovery_code(running_site, page):
     def sign_in(code=""):
-        page.get_by_label("Username").fill("admin")
-        page.get_by_label("Password").fill(running_site.password)
+        page.get_by_label("Username").fill("enrolling")
+        page.get_by_label("Password").fill(PASSWORD)
         page.get_by_label("Code").fill(code)
         page.get_by_role("button", name="Log in").click()
 
@@ -16,7 +18,7 @@ def test_enrolling_and_coming_back_with_a_recovery_code(running_site, page):
     page.get_by_role("link", name="Two-step sign-in").click()
     expect(page.get_by_alt_text("QR code")).not_to_have_js_property("naturalWidth", 0)
     key = b32decode(page.locator("#key").inner_text().replace(" ", ""))
-    page.get_by_label("Your password").fill(running_site.password)
+    page.get_by_label("Your password").fill(PASSWORD)
     page.get_by_label("Code from the app").fill(f"{totp(key):06}")
     page.get_by_role("button", name="Turn on").click()
     recovery = page.locator(".recovery-codes code").first.inner_text()
