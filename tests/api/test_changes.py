@@ -50,7 +50,6 @@ def life_of_memos(writer):
         connection.close()
 
 
-@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
 def test_a_mirror_built_during_concurrent_publishing_equals_the_source(client, monkeypatch):
     monkeypatch.setattr(endpoint, "CHANGES_A_PAGE", 3)

@@ -1,16 +1,21 @@
 """What a site holds and answers, in a form that does not depend on the day it is asked."""
 
+import io
 import json
 
 from django.contrib import admin
 from django.contrib.auth.models import User
+from django.core.management import call_command
 from django.test import Client
 
 from memos.models import Memo, SymbolStep
+from tests.operations import surface
 from tests.operations.filling import every_row
 
 # A later version may well add to these as it migrates.
 _GROWING = ("auth_permission", "auth_group", "django_content_type")
+# It may also derive these afresh, in other numbers. Its answers show whether they are right.
+_DERIVED = ("memos_symbolstep", "memos_holding", "memos_mention", "memos_searchentry")
 
 
 def _get(path):
@@ -19,7 +24,7 @@ def _get(path):
     return response
 
 
-def _questions():
+def questions():
     yield from ("/api/v1/memos/", "/api/v1/memos/?q=noble", "/api/v1/changes/")
     for ref in Memo.objects.latest_versions().order_by("ref").values_list("ref", flat=True):
         yield f"/api/v1/memos/{ref}/"
@@ -29,14 +34,15 @@ def _questions():
         yield f"/api/v1/terms/{symbol}/?as_of={day or '2020-01-01'}"
 
 
-def answers():
+def counted(rows):
+    """Only the tables that an upgrade must leave at their size."""
+    return {table: n for table, n in rows.items() if not table.startswith(_GROWING + _DERIVED)}
+
+
+def answers(paths):
     return {
-        "rows": {
-            table: len(rows)
-            for table, rows in every_row().items()
-            if not table.startswith(_GROWING)
-        },
-        **{path: json.loads(_get(path).getvalue()) for path in _questions()},
+        "rows": counted({table: len(rows) for table, rows in every_row().items()}),
+        **{path: json.loads(_get(path).getvalue()) for path in paths},
     }
 
 
@@ -57,3 +63,10 @@ def open_every_page():
     for path in paths:
         assert staff.get(path).status_code == 200, path
     return len(paths)
+
+
+def look_over(paths):
+    """The answers come first, as `verify` would mend what is derived."""
+    found = {"answers": answers(paths), "keys": surface.keys()}
+    call_command("verify", stdout=(said := io.StringIO()))
+    return {**found, "verify": said.getvalue(), "pages": open_every_page()}

@@ -60,8 +60,8 @@ def every_row():
     }
 
 
-def call(site, function):
+def call(site, function, *arguments):
     """Run a function of this package in another site's process, and return its result."""
     name = function.__name__
-    code = f"import json; from {function.__module__} import {name}; print(json.dumps({name}()))"
-    return json.loads(site.python(code))
+    imports = f"import json; from {function.__module__} import {name}"
+    return json.loads(site.python(f"{imports}; print(json.dumps({name}(*{arguments!a})))"))

@@ -13,12 +13,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, transaction
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
-from django.urls import URLResolver, get_resolver, resolve
+from django.urls import resolve
 
 from memos.alerts.models import Signup, Subscriber
 from memos.api.models import Token
 from memos.models import Finalization, Memo
 from tests.operations.filling import fill
+from tests.operations.surface import every_route
 from tests.support import EXAMPLES
 from tests.support.actions import staff
 
@@ -37,12 +38,6 @@ ROUTES = [row for row in table() if row[0] != "action"]
 ACTIONS = {tuple(what.split()): least for kind, least, what in table() if kind == "action"}
 
 
-def routes(resolver, prefix=""):
-    for each in resolver.url_patterns:
-        route = prefix + str(each.pattern).removeprefix("^")
-        yield from routes(each, route) if isinstance(each, URLResolver) else [route]
-
-
 def shape(route):
     """A route that replaces one of Django's names its arguments differently."""
     return re.sub(r"<\w+:\w+>", "<>", route).replace("^", "")
@@ -51,7 +46,7 @@ def shape(route):
 def test_the_table_has_every_route():
     paths = (re.sub(r"<\w+>", "1", path).partition("?")[0] for _, _, path in ROUTES)
     listed = {shape(resolve(path).route) for path in paths}
-    assert {*map(shape, routes(get_resolver()))} - listed == set()
+    assert {*map(shape, every_route())} - listed == set()
 
 
 def test_the_table_has_every_action(rf):

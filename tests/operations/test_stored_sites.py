@@ -1,16 +1,17 @@
 """Sites as earlier versions left them. If one fails here, so would an operator's upgrade."""
 
-import json
 import lzma
+import os
 
+import psycopg
 import pytest
 
-from tests.operations.answers import answers, open_every_page
+from tests.operations.answers import counted, look_over
 from tests.operations.filling import call
-from tests.operations.storing import STORED
+from tests.operations.storing import STORED, VERSIONS, stored
 from tests.support.site import new_site
 
-pytestmark = pytest.mark.parametrize("version", sorted(path.name for path in STORED.iterdir()))
+pytestmark = [pytest.mark.slow, pytest.mark.parametrize("version", VERSIONS)]
 
 
 def as_much_as(expected, found):
@@ -23,19 +24,33 @@ def as_much_as(expected, found):
 
 
 def read_whole(site, version):
-    expected = json.loads((STORED / version / "answers.json").read_text())
-    assert as_much_as(expected, call(site, answers)) == expected
-    assert "Everything derived was right" in site.run("verify").stdout
-    assert call(site, open_every_page) > 100
+    expected = stored(version, "answers")
+    expected["rows"] = counted(expected["rows"])
+    found = call(site, look_over, [path for path in expected if path != "rows"])
+    assert as_much_as(expected, found["answers"]) == expected
+    assert {*stored(version, "keys")} - {*found["keys"]} == set()
+    assert "Everything derived was right" in found["verify"]
+    assert found["pages"] > 100
 
 
-def test_its_database_migrates(tmp_path, version):
+def unpacked(version, name):
+    return lzma.decompress((STORED / version / f"{name}.xz").read_bytes())
+
+
+def test_its_sqlite_database_migrates(tmp_path, version):
     (tmp_path / "data").mkdir()
-    stored = (STORED / version / "db.sqlite3.xz").read_bytes()
-    (tmp_path / "data" / "db.sqlite3").write_bytes(lzma.decompress(stored))
+    (tmp_path / "data" / "db.sqlite3").write_bytes(unpacked(version, "db.sqlite3"))
     with new_site(tmp_path, DATABASE_URL="", REDIS_URL="") as site:
         site.run("migrate")
         read_whole(site, version)
+
+
+@pytest.mark.skipif(not os.environ.get("DATABASE_URL"), reason="needs PostgreSQL")
+def test_its_postgresql_database_migrates(site, version):
+    with psycopg.connect(site.env["DATABASE_URL"]) as database:
+        database.execute(unpacked(version, "postgresql.sql"))
+    site.run("migrate")
+    read_whole(site, version)
 
 
 def test_its_backup_restores(site, version):
