@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from tests.support.actions import staff
 from tests.support.browser import chromium
-from tests.support.site import new_site
+from tests.support.site import PATIENCE, new_site
 
 pytest_plugins = ["tests.support.running"]
 
@@ -81,7 +81,7 @@ def browser():
 def page(browser):
     """Fails its test on any script error, or breach of the content security policy."""
     context = browser.new_context(viewport={"width": 1360, "height": 900})
-    context.set_default_timeout(90_000)
+    context.set_default_timeout(1000 * PATIENCE)
     opened, faults = context.new_page(), []
     opened.on("pageerror", lambda error: faults.append(str(error)))
     opened.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))

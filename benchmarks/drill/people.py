@@ -54,7 +54,7 @@ def fetch(
 ) -> tuple[int, str]:
     """The status is 0 where there was no answer."""
     headers = {"Cookie": cookie, "Content-Type": "application/x-www-form-urlencoded"}
-    with closing(HTTPConnection(HOST, port, timeout=60)) as client:
+    with closing(HTTPConnection(HOST, port, timeout=240)) as client:
         try:
             client.request("POST" if form else "GET", path, urlencode(form or {}) or None, headers)
             response = client.getresponse()
@@ -86,7 +86,7 @@ class Staff:
             self.statuses.append(status)
             return status == 302
 
-        self.site.wait_for(recorded, f"{fraction.root} to be finalized", 90)
+        self.site.wait_for(recorded, f"{fraction.root} to be finalized")
 
 
 def browse(site: Site, root: str) -> Counter[tuple[bool, bool]]:

@@ -63,6 +63,9 @@ class Site:
                 self.supervisor.stopping |= playing.done()
 
             self.supervisor.run(stop_at_the_end)
+            for listener in self.listeners:
+                # A request that came too late would otherwise wait out its timeout.
+                listener.close()
             playing.result()
 
     def wait_for(self, condition: Callable[[], object], what: str, seconds: float = 240) -> None:

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import violations
-from tests.support.site import new_site
+from tests.support.site import PATIENCE, new_site
 
 PAGES = [
     *("/", "/?q=merger&kind=merger", "/?q=nothing+at+all", "/upcoming/", "/pending/", "/alerts/"),
@@ -61,7 +61,7 @@ def test_axe_finds_nothing_serious(page, demo_url, width, scheme):
 
 def test_a_member_needs_no_javascript(browser, demo_url):
     with browser.new_context(java_script_enabled=False) as context:
-        context.set_default_timeout(90_000)
+        context.set_default_timeout(1000 * PATIENCE)
         page = context.new_page()
         page.goto(demo_url)
         page.get_by_role("searchbox").fill("CLWF1")

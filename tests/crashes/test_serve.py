@@ -6,7 +6,7 @@ from urllib.request import urlopen
 
 import pytest
 
-from tests.support.site import wait_for
+from tests.support.site import PATIENCE, wait_for
 
 
 def living():
@@ -47,7 +47,7 @@ def test_it_leaves_nothing_behind_and_prints_the_password_once(migrated_site, st
     leaders = children(site)
     wait_for(lambda: len(in_groups(leaders)) == len(leaders) + 4, "every process")
     site.process.send_signal(stop)
-    assert site.process.wait(60) == (0 if stop == signal.SIGINT else -stop)
+    assert site.process.wait(PATIENCE) == (0 if stop == signal.SIGINT else -stop)
     wait_for(lambda: not in_groups(leaders), "every process to go")
     assert "Traceback" not in site.log.read_text()
     site.start()

@@ -13,6 +13,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from memos.backups import backup, file
 from memos.models import Original
 from tests.support.actions import published_file
+from tests.support.site import PATIENCE
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -41,7 +42,7 @@ def test_a_memo_published_meanwhile_is_not_held_up_and_is_wholly_left_out(tmp_pa
 
     def publish_elsewhere():
         with ThreadPoolExecutor(1) as other:
-            other.submit(published_file, "shares-cancelled").result(30)
+            other.submit(published_file, "shares-cancelled").result(PATIENCE)
             other.submit(lambda: connection.close())
 
     before_reading("memos_memo", publish_elsewhere, monkeypatch)

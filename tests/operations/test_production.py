@@ -7,7 +7,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from tests.support.site import wait_for
+from tests.support.site import PATIENCE, wait_for
 
 HOST = "memos.example.com"
 THROUGH_THE_PROXY = {"Host": HOST, "X-Forwarded-Proto": "https"}
@@ -61,7 +61,7 @@ def test_the_processes_become_ready_and_log_json(production, request, settings):
             request.addfinalizer(process.terminate)
 
     def get(path, headers):
-        with closing(HTTPConnection(*listener.getsockname(), timeout=60)) as client:
+        with closing(HTTPConnection(*listener.getsockname(), timeout=PATIENCE)) as client:
             client.request("GET", path, headers=headers)
             return client.getresponse()
 

@@ -27,7 +27,8 @@ def read_whole(site, version):
     expected = stored(version, "answers")
     expected["rows"] = counted(expected["rows"])
     found = call(site, look_over, [path for path in expected if path != "rows"])
-    assert as_much_as(expected, found["answers"]) == expected
+    for question, answer in expected.items():
+        assert as_much_as(answer, found["answers"][question]) == answer, question
     assert {*stored(version, "keys")} - {*found["keys"]} == set()
     assert "Everything derived was right" in found["verify"]
     assert found["pages"] > 100

@@ -7,6 +7,8 @@ from functools import cache
 
 import pytest
 
+from tests.support.site import PATIENCE
+
 
 @contextmanager
 def chromium():
@@ -17,7 +19,7 @@ def chromium():
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("Chromium is not installed")
-    expect.set_options(timeout=90_000)
+    expect.set_options(timeout=1000 * PATIENCE)
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path) as made:
         yield made
 

@@ -15,8 +15,11 @@ import redis
 
 from tests.support import ROOT
 
+# Seconds before a test gives up. It only ends a hang, so it is far more than a busy machine takes.
+PATIENCE = 300
 
-def wait_for(condition, what="the condition", seconds=90):
+
+def wait_for(condition, what="the condition", seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
@@ -52,7 +55,9 @@ class Site:
 
     def run(self, *arguments, check=True):
         command = [*self.command, *map(str, arguments)]
-        done = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=300)
+        done = subprocess.run(
+            command, env=self.env, capture_output=True, text=True, timeout=PATIENCE
+        )
         assert not check or done.returncode == 0, done.stdout + done.stderr
         return done
 
@@ -77,7 +82,7 @@ class Site:
     def stop(self):
         if self.process and self.process.poll() is None:
             self.process.terminate()
-            self.process.wait(60)
+            self.process.wait(PATIENCE)
 
 
 @contextmanager
