@@ -6,7 +6,7 @@ from urllib.request import urlopen
 
 import pytest
 
-from tests.support.site import wait_for
+from tests.support.site import PATIENCE, wait_for
 
 
 def living():
@@ -28,8 +28,8 @@ def in_groups(leaders):
     return {pid for pid, (_, group, _) in living().items() if group in leaders}
 
 
-def test_it_restarts_a_dead_child_without_keeping_its_orphans(site):
-    site.start()
+def test_it_restarts_a_dead_child_without_keeping_its_orphans(migrated_site):
+    site = migrated_site.start()
     for word in ("gunicorn", "general@"):
         old = children(site, word)
         wait_for(lambda old=old: len(in_groups(old)) == 3, "its two processes")
@@ -41,13 +41,13 @@ def test_it_restarts_a_dead_child_without_keeping_its_orphans(site):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=lambda stop: stop.name)
-def test_it_leaves_nothing_behind_and_prints_the_password_once(site, stop):
-    site.start()
+def test_it_leaves_nothing_behind_and_prints_the_password_once(migrated_site, stop):
+    site = migrated_site.start()
     assert site.log.read_text().count("password: ") == 1
     leaders = children(site)
     wait_for(lambda: len(in_groups(leaders)) == len(leaders) + 4, "every process")
     site.process.send_signal(stop)
-    assert site.process.wait(60) == (0 if stop == signal.SIGINT else -stop)
+    assert site.process.wait(PATIENCE) == (0 if stop == signal.SIGINT else -stop)
     wait_for(lambda: not in_groups(leaders), "every process to go")
     assert "Traceback" not in site.log.read_text()
     site.start()

@@ -7,14 +7,15 @@ from http.client import HTTPConnection
 
 import pytest
 
-from tests.support.site import wait_for
+from tests.support.site import PATIENCE, wait_for
 
 HOST = "memos.example.com"
 THROUGH_THE_PROXY = {"Host": HOST, "X-Forwarded-Proto": "https"}
 
 
 @pytest.fixture
-def production(site):
+def production(migrated_site):
+    site = migrated_site
     site.env |= {
         "DJANGO_SETTINGS_MODULE": "occsite.settings.production",
         "OCCSITE_SECRET_KEY": secrets.token_urlsafe(50),
@@ -46,7 +47,6 @@ def test_it_will_not_start_without_a_key_and_hosts(production, name, value):
 
 
 def test_the_processes_become_ready_and_log_json(production, request, settings):
-    production.run("migrate")
     listener = socket.create_server(("127.0.0.1", 0))
     request.addfinalizer(listener.close)
     with production.log.open("a") as log:
@@ -61,7 +61,7 @@ def test_the_processes_become_ready_and_log_json(production, request, settings):
             request.addfinalizer(process.terminate)
 
     def get(path, headers):
-        with closing(HTTPConnection(*listener.getsockname(), timeout=60)) as client:
+        with closing(HTTPConnection(*listener.getsockname(), timeout=PATIENCE)) as client:
             client.request("GET", path, headers=headers)
             return client.getresponse()
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -14,12 +15,15 @@ import redis
 
 from tests.support import ROOT
 
+# Seconds before a test gives up. It only ends a hang, so it is far more than a busy machine takes.
+PATIENCE = 300
 
-def wait_for(condition, what="the condition", seconds=90):
+
+def wait_for(condition, what="the condition", seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
-        time.sleep(0.1)
+        time.sleep(0.05)
     return result
 
 
@@ -51,7 +55,9 @@ class Site:
 
     def run(self, *arguments, check=True):
         command = [*self.command, *map(str, arguments)]
-        done = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=300)
+        done = subprocess.run(
+            command, env=self.env, capture_output=True, text=True, timeout=PATIENCE
+        )
         assert not check or done.returncode == 0, done.stdout + done.stderr
         return done
 
@@ -76,15 +82,23 @@ class Site:
     def stop(self):
         if self.process and self.process.poll() is None:
             self.process.terminate()
-            self.process.wait(60)
+            self.process.wait(PATIENCE)
 
 
 @contextmanager
-def new_site(folder, **environment):
-    """Not yet started. It is on PostgreSQL and Redis where the tests are."""
+def new_site(folder, like=None, **environment):
+    """Not yet started. It is on PostgreSQL and Redis where the tests are.
+
+    It begins with a copy of the database of `like`, a site that is not running.
+    """
     with ExitStack() as stack:
         if (url := os.environ.get("DATABASE_URL")) and "DATABASE_URL" not in environment:
-            environment["DATABASE_URL"] = stack.enter_context(scratch_database(url))
+            template = urlsplit(like.env["DATABASE_URL"]).path[1:] if like else "template1"
+            environment["DATABASE_URL"] = stack.enter_context(scratch_database(url, template))
+        elif like:
+            (folder / "data").mkdir()
+            for file in (like.folder / "data").glob("db.sqlite3*"):
+                shutil.copy(file, folder / "data")
         site = Site(folder, **environment)
         stack.callback(site.stop)
         yield site
