@@ -1,12 +1,10 @@
 """Where released names have moved to. Their old imports go on working through this table."""
 
 import sys
-from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any
 
 # A package's entry stands for the modules inside it that have none of their own.
 MODULES = {
@@ -32,10 +30,6 @@ MODULES = {
 DISSOLVED = {"memos.members"}
 # Names that changed as their module moved.
 NAMES = {"memos.reading.archives": {"list_members": "list_entries", "read_member": "read_entry"}}
-# Those of them whose arguments changed name too.
-ADAPTERS: dict[str, Callable[[Any], Any]] = {
-    "read_member": lambda read_entry: lambda zip_file, member: read_entry(zip_file, member),
-}
 
 
 def _new_name(old: str) -> str | None:
@@ -55,5 +49,4 @@ class Moved(MetaPathFinder, Loader):
         old = module.__name__
         sys.modules[old] = moved = import_module(_new_name(old) or old)
         for was, now in NAMES.get(old, {}).items():
-            found = getattr(moved, now)
-            setattr(moved, was, ADAPTERS[was](found) if was in ADAPTERS else found)
+            setattr(moved, was, getattr(moved, now))

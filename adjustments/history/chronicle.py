@@ -64,7 +64,9 @@ class Chronicle:
             self.steps[root][-1:] = meanwhile(last, day, self._events_of, self._adjusted_on[root])
 
     def _add(self, step: Step | None) -> None:
-        if step:
+        last = step and self._last(step.symbol)
+        # Each side of a dispute comes to the same conflict.
+        if step and not (last and step.question and replace(step, start=last.start) == last):
             self.steps[step.symbol].append(step)
 
     def _own(self, entry: Adjustment) -> Step | None:
@@ -113,6 +115,8 @@ class Chronicle:
         self, step: Step, statement: Statement, before: Step | None, events: list[Statement]
     ) -> Step:
         memo, held = statement.memo, before.terms if before else None
+        if before and statement.completes and not step.why:
+            step = replace(step, why=f"It fixes what memo {before.memo} left open.")
         earlier = priced_so_far(self.steps[step.symbol])
         if held and earlier and (once := counted_once(step, held, earlier, memo.generated)):
             return once

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, listed
-from adjustments.history.cautions import Caution
+from adjustments.history.cautions import Caution, in_words
 from adjustments.history.generation import Generation
 from adjustments.history.occasion import Question
 from adjustments.serial import (
@@ -120,6 +120,8 @@ class Step:
         terms = self.terms
         if self.action == "conflict":
             return f"Memos {listed([self.memo or '', *self.others])} disagree."
+        if self.action == "gap":
+            return in_words(self.cautions)
         if self.action == "superseded":
             return (
                 f"{'Called off' if self.called_off else 'Replaced'} by memo {listed(self.others)}."

@@ -89,7 +89,9 @@ def _that_day(new: Statement, old: Statement, cited: str | None) -> Sign:
     added = evidence.tells_of_another(new.memo, [old.memo])
     # An adjusted root's later memo restates its whole deliverable, but not its strikes.
     drops = evidence.nature(new) == "further" and old.series.factors and not new.series.factors
-    plainly = like and same_issuer(new.memo, old.memo) and new.official and old.official
+    # Of two that were issued on one day, neither is plainly the later word.
+    later = new.official and old.official and new.day > old.day
+    plainly = like and later and same_issuer(new.memo, old.memo)
     in_words = not (new.memo.series and old.memo.series) and same_move(new.series, old.series)
     repeats = in_words or same_figures(new.series, old.series)
     if (like and marked) or (not added and (repeats or (plainly and not drops))):

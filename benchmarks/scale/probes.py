@@ -31,7 +31,8 @@ def probe_targets() -> None:
     """What the requests are spread over, and a signed-in session."""
     chance = random.Random(0)
     memos = chance.choices(list(Memo.objects.values_list("ref", "sort_key", "issuer")), k=SAMPLE)
-    symbols = list(SymbolStep.objects.filter(position=0).values_list("symbol", flat=True))
+    firsts = SymbolStep.objects.filter(position=0).exclude(action="gap")
+    symbols = list(firsts.values_list("symbol", flat=True))
     client = Client()
     client.force_login(User.objects.create_superuser("benchmark"))
     targets = {

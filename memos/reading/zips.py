@@ -62,10 +62,10 @@ def list_entries(file: IO[bytes]) -> list[Entry]:
     return entries
 
 
-def read_entry(zip_file: zipfile.ZipFile | IO[bytes], entry: Entry) -> bytes:
+def read_entry(zip_file: zipfile.ZipFile | IO[bytes], member: Entry) -> bytes:
     """One file's bytes. Pass an open `ZipFile` to read many: its directory is then read once."""
     opened = zip_file if isinstance(zip_file, zipfile.ZipFile) else _open(zip_file)
-    info = opened.infolist()[entry.index]
+    info = opened.infolist()[member.index]
     if info.flag_bits & _ENCRYPTED:
         raise Refused("encrypted", "The file is encrypted. Zip it again without a password.")
     if info.compress_type not in _BOUNDED_METHODS:

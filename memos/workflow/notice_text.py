@@ -39,7 +39,7 @@ def _notices_behind(notice: Memo | None) -> list[str]:
 
 
 def _why_not_pending(timeline_of: TimelineOf, root: str) -> str:
-    steps = timeline_of(root)
+    steps = [step for step in timeline_of(root) if step.action != "gap"]
     dated = [step for step in steps if step.start and step.start <= timezone.localdate()]
     last = dated[-1] if dated else None
     if not steps:

@@ -129,7 +129,7 @@ def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:
     for step in involved:
         for each in step.cautions if step.memo == _DRAFT_REF else ():
             if each.memo == _DRAFT_REF and not step.question:
-                yield warning(each.code, each.message.replace(f"Memo {_DRAFT_REF}", "This memo"))
+                yield warning(each.code, _as_this(each.message))
     undoes = any(each.kind in ("call_off", "postpone") for each in value.directives)
     if undoes and roots and not (involved or value.series):
         yield warning("not_held", "No memo here tells of the event that this calls off or moves.")
@@ -149,3 +149,7 @@ def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:
         if not Memo.objects.public().with_ref(ref).exists():
             yield warning("not_held", f"Memo {ref} is not on this site yet.", "supersedes")
     yield from against_notices(value, library)
+
+
+def _as_this(message: str) -> str:
+    return message.replace(f"Memo {_DRAFT_REF}", "This memo").replace(f"memo {_DRAFT_REF}", "this")

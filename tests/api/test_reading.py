@@ -133,10 +133,9 @@ def test_a_draft_leaks_nowhere_even_to_a_signed_in_browser(client, approver):
         ("memos/?symbol=A1", 1),
         ("memos/?q=memo", 1),
         ("memos/1/", 1),
-        # The second looks for later events of what is delivered.
-        ("terms/A1/", 2),
-        ("terms/?symbols=A1,B1,C1,ZZ", 2),
-        ("contracts/A1270115C5/?price=A:3", 2),
+        ("terms/A1/", 1),
+        ("terms/?symbols=A1,B1,C1,ZZ", 1),
+        ("contracts/A1270115C5/?price=A:3", 1),
         ("changes/", 1),
         ("export/terms.csv", 1),
     ],

@@ -5,6 +5,7 @@ import json
 from django.apps import apps
 from django.contrib.auth.models import Group, User
 from django.core.management import call_command
+from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from memos.accounts import two_step
@@ -12,8 +13,10 @@ from memos.alerts.models import Delivery, Signup, Subscriber, Webhook
 from memos.alerts.webhooks.managing import send_test
 from memos.api.models import Token
 from memos.made_up.demo import fill_demo
-from memos.models import Job
+from memos.models import ChangedAnswer, Job, Upgrade
+from memos.store.ahead import questions
 from memos.workflow import bulk
+from memos.workflow.deciding import decide
 from memos.workflow.publishing import upload
 from memos.workflow.retiring import retire
 from tests.support import EXAMPLES
@@ -35,6 +38,10 @@ def fill():
     upload(text.encode("utf-16"), "bytes that are not UTF-8.txt", user)
     bulk.start_batch("two files", [("a.txt", b""), ("b.txt", b"\0\xff")], user)
     run_jobs()
+    [asked] = questions()
+    decide(asked.memo, asked.root, None, user, "Two dividends")
+    Upgrade.objects.create(name="made up", finished_at=timezone.now())
+    ChangedAnswer.objects.create(symbol="CVX1", before="One thing", after="Another")
     Token.issue(user, "nightly import")
     _fill_alerts()
 

@@ -17,7 +17,7 @@ from django.urls import resolve
 
 from memos.alerts.models import Signup, Subscriber
 from memos.api.models import Token
-from memos.models import Finalization, Memo
+from memos.models import Decision, Finalization, Memo
 from tests.operations.filling import fill
 from tests.operations.surface import every_route
 from tests.support import EXAMPLES
@@ -73,6 +73,7 @@ def samples():
         "anticipated": Memo.objects.published().filter(anticipated=True).latest("pk").pk,
         "notice": Finalization.objects.get(root="CVX1").notice_id,
         "finalization": Finalization.objects.get(notice=None).pk,
+        "asked": Decision.objects.get().memo,
         "signup": Signup.objects.get().token,
         "subscriber": Subscriber.objects.get().token,
     }
