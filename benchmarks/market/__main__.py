@@ -38,9 +38,12 @@ def main() -> None:
         django.setup()
         call_command("migrate", verbosity=0)
         from benchmarks.market.database import in_database
+        from memos.store.rebuild import rebuild_derived
 
         report = judge(market, in_database, options.answers, options.missing, options.seed)
+        stale = sum(rebuild_derived().values())
     print(report)
+    print(f"{'stored rows that a rebuild mends':<32}{stale:>10,}")
     if details := report.details(options.examples):
         print(details)
 
