@@ -7,15 +7,14 @@ from functools import cache
 
 from adjustments.history import evidence
 from adjustments.history.agenda import agenda
-from adjustments.history.cautions import Caution
 from adjustments.history.chronicle import Chronicle
-from adjustments.history.gaps import before_orphan, missed_by, until_heard_of
 from adjustments.history.occasion import Decision, Occasion
 from adjustments.history.placement import occasions_of
 from adjustments.history.renames import is_rename
-from adjustments.history.shelf import Shelf, shelf_of, standard_roots_behind
+from adjustments.history.shelf import Shelf, shelf_of
 from adjustments.history.steps import Step
 from adjustments.history.unapplied import not_applied
+from adjustments.history.witnesses import Witnesses
 from adjustments.history.words import Statement, Word, rank, refs_of, word_by_citation, word_of
 from adjustments.symbols import base_root, flex_prefix, is_adjusted, twins
 from adjustments.terms import Memo, Series
@@ -43,17 +42,21 @@ class History:
         self._words = cache(self._find_words)
         self.occasions = cache(self._find_occasions)
         self._chronicle = cache(self._play)
-        self._holders = cache(self._find_holders)
+        self._behind, self._events = cache(self._find_behind), cache(self._find_events)
+        self._changes_shares = cache(evidence.changes_shares)
+        self._witnesses = Witnesses(shelf, self.occasions, self._played, self._events_of)
 
-    def timeline(self, symbol: str, retired: Iterable[dt.date] = ()) -> list[Step]:
+    def timeline(
+        self, symbol: str, retired: Iterable[dt.date] = (), gaps: bool = True
+    ) -> list[Step]:
         days, family = tuple(sorted(retired)), self._family(base_root(symbol))
         # A FLEX twin that no memo names has no timeline of its own: see `with_twins`.
         if flex_prefix(symbol) and not any(symbol in memo.roots for memo in family):
             return []
         chronicle = self._chronicle(symbol, days if family else ())
         steps = [*chronicle.steps[symbol], *self._undated(symbol, days)]
-        if gaps := tuple(dict.fromkeys(self._gaps(symbol, steps))):
-            steps.append(Step(symbol, "gap", None, None, cautions=gaps))
+        if gaps and (found := tuple(dict.fromkeys(self._witnesses.gaps(symbol, steps)))):
+            steps.append(Step(symbol, "gap", None, None, cautions=found))
         return steps
 
     def _find_words(self, root: str) -> dict[Word, tuple[str, ...]]:
@@ -104,25 +107,25 @@ class History:
 
     def _occasions_behind(self, terms: Series) -> list[Occasion]:
         """Those of the standard roots of the securities in a deliverable."""
-        roots = sorted(root for root in evidence.securities(terms) if not is_adjusted(root))
-        found = [each for root in roots for each in self.occasions(root)]
-        # A CUSIP finds the renaming of a security whose root is not its ticker.
-        renames = self._shelf("renames", [leg.cusip for leg in terms.legs if leg.cusip])
-        refs = {memo.ref for memo in renames}
-        olds = {
-            series.old_symbol
-            for memo in renames
-            for series in memo.series
-            if is_rename(memo, series)
-        }
-        others = (each for root in sorted(olds - {*roots}) for each in self.occasions(root))
-        return [*found, *(each for each in others if each.first.memo.ref in refs)]
+        return self._behind(*_held(terms))
 
     def _events_of(self, terms: Series) -> list[Statement]:
-        found = [each.first for each in self._occasions_behind(terms) if each.firm]
-        return sorted(
-            filter(evidence.changes_shares, found), key=lambda each: (each.start, each.rank)
-        )
+        return self._events(*_held(terms))
+
+    def _find_behind(self, held: frozenset[str], cusips: frozenset[str]) -> list[Occasion]:
+        found = [each for root in sorted(held) for each in self.occasions(root)]
+        # A CUSIP finds the renaming of a security whose root is not its ticker.
+        renames = self._shelf("renames", cusips)
+        refs = {memo.ref for memo in renames}
+        olds = {
+            each.old_symbol for memo in renames for each in memo.series if is_rename(memo, each)
+        }
+        others = (each for root in sorted(olds - held) for each in self.occasions(root))
+        return [*found, *(each for each in others if each.first.memo.ref in refs)]
+
+    def _find_events(self, held: frozenset[str], cusips: frozenset[str]) -> list[Statement]:
+        found = [each.first for each in self._behind(held, cusips) if each.firm]
+        return sorted(filter(self._changes_shares, found), key=lambda each: (each.start, each.rank))
 
     def _undated(self, symbol: str, retired: Sequence[dt.date]) -> list[Step]:
         found: list[tuple[Statement, Step]] = []
@@ -138,35 +141,17 @@ class History:
             if symbol in each.series.roots
         ]
 
-    def _gaps(self, symbol: str, steps: Sequence[Step]) -> Iterator[Caution]:
-        """A root and its twins share what any of them reveals."""
-        base = base_root(symbol)
-        named = {root for memo in self._family(base) for root in memo.roots}
-        for twin in sorted({symbol, *named.intersection(twins(base))}):
-            found = self._chronicle(twin, ()).gaps
-            yield from (replace(each, root=base) for each in found if each.root == twin)
-        if is_adjusted(base):
-            yield from missed_by(steps, self._seen_by_holders)
-        else:
-            yield from self._seen_by_holders(base)
-        # Where only FLEX contracts are left, memos name only the twin.
-        own = self.occasions(symbol)
-        for orphan in (each for chronicle in self._holders(symbol) for each in chronicle.orphans):
-            yield from before_orphan(base, orphan, own)
+    def _played(self, symbol: str) -> Chronicle:
+        return self._chronicle(symbol, ())
 
-    def _seen_by_holders(self, base: str) -> list[Caution]:
-        """Events of a standard root that only adjusted roots' memos show."""
-        found = (each for chronicle in self._holders(base) for each in chronicle.gaps)
-        return [until_heard_of(each, self.occasions(base)) for each in found if each.root == base]
+    def reveals(self, symbol: str) -> str:
+        """What an adjusted root's memos show to be missing for other roots, as comparable text."""
+        chronicle = self._played(symbol)
+        gaps = [(each.root, each.since, each.until, each.message) for each in chronicle.gaps]
+        born = [(each.first.memo.ref, each.first.series, each.since) for each in chronicle.orphans]
+        return repr((gaps, born)) if gaps or born else ""
 
-    def _find_holders(self, symbol: str) -> list[Chronicle]:
-        """Those of the adjusted roots that may have come from a root, or deliver its shares."""
-        base, occasions = base_root(symbol), self.occasions(symbol)
-        series = [each.first.series for each in occasions if not each.firm]
-        if not is_adjusted(base):
-            held = (each for memo in self._shelf("holds", [base]) for each in memo.series)
-            series += [each for each in held if base in standard_roots_behind(each)]
-            issuers = {evidence.issuer_key(each.first.memo) for each in occasions}
-            series += [each for memo in self._shelf("issuer", issuers) for each in memo.series]
-        roots = {root for each in series for root in each.roots if is_adjusted(root)}
-        return [self._chronicle(root, ()) for root in sorted(roots)]
+
+def _held(terms: Series) -> tuple[frozenset[str], frozenset[str]]:
+    roots = (root for root in evidence.securities(terms) if not is_adjusted(root))
+    return frozenset(roots), frozenset(leg.cusip for leg in terms.legs if leg.cusip)

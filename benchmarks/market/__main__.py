@@ -1,4 +1,4 @@
-"""Counts the site's right and wrong answers about a made-up market, in a scratch data folder."""
+"""Counts the site's right and wrong answers about a made-up market."""
 
 import argparse
 import os
@@ -8,7 +8,7 @@ from pathlib import Path
 import django
 from django.core.management import call_command
 
-from benchmarks.market.judge import judge
+from benchmarks.market.judge import Loader, in_memory, judge
 from benchmarks.market.model.lives import simulate
 
 
@@ -20,6 +20,7 @@ def main() -> None:
     parser.add_argument("--missing", type=float, default=0, help="the share of memos to leave out")
     parser.add_argument("--examples", type=int, default=0, help="how many wrong answers to print")
     parser.add_argument("--write", type=Path, metavar="FOLDER", help="only write the memos there")
+    parser.add_argument("--database", action="store_true", help="publish into a scratch site")
     options = parser.parse_args()
     if options.companies < 1 or options.answers < 0 or not 0 <= options.missing <= 1:
         parser.error("Give at least one company, no negative count, and a share from 0 to 1.")
@@ -31,21 +32,27 @@ def main() -> None:
             (options.write / f"{paper.number}.txt").write_text(paper.text)
         return
     with tempfile.TemporaryDirectory() as folder:
-        # Made-up memos must never reach a real site's database, queue or subscribers.
-        for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
-            os.environ.pop(name, None)
-        os.environ.update(OCCSITE_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="occsite.settings")
-        django.setup()
-        call_command("migrate", verbosity=0)
-        from benchmarks.market.database import in_database
-        from memos.store.rebuild import rebuild_derived
+        load = _scratch_site(folder) if options.database else in_memory
+        report = judge(market, load, options.answers, options.missing, options.seed)
+        print(report)
+        if options.database:
+            from memos.store.rebuild import rebuild_derived
 
-        report = judge(market, in_database, options.answers, options.missing, options.seed)
-        stale = sum(rebuild_derived().values())
-    print(report)
-    print(f"{'stored rows that a rebuild mends':<32}{stale:>10,}")
+            print(f"{'stored rows that a rebuild mends':<32}{sum(rebuild_derived().values()):>10,}")
     if details := report.details(options.examples):
         print(details)
+
+
+def _scratch_site(folder: str) -> Loader:
+    # Made-up memos must never reach a real site's database, queue or subscribers.
+    for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
+        os.environ.pop(name, None)
+    os.environ.update(OCCSITE_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="occsite.settings")
+    django.setup()
+    call_command("migrate", verbosity=0)
+    from benchmarks.market.database import in_database
+
+    return in_database
 
 
 if __name__ == "__main__":

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from benchmarks.market.judge import SameEvent, Site
+from benchmarks.market.judge import SameEvent, Site, answers_to, raised
 from memos.reading.result import Refused
-from memos.store.ahead import disputes, questions
+from memos.store.ahead import disputes
 from memos.store.timelines import Timelines
 from memos.workflow.deciding import decide
 from memos.workflow.publishing import publish, upload
@@ -12,7 +12,6 @@ from memos.workflow.rules import Refusal
 
 
 def in_database(texts: Mapping[int, str], same_event: SameEvent) -> Site:
-    """Staff answer the desk's questions once everything is in, and leave its conflicts."""
     drafts = {}
     for number, text in texts.items():
         try:
@@ -22,8 +21,7 @@ def in_database(texts: Mapping[int, str], same_event: SameEvent) -> Site:
             drafts[number] = refused.message
         except Refusal as refusal:
             drafts[number] = " ".join([str(refusal), *(each.message for each in refusal.findings)])
-    raised = {step.question.memo if step.question else step.memo for step in disputes()}
-    for each in questions():
-        same = (ref for ref in each.candidates if same_event(int(each.memo), int(ref)))
-        decide(each.memo, each.root, next(same, None), None)
-    return Site(Timelines(), drafts, len(raised))
+    found = disputes()
+    for each in answers_to(found, same_event):
+        decide(each.memo, each.root, each.joins, None)
+    return Site(Timelines(), drafts, raised(found))

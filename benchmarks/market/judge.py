@@ -7,8 +7,9 @@ from functools import cache
 from itertools import islice
 
 from adjustments.findings import errors_in
+from adjustments.history.occasion import Decision
 from adjustments.history.shelf import shelf_of
-from adjustments.history.steps import TimelineOf
+from adjustments.history.steps import Step, TimelineOf
 from adjustments.history.timeline import History
 from benchmarks.market.asking import ask
 from benchmarks.market.model.gaps import Gaps
@@ -34,8 +35,8 @@ SameEvent = Callable[[int, int], bool]
 Loader = Callable[[Mapping[int, str], SameEvent], Site]
 
 
-def in_memory(texts: Mapping[int, str], _: SameEvent) -> Site:
-    """With no database, and so with no desk to ask questions."""
+def in_memory(texts: Mapping[int, str], same_event: SameEvent) -> Site:
+    """The site's reader and history with no database, which is far quicker."""
     memos, drafts = [], {}
     for number, text in texts.items():
         try:
@@ -47,7 +48,25 @@ def in_memory(texts: Mapping[int, str], _: SameEvent) -> Site:
             drafts[number] = " ".join(error.message for error in errors)
         else:
             memos.append(replace(reading.memo, ref=str(number)))
-    return Site(cache(History(shelf_of(memos)).timeline), drafts)
+    shelf = shelf_of(memos)
+    history, roots = History(shelf), sorted({root for memo in memos for root in memo.roots})
+    steps = (step for root in roots for step in history.timeline(root, gaps=False))
+    disputes = [step for step in steps if step.disputed]
+    decisions = answers_to(disputes, same_event)
+    return Site(cache(History(shelf, decisions).timeline), drafts, raised(disputes))
+
+
+def answers_to(disputes: list[Step], same_event: SameEvent) -> list[Decision]:
+    """Staff answer the desk's questions once everything is in, and leave its conflicts."""
+    found = []
+    for each in dict.fromkeys(step.question for step in disputes if step.question):
+        same = (ref for ref in each.candidates if same_event(int(each.memo), int(ref)))
+        found.append(Decision(each.memo, each.root, next(same, None)))
+    return found
+
+
+def raised(disputes: list[Step]) -> int:
+    return len({step.question.memo if step.question else step.memo for step in disputes})
 
 
 def judge(market: Market, load: Loader, answers: int, missing: float = 0, seed: int = 0) -> Report:

@@ -62,7 +62,10 @@ class SymbolStep(models.Model):
 
 
 class Holding(models.Model):
-    """A ticker, its root or a CUSIP that has been in a symbol's deliverable."""
+    """A ticker, its root or a CUSIP that has been in a symbol's deliverable.
+
+    One more row may hold the digest of `Library.reveals`.
+    """
 
     symbol = models.TextField(db_index=True)
     key = models.TextField(db_index=True)

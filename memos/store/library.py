@@ -14,20 +14,23 @@ from adjustments.history.shelf import Index, distinct, shelf_of
 from adjustments.history.steps import Step
 from adjustments.history.timeline import History
 from adjustments.history.words import refs_of
-from adjustments.symbols import twins
+from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Decision, Memo, Mention, Retirement
 from memos.models.memo import with_directives
-from memos.store.documents import parse
+from memos.store.documents import parse, sha256
 
 Role = Mention.Role
 _A_QUERY = 5000
+# How the key of a `Holding` begins that records such a digest. No ticker can.
+REVEALS = "?"
 
 
 class Library:
     """Fetches only the memos that bear on the symbols asked about.
 
     `known_at` shows the past. `adding`, `without` and `deciding` show what a publication, a
-    withdrawal or an answer to a question would lead to.
+    withdrawal or an answer to a question would lead to. Without `gaps`, it spares itself the
+    search of other roots for missing memos.
     """
 
     def __init__(
@@ -36,13 +39,16 @@ class Library:
         adding: terms.Memo | None = None,
         without: Collection[str] = (),
         deciding: occasion.Decision | None = None,
+        gaps: bool = True,
     ) -> None:
         self.known_at = known_at
         self.without = without
+        self._gaps = gaps
         self._added = shelf_of([adding] if adding else [])
         self._deciding = [deciding] if deciding else []
         self._parsed: dict[int, terms.Memo] = {}
         self._found: dict[tuple[str, str], list[terms.Memo]] = {}
+        self._likely: dict[str, set[str]] = defaultdict(set)
         self._timelines: dict[str, list[Step]] = {}
 
     def memos(self, role: Role, keys: Iterable[str]) -> list[terms.Memo]:
@@ -51,6 +57,9 @@ class Library:
     def _memos(self, role: str, keys: Iterable[str]) -> list[terms.Memo]:
         keys = sorted(set(keys))
         missing = [key for key in keys if (role, key) not in self._found]
+        if missing:
+            likely = self._likely.pop(role, set()) - {*missing}
+            missing += sorted(key for key in likely if (role, key) not in self._found)
         for at in range(0, len(missing), _A_QUERY):
             self._fetch(role, missing[at : at + _A_QUERY])
         return distinct(memo for key in keys for memo in self._found[role, key])
@@ -65,7 +74,8 @@ class Library:
         )
         for key, pk, document, directives in rows:
             if pk not in self._parsed:
-                self._parsed[pk] = parse(with_directives(document, directives))
+                self._parsed[pk] = memo = parse(with_directives(document, directives))
+                self._expect(memo.roots.union(*map(securities, memo.series)), memo)
             if self._parsed[pk].ref not in self.without:
                 self._found[role, key].append(self._parsed[pk])
 
@@ -84,29 +94,33 @@ class Library:
         self.load([symbol])
         return self._timelines[symbol]
 
+    def reveals(self, symbol: str) -> str:
+        """A digest of what an adjusted root shows to be missing elsewhere, if it shows anything."""
+        found = self._history.reveals(symbol) if is_adjusted(symbol) else ""
+        return found and f"{REVEALS}{sha256(found)[:16]}"
+
     def load(self, symbols: Iterable[str]) -> None:
         """Work out several timelines with nearly the same few queries as one."""
         wanted = [symbol for symbol in symbols if symbol not in self._timelines]
         if not wanted:
             return
-        self._fetch_ahead(wanted)
+        self._expect(wanted)
         retired = defaultdict(list)
         for each in Retirement.objects.filter(self._standing(), symbol__in=wanted):
             retired[each.symbol].append(each.date)
         for symbol in wanted:
-            self._timelines[symbol] = self._history.timeline(symbol, retired[symbol])
+            self._timelines[symbol] = self._history.timeline(symbol, retired[symbol], self._gaps)
 
-    def _fetch_ahead(self, symbols: list[str]) -> None:
-        """Most of what history will ask for. It fetches the rest as it goes."""
-        names = {twin for symbol in symbols for twin in twins(symbol)}
-        near = [*self.shelf("root", names), *self.shelf("holds", symbols)]
-        near += self.shelf("issuer", map(issuer_key, near))
-        series = [each for memo in near for each in memo.series]
-        roots = {root for each in series for root in (*each.roots, *securities(each))}
-        near += self.shelf("root", {twin for root in roots for twin in twins(root)})
-        legs = [leg for memo in near for each in memo.series for leg in each.legs]
-        self.shelf("renames", {leg.cusip for leg in legs if leg.cusip})
-        self.shelf("cites", {ref for memo in near for ref in refs_of(memo)})
+    def _expect(self, roots: Iterable[str], memo: terms.Memo | None = None) -> None:
+        """Note what history will probably ask for next, so that one query can fetch it all."""
+        bases = {*map(base_root, roots)}
+        self._likely["root"] |= {twin for base in bases for twin in twins(base)}
+        self._likely["holds"] |= {base for base in bases if not is_adjusted(base)}
+        if memo:
+            legs = (leg for series in memo.series for leg in series.legs)
+            self._likely["renames"] |= {leg.cusip for leg in legs if leg.cusip}
+            self._likely["cites"] |= refs_of(memo)
+            self._likely["issuer"] |= {issuer_key(memo)}
 
     def _standing(self) -> Q:
         """The retirements or decisions that count, or did at the time."""

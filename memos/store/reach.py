@@ -9,7 +9,7 @@ from adjustments.history.shelf import standard_roots_behind
 from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Holding, Memo
 from memos.store.documents import parse
-from memos.store.library import Library
+from memos.store.library import REVEALS, Library
 
 
 def reach_of(
@@ -37,17 +37,33 @@ def reach_of(
         reached |= new
         carried = {root for root in new if root in spoken or is_adjusted(root)}
         new = {to for source, to in moves(carried) if source in carried} - reached
+
+    def with_twins(bases: set[str]) -> set[str]:
+        named = {root for memo in family(bases) for root in memo.roots}
+        return bases | {root for root in named if base_root(root) in bases}
+
     # An adjusted root's memos can reveal a gap in what it holds, or in where it came from.
-    adjusted = {root for root in reached if is_adjusted(root)}
+    adjusted = _telling(with_twins(set(filter(is_adjusted, reached))), spoken, library)
     reached |= {source for source, to in moves(adjusted) if to in adjusted}
     series = [one for memo in family(adjusted) for one in memo.series]
     held = {root for one in series for root in standard_roots_behind(one)}
     issuers = library.shelf("issuer", map(issuer_key, family(adjusted)))
     held |= {base_root(one.old_symbol) for memo in issuers for one in memo.series} - adjusted
     # And so in whatever else holds that.
-    reached |= held | _holders(held - keys)
-    named = {root for memo in family(reached) for root in memo.roots}
-    return reached | {root for root in named if base_root(root) in reached}
+    return with_twins(reached | held | _holders(held - keys))
+
+
+def _telling(symbols: set[str], spoken: set[str], library: Library) -> set[str]:
+    """The roots whose word on other roots' gaps may have changed. Mostly they have none."""
+    library.load(symbols)
+    rows = Holding.objects.filter(symbol__in=symbols, key__startswith=REVEALS)
+    before = dict(rows.values_list("symbol", "key"))
+    return {
+        base_root(symbol)
+        for symbol in symbols
+        if (now := library.reveals(symbol)) != before.get(symbol, "")
+        or (now and base_root(symbol) in spoken)
+    }
 
 
 def _holders(keys: set[str]) -> set[str]:

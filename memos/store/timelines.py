@@ -93,6 +93,7 @@ def rows_for(symbols: Collection[str], library: Library) -> tuple[list[SymbolSte
         steps = library.timeline(symbol)
         keys = {key for step in steps if step.terms for key in held_keys(step.terms)}
         keys |= {root for step in steps if step.terms for root in securities(step.terms)}
+        keys |= {library.reveals(symbol)} - {""} if steps else set()
         rows += _step_rows(steps)
         holdings += [Holding(symbol=symbol, key=key) for key in sorted(keys)]
     return rows, holdings

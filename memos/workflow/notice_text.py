@@ -27,7 +27,7 @@ ILLUSTRATIVE_PRICE = Decimal("50.00")
 
 def find_pending(root: str, corrects: Memo | None = None) -> Pending:
     """What waits for a price in `root`, or would but for the notice that is being corrected."""
-    library = Library(without=_notices_behind(corrects))
+    library = Library(without=_notices_behind(corrects), gaps=False)
     day = (corrects and corrects.date) or timezone.localdate()
     if found := pending_for(library.timeline, root, day):
         return found

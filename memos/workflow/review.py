@@ -69,7 +69,7 @@ def review(draft: Memo, value: terms.Memo | None = None) -> Review:
     if not any(each.code in FATAL for each in findings):
         local_ref = (replacing.local_ref or replacing.ref) if replacing else None
         proposed = replace(value, ref=_DRAFT_REF, local_ref=local_ref)
-        library = Library(adding=proposed, without=[replacing.ref] if replacing else [])
+        library = Library(adding=proposed, without=[replacing.ref] if replacing else [], gaps=False)
         findings += _against_library(proposed, library)
         notices = replaced_notices(proposed, library)
     # FLEX twins share their faults; each is said, and overruled, once.

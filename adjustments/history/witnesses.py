@@ -1,0 +1,74 @@
+"""The other roots whose memos can show that one of a symbol's is missing."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+from adjustments.history.cautions import Caution
+from adjustments.history.chronicle import Chronicle
+from adjustments.history.evidence import issuer_key
+from adjustments.history.gaps import before_orphan, missed_by, until_heard_of
+from adjustments.history.meanwhile import EventsOf
+from adjustments.history.occasion import Occasion
+from adjustments.history.shelf import Shelf, standard_roots_behind
+from adjustments.history.steps import Step
+from adjustments.symbols import base_root, is_adjusted, twins
+
+
+class Witnesses:
+    def __init__(
+        self,
+        shelf: Shelf,
+        occasions: Callable[[str], list[Occasion]],
+        played: Callable[[str], Chronicle],
+        events_of: EventsOf,
+    ) -> None:
+        self._shelf, self._occasions = shelf, occasions
+        self._played, self._events_of = played, events_of
+        self._related = cache(self._find_related)
+        self._unaccounted = cache(self._find_unaccounted)
+
+    def gaps(self, symbol: str, steps: Sequence[Step]) -> Iterator[Caution]:
+        """A root and its twins share what any of them reveals."""
+        base = base_root(symbol)
+        named = {root for memo in self._shelf("root", twins(base)) for root in memo.roots}
+        for twin in sorted({symbol, *named.intersection(twins(base))}):
+            found = self._played(twin).gaps
+            yield from (replace(each, root=base) for each in found if each.root == twin)
+        if is_adjusted(base):
+            yield from missed_by(steps, self._unaccounted)
+        else:
+            yield from self._seen(base, self._related(base))
+        # Where only FLEX contracts are left, memos name only the twin.
+        for root in self._related(symbol):
+            for orphan in self._played(root).orphans:
+                yield from before_orphan(base, orphan, self._occasions(symbol))
+
+    def _seen(self, base: str, roots: list[str]) -> list[Caution]:
+        """Events of a standard root that only these adjusted roots' memos show."""
+        found = (each for root in roots for each in self._played(root).gaps if each.root == base)
+        return [until_heard_of(each, self._occasions(base)) for each in found]
+
+    def _find_unaccounted(self, base: str) -> list[Caution]:
+        """The same, but asking only roots that were adjusted on a day with no event to match."""
+        days = {each.first.start for each in self._occasions(base) if each.firm}
+
+        def unmatched(occasion: Occasion) -> bool:
+            one = occasion.first
+            if not occasion.firm or one.completes or one.start in days:
+                return False
+            return all(each.start != one.start for each in self._events_of(one.series))
+
+        roots = [root for root in self._related(base) if any(map(unmatched, self._occasions(root)))]
+        return self._seen(base, roots)
+
+    def _find_related(self, symbol: str) -> list[str]:
+        """The adjusted roots that may have come from a root, or that deliver its shares."""
+        base, occasions = base_root(symbol), self._occasions(symbol)
+        series = [each.first.series for each in occasions if not each.firm]
+        if not is_adjusted(base):
+            held = (each for memo in self._shelf("holds", [base]) for each in memo.series)
+            series += [each for each in held if base in standard_roots_behind(each)]
+            issuers = {issuer_key(each.first.memo) for each in occasions}
+            series += [each for memo in self._shelf("issuer", issuers) for each in memo.series]
+        return sorted({root for each in series for root in each.roots if is_adjusted(root)})
