@@ -98,8 +98,9 @@ def before_orphan(root: str, found: Orphan, own: Sequence[Occasion]) -> Iterator
     # They are its own company's contracts by the name on the memo, or by the root's letters.
     named = company(first.memo.issuer) in {company(leg.name) for leg in legs} - {None}
     heard = [each for each in own if issuer_key(each.first.memo) == issuer_key(first.memo) != ""]
-    left = (each.first for each in heard if each.firm and each.first.start <= until)
-    gone = any(nature(each) in ("takeover", "rename") for each in left)
+    # A later event of the company shows that it was not bought after all.
+    past = [each.first for each in heard if each.firm and each.first.start <= until]
+    gone = past and nature(max(past, key=lambda each: each.start)) in ("takeover", "rename")
     related = not is_adjusted(root) and (named or orphan[:-1] == root or (heard and not gone))
     if proposed or related:
         since = max(proposed, default=min(found.since, until))

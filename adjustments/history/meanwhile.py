@@ -67,8 +67,10 @@ def with_lifetimes(steps: list[Step]) -> list[Step]:
     """Each generation's last step, saying when its contracts can be taken to be gone."""
     found = []
     for step, following in zip(steps, [*steps[1:], None], strict=False):
-        if step.action in IN_FORCE and not (following and following.continues(step)):
-            reused = following.start if following else None
+        next_day = following.start if following else None
+        goes_on = following and following.continues(step)
+        if step.action in IN_FORCE and not (goes_on and next_day and next_day <= step.last_day):
+            reused = None if goes_on else next_day
             step = replace(step, cautions=(*step.cautions, *_expiry(step, reused)))
         found.append(step)
     return found

@@ -11,7 +11,9 @@ from adjustments.terms import Series
 
 def same_contracts(last: Step, statement: Statement, issuer: str | None, caused: bool) -> bool:
     """`issuer` is whom the root's last memo named; `caused`, whether what it holds had an event."""
-    if last.action == "move" or last.memo is None or statement.start > last.last_day:
+    # A price that staff enter years late is still the price of these contracts' fraction.
+    late = statement.start > last.last_day and statement.memo.settles != last.memo
+    if last.action == "move" or last.memo is None or late:
         return False
     held, terms = last.terms, statement.series
     if held is None or last.start is None or not (last.generation and last.generation.closed):

@@ -146,3 +146,13 @@ def test_a_list_of_early_expiries_reveals_a_missing_cash_merger():
     assert codes(known, "BIG1", "2015-06-01") == ["missing_memo"]
     found = answer(known, "BIG1", day("2015-06-22"))
     assert (found.status, found.terms.legs[0].amount) == ("ended", 880)
+
+
+def test_a_merger_that_later_events_belie_does_not_hide_a_missing_one():
+    def of_old(value, **more):
+        return replace(value, issuer="Oldfield Inc.", **more)
+
+    cash = cash_in_lieu("NEW", "0.5", "10", "5", "2017-06-01", "2017-06-10")
+    fixed = memo(8, "2017-06-10", series("NEW1", "2 NEW + $5", "2017-06-10"), cash_in_lieu=cash)
+    known = history(of_old(MERGER), of_old(split(7, "OLD", "2016-02-01")), of_old(fixed))
+    assert fate(known, "OLD", "2017-05-01", "2017-07-03", "2018-01-19")[2] == ["missing_memo"]
