@@ -1,3 +1,4 @@
+import datetime as dt
 import time
 
 import pytest
@@ -41,6 +42,13 @@ def stopped_clock(monkeypatch):
     moment = timezone.now()
     monkeypatch.setattr(timezone, "now", lambda: moment)
     monkeypatch.setattr(time, "time", moment.timestamp)
+
+
+@pytest.fixture
+def in_2025(monkeypatch):
+    """For a test that needs the example memos to be in the past. The clock still runs."""
+    ahead, now = dt.datetime(2025, 6, 2, 15, tzinfo=dt.UTC) - timezone.now(), timezone.now
+    monkeypatch.setattr(timezone, "now", lambda: now() + ahead)
 
 
 @pytest.fixture

@@ -50,7 +50,7 @@ def test_a_discarded_upload_can_be_uploaded_again():
     assert upload(NOBLE, "again.txt", None)[1]
 
 
-def test_each_file_has_a_result_and_a_bad_one_stops_no_other(tmp_path):
+def test_each_file_has_a_result_and_a_bad_one_stops_no_other(tmp_path, in_2025):
     faulty = (FAULTY / "cut-off.txt").read_bytes()
     files = {
         "noble": NOBLE,
