@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from adjustments.calendar import long_date
 from adjustments.money import HUNDRED, ONE, dollars, plain, trimmed
-from adjustments.terms import Directive, Leg, Series
+from adjustments.terms import Directive, Leg, Memo, Series
 
 
 def listed(items: Iterable[str]) -> str:
@@ -65,3 +65,9 @@ def directive_text(directive: Directive) -> str:
         "consolidate": f"{root} contracts become {directive.successor} on {day}.",
         "keep_multiplier": f"{root} keeps the multiplier that it had.",
     }[directive.kind]
+
+
+def terms_heading(memo: Memo, source: str) -> str:
+    """Only what was read from a file, and left so, is called issued."""
+    how = {"official": "issued", "edited": "changed by staff", "typed": "typed by staff"}
+    return f"Terms as {'proposed' if memo.anticipated else how.get(source, 'worked out here')}"

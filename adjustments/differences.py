@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from adjustments.serial import Json
+from adjustments.terms import Kind
 
 # Worked out from other fields, or about the record and not its content.
 _DERIVED = {"pricing", "ref", "local_ref", "generated"}
@@ -32,8 +33,26 @@ class Difference:
                 words[-1] = f"{_ITEM_NAMES[words[-1]]} {int(part) + 1}"
             else:
                 words.append(part.replace("_", " ").replace("·", "."))
-        text = ", ".join(words)
+        text = ", ".join(words).replace("cusip", "CUSIP")
         return text[0].upper() + text[1:]
+
+    @property
+    def was(self) -> str:
+        return in_plain_words(self.label, self.before)
+
+    @property
+    def now(self) -> str:
+        return in_plain_words(self.label, self.after)
+
+
+def in_plain_words(label: str, value: Any) -> str:
+    """A stored value as a person would say it. `label` is that of its `Difference`."""
+    if value is None or isinstance(value, bool):
+        return {None: "", True: "Yes", False: "No"}[value]
+    if label == "Kinds":
+        names = {kind.value: kind.label for kind in Kind}
+        return ", ".join(names.get(each, each) for each in str(value).split(", "))
+    return str(value).replace("_", " ") if label.endswith(", kind") else str(value)
 
 
 def differences(before: Json, after: Json) -> list[Difference]:

@@ -1,0 +1,99 @@
+"""Figures that add up, and are still more likely a slip of the hand than a fact."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from adjustments.calendar import is_business_day, long_date
+from adjustments.findings import Finding, error, warning
+from adjustments.money import dollars
+from adjustments.printed import Unreadable, figure, parse_formula
+from adjustments.symbols import base_root, root_of
+from adjustments.terms import CashInLieu, Memo
+
+# Assumed rules. Two prices of one day may be a quarter apart. That allowance doubles in half a
+# year, and grows with the root of the time, as a price's range does.
+ON_ONE_DAY, DOUBLES_IN = 1.25, dt.timedelta(days=180)
+TOO_OLD_TO_TELL = dt.timedelta(days=3 * 365)
+LONG_WAIT = dt.timedelta(days=90)
+
+_LEGAL_FORM = re.compile(
+    r"\b(?:the|adjusted|inc|incorporated|corp|corporation|co|company|ltd|limited|plc|l ?p|llc)\b"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class KnownPrice:
+    """`source` names it in a sentence: "the price in memo 47716"."""
+
+    ticker: str
+    price: Decimal
+    day: dt.date
+    source: str
+
+
+def prices_in(memo: Memo) -> Iterator[KnownPrice]:
+    """Those that it fixes, and those of its worked example."""
+    day = memo.date or dt.date.min
+    for line in memo.cash_in_lieu.prices if memo.cash_in_lieu else ():
+        if line.price:
+            yield KnownPrice(line.ticker, line.price, day, f"the price in memo {memo.ref}")
+    # A notice written here makes up the prices that staff did not give.
+    for series in () if memo.generated else memo.series[:1]:
+        try:
+            tickers = [*parse_formula(series.formula).coefficients]
+        except Unreadable:
+            continue
+        prices = re.findall(r"\(\s*\$?(\d[\d,]*\.?\d*)\s*\)", series.example)
+        source = f"the example price in {f'memo {memo.ref}' if memo.ref else 'this memo'}"
+        for ticker, price in zip(tickers, prices, strict=False):
+            if len(tickers) == len(prices) and figure(price):
+                yield KnownPrice(ticker, figure(price), day, source)
+
+
+def odd_prices(cash: CashInLieu, day: dt.date, known: Iterable[KnownPrice]) -> Iterator[Finding]:
+    """Each price is held against those that are nearest to it in time."""
+    known = [each for each in known if abs(each.day - day) <= TOO_OLD_TO_TELL]
+    for at, line in enumerate(cash.prices):
+        others = [each for each in known if root_of(each.ticker) == root_of(line.ticker)]
+        others.sort(key=lambda each: abs(each.day - day))
+        for other in others[:2] if line.price else ():
+            ratio = float((line.price or 0) / other.price)
+            allowed = ON_ONE_DAY * 2 ** ((abs(other.day - day) / DOUBLES_IN) ** 0.5)
+            if not 1 / allowed <= ratio <= allowed:
+                when = "" if other.day == day else f" on {long_date(other.day)}"
+                yield error(
+                    "odd_price",
+                    f"The price of {line.ticker}, {dollars(line.price or other.price)}, is far "
+                    f"from {other.source}, {dollars(other.price)}{when}.",
+                    f"cash_in_lieu.prices.{at}.price",
+                )
+                break
+
+
+def odd_dates(cash: CashInLieu, day: dt.date) -> Iterator[Finding]:
+    if not is_business_day(day):
+        message = f"The market was closed on {day:%A}, {long_date(day)}."
+        yield warning("closed_day", message, "date")
+    if cash.delayed_from and (wait := day - cash.delayed_from) > LONG_WAIT:
+        message = (
+            f"{long_date(day)} is {wait.days:,} days after the adjustment of "
+            f"{long_date(cash.delayed_from)}. Until then the cash will show as pending."
+        )
+        yield warning("long_wait", message, "date")
+
+
+def unrelated(one: Memo, other: Memo) -> bool:
+    """Whether they name issuers or symbols, and have none in common."""
+    names = [_name(each) for each in (one, other)]
+    symbols = [{base_root(root_of(symbol)) for symbol in each.symbols} for each in (one, other)]
+    shorter = min(map(len, names))
+    alike = shorter and names[0][:shorter] == names[1][:shorter]
+    named = (names[0] or symbols[0]) and (names[1] or symbols[1])
+    return bool(named and not alike and not symbols[0] & symbols[1])
+
+
+def _name(memo: Memo) -> list[str]:
+    return _LEGAL_FORM.sub("", re.sub(r"\W+", " ", (memo.issuer or "").lower())).split()
