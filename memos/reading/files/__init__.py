@@ -2,6 +2,7 @@
 
 import logging
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 from adjustments.findings import error, errors_in
@@ -90,12 +91,27 @@ def _read_mail(data: bytes, name: str) -> Reading:
     return replace(reading, media_type="message/rfc822")
 
 
-def _read_document(data: bytes) -> Reading:
+def _paged_type(data: bytes) -> str | None:
     if b"%PDF-" in data[:1024] and not data.startswith(zips.SIGNATURES):
-        return _read_pages(data, "application/pdf")
-    for media_type, signature in _IMAGES.items():
-        if signature.match(data):
-            return _read_pages(data, media_type)
+        return "application/pdf"
+    return next((name for name, signature in _IMAGES.items() if signature.match(data)), None)
+
+
+def draw_page(data: bytes, number: int = 0) -> tuple[int, bytes]:
+    """The count of pages in a PDF or scan, even one in a mail, and that page as a PNG.
+
+    Any other file, or one that cannot be drawn, has no pages.
+    """
+    [(_, data), *_] = unpack(data, "")
+    with suppress(Refused):
+        if media_type := _paged_type(data):
+            return pdf.draw(data, media_type.startswith("image/"), number)
+    return 0, b""
+
+
+def _read_document(data: bytes) -> Reading:
+    if media_type := _paged_type(data):
+        return _read_pages(data, media_type)
     if data.startswith(zips.SIGNATURES):
         return replace(_read_text(word.text_of(data)), media_type=word.MEDIA_TYPE)
     if data.startswith(OLD_OFFICE):

@@ -1,6 +1,7 @@
 """PDFs and scans, read in a child process so that one that hangs or crashes harms nothing."""
 
 import atexit
+import base64
 import contextlib
 import json
 import os
@@ -35,9 +36,9 @@ class _Child:
             )
         self.replies = self.socket.makefile("rb")
 
-    def ask(self, data: bytes, is_image: bool) -> dict[str, Any]:
+    def ask(self, data: bytes, is_image: bool, page: int) -> dict[str, Any]:
         self.socket.settimeout(TEXT_SECONDS)
-        self.socket.sendall(struct.pack("!?I", is_image, len(data)))
+        self.socket.sendall(struct.pack("!?hI", is_image, page, len(data)))
         self.socket.sendall(data)
         while "scanning" in (reply := dict(json.loads(self.replies.readline()))):
             self.socket.settimeout(SCANNED_PAGE_SECONDS)
@@ -73,9 +74,20 @@ def _take() -> _Child:
 
 def extract(data: bytes, is_image: bool = False) -> tuple[list[str], bool]:
     """The text by position and in stored order, and whether any of it came from a scan."""
+    reply = _ask(data, is_image, -1)
+    return reply["texts"], reply["scanned"]
+
+
+def draw(data: bytes, is_image: bool, page: int = 0) -> tuple[int, bytes]:
+    """The count of pages, and that one as a PNG. It is empty where there is no such page."""
+    reply = _ask(data, is_image, min(page, MAX_PAGES + 1))
+    return reply["pages"], base64.b64decode(reply["picture"])
+
+
+def _ask(data: bytes, is_image: bool, page: int) -> dict[str, Any]:
     child, reply = _take(), None
     try:
-        reply = child.ask(data, is_image)
+        reply = child.ask(data, is_image, page)
     except TimeoutError as problem:
         raise Refused(
             "reader_hung", "The PDF reader hung on this file and was stopped. It may be damaged."
@@ -91,4 +103,4 @@ def extract(data: bytes, is_image: bool = False) -> tuple[list[str], bool]:
             _idle.append(child)
     if "refused" in reply:
         raise Refused(*reply["refused"])
-    return reply["texts"], reply["scanned"]
+    return reply

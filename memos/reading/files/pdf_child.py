@@ -1,8 +1,10 @@
 """The process that opens PDFs and images. It runs as a script, and imports nothing of ours.
 
-Standard input is a socket. A request is a flag, a length and the file; a reply is a line of JSON.
+Standard input is a socket. A request is a flag, a page to draw (0 to count them, -1 to read the
+text), a length and the file; a reply is a line of JSON.
 """
 
+import base64
 import contextlib
 import ctypes
 import io
@@ -24,6 +26,7 @@ from pypdfium2 import raw
 MAX_MEMORY = 2 * 1024**3
 MAX_CHARACTERS = 20_000_000
 SCAN_DPI, MAX_SCAN_SIDE = 300, 5000
+DRAWN_SIDE = 1700
 SAME_LINE_POINTS = 4
 # Fewer characters than this are a stamp or a page number on a picture of the page.
 MIN_TEXT = 40
@@ -111,18 +114,45 @@ def by_position(letters: Any, stored: str) -> str:
 
 
 def read_image(data: bytes) -> tuple[list[tuple[str, str]], bool]:
-    from PIL import Image, ImageOps, ImageSequence
+    from PIL import Image, ImageSequence
 
     with Image.open(io.BytesIO(data)) as image:
         check_pages(getattr(image, "n_frames", 1))
         pages = []
         for frame in ImageSequence.Iterator(image):
-            upright = ImageOps.exif_transpose(frame).convert("RGBA")
-            upright.thumbnail((MAX_SCAN_SIDE, MAX_SCAN_SIDE))
-            paper = Image.new("RGBA", upright.size, "white")
-            text = recognise(Image.alpha_composite(paper, upright).convert("L"))
+            text = recognise(on_paper(frame, MAX_SCAN_SIDE).convert("L"))
             pages.append((text, text))
     return pages, True
+
+
+def on_paper(frame: Any, side: int) -> Any:
+    from PIL import Image, ImageOps
+
+    upright = ImageOps.exif_transpose(frame).convert("RGBA")
+    upright.thumbnail((side, side))
+    return Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright)
+
+
+def draw(data: bytes, is_image: bool, number: int) -> None:
+    """Sends the count of pages and, if there is a page of that number, its picture."""
+    from PIL import Image
+
+    picture = io.BytesIO()
+    if is_image:
+        with Image.open(io.BytesIO(data)) as image:
+            count = getattr(image, "n_frames", 1)
+            if 0 < number <= count:
+                image.seek(number - 1)
+                on_paper(image, DRAWN_SIDE).convert("RGB").save(picture, "PNG", compress_level=1)
+    else:
+        with contextlib.closing(pypdfium2.PdfDocument(data)) as document:
+            document.init_forms()
+            count = len(document)
+            if 0 < number <= count:
+                page = document[number - 1]
+                drawn = page.render(scale=DRAWN_SIDE / max(page.get_size())).to_pil()
+                drawn.save(picture, "PNG", compress_level=1)
+    send(pages=count, picture=base64.b64encode(picture.getvalue()).decode())
 
 
 def recognise(image: Any) -> str:
@@ -149,8 +179,11 @@ def recognise(image: Any) -> str:
     return run.stdout.decode(errors="replace")
 
 
-def answer(data: bytes, is_image: bool) -> None:
+def answer(data: bytes, is_image: bool, page: int) -> None:
     try:
+        if page >= 0:
+            draw(data, is_image, page)
+            return
         pages, scanned = read_image(data) if is_image else read_pdf(data)
         texts = ["\n\f\n".join(order) for order in zip(*pages, strict=True)]
         if any(len(text) > MAX_CHARACTERS for text in texts):
@@ -178,9 +211,9 @@ def main() -> None:
     with contextlib.suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
     os.set_blocking(0, True)
-    while head := sys.stdin.buffer.read(5):
-        is_image, size = struct.unpack("!?I", head)
-        answer(sys.stdin.buffer.read(size), is_image)
+    while head := sys.stdin.buffer.read(7):
+        is_image, page, size = struct.unpack("!?hI", head)
+        answer(sys.stdin.buffer.read(size), is_image, page)
 
 
 if __name__ == "__main__":
