@@ -13,7 +13,9 @@ from memos.accounts.audit import logged
 from memos.accounts.forms import SignInForm
 from memos.accounts.views import two_step_screen
 from memos.desk.panels import panels, warnings
+from memos.models import Message
 from memos.store.lock import writing
+from memos.web.screens import user_of
 
 # How the names of the routes that can change a user or a group begin.
 _ACCOUNT_ROUTES = ("auth_", "password_change", "two_step")
@@ -57,4 +59,5 @@ class DeskSite(admin.AdminSite):
             desk["panels"] = [panel for panel in found if panel.count]
             desk["clear"] = [panel.title.lower() for panel in found if not panel.count]
             desk["warnings"] = warnings()
+            desk["for_you"] = list(Message.objects.filter(to=user_of(request)).order_by("-pk")[:20])
         return super().index(request, {**desk, **(extra_context or {})})

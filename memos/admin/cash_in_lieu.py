@@ -10,33 +10,45 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 from django.utils import timezone
 
+from adjustments.checks.slips import LONG_WAIT
+from adjustments.findings import errors_in
+from adjustments.money import dollars
 from adjustments.pricing import holdings
 from memos.inputs import DayInput, FigureInput
 from memos.models import Finalization, Memo, PendingCashInLieu
 from memos.store.documents import parse
 from memos.store.pending import Pending, all_pending
-from memos.web.screens import ReadOnlyAdmin, go_to, reporting, screen, user_of
+from memos.web.screens import ReadOnlyAdmin, go_to, once, reporting, screen, user_of
 from memos.workflow import notices
 from memos.workflow.drafts import create_draft
 from memos.workflow.notice_text import find_pending, write_notice
+from memos.workflow.price_checks import price_slips
 from memos.workflow.rules import Refusal, may, require
 from memos.workflow.tasks import retry_task
 
 
 class PricesForm(forms.Form):
-    def __init__(self, data: Any, pending: Pending) -> None:
+    def __init__(self, data: Any, pending: Pending, corrects: Memo | None = None) -> None:
         super().__init__(data)
         series = pending.series[0]
+        old = {line.ticker: line.price for line in corrects.prices.all()} if corrects else {}
         for leg in series.fractions:
+            was = old.get(leg.ticker or "")
             self.fields[f"price.{leg.ticker}"] = FigureInput(
-                label=f"Price of one {leg.ticker} share"
+                label=f"Price of one {leg.ticker} share",
+                help_text=f"The notice has {dollars(was)}." if was else "",
             )
-        self.fields["date"] = DayInput(label="Date fixed", initial=timezone.localdate)
+        today = timezone.localdate()
+        # After a long wait, today is more likely the day of typing than that of the price.
+        usual = today if today - pending.since <= LONG_WAIT else None
+        self.fields["date"] = DayInput(
+            label="Date fixed", initial=corrects.date if corrects else usual
+        )
         for ticker in holdings(series)[0]:
             self.fields[f"example.{ticker}"] = FigureInput(
                 required=False,
                 label=f"Example price of {ticker}",
-                help_text="Optional. Used only in the notice's worked example.",
+                help_text="Optional. For the notice's worked example, and a check on the price.",
             )
 
     def figures(self, group: str) -> dict[str, Decimal]:
@@ -80,41 +92,54 @@ class PendingAdmin(ReadOnlyAdmin):
             # A second click on Confirm lands here once the first has been dealt with.
             last = Finalization.objects.filter(root=root, cancelled=False).order_by("pk").last()
             return go_to(last) if last else redirect("admin:memos_pendingcashinlieu_changelist")
-        form, notice, user = PricesForm(request.POST or None, pending), None, user_of(request)
+        form, preview = PricesForm(request.POST or None, pending, corrects), dict[str, Any]()
         if form.is_valid():
             with reporting(request, form):
-                prices, examples = form.figures("price"), form.figures("example")
-                day, action = form.cleaned_data["date"], request.POST.get("action")
-                notice = write_notice(root, prices, day, examples, corrects)
-                if action == "draft":
-                    return go_to(create_draft(notice, user, origin=Memo.Origin.COMPOSED))
-                if action == "confirm":
-                    shown = request.POST.get("shown", "")
-                    return go_to(
-                        notices.finalize(
-                            root,
-                            prices,
-                            day,
-                            user,
-                            example_prices=examples,
-                            corrects=corrects,
-                            shown=shown,
-                        )
-                    )
-        return screen(
-            request,
-            "finalize",
-            f"Correct the price in {corrects.ref}" if corrects else f"Finalize {pending.root}",
-            pending=pending,
-            form=form,
-            notice=notice,
-            shown=notice and notices.figures_digest(notice),
-        )
+                if made := _priced(request, form, root, corrects, preview):
+                    return go_to(made)
+        title = f"Correct the price in {corrects.ref}" if corrects else f"Finalize {pending.root}"
+        return screen(request, "finalize", title, pending=pending, form=form, **preview)
+
+
+def _priced(
+    request: HttpRequest,
+    form: PricesForm,
+    root: str,
+    corrects: Memo | None,
+    preview: dict[str, Any],
+) -> Memo | Finalization | None:
+    """Fills `preview` first, so that a refusal is shown beside it."""
+    prices, examples, day = (
+        form.figures("price"),
+        form.figures("example"),
+        form.cleaned_data["date"],
+    )
+    user, action = user_of(request), request.POST.get("action")
+    notice = write_notice(root, prices, day, examples, corrects)
+    if action == "draft":
+        return once(request, lambda: create_draft(notice, user, origin=Memo.Origin.COMPOSED))
+    findings = price_slips(notice, examples)
+    effect = notices.effect_of(notice, [each.message for each in findings])
+    odd = [each.message for each in errors_in(findings)]
+    preview.update(notice=notice, effect=effect, shown=notices.digest_of(notice, effect), odd=odd)
+    preview["warnings"] = [each for each in effect.warnings if each not in odd]
+    if action != "confirm":
+        return None
+    return notices.finalize(
+        root,
+        prices,
+        day,
+        user,
+        example_prices=examples,
+        corrects=corrects,
+        shown=request.POST.get("shown", ""),
+        confirmation=request.POST.get("confirmation", "").replace("\0", ""),
+    )
 
 
 @admin.register(Finalization)
 class FinalizationAdmin(ReadOnlyAdmin):
-    list_display = ["root", "date", "priced", "entered_by", "status", "notice_ref"]
+    list_display = ["root", "date", "priced", "entered_by", "progress", "notice_ref"]
     list_select_related = ["job", "notice", "entered_by"]
     search_fields = ["=root"]
 
@@ -124,7 +149,12 @@ class FinalizationAdmin(ReadOnlyAdmin):
 
     @admin.display(description="Notice")
     def notice_ref(self, row: Finalization) -> str:
-        return row.notice.ref if row.notice else ""
+        notice = row.latest_notice
+        return f"{notice.ref}: {notice.standing}" if notice else ""
+
+    @admin.display(description="Status")
+    def progress(self, row: Finalization) -> str:
+        return row.status.capitalize()
 
     def get_urls(self) -> list[URLPattern]:
         return [
@@ -139,14 +169,20 @@ class FinalizationAdmin(ReadOnlyAdmin):
             with reporting(request):
                 match request.POST.get("action"):
                     case "approve":
-                        notices.approve_finalization(row, user)
+                        notices.approve_finalization(row, user, request.POST.get("shown", ""))
                     case "cancel":
-                        notices.cancel_finalization(row, user)
+                        reason = request.POST.get("reason", "").replace("\0", "").strip()
+                        notices.cancel_finalization(row, user, reason)
                     case "retry" if row.job:
                         retry_task(row.job, user)
             return go_to(row)
-        notice = parse(row.notice.whole_document) if row.notice else None
+        latest, preview = row.latest_notice, dict[str, Any]()
+        notice = parse(latest.whole_document) if latest else None
         if row.status == "awaiting approval":
             with reporting(request):
-                notice = notices.notice_of(row)
-        return screen(request, "finalization", f"Cash in lieu for {row}", row=row, notice=notice)
+                effect = notices.effect_of(notice := notices.notice_of(row), row.warnings)
+                preview = {"effect": effect, "shown": notices.digest_of(notice, effect)}
+        title = f"Cash in lieu for {row}"
+        return screen(
+            request, "finalization", title, row=row, latest=latest, notice=notice, **preview
+        )

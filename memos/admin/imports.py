@@ -11,6 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 
+from adjustments.differences import in_plain_words
 from memos.models import Batch, BatchFile, Job, KnownMemo
 from memos.reading.files import MAX_BYTES
 from memos.reading.result import Refused
@@ -74,7 +75,7 @@ def _take(request: HttpRequest, data: dict[str, Any]) -> HttpResponse:
         raise content
     memo, new = publishing.upload(content, name, user_of(request))
     if not new:
-        messages.warning(request, "That memo was already here, so nothing new was made.")
+        messages.warning(request, f"Nothing new was made. {publishing.already_held(memo)}")
     return go_to(memo)
 
 
@@ -148,7 +149,7 @@ class KnownMemoAdmin(ReadOnlyAdmin):
 
     @admin.display(description="Kinds")
     def events(self, entry: KnownMemo) -> str:
-        return ", ".join(entry.kinds).replace("_", " ")
+        return in_plain_words("Kinds", ", ".join(entry.kinds))
 
     @admin.display(description="Status")
     def held(self, entry: Any) -> str:

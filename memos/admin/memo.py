@@ -1,5 +1,6 @@
 """The list of memos, and the routes to everything that is done to one."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
@@ -8,14 +9,19 @@ from django.http import HttpRequest, HttpResponse
 from django.template.defaultfilters import pluralize
 from django.urls import URLPattern
 
-from memos.admin import composing, memo_views
+from memos.admin import acting, composing, memo_views
 from memos.admin.editor.view import edit
 from memos.admin.imports import upload
 from memos.models import Memo, Mention, Series
+from memos.store.lock import writing
 from memos.store.search import MAX_QUERY_LENGTH, Search, matching
-from memos.web.screens import MOST_COUNTED, ReadOnlyAdmin, user_of
-from memos.workflow.publishing import publish
-from memos.workflow.rules import Refusal, may
+from memos.web.screens import MOST_COUNTED, ReadOnlyAdmin, reporting, screen, user_of
+from memos.workflow.effects import rehearse
+from memos.workflow.publishing import publish_several
+from memos.workflow.rules import may
+
+# They are rehearsed and published under one hold of the write lock.
+MOST_AT_ONCE = 100
 
 
 @admin.register(Memo)
@@ -39,14 +45,18 @@ class MemoAdmin(ReadOnlyAdmin):
             self.route("<int:pk>/original/", memo_views.original, "view_memo"),
             self.route("<int:pk>/discard/", memo_views.discard, "delete_memo"),
             self.route("<int:pk>/correct/", memo_views.correct, "add_memo"),
-            self.route("<int:pk>/withdraw/", memo_views.withdraw, "publish_memo"),
+            self.route("<int:pk>/withdraw/", acting.withdraw, "publish_memo"),
+            self.route("<int:pk>/reinstate/", acting.reinstate, "publish_memo"),
+            self.route("<int:pk>/restore/", acting.restore, "publish_memo"),
+            self.route("<int:pk>/renumber/", acting.renumber, "publish_memo"),
+            self.route("<int:pk>/page/<int:number>/", memo_views.page, "view_memo"),
             self.route("<int:pk>/confirm/", composing.confirm, "add_memo"),
             self.route("<int:pk>/knock-on/", composing.knock_on, "add_memo"),
             self.route("", self.changelist_view, "view_memo", "changelist"),
         ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Memo]:
-        return Memo.objects.defer("document", "listing", "background", "doubts")
+        return Memo.objects.defer("document", "background", "doubts")
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Memo], search_term: str
@@ -84,19 +94,27 @@ class MemoAdmin(ReadOnlyAdmin):
     def status(self, memo: Memo) -> str:
         if memo.open_errors:
             return f"Draft, {memo.open_errors} error{pluralize(memo.open_errors)}"
-        return memo.get_state_display()
+        if memo.is_draft and (memo.submitted_by_id or memo.sent_back):
+            return "Draft, sent back" if memo.sent_back else "Draft, submitted"
+        return memo.standing
 
     def has_publish_permission(self, request: HttpRequest) -> bool:
         return may(user_of(request), "publish_memo")
 
     @admin.action(description="Publish the selected drafts", permissions=["publish"])
     def publish_selected(self, request: HttpRequest, queryset: Any) -> HttpResponse | None:
-        published = 0
-        for draft in queryset.drafts().order_by("pk"):
-            try:
-                publish(draft, user_of(request))
-                published += 1
-            except Refusal as refusal:
-                messages.error(request, f"{draft}: {refusal}")
-        messages.info(request, f"Published {published} memo{pluralize(published)}.")
-        return None
+        drafts = list(queryset.drafts().order_by("pk")[: MOST_AT_ONCE + 1])
+        if len(drafts) > MOST_AT_ONCE:
+            messages.error(request, f"Select at most {MOST_AT_ONCE} drafts, or use a bulk import.")
+            return None
+        notes: list[str] = []
+        with writing():
+            effect = rehearse(partial(publish_several, drafts, user_of(request), notes), notes)
+            if shown := request.POST.get("shown"):
+                with reporting(request):
+                    effect.confirm(shown)
+                    count = publish_several(drafts, user_of(request), [])
+                    messages.success(request, f"Published {count} memo{pluralize(count)}.")
+                    return None
+        title = "Publish the selected drafts"
+        return screen(request, "publish_selected", title, drafts=drafts, effect=effect)

@@ -1,20 +1,25 @@
 """What staff do to one memo."""
 
-from django import forms
+import json
+
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from memos.admin.editor.view import edit
 from memos.models import Memo, Original
+from memos.reading.files import draw_page
 from memos.rendering import memo_url
 from memos.store.documents import parse
+from memos.store.provenance import derive_source
 from memos.web.memo_page import download, memo_page
 from memos.web.screens import go_to, reporting, screen, user_of
-from memos.workflow import drafts, publishing
+from memos.workflow import drafts
 from memos.workflow.knock_on import knock_ons
+from memos.workflow.renumbering import strangers
 from memos.workflow.review import review
+from memos.workflow.undoing import latest_of
 
 
 def change(request: HttpRequest, pk: int) -> HttpResponse:
@@ -35,6 +40,8 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
         public_url=_public_url(memo),
         knock_ons=knock_ons([memo] if current else []),
         log=memo.log.order_by("-pk"),
+        versions=Memo.objects.public().filter(ref__in=[memo.ref, memo.local_ref]).order_by("-pk"),
+        displaced=memo.state == Memo.State.REPLACED and strangers(memo, latest_of(memo)),
     )
 
 
@@ -49,11 +56,21 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(_public_url(memo))
     found = review(memo)
     overruled = [{"error": each.message, "reason": each.reason} for each in found.overruled]
-    return memo_page(request, found.value, memo.state, version=1, overruled=overruled)
+    derive_source(memo, found.value)
+    provenance = {"source": memo.source, "edits": json.loads(memo.edits)}
+    return memo_page(request, found.value, memo.state, version=1, overruled=overruled, **provenance)
 
 
 def original(request: HttpRequest, pk: int) -> HttpResponse:
     return download(get_object_or_404(Original, memo=pk))
+
+
+def page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    """A picture, so that someone else's file is never opened by a staff member's browser."""
+    _, picture = draw_page(bytes(get_object_or_404(Original, memo=pk).content), number)
+    if not picture:
+        raise Http404
+    return HttpResponse(picture, "image/png")
 
 
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
@@ -73,20 +90,3 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
     with reporting(request):
         memo = drafts.start_correction(memo, user_of(request))
     return go_to(memo)
-
-
-class WithdrawForm(forms.Form):
-    reason = forms.CharField(widget=forms.Textarea(attrs={"rows": 3}), max_length=2000)
-
-
-def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    memo = get_object_or_404(Memo.objects.public(), pk=pk)
-    form = WithdrawForm(request.POST or None)
-    if form.is_valid():
-        with reporting(request, form):
-            publishing.withdraw(memo, form.cleaned_data["reason"], user_of(request))
-            messages.success(request, f"Memo {memo.ref} is withdrawn.")
-            return go_to(memo)
-    intro = "It will stop setting any terms. Its page stays, and shows your reason."
-    title = f"Withdraw memo {memo.ref}"
-    return screen(request, "form", title, form=form, intro=intro, button="Withdraw", back=memo)

@@ -3,10 +3,9 @@
 from typing import Any
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
 from django.template.defaultfilters import linebreaksbr
 from django.urls import URLPattern, reverse
 from django.utils.html import format_html
@@ -14,10 +13,12 @@ from django.utils.html import format_html
 from adjustments import terms
 from adjustments.describe import directive_text, series_text
 from adjustments.symbols import base_root
+from memos.admin.acting import done
 from memos.models import ChangedAnswer, Decision
 from memos.rendering import memo_url, symbol_url
-from memos.web.screens import ReadOnlyAdmin, reporting, screen, user_of
-from memos.workflow import deciding
+from memos.web.screens import SeenWithMemos, reporting, screen, user_of
+from memos.workflow import acting, deciding
+from memos.workflow.acts import Decide
 from memos.workflow.rules import Refusal, may
 
 _SEPARATE = "separate"
@@ -25,21 +26,12 @@ _SEPARATE = "separate"
 
 class AnswerForm(forms.Form):
     answer = forms.ChoiceField(error_messages={"required": "Choose one of the answers."})
-    note = forms.CharField(required=False, max_length=500, label="How you know (optional)")
+    note = forms.CharField(required=False, max_length=500, label="How you know")
 
     def __init__(self, request: HttpRequest, candidates: tuple[str, ...]) -> None:
         super().__init__(request.POST if request.method == "POST" else None)
         field: Any = self.fields["answer"]
         field.choices = [(each, each) for each in (*candidates, _SEPARATE)]
-
-
-class SeenWithMemos(ReadOnlyAdmin):
-    """These need no permissions of their own, so the groups of an existing site need no change."""
-
-    list_display_links = None
-
-    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return may(user_of(request), "view_memo")
 
 
 @admin.register(Decision)
@@ -66,17 +58,16 @@ class DecisionAdmin(SeenWithMemos):
         if form.is_valid():
             with reporting(request, form):
                 given, note = form.cleaned_data["answer"], form.cleaned_data["note"]
-                joins = None if given == _SEPARATE else given
-                row = deciding.decide(ref, root, joins, user_of(request), note)
-                messages.success(request, f"Recorded. {row}.")
-                return redirect("admin:index")
+                act = Decide(ref, root, None if given == _SEPARATE else given)
+                shown = request.POST.get(f"shown.{given}", "")
+                return done(request, act.title, acting.perform(act, note, user_of(request), shown))
         chosen = found.answer and (found.answer.joins or _SEPARATE)
         answers = [
             {
                 "value": joins or _SEPARATE,
                 "label": f"The same event as memo {joins}" if joins else "Another event",
                 "chosen": chosen == (joins or _SEPARATE),
-                "steps": deciding.outcome(found, joins),
+                "effect": acting.effect_of(Decide(ref, root, joins)),
             }
             for joins in (*candidates, None)
         ]

@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from django import forms
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
 from django.template.loader import render_to_string
-from django.urls import URLPattern
+from django.urls import URLPattern, reverse
 from django.utils import timezone
+from django.utils.html import format_html
 
 from adjustments.differences import Difference
-from memos.inputs import DayInput, SymbolInput
+from memos.admin import acting
 from memos.models import Job, LogEntry, Retirement, SiteSettings
-from memos.web.screens import ReadOnlyAdmin, reporting, screen, user_of
-from memos.workflow import retiring, tasks
+from memos.rendering import short_date
+from memos.web.screens import ReadOnlyAdmin, user_of
+from memos.workflow import tasks
 from memos.workflow.rules import log, may
 
 
@@ -44,51 +44,41 @@ class JobAdmin(ReadOnlyAdmin):
 
 @admin.register(LogEntry)
 class LogAdmin(ReadOnlyAdmin):
-    list_display = ["at", "who", "action", "target", "note"]
-    fields = ["at", "who", "action", "target", "note", "before_and_after"]
+    list_display = ["at", "who", "did", "about", "remark"]
+    fields = ["at", "who", "did", "about", "remark", "before_and_after"]
     search_fields = ["=who", "target"]
 
     @admin.display
+    def about(self, entry: LogEntry) -> str:
+        return entry.target
+
+    @admin.display
     def before_and_after(self, entry: LogEntry) -> str:
-        return render_to_string("admin/memos/changes.html", {"rows": entry.changes})
-
-
-class RetireForm(forms.Form):
-    symbol = SymbolInput()
-    date = DayInput(label="From", initial=timezone.localdate)
-    reason = forms.CharField(max_length=500)
+        return render_to_string("admin/memos/changes.html", {"rows": entry.plain_changes})
 
 
 @admin.register(Retirement)
 class RetirementAdmin(ReadOnlyAdmin):
-    list_display = ["symbol", "date", "reason", "recorded_at", "undone_at"]
+    list_display = ["symbol", "date", "reason", "recorded_at", "undone"]
     list_display_links = None
     search_fields = ["=symbol"]
-    actions = ["reinstate"]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return may(user_of(request), "add_retirement")
 
     def get_urls(self) -> list[URLPattern]:
-        return [self.route("add/", self.retire, "add_retirement", "add"), *super().get_urls()]
+        return [
+            self.route("add/", acting.retire, "add_retirement", "add"),
+            self.route("<int:pk>/undo/", acting.unretire, "add_retirement"),
+            *super().get_urls(),
+        ]
 
-    def retire(self, request: HttpRequest) -> HttpResponse:
-        form = RetireForm(request.POST or None, initial=request.GET.dict())
-        if form.is_valid():
-            with reporting(request, form):
-                data = form.cleaned_data
-                row = retiring.retire(
-                    data["symbol"], data["date"], data["reason"], user_of(request)
-                )
-                messages.success(request, f"Retired {row}.")
-                return redirect("admin:memos_retirement_changelist")
-        intro = "Its status will be “ended” from that date, until a later memo gives it new terms."
-        return screen(request, "form", "Retire a root", form=form, intro=intro, button="Retire")
-
-    @admin.action(description="Undo the selected retirements", permissions=["add"])
-    def reinstate(self, request: HttpRequest, queryset: QuerySet[Retirement]) -> None:
-        for row in queryset:
-            retiring.reinstate(row, user_of(request))
+    @admin.display
+    def undone(self, row: Retirement) -> str:
+        if row.undone_at:
+            return f"{short_date(timezone.localdate(row.undone_at))}. {row.undone_because}"
+        url = reverse("admin:memos_retirement_unretire", args=[row.pk])
+        return format_html('No. <a href="{}">Undo it</a>', url)
 
 
 @admin.register(SiteSettings)

@@ -24,7 +24,8 @@ class TermsAdmin(ReadOnlyAdmin):
     @admin.display(description="Memo")
     def in_memo(self, row: Any) -> str:
         memo: Memo = getattr(row, "series", row).memo
-        label = memo.ref if memo.state == Memo.State.PUBLISHED else memo.get_state_display()
+        stands = memo.state == Memo.State.PUBLISHED and not memo.replaced_by
+        label = memo.ref if stands else f"{memo.ref} {memo.standing}"
         return format_html('<a href="{}">{}</a>', url_of(memo), label)
 
 

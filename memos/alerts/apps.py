@@ -8,14 +8,18 @@ class AlertsConfig(AppConfig):
     name = "memos.alerts"
 
     def ready(self) -> None:
-        from memos.alerts.fan_out import on_change
+        from memos.alerts.fan_out import count_readers, on_change
         from memos.alerts.mail.sending import setup_warning
+        from memos.alerts.mail.staff import on_told
         from memos.alerts.roles import extend_groups
         from memos.web.screens import checking_setup
-        from memos.workflow.changes import changed
+        from memos.workflow.changes import changed, counting_readers
+        from memos.workflow.telling import told
 
         # It registers outbox handlers.
         import_module("memos.alerts.mail.subscribing")
         changed.connect(on_change)
+        counting_readers.connect(count_readers)
+        told.connect(on_told)
         checking_setup.connect(setup_warning)
         post_migrate.connect(extend_groups, sender=self)

@@ -17,6 +17,16 @@ def on_change(change: Change, **_: Any) -> None:
         outbox.enqueue("announce", change.pk, change_id=change.pk)
 
 
+def count_readers(changes: list[Change], **_: Any) -> int:
+    told = [change for change in changes if not change.quiet]
+    lists = [*Subscriber.objects.values_list("symbols", flat=True)]
+    lists += Webhook.objects.filter(active=True).values_list("symbols", flat=True)
+    if not (told and lists):
+        return 0
+    concerning = set().union(*map(concerned, told))
+    return sum(watches(symbols, concerning) for symbols in lists)
+
+
 @outbox.handler("announce", queue="deliveries", lease=30, at_once=2)
 def announce(change_id: int) -> None:
     # Each reader has a transaction and a key of its own: a second run adds only what is missing.

@@ -65,7 +65,7 @@ def _about_root(change: Change) -> News:
     assert row, "A change without a memo has a retirement."
     text = f"Staff recorded that {row.symbol} has no open contracts from {long_date(row.date)}"
     undone = change.action == Change.Action.REINSTATED
-    text += ", and have now undone that." if undone else f": {row.reason}"
+    text += f", and have now undone that. {row.undone_because}" if undone else f": {row.reason}"
     url = settings.SITE_URL + symbol_url(row.symbol)
     return News(f"{row.symbol} is {change.action}", url, [one_line(text)])
 
@@ -75,6 +75,9 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, doubts: Sequence[St
     paragraphs[0] += f" of {long_date(memo.date)}." if memo.date else "."
     action = change.action
     paragraphs += [f"Staff have settled a doubt. {change.decision}."] if change.decision else []
+    paragraphs += (
+        [f"{undo.capitalize()} by staff: {row.undo_reason}"] if (undo := change.undo) else []
+    )
     paragraphs += cautions(row, memo, doubts)
     if row.state == Memo.State.PUBLISHED:
         if row.corrects and not change.decision:
@@ -82,7 +85,8 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, doubts: Sequence[St
         paragraphs += _cash(memo.cash_in_lieu) if memo.cash_in_lieu else []
         paragraphs += [terms_text(group, memo) for group in group_twins(memo.stated_series)]
         paragraphs += map(directive_text, memo.directives)
-    label = "" if action == Change.Action.PUBLISHED else f"{action.capitalize()}: "
+    done = undo or action
+    label = "" if done == Change.Action.PUBLISHED else f"{done.capitalize()}: "
     roots = [each for each in memo.symbols if each not in memo.subject.split()][:4]
     title = f"{label}{memo.subject}" + (f" ({', '.join(roots)})" if roots else "")
     url = settings.SITE_URL + memo_url(memo.ref)
@@ -91,7 +95,7 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, doubts: Sequence[St
 
 def cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:
     """What is known now against the memo's figures. An alert may go out long after its change."""
-    if row.state == Memo.State.WITHDRAWN:
+    if row.state == Memo.State.WITHDRAWN or row.renumbered_to:
         return [f"Withdrawn. Do not rely on its terms. The reason given: {row.withdrawn_because}"]
     if row.state == Memo.State.REPLACED:
         return ["This version has since been corrected. Follow the link for the current one."]
@@ -105,6 +109,8 @@ def cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:
             found.append(f"{fate} by memo {listed(step.others)}.")
     if json.loads(row.whole_document)["overruled"]:
         found.append("Staff published this despite a failed check. Its page gives the reason.")
+    if row.source == Memo.Source.EDITED:
+        found.append("Staff changed a figure from the file. Its page says which.")
     if memo.anticipated:
         found.append("Anticipated: these terms are only proposed.")
     if memo.generated:
@@ -118,7 +124,7 @@ def _corrections(before: terms.Memo, after: terms.Memo) -> Iterator[str]:
         if each.path == "background":
             yield "The background text changed."
         else:
-            yield f"{each.label}: was {each.before or 'not set'}, now {each.after or 'not set'}."
+            yield f"{each.label}: was {each.was or 'not set'}, now {each.now or 'not set'}."
     if more := found[MOST_DIFFERENCES:]:
         yield f"Further corrections, listed on the memo's page: {len(more)}."
 

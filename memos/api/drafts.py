@@ -6,7 +6,7 @@ from rest_framework.request import Request
 
 from adjustments.serial import Json, memo_json
 from memos.api.base import answer_with, cleaned
-from memos.api.inputs import Flag, Input, Older, Upload, Whole
+from memos.api.inputs import Flag, Input, Older, Shaped, Upload, Whole
 from memos.api.schema import described
 from memos.api.shapes import ref
 from memos.api.staff import REFUSALS, StaffEndpoint
@@ -14,7 +14,7 @@ from memos.models import Memo
 from memos.reading.sizes import check_size
 from memos.store.rows import value_of
 from memos.store.search import END, PAGE_SIZE
-from memos.workflow.publishing import approve, publish, upload
+from memos.workflow.publishing import approve, effect_of, publish, upload
 from memos.workflow.review import review
 
 
@@ -25,6 +25,12 @@ class MemoFile(Input):
 class Approval(Input):
     edit = Whole(
         required=False, help_text="The draft's `edit` as you read it. A later one is refused."
+    )
+    shown = Shaped(
+        "[0-9a-f]{64}",
+        "a digest",
+        required=False,
+        help_text="The `effect.digest` that you read. If the effect has changed, this is refused.",
     )
 
 
@@ -38,6 +44,7 @@ def _entry(row: Memo) -> Json:
 
 def _draft_json(row: Memo) -> Json:
     found = review(row) if row.is_draft else None
+    effect = effect_of(row) if row.is_draft else None
     return {
         **_entry(row),
         "approved_by": row.approved_by and row.approved_by.get_username(),
@@ -52,6 +59,17 @@ def _draft_json(row: Memo) -> Json:
             }
             for each in (found.findings if found else [])
         ],
+        "impact": [
+            {"symbol": each.symbol, "before": each.before, "after": each.after}
+            for each in (effect.shifts if effect else [])
+        ],
+        "effect": effect
+        and {
+            "digest": effect.digest,
+            "rests_on_it": [each["ref"] for each in effect.resting],
+            "warnings": effect.warnings,
+            "subscribers": effect.readers,
+        },
         "memo": memo_json(found.value if found else value_of(row)),
     }
 
@@ -99,7 +117,7 @@ class DraftList(_Drafts):
 class DraftDetail(_Drafts):
     @described("Get draft", "Publishing", "Draft", errors=[401, 403, 404])
     def get(self, request: Request, id: int) -> HttpResponseBase:
-        """The draft as read, with the findings of every check."""
+        """The draft as read, with the findings of every check and what publishing would do."""
         return answer_with(_draft_json(self.row(id)))
 
 

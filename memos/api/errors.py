@@ -11,6 +11,7 @@ from rest_framework import exceptions as drf
 from adjustments.serial import Json
 from memos.reading.result import Refused
 from memos.web.responses import error
+from memos.workflow.effects import NotAsShown
 from memos.workflow.rules import Refusal, Stale
 
 
@@ -37,7 +38,7 @@ def response_to(problem: Exception) -> HttpResponse | None:
                 {"field": each.field or None, "code": each.code, "message": each.message}
                 for each in problem.findings
             ]
-            code = "stale" if isinstance(problem, Stale) else "refused"
+            code = "stale" if isinstance(problem, Stale | NotAsShown) else "refused"
             return error(409, code, str(problem), details)
         case Refused():
             return error(413 if problem.code == "too_large" else 422, problem.code, str(problem))

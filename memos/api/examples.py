@@ -42,6 +42,8 @@ def examples() -> dict[str, Json]:
         "withdrawn_because": None,
         "overruled": [],
         "version": 1,
+        "source": "official",
+        "edits": [],
     }
     refusal = {"code": "not_found", "message": "Memo 1 is not published here.", "details": []}
     return {

@@ -7,7 +7,7 @@ from drf_spectacular.utils import OpenApiExample
 from rest_framework.request import Request
 
 from memos.api.base import answer_with, cleaned
-from memos.api.inputs import SYMBOL, Day, Input, Prices, Shaped
+from memos.api.inputs import NAME, SYMBOL, Day, Input, Prices, Shaped
 from memos.api.schema import described
 from memos.api.shapes import ref
 from memos.api.staff import REFUSALS, StaffEndpoint
@@ -29,6 +29,12 @@ class FractionPrices(Input):
         required=False,
         help_text="A notice with a wrong price.",
     )
+    confirmation = Shaped(
+        NAME,
+        "up to 200 characters",
+        required=False,
+        help_text="How you know that a price is right, where it is refused as `odd_price`.",
+    )
 
 
 def _answer(row: Finalization, status: int | None = None) -> HttpResponseBase:
@@ -41,6 +47,7 @@ def _answer(row: Finalization, status: int | None = None) -> HttpResponseBase:
         "status": row.status,
         "error": row.job.error if row.job and row.status == "failed" else None,
         "notice": row.notice and row.notice.ref,
+        "warnings": row.warnings,
     }
     return answer_with(body, status or (200 if row.status == "done" else 202))
 

@@ -79,6 +79,8 @@ def _change_text(change: Change) -> str:
         "id": change.pk,
         "at": change.at.isoformat(),
         "action": change.action,
+        "undo": change.undo,
+        "reason": change.reason,
         "ref": memo and memo.ref,
         "replaces": replaced and replaced.ref,
         "retirement": retired

@@ -97,7 +97,12 @@ _READING = {
     ),
     "background": TEXT,
 }
-_HELD = {"ref": TEXT, "generated": FLAG, "state": choice(["published", "withdrawn"])}
+_HELD = {
+    "ref": TEXT,
+    "generated": FLAG,
+    "state": choice(["published", "withdrawn"]),
+    "source": choice(Memo.Source),
+}
 _LEGS = {
     "security": {
         "ticker": maybe(TEXT),
@@ -129,12 +134,18 @@ SHAPES: dict[str, Json] = {
         composed_from=maybe(TEXT),
         supersedes=many(TEXT),
         overruled=many(record(error=TEXT, reason=TEXT)),
+        edits=many(record(field=TEXT, file=maybe(TEXT), now=maybe(TEXT))),
         version=WHOLE,
         published_at=TIME,
         withdrawn_because=maybe(TEXT),
     ),
     "MemoEntry": record(
-        **_HELD, **_HEADING, effective_date=maybe(DATE), deliverable=maybe(TEXT), changes=many(TEXT)
+        **_HELD,
+        **_HEADING,
+        effective_date=maybe(DATE),
+        deliverable=maybe(TEXT),
+        changes=many(TEXT),
+        replaced_by=maybe(TEXT, "The memo that names this one as superseded."),
     ),
     "MemoPage": page("MemoEntry"),
     "Terms": record(
@@ -165,6 +176,8 @@ SHAPES: dict[str, Json] = {
         id=WHOLE,
         at=TIME,
         action=choice(Change.Action),
+        undo=maybe(choice(Memo.Undo), "Set where staff made this version to undo a mistake."),
+        reason=maybe(TEXT),
         ref=maybe(TEXT),
         replaces=maybe(TEXT, "The reference of the version that a correction replaces."),
         memo=maybe(ref("Memo"), "The memo as this change left it."),
@@ -220,6 +233,16 @@ SHAPES: dict[str, Json] = {
         approved_by=maybe(TEXT),
         replaces=maybe(TEXT, "The published memo of which this would be the next version."),
         findings=many(record(severity=choice(["error", "warning"]), **_DETAIL, overruled=FLAG)),
+        impact=many(record(symbol=TEXT, before=TEXT, after=TEXT)),
+        effect=maybe(
+            record(
+                digest=TEXT,
+                rests_on_it=many(TEXT),
+                warnings=many(TEXT),
+                subscribers=WHOLE,
+            ),
+            "The rest of what publishing would do.",
+        ),
         memo=ref("Reading"),
     ),
     "DraftEntry": record(**_DRAFT, number=maybe(WHOLE), subject=TEXT, errors=WHOLE),
@@ -233,5 +256,6 @@ SHAPES: dict[str, Json] = {
         status=choice(["awaiting approval", "queued", "done", "failed", "cancelled"]),
         error=maybe(TEXT),
         notice=maybe(TEXT),
+        warnings=many(TEXT),
     ),
 }

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from adjustments.describe import deliverable_text, listed
-from memos.desk import history
+from memos.desk import hand_off, history
 from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import Finalization, Heartbeat, Job, Memo
 from memos.rendering import short_date, symbol_url
@@ -31,8 +31,8 @@ def panels() -> list[Panel]:
     return [
         *history.panels(),
         _failed_tasks(),
+        hand_off.waiting(),
         _drafts(),
-        _prices_to_approve(),
         _pending(today),
         _knock_ons(today),
         _this_week(today),
@@ -66,30 +66,21 @@ def _failed_tasks() -> Panel:
 
 
 def _drafts() -> Panel:
-    drafts = Memo.objects.drafts().order_by("pk")
+    drafts = Memo.objects.drafts().filter(submitted_by=None).order_by("pk")
     items = (
-        Item(
-            str(draft),
-            admin_url("memo_change", draft.pk),
-            f"{draft.open_errors} error{pluralize(draft.open_errors)}"
-            if draft.open_errors
-            else "Approved"
-            if draft.approved_by_id
-            else "No errors",
-        )
+        Item(str(draft), admin_url("memo_change", draft.pk), _progress(draft))
         for draft in drafts[:SHOWN]
     )
     url = f"{admin_url('memo_changelist')}?state__exact=draft"
     return panel("Drafts to review", drafts.count(), items, url)
 
 
-def _prices_to_approve() -> Panel:
-    rows = Finalization.objects.filter(cancelled=False, job=None).select_related("entered_by")
-    items = [
-        Item(str(row), admin_url("finalization_change", row.pk), f"Entered by {row.entered_by}")
-        for row in rows
-    ]
-    return panel("Prices to approve", len(items), items)
+def _progress(draft: Memo) -> str:
+    if draft.sent_back:
+        return f"Sent back by {draft.sent_back}"
+    if draft.open_errors:
+        return f"{draft.open_errors} error{pluralize(draft.open_errors)}"
+    return "Approved" if draft.approved_by_id else "No errors"
 
 
 def _pending(today: dt.date) -> Panel:

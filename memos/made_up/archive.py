@@ -16,6 +16,7 @@ from memos.made_up.stories import Story, World
 from memos.models import Change, Memo, Mention, SearchEntry
 from memos.store import documents, timelines
 from memos.store.lock import writing
+from memos.store.provenance import derive_source
 from memos.store.rebuild import BATCH, every_symbol
 from memos.store.rows import completed, fill, write_children
 
@@ -58,6 +59,7 @@ def generate(total: int) -> None:
 def _row(value: terms.Memo) -> Memo:
     row = Memo(origin=Memo.Origin.BULK, edit=1)
     fill(row, value)
+    derive_source(row, value)
     documents.freeze(
         row, value, dt.datetime.combine(value.date or dt.date.min, dt.time(20), dt.UTC)
     )

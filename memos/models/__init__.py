@@ -1,5 +1,6 @@
 from memos.models.derived import Holding, Mention, SymbolStep
 from memos.models.finalization import Finalization, PendingCashInLieu
+from memos.models.hand_off import Message, Proposal
 from memos.models.imports import Batch, BatchFile, KnownMemo
 from memos.models.jobs import Heartbeat, Job
 from memos.models.memo import Memo, Original, Overrule
@@ -26,9 +27,11 @@ __all__ = [
     "LogEntry",
     "Memo",
     "Mention",
+    "Message",
     "Original",
     "Overrule",
     "PendingCashInLieu",
+    "Proposal",
     "Retirement",
     "SearchEntry",
     "Series",

@@ -15,6 +15,8 @@ class Finalization(models.Model):
     prices = models.JSONField(help_text="Ticker to price, as text.")
     example_prices = models.JSONField(default=dict)
     shown_sha256 = models.CharField(max_length=64, help_text="Of the figures that were confirmed.")
+    warnings = models.JSONField(default=list, help_text="What the checks said of the figures.")
+    confirmation = models.TextField(blank=True, help_text="Why an odd price is right.")
     corrects = models.ForeignKey(Memo, models.PROTECT, null=True, blank=True, related_name="+")
     entered_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
@@ -46,6 +48,11 @@ class Finalization(models.Model):
 
     def __str__(self) -> str:
         return f"{self.root} on {self.date}"
+
+    @property
+    def latest_notice(self) -> Memo | None:
+        """An undo may have given the notice a new version."""
+        return self.notice and Memo.objects.latest_versions().with_ref(self.notice.ref).first()
 
     @property
     def status(self) -> str:

@@ -1,6 +1,7 @@
 """A memo, each of its versions a row, and the file that it came from."""
 
 import datetime as dt
+import json
 from typing import Self
 
 from django.conf import settings
@@ -13,6 +14,11 @@ def with_directives(document: str, directives: str) -> str:
     return (
         document if '"directives":' in document else f'{document[:-1]},"directives":{directives}}}'
     )
+
+
+def with_source(document: str, source: str, edits: str) -> str:
+    """Both are worked out from the file, for documents of every format."""
+    return f'{document[:-1]},"source":"{source}","edits":{edits}}}'
 
 
 class Original(models.Model):
@@ -48,7 +54,8 @@ class MemoQuerySet(models.QuerySet["Memo"]):
         return self.public().filter(Q(ended_at=None) | Q(ended_at__gt=at), published_at__lte=at)
 
     def with_ref(self, ref: str) -> Self:
-        return self.filter(Q(ref=ref) | Q(local_ref=ref))
+        # A local reference goes with its memo to the right number.
+        return self.filter(Q(ref=ref) | Q(local_ref=ref, renumbered_to=""))
 
     def drafts(self) -> Self:
         return self.filter(state=Memo.State.DRAFT)
@@ -68,6 +75,18 @@ class Memo(models.Model):
         COMPOSED = "composed"
         CORRECTION = "correction"
         FINALIZATION = "finalization", "Cash in lieu finalized"
+
+    class Source(models.TextChoices):
+        OFFICIAL = "official", "As read from its file"
+        EDITED = "edited", "Read from a file, and then changed by staff"
+        TYPED = "typed", "Typed by staff, with no file to check it against"
+        COMPOSED = "composed", "Worked out here from the facts of the event"
+        GENERATED = "generated", "Generated here from a price that staff entered"
+
+    class Undo(models.TextChoices):
+        REINSTATED = "reinstated"
+        RESTORED = "restored"
+        RENUMBERED = "renumbered"
 
     # What the memo says.
     number = models.PositiveIntegerField(null=True, blank=True, db_index=True)
@@ -103,6 +122,13 @@ class Memo(models.Model):
     )
     corrects = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+    form_sha256 = models.CharField(max_length=64, blank=True, help_text="Of the form that made it.")
+    submitted_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    sent_back = models.TextField(blank=True, help_text="By whom and why, until it is submitted.")
+    undo = models.CharField(max_length=10, choices=Undo, blank=True)
+    undo_reason = models.TextField(blank=True)
 
     # Fixed at publication.
     ref = models.CharField(max_length=20, blank=True, db_index=True)
@@ -114,10 +140,13 @@ class Memo(models.Model):
     listing = models.TextField(blank=True, help_text="The JSON of its entry in a list.")
     document = models.TextField(blank=True, help_text="The JSON of the whole memo.")
     sha256 = models.CharField(max_length=64, blank=True, help_text="Of the document.")
+    source = models.CharField(max_length=10, choices=Source, default=Source.TYPED)
+    edits = models.TextField(default="[]", help_text="The JSON of what differs from the file.")
 
     # When it stopped counting, through a correction or a withdrawal.
     ended_at = models.DateTimeField(null=True, blank=True)
     withdrawn_because = models.TextField(blank=True)
+    renumbered_to = models.CharField(max_length=20, blank=True, help_text="Its number was wrong.")
 
     objects = MemoQuerySet.as_manager()
 
@@ -165,7 +194,21 @@ class Memo(models.Model):
 
     @property
     def whole_document(self) -> str:
-        return with_directives(self.document, self.directives)
+        return with_source(with_directives(self.document, self.directives), self.source, self.edits)
+
+    @property
+    def replaced_by(self) -> str | None:
+        """The published memo that names this one as superseded."""
+        return json.loads(self.listing).get("replaced_by") if self.listing else None
+
+    @property
+    def standing(self) -> str:
+        """Its state in words, for lists."""
+        if self.renumbered_to:
+            return f"Renumbered as {self.renumbered_to}"
+        if self.state == self.State.PUBLISHED and self.replaced_by:
+            return f"Replaced by {self.replaced_by}"
+        return self.get_state_display()
 
     @property
     def is_draft(self) -> bool:

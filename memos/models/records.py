@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
+from adjustments.differences import in_plain_words
 from memos.models.memo import Memo
 
 
@@ -15,6 +16,7 @@ class Retirement(models.Model):
     reason = models.TextField()
     recorded_at = models.DateTimeField()
     undone_at = models.DateTimeField(null=True, blank=True)
+    undone_because = models.TextField(blank=True)
 
     class Meta:
         default_permissions = ("add", "view")
@@ -82,6 +84,32 @@ class Change(models.Model):
     def __str__(self) -> str:
         return f"{self.memo or self.retirement} {self.action}"
 
+    @property
+    def undo(self) -> str | None:
+        """An undo's action is that of any new version, which every mirror knows how to follow."""
+        makes_version = self.action in (self.Action.PUBLISHED, self.Action.CORRECTED)
+        return (self.memo.undo or None) if self.memo and makes_version else None
+
+    @property
+    def reason(self) -> str | None:
+        if row := self.retirement:
+            undone = self.action == self.Action.REINSTATED
+            return (row.undone_because or None) if undone else row.reason
+        if self.memo and self.action == self.Action.WITHDRAWN:
+            return self.memo.withdrawn_because
+        return self.memo.undo_reason if self.memo and self.undo else None
+
+
+# By the note of a new draft's entry, which is its origin.
+_MADE_BY = {
+    Memo.Origin.TYPED.label: "typed it in",
+    Memo.Origin.UPLOAD.label: "uploaded its file",
+    Memo.Origin.BULK.label: "imported its file",
+    Memo.Origin.COMPOSED.label: "composed it",
+    Memo.Origin.CORRECTION.label: "started a correction",
+    Memo.Origin.FINALIZATION.label: "wrote the notice",
+}
+
 
 class LogEntry(models.Model):
     """Who did what. It outlives both the user and a discarded draft."""
@@ -100,6 +128,26 @@ class LogEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.who} {self.action} {self.target}"
+
+    @property
+    def did(self) -> str:
+        """What follows the person's name."""
+        if self.action == "created":
+            return _MADE_BY.get(self.note, "created it")
+        whole = " " in self.action and self.action != "sent back"
+        verb, _, rest = self.action.partition(" ")
+        return self.action if whole else f"{verb} it {rest}".strip()
+
+    @property
+    def remark(self) -> str:
+        return "" if self.action == "created" and self.note in _MADE_BY else self.note
+
+    @property
+    def plain_changes(self) -> list[list[str]]:
+        return [
+            [label, in_plain_words(label, before), in_plain_words(label, after)]
+            for label, before, after in self.changes
+        ]
 
 
 class Counter(models.Model):

@@ -19,7 +19,8 @@ class SiteSettings(models.Model):
     two_person_rule = models.BooleanField(
         "two-person rule",
         default=False,
-        help_text="Nobody may approve a memo that they edited, or a price that they entered.",
+        help_text="Nobody may approve a memo that they edited, a price that they entered, or "
+        "their own withdrawal or undo.",
     )
 
     class Meta:

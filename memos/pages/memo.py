@@ -37,6 +37,9 @@ def _stored_page(request: HttpRequest, stored: lookup.Stored) -> HttpResponse:
         has_original=stored.original_id is not None,
         version=document["version"],
         overruled=document["overruled"],
+        stored=stored,
+        source=stored.source,
+        edits=document["edits"],
     )
 
 
@@ -51,6 +54,8 @@ def versions(request: HttpRequest, ref: str) -> HttpResponse:
     rows = list(_versions(ref))
     data = [document_json(parse(row.whole_document)) for row in rows]
     changes = [[], *(differences(before, after) for before, after in pairwise(data))]
+    # A memo that took over a freed number is no correction of the one that had it by mistake.
+    changes = [each if row.corrects_id else [] for row, each in zip(rows, changes, strict=True)]
     listed = [*zip(rows, changes, strict=True)][::-1]
     return page(request, "versions", latest=rows[-1], versions=listed, local=timezone.localtime)
 

@@ -31,8 +31,9 @@ def pdf(request: HttpRequest, ref: str) -> HttpResponse:
     document = json.loads(stored.whole_document)
     memo = memo_from(document)
     warnings = [*dict.fromkeys(_warnings(memo, stored, document))]
+    url = request.build_absolute_uri(memo_url(memo.ref))
     return HttpResponse(
-        memo_pdf(memo, operator(), request.build_absolute_uri(memo_url(memo.ref)), warnings),
+        memo_pdf(memo, operator(), url, warnings, stored.source),
         "application/pdf",
         headers={"Content-Disposition": content_disposition_header(True, f"memo-{memo.ref}.pdf")},
     )
@@ -44,8 +45,13 @@ def _warnings(memo: Memo, stored: Stored, document: Json) -> Iterator[str]:
         return
     if memo.anticipated:
         yield "Anticipated. These terms are not in force. They may change, or never apply."
-    if document["version"] > 1:
+    if stored.undo:
+        yield f"{stored.undo.capitalize()} by staff. {stored.undo_reason}"
+    elif stored.corrects_id:
         yield f"Corrected: this is version {document['version']}."
+    for each in document["edits"]:
+        said, now = each["file"] or "nothing", each["now"] or "nothing"
+        yield f"Changed by staff. {each['field']}: the file said {said}, and this says {now}."
     for each in document["overruled"]:
         yield f"Published despite a failed check. {each['error']} Staff's reason: {each['reason']}"
     timeline_of, today = timelines(), timezone.localdate()

@@ -57,7 +57,7 @@ def freeze(
     derive_columns(row, value)
 
 
-def derive_columns(row: Memo, value: terms.Memo) -> None:
+def derive_columns(row: Memo, value: terms.Memo, replaced_by: str | None = None) -> None:
     dates = [series.effective_date for series in value.series if series.effective_date]
     row.effective_date = min(dates, default=None)
     place = value.number or _UNNUMBERED + int(value.ref.rpartition("-")[2])
@@ -70,6 +70,8 @@ def derive_columns(row: Memo, value: terms.Memo) -> None:
             "effective_date": row.effective_date and row.effective_date.isoformat(),
             "deliverable": first and deliverable_text(first),
             "changes": contract_changes(first) if first else [],
+            "source": row.source,
+            "replaced_by": replaced_by,
         }
     )
 

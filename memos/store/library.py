@@ -28,9 +28,8 @@ REVEALS = "?"
 class Library:
     """Fetches only the memos that bear on the symbols asked about.
 
-    `known_at` shows the past. `adding`, `without` and `deciding` show what a publication, a
-    withdrawal or an answer to a question would lead to. Without `gaps`, it spares itself the
-    search of other roots for missing memos.
+    `known_at` shows the past. `adding` and `without` give the history with one memo more, or
+    some fewer. Without `gaps`, it spares itself the search of other roots for missing memos.
     """
 
     def __init__(
@@ -38,14 +37,12 @@ class Library:
         known_at: dt.datetime | None = None,
         adding: terms.Memo | None = None,
         without: Collection[str] = (),
-        deciding: occasion.Decision | None = None,
         gaps: bool = True,
     ) -> None:
         self.known_at = known_at
         self.without = without
         self._gaps = gaps
         self._added = shelf_of([adding] if adding else [])
-        self._deciding = [deciding] if deciding else []
         self._parsed: dict[int, terms.Memo] = {}
         self._found: dict[tuple[str, str], list[terms.Memo]] = {}
         self._likely: dict[str, set[str]] = defaultdict(set)
@@ -88,7 +85,7 @@ class Library:
     def _history(self) -> History:
         rows = Decision.objects.filter(self._standing()).values_list("memo", "root", "joins")
         decided = [occasion.Decision(memo, root, joins or None) for memo, root, joins in rows]
-        return History(self.shelf, [*self._deciding, *decided])
+        return History(self.shelf, decided)
 
     def timeline(self, symbol: str) -> list[Step]:
         self.load([symbol])

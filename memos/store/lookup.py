@@ -4,7 +4,7 @@ import json
 from typing import Any, NamedTuple
 
 from memos.models import Memo, Mention, SiteSettings
-from memos.models.memo import with_directives
+from memos.models.memo import with_directives, with_source
 from memos.store.prepared import Prepared
 
 
@@ -15,10 +15,16 @@ class Stored(NamedTuple):
     withdrawn_because: str
     original_id: int | None
     directives: str = "[]"
+    source: str = "typed"
+    edits: str = "[]"
+    corrects_id: int | None = None
+    undo: str = ""
+    undo_reason: str = ""
+    renumbered_to: str = ""
 
     @property
     def whole_document(self) -> str:
-        return with_directives(self.document, self.directives)
+        return with_source(with_directives(self.document, self.directives), self.source, self.edits)
 
 
 class Operator(NamedTuple):

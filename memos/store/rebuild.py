@@ -11,10 +11,12 @@ from memos.models import Holding, Memo, Mention, SearchEntry, SymbolStep
 from memos.store import documents, timelines
 from memos.store.library import Library
 from memos.store.lock import writing
+from memos.store.provenance import derive_source
+from memos.store.versions import mark_replaced, replacers
 
 # Each batch is a short transaction, so that a live site can go on publishing.
 BATCH = 500
-_COLUMNS = ("listing", "sort_key", "effective_date")
+_COLUMNS = ("listing", "sort_key", "effective_date", "source", "edits")
 
 
 def rebuild_derived() -> dict[str, int]:
@@ -37,6 +39,10 @@ def rebuild_indexes() -> Counter[str]:
     for ids in batches(Memo.objects.public(), "pk"):
         with writing():
             wrong.update(_mend_memos(list(Memo.objects.filter(pk__in=ids))))
+    # Only now is it sure that each memo's replacer can be found.
+    for refs in batches(Mention.objects.filter(role=Mention.Role.SUPERSEDES), "key"):
+        with writing():
+            mark_replaced(refs)
     return wrong
 
 
@@ -59,14 +65,15 @@ def batches(rows: QuerySet[Any], column: str) -> Iterator[list[Any]]:
 
 
 def _mend_memos(memos: list[Memo]) -> dict[str, int]:
-    mentions, entries, changed = [], [], []
+    mentions, entries, changed, replaced_by = [], [], [], replacers(memos)
     for row in memos:
         try:
             value = documents.parse(row.whole_document)
         except (ValueError, KeyError, TypeError, ArithmeticError):
             raise ValueError(f"The document of memo {row.ref} is damaged.") from None
         before = [getattr(row, name) for name in _COLUMNS]
-        documents.derive_columns(row, value)
+        derive_source(row, value)
+        documents.derive_columns(row, value, replaced_by.get(row.pk))
         if before != [getattr(row, name) for name in _COLUMNS]:
             changed.append(row)
         mentions += documents.mentions(row, value)

@@ -2,7 +2,9 @@
 
 import datetime as dt
 import json
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import zip_longest
 
 from django.utils import timezone
@@ -21,6 +23,7 @@ from memos.store.reach import reach_of
 # No transaction that publishes stays open longer than this.
 _IN_FLIGHT = dt.timedelta(minutes=2)
 _A_QUERY = 900
+_earlier: ContextVar[dict[str, list[Step]] | None] = ContextVar("earlier", default=None)
 
 _steps = Prepared(
     lambda symbol: (
@@ -72,6 +75,17 @@ class Timelines:
             wanted = [each for each in {*wanted, *successors} if each not in self._known]
 
 
+@contextmanager
+def keeping_earlier() -> Iterator[dict[str, list[Step]]]:
+    """Gives each timeline that is rewritten inside the block, as it was before."""
+    earlier: dict[str, list[Step]] = {}
+    token = _earlier.set(earlier)
+    try:
+        yield earlier
+    finally:
+        _earlier.reset(token)
+
+
 def refresh_for(values: Iterable[terms.Memo]) -> None:
     """Rewrite every timeline that these memos bear on, now that they count or no longer do."""
     library = Library()
@@ -79,6 +93,9 @@ def refresh_for(values: Iterable[terms.Memo]) -> None:
 
 
 def refresh(symbols: Collection[str], library: Library | None = None) -> None:
+    if (earlier := _earlier.get()) is not None:
+        stored = Timelines(symbols)
+        earlier.update({symbol: stored(symbol) for symbol in symbols if symbol not in earlier})
     steps, holdings = rows_for(symbols, library or Library())
     SymbolStep.objects.filter(symbol__in=symbols).delete()
     Holding.objects.filter(symbol__in=symbols).delete()

@@ -7,6 +7,7 @@ from dataclasses import replace
 from adjustments import terms
 from memos.models import Counter, Memo, Mention, Overrule, SearchEntry
 from memos.store import documents
+from memos.store.provenance import derive_source
 
 
 def put(
@@ -16,21 +17,47 @@ def put(
     overrules: Iterable[Overrule],
     at: dt.datetime,
 ) -> terms.Memo:
-    """Freeze and index the row, in place of `previous`. Returns the value with its references."""
-    year = (value.date or at).year
-    local_ref = (previous and previous.local_ref) or (None if value.number else _next_ref(year))
-    value = replace(value, ref=str(value.number or local_ref), local_ref=local_ref)
+    """Freeze and index the row, in place of `previous`. Returns the value with its references.
+
+    Where `previous` had its number by mistake, the row takes the number and corrects nothing.
+    """
+    corrects = previous if previous and not previous.renumbered_to else None
+    local_ref = row.local_ref or (corrects.local_ref if corrects else "")
+    local_ref = local_ref or ("" if value.number else _next_ref((value.date or at).year))
+    value = replace(value, ref=str(value.number or local_ref), local_ref=local_ref or None)
     if previous:
         previous.state, previous.ended_at = Memo.State.REPLACED, previous.ended_at or at
-        previous.save(update_fields=["state", "ended_at"])
+        documents.derive_columns(previous, documents.parse(previous.whole_document))
+        previous.save(update_fields=["state", "ended_at", "listing"])
         SearchEntry.objects.filter(pk=previous.sort_key).delete()
-        row.corrects, row.version = previous, previous.version + 1
+        row.corrects, row.version = corrects, max(row.version, previous.version + 1)
     row.open_errors, row.supersedes = 0, list(value.supersedes)
+    derive_source(row, value)
     documents.freeze(row, value, at, overrules)
     row.save()
     Mention.objects.bulk_create(documents.mentions(row, value))
     SearchEntry.objects.bulk_create([documents.search_entry(row, value)])
+    mark_replaced([value.ref, *value.supersedes, *(previous.supersedes if previous else ())])
     return value
+
+
+def replacers(rows: Iterable[Memo]) -> dict[int, str]:
+    """For each of these that a published memo names as superseded, the newest that does."""
+    latest = [row for row in rows if row.state != Memo.State.REPLACED]
+    pks = {ref: row.pk for row in latest for ref in (row.ref, row.local_ref) if ref}
+    naming = Mention.objects.filter(role=Mention.Role.SUPERSEDES, key__in=pks, memo__ended_at=None)
+    found = naming.order_by("sort_key", "pk").values_list("key", "memo__ref")
+    return {pks[key]: ref for key, ref in found if pks.get(ref) != pks[key]}
+
+
+def mark_replaced(refs: Iterable[str]) -> None:
+    """Bring these memos' list entries up to date with what supersedes them."""
+    rows = [row for ref in set(refs) for row in Memo.objects.latest_versions().with_ref(ref)]
+    found = replacers(rows)
+    for row in rows:
+        if row.replaced_by != found.get(row.pk):
+            documents.derive_columns(row, documents.parse(row.whole_document), found.get(row.pk))
+            row.save(update_fields=["listing"])
 
 
 def _next_ref(year: int) -> str:

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from adjustments import terms
+from adjustments.describe import terms_heading
 from adjustments.history.lineage import cautions_about, since_memo
 from adjustments.history.twins import group_twins
 from memos.models import Memo, Original
@@ -43,12 +44,14 @@ def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any
         memo=value,
         state=state,
         today=today,
+        terms_heading=terms_heading,
+        sources=dict(Memo.Source.choices),
         groups=groups,
         later=later,
         cautions=cautions,
         related=list({entry["ref"]: entry for entry in related}.values()),
         not_held=[ref for ref, entry in earlier.items() if entry is None],
-        **record,
+        **{"stored": None, "source": Memo.Source.OFFICIAL, "edits": [], **record},
     )
 
 

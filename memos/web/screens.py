@@ -13,10 +13,14 @@ from django.dispatch import Signal
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import URLPattern, path, reverse
+from django.urls import URLPattern, path
 
+from memos.models import Memo
 from memos.reading.result import Refused
-from memos.workflow.rules import Refusal, require
+from memos.store.documents import sha256
+from memos.store.lock import writing
+from memos.workflow.rules import Refusal, may, require
+from memos.workflow.telling import url_of as url_of
 
 # Counting every row is the one cost of a list that grows with the archive.
 MOST_COUNTED = 5000
@@ -29,10 +33,6 @@ def user_of(request: HttpRequest) -> User:
     return cast(User, request.user)
 
 
-def url_of(row: Model) -> str:
-    return reverse(f"admin:{row._meta.app_label}_{row._meta.model_name}_change", args=[row.pk])
-
-
 def go_to(row: Model) -> HttpResponse:
     return redirect(url_of(row))
 
@@ -42,14 +42,24 @@ def screen(request: HttpRequest, template: str, title: str, /, **context: Any) -
     return render(request, f"admin/memos/{template}.html", context)
 
 
+def once(request: HttpRequest, make: Callable[[], Memo]) -> Memo:
+    """A double click sends one form twice. Its CSRF token tells it from the same text retyped."""
+    digest = sha256(repr((request.user.pk, request.path, sorted(request.POST.lists()))))
+    with writing():
+        draft = Memo.objects.drafts().filter(form_sha256=digest).first() or make()
+        Memo.objects.filter(pk=draft.pk).update(form_sha256=digest)
+    return draft
+
+
 @contextmanager
 def reporting(request: HttpRequest, form: BaseForm | None = None) -> Iterator[None]:
     """Show a refusal on the form, or as a message, and carry on after the block."""
     try:
         yield
     except (Refusal, Refused) as refusal:
-        if form:
-            form.add_error(None, str(refusal))
+        if form and form.is_bound:
+            findings = refusal.findings if isinstance(refusal, Refusal) else ()
+            form.add_error(None, [*dict.fromkeys([str(refusal), *(f.message for f in findings)])])
         else:
             messages.error(request, str(refusal))
 
@@ -88,3 +98,12 @@ class ReadOnlyAdmin(admin.ModelAdmin[Any]):
 
         name = f"memos_{self.opts.model_name}_{name or view.__name__}"
         return path(pattern, self.admin_site.admin_view(guarded), name=name)
+
+
+class SeenWithMemos(ReadOnlyAdmin):
+    """These need no permissions of their own, so the groups of an existing site need no change."""
+
+    list_display_links: Any = None
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return may(user_of(request), "view_memo")

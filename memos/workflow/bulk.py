@@ -12,7 +12,7 @@ from memos import outbox
 from memos.models import Batch, BatchFile, Memo
 from memos.reading.result import Refused
 from memos.store.originals import clean_name
-from memos.workflow.publishing import publish, upload
+from memos.workflow.publishing import already_held, publish, upload
 from memos.workflow.review import review
 from memos.workflow.rules import Actor, Refusal, log, require
 
@@ -85,13 +85,11 @@ def _settle(batch: Batch, memo: Memo, new: bool) -> tuple[Result, str]:
     # An untouched draft from an earlier import is taken up where that one left off.
     resumed = batch.publish and memo.is_draft and memo.origin == Memo.Origin.BULK and memo.edit == 1
     if not (new or resumed):
-        return (
-            Result.DUPLICATE,
-            "Already held as a draft." if memo.is_draft else "Already published.",
-        )
+        return Result.DUPLICATE, already_held(memo)
     if memo.open_errors:
         return Result.NEEDS_REVIEW, " ".join(each.message for each in review(memo).errors)
-    if memo.number and Memo.objects.filter(number=memo.number).exclude(pk=memo.pk).exists():
+    others = Memo.objects.filter(number=memo.number, renumbered_to="").exclude(pk=memo.pk)
+    if memo.number and others.exists():
         return Result.NEEDS_REVIEW, f"Memo {memo.number} is already held, with other content."
     if not batch.publish:
         return Result.NEW, "Draft, with no errors."

@@ -8,6 +8,8 @@ from memos.models import Change
 
 # Sent with `change`, inside the transaction that makes it.
 changed = Signal()
+# Sent with `changes`. A receiver returns how many readers it would tell of them.
+counting_readers = Signal()
 
 
 def record(action: Change.Action, at: dt.datetime, **columns: object) -> None:

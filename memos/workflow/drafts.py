@@ -12,6 +12,7 @@ from memos.store.lock import writing
 from memos.store.rows import completed, fill, value_of, write_children
 from memos.workflow.review import FATAL, review
 from memos.workflow.rules import Actor, Refusal, Stale, log, require
+from memos.workflow.telling import tell_author
 
 
 def create_draft(value: terms.Memo, user: Actor, **columns: Any) -> Memo:
@@ -35,12 +36,16 @@ def locked(draft: Memo, edit: int | None = None) -> Memo:
 
 
 def save_draft(draft: Memo, value: terms.Memo, user: Actor, edit: int | None = None) -> Memo:
-    """Saving what is already there is no edit, so a reviewer does not become an author by it."""
+    """Saving what is already there is no edit, so a reviewer does not become an author by it.
+
+    Nor is it stale, as the second of a double click would otherwise be.
+    """
     require(user, "change_memo")
     with writing():
-        row = locked(draft, edit)
+        row = locked(draft)
         value = replace(completed(value), generated=row.generated)
         if changes := differences(document_json(value_of(row)), document_json(value)):
+            locked(draft, edit)
             note = "The approval is void." if row.approved_by_id else ""
             row.approved_by = None
             row.series.all().delete()
@@ -84,6 +89,7 @@ def discard(draft: Memo, user: Actor) -> None:
     with writing():
         row = locked(draft)
         log(user, "discarded", row, changes=differences(document_json(value_of(row)), {}))
+        tell_author(row.submitted_by, user, f"discarded the draft “{row}”.")
         row.delete()
         Original.objects.filter(pk=row.original_id or 0, memo=None).delete()
 
@@ -97,18 +103,21 @@ def start_correction(memo: Memo, user: Actor) -> Memo:
             raise Refusal("Only a published memo can be corrected.")
         if begun := Memo.objects.drafts().filter(corrects=latest).first():
             return begun
-        draft = create_draft(
-            value_of(latest),
-            user,
-            origin=Memo.Origin.CORRECTION,
-            corrects=latest,
-            original_id=latest.original_id,
-            doubts=latest.doubts,
-        )
-        # What was overruled stays so, and stays on the public page, until it is put right.
-        for each in latest.overrules.values("code", "message", "reason", "by_id"):
-            draft.overrules.create(**each)
-        _recount(draft)
+        if latest.renumbered_to:
+            raise Refusal(f"This memo is now number {latest.renumbered_to}. Correct that one.")
+        return copy_of(latest, user, origin=Memo.Origin.CORRECTION, corrects=latest)
+
+
+def copy_of(row: Memo, user: Actor, value: terms.Memo | None = None, **columns: Any) -> Memo:
+    """A draft with the file of a public version, and its values unless others are given."""
+    draft = Memo(original_id=row.original_id, doubts=row.doubts, **columns)
+    _store(draft, value or value_of(row), user)
+    if not draft.undo:
+        log(user, "created", draft, note=draft.get_origin_display())
+    # What was overruled stays so, and stays on the public page, until it is put right.
+    for each in row.overrules.values("code", "message", "reason", "by_id"):
+        draft.overrules.create(**each)
+    _recount(draft)
     return draft
 
 

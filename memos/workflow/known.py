@@ -42,7 +42,7 @@ def import_index(data: bytes, name: str, user: Actor) -> "IndexReading":
 
 
 def held() -> Exists:
-    return Exists(Memo.objects.filter(number=OuterRef("number")))
+    return Exists(Memo.objects.filter(number=OuterRef("number"), renumbered_to=""))
 
 
 def missing() -> QuerySet[KnownMemo]:

@@ -1,11 +1,13 @@
 """Finalizing cash in lieu: staff record the price, and a worker publishes the notice."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import partial
 
 from adjustments import terms
 from adjustments.differences import differences
+from adjustments.findings import errors_in
 from adjustments.money import plain
 from adjustments.serial import document_json
 from adjustments.symbols import base_root
@@ -14,9 +16,16 @@ from memos.models import Finalization, Job, Memo, SiteSettings
 from memos.store.documents import dumps, sha256
 from memos.store.lock import writing
 from memos.workflow.drafts import create_draft
+from memos.workflow.effects import Effect, NotAsShown, rehearse
 from memos.workflow.notice_text import write_notice
+from memos.workflow.price_checks import price_slips
 from memos.workflow.publishing import publish
 from memos.workflow.rules import Actor, Refusal, log, may, require
+from memos.workflow.telling import tell_approvers, tell_author
+
+
+class OddPrice(Refusal):
+    """It can still go through, on a confirmation."""
 
 
 def figures_digest(notice: terms.Memo) -> str:
@@ -38,6 +47,15 @@ def notice_of(row: Finalization) -> terms.Memo:
     return write_notice(row.root, prices, row.date, examples, row.corrects)
 
 
+def effect_of(notice: terms.Memo, warnings: Iterable[str] = ()) -> Effect:
+    return rehearse(partial(_publish, notice, Finalization()), warnings)
+
+
+def digest_of(notice: terms.Memo, effect: Effect) -> str:
+    """Of all that a preview shows."""
+    return sha256(figures_digest(notice) + effect.digest)
+
+
 def finalize(
     root: str,
     prices: Mapping[str, Decimal],
@@ -47,10 +65,12 @@ def finalize(
     example_prices: Mapping[str, Decimal] | None = None,
     corrects: Memo | None = None,
     shown: str | None = None,
+    confirmation: str = "",
 ) -> Finalization:
     """Record the prices. Doing so again with the same figures returns the same record.
 
     `corrects` is an earlier notice with a wrong price, and `shown` the digest of the preview.
+    An odd price is refused without a `confirmation`, which says how it is known to be right.
     """
     require(user, "add_finalization")
     root = base_root(root.upper())
@@ -66,8 +86,11 @@ def finalize(
         if corrects and not _correctable(corrects, root):
             raise Refusal(f"{corrects.ref} is not the notice that stands for {root}.")
         notice = write_notice(root, prices, day, example_prices, corrects)
-        if shown not in (None, figures_digest(notice)):
-            raise Refusal("The figures differ from those in your preview. Look at them again.")
+        findings = price_slips(notice, example_prices)
+        warnings = [each.message for each in findings]
+        _confirm(notice, warnings, shown)
+        if (errors := errors_in(findings)) and not confirmation.strip():
+            raise OddPrice(" ".join(each.message for each in errors), errors)
         row = Finalization.objects.create(
             root=root,
             settles=notice.settles or "",
@@ -75,14 +98,27 @@ def finalize(
             prices=_as_text(prices),
             example_prices=_as_text(example_prices or {}),
             shown_sha256=figures_digest(notice),
+            warnings=warnings,
+            confirmation=confirmation.strip() if errors else "",
             corrects=corrects,
             entered_by=user,
         )
         entered = {"price": row.prices, "date": day.isoformat()}
-        log(user, "entered a price", row, changes=differences({}, entered))
+        log(user, "entered a price", row, changes=differences({}, entered), note=" ".join(warnings))
+        if errors:
+            log(user, "confirmed an odd price", row, note=row.confirmation)
         if may(user, "approve_finalization") and not SiteSettings.load().two_person_rule:
             _queue(row, user)
+        else:
+            tell_approvers("approve_finalization", user, f"entered a price for {row}.", row)
     return row
+
+
+def _confirm(notice: terms.Memo, warnings: list[str], shown: str | None) -> None:
+    if shown in (None, figures_digest(notice)):
+        return
+    if shown != digest_of(notice, effect_of(notice, warnings)):
+        raise NotAsShown("The figures differ from those in your preview. Look at them again.")
 
 
 def _repeats(
@@ -106,7 +142,9 @@ def _queue(row: Finalization, user: Actor) -> None:
     row.save()
 
 
-def approve_finalization(finalization: Finalization, user: Actor) -> Finalization:
+def approve_finalization(
+    finalization: Finalization, user: Actor, shown: str | None = None
+) -> Finalization:
     require(user, "approve_finalization")
     with writing():
         row = Finalization.objects.get(pk=finalization.pk)
@@ -115,18 +153,28 @@ def approve_finalization(finalization: Finalization, user: Actor) -> Finalizatio
         if row.job is None:
             if user in (None, row.entered_by) and SiteSettings.load().two_person_rule:
                 raise Refusal("The two-person rule is on: someone else must approve your price.")
+            if shown is not None:
+                _confirm(notice_of(row), row.warnings, shown)
             _queue(row, user)
             log(user, "approved a price", row)
+            tell_author(row.entered_by, user, f"approved your price for {row}.", row)
     return row
 
 
-def cancel_finalization(finalization: Finalization, user: Actor) -> None:
+def cancel_finalization(finalization: Finalization, user: Actor, reason: str = "") -> None:
     require(user, "add_finalization")
     with writing():
         if not Finalization.objects.filter(pk=finalization.pk, notice=None).update(cancelled=True):
-            raise Refusal("The notice is already published. Correct it with a new one.")
+            raise Refusal("The notice is already published. Correct it, or take it back.")
         Job.objects.filter(pk=finalization.job_id or 0).update(state=Job.State.DONE)
-        log(user, "cancelled a price", finalization)
+        log(user, "cancelled a price", finalization, note=reason)
+        said = f"sent your price for {finalization} back. {reason}".strip()
+        tell_author(finalization.entered_by, user, said, finalization)
+
+
+def _publish(notice: terms.Memo, row: Finalization) -> Memo:
+    draft = create_draft(notice, None, origin=Memo.Origin.FINALIZATION)
+    return publish(draft, None, finalization=row)
 
 
 @outbox.handler("notice", queue="notices", lease=15)
@@ -139,8 +187,7 @@ def publish_notice(finalization_id: int) -> None:
             notice = notice_of(row)
             if figures_digest(notice) != row.shown_sha256:
                 raise Refusal("The terms changed after the price was entered. Enter it again.")
-            draft = create_draft(notice, None, origin=Memo.Origin.FINALIZATION)
-            row.notice = publish(draft, None, finalization=row)
+            row.notice = _publish(notice, row)
             row.save(update_fields=["notice"])
     except Refusal as refusal:
         reasons = [str(refusal), *(finding.message for finding in refusal.findings)]

@@ -5,19 +5,23 @@
 
 import datetime as dt
 from dataclasses import replace
+from functools import partial
 
 from django.utils import timezone
 
-from adjustments.differences import Difference, differences
+from adjustments.differences import differences
 from adjustments.serial import document_json, finding_json
-from memos.models import Change, Finalization, Memo, SiteSettings
+from memos.models import Change, Finalization, Memo
 from memos.reading.files import read_file
 from memos.store import documents, originals, timelines, versions
 from memos.store.lock import writing
 from memos.workflow.changes import record
 from memos.workflow.drafts import create_draft, locked
-from memos.workflow.review import Review, review
-from memos.workflow.rules import Actor, Refusal, log, require
+from memos.workflow.effects import Effect, rehearse
+from memos.workflow.review import FATAL, Review, review
+from memos.workflow.rules import Actor, Refusal, log, reason_given, require, require_one_is_enough
+from memos.workflow.telling import tell_author
+from memos.workflow.withdrawing import take_down
 
 # A memo from a bulk import that is older than this is archive, and nobody is alerted to it.
 STILL_NEWS = dt.timedelta(days=7)
@@ -40,6 +44,17 @@ def upload(
     return draft, True
 
 
+def already_held(memo: Memo) -> str:
+    """What to say of a file that is here already."""
+    return {
+        Memo.State.DRAFT: "Already held as a draft.",
+        Memo.State.WITHDRAWN: f"Already held as memo {memo.ref}, which is withdrawn. It can be "
+        "reinstated, or given another number.",
+        Memo.State.REPLACED: f"Already held as version {memo.version} of memo {memo.ref}, which "
+        "has been replaced. It can be restored.",
+    }.get(Memo.State(memo.state), "Already published.")
+
+
 def _checked(row: Memo) -> Review:
     found = review(row)
     if errors := found.errors:
@@ -52,14 +67,33 @@ def is_author(draft: Memo, user: Actor) -> bool:
     return user is None or draft.authors.filter(pk=user.pk).exists()
 
 
-def approve(draft: Memo, user: Actor, edit: int | None = None) -> Memo:
+def effect_of(draft: Memo, found: Review | None = None) -> Effect | None:
+    """What publishing would do, errors or none. None where an error leaves nothing to show."""
+    with writing():
+        row = Memo.objects.drafts().filter(pk=draft.pk).first()
+        if row is None:
+            return None
+        found = found or review(row)
+        if any(each.code in FATAL for each in found.findings):
+            return None
+        return rehearse(partial(go_public, row, found, None), found.warnings)
+
+
+def _confirm(row: Memo, found: Review, shown: str | None) -> None:
+    if shown is not None and (effect := effect_of(row, found)):
+        effect.confirm(shown)
+
+
+def approve(draft: Memo, user: Actor, edit: int | None = None, shown: str | None = None) -> Memo:
     """Vouch for a draft as it stands, so that its author may publish it."""
     require(user, "publish_memo")
     with writing():
         row = locked(draft, edit)
         if is_author(row, user):
             raise Refusal("You worked on this draft, so someone else must approve it.")
-        _checked(row)
+        _confirm(row, _checked(row), shown)
+        if row.approved_by != user:
+            tell_author(row.submitted_by, user, f"approved “{row}”.", row)
         row.approved_by = user
         row.save(update_fields=["approved_by"])
         log(user, "approved", row)
@@ -73,11 +107,13 @@ def publish(
     *,
     correcting: bool = False,
     finalization: Finalization | None = None,
+    shown: str | None = None,
 ) -> Memo:
     """Publish a draft; if that has been done, return it as it is.
 
     A draft that only shares its number with a published memo replaces it only with `correcting`.
-    A notice is approved through its `finalization`.
+    A notice is approved through its `finalization`. `shown` is the digest of the effect that the
+    user saw.
     """
     require(user, "publish_memo")
     with writing():
@@ -92,39 +128,49 @@ def publish(
             row.approved_by = finalization.approved_by
         elif not is_author(row, user):
             row.approved_by = user
-        elif row.approved_by is None and SiteSettings.load().two_person_rule:
-            raise Refusal("The two-person rule is on: someone else must approve this draft.")
-        _go_public(row, found, user)
+        elif row.approved_by is None:
+            require_one_is_enough("this draft")
+        _confirm(row, found, shown)
+        go_public(row, found, user)
+        tell_author(row.submitted_by, user, f"published “{row}”.", row)
     return row
 
 
-def _go_public(row: Memo, found: Review, user: Actor) -> None:
+def publish_several(drafts: list[Memo], user: Actor, notes: list[str]) -> int:
+    """Those that can be. `notes` gets each warning, and why any other was not."""
+    count = 0
+    for draft in drafts:
+        try:
+            warnings = review(draft).warnings
+            publish(draft, user)
+        except Refusal as refusal:
+            notes.append(f"Not published: {draft}. {refusal}")
+        else:
+            count += 1
+            notes += (f"{draft}. {each}" for each in warnings)
+    return count
+
+
+def go_public(row: Memo, found: Review, user: Actor) -> None:
     now, previous = timezone.now(), found.replacing
     value = replace(found.value, supersedes=(*found.value.supersedes, *found.notices))
-    value = versions.put(row, value, previous, found.overruled, now)
+    value = versions.put(row, value, previous or found.freed, found.overruled, now)
     before = previous and documents.parse(previous.whole_document)
     timelines.refresh_for([value, before] if before else [value])
     action = Change.Action.CORRECTED if before else Change.Action.PUBLISHED
     changes = differences(document_json(before), document_json(value)) if before else []
-    log(user, action, row, changes=changes)
+    log(user, row.undo or action, row, changes=changes, note=row.undo_reason)
     old = timezone.localdate() - (value.date or now.date()) > STILL_NEWS
-    record(action, now, memo=row, quiet=old and row.origin == Memo.Origin.BULK and not before)
+    archive = old and row.origin == Memo.Origin.BULK and not (before or row.undo)
+    record(action, now, memo=row, quiet=archive)
 
 
-def withdraw(memo: Memo, reason: str, user: Actor) -> Memo:
-    """The memo stays readable, marked as withdrawn, and no longer sets any terms."""
+def withdraw(memo: Memo, reason: str, user: Actor, *, bring_back: bool = False) -> Memo:
+    """The memo stays readable, marked as withdrawn, and no longer sets any terms.
+
+    Memos that it replaced as wrong are withdrawn with it, unless the user would `bring_back` them.
+    """
     require(user, "publish_memo")
-    if not reason.strip():
-        raise Refusal("Give a reason. It is shown on the public page.")
+    require_one_is_enough("a withdrawal, on the desk")
     with writing():
-        row = Memo.objects.published().filter(pk=memo.pk).first()
-        if row is None:
-            raise Refusal("Only the current version of a published memo can be withdrawn.")
-        now = timezone.now()
-        row.state, row.ended_at, row.withdrawn_because = Memo.State.WITHDRAWN, now, reason.strip()
-        row.save(update_fields=["state", "ended_at", "withdrawn_because"])
-        timelines.refresh_for([documents.parse(row.whole_document)])
-        state = Difference("state", "published", "withdrawn")
-        log(user, "withdrawn", row, note=row.withdrawn_because, changes=[state])
-        record(Change.Action.WITHDRAWN, now, memo=row)
-    return row
+        return take_down(memo, reason_given(reason), user, bring_back)

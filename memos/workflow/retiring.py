@@ -9,7 +9,7 @@ from memos.models import Change, Retirement
 from memos.store import timelines
 from memos.store.lock import writing
 from memos.workflow.changes import record
-from memos.workflow.rules import Actor, Refusal, log, require
+from memos.workflow.rules import Actor, Refusal, log, require, require_one_is_enough
 
 
 def retire(symbol: str, day: dt.date, reason: str, user: Actor) -> Retirement:
@@ -22,19 +22,27 @@ def retire(symbol: str, day: dt.date, reason: str, user: Actor) -> Retirement:
             symbol=symbol, date=day, undone_at=None, defaults={"reason": reason, "recorded_at": now}
         )
         if created:
-            _announce(row, Change.Action.RETIRED, now, user)
+            _announce(row, Change.Action.RETIRED, now, user, reason)
     return row
 
 
-def reinstate(retirement: Retirement, user: Actor) -> None:
+def reinstate(retirement: Retirement, user: Actor, reason: str = "") -> None:
     require(user, "add_retirement")
+    require_one_is_enough("an undo, on the desk")
     with writing():
-        now = timezone.now()
-        if Retirement.objects.filter(pk=retirement.pk, undone_at=None).update(undone_at=now):
-            _announce(retirement, Change.Action.REINSTATED, now, user)
+        undo_retirement(retirement, reason, user)
 
 
-def _announce(row: Retirement, action: Change.Action, at: dt.datetime, user: Actor) -> None:
+def undo_retirement(row: Retirement, reason: str, user: Actor) -> None:
+    now = timezone.now()
+    standing = Retirement.objects.filter(pk=row.pk, undone_at=None)
+    if standing.update(undone_at=now, undone_because=reason):
+        _announce(row, Change.Action.REINSTATED, now, user, reason or row.reason)
+
+
+def _announce(
+    row: Retirement, action: Change.Action, at: dt.datetime, user: Actor, reason: str
+) -> None:
     timelines.refresh([row.symbol])
-    log(user, action, row, note=row.reason)
+    log(user, action, row, note=reason)
     record(action, at, retirement=row)

@@ -1,19 +1,21 @@
 """Everything that stands between a draft and publication."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from adjustments import terms
 from adjustments.checks import check
+from adjustments.checks.slips import unrelated
 from adjustments.describe import listed
-from adjustments.differences import differences
+from adjustments.differences import Difference
 from adjustments.findings import Finding, error, errors_in, warning
-from adjustments.serial import finding_from, memo_json
-from memos.models import Memo, Original, Overrule
-from memos.store.documents import roots_of
+from adjustments.serial import finding_from
+from memos.models import Memo, Overrule
+from memos.store.documents import parse, roots_of
 from memos.store.library import Library
+from memos.store.provenance import edits_of
 from memos.store.rows import value_of
+from memos.workflow.price_checks import price_slips
 from memos.workflow.reconciling import against_notices, replaced_notices
 
 # With these, the memo could not be stored or found, so nobody can overrule them.
@@ -33,7 +35,8 @@ _DRAFT_REF = "(this draft)"
 class Review:
     """`replacing` is the memo of which this would be the next version.
 
-    `notices` are the generated ones whose place it would take.
+    `notices` are the generated ones whose place it would take, and `freed` a memo that had its
+    number by mistake.
     """
 
     value: terms.Memo
@@ -41,6 +44,7 @@ class Review:
     overrules: dict[tuple[str, str], Overrule]
     replacing: Memo | None
     notices: tuple[str, ...] = ()
+    freed: Memo | None = None
 
     def overrule_of(self, finding: Finding) -> Overrule | None:
         return self.overrules.get((finding.code, finding.message))
@@ -55,16 +59,24 @@ class Review:
         """Those that still stop publication."""
         return [each for each in errors_in(self.findings) if not self.overrule_of(each)]
 
+    @property
+    def warnings(self) -> list[str]:
+        """Overruled errors count among them."""
+        return [each.message for each in self.findings if each not in self.errors]
+
 
 def review(draft: Memo, value: terms.Memo | None = None) -> Review:
     """Check a draft, or other values for it, against itself, its source and what is published."""
     value = value or value_of(draft)
     latest = Memo.objects.latest_versions()
     holder = latest.filter(number=value.number).first() if value.number else None
+    # A memo that had this number by mistake has given it up.
+    freed, holder = (holder, None) if holder and holder.renumbered_to else (None, holder)
     replacing = latest.with_ref(draft.corrects.ref).first() if draft.corrects else holder
     findings = [*map(finding_from, draft.doubts), *check(value)]
     findings += _against_versions(draft, value, holder, replacing)
-    findings += _against_source(draft, value)
+    changed = edits_of(draft, value)
+    findings += map(_edited, changed)
     notices: tuple[str, ...] = ()
     if not any(each.code in FATAL for each in findings):
         local_ref = (replacing.local_ref or replacing.ref) if replacing else None
@@ -72,10 +84,13 @@ def review(draft: Memo, value: terms.Memo | None = None) -> Review:
         library = Library(adding=proposed, without=[replacing.ref] if replacing else [], gaps=False)
         findings += _against_library(proposed, library)
         notices = replaced_notices(proposed, library)
+        if _priced_by_hand(draft, changed):
+            findings += price_slips(value, without=[replacing.ref] if replacing else [])
     # FLEX twins share their faults; each is said, and overruled, once.
     findings = list({(each.code, each.message): each for each in reversed(findings)}.values())[::-1]
     overrules = draft.overrules.select_related("by") if draft.pk else []
-    return Review(value, findings, {(o.code, o.message): o for o in overrules}, replacing, notices)
+    by_error = {(each.code, each.message): each for each in overrules}
+    return Review(value, findings, by_error, replacing, notices, freed)
 
 
 def _against_versions(
@@ -86,12 +101,21 @@ def _against_versions(
     if replacing.number not in (None, value.number):
         yield error(
             "number_changed",
-            f"A correction keeps the number {replacing.number}. If that was wrong, withdraw the "
-            "memo and enter it again.",
+            f"A correction keeps the number {replacing.number}. If that is wrong, open the "
+            'published memo and choose "Change its number".',
             "number",
         )
     elif holder and holder != replacing:
         yield error("number_taken", f"Another memo has the number {value.number}.", "number")
+    elif not draft.undo and unrelated(value, other := parse(replacing.whole_document)):
+        yield error(
+            "unrelated_correction",
+            f"This would replace memo {replacing.ref}, which is about {_about(other)}, with one "
+            f"about {_about(value)}. Check the number.",
+            "number",
+        )
+    if replacing.renumbered_to:
+        yield error("number_changed", f"This memo is now number {replacing.renumbered_to}.")
     if draft.corrects and draft.corrects != replacing:
         yield error(
             "corrected_since",
@@ -100,17 +124,22 @@ def _against_versions(
         )
 
 
-def _against_source(draft: Memo, value: terms.Memo) -> Iterator[Finding]:
-    source = Original.objects.filter(pk=draft.original_id or 0).values_list("reading", flat=True)
-    for reading in source:
-        for change in differences(json.loads(reading), memo_json(value)):
-            figure = change.path.startswith(("series.", "cash_in_lieu.", "date", "number"))
-            if figure and change.before is not None and change.after is not None:
-                yield warning(
-                    "edited",
-                    f"{change.label} was read as {change.before} and is now {change.after}.",
-                    change.path,
-                )
+def _about(memo: terms.Memo) -> str:
+    symbols = f" ({', '.join(memo.symbols[:4])})" if memo.symbols else ""
+    return (memo.issuer or memo.subject) + symbols
+
+
+def _edited(change: Difference) -> Finding:
+    was = f"was read as {change.was.rstrip('.')}" if change.was else "was not read from the file"
+    now = f"is now {change.now.rstrip('.')}" if change.now else "has been removed"
+    return warning("edited", f"{change.label} {was} and {now}. Members will see both.", change.path)
+
+
+def _priced_by_hand(draft: Memo, changed: list[Difference]) -> bool:
+    """A file's own price is OCC's word, and a finalization's has been checked already."""
+    if draft.undo or draft.origin == Memo.Origin.FINALIZATION:
+        return False
+    return not draft.original_id or any(each.path.startswith("cash_in_lieu") for each in changed)
 
 
 def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied
 
 from adjustments.differences import Difference
 from adjustments.findings import Finding
-from memos.models import LogEntry, Memo
+from memos.models import LogEntry, Memo, SiteSettings
 
 # None is the site itself: a command or a task, which no permission limits.
 Actor = User | None
@@ -32,6 +32,17 @@ def may(user: Actor, permission: str) -> bool:
 def require(user: Actor, permission: str) -> None:
     if not may(user, permission):
         raise PermissionDenied(f"This needs the permission {permission}.")
+
+
+def require_one_is_enough(what: str) -> None:
+    if SiteSettings.load().two_person_rule:
+        raise Refusal(f"The two-person rule is on: someone else must approve {what}.")
+
+
+def reason_given(reason: str) -> str:
+    if not reason.strip():
+        raise Refusal("Give a reason. It is kept in the log, and shown to members.")
+    return reason.strip()
 
 
 def log(

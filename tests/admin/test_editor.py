@@ -8,7 +8,7 @@ from memos.store.rows import value_of
 from memos.web.screens import url_of
 from tests.support import EXAMPLES, FAULTY, REAL, needs_shared
 from tests.support.actions import drafted, published_file, staff, uploaded
-from tests.support.forms import notes_beside, submit, typed
+from tests.support.forms import here, notes_beside, submit, typed
 from tests.support.values import day, memo
 
 ADD, UPLOAD = "/admin/memos/memo/add/", "/admin/memos/memo/upload/"
@@ -38,7 +38,9 @@ def signed_in(client, approver):
 
 
 def test_a_whole_memo_is_typed_and_published_on_one_screen(client):
-    assert "Published as memo 49014" in submit(client, ADD, TYPED, action="publish").text
+    page = submit(client, ADD, TYPED, action="save")
+    assert "Delivers 212 AZN + cash in lieu of 0.43 AZN + $6,000.00 cash" in page.text
+    assert "Published as memo 49014" in submit(client, here(page), page=page, action="publish").text
     (series,) = value_of(Memo.objects.published().get()).series
     assert series.roots == ("ALXN", "AZN1")
     assert deliverable_text(series) == "212 AZN + cash in lieu of 0.43 AZN + $6,000.00 cash"

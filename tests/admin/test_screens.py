@@ -8,7 +8,7 @@ from memos.made_up.demo import fill_demo
 from memos.models import Finalization, Job, LogEntry, Memo, Retirement, SiteSettings
 from memos.web.screens import url_of
 from tests.support.actions import finalized, published_file, run_jobs, terms_on, uploaded
-from tests.support.forms import submit
+from tests.support.forms import confirmed, here, submit
 
 FINALIZE = "/admin/memos/pendingcashinlieu/CVX1/"
 PRICE = {"price.CVX": "72.96", "date": "2020-10-14"}
@@ -21,7 +21,7 @@ def test_the_demo_has_every_state_and_fills_the_desk(admin_client):
     assert [panel.title for panel in panels() if not panel.count] == [
         "Conflicts",
         "Answers changed by the upgrade",
-        "Prices to approve",
+        "Waiting for approval",
     ]
     for panel in panels():
         for url in {item.url for item in panel.items} | {panel.url or "/"}:
@@ -49,7 +49,7 @@ def test_memos_are_found_as_drafts_and_once_published(admin_client, term):
         ) == [memo]
 
 
-def test_pending_fractions_are_listed_oldest_first(admin_client):
+def test_pending_fractions_are_listed_oldest_first(admin_client, in_2025):
     for name in (
         "reverse-split-wrapped-labels",
         "noble-adjustment",
@@ -84,7 +84,8 @@ def test_a_notice_can_be_edited_as_a_draft_to_override_an_assumed_rule(admin_cli
     published_file("noble-adjustment")
     page = submit(admin_client, FINALIZE, PRICE, action="draft")
     change = {"cash_in_lieu.shares_settled_through": "2020-10-12"}
-    submit(admin_client, page.request["PATH_INFO"], change, action="publish")
+    page = submit(admin_client, here(page), change, action="save")
+    submit(admin_client, here(page), page=page, action="publish")
     assert str(Memo.objects.published().get(generated=True).shares_settled_through) == "2020-10-12"
 
 
@@ -92,9 +93,13 @@ def test_a_root_is_retired_and_that_is_undone(admin_client):
     published_file("noble-adjustment")
     url, form = "/admin/memos/retirement/", {"date": "2023-01-23", "reason": "All expired"}
     assert "No published series" in submit(admin_client, f"{url}add/", form, symbol="CVX9").text
-    submit(admin_client, f"{url}add/", form, symbol="cvx1")
+    shown = submit(admin_client, f"{url}add/", form, symbol="cvx1")
+    assert "pending for CVX1, and could no longer be priced" in shown.text
+    assert "1CVX1 will stay in force" in shown.text
+    assert not Retirement.objects.exists()
+    submit(admin_client, f"{url}add/", page=shown, action="confirm")
     assert terms_on("CVX1", "2023-01-23")["status"] == "ended"
-    admin_client.post(url, {"action": "reinstate", "_selected_action": Retirement.objects.get().pk})
+    confirmed(admin_client, f"{url}{Retirement.objects.get().pk}/undo/", reason="Still open")
     assert terms_on("CVX1", "2023-01-23")["status"] == "in_force"
 
 
@@ -110,7 +115,12 @@ def test_selected_drafts_are_published_except_those_with_errors(admin_client):
     url = "/admin/memos/memo/"
     good, bad = uploaded("noble-adjustment"), uploaded("general-notice")
     Memo.objects.filter(pk=bad.pk).update(subject="")
-    admin_client.post(url, {"action": "publish_selected", "_selected_action": [good.pk, bad.pk]})
+    chosen = {"action": "publish_selected", "_selected_action": [good.pk, bad.pk]}
+    shown = admin_client.post(url, chosen)
+    assert "Its contracts trade as CVX1" in shown.text
+    assert "Not published" in shown.text
+    assert not Memo.objects.published().exists()
+    submit(admin_client, url, page=shown)
     assert list(Memo.objects.published()) == [good]
 
 

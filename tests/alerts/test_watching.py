@@ -55,7 +55,7 @@ def test_the_buyers_other_mergers_are_not_the_targets_concern():
 
 
 def test_a_correction_reaches_those_told_of_the_wrong_symbol():
-    right = corrected(published(dividend(ALDER)), dividend(CALLOW))
+    right = corrected(published(dividend(ALDER)), replace(dividend(CALLOW), issuer=ALDER.name))
     concerning = concerned(right.changes.get())
     assert watches(["ALDR"], concerning)
     assert watches(["CLWF"], concerning)

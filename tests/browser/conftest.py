@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.browser.steps import sign_in
 from tests.support.browser import chromium
 from tests.support.site import new_site
 
@@ -26,3 +27,9 @@ def running_site(tmp_path_factory, migrated):
     with new_site(tmp_path_factory.mktemp("site"), like=migrated) as made:
         made.start().python(USERS)
         yield made
+
+
+@pytest.fixture
+def desk(page, running_site):
+    sign_in(page, running_site)
+    return page

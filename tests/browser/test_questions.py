@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_staff import follow, press, says, sign_in
+from tests.browser.steps import follow, press, says, sign_in
 
 MEMO = """#{number}
 Date: {posted}
@@ -32,7 +32,7 @@ def test_a_question_is_answered_and_the_answer_changed(page, running_site, tmp_p
     follow(page, "QLLN")
     expect(page.locator(".beside").first).to_contain_text("from April 15, 2024")
     same = page.locator("section", has=page.get_by_label("The same event as memo 97201"))
-    expect(same).to_contain_text("Never applies, memo 97201")
+    expect(same).to_contain_text("No adjusted terms")
     page.get_by_label("The same event as memo 97201").check()
     press(page, "Record the answer")
     expect(page.locator("#content")).not_to_contain_text("Is memo 97202")
@@ -43,6 +43,7 @@ def test_a_question_is_answered_and_the_answer_changed(page, running_site, tmp_p
     page.goto(f"{running_site.url}/admin/memos/decision/")
     follow(page, "For QLLN, memo 97202 is about the same event as memo 97201")
     page.get_by_label("Another event").check()
+    page.get_by_label("How you know").fill("The company paid both")
     press(page, "Record the answer")
     page.goto(public)
     says(page, "Reduced by $0.75")

@@ -2,47 +2,12 @@
 
 import zipfile
 
-import pytest
 from playwright.sync_api import expect
 
+from tests.browser.steps import follow, press, says, sign_in, upload
 from tests.support import EXAMPLES, FAULTY
-from tests.support.actions import PASSWORD
 
 ONE_PERSON = "from memos.models import SiteSettings as S; S.objects.update(two_person_rule=False)"
-
-
-def sign_in(page, site, name="admin"):
-    page.context.clear_cookies()
-    page.goto(f"{site.url}/admin/")
-    page.fill("[name=username]", name)
-    page.fill("[name=password]", site.password if name == "admin" else PASSWORD)
-    page.press("[name=password]", "Enter")
-    expect(page.get_by_role("heading", name="The desk")).to_be_visible()
-
-
-def press(page, name):
-    page.locator("#content").get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.locator("#content").get_by_role("link", name=name, exact=True).click()
-
-
-def says(page, words):
-    expect(page.locator("body")).to_contain_text(words)
-
-
-def upload(page, site, *paths):
-    page.goto(f"{site.url}/admin/")
-    follow(page, "Upload memos")
-    page.get_by_label("Files", exact=True).set_input_files(paths)
-    press(page, "Read")
-
-
-@pytest.fixture
-def desk(page, running_site):
-    sign_in(page, running_site)
-    return page
 
 
 def test_from_upload_to_the_public_notice(desk, running_site):
@@ -116,11 +81,13 @@ def test_a_memo_is_composed_and_then_corrected(desk, running_site):
     press(desk, "Write the draft")
     expect(desk.get_by_label("New symbol", exact=True)).to_have_value("USO1")
     desk.get_by_label("Number", exact=True).fill("46891")
+    press(desk, "Save and check")
     press(desk, "Publish")
     says(desk, "12 USO + cash in lieu of 0.5 USO")
 
     press(desk, "Correct")
     desk.get_by_label("Effective date").fill("2020-04-30")
+    press(desk, "Save and check")
     press(desk, "Publish correction")
     says(desk, "Version 2")
     desk.goto(f"{running_site.url}/memos/46891/versions/")

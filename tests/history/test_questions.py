@@ -4,12 +4,15 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
+from adjustments.history.impact import impact
 from memos.models import Decision, LogEntry
 from memos.positions.conversion import Conversion
 from memos.store import ahead
 from memos.store.rebuild import rebuild_derived
 from memos.store.timelines import timelines
-from memos.workflow.deciding import asked, decide, outcome
+from memos.workflow.acting import effect_of
+from memos.workflow.acts import Decide
+from memos.workflow.deciding import decide
 from memos.workflow.review import review
 from memos.workflow.rules import Refusal
 from tests.support.actions import drafted, published, terms_on
@@ -55,9 +58,10 @@ def test_a_draft_that_would_raise_a_question_says_so():
 
 @pytest.mark.parametrize(("joins", "strike"), [("1", "00049000"), (None, "00048000")])
 def test_an_answer_does_what_was_shown(approver, joins, strike):
-    shown = outcome(asked("2", "ABC"), joins)
+    before = {root: timelines()(root) for root in ("ABC", "2ABC")}
+    shown = effect_of(Decide("2", "ABC", joins))
     decide("2", "ABC", joins, approver)
-    assert shown == timelines()("ABC")
+    assert shown.shifts == impact(before.get, timelines(), before) != []
     assert converted() == converted("2ABC") == (strike, "")
     assert ahead.disputes() == []
     assert not any(rebuild_derived().values())

@@ -13,7 +13,7 @@ from memos.alerts.models import Delivery, Signup, Subscriber, Webhook
 from memos.alerts.webhooks.managing import send_test
 from memos.api.models import Token
 from memos.made_up.demo import fill_demo
-from memos.models import ChangedAnswer, Job, Upgrade
+from memos.models import ChangedAnswer, Job, Memo, Message, Proposal, Upgrade
 from memos.store.ahead import questions
 from memos.workflow import bulk
 from memos.workflow.deciding import decide
@@ -42,6 +42,11 @@ def fill():
     decide(asked.memo, asked.root, None, user, "Two dividends")
     Upgrade.objects.create(name="made up", finished_at=timezone.now())
     ChangedAnswer.objects.create(symbol="CVX1", before="One thing", after="Another")
+    notice = Memo.objects.published().filter(generated=True).last()
+    Proposal.objects.create(
+        title="Take back", act="Withdraw", arguments={"memo": notice.pk}, reason="Early", by=user
+    )
+    Message.objects.create(to=user, text="Someone approved your draft.", url="/admin/")
     Token.issue(user, "nightly import")
     _fill_alerts()
 

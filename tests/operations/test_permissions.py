@@ -18,11 +18,14 @@ from django.urls import resolve
 from memos.alerts.models import Signup, Subscriber
 from memos.api.models import Token
 from memos.models import Decision, Finalization, Memo
+from memos.workflow.publishing import upload
 from tests.operations.filling import fill
 from tests.operations.surface import every_route
+from tests.reading.documents import pdf
 from tests.support import EXAMPLES
 from tests.support.actions import staff
 
+PDF = pdf((EXAMPLES / "general-notice.txt").read_text())
 ROLES = ["anyone", "viewer", "preparer", "approver", "nobody"]
 
 
@@ -70,6 +73,7 @@ def samples():
         "ref": uploaded.published()[0].ref,
         "published": uploaded.published()[0].pk,
         "draft": uploaded.drafts()[0].pk,
+        "scanned": upload(PDF, "memo.pdf", None)[0].pk,
         "anticipated": Memo.objects.published().filter(anticipated=True).latest("pk").pk,
         "notice": Finalization.objects.get(root="CVX1").notice_id,
         "finalization": Finalization.objects.get(notice=None).pk,

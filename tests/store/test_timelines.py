@@ -80,7 +80,7 @@ def test_an_answer_known_in_the_past_never_changes(seed):
             case 0:
                 withdraw(row, "Mistaken", None)
             case 1:
-                other = replace(chance.choice(TANGLE), number=row.number)
+                other = replace(chance.choice(TANGLE), number=row.number, symbols=(*row.symbols,))
                 publish(drafted(other), None, correcting=True)
         assert_in_step()
         seen.append((timezone.now(), answers()))

@@ -12,10 +12,8 @@ from memos.store.timelines import timelines
 from memos.workflow.drafts import create_draft
 from memos.workflow.notices import finalize
 from memos.workflow.publishing import publish, upload
-from tests.support import EXAMPLES
+from tests.support import EXAMPLES, PASSWORD
 from tests.support.values import day
-
-PASSWORD = "a long test password"
 
 
 def staff(role, name=None):

@@ -21,3 +21,13 @@ def notes_beside(page, field):
 
 def typed(page, field):
     return html.fromstring(page.text).xpath("//*[@name=$name]", name=field)[0].value
+
+
+def here(page):
+    return page.request["PATH_INFO"]
+
+
+def confirmed(client, url, changes=(), **buttons):
+    """Fill a form in, have its effect shown, and confirm that."""
+    shown = submit(client, url, changes, action="preview")
+    return submit(client, url, buttons, shown, action="confirm")

@@ -10,12 +10,33 @@ from django import forms
 from adjustments import terms
 from adjustments.findings import Finding
 from adjustments.money import plain
+from memos.admin.editor.layouts import layouts_with
 from memos.inputs import DayInput, FigureInput, ListInput, SymbolInput, parse_figure
 from memos.models import DeliverableLeg
 
 
+class Cell(forms.BoundField):
+    @property
+    def needed(self) -> bool:
+        """Whether publication, and not only saving, needs it."""
+        return self.name in getattr(self.form, "needed", ())
+
+    @property
+    def only_in(self) -> str | None:
+        """The layouts that show it, or None for all. What holds a value is never hidden."""
+        blank = str(self.value() or "") in ("", "option", self.field.initial) and not self.errors
+        return layouts_with(self.name) if blank else None
+
+    def build_widget_attrs(self, attrs: dict[str, Any], widget: Any = None) -> dict[str, Any]:
+        attrs = super().build_widget_attrs(attrs, widget)
+        return attrs | {"aria-required": "true"} if self.needed else attrs
+
+
 class PartForm(forms.Form):
     """`notes` are findings about the part as a whole."""
+
+    bound_field_class = Cell
+    needed: tuple[str, ...] = ()
 
     # A blank row is simply left out, so the browser must not insist on its fields.
     use_required_attribute = False
@@ -57,9 +78,13 @@ class RowForm(PartForm):
 
 class MemoForm(PartForm):
     number = forms.IntegerField(
-        required=False, min_value=0, max_value=999_999_999, widget=forms.TextInput
+        required=False,
+        min_value=0,
+        max_value=999_999_999,
+        widget=forms.TextInput,
+        help_text="OCC's, if it has one.",
     )
-    date = DayInput(required=False)
+    date = DayInput(required=False, help_text="Of the memo itself.")
     revision = forms.ChoiceField(
         required=False,
         label="Issued as",
@@ -67,7 +92,7 @@ class MemoForm(PartForm):
     )
     anticipated = forms.BooleanField(required=False)
     subject = forms.CharField(required=False)
-    issuer = forms.CharField(required=False)
+    issuer = forms.CharField(required=False, help_text="The company, as the subject names it.")
     kinds = forms.MultipleChoiceField(
         required=False,
         choices=[(kind.value, kind.label) for kind in terms.Kind],
@@ -79,6 +104,8 @@ class MemoForm(PartForm):
     settles = SymbolInput(required=False, label="Settles memo")
     composed_from = forms.CharField(required=False, label="Composed from the deliverable")
     background = forms.CharField(required=False, widget=forms.Textarea(attrs={"rows": 7}))
+
+    needed = ("date", "subject")
 
     @staticmethod
     def initial_for(memo: terms.Memo) -> dict[str, Any]:
@@ -149,17 +176,23 @@ class DirectiveForm(RowForm):
 
 
 class SeriesForm(RowForm):
-    old_symbol = SymbolInput()
-    symbol = SymbolInput(required=False, label="New symbol")
+    old_symbol = SymbolInput(help_text="Before this memo.")
+    symbol = SymbolInput(required=False, label="New symbol", help_text="The same, if it stays.")
     product = forms.ChoiceField(choices=[("option", "Options"), ("future", "Futures")])
-    effective_date = DayInput(required=False)
-    symbol_date = DayInput(required=False, label="New symbol from")
-    accelerated_to = DayInput(required=False, label="Early expiry")
-    multiplier = FigureInput(required=False, initial="100")
-    contract_multiplier = FigureInput(initial="1")
-    strike_divisor = FigureInput(initial="1")
-    strike_reduction = FigureInput(initial="0")
-    formula = forms.CharField(required=False, label="Formula, as printed")
+    effective_date = DayInput(required=False, help_text="Blank if anticipated.")
+    symbol_date = DayInput(required=False, label="New symbol from", help_text="If that is later.")
+    accelerated_to = DayInput(
+        required=False, label="Early expiry", help_text="If the memo gives it."
+    )
+    multiplier = FigureInput(required=False, initial="100", help_text="Dollars a point.")
+    contract_multiplier = FigureInput(initial="1", help_text="New for each old one.")
+    strike_divisor = FigureInput(initial="1", help_text="1 for no change.")
+    strike_reduction = FigureInput(initial="0", help_text="Dollars a share.")
+    formula = forms.CharField(
+        required=False,
+        label="Formula, as printed",
+        help_text="Such as 0.1191 (CVX). The amounts above are checked against it.",
+    )
     example = forms.CharField(required=False, label="Worked example, as printed")
     strikes = forms.CharField(
         required=False,
@@ -168,6 +201,7 @@ class SeriesForm(RowForm):
     )
 
     essentials = ("old_symbol", "symbol", "effective_date", "formula", "example", "strikes")
+    needed = ("old_symbol", "symbol", "effective_date")
     has_rows = False
 
     @property
@@ -198,9 +232,13 @@ class SeriesForm(RowForm):
         return tuple(table.items())
 
 
+# The style sheet tells an empty amount by its placeholder, and shows the next blank leg after it.
+_AMOUNT = {"inputmode": "decimal", "autocomplete": "off", "placeholder": " "}
+
+
 class LegForm(RowForm):
     kind = forms.ChoiceField(choices=DeliverableLeg.Kind.choices)
-    size = FigureInput(required=False, label="Amount")
+    size = FigureInput(required=False, label="Amount", widget=forms.TextInput(_AMOUNT))
     ticker = SymbolInput(required=False)
     name = forms.CharField(required=False)
     cusip = SymbolInput(required=False, label="CUSIP")

@@ -11,13 +11,21 @@ from adjustments.differences import differences
 from adjustments.findings import Finding
 from adjustments.serial import document_json
 from memos.admin.editor.editor import Editor, with_row_added
+from memos.admin.editor.layouts import LAYOUTS, layout_of
 from memos.models import Memo, Original, SiteSettings
+from memos.reading.files import draw_page
 from memos.store.documents import parse, sha256
 from memos.store.rows import completed, value_of
-from memos.web.screens import go_to, reporting, screen, user_of
-from memos.workflow import drafts, publishing
+from memos.web.screens import go_to, once, reporting, screen, user_of
+from memos.workflow import drafts, hand_off, publishing
+from memos.workflow.effects import NotAsShown
 from memos.workflow.review import FATAL, review
 from memos.workflow.rules import Refusal, Stale, may, require
+
+_LOOK_AGAIN = (
+    "The draft is saved, and has gone no further: its warnings or its effect are not those that "
+    "you were shown. Check them below."
+)
 
 
 def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
@@ -46,13 +54,16 @@ def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
             return _show(request, draft, editor, draft.edit, clash=clash)
         return _show(request, draft, editor, seen)
     with reporting(request):
-        return _act(request, saved)
+        try:
+            return _act(request, saved)
+        except NotAsShown:
+            messages.warning(request, _LOOK_AGAIN)
     return go_to(saved)
 
 
 def _save(request: HttpRequest, draft: Memo | None, value: terms.Memo, seen: int) -> Memo:
     if draft is None:
-        return drafts.create_draft(value, user_of(request))
+        return once(request, lambda: drafts.create_draft(value, user_of(request)))
     return drafts.save_draft(draft, value, user_of(request), seen)
 
 
@@ -61,7 +72,11 @@ def _reason_field(finding: Finding) -> str:
 
 
 def _act(request: HttpRequest, draft: Memo) -> HttpResponse:
-    user, action = user_of(request), request.POST.get("action")
+    user, action, shown = (
+        user_of(request),
+        request.POST.get("action"),
+        request.POST.get("shown", ""),
+    )
     if any(key.startswith("reason.") and request.POST[key] for key in request.POST):
         for finding in review(draft).errors:
             if reason := request.POST.get(_reason_field(finding), "").replace("\0", "").strip():
@@ -69,16 +84,23 @@ def _act(request: HttpRequest, draft: Memo) -> HttpResponse:
     if action == "preview":
         return redirect("admin:memos_memo_preview", draft.pk)
     if action == "approve":
-        publishing.approve(draft, user, draft.edit)
+        publishing.approve(draft, user, draft.edit, shown)
         messages.success(request, "Approved. Any further edit voids the approval.")
+    elif action in ("submit", "next"):
+        hand_off.submit(draft, user, draft.edit)
+        messages.success(request, "Submitted. The approvers have been told.")
+    elif action == "back":
+        hand_off.send_back(draft, request.POST.get("reason", "").replace("\0", ""), user)
+        messages.success(request, "Sent back, with your reason.")
     elif action in ("publish", "confirm"):
         correcting = bool(request.POST.get("correcting"))
-        draft = publishing.publish(draft, user, draft.edit, correcting=correcting)
+        draft = publishing.publish(draft, user, draft.edit, correcting=correcting, shown=shown)
         messages.success(request, f"Published as memo {draft.ref}.")
     else:
         messages.success(request, "The draft is saved.")
     if action in ("confirm", "next"):
         waiting = Memo.objects.drafts().exclude(pk=draft.pk).order_by("pk")
+        waiting = waiting.filter(submitted_by=None) if action == "next" else waiting
         following = waiting.filter(pk__gt=draft.pk).first() or waiting.first()
         return go_to(following) if following else redirect("admin:index")
     return go_to(draft)
@@ -101,6 +123,8 @@ def _show(
         can_edit=may(user, "change_memo" if draft else "add_memo"),
         can_publish=may(user, "publish_memo") and (approved or not (two_person and own)),
         can_approve=may(user, "publish_memo") and two_person and not (own or approved),
+        layout=layout_of(request, draft),
+        layouts=LAYOUTS,
         needs_second=two_person and own and not approved,
         **(_review_context(draft, editor) if draft else {}),
         **extra,
@@ -112,9 +136,14 @@ def _review_context(draft: Memo, editor: Editor) -> dict[str, Any]:
     # What was posted may not be what was checked, so then findings stay off the fields.
     open_findings = [each for each in found.findings if not found.overrule_of(each)]
     places = {} if editor.form.is_bound else editor.attach(open_findings)
-    previous = found.replacing
+    previous, effect = found.replacing, publishing.effect_of(draft, found)
+    source = Original.objects.filter(pk=draft.original_id or 0).first()
+    paged = source and not source.media_type.startswith("text/")
     return {
-        "source": Original.objects.defer("content").filter(pk=draft.original_id or 0).first(),
+        "source": source,
+        "pages": range(1, 1 + (draw_page(bytes(source.content))[0] if source and paged else 0)),
+        "effect": effect,
+        "warnings": effect and [each for each in effect.warnings if each not in found.warnings],
         "error_count": len(found.errors),
         "findings": [
             {

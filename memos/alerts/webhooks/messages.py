@@ -24,11 +24,14 @@ def about(change: Change) -> Message:
     [news] = news_of([change])
     data = {"change": change.pk, "url": news.url, "summary": news.paragraphs}
     if memo := change.memo:
-        withdrawn = change.action == Change.Action.WITHDRAWN
-        reason = memo.withdrawn_because if withdrawn else None
-        data |= {"memo": json.loads(memo.whole_document), "reason": reason}
+        document = json.loads(memo.whole_document)
+        data |= {"memo": document, "reason": change.reason, "undo": change.undo}
     elif row := change.retirement:
-        data |= {"symbol": row.symbol, "date": row.date.isoformat(), "reason": row.reason}
+        data |= {
+            "symbol": row.symbol,
+            "date": row.date.isoformat(),
+            "reason": change.reason or row.reason,
+        }
     return _message(news.title, f"{'memo' if memo else 'symbol'}.{change.action}", change.at, data)
 
 

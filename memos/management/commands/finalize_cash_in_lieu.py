@@ -8,7 +8,7 @@ from django.core.management.base import CommandError
 from memos.inputs import FigureInput
 from memos.management.base import StaffCommand
 from memos.models import Memo
-from memos.workflow.notices import finalize
+from memos.workflow.notices import OddPrice, finalize
 
 
 class Command(StaffCommand):
@@ -22,19 +22,31 @@ class Command(StaffCommand):
         parser.add_argument("--date", required=True)
         parser.add_argument("--example", default=[], help="for the worked example", **pairs)
         parser.add_argument("--corrects", metavar="REF", help="the notice whose price was wrong")
+        parser.add_argument(
+            "--confirm",
+            default="",
+            metavar="REASON",
+            help="how you know that an odd price is right",
+        )
 
     def handle(self, *, root: str, date: str, corrects: str | None, **options: Any) -> None:
         notice = Memo.objects.published().with_ref(corrects).first() if corrects else None
         if corrects and notice is None:
             raise CommandError(f"No published notice has the reference {corrects}.")
-        row = finalize(
-            root,
-            _prices(options["price"]),
-            _cleaned(forms.DateField(), date),
-            self.actor(options["user"]),
-            example_prices=_prices(options["example"]),
-            corrects=notice,
-        )
+        try:
+            row = finalize(
+                root,
+                _prices(options["price"]),
+                _cleaned(forms.DateField(), date),
+                self.actor(options["user"]),
+                example_prices=_prices(options["example"]),
+                corrects=notice,
+                confirmation=options["confirm"],
+            )
+        except OddPrice as refusal:
+            raise CommandError(f"{refusal} If it is right, say why with --confirm.") from None
+        for warning in row.warnings:
+            self.stderr.write(f"Warning: {warning}")
         self.stdout.write(f"{row}: {row.status}" + (f", as {row.notice.ref}" if row.notice else ""))
 
 

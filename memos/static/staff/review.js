@@ -51,11 +51,25 @@ if (form.dataset.added) {
 }
 
 // The key confirms what was checked, so it does nothing once anything has been typed.
-form.addEventListener("input", () => form.setAttribute("data-unsaved", ""));
+form.addEventListener("input", ({ target }) => {
+  if (target.id !== "layout") form.setAttribute("data-unsaved", "");
+});
 document.addEventListener("keydown", (event) => {
   const typing = event.target.closest("input, select, textarea");
   const modified = event.ctrlKey || event.metaKey || event.altKey || event.repeat;
   if (event.key.toLowerCase() === "c" && !typing && !modified && !form.hasAttribute("data-unsaved")) {
     document.getElementById("confirm")?.click();
   }
+});
+
+let submitting = false;
+form.addEventListener("submit", () => (submitting = true));
+addEventListener("pageshow", () => (submitting = false));
+addEventListener("beforeunload", (event) => {
+  if (form.hasAttribute("data-unsaved") && !submitting) event.preventDefault();
+});
+
+// Choosing a kind of memo opens the part that it is about.
+form.elements.layout.addEventListener("change", ({ target }) => {
+  for (const fold of form.querySelectorAll(`details[data-only~="${target.value}"]`)) fold.open = true;
 });

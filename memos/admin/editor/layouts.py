@@ -1,0 +1,48 @@
+"""Which fields each kind of memo needs. The style sheet hides the rest while they are blank."""
+
+from django.http import HttpRequest
+
+from adjustments.terms import Kind
+from memos.models import Memo
+
+LAYOUTS = {
+    "deliverable": "Merger, spin-off, reverse split or symbol change",
+    "strikes": "Split or dividend that changes strikes",
+    "cash": "Cash merger",
+    "settlement": "Cash in lieu settlement",
+    "words": "No terms: a notice, cancellation or postponement",
+    "all": "Anything: show every field",
+}
+
+# A field that is not here is in every layout.
+_ONLY_IN = {
+    "anticipated": "deliverable strikes cash",
+    "references": "settlement words",
+    "symbols": "words",
+    "symbol_date": "",
+    "accelerated_to": "cash",
+    "multiplier": "deliverable strikes settlement",
+    "formula": "deliverable settlement",
+    **dict.fromkeys(["contract_multiplier", "strike_divisor", "strike_reduction"], "strikes"),
+    **dict.fromkeys(["revision", "supersedes", "settles", "composed_from"], ""),
+    **dict.fromkeys(["product", "example", "approximate", "working"], ""),
+}
+_BY_KIND = {
+    Kind.CASH_IN_LIEU: "settlement",
+    Kind.CASH_MERGER: "cash",
+    **dict.fromkeys([Kind.SPLIT, Kind.STOCK_DIVIDEND, Kind.SPECIAL_DIVIDEND], "strikes"),
+}
+
+
+def layouts_with(name: str) -> str | None:
+    return _ONLY_IN.get(name)
+
+
+def layout_of(request: HttpRequest, draft: Memo | None) -> str:
+    """Beside a file every field is shown, since a blank one may be what the reader missed."""
+    if (chosen := request.POST.get("layout", "")) in LAYOUTS:
+        return chosen
+    if draft is None or draft.original_id:
+        return "all" if draft else "deliverable"
+    usual = "deliverable" if draft.series.exists() else "words"
+    return next((layout for kind, layout in _BY_KIND.items() if kind in draft.kinds), usual)

@@ -1,0 +1,46 @@
+"""Where a published memo's figures come from."""
+
+import json
+from dataclasses import replace
+
+from adjustments import terms
+from adjustments.differences import Difference
+from adjustments.edits import edits
+from adjustments.serial import memo_from
+from memos.models import Memo, Original
+from memos.store.documents import dumps
+from memos.store.rows import completed
+
+
+def edits_of(row: Memo, value: terms.Memo) -> list[Difference]:
+    if row.original_id is None:
+        return []
+    data = json.loads(Original.objects.values_list("reading", flat=True).get(pk=row.original_id))
+    read = completed(memo_from(data))
+    # A reading of format 1 has no directives, whatever the file says.
+    read = read if "directives" in data else replace(read, directives=value.directives)
+    return edits(read, value)
+
+
+def first_origin(row: Memo) -> str:
+    """How the memo came in, before any correction."""
+    while row.origin == Memo.Origin.CORRECTION and row.corrects:
+        row = row.corrects
+    return row.origin
+
+
+def derive_source(row: Memo, value: terms.Memo) -> None:
+    """Set the row's `source` and `edits`, without saving."""
+    found = edits_of(row, value)
+    said = [
+        {"field": each.label, "file": each.was or None, "now": each.now or None} for each in found
+    ]
+    row.edits = dumps(said)
+    if value.generated:
+        row.source = Memo.Source.GENERATED
+    elif row.original_id:
+        row.source = Memo.Source.EDITED if found else Memo.Source.OFFICIAL
+    elif first_origin(row) == Memo.Origin.COMPOSED:
+        row.source = Memo.Source.COMPOSED
+    else:
+        row.source = Memo.Source.TYPED

@@ -1,0 +1,121 @@
+"""What an action would show members, found by doing it and rolling it back."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from adjustments.describe import listed
+from adjustments.history.impact import Shift, impact, resting_on
+from adjustments.history.steps import TimelineOf
+from adjustments.symbols import base_root
+from memos.models import Change, Finalization, Memo
+from memos.store import lookup
+from memos.store.documents import sha256
+from memos.store.lock import writing
+from memos.store.pending import pending_for
+from memos.store.timelines import Timelines, keeping_earlier
+from memos.workflow.changes import counting_readers
+from memos.workflow.rules import Refusal
+
+
+@dataclass(frozen=True)
+class Effect:
+    """`memos` are those that it publishes or takes down, and `resting` those that depend on it."""
+
+    memos: list[dict[str, Any]]
+    shifts: list[Shift]
+    resting: list[dict[str, Any]]
+    warnings: list[str]
+    readers: int
+
+    @property
+    def digest(self) -> str:
+        """A new subscriber is no reason to look again."""
+        refs = [(each["ref"], each["state"]) for each in (*self.memos, *self.resting)]
+        return sha256(repr((refs, self.shifts, self.warnings)))
+
+    def confirm(self, shown: str | None) -> None:
+        """`shown` is the digest that a person saw. A program gives none."""
+        if shown not in (None, self.digest):
+            raise NotAsShown("What this does is not what you were shown. Look at it again.")
+
+
+class NotAsShown(Refusal):
+    pass
+
+
+def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect:
+    """Nothing is kept, and nobody is told: a job goes to the broker only at a commit."""
+    with writing(), keeping_earlier() as earlier:
+        last = Change.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
+        deed()
+        changes = list(Change.objects.filter(pk__gt=last).select_related("memo").order_by("pk"))
+        after = Timelines(earlier)
+
+        def before(symbol: str) -> Any:
+            return earlier[symbol] if symbol in earlier else after(symbol)
+
+        shifts = impact(before, after, earlier)
+        own = dict.fromkeys(each.memo.ref for each in changes if each.memo)
+        # Someone else may take the next local reference first, which changes nothing that matters.
+        new = [row.ref for each in changes if (row := each.memo) and _is_first_local(each, row)]
+        effect = Effect(
+            [each | {"ref": "New"} if each["ref"] in new else each for each in _entries(own)],
+            [_without_refs(shift, new) for shift in shifts],
+            _entries(sorted(_resting(before, after, shifts, own).difference(own))),
+            [*dict.fromkeys([*warnings, *_about_cash(before, after, shifts, changes)])],
+            sum(int(count or 0) for _, count in counting_readers.send(Change, changes=changes)),
+        )
+        transaction.set_rollback(True)
+    return effect
+
+
+def _is_first_local(change: Change, row: Memo) -> bool:
+    return change.action == Change.Action.PUBLISHED and row.number is None
+
+
+def _without_refs(shift: Shift, refs: list[str]) -> Shift:
+    def worded(text: str) -> str:
+        for ref in refs:
+            text = text.replace(f"(memo {ref})", "(by this)").replace(ref, "(this one)")
+        return text
+
+    return replace(shift, spans=tuple(replace(s, after=worded(s.after)) for s in shift.spans))
+
+
+def _entries(refs: Iterable[str]) -> list[dict[str, Any]]:
+    return [entry for ref in refs if (entry := lookup.entry_of(ref))]
+
+
+def _resting(
+    before: TimelineOf, after: TimelineOf, shifts: list[Shift], own: Iterable[str]
+) -> set[str]:
+    citing = (each for ref in own for each in lookup.citing(ref) if each["state"] == "published")
+    later = (resting_on(side, shift) for shift in shifts for side in (before, after))
+    return {each["ref"] for each in citing}.union(*later)
+
+
+def _about_cash(
+    before: TimelineOf, after: TimelineOf, shifts: list[Shift], changes: list[Change]
+) -> Iterator[str]:
+    if any(each.memo and each.memo.fixes_cash and not each.memo.ended_at for each in changes):
+        return
+    today = timezone.localdate()
+    for root in sorted({base_root(shift.symbol) for shift in shifts}):
+        was, now = pending_for(before, root, today), pending_for(after, root, today)
+        lost = [each for each in was.symbols if not (now and each in now.symbols)] if was else []
+        if stopped := [each for each in lost if not _moves_on(after, each)]:
+            yield f"Cash in lieu is pending for {listed(stopped)}, and could no longer be priced."
+        if now and not was and any(step.settlement for step in before(now.symbols[0])):
+            yield f"Cash in lieu for {listed(now.symbols)} will be pending again."
+        if was != now and Finalization.objects.filter(root=root, cancelled=False, notice=None):
+            yield f"A price has been entered for {root}, and its notice may now fail."
+
+
+def _moves_on(timeline_of: TimelineOf, symbol: str) -> bool:
+    """Whether the wait goes on under another symbol."""
+    dated = [step for step in timeline_of(symbol) if step.start]
+    return bool(dated) and dated[-1].action == "move"

@@ -1,0 +1,32 @@
+"""A price that staff entered, held against every other that the site knows."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+from adjustments import terms
+from adjustments.checks.slips import KnownPrice, odd_dates, odd_prices, prices_in
+from adjustments.findings import Finding
+from memos.store.prices import known_prices
+
+
+def price_slips(
+    value: terms.Memo,
+    examples: Mapping[str, Decimal] | None = None,
+    without: Collection[str] = (),
+) -> list[Finding]:
+    """The memos that `value` supersedes, and those in `without`, are taken to be wrong."""
+    cash, day = value.cash_in_lieu, value.date
+    if not (cash and cash.prices and day):
+        return []
+    known = [
+        KnownPrice(ticker, price, day, "its example price")
+        for ticker, price in (examples or {}).items()
+        if price
+    ]
+    known += prices_in(replace(value, cash_in_lieu=None, generated=False, ref=""))
+    tickers = [line.ticker for line in cash.prices]
+    # With no example price given, a notice's example repeats the price.
+    known = [each for each in known if each.price not in [line.price for line in cash.prices]]
+    known += known_prices(tickers, day, [*value.supersedes, *without])
+    return [*odd_prices(cash, day, dict.fromkeys(known)), *odd_dates(cash, day)]
