@@ -1,6 +1,7 @@
 """Querysets compiled once, for the few reads that every request makes."""
 
 from collections.abc import Callable
+from contextlib import closing
 from functools import cached_property
 from typing import Any
 
@@ -49,7 +50,7 @@ def _rows(database: BaseDatabaseWrapper, sql: str, values: list[Any]) -> list[tu
         # Django's cursor binds on the client, so PostgreSQL would plan the query every time.
         on_server = database.vendor == "postgresql"
         raw: Any = psycopg.Cursor(database.connection) if on_server else database.create_cursor()
-    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
-    with wrap(raw) as cursor:
-        cursor.execute(sql, values)
-        return list(cursor.fetchall())
+        with closing(database.make_debug_cursor(raw) if database.queries_logged else raw) as cursor:
+            database.validate_no_broken_transaction()
+            cursor.execute(sql, values)
+            return list(cursor.fetchall())

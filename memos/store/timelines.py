@@ -5,6 +5,7 @@ import json
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import lru_cache
 from itertools import zip_longest
 
 from django.utils import timezone
@@ -33,6 +34,8 @@ _steps = Prepared(
 )
 
 
+# Keyed by the stored text itself, so it cannot go stale.
+@lru_cache(4096)
 def parse_step(data: str) -> Step:
     return step_from(json.loads(data))
 

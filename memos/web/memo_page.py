@@ -15,6 +15,8 @@ from memos.store import lookup
 from memos.store.timelines import timelines
 from memos.web.responses import page
 
+_SOURCES = dict(Memo.Source.choices)
+
 
 def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any) -> HttpResponse:
     """Also the preview of a draft, which is therefore the page itself."""
@@ -45,7 +47,7 @@ def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any
         state=state,
         today=today,
         terms_heading=terms_heading,
-        sources=dict(Memo.Source.choices),
+        sources=_SOURCES,
         groups=groups,
         later=later,
         cautions=cautions,
