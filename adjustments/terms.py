@@ -9,6 +9,9 @@ from typing import Literal
 from adjustments.money import HUNDRED, ONE, ZERO
 
 LegKind = Literal["security", "cash_in_lieu", "cash"]
+SecurityType = Literal[
+    "common", "depositary", "preferred", "unit", "fund", "right", "warrant", "contingent_value"
+]
 Product = Literal["option", "future"]
 Revision = Literal["update", "correction"]
 DirectiveKind = Literal["call_off", "postpone", "expire", "consolidate", "keep_multiplier"]
@@ -61,9 +64,10 @@ class Leg:
     """One item of a deliverable.
 
     A security has `ticker`, `name`, `quantity` and `cusip`; one that is not listed, such as a
-    contingent value right, has a name and no ticker. Cash in lieu has `ticker`, `quantity` (the
-    fraction) and `fee` (dollars a contract). Cash has `amount`, and `working` where the memo
-    prints how it got there: `$60.00 x 100`.
+    contingent value right, has a name and no ticker. A right or a warrant is worth nothing after
+    the day that it `lapses_on`. Cash in lieu has `ticker`, `quantity` (the fraction) and `fee`
+    (dollars a contract). Cash has `amount`, and `working` where the memo prints how it got there:
+    `$60.00 x 100`.
     """
 
     kind: LegKind
@@ -75,6 +79,8 @@ class Leg:
     fee: Decimal | None = None
     approximate: bool = False
     working: str = ""
+    security_type: SecurityType | None = None
+    lapses_on: dt.date | None = None
 
     @property
     def size(self) -> Decimal | None:
