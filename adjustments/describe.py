@@ -23,6 +23,8 @@ def leg_text(leg: Leg, *, named: bool = False) -> str:
     else:
         size = dollars(leg.size) if leg.kind == "cash" else f"{leg.size:,f}"
         text = f"{'about ' if leg.approximate else ''}{size} {what}"
+    if leg.lapses_on:
+        return f"{text} (worth nothing after {long_date(leg.lapses_on)})"
     if leg.kind != "cash_in_lieu":
         return text
     return f"cash in lieu of {text}" + (f" less a {dollars(leg.fee)} fee" if leg.fee else "")

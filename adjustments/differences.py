@@ -52,7 +52,7 @@ def in_plain_words(label: str, value: Any) -> str:
     if label == "Kinds":
         names = {kind.value: kind.label for kind in Kind}
         return ", ".join(names.get(each, each) for each in str(value).split(", "))
-    return str(value).replace("_", " ") if label.endswith(", kind") else str(value)
+    return str(value).replace("_", " ") if label.endswith((", kind", " type")) else str(value)
 
 
 def differences(before: Json, after: Json) -> list[Difference]:

@@ -10,6 +10,7 @@ from adjustments.serial import memo_json
 from adjustments.terms import Memo
 
 _FIGURES = ("number", "date", "anticipated", "series.", "cash_in_lieu.")
+_WORDING = (".name", ".security_type")
 
 
 def edits(read: Memo, now: Memo) -> list[Difference]:
@@ -20,7 +21,7 @@ def edits(read: Memo, now: Memo) -> list[Difference]:
         each
         for each in differences(memo_json(read), memo_json(now))
         if each.path.startswith(_FIGURES) and not each.path.startswith(whole)
-        if not (".printed." in each.path or each.path.endswith(".name") or _equal(each))
+        if not (".printed." in each.path or each.path.endswith(_WORDING) or _equal(each))
     ]
 
 

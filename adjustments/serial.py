@@ -12,7 +12,7 @@ from adjustments.terms import CashInLieu, Directive, FractionPrice, Kind, Leg, M
 Json = dict[str, Any]
 
 LEG_KEYS = {
-    "security": ("ticker", "name", "quantity", "cusip"),
+    "security": ("ticker", "name", "quantity", "cusip", "security_type", "lapses_on"),
     "cash_in_lieu": ("ticker", "quantity", "fee"),
     "cash": ("amount",),
 }
@@ -89,6 +89,8 @@ def _leg_from(data: Json, working: str | None) -> Leg:
         fee=_decimal(data.get("fee")),
         approximate=data["approximate"],
         working=working or "",
+        security_type=data.get("security_type"),
+        lapses_on=date_from(data.get("lapses_on")),
     )
 
 

@@ -57,6 +57,16 @@ _KIND_LABELS = {
     Kind.BROKER_TO_BROKER: "Broker-to-broker settlement",
     Kind.ADJUSTMENT: "Other adjustment",
 }
+SECURITY_TYPES: dict[SecurityType, str] = {
+    "common": "Common shares",
+    "depositary": "Depositary shares",
+    "preferred": "Preferred shares",
+    "unit": "Units",
+    "fund": "Fund shares",
+    "right": "Rights",
+    "warrant": "Warrants",
+    "contingent_value": "Contingent value rights",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +95,10 @@ class Leg:
     @property
     def size(self) -> Decimal | None:
         return self.amount if self.kind == "cash" else self.quantity
+
+    @property
+    def type_label(self) -> str:
+        return SECURITY_TYPES[self.security_type] if self.security_type else ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -109,7 +109,8 @@ def _securities(base: Series, event: Event) -> Iterator[Leg]:
             # A reverse split gives the shares a new CUSIP.
             kept = None if ticker == event.ticker and event.own_ratio < 1 else old.cusip
             name, cusip = (new and new.name) or old.name, (new and new.cusip) or kept
-            made.append(Leg("security", ticker, name, Decimal(whole), cusip))
+            leg = Leg("security", ticker, name, Decimal(whole), cusip)
+            made.append(replace(leg, security_type=old.security_type, lapses_on=old.lapses_on))
         quantity, exact = as_figure(rest + fractions[ticker])
         if quantity:
             about = not exact or ticker in rough

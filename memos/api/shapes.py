@@ -6,7 +6,7 @@ from typing import Any, get_args
 from adjustments.history.answer import Status
 from adjustments.history.steps import Action
 from adjustments.serial import Json
-from adjustments.terms import DirectiveKind, Kind
+from adjustments.terms import SECURITY_TYPES, DirectiveKind, Kind
 from memos.models import Change, Memo
 
 
@@ -109,6 +109,8 @@ _LEGS = {
         "name": maybe(TEXT),
         "quantity": FIGURE,
         "cusip": maybe(TEXT),
+        "security_type": maybe(choice(SECURITY_TYPES)),
+        "lapses_on": maybe(DATE, "The last day on which it counts in the deliverable's value."),
     },
     "cash_in_lieu": {"ticker": maybe(TEXT), "quantity": FIGURE, "fee": FIGURE},
     "cash": {"amount": FIGURE},

@@ -1,9 +1,10 @@
-"""Cash-in-lieu prices entered by staff."""
+"""Cash-in-lieu prices, and cash that was only estimated, as staff entered them."""
 
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
+from memos.models.fields import FigureField
 from memos.models.jobs import Job
 from memos.models.memo import Memo
 
@@ -13,6 +14,7 @@ class Finalization(models.Model):
     settles = models.CharField("memo", max_length=20)
     date = models.DateField()
     prices = models.JSONField(help_text="Ticker to price, as text.")
+    cash = FigureField(null=True, blank=True, help_text="For one contract, where it was estimated.")
     example_prices = models.JSONField(default=dict)
     shown_sha256 = models.CharField(max_length=64, help_text="Of the figures that were confirmed.")
     warnings = models.JSONField(default=list, help_text="What the checks said of the figures.")
@@ -64,9 +66,9 @@ class Finalization(models.Model):
 
 
 class PendingCashInLieu(Finalization):
-    """Gives the list of pending fractions a place in the admin's menu."""
+    """Gives the list of pending cash a place in the admin's menu."""
 
     class Meta:
         proxy = True
-        verbose_name_plural = "pending cash in lieu"
+        verbose_name_plural = "pending cash"
         default_permissions = ()

@@ -21,6 +21,19 @@ def with_source(document: str, source: str, edits: str) -> str:
     return f'{document[:-1]},"source":"{source}","edits":{edits}}}'
 
 
+def with_leg_keys(document: str) -> str:
+    """Older documents lack two keys of a security. Text cannot match: its quotes are escaped."""
+    if '"lapses_on":' in document:
+        return document
+    opening = '{"kind":"security",'
+    return document.replace(opening, f'{opening}"security_type":null,"lapses_on":null,')
+
+
+def whole(document: str, directives: str, source: str, edits: str) -> str:
+    """A stored document of any age with every key of today's, and without parsing it."""
+    return with_source(with_directives(with_leg_keys(document), directives), source, edits)
+
+
 class Original(models.Model):
     """An uploaded file, byte for byte, with what the reader made of it."""
 
@@ -74,14 +87,14 @@ class Memo(models.Model):
         BULK = "bulk", "Bulk import"
         COMPOSED = "composed"
         CORRECTION = "correction"
-        FINALIZATION = "finalization", "Cash in lieu finalized"
+        FINALIZATION = "finalization", "Cash finalized"
 
     class Source(models.TextChoices):
         OFFICIAL = "official", "As read from its file"
         EDITED = "edited", "Read from a file, and then changed by staff"
         TYPED = "typed", "Typed by staff, with no file to check it against"
         COMPOSED = "composed", "Worked out here from the facts of the event"
-        GENERATED = "generated", "Generated here from a price that staff entered"
+        GENERATED = "generated", "Generated here from a figure that staff entered"
 
     class Undo(models.TextChoices):
         REINSTATED = "reinstated"
@@ -194,7 +207,7 @@ class Memo(models.Model):
 
     @property
     def whole_document(self) -> str:
-        return with_source(with_directives(self.document, self.directives), self.source, self.edits)
+        return whole(self.document, self.directives, self.source, self.edits)
 
     @property
     def replaced_by(self) -> str | None:

@@ -3,6 +3,7 @@
 from django.db import models
 from django.db.models import Q
 
+from adjustments.terms import SECURITY_TYPES
 from memos.models.fields import FigureField, not_negative
 from memos.models.memo import Memo
 
@@ -58,6 +59,8 @@ class DeliverableLeg(models.Model):
     fee = FigureField(null=True, blank=True)
     approximate = models.BooleanField(default=False)
     working = models.TextField(blank=True)
+    security_type = models.CharField(max_length=16, choices=[*SECURITY_TYPES.items()], blank=True)
+    lapses_on = models.DateField(null=True, blank=True)
 
     class Meta:
         ordering = ["series_id", "position"]
@@ -68,6 +71,11 @@ class DeliverableLeg(models.Model):
                 | Q(kind="cash_in_lieu", amount=None, cusip="")
                 | Q(kind="cash", ticker="", quantity=None, cusip="", fee=None),
                 name="leg_fits_its_kind",
+            ),
+            models.CheckConstraint(
+                condition=Q(kind="security", security_type__in=["", *SECURITY_TYPES])
+                | Q(security_type="", lapses_on=None),
+                name="only_a_security_has_a_type",
             ),
             not_negative("leg_figures", "quantity", "amount", "fee"),
         ]

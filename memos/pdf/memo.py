@@ -132,6 +132,7 @@ def _move(series: Series) -> str:
 def _leg(leg: Leg) -> str:
     text = leg_text(leg, named=True) + (f", CUSIP {leg.cusip}" if leg.cusip else "")
     text += f" ({leg.working})" if leg.working else ""
+    text += f", {leg.type_label.lower()}" if leg.type_label else ""
     return text + (", price pending" if leg.kind == "cash_in_lieu" else "")
 
 

@@ -4,7 +4,7 @@ import json
 from typing import Any, NamedTuple
 
 from memos.models import Memo, Mention, SiteSettings
-from memos.models.memo import with_directives, with_source
+from memos.models.memo import whole
 from memos.store.prepared import Prepared
 
 
@@ -24,7 +24,7 @@ class Stored(NamedTuple):
 
     @property
     def whole_document(self) -> str:
-        return with_source(with_directives(self.document, self.directives), self.source, self.edits)
+        return whole(self.document, self.directives, self.source, self.edits)
 
 
 class Operator(NamedTuple):

@@ -20,8 +20,11 @@ def _newest(**lookup: str) -> Memo | None:
 def _digest(reading: Reading) -> str:
     # The same memo in another encoding or format reads the same, doubts and all.
     doubts = [doubt.message for doubt in reading.doubts]
-    # Format 1 had no directives, and its files must still be recognized.
+    # Format 1 had no directives and fewer keys to a leg, and its files must still be recognized.
     values = {key: each for key, each in memo_json(reading.memo).items() if key != "directives"}
+    for leg in (leg for series in values["series"] for leg in series["legs"]):
+        leg.pop("security_type", None)
+        leg.pop("lapses_on", None)
     return sha256(dumps(values) + dumps(doubts))
 
 

@@ -15,11 +15,15 @@ from memos.store.rows import completed
 def edits_of(row: Memo, value: terms.Memo) -> list[Difference]:
     if row.original_id is None:
         return []
-    data = json.loads(Original.objects.values_list("reading", flat=True).get(pk=row.original_id))
+    reading = Original.objects.values_list("reading", flat=True).get(pk=row.original_id)
+    data = json.loads(reading)
     read = completed(memo_from(data))
     # A reading of format 1 has no directives, whatever the file says.
     read = read if "directives" in data else replace(read, directives=value.directives)
-    return edits(read, value)
+    found = edits(read, value)
+    # Nor does an older reading say when a right lapses.
+    dated = '"lapses_on":' in reading
+    return [each for each in found if dated or not each.path.endswith(".lapses_on")]
 
 
 def first_origin(row: Memo) -> str:

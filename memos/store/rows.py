@@ -64,6 +64,8 @@ def _series_value(row: Series) -> terms.Series:
             ticker=leg.ticker or None,
             name=leg.name or None,
             cusip=leg.cusip or None,
+            security_type=cast(terms.SecurityType | None, leg.security_type or None),
+            lapses_on=leg.lapses_on,
         )
         for leg in row.legs.all()
     )

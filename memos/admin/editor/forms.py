@@ -242,13 +242,17 @@ class LegForm(RowForm):
     ticker = SymbolInput(required=False)
     name = forms.CharField(required=False)
     cusip = SymbolInput(required=False, label="CUSIP")
+    security_type = forms.ChoiceField(
+        required=False, label="Type", choices=[("", "Not stated"), *terms.SECURITY_TYPES.items()]
+    )
+    lapses_on = DayInput(required=False, label="Lapses after")
     fee = FigureInput(required=False)
     working = forms.CharField(required=False, label="Arithmetic, as printed")
     approximate = forms.BooleanField(required=False, label="Approx.")
 
-    essentials = ("size", "ticker", "name", "cusip", "fee", "working")
+    essentials = ("size", "ticker", "name", "cusip", "security_type", "lapses_on", "fee", "working")
     fits = {
-        "security": {"ticker", "name", "cusip"},
+        "security": {"ticker", "name", "cusip", "security_type", "lapses_on"},
         "cash_in_lieu": {"ticker", "fee"},
         "cash": {"working"},
     }
@@ -271,9 +275,7 @@ class LegForm(RowForm):
     def leg(self) -> terms.Leg:
         data = self.values()
         data["amount" if data["kind"] == "cash" else "quantity"] = data.pop("size")
-        return terms.Leg(
-            **data | {name: data[name] or None for name in ("ticker", "name", "cusip")}
-        )
+        return terms.Leg(**data | {name: data[name] or None for name in self.fits["security"]})
 
 
 class AllocationForm(RowForm):

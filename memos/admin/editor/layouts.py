@@ -23,6 +23,7 @@ _ONLY_IN = {
     "accelerated_to": "cash",
     "multiplier": "deliverable strikes settlement",
     "formula": "deliverable settlement",
+    **dict.fromkeys(["security_type", "lapses_on"], "deliverable"),
     **dict.fromkeys(["contract_multiplier", "strike_divisor", "strike_reduction"], "strikes"),
     **dict.fromkeys(["revision", "supersedes", "settles", "composed_from"], ""),
     **dict.fromkeys(["product", "example", "approximate", "working"], ""),
