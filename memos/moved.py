@@ -29,7 +29,13 @@ MODULES = {
 # Packages whose modules went separate ways.
 DISSOLVED = {"memos.members"}
 # Names that changed as their module moved.
-NAMES = {"memos.reading.archives": {"list_members": "list_entries", "read_member": "read_entry"}}
+NAMES = {
+    "memos.reading.archives": {
+        "Member": "Entry",
+        "list_members": "list_entries",
+        "read_member": "read_entry",
+    }
+}
 
 
 def _new_name(old: str) -> str | None:

@@ -57,7 +57,9 @@ class DeskSite(admin.AdminSite):
         if request.user.has_perm("memos.view_memo"):
             found = panels()
             desk["panels"] = [panel for panel in found if panel.count]
-            desk["clear"] = [panel.title.lower() for panel in found if not panel.count]
+            desk["clear"] = [
+                panel.title.lower() for panel in found if panel.usual and not panel.count
+            ]
             desk["warnings"] = warnings()
             desk["for_you"] = list(Message.objects.filter(to=user_of(request)).order_by("-pk")[:20])
         return super().index(request, {**desk, **(extra_context or {})})

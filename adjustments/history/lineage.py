@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import takewhile
 
 from adjustments.history.cautions import Caution, holding
+from adjustments.history.evidence import securities
 from adjustments.history.steps import IN_FORCE, Step, Timeline, TimelineOf, gaps_in, position
 from adjustments.history.words import as_twin
-from adjustments.symbols import base_root, flex_prefix, is_adjusted, root_of
+from adjustments.symbols import base_root, flex_prefix, is_adjusted
 from adjustments.terms import Memo, Series
 
 
@@ -169,5 +170,4 @@ def roots_held(step: Step) -> list[str]:
 
     A ticker stands in for its root here only to raise a caution, never to change a figure.
     """
-    legs = step.terms.legs if step.terms and is_adjusted(step.symbol) else ()
-    return sorted({root_of(leg.ticker) for leg in legs if leg.ticker})
+    return sorted(securities(step.terms)) if step.terms and is_adjusted(step.symbol) else []

@@ -1,7 +1,7 @@
 """One symbol's life, as a list of steps."""
 
 import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, astuple, dataclass
 from typing import Any, Literal
 
@@ -163,6 +163,10 @@ def step_before(timeline_of: TimelineOf, root: str, day: dt.date) -> Step | None
 
 def gaps_in(timeline: Timeline) -> list[Caution]:
     return [caution for step in timeline if step.action == "gap" for caution in step.cautions]
+
+
+def questions_in(steps: Iterable[Step]) -> list[Question]:
+    return list(dict.fromkeys(step.question for step in steps if step.question))
 
 
 def step_json(step: Step) -> Json:

@@ -9,7 +9,7 @@ from itertools import islice
 from adjustments.findings import errors_in
 from adjustments.history.occasion import Decision
 from adjustments.history.shelf import shelf_of
-from adjustments.history.steps import Step, TimelineOf
+from adjustments.history.steps import Step, TimelineOf, questions_in
 from adjustments.history.timeline import History
 from benchmarks.market.asking import ask
 from benchmarks.market.model.gaps import Gaps
@@ -59,7 +59,7 @@ def in_memory(texts: Mapping[int, str], same_event: SameEvent) -> Site:
 def answers_to(disputes: list[Step], same_event: SameEvent) -> list[Decision]:
     """Staff answer the desk's questions once everything is in, and leave its conflicts."""
     found = []
-    for each in dict.fromkeys(step.question for step in disputes if step.question):
+    for each in questions_in(disputes):
         same = (ref for ref in each.candidates if same_event(int(each.memo), int(ref)))
         found.append(Decision(each.memo, each.root, next(same, None)))
     return found

@@ -63,8 +63,10 @@ def act_screen(
                     raise Refusal("Give a reason.")
                 title = act.title
                 return done(request, title, acting.perform(act, reason, user_of(request), shown))
-        except NotAsShown as refusal:
-            problem = f"Nothing was done. {refusal}"
+        except NotAsShown:
+            problem = (
+                "Nothing is done yet, since the effect has changed. Read it, and confirm again."
+            )
         except Refusal as refusal:
             problem = " ".join([str(refusal), *(each.message for each in refusal.findings)])
     return screen(

@@ -15,7 +15,7 @@ from adjustments.findings import errors_in
 from adjustments.money import dollars
 from adjustments.pricing import holdings
 from memos.inputs import DayInput, FigureInput
-from memos.models import Finalization, Memo, PendingCashInLieu
+from memos.models import Finalization, LogEntry, Memo, PendingCashInLieu
 from memos.store.documents import parse
 from memos.store.pending import Pending, all_pending
 from memos.web.screens import ReadOnlyAdmin, go_to, once, reporting, screen, user_of
@@ -182,6 +182,9 @@ class FinalizationAdmin(ReadOnlyAdmin):
             with reporting(request):
                 effect = notices.effect_of(notice := notices.notice_of(row), row.warnings)
                 preview = {"effect": effect, "shown": notices.digest_of(notice, effect)}
+        if row.cancelled:
+            entries = LogEntry.objects.filter(action="cancelled a price", target=str(row))
+            preview["cancelled"] = entries.filter(at__gte=row.created_at).first()
         title = f"Cash in lieu for {row}"
         return screen(
             request, "finalization", title, row=row, latest=latest, notice=notice, **preview

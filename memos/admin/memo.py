@@ -26,7 +26,7 @@ MOST_AT_ONCE = 100
 
 @admin.register(Memo)
 class MemoAdmin(ReadOnlyAdmin):
-    list_display = ["reference", "title", "date", "roots", "status"]
+    list_display = ["reference", "status", "title", "date", "roots"]
     list_display_links = ["reference", "title"]
     list_filter = ["state", "origin", "anticipated"]
     sortable_by = []
@@ -107,13 +107,12 @@ class MemoAdmin(ReadOnlyAdmin):
         if len(drafts) > MOST_AT_ONCE:
             messages.error(request, f"Select at most {MOST_AT_ONCE} drafts, or use a bulk import.")
             return None
-        notes: list[str] = []
         with writing():
-            effect = rehearse(partial(publish_several, drafts, user_of(request), notes), notes)
+            effect = rehearse(partial(publish_several, drafts, user_of(request)))
             if shown := request.POST.get("shown"):
                 with reporting(request):
                     effect.confirm(shown)
-                    count = publish_several(drafts, user_of(request), [])
+                    count = publish_several(drafts, user_of(request))
                     messages.success(request, f"Published {count} memo{pluralize(count)}.")
                     return None
         title = "Publish the selected drafts"

@@ -12,14 +12,14 @@ from memos.models import Memo, Original
 from memos.reading.files import draw_page
 from memos.rendering import memo_url
 from memos.store.documents import parse
+from memos.store.identity import versions_under
 from memos.store.provenance import derive_source
 from memos.web.memo_page import download, memo_page
 from memos.web.screens import go_to, reporting, screen, user_of
 from memos.workflow import drafts
 from memos.workflow.knock_on import knock_ons
-from memos.workflow.renumbering import strangers
+from memos.workflow.renumbering import own_and_others
 from memos.workflow.review import review
-from memos.workflow.undoing import latest_of
 
 
 def change(request: HttpRequest, pk: int) -> HttpResponse:
@@ -40,9 +40,18 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
         public_url=_public_url(memo),
         knock_ons=knock_ons([memo] if current else []),
         log=memo.log.order_by("-pk"),
-        versions=Memo.objects.public().filter(ref__in=[memo.ref, memo.local_ref]).order_by("-pk"),
-        displaced=memo.state == Memo.State.REPLACED and strangers(memo, latest_of(memo)),
+        versions=_versions(memo),
+        newest=own_and_others(memo)[0][-1:] == [memo],
     )
+
+
+def _versions(memo: Memo) -> list[Memo]:
+    """Those under any earlier number too, newest first."""
+    found, row = set(versions_under(memo)), memo.made_from
+    while row:
+        found |= {each for each in versions_under(row) if each.first_version == row.first_version}
+        row = row.made_from
+    return sorted(found, key=lambda each: (each.published_at, each.pk), reverse=True)
 
 
 def _public_url(memo: Memo) -> str:

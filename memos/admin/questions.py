@@ -61,7 +61,7 @@ class DecisionAdmin(SeenWithMemos):
                 act = Decide(ref, root, None if given == _SEPARATE else given)
                 shown = request.POST.get(f"shown.{given}", "")
                 return done(request, act.title, acting.perform(act, note, user_of(request), shown))
-        chosen = found.answer and (found.answer.joins or _SEPARATE)
+        chosen = request.POST.get("answer") or (found.answer and (found.answer.joins or _SEPARATE))
         answers = [
             {
                 "value": joins or _SEPARATE,

@@ -1,7 +1,9 @@
 """What history needs from staff: answers, and a look at what is in dispute or has changed."""
 
+from dataclasses import replace
+
 from adjustments.describe import listed
-from adjustments.history.steps import Step
+from adjustments.history.steps import Step, questions_in
 from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import ChangedAnswer
 from memos.store import ahead
@@ -19,7 +21,7 @@ def _questions(disputes: list[Step]) -> Panel:
             admin_url("decision_question", each.memo, each.root),
             f"Is memo {each.memo} about the same event as memo {' or '.join(each.candidates)}?",
         )
-        for each in dict.fromkeys(step.question for step in disputes if step.question)
+        for each in questions_in(disputes)
     ]
     return panel("Questions", len(items), items, urgent=True)
 
@@ -45,4 +47,4 @@ def _changed() -> Panel:
         Item(row.symbol, f"{url}&q={row.symbol}", (row.after or f"No longer: {row.before}")[:160])
         for row in rows[:SHOWN]
     )
-    return panel("Answers changed by the upgrade", rows.count(), items, url)
+    return replace(panel("Answers changed by the upgrade", rows.count(), items, url), usual=False)

@@ -23,6 +23,8 @@ class Panel:
     items: list[Item]
     url: str = ""
     urgent: bool = False
+    # Whether it is worth saying that there is none.
+    usual: bool = True
 
 
 def panel(

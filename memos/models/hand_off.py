@@ -22,6 +22,7 @@ class Proposal(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
 
     class Meta:
+        verbose_name = "request"
         default_permissions = ()
 
     def __str__(self) -> str:

@@ -100,6 +100,7 @@ class Memo(models.Model):
         REINSTATED = "reinstated"
         RESTORED = "restored"
         RENUMBERED = "renumbered"
+        RELINKED = "relinked"
 
     # What the memo says.
     number = models.PositiveIntegerField(null=True, blank=True, db_index=True)
@@ -140,6 +141,7 @@ class Memo(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
     sent_back = models.TextField(blank=True, help_text="By whom and why, until it is submitted.")
+    made_from = models.ForeignKey("self", models.PROTECT, null=True, blank=True, related_name="+")
     undo = models.CharField(max_length=10, choices=Undo, blank=True)
     undo_reason = models.TextField(blank=True)
 
@@ -208,6 +210,15 @@ class Memo(models.Model):
     @property
     def whole_document(self) -> str:
         return whole(self.document, self.directives, self.source, self.edits)
+
+    @property
+    def first_version(self) -> "Memo":
+        """The row as which this memo came in. A number does not tell that: it may be a slip."""
+        row = self
+        # Format 1 recorded only what a correction replaced.
+        while earlier := row.made_from or (row.origin == row.Origin.CORRECTION and row.corrects):
+            row = earlier
+        return row
 
     @property
     def replaced_by(self) -> str | None:

@@ -135,7 +135,7 @@ class LogEntry(models.Model):
         if self.action == "created":
             return _MADE_BY.get(self.note, "created it")
         whole = " " in self.action and self.action != "sent back"
-        verb, _, rest = self.action.partition(" ")
+        verb, _, rest = self.action.replace("withdrawn", "withdrew").partition(" ")
         return self.action if whole else f"{verb} it {rest}".strip()
 
     @property

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from django.db.models import QuerySet
 
 from adjustments.history.occasion import Question
-from adjustments.history.steps import Step
+from adjustments.history.steps import Step, questions_in
 from memos.models import SymbolStep
 from memos.store.timelines import parse_step
 
@@ -32,7 +32,7 @@ def anticipated() -> list[Step]:
 
 def questions() -> list[Question]:
     """What staff have been asked and have yet to answer, each once for a root and its twins."""
-    return list(dict.fromkeys(step.question for step in disputes() if step.question))
+    return questions_in(disputes())
 
 
 def disputes() -> list[Step]:

@@ -91,6 +91,9 @@ class Library:
         self.load([symbol])
         return self._timelines[symbol]
 
+    def occasions(self, root: str) -> list[occasion.Occasion]:
+        return self._history.occasions(root)
+
     def reveals(self, symbol: str) -> str:
         """A digest of what an adjusted root shows to be missing elsewhere, if it shows anything."""
         found = self._history.reveals(symbol) if is_adjusted(symbol) else ""

@@ -26,13 +26,6 @@ def edits_of(row: Memo, value: terms.Memo) -> list[Difference]:
     return [each for each in found if dated or not each.path.endswith(".lapses_on")]
 
 
-def first_origin(row: Memo) -> str:
-    """How the memo came in, before any correction."""
-    while row.origin == Memo.Origin.CORRECTION and row.corrects:
-        row = row.corrects
-    return row.origin
-
-
 def derive_source(row: Memo, value: terms.Memo) -> None:
     """Set the row's `source` and `edits`, without saving."""
     found = edits_of(row, value)
@@ -44,7 +37,7 @@ def derive_source(row: Memo, value: terms.Memo) -> None:
         row.source = Memo.Source.GENERATED
     elif row.original_id:
         row.source = Memo.Source.EDITED if found else Memo.Source.OFFICIAL
-    elif first_origin(row) == Memo.Origin.COMPOSED:
+    elif row.first_version.origin == Memo.Origin.COMPOSED:
         row.source = Memo.Source.COMPOSED
     else:
         row.source = Memo.Source.TYPED

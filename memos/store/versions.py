@@ -16,21 +16,22 @@ def put(
     previous: Memo | None,
     overrules: Iterable[Overrule],
     at: dt.datetime,
+    freed: Memo | None = None,
 ) -> terms.Memo:
     """Freeze and index the row, in place of `previous`. Returns the value with its references.
 
-    Where `previous` had its number by mistake, the row takes the number and corrects nothing.
+    It takes the number of `freed`, which had that by mistake, and is no correction of that one.
     """
-    corrects = previous if previous and not previous.renumbered_to else None
-    local_ref = row.local_ref or (corrects.local_ref if corrects else "")
+    local_ref = row.local_ref or (previous.local_ref if previous else "")
     local_ref = local_ref or ("" if value.number else _next_ref((value.date or at).year))
     value = replace(value, ref=str(value.number or local_ref), local_ref=local_ref or None)
-    if previous:
-        previous.state, previous.ended_at = Memo.State.REPLACED, previous.ended_at or at
-        documents.derive_columns(previous, documents.parse(previous.whole_document))
-        previous.save(update_fields=["state", "ended_at", "listing"])
-        SearchEntry.objects.filter(pk=previous.sort_key).delete()
-        row.corrects, row.version = corrects, max(row.version, previous.version + 1)
+    row.corrects = previous
+    for old in filter(None, [previous, freed]):
+        old.state, old.ended_at = Memo.State.REPLACED, old.ended_at or at
+        documents.derive_columns(old, documents.parse(old.whole_document))
+        old.save(update_fields=["state", "ended_at", "listing"])
+        SearchEntry.objects.filter(pk=old.sort_key).delete()
+        row.version = max(row.version, old.version + 1)
     row.open_errors, row.supersedes = 0, list(value.supersedes)
     derive_source(row, value)
     documents.freeze(row, value, at, overrules)

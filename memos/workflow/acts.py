@@ -61,11 +61,18 @@ class Withdraw(_OnMemo):
 
     def warnings(self) -> Iterator[str]:
         row = self.row
-        if wrong := [each.ref for each in withdrawing.replaced_as_wrong(row)]:
+        rows = withdrawing.replaced_as_wrong(row)
+        if wrong := [each.ref for each in rows]:
             yield (
                 f"Memo {wrong[0]} was replaced as wrong, and you have chosen to bring it back."
                 if self.bring_back
                 else f"Memo {listed(wrong)} was replaced as wrong, so it is withdrawn too."
+            )
+        others = {symbol for each in rows for symbol in each.symbols} - {*row.symbols}
+        if others and not self.bring_back:
+            yield (
+                f"That takes down what it said of {listed(sorted(others))} too. To keep that, "
+                "bring it back and then correct it."
             )
         if row.corrects and not row.undo:
             yield "This takes down the whole memo. To undo only a correction, restore a version."

@@ -105,12 +105,13 @@ def start_correction(memo: Memo, user: Actor) -> Memo:
             return begun
         if latest.renumbered_to:
             raise Refusal(f"This memo is now number {latest.renumbered_to}. Correct that one.")
-        return copy_of(latest, user, origin=Memo.Origin.CORRECTION, corrects=latest)
+        return copy_of(latest, user, corrects=latest)
 
 
 def copy_of(row: Memo, user: Actor, value: terms.Memo | None = None, **columns: Any) -> Memo:
     """A draft with the file of a public version, and its values unless others are given."""
-    draft = Memo(original_id=row.original_id, doubts=row.doubts, **columns)
+    draft = Memo(origin=Memo.Origin.CORRECTION, made_from=row, **columns)
+    draft.original_id, draft.doubts = row.original_id, row.doubts
     _store(draft, value or value_of(row), user)
     if not draft.undo:
         log(user, "created", draft, note=draft.get_origin_display())

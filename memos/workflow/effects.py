@@ -1,6 +1,7 @@
 """What an action would show members, found by doing it and rolling it back."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -47,11 +48,24 @@ class NotAsShown(Refusal):
     pass
 
 
+_warnings: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
+
+
+def warn(*messages: str) -> None:
+    """Add to the effect that is being rehearsed, if one is."""
+    if (found := _warnings.get()) is not None:
+        found += messages
+
+
 def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect:
     """Nothing is kept, and nobody is told: a job goes to the broker only at a commit."""
     with writing(), keeping_earlier() as earlier:
         last = Change.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
-        deed()
+        token = _warnings.set(said := [*warnings])
+        try:
+            deed()
+        finally:
+            _warnings.reset(token)
         changes = list(Change.objects.filter(pk__gt=last).select_related("memo").order_by("pk"))
         after = Timelines(earlier)
 
@@ -66,7 +80,7 @@ def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect
             [each | {"ref": "New"} if each["ref"] in new else each for each in _entries(own)],
             [_without_refs(shift, new) for shift in shifts],
             _entries(sorted(_resting(before, after, shifts, own).difference(own))),
-            [*dict.fromkeys([*warnings, *_about_cash(before, after, shifts, changes)])],
+            [*dict.fromkeys([*said, *_about_cash(before, after, shifts, changes)])],
             sum(int(count or 0) for _, count in counting_readers.send(Change, changes=changes)),
         )
         transaction.set_rollback(True)
@@ -80,7 +94,7 @@ def _is_first_local(change: Change, row: Memo) -> bool:
 def _without_refs(shift: Shift, refs: list[str]) -> Shift:
     def worded(text: str) -> str:
         for ref in refs:
-            text = text.replace(f"(memo {ref})", "(by this)").replace(ref, "(this one)")
+            text = text.replace(f" (memo {ref})", "").replace(ref, "(this one)")
         return text
 
     return replace(shift, spans=tuple(replace(s, after=worded(s.after)) for s in shift.spans))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from adjustments import terms
 from adjustments.checks.slips import KnownPrice, odd_dates, odd_prices, prices_in
 from adjustments.findings import Finding
+from memos.models import Finalization
 from memos.store.prices import known_prices
 
 
@@ -24,6 +25,13 @@ def price_slips(
         for ticker, price in (examples or {}).items()
         if price
     ]
+    earlier = Finalization.objects.filter(notice__ref__in=value.supersedes).order_by("-pk")
+    known += (
+        KnownPrice(ticker, Decimal(price), row.date, "the example price that was first entered")
+        for row in earlier
+        for ticker, price in row.example_prices.items()
+        if Decimal(price) and ticker not in (examples or {})
+    )
     known += prices_in(replace(value, cash_in_lieu=None, generated=False, ref=""))
     tickers = [line.ticker for line in cash.prices]
     # With no example price given, a notice's example repeats the price.

@@ -17,7 +17,7 @@ from memos.store import documents, originals, timelines, versions
 from memos.store.lock import writing
 from memos.workflow.changes import record
 from memos.workflow.drafts import create_draft, locked
-from memos.workflow.effects import Effect, rehearse
+from memos.workflow.effects import Effect, rehearse, warn
 from memos.workflow.review import FATAL, Review, review
 from memos.workflow.rules import Actor, Refusal, log, reason_given, require, require_one_is_enough
 from memos.workflow.telling import tell_author
@@ -136,33 +136,32 @@ def publish(
     return row
 
 
-def publish_several(drafts: list[Memo], user: Actor, notes: list[str]) -> int:
-    """Those that can be. `notes` gets each warning, and why any other was not."""
+def publish_several(drafts: list[Memo], user: Actor) -> int:
+    """Those that can be."""
     count = 0
     for draft in drafts:
         try:
             warnings = review(draft).warnings
             publish(draft, user)
         except Refusal as refusal:
-            notes.append(f"Not published: {draft}. {refusal}")
+            warn(f"Not published: {draft}. {refusal}")
         else:
             count += 1
-            notes += (f"{draft}. {each}" for each in warnings)
+            warn(*(f"{draft}. {each}" for each in warnings))
     return count
 
 
 def go_public(row: Memo, found: Review, user: Actor) -> None:
     now, previous = timezone.now(), found.replacing
     value = replace(found.value, supersedes=(*found.value.supersedes, *found.notices))
-    value = versions.put(row, value, previous or found.freed, found.overruled, now)
+    value = versions.put(row, value, previous, found.overruled, now, found.freed)
     before = previous and documents.parse(previous.whole_document)
     timelines.refresh_for([value, before] if before else [value])
     action = Change.Action.CORRECTED if before else Change.Action.PUBLISHED
     changes = differences(document_json(before), document_json(value)) if before else []
     log(user, row.undo or action, row, changes=changes, note=row.undo_reason)
     old = timezone.localdate() - (value.date or now.date()) > STILL_NEWS
-    archive = old and row.origin == Memo.Origin.BULK and not (before or row.undo)
-    record(action, now, memo=row, quiet=archive)
+    record(action, now, memo=row, quiet=old and row.origin == Memo.Origin.BULK and not before)
 
 
 def withdraw(memo: Memo, reason: str, user: Actor, *, bring_back: bool = False) -> Memo:

@@ -1,78 +1,74 @@
 """Giving a memo its right number: it is withdrawn under the wrong one, and published again."""
 
 import datetime as dt
-import re
-from dataclasses import replace
 
 from django.db.models import Max, Q
 from django.utils import timezone
 
-from adjustments import terms
-from adjustments.checks.slips import unrelated
 from memos.models import Decision, Memo, Mention
-from memos.store.documents import parse
+from memos.store.identity import versions_under
 from memos.store.rows import value_of
+from memos.workflow.effects import warn
 from memos.workflow.rules import Actor, Refusal
-from memos.workflow.undoing import latest_of, publish_again, restore_version, still_its_number
+from memos.workflow.undoing import (
+    publish_again,
+    restore_version,
+    still_its_number,
+    with_right_numbers,
+)
 from memos.workflow.withdrawing import end
 
 
 def renumber(row: Memo, number: int, reason: str, user: Actor) -> Memo:
     """A memo that it displaced comes back, and whatever staff had tied to it follows it."""
-    _check(row, number)
-    own, displaced = _own_versions(row)
-    stood, since = row.state == Memo.State.PUBLISHED, own[-1].published_at or timezone.now()
-    if stood:
+    own, others = own_and_others(row)
+    _check(row, number, own)
+    held, displaced = row.state != Memo.State.REPLACED, others[-1] if others else None
+    if row.state == Memo.State.PUBLISHED:
         end(row, f"Its right number is {number}. {reason}", user, timezone.now())
     Memo.objects.filter(pk__in=[each.pk for each in own]).update(renumbered_to=str(number))
-    tied = row.state == Memo.State.WITHDRAWN
-    if tied:
-        _move_decisions(row.ref, str(number), since)
-    local_ref = "" if displaced else row.local_ref
+    if held:
+        _move_decisions(row.ref, str(number), row.first_version.published_at or timezone.now())
+    local_ref = "" if displaced and displaced.local_ref == row.local_ref else row.local_ref
     family = Memo.objects.public().filter(ref__in=[str(number), local_ref])
+    version = (family.aggregate(last=Max("version"))["last"] or 0) + 1
+    why = f"Until now it was memo {row.ref} here. {reason}"
     made = publish_again(
-        row,
-        Memo.Undo.RENUMBERED,
-        f"It was first published here as memo {row.ref}. {reason}",
-        user,
-        replace(value_of(row), number=number),
-        local_ref=local_ref,
-        version=(family.aggregate(last=Max("version"))["last"] or 0) + 1,
+        row, Memo.Undo.RENUMBERED, why, user, number, local_ref=local_ref, version=version
     )
-    if tied and displaced and not displaced.withdrawn_because:
+    if held and displaced and not displaced.withdrawn_because:
+        warn(f"It had taken the place of “{displaced}”, which comes back.")
         restore_version(displaced, f"Memo {number} had taken its number by mistake.", user)
     citing = Memo.objects.published().filter(
-        mentions__role=Mention.Role.CITES, mentions__key=row.ref, published_at__gte=since
+        mentions__role=Mention.Role.CITES, mentions__key=row.ref
     )
-    for each in citing.order_by("sort_key") if tied else ():
-        if (value := _with_number(old := value_of(each), row.ref, number)) != old:
+    for each in citing.order_by("sort_key"):
+        if with_right_numbers(each) != value_of(each):
             why = f"It named memo {number} by a wrong number, {row.ref}."
-            publish_again(each, Memo.Undo.RENUMBERED, why, user, value, corrects=each)
+            publish_again(each, Memo.Undo.RELINKED, why, user, each.number, corrects=each)
     return made
 
 
-def _check(row: Memo, number: int) -> None:
+def own_and_others(row: Memo) -> tuple[list[Memo], list[Memo]]:
+    """Of the versions that still have its number: this memo's, and those of any other."""
+    first = row.first_version
+    rows = [each for each in versions_under(row) if not each.renumbered_to]
+    own = [each for each in rows if each.first_version == first]
+    return own, [each for each in rows if each not in own]
+
+
+def _check(row: Memo, number: int, own: list[Memo]) -> None:
     still_its_number(row)
     if row.number is None:
         raise Refusal("It has no number yet. Correct it to give it one.")
     if row.number == number:
         raise Refusal("That is the number that it has.")
-    if holder := Memo.objects.published().filter(number=number).first():
-        raise Refusal(f"That number is taken, by “{holder}”. Renumber or withdraw that one first.")
-    if (latest := latest_of(row)) != row and not strangers(row, latest):
-        raise Refusal("Change the number of the current version.")
-
-
-def strangers(one: Memo, other: Memo) -> bool:
-    return unrelated(parse(one.whole_document), parse(other.whole_document))
-
-
-def _own_versions(row: Memo) -> tuple[list[Memo], Memo | None]:
-    """This version and the memo's earlier ones, and any other memo whose number they took."""
-    own = [row]
-    while (earlier := own[-1].corrects) and not strangers(own[-1], earlier):
-        own.append(earlier)
-    return own, earlier if earlier and not earlier.renumbered_to else None
+    if row != own[-1]:
+        raise Refusal("Change the number of its newest version.")
+    if holder := Memo.objects.latest_versions().filter(number=number, renumbered_to="").first():
+        if holder.state == Memo.State.PUBLISHED:
+            raise Refusal(f"That number is taken, by “{holder}”. Renumber or withdraw that first.")
+        warn(f"That number was last used by “{holder}”, which is withdrawn.")
 
 
 def _move_decisions(old: str, new: str, since: dt.datetime) -> None:
@@ -84,20 +80,3 @@ def _move_decisions(old: str, new: str, since: dt.datetime) -> None:
         refs = (each.memo, each.joins, *each.candidates)
         each.memo, each.joins, *each.candidates = (new if ref == old else ref for ref in refs)
         each.save()
-
-
-def _with_number(value: terms.Memo, old: str, number: int) -> terms.Memo:
-    """Only what this site wrote is changed. Where OCC's text cites that number, it means it."""
-    new = str(number)
-    value = replace(
-        value,
-        settles=new if value.settles == old else value.settles,
-        supersedes=tuple(new if each == old else each for each in value.supersedes),
-    )
-    if not (value.generated or value.composed_from):
-        return value
-    return replace(
-        value,
-        references=tuple(number if str(each) == old else each for each in value.references),
-        background=re.sub(rf"(?i)(?<=memo ){old}\b", new, value.background),
-    )

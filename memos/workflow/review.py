@@ -9,6 +9,7 @@ from adjustments.checks.slips import unrelated
 from adjustments.describe import listed
 from adjustments.differences import Difference
 from adjustments.findings import Finding, error, errors_in, warning
+from adjustments.history.steps import questions_in
 from adjustments.serial import finding_from
 from memos.models import Memo, Overrule
 from memos.store.documents import parse, roots_of
@@ -70,8 +71,7 @@ def review(draft: Memo, value: terms.Memo | None = None) -> Review:
     value = value or value_of(draft)
     latest = Memo.objects.latest_versions()
     holder = latest.filter(number=value.number).first() if value.number else None
-    # A memo that had this number by mistake has given it up.
-    freed, holder = (holder, None) if holder and holder.renumbered_to else (None, holder)
+    freed, holder = (holder, None) if holder and _gives_way(holder, draft) else (None, holder)
     replacing = latest.with_ref(draft.corrects.ref).first() if draft.corrects else holder
     findings = [*map(finding_from, draft.doubts), *check(value)]
     findings += _against_versions(draft, value, holder, replacing)
@@ -91,6 +91,12 @@ def review(draft: Memo, value: terms.Memo | None = None) -> Review:
     overrules = draft.overrules.select_related("by") if draft.pk else []
     by_error = {(each.code, each.message): each for each in overrules}
     return Review(value, findings, by_error, replacing, notices, freed)
+
+
+def _gives_way(holder: Memo, draft: Memo) -> bool:
+    """Whether it had its number by mistake, as staff have said of it or of the number's owner."""
+    claimed = draft.undo == Memo.Undo.RENUMBERED and draft.corrects is None
+    return bool(holder.renumbered_to) or (claimed and holder.state == Memo.State.WITHDRAWN)
 
 
 def _against_versions(
@@ -147,7 +153,7 @@ def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:
     library.load(roots)
     steps = [step for root in roots for step in library.timeline(root)]
     involved = [step for step in steps if _DRAFT_REF in (step.memo, *step.others)]
-    for question in dict.fromkeys(step.question for step in involved if step.question):
+    for question in questions_in(involved):
         others = sorted({question.memo, *question.candidates} - {_DRAFT_REF})
         yield warning(
             "conflict",

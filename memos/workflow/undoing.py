@@ -1,15 +1,19 @@
 """Undoing a mistake. Each undo publishes a new version, so no past answer changes."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
+from django.utils import timezone
+
 from adjustments import terms
 from memos.models import Memo, Mention
-from memos.store.provenance import first_origin
+from memos.store.identity import holder_of, number_now, under_its_number
 from memos.store.rows import value_of
 from memos.workflow.drafts import copy_of
+from memos.workflow.effects import warn
 from memos.workflow.publishing import go_public
-from memos.workflow.review import FATAL, review
+from memos.workflow.review import review
 from memos.workflow.rules import Actor, Refusal
 from memos.workflow.withdrawing import fell_with
 
@@ -17,21 +21,37 @@ Undo = Memo.Undo
 
 
 def publish_again(
-    row: Memo, undo: Undo, reason: str, user: Actor, value: terms.Memo | None = None, **columns: Any
+    row: Memo, undo: Undo, reason: str, user: Actor, number: int | None, **columns: Any
 ) -> Memo:
-    draft = copy_of(
-        row, user, value, origin=first_origin(row), undo=undo, undo_reason=reason, **columns
-    )
-    # It has been public before. Any clash with other memos is in the effect that staff are shown.
+    value = replace(with_right_numbers(row), number=number)
+    draft = copy_of(row, user, value, undo=undo, undo_reason=reason, **columns)
     found = review(draft)
-    if fatal := [each for each in found.errors if each.code in FATAL]:
-        raise Refusal("It cannot be published again.", fatal)
+    # A conflict hides terms and gives no wrong ones, and may have been there before.
+    if errors := [each for each in found.errors if each.code != "conflict"]:
+        raise Refusal(f"Memo {row.ref} cannot be published again as it was.", errors)
+    warn(*(each.message for each in found.findings))
     go_public(draft, found, user)
     return draft
 
 
-def latest_of(row: Memo) -> Memo:
-    return Memo.objects.latest_versions().with_ref(row.ref).get()
+def with_right_numbers(row: Memo) -> terms.Memo:
+    """Its values, naming renumbered memos rightly. Where OCC's text cites a number, it means it."""
+    value, at = value_of(row), row.published_at or timezone.now()
+    value = replace(
+        value,
+        settles=value.settles and number_now(value.settles, at),
+        supersedes=tuple(number_now(ref, at) for ref in value.supersedes),
+    )
+    if not (value.generated or value.composed_from):
+        return value
+    now = {str(each): number_now(str(each), at) for each in value.references}
+    return replace(
+        value,
+        references=tuple(map(int, now.values())),
+        background=re.sub(
+            r"(?i)(?<=memo )\d+", lambda old: now.get(old[0], old[0]), value.background
+        ),
+    )
 
 
 def still_its_number(row: Memo) -> None:
@@ -44,33 +64,35 @@ def reinstate_memo(row: Memo, reason: str, user: Actor) -> Memo:
     still_its_number(row)
     if row.state != Memo.State.WITHDRAWN:
         raise Refusal("Only a withdrawn memo can be reinstated.")
-    if row.generated and not row.replaced_by and (rival := _priced_since(row)):
-        raise Refusal(
-            f"That fraction has since been priced by memo {rival.ref}. Take it back first."
-        )
+    _not_priced_since(row)
     others = Memo.objects.filter(state=row.state, withdrawn_because=fell_with(row.ref))
-    made = publish_again(row, Undo.REINSTATED, reason, user, corrects=row)
+    made = publish_again(row, Undo.REINSTATED, reason, user, row.number, corrects=row)
     for each in others.order_by("-sort_key"):
         why = f"It was withdrawn with memo {row.ref}, which replaces it."
-        publish_again(each, Undo.REINSTATED, why, user, corrects=each)
+        publish_again(each, Undo.REINSTATED, why, user, each.number, corrects=each)
     return made
 
 
-def _priced_since(notice: Memo) -> Memo | None:
+def _not_priced_since(notice: Memo) -> None:
+    if not notice.generated or notice.state != Memo.State.WITHDRAWN or notice.replaced_by:
+        return
     rows = Memo.objects.published().filter(
         mentions__role=Mention.Role.ROOT,
         mentions__key__in=notice.symbols,
         delayed_from=notice.delayed_from,
         prices__ticker__in=notice.prices.values("ticker"),
     )
-    return rows.exclude(ref__in=notice.supersedes).order_by("sort_key").last()
+    if rival := rows.exclude(ref__in=notice.supersedes).order_by("sort_key").last():
+        raise Refusal(f"It has since been priced by memo {rival.ref}. Take that back first.")
 
 
 def restore_version(row: Memo, reason: str, user: Actor) -> Memo:
-    still_its_number(row)
     if row.state != Memo.State.REPLACED:
         raise Refusal("Only an earlier version can be restored.")
-    latest = latest_of(row)
-    value = replace(value_of(row), number=latest.number)
-    corrects = None if latest.renumbered_to else latest
-    return publish_again(row, Undo.RESTORED, reason, user, value, corrects=corrects)
+    own = under_its_number(row)
+    holder = holder_of(own)
+    _not_priced_since(holder)
+    corrects = None if holder.renumbered_to else holder
+    return publish_again(
+        row, Undo.RESTORED, reason, user, holder.number, corrects=corrects, local_ref=own.local_ref
+    )

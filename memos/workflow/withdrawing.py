@@ -10,17 +10,18 @@ from adjustments.history.words import contents
 from memos.models import Change, Memo
 from memos.store import timelines, versions
 from memos.store.documents import parse
+from memos.store.library import Library
 from memos.workflow.changes import record
 from memos.workflow.rules import Actor, Refusal, log
 
 
 def replaced_as_wrong(row: Memo) -> list[Memo]:
     """The published memos that this one corrects, newest first. An update corrects nothing."""
-    value, timeline_of = parse(row.whole_document), timelines.Timelines()
-    steps = (step for root in value.roots for step in timeline_of(root))
-    refs = {ref for step in steps if step.memo == row.ref for ref in step.replaces}
-    # If this one has itself been replaced, taking it down brings nothing back.
-    refs |= set() if row.replaced_by else {*value.supersedes}
+    value, library = parse(row.whole_document), Library(gaps=False)
+    refs = {*value.supersedes}
+    for occasion in (each for root in value.roots for each in library.occasions(root)):
+        told = [word.memo.ref for word in occasion.words if word.stages]
+        refs.update(told[: told.index(row.ref)] if row.ref in told else ())
     found = [each for each in _published(refs) if _corrects(value, parse(each.whole_document))]
     found += _published({ref for each in found if each.generated for ref in each.supersedes})
     return sorted({*found}, key=lambda each: -each.sort_key)

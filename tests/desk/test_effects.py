@@ -79,7 +79,7 @@ def test_an_effect_that_has_changed_is_shown_again(noble, admin_client):
     opened = admin_client.get(url)
     finalized()
     again = submit(admin_client, url, {"reason": "A slip"}, opened, action="confirm")
-    assert "not what you were shown" in again.text
+    assert "the effect has changed" in again.text
     assert "N-2020-0001" in again.text
     assert Memo.objects.published().filter(pk=noble.pk).exists()
     submit(admin_client, url, page=again, action="confirm")

@@ -184,7 +184,7 @@ class SeriesForm(RowForm):
     accelerated_to = DayInput(
         required=False, label="Early expiry", help_text="If the memo gives it."
     )
-    multiplier = FigureInput(required=False, initial="100", help_text="Dollars a point.")
+    multiplier = FigureInput(required=False, initial="100", help_text="150 after a 3 for 2 split.")
     contract_multiplier = FigureInput(initial="1", help_text="New for each old one.")
     strike_divisor = FigureInput(initial="1", help_text="1 for no change.")
     strike_reduction = FigureInput(initial="0", help_text="Dollars a share.")

@@ -1,7 +1,10 @@
 """Which fields each kind of memo needs. The style sheet hides the rest while they are blank."""
 
+from dataclasses import replace
+
 from django.http import HttpRequest
 
+from adjustments import terms
 from adjustments.terms import Kind
 from memos.models import Memo
 
@@ -47,3 +50,15 @@ def layout_of(request: HttpRequest, draft: Memo | None) -> str:
         return "all" if draft else "deliverable"
     usual = "deliverable" if draft.series.exists() else "words"
     return next((layout for kind, layout in _BY_KIND.items() if kind in draft.kinds), usual)
+
+
+def with_kind(value: terms.Memo, layout: str) -> terms.Memo:
+    """Where no kind was ticked, the layout that was chosen may tell it."""
+    if value.kinds or not value.series:
+        return value
+    first = value.series[0]
+    kind = {
+        "cash": first.only_cash and Kind.CASH_MERGER,
+        "strikes": Kind.SPECIAL_DIVIDEND if first.strike_reduction else Kind.SPLIT,
+    }.get(layout)
+    return replace(value, kinds=(kind,)) if kind else value

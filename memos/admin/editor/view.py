@@ -11,7 +11,7 @@ from adjustments.differences import differences
 from adjustments.findings import Finding
 from adjustments.serial import document_json
 from memos.admin.editor.editor import Editor, with_row_added
-from memos.admin.editor.layouts import LAYOUTS, layout_of
+from memos.admin.editor.layouts import LAYOUTS, layout_of, with_kind
 from memos.models import Memo, Original, SiteSettings
 from memos.reading.files import draw_page
 from memos.store.documents import parse, sha256
@@ -44,7 +44,8 @@ def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
         messages.error(request, "Nothing was saved: some entries cannot be read. They are marked.")
         return _show(request, draft, editor, seen)
     try:
-        saved = _save(request, draft, editor.value(), seen)
+        value = with_kind(editor.value(), request.POST.get("layout", ""))
+        saved = _save(request, draft, value, seen)
     except Refusal as refusal:
         messages.error(request, f"Nothing was saved. {refusal}")
         if draft and isinstance(refusal, Stale):
