@@ -45,7 +45,7 @@ def _figure(value: Decimal | None) -> str:
 def holdings(series: Series) -> tuple[dict[str, Decimal | None], Decimal | None]:
     """Shares by ticker, and cash, in one contract. A pending fraction counts as shares.
 
-    A security with no ticker goes by its name.
+    A security with no ticker goes by its name. With no quantity either, it may turn out to be cash.
     """
     shares: dict[str, Decimal | None] = {}
     cash: Decimal | None = ZERO
@@ -55,6 +55,8 @@ def holdings(series: Series) -> tuple[dict[str, Decimal | None], Decimal | None]
         else:
             key = leg.ticker or leg.name or "unnamed"
             shares[key] = _add(shares.get(key, ZERO), leg.quantity)
+            if not leg.ticker and leg.quantity is None:
+                cash = None
     return shares, cash
 
 

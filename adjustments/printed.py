@@ -3,17 +3,25 @@
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import add, mul, sub, truediv
+
+from parsy import (
+    ParseError,
+    Parser,
+    forward_declaration,
+    match_item,
+    regex,
+    seq,
+    success,
+    test_item,
+)
 
 from adjustments.money import ONE, ZERO, places_of, rounded
 
 MAX_LENGTH = 600
 _NUMBER = r"\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?|\.\d+"
-_TOKEN = re.compile(rf"{_NUMBER}|[a-z]+(?:-[a-z]+)*|[-+*/()×]", re.IGNORECASE)
+_TOKEN = re.compile(rf"{_NUMBER}|[a-z]\w*(?:-[a-z]+)*|[-+*/()×]", re.IGNORECASE)
 _OPERATORS = {"x": "*", "×": "*", "times": "*", "plus": "+", "less": "-", "minus": "-"}
-_TERM = re.compile(
-    rf"\$?\s*(?:(?P<figure>{_NUMBER})\s*(?:[xX](?=[\s(])|[×*])?\s*)?"
-    r"(?:\(\s*(?P<wrapped>[^()]+?)\s*\)|(?P<bare>[A-Za-z][\w./-]*(?: [A-Za-z.]+)?))?"
-)
 
 
 class Unreadable(ValueError):
@@ -33,44 +41,47 @@ def agrees(printed: Decimal, exact: Decimal, at_least: int = 2) -> bool:
     return printed == rounded(exact, max(at_least, places_of(printed)))
 
 
+def _arithmetic() -> Parser:
+    """Over tokens. Words describe a figure, and so does any figure among them."""
+    number = test_item(lambda token: token[-1].isdigit() and not token[0].isalpha(), "a figure")
+    word = test_item(lambda token: token[0].isalpha(), "a word")
+    opens, closes = match_item("("), match_item(")")
+    aside = (word >> (word | number).many()) | (opens >> word.at_least(1) << closes)
+    total = forward_declaration()
+    group = opens >> total << closes
+    factor = word.many() >> (number.map(figure) | group) << aside.many()
+    scaling = seq(match_item("*") | match_item("/"), factor) | seq(
+        success("("), group << aside.many()
+    )
+    product = seq(factor, scaling.many()).combine(_folded)
+    total.become(
+        seq(product, seq(match_item("+") | match_item("-"), product).many()).combine(_folded)
+    )
+    return total
+
+
+def _folded(value: Decimal, rest: list[tuple[str, Decimal]]) -> Decimal:
+    for sign, other in rest:
+        # `0.11 (73.40)` multiplies, but `$18.60 (0.62 x $30.00)` only shows how it came about.
+        if not (sign == "(" and value != ONE and agrees(value, other)):
+            value = {"+": add, "-": sub, "/": truediv}.get(sign, mul)(value, other)
+    return value
+
+
+_ARITHMETIC = _arithmetic()
+
+
 def evaluate(text: str) -> Decimal:
-    """The value of `($4.24 + $7.09 special dividend) x 100`. Other words are passed over."""
-    if len(text) > MAX_LENGTH or text.count("(") > 20:
+    """The value of `($4.24 + $7.09 special dividend) x 100`."""
+    if len(text) > MAX_LENGTH or text.count("(") > 10:
         raise Unreadable(text)
-    words = (_OPERATORS.get(token.lower(), token) for token in _TOKEN.findall(text))
-    tokens = [token for token in words if not token[0].isalpha()]
-    tokens = re.sub(r"\( \)", "", " ".join(tokens)).split()[::-1]
+    tokens = [_OPERATORS.get(token.lower(), token) for token in _TOKEN.findall(text)]
     try:
-        value = _sum(tokens)
-    except (IndexError, ArithmeticError) as problem:
+        value: Decimal = _ARITHMETIC.parse(tokens)
+    except (ParseError, ArithmeticError) as problem:
         raise Unreadable(text) from problem
-    if tokens or abs(value) >= 10**18:
+    if abs(value) >= 10**18:
         raise Unreadable(text)
-    return value
-
-
-def _sum(tokens: list[str]) -> Decimal:
-    value = _product(tokens)
-    while tokens and tokens[-1] in "+-":
-        value += _product(tokens) if tokens.pop() == "+" else -_product(tokens)
-    return value
-
-
-def _product(tokens: list[str]) -> Decimal:
-    value = _factor(tokens)
-    while tokens and tokens[-1] in "*/(":
-        operator = "*" if tokens[-1] == "(" else tokens.pop()
-        value = value * _factor(tokens) if operator == "*" else value / _factor(tokens)
-    return value
-
-
-def _factor(tokens: list[str]) -> Decimal:
-    token = tokens.pop()
-    if token != "(":
-        return figure(token)
-    value = _sum(tokens)
-    if tokens.pop() != ")":
-        raise IndexError
     return value
 
 
@@ -80,22 +91,33 @@ class Formula:
     constant: Decimal
 
 
+def _formula() -> Parser:
+    """A sum of terms, each a coefficient and a ticker. The constant's ticker is empty."""
+    number = regex(rf"\s*\$?\s*({_NUMBER})", group=1).map(figure)
+    times = regex(r"\s*(?:[xX](?=\s+\w|\s*\()|[×*])").optional()
+    wrapped = regex(r"\s*\(\s*([^()+]+?)\s*\)", group=1)
+    ticker = wrapped | regex(r"\s*([A-Za-z][\w./-]*(?: [A-Za-z.]+)?)", group=1)
+    plain = seq(number << times, ticker.optional("")) | seq(success(ONE), ticker)
+    term = (regex(r"\s*\(") >> plain << regex(r"\s*\)")) | plain
+    return term.sep_by(regex(r"\s*\+"), min=1)
+
+
+_FORMULA = _formula()
+
+
 def parse_formula(text: str) -> Formula:
     """Read `LVNTA + 0.10 (CHUBA) + 11.33`. Anything up to an equals sign is dropped."""
     if len(text) > MAX_LENGTH:
         raise Unreadable(text)
-    coefficients: dict[str, Decimal] = {}
-    constant = ZERO
-    for part in text.rpartition("=")[2].split("+"):
-        term = _TERM.fullmatch(re.sub(r"^\(([^()]*)\)$", r"\1", part.strip()).strip())
-        if not term or not term[0]:
-            raise Unreadable(text)
-        value = figure(term["figure"]) if term["figure"] else ONE
-        if ticker := term["wrapped"] or term["bare"]:
-            coefficients[ticker.upper()] = coefficients.get(ticker.upper(), ZERO) + value
-        else:
-            constant += value
-    return Formula(coefficients, constant)
+    try:
+        terms = _FORMULA.parse(text.rpartition("=")[2].strip())
+    except ParseError as problem:
+        raise Unreadable(text) from problem
+    sums: dict[str, Decimal] = {}
+    for value, ticker in terms:
+        sums[ticker.upper()] = sums.get(ticker.upper(), ZERO) + value
+    constant = sums.pop("", ZERO)
+    return Formula(sums, constant)
 
 
 def squashed(ticker: str) -> str:

@@ -24,6 +24,10 @@ MODULES = {
     "memos.pages.forms": "memos.web.queries",
     "memos.reading.archives": "memos.reading.zips",
     "memos.reading.limits": "memos.reading.sizes",
+    "memos.reading.parse.header": "memos.reading.parse.grammar.header",
+    "memos.reading.parse.kinds": "memos.reading.parse.grammar.kinds",
+    "memos.reading.text.layout": "memos.reading.parse.layout",
+    "memos.reading.text.markup": "memos.reading.parse.layout.markup",
     "memos.workflow.uploads": "memos.workflow.publishing",
 }
 # Packages whose modules went separate ways.

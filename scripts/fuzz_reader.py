@@ -16,6 +16,7 @@ import atheris
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 with atheris.instrument_imports(include=["memos", "adjustments"]):
+    import memos.reading.parse  # noqa: F401
     from memos.reading.files import read_file
     from memos.reading.index import read_index
     from memos.reading.result import Refused

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from itertools import islice
 
 from adjustments.terms import Kind
-from memos.reading.parse.header import read_title
-from memos.reading.parse.kinds import kinds_in_title
+from memos.reading.parse.grammar.header import read_title
+from memos.reading.parse.grammar.kinds import kinds_in_title
+from memos.reading.parse.layout.markup import plain_characters
 from memos.reading.result import Refused
 from memos.reading.sizes import check_size
 from memos.reading.tables import read_rows
 from memos.reading.text.dates import DATE, date_of
-from memos.reading.text.markup import plain_characters
 
 _HEADINGS = {
     "number": re.compile(r"(info(rmation)?)?(memo)?(number|no|num|#)|memo"),

@@ -1,6 +1,6 @@
 """What reading a file gives."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from adjustments.checks import check
@@ -28,6 +28,7 @@ class Reading:
     `text` is the source as the reviewer sees it. `spans` maps a field's path, as in
     `Finding.field`, to the part of `text` that it was read from. `doubts` are the findings that
     only the text can show; those that follow from the values are worked out again on every edit.
+    `parts` says what else each stretch of `text` was taken for, and `furniture` is no longer in it.
     """
 
     memo: Memo
@@ -35,6 +36,8 @@ class Reading:
     spans: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     doubts: tuple[Finding, ...] = ()
     media_type: str = "text/plain"
+    parts: Mapping[str, Sequence[tuple[int, int]]] = field(default_factory=dict)
+    furniture: Sequence[str] = ()
 
     @property
     def findings(self) -> list[Finding]:

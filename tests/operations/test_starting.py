@@ -14,7 +14,7 @@ print(*sys.modules)
 def test_starting_the_site_does_not_load_the_reader_s_grammar():
     loaded = subprocess.check_output([sys.executable, "-c", START], cwd=ROOT, text=True).split()
     assert "memos.workflow.publishing" in loaded
-    grammar = ("memos.reading.parse", "memos.reading.text.dates", "memos.reading.text.layout")
+    grammar = ("memos.reading.parse", "memos.reading.text.dates", "memos.reading.parse.layout")
     assert [name for name in loaded if name.startswith(grammar)] == []
 
 

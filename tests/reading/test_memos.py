@@ -123,14 +123,8 @@ CUSIP:
 """
 
 
-def test_values_that_a_tool_has_scattered_are_placed_by_their_shape():
-    reading = read_text(SCATTERED)
-    assert errors_of(reading) == []
-    assert summary(reading.memo).endswith("contracts 2.00 divisor 2.00: 100 ACME 99101A206")
-
-
-def test_a_scattered_value_that_no_label_takes_is_an_error():
-    assert errors_of(read_text(SCATTERED + "\n7\n\n$5.00 Cash\n"))
+def test_values_that_a_tool_has_scattered_stop_the_memo():
+    assert errors_of(read_text(SCATTERED))
 
 
 def test_text_whose_line_ends_were_dropped_still_reads():

@@ -36,7 +36,8 @@ def figures(low: str, high: str, places: int) -> st.SearchStrategy[Decimal]:
 @st.composite
 def securities(draw, ticker: str, quantity: Decimal) -> Leg:
     stem = draw(cusips)
-    return Leg("security", ticker, draw(names), quantity, stem + cusip.calc_check_digit(stem))
+    code = stem + cusip.calc_check_digit(stem)
+    return Leg("security", ticker, draw(names), quantity, code, security_type="common")
 
 
 @st.composite

@@ -15,7 +15,8 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file")
+        parser.add_argument("--explain", action="store_true")
 
-    def handle(self, *, file: str, **_: Any) -> None:
-        if status := main([file]):
+    def handle(self, *, file: str, explain: bool = False, **_: Any) -> None:
+        if status := main([file, *["--explain"] * explain]):
             sys.exit(status)

@@ -1,20 +1,23 @@
-"""A memo's text to its values. `read_text` is the way in."""
+"""A memo's text to its values. `read_text` is the way in, and runs layout, grammar and audit."""
 
-from adjustments.findings import errors_in
+from dataclasses import replace
+
 from adjustments.terms import Kind, Memo
-from memos.reading.parse.accounting import account_for_remarks, check_securities
-from memos.reading.parse.agreement import check_effect, check_subject, check_terms_found
-from memos.reading.parse.body import Body, Pairing, read_body
-from memos.reading.parse.columns import by_shape, in_order
-from memos.reading.parse.directives import with_directives
-from memos.reading.parse.header import Header, read_header
-from memos.reading.parse.kinds import kinds_of, with_kind
+from memos.reading.parse.audit.accounting import account_for_remarks, check_securities
+from memos.reading.parse.audit.agreement import check_effect, check_subject, check_terms_found
+from memos.reading.parse.audit.notices import check_notice
+from memos.reading.parse.audit.restated import check_restated
+from memos.reading.parse.grammar.body import read_body
+from memos.reading.parse.grammar.directives import with_directives
+from memos.reading.parse.grammar.header import Header, read_header
+from memos.reading.parse.grammar.kinds import kinds_of, with_kind
+from memos.reading.parse.grammar.narrative import references_in, symbols_in_notice
+from memos.reading.parse.grammar.prose import background_of, prose_of
+from memos.reading.parse.grammar.securities import with_securities_described
+from memos.reading.parse.grammar.settlement import with_settlement
+from memos.reading.parse.layout import lay_out
 from memos.reading.parse.ledger import Ledger
-from memos.reading.parse.narrative import background_of, references_in, symbols_in_notice
-from memos.reading.parse.restated import check_restated
-from memos.reading.parse.settlement import with_settlement
 from memos.reading.result import Reading, Refused
-from memos.reading.text.layout import clean
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx
 
@@ -26,21 +29,11 @@ _UNTITLED = rx(r"deliverable per contract")
 
 def read_text(source: str) -> Reading:
     """Raises `Refused` where the text is no memo."""
-    text = clean(source)
-    reading, body = _read(text, in_order)
-    if body.scattered and errors_in(reading.findings):
-        # Held to the same checks, so it wins only where it accounts for everything.
-        other, _ = _read(text, by_shape)
-        if other.memo.series and not errors_in(other.findings):
-            return other
-    return reading
-
-
-def _read(text: str, pair: Pairing) -> tuple[Reading, Body]:
-    ledger = Ledger()
-    header = read_header(text, ledger)
-    body = read_body(Passage(text).cut(header.end), header, pair, ledger)
-    if not body.series and not _is_notice(header, text):
+    page, ledger = lay_out(source), Ledger()
+    text = page.told
+    header = read_header(text, ledger, page.text)
+    body = read_body(Passage(text).cut(header.end), header, ledger)
+    if not body.series and not _is_notice(header, page.text):
         raise Refused(
             "not_a_memo",
             "The file is not a memo: it has no contract terms, and no OCC memo's date and subject.",
@@ -63,17 +56,29 @@ def _read(text: str, pair: Pairing) -> tuple[Reading, Body]:
             Passage(text).cut(header.source.start if header.source else 0), header.number
         ),
         series=tuple(body.series),
-        background=background_of(body, ledger.remarks),
     )
-    memo = with_settlement(memo, body.passages(), ledger)
+    memo = with_securities_described(memo, body, ledger)
+    memo = with_settlement(memo, header, body.passages(), ledger)
     memo = with_directives(memo, header, body, ledger)
+    kept = prose_of(body, ledger)
+    memo = replace(memo, background=background_of(kept))
+
+    check_notice(memo, header, body, ledger)
     check_terms_found(memo, header, body, ledger)
     check_securities(memo, body, ledger)
     check_subject(memo, header, ledger)
     check_effect(memo, header, ledger)
     check_restated(memo, header, prose, ledger)
     account_for_remarks(memo, body, ledger)
-    return Reading(memo, text, ledger.spans, ledger.located_doubts()), body
+    parts = {
+        "heading": [(0, header.end)],
+        "label": [section.label.span for section in body.sections if section.kind != "table"],
+        "wording": [section.value.span for section in body.sections],
+        "prose": [each.span for each in kept],
+        "disclaimer": page.disclaimers,
+    }
+    doubts = ledger.located_doubts()
+    return Reading(memo, page.text, ledger.spans, doubts, parts=parts, furniture=page.furniture)
 
 
 def _is_notice(header: Header, text: str) -> bool:

@@ -12,11 +12,19 @@ MAX_DOUBTS = 50
 
 @dataclass
 class Ledger:
-    """`remarks` are words among the terms that no value used. Their figures are judged last."""
+    """`remarks` are words among the terms that no value used. Their figures are judged last.
+
+    `kept` are values that no field can hold, so that their whole section is shown as prose.
+    """
 
     spans: dict[str, Span] = field(default_factory=dict)
     doubts: list[Finding] = field(default_factory=list)
     remarks: list[Passage] = field(default_factory=list)
+    kept: list[Passage] = field(default_factory=list)
+    formulas: list[Span] = field(default_factory=list)
+
+    def keep(self, source: Passage) -> None:
+        self.kept.append(source)
 
     def mark(self, path: str, source: Passage | None) -> None:
         if source and source.text:

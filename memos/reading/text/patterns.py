@@ -3,13 +3,36 @@
 import re
 from functools import cache
 
+# Each pattern with its examples, which a test runs. A part is there as its own text.
+EXAMPLES: dict[str | re.Pattern[str], tuple[str, ...]] = {}
 
-@cache
-def rx(pattern: str) -> re.Pattern[str]:
+
+def rx(pattern: str, *examples: str) -> re.Pattern[str]:
     """Compile a pattern that ignores case, and in which a space is any white space.
 
-    A line may wrap at any space, and a space followed by `?` may have been lost.
+    A line may wrap at any space, and a space followed by `?` may have been lost. The pattern must
+    be found in each of its `examples`.
     """
+    compiled = _compiled(pattern)
+    if examples:
+        EXAMPLES[compiled] = examples
+    return compiled
+
+
+def exact(pattern: str, *examples: str) -> re.Pattern[str]:
+    """Like `rx`, for a pattern in which case and spaces are as written."""
+    EXAMPLES[compiled := re.compile(pattern, re.MULTILINE)] = examples
+    return compiled
+
+
+def part(pattern: str, *examples: str) -> str:
+    """A piece of larger patterns, which must be found in each of its `examples`."""
+    EXAMPLES[pattern] = examples
+    return pattern
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
     pattern = pattern.replace(" ?", r"\s*+").replace(" ", r"\s++")
     return re.compile(pattern, re.IGNORECASE | re.DOTALL | re.ASCII)
 

@@ -1,0 +1,89 @@
+"""Checks that the body gives what the subject announces."""
+
+from adjustments.pricing import holdings
+from adjustments.symbols import base_root
+from adjustments.terms import Kind, Memo
+from memos.reading.parse.grammar.body import Body
+from memos.reading.parse.grammar.header import Header
+from memos.reading.parse.grammar.kinds import kinds_in_title, promises_terms
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.patterns import rx
+
+_NO_ADJUSTMENT = rx(r"\bno (?:contract )?adjustments?\b|\bnot (?:be )?adjust(?:ed)?\b")
+_PLAINLY_TERMS = rx(r"adjustment$|anticipated|split|in lieu|symbol|acceleration|distribution$")
+_SYMBOLS = rx(r"(?:option|futures?) symbols? ?:")
+_UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:")
+
+
+def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None:
+    if memo.series or (memo.directives and not _UNREAD_TERMS.search(body.whole.text)):
+        return
+    kinds = kinds_in_title(header.event)
+    moved = any(move.new != move.old for move in header.moves) and Kind.CONSOLIDATION not in kinds
+    about_one = header.moves or _SYMBOLS.search(body.whole.text)
+    announced = promises_terms(kinds) and bool(
+        about_one or (header.issuer and _PLAINLY_TERMS.search(header.event))
+    )
+    unread = _UNREAD_TERMS.search(body.whole.text) and bool(header.moves or not header.title)
+    if moved or announced or unread:
+        message = f'The subject is "{header.title}", but no terms or deliverable were found.'
+        ruled_out = _NO_ADJUSTMENT.search(f"{header.title} {body.whole.text}") and not (
+            moved or unread
+        )
+        (ledger.caution if ruled_out else ledger.doubt)(
+            "no_terms", message, header.source, "subject"
+        )
+
+
+def check_effect(memo: Memo, header: Header, ledger: Ledger) -> None:
+    """A dividend must show in the strikes or as cash, and cash in lieu is owed until the memo."""
+    options = [one for one in memo.series if one.product == "option"]
+    paid = any(one.strike_reduction or holdings(one)[1] != 0 for one in options)
+    if (
+        options
+        and memo.kinds == (Kind.SPECIAL_DIVIDEND,)
+        and not paid
+        and "cash" in header.event.lower()
+    ):
+        message = "The subject announces cash, but neither the strikes nor the deliverable show it."
+        ledger.doubt("no_terms", message, header.source, "series.0.strike_reduction")
+    through = memo.cash_in_lieu and memo.cash_in_lieu.delayed_through
+    if through and memo.date and through != memo.date and not memo.revision:
+        report = ledger.doubt if abs((through - memo.date).days) > 7 else ledger.caution
+        message = f"The cash is owed through {through}, but the memo is dated {memo.date}."
+        report("subject_date", message, None, "cash_in_lieu.delayed_through")
+
+
+def check_subject(memo: Memo, header: Header, ledger: Ledger) -> None:
+    if not memo.series:
+        return
+    for move in header.moves:
+        reached = {move.old}
+        for series in memo.series:
+            if series.old_symbol in reached:
+                reached.add(series.symbol or "")
+        own = [index for index, one in enumerate(memo.series) if one.old_symbol == move.old]
+        if not own and not any(one.symbol == move.old == move.new for one in memo.series):
+            message = f"The subject names {move.old}, but the body gives it no terms."
+            ledger.doubt("subject_symbol", message, move.source, "subject")
+        elif own and move.new and move.new not in reached:
+            given = memo.series[own[-1]].symbol or "an undecided symbol"
+            message = f"The subject changes {move.old} to {move.new}, but the body to {given}."
+            ledger.doubt("subject_symbol", message, move.source, f"series.{own[-1]}.symbol")
+        elif own and move.date and move.new != move.old and not memo.anticipated:
+            dates = [memo.series[index].symbol_date for index in own]
+            if move.date not in dates:
+                message = f"The subject changes {move.old} on {move.date}, the body on {dates[-1]}."
+                ledger.doubt("subject_date", message, move.source, f"series.{own[-1]}.symbol_date")
+    named = {base_root(symbol) for symbol in header.symbols}
+    products = {move.product for move in header.moves}
+    for index, series in enumerate(memo.series):
+        if series.product in products and not named.intersection(map(base_root, series.roots)):
+            message = (
+                f"The body gives terms for {series.old_symbol}, which the subject does not name."
+            )
+            ledger.doubt("subject_symbol", message, header.source, f"series.{index}.old_symbol")
+    days = [day for one in memo.series for day in (one.effective_date, one.symbol_date) if day]
+    if header.effective and days and header.effective not in days and not memo.cash_in_lieu:
+        message = f"The subject gives the date {header.effective}, but the body gives {days[0]}."
+        ledger.doubt("subject_date", message, header.effective_source, "series.0.effective_date")

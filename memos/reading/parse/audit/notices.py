@@ -1,0 +1,79 @@
+"""A memo passes as a mere notice only where nothing in it speaks of changing a contract."""
+
+from adjustments.terms import Kind, Memo
+from memos.reading.parse.grammar.body import Body
+from memos.reading.parse.grammar.directives.sentences import sentences
+from memos.reading.parse.grammar.header import Header
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.patterns import ROOT, TICKER, part, rx
+
+_WILL_BE = part(r"(?:(?:will|shall|to) (?:\w+ )?be|is|are)(?: \w+ly| being| now)?", "will be")
+_STRIKES = part(r"(?:strikes?|(?:strike|exercise|settlement) prices?)", "strike price")
+_CHANGES_STRIKES = part(
+    rf"{_STRIKES}\b.{{0,80}}?{_WILL_BE} (?:reduced|decreased|divided|lowered|adjusted|cut|halved)"
+    rf"|{_STRIKES} (?:will )?(?:falls?|drops?|go(?:es)? down|comes? down) by"
+    rf"|(?:reduc|decreas|divid|lower|cut|subtract|deduct)\w* (?:\S+ ){{0,5}}?{_STRIKES}",
+    "Strike prices will be reduced by $1.75",
+    "by decreasing the strike price",
+)
+_CONTRACTS = part(r"\b(?:options?|contracts?|series|futures?|calls?|puts?)\b", "series")
+_ADJUSTS = part(
+    rf"{_CONTRACTS}.{{0,80}}?{_WILL_BE} adjusted\b|will adjust\b", "every QPM series is adjusted"
+)
+_CHANGES_DELIVERABLE = part(
+    rf"deliverable\b.{{0,80}}?\b(?:(?:will|shall) (?:\w+ )?(?:be(?:come)?|change|consist|include)"
+    r"(?! (?:settled|delivered|subject|delayed))|becomes|is now|changes)\b"
+    rf"|{_CONTRACTS}.{{0,40}}?\b(?:will|shall|now) (?:\w+ )?"
+    r"(?:deliver|represent|call for|cover)s? [\d$]",
+    "The deliverable will be",
+    "Each contract will deliver 20",
+)
+_TERM = part(
+    r"(?:deliverable(?: ?(?:per|/) ?contract)?|multiplier|strike divisor) ?: ?[\d$]",
+    "New Multiplier: 100",
+)
+_EXPIRES_EARLY = part(
+    rf"{_CONTRACTS}.{{0,120}}?(?:(?:expir|matur).{{0,60}}?{_WILL_BE} (?:advanced|accelerated"
+    r"|brought forward)|(?:now|instead) expires? on|expires? early)",
+    "Later series now expire on",
+)
+_CHANGES_SYMBOL = part(
+    rf"(?:(?-i:{ROOT})|option symbol) (?:options )?(?:will |to )?(?:changes? to|becomes?) "
+    r"(?-i:\d?[A-Z]{1,6}\d[A-Z]?)\b",
+    "MRWK changes to MRWK1",
+)
+_SPEAKS_OF_A_CHANGE = rx(
+    rf"{_CHANGES_STRIKES}|{_ADJUSTS}|{_CHANGES_DELIVERABLE}|{_TERM}"
+    rf"|(?P<expiry>{_EXPIRES_EARLY})|(?P<symbol>{_CHANGES_SYMBOL})",
+    "MRWK changes to MRWK1",
+)
+_NOT_SO = rx(
+    r"\b(?:if|unless|should|may(?! \d)|might|could|would|in the event|whether|when(?:ever)?|once"
+    r"|in (?:that|such a?|which) ?case|not|no|nor|never|neither|none|ordinarily|generally|had)\b",
+    "If the merger closes",
+)
+_NAMES_A_SECURITY = rx(
+    rf"\(\"?(?-i:(?!OCC|NSCC|DTC|SEC|ET|CT|FLEX|NYSE){TICKER})\"?\)"
+    r"|symbols? ?:|(?-i:\b[A-Z]{2,6}\d\b)",
+    'Quillon Paper Mills ("QPM")',
+)
+
+
+def check_notice(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None:
+    """A notice of a rule may tell how contracts are adjusted, but then it names no security."""
+    if memo.series:
+        return
+    if not (memo.symbols or _NAMES_A_SECURITY.search(f"{header.title}\n{body.whole.text}")):
+        return
+    told = {each.kind for each in memo.directives}
+    if told & {"call_off", "postpone"}:
+        return  # It recalls the terms that it undoes.
+    for sentence in sentences([body.whole]):
+        found = _SPEAKS_OF_A_CHANGE.search(sentence.text)
+        if not found or _NOT_SO.search(sentence.text, 0, found.end()):
+            continue
+        read = "expire" in told or (Kind.CONSOLIDATION in memo.kinds and not found["expiry"])
+        if not read:
+            message = f"{sentence.quoted} speaks of changing a contract, but no terms were read."
+            ledger.doubt("no_terms", message, sentence, "series")
+            return

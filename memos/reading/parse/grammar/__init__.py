@@ -1,0 +1,1 @@
+"""The second stage: each section to its values."""

@@ -1,0 +1,171 @@
+"""A deliverable: a list of legs, with the notes that come between and after them."""
+
+import re
+from dataclasses import replace
+
+from adjustments.terms import Leg
+from memos.reading.parse.grammar.legs import NOUN, parse_leg
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.dates import DATE
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, UNDECIDED, rx
+from memos.reading.text.shapes import LEG_START
+
+Legs = list[tuple[Leg, Passage]]
+
+MAX_LEGS = 40
+_MAX_ITEM = 900
+_MARKER = rx(rf"(?<![^\s,;:])(?:\d\. (?=\d\)))?(?P<item>{ITEM}) ?|[()]")
+_JOINER = r"[\s,;*]{0,4}(?:(?:and|plus|\+) )?"
+# Word and HTML number their lists themselves, so the text may show no numbers at all.
+_NEXT_LEG = rx(
+    rf"(?:\b{NOUN}|\bcash\b|\bfees?\b|\bif any\b|(?<!\(new)\))(?P<gap>{_JOINER})(?<=\s)"
+    rf"(?=(?:{ABOUT} )?(?:\$ ?[\d.]|{NUMBER} (?!x )[(\w])|cash in lieu of (?:{ABOUT} )?[\d.])|[()]"
+)
+_NOTE = rx(
+    r"\*{0,3} ?\bnotes? ?:|(?<!\S)\*|\. (?-i:[A-Z][a-z]+ [a-z]|OCC )|the settlement allocation"
+)
+_QUALIFIER = rx(
+    r"[\s,*]{0,4}\(?(?:(?:less|net of|minus|subject to) (?:(?!and \d|plus)[a-z/,'-]{1,20} ){0,9}"
+    r"(?:fees?|withholdings?|tax(?:es)?|costs?|expenses|charges|adjustments?|proration|change"
+    r"|rounding)\b|approximate(?:ly)?|estimated)(?:,? \(?(?:if|as) (?:any|applicable)\)?)?\)?"
+)
+_HARMLESS = rx(
+    r"(?:[\s,;.*]|\band\b(?=[\s,;]*$)|\bplus\b(?=\s*$)|\(?if any\)?|shares?\b|per contract){0,12}"
+)
+# Words that would change a leg or add one, although they hold no figure.
+_ADDS_MORE = rx(
+    r"\(?(?:and|plus|or|less|minus|with|together|including|times|x|one|two|three|four|five|ten"
+    r"|cash in lieu of(?![^.]{0,90} (?:will|is|are) )"
+    r"|(?:in )?(?:CAD|EUR|GBP|AUD|canadian|australian|hong kong))\b|[+&/]"
+)
+_LATER = rx(rf"[\s,(-]{{0,4}}(?:(?:the )?(?:amount|number|quantity) )?{UNDECIDED}\)?")
+
+
+def read_deliverable(value: Passage, ledger: Ledger) -> Legs:
+    legs: Legs = []
+    items = _numbered_items(value, ledger)
+    if len(items) > MAX_LEGS:
+        ledger.unread("a deliverable", value)
+    for item in items[:MAX_LEGS]:
+        rest: Passage | None = item
+        while rest and len(legs) <= MAX_LEGS:
+            rest = _read_item(rest, legs, ledger)
+        if rest:
+            ledger.unread("a part of the deliverable", rest)
+    held: set[str | None] = set()
+    for leg, source in legs:
+        if leg.kind == "security" and leg.ticker:
+            if leg.ticker in held:
+                ledger.doubt(
+                    "conflict", f"{leg.ticker} is listed again, as {source.quoted}.", source
+                )
+            held.add(leg.ticker)
+    return legs
+
+
+def _outside_brackets(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
+    """Matches of a pattern that also matches each bracket alone, in order to count them."""
+    found, depth = [], 0
+    for match in pattern.finditer(text):
+        if match[0] == "(":
+            depth += 1
+        elif match[0][0] == ")" or (
+            depth and match[0].rstrip().endswith(")") and match[0][0] != "("
+        ):
+            depth = max(0, depth - 1)
+            if match[0][0] == ")" and match.lastgroup and not depth:
+                found.append(match)
+        elif not depth:
+            found.append(match)
+    return found
+
+
+def _markers(text: str) -> list[re.Match[str]]:
+    """`2.` and `(a)` also occur in sentences, so they count only in a list that opens that way."""
+    markers: list[re.Match[str]] = []
+    for marker in _outside_brackets(_MARKER, text):
+        style = _style(marker)
+        if markers:
+            fits = style == _style(markers[0])
+        else:
+            opens = marker.start() == 0 or bool(rx(LEG_START).match(text, marker.start()))
+            fits = opens and marker["item"].strip("(.)") in ("1", "a")
+        if fits or style == "1)":
+            markers.append(marker)
+    return markers
+
+
+def _style(marker: re.Match[str]) -> str:
+    return re.sub(r"[a-h]", "a", re.sub(r"\d+", "1", marker["item"]))
+
+
+def _numbered_items(value: Passage, ledger: Ledger) -> list[Passage]:
+    markers = _markers(value.text)
+    if not markers:
+        return [_after_preamble(value, ledger)]
+    lead = value.cut(0, markers[0].start())
+    items = [lead] if rx(LEG_START).match(lead.text) else []
+    if not items:
+        ledger.remark(lead)
+    ends = [marker.start() for marker in markers[1:]] + [len(value.text)]
+    for marker, end in zip(markers, ends, strict=True):
+        items.append(value.cut(marker.end(), end))
+        number = marker["item"].strip("(.)")
+        if number.isdigit() and int(number) > len(items):
+            source = value.cut(marker.start(), end)
+            ledger.doubt("missing_leg", f"An item before {source.quoted} is missing.", source)
+    return items
+
+
+def _after_preamble(value: Passage, ledger: Ledger) -> Passage:
+    """`The deliverable will be based on ...: $2,100.00 Cash`."""
+    found = rx(rf"[a-z][^$]{{10,400}}?(?::|\.(?=\s)) ?(?!100 (?:x|times) )(?={LEG_START})").match(
+        value.text
+    )
+    if not found or rx(rf"{LEG_START}|cash").match(value.text):
+        return value.cut(1) if value.text.startswith("*") else value
+    ledger.remark(value.part(found))
+    return value.cut(found.end())
+
+
+def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
+    """Add the leg that `item` opens with. Returns what follows, where that is another leg."""
+    head = item.text[:_MAX_ITEM]
+    note = _NOTE.search(head)
+    following = next(iter(_outside_brackets(_NEXT_LEG, head)), None)
+    if following and note and note.start() < following.start() and note[0][0] != ".":
+        following = None
+    own = item.cut(0, following.start("gap")) if following else item
+    parsed = parse_leg(own.text[:_MAX_ITEM], [leg for leg, _ in legs])
+    if parsed is None:
+        ledger.unread("a part of the deliverable", item)
+        return None
+    leg, end = parsed
+    if leg.size is None and leg.kind != "cash_in_lieu":
+        hundred = rx(r"100 (?:x|times) ").match(own.text)
+        ledger.remark(own.cut(hundred.end() if hundred else 0, end))
+    while more := _QUALIFIER.match(own.text, end) or (
+        leg.size is None and _LATER.match(own.text, end)
+    ):
+        # Fees come out of the cash, and leave a count of shares as it is.
+        deducts = rx(r"less|net|minus").search(more[0])
+        if leg.size is not None and (leg.kind == "cash" or not deducts):
+            leg = replace(leg, approximate=True)
+        end = more.end()
+    legs.append((leg, own.cut(0, end)))
+    if leg.kind == "cash_in_lieu" and rx(r"\s\d+ fraction").search(own.text, 0, end):
+        ledger.unread("a fraction of a share", own.cut(0, end))
+    harmless = _HARMLESS.match(own.text, end)
+    tail = own.cut(harmless.end() if harmless else end)
+    if leg.size is None and (again := rx(r"100 (?:x|times) (?=the non)").match(tail.text)):
+        tail = tail.cut(again.end())
+    if following and len(tail.text.split()) > 3 and not _ADDS_MORE.match(tail.text):
+        # Words stand between the two, so what looked like another leg is part of a sentence.
+        tail, following = item.cut(tail.start - item.start), None
+    # A date alone headed a second deliverable, which has been lost.
+    if _ADDS_MORE.match(tail.text) or DATE.fullmatch(tail.text):
+        ledger.unread("a part of the deliverable", tail)
+    else:
+        ledger.remark(tail)
+    return item.cut(following.end()) if following else None

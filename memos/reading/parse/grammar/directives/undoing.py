@@ -1,0 +1,140 @@
+"""A memo that calls an event off, or moves it."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+
+from adjustments.symbols import base_root, flex_prefix
+from adjustments.terms import Directive, Kind, Memo
+from memos.reading.parse.grammar.directives.sentences import root_words, sentences
+from memos.reading.parse.grammar.header import Header
+from memos.reading.parse.grammar.kinds import promises_terms
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.dates import ANY_DATE, date_of, dates_in
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import UNDECIDED, rx
+
+_EVENT = (
+    r"\b(?:merger|agreement|acquisition|combination|arrangement|transaction|deal|offering|split"
+    r"|dividend|distribution|spin|separation|change|consolidation|proposal|takeover|plan|payment)"
+)
+_PAPER = r"\b(?:adjustment|memo)"
+_DONE_AWAY = rx(
+    r"\b(?:terminated|cancell?ed|rescinded|withdrawn|withdrew|abandoned|revoked|scrapped|dropped"
+    r"|rejected|voted down|called (?:\w+ )?off|void(?:ed)?|ended (?:the|their|its)|fell through"
+    r"|(?:is|are) off\b|disregard"
+    r"|no longer (?:appl|in effect|proceed|go|intend|plan|take|be (?:adj|paid|made))"
+    r"|(?:will|shall|did|does|to) not (?:now )?(?:to )?(?:proceed|occur|happen|go (?:ahead|forward)"
+    r"|take (?:place|effect)|be (?:completed|consummated|effected|paid|made|carried out))"
+    r"|not to (?:proceed|go ahead|pay|pursue))"
+)
+_SHARES_CANCELLED = rx(r"\b(?:shares|stock|units) (?:\w+ ){0,3}cancell?ed")
+_ONLY_MAYBE = rx(
+    r"\b(?:if|unless|until|should(?! (?:be )?disregard)|may(?! \d)|might|could|would|in the event"
+    r"|not (?:been |being )?(?:terminated|cancell?ed|withdrawn|postponed|delayed))\b"
+)
+_OFF_IN_TITLE = rx(
+    r"\b(?:terminat(?:ion|ed)|cancell?(?:ation|ed)|rescission|rescinded|withdraw(?:al|n)"
+    r"|abandon|called off)"
+)
+_NOT_ADJUSTED = rx(
+    r"\bno (?:contract )?adjustments?\b|\bnot (?:now )?(?:be )?adjust(?:ed)?\b"
+    r"|\bno options [\w\s]{0,40}?be adjusted"
+)
+_SPARED = rx(rf"{_NOT_ADJUSTED.pattern}|\bnot (?:be )?affected|unaffected")
+_ROUTINE = rx(r"\b(?:ordinary|regular|threshold|policy|guidelines?|below|less than)\b")
+_PUT_OFF = rx(
+    r"\b(?:postpone(?:d|ment|s)|rescheduled|deferred|(?:put|pushed) (?:\w+ ){0,3}?(?:back|off)"
+    r"|(?<!be\s)delayed(?! settlement)|on hold|(?:moved|changed|revised) (?:\w+ ){0,4}?(?:to|from) "
+    rf"{ANY_DATE}|(?:new|revised) (?:effective |ex-?\s?(?:\w+ )?)date"
+    rf"|{ANY_DATE},? (?:instead|rather than|and not|not) |later than (?:planned|expected|announced)"
+    r"|adjourned|will now take (?:place|effect))"
+)
+_NEW_DATE = rx(
+    r"(?:\b(?:to|until|(?:rescheduled|reset|now \w+) for)|\b(?:new|revised) [\w\s-]{0,30}?date"
+    r"(?: is| will be| of| ?:)|\b(?:now|instead) [a-z\s-]{0,50}?) ?"
+    rf"(?:(?:before |at )?the open(?:ing)? (?:of business )?)?(?:on )?(?P<date>{ANY_DATE})"
+    rf"|(?P<instead>{ANY_DATE}),? (?:instead|rather than|(?:and )?not (?:on )?{ANY_DATE})"
+)
+_NO_DATE_YET = rx(
+    rf"{UNDECIDED}|indefinite|further notice|later date|no (?:new )?(?:\w+ )?date|on hold"
+    r"|not (?:yet )?(?:been )?(?:set|fixed|announced|determined|chosen)"
+    r"|to be (?:set|fixed)|will (?:be )?announce"
+)
+_OLD_DATE = rx(
+    rf"\b(?:from|(?:scheduled|set|planned|due|announced|expected)[a-z\s]{{0,25}}?"
+    rf"|not [a-z\s]{{0,30}}?on|dated) ?{ANY_DATE}"
+)
+
+
+def undoings(
+    memo: Memo, header: Header, told: Sequence[Passage], ledger: Ledger
+) -> list[Directive]:
+    """One for each root of the subject, or else one for whatever the memo cites."""
+    roots: list[str | None] = [*dict.fromkeys(move.old for move in header.moves)]
+    # Elections, tenders and halts speak of withdrawing and delaying, and undo nothing.
+    other = {Kind.BROKER_TO_BROKER, Kind.CANCELLATION, Kind.CASH_IN_LIEU} & {*memo.kinds}
+    if other or not (roots or (memo.references and header.issuer)):
+        return []
+    stated = [each for each in sentences(told) if not _ONLY_MAYBE.search(_unconditional(each))]
+    undone = [each.text for each in stated if _DONE_AWAY.search(each.text)]
+    undone = [text for text in undone if not _SHARES_CANCELLED.search(text)]
+    about = rx(f"{_EVENT}|{_PAPER}")
+    moving = [
+        each
+        for each in stated
+        if _PUT_OFF.search(each.text) and about.search(each.text + header.event)
+    ]
+    moved = bool(moving or _PUT_OFF.search(f"{header.event} {header.flags}"))
+    text = " ".join(each.text for each in told)
+    ended = _OFF_IN_TITLE.search(header.event) and about.search(header.event)
+    # "It will not take place on May 1" is how a postponement begins.
+    for_good = [each for each in undone if not (moved and rx(r"\bnot\b|no longer").search(each))]
+    off = any(rx(_EVENT).search(each) for each in for_good) and not (
+        moved and _NEW_DATE.search(text)
+    )
+    if moved and not (off or ended):
+        day = _new_date(header, told, ledger)
+        return [Directive("postpone", root, day) for root in roots or [None]]
+    announced = memo.references or promises_terms(memo.kinds)
+    taken_back = _NOT_ADJUSTED.search(text) and (
+        memo.revision or (announced and not _ROUTINE.search(text))
+    )
+    if off or ended or taken_back or any(about.search(each) for each in undone):
+        return [Directive("call_off", root) for root in roots or [None]]
+    return []
+
+
+def _unconditional(sentence: Passage) -> str:
+    """The "until" of "postponed until May 1" is no condition."""
+    return rx(r"(postponed|delayed|deferred|off|hold|back)([\w\s]{0,40}?) until").sub(
+        r"\1\2", sentence.text
+    )
+
+
+def _new_date(header: Header, told: Sequence[Passage], ledger: Ledger) -> dt.date | None:
+    text = " ".join(each.text for each in told)
+    named = {date_of(each["date"] or each["instead"]) for each in _NEW_DATE.finditer(text)}
+    old = {day for each in _OLD_DATE.finditer(text) for day in dates_in(each[0])} - named
+    if len(named) == 1:
+        return named.pop()
+    if not named and (header.undated or _NO_DATE_YET.search(text)):
+        return None
+    others = {*dates_in(text), header.effective} - old - {None, header.date}
+    revised = old or "effective date" in f"{header.event} {header.flags}".lower()
+    if not named and revised and others == {header.effective}:
+        return header.effective
+    if named or others:
+        message = "The memo moves an event, but it is not clear to which date."
+        ledger.doubt("no_terms", message, header.source, "directives.0.date")
+    return None
+
+
+def twins_spared(memo: Memo, prose: Sequence[Passage]) -> Iterator[Directive]:
+    """A FLEX twin goes with its root, unless the memo says that it does not."""
+    olds = {series.old_symbol for series in memo.series}
+    for passage in prose:
+        for each in sentences([passage]) if _SPARED.search(passage.text) else ():
+            named = [word[0] for word in root_words(each.text)] if _SPARED.search(each.text) else []
+            for root in dict.fromkeys(named):
+                if flex_prefix(root) and root not in olds and base_root(root) in olds:
+                    yield Directive("call_off", root)

@@ -1,0 +1,187 @@
+"""A cash-in-lieu settlement: the price of each fraction, and the cash that it comes to."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from adjustments.money import ZERO, dollars, places_of, plain
+from adjustments.printed import agrees, figure, figures_in
+from adjustments.terms import CashInLieu, FractionPrice, Kind, Leg, Memo, Series
+from memos.reading.parse.grammar.header import Header
+from memos.reading.parse.grammar.kinds import settles_cash, with_kind
+from memos.reading.parse.grammar.legs import dollar_figure
+from memos.reading.parse.grammar.quoted import quoted_deliverable
+from memos.reading.parse.grammar.timing import with_delay_dates
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.passage import Found, Passage, find_all
+from memos.reading.text.patterns import DOLLARS, NUMBER, TICKER, rx
+
+_WORDS = r"(?: (?!x\b|less\b)[a-z()/]{1,14}[\d/a-z]{0,12}){0,5}?"
+_LESS = r",? ?\(?(?:-|less|minus) ?(?:[a-z]{1,14} ){0,5}"
+_SUM = rx(
+    rf"(?P<fraction>(?=0?\.\d){NUMBER}){_WORDS} ?[x*] ?\(?(?:US)?\$? ?(?P<price>{NUMBER})\)?"
+    rf"{_WORDS}(?:{_LESS}(?P<fee>{DOLLARS}){_WORDS})? ?= ?(?:approximately )?"
+    rf"\$? ?(?P<amount>{NUMBER})"
+    rf"(?:{_WORDS}{_LESS}(?P<later_fee>{DOLLARS}){_WORDS} ?= ?\$? ?(?P<net>{NUMBER}))?"
+)
+_PRICE = rx(
+    rf"(?P<price>{DOLLARS}) (?:per|for each) (?P<whole>whole |full )?(?:\(new\) )?"
+    rf"(?:[^$().]{{0,60}}\.? \((?=\w+\)))?(?P<ticker>{TICKER})\b"
+)
+_PAYMENT = rx(
+    rf"(?:(?P<count>{NUMBER}){_WORDS} ?[x*] ?(?P<price>{DOLLARS})"
+    rf"|(?<![-+]\s)(?P<first>{DOLLARS}){_WORDS} ?[x*] ?"
+    rf"(?P<last>{NUMBER})){_WORDS} ?= ?(?P<amount>{DOLLARS})",
+    "100 x $0.83 = $83.00",
+    "$0.83 a share x 100 = $83.00",
+)
+_LESS_A_SUM = rx(rf"{_WORDS}{_LESS}{DOLLARS}", " less a fee of $2.00")
+_CASH_AMOUNT = rx(rf"the ({DOLLARS}) cash (?:amount|portion|component)")
+
+
+def with_settlement(memo: Memo, header: Header, prose: Sequence[Passage], ledger: Ledger) -> Memo:
+    if not memo.series or memo.anticipated:
+        return memo
+    announced = Kind.CASH_IN_LIEU in memo.kinds
+    if settles_cash(header.event) and not announced:
+        _check_payments(memo.series, prose, ledger)
+        return replace(memo, cash_in_lieu=with_delay_dates(CashInLieu(), prose, ledger))
+    if not announced and not any(
+        rx(r"cash[-\s]+in[-\s]+lieu amount").search(p.text) and "=" in p.text for p in prose
+    ):
+        return memo
+    cash = _read(prose, memo.series, ledger)
+    if cash:
+        return replace(memo, cash_in_lieu=cash, kinds=with_kind(memo.kinds, Kind.CASH_IN_LIEU))
+    if announced and any(leg.kind == "cash" for one in memo.series for leg in one.legs):
+        message = "The subject announces cash in lieu, but no fraction x price = amount was found."
+        ledger.doubt("no_price", message, None, "cash_in_lieu")
+    return memo
+
+
+def _check_payments(series: Sequence[Series], prose: Sequence[Passage], ledger: Ledger) -> None:
+    """Each `100 x $0.83 = $83.00` must add up, and one of them be in the deliverable."""
+    payments = find_all(_PAYMENT, prose)
+    for source, found in payments:
+        each = dollar_figure(found["price"] or found["first"])
+        if not agrees(
+            dollar_figure(found["amount"]), each * figure(found["count"] or found["last"])
+        ):
+            ledger.doubt("cash_arithmetic", f"{source.quoted} does not add up.", source)
+    cash = [leg for one in series for leg in one.legs if leg.kind == "cash"]
+    held = {leg.amount for leg in cash} | {v for leg in cash for v in figures_in(leg.working)}
+    amounts = {dollar_figure(found["amount"]) for _, found in payments}
+    # Cash that was there before, or a fee that comes off afterwards, makes another total.
+    more = sum(leg.kind == "cash" for leg in quoted_deliverable(prose)) > 1
+    more = more or any(_LESS_A_SUM.match(found.string, found.end()) for _, found in payments)
+    if amounts and not (amounts & held or more):
+        source = payments[-1][0]
+        message = f"The memo says {source.quoted}, but the deliverable holds no such cash."
+        ledger.doubt("conflict", message, source, "series.0.legs")
+
+
+def _read(prose: Sequence[Passage], series: Sequence[Series], ledger: Ledger) -> CashInLieu | None:
+    sums = find_all(_SUM, prose)
+    if not sums:
+        return None
+    old, stated = quoted_deliverable(prose), find_all(_PRICE, prose)
+    lines: list[FractionPrice] = []
+    for source, found in sums:
+        line = _line(found, source, ledger)
+        line = replace(line, ticker=_ticker(line, stated, old, series))
+        if line not in lines:
+            path = f"cash_in_lieu.prices.{len(lines)}"
+            ledger.mark(path, source)
+            for name, message in _faults(line, stated, old, source).items():
+                ledger.doubt("conflict", message, source, f"{path}.{name}")
+            lines.append(line)
+    if all(one.legs == series[0].legs for one in series):
+        _check_cash([line.amount or ZERO for line in lines], old, series[0].legs, prose, ledger)
+    # All the cash waits for the last fraction, so a memo that leaves one open may name no period.
+    due = not any(one.fractions for one in series)
+    return with_delay_dates(CashInLieu(tuple(lines)), prose, ledger, due)
+
+
+def _line(found: re.Match[str], source: Passage, ledger: Ledger) -> FractionPrice:
+    fee_text = found["fee"] or found["later_fee"]
+    fee, amount = dollar_figure(fee_text) if fee_text else None, figure(found["amount"])
+    if found["net"]:
+        gross, amount = amount, figure(found["net"])
+        if gross - (fee or ZERO) != amount:
+            ledger.doubt("cash_in_lieu_arithmetic", f"{source.quoted} does not add up.", source)
+    return FractionPrice("", figure(found["fraction"]), figure(found["price"]), amount, fee)
+
+
+def _ticker(
+    line: FractionPrice, stated: Sequence[Found], old: Sequence[Leg], series: Sequence[Series]
+) -> str:
+    """The sum itself names no security, so its price, its fraction or the legs must."""
+    held = {leg.ticker for one in series for leg in one.legs if leg.ticker}
+    priced = {found["ticker"] for _, found in stated if dollar_figure(found["price"]) == line.price}
+    for candidates in (
+        {ticker.upper() for ticker in priced} & (held | {leg.ticker for leg in old}),
+        {leg.ticker for leg in old if leg.kind == "cash_in_lieu" and leg.quantity == line.fraction},
+        {ticker for ticker in priced if ticker.isupper()} - {"SHARE", "ADS", "UNIT"},
+        held,
+    ):
+        if len(candidates) == 1:
+            return candidates.pop() or ""
+    return ""
+
+
+def _faults(
+    line: FractionPrice, stated: Sequence[Found], old: Sequence[Leg], source: Passage
+) -> dict[str, str]:
+    faults = {}
+    if not line.ticker:
+        faults["ticker"] = f"The memo does not show which security {source.quoted} is for."
+    prices = [pair for pair in stated if pair[1]["ticker"].upper() == line.ticker]
+    prices = prices or [pair for pair in stated if pair[1]["whole"]]
+    if prices and all(dollar_figure(found["price"]) != line.price for _, found in prices):
+        faults["price"] = f"The price is {prices[-1][0].quoted}, but the sum is {source.quoted}."
+    fractions = [leg for leg in old if leg.kind == "cash_in_lieu" and leg.ticker == line.ticker]
+    if fractions and not any(_same_fraction(leg, line.fraction or ZERO) for leg in fractions):
+        faults["fraction"] = (
+            f"The earlier deliverable had {fractions[0].quantity} of a {line.ticker} share, but "
+            f"the sum is {source.quoted}."
+        )
+    return faults
+
+
+def _same_fraction(leg: Leg, fraction: Decimal) -> bool:
+    if leg.quantity is None or leg.quantity == fraction:
+        return True
+    short, long = sorted((leg.quantity, fraction), key=places_of)
+    return leg.approximate and places_of(short) < places_of(long) and agrees(short, long)
+
+
+def _check_cash(
+    fixed: Sequence[Decimal],
+    old: Sequence[Leg],
+    new: Sequence[Leg],
+    prose: Sequence[Passage],
+    ledger: Ledger,
+) -> None:
+    """The new deliverable is the old one, with each fraction turned into its cash."""
+    at = "series.0.legs"
+    cash = sum((leg.amount or ZERO for leg in new), ZERO)
+    holds = f"but the deliverable holds {dollars(cash)}."
+    for source, found in find_all(_CASH_AMOUNT, prose):
+        if dollar_figure(found[1]) not in (cash, sum(fixed), *fixed, *(leg.amount for leg in new)):
+            ledger.doubt("conflict", f"The memo says {source.quoted}, {holds}", source, at)
+    if not old or any(leg.size is None or (leg.approximate and leg.kind == "cash") for leg in old):
+        return
+    if (expected := sum((leg.amount or ZERO for leg in old), sum(fixed, ZERO))) != cash:
+        message = f"The earlier cash and the cash in lieu come to {dollars(expected)}, {holds}"
+        ledger.doubt("conflict", message, None, at)
+    before, after = (
+        sorted(leg.quantity or ZERO for leg in legs if leg.kind == "security")
+        for legs in (old, new)
+    )
+    if before != after:
+        message = (
+            f"The earlier deliverable held {' and '.join(map(plain, before)) or 'no'} shares, but "
+            f"the new one holds {' and '.join(map(plain, after)) or 'none'}."
+        )
+        ledger.doubt("conflict", message, None, at)
