@@ -23,6 +23,7 @@ _FIGURES = (
     *("strike_amount", "deliverable_value", "underlying_price"),
     *("intrinsic_value", "in_the_money", "parity_price"),
 )
+_ALSO_NOTES = ("not_followed_up", "lapsed")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +68,7 @@ def calculate(
         notes.append(why)
     cautions = found.cautions if found else gaps_on(timeline_of, contract.root, day)
     if found and found.terms and not _why_not(contract, found):
-        valuation = valued(contract, found.terms, prices)
+        valuation = valued(contract, found.terms, prices, found.valued_on)
         notes += _notes(valuation, found)
         sentence = valuation.sentence
         return Calculation(contract, as_of, found, sentence, valuation, (*notes,), None, cautions)
@@ -128,7 +129,7 @@ def _successor(timeline_of: TimelineOf, contract: Contract, found: Answer) -> Co
 
 def _notes(valuation: Valuation, found: Answer) -> Iterator[str]:
     terms, expiration = valuation.terms, valuation.contract.expiration
-    yield from (each.message for each in found.cautions if each.code == "not_followed_up")
+    yield from (each.message for each in found.cautions if each.code in _ALSO_NOTES)
     if found.status == "ended" and found.step and found.step.start:
         yield f"It expired early, on {long_date(found.step.start - DAY)}, with these terms."
     elif terms.accelerated_to and terms.accelerated_to < expiration:
@@ -146,7 +147,7 @@ def _notes(valuation: Valuation, found: Answer) -> Iterator[str]:
         ]
         at = f" at {listed(amounts)}" if amounts else ""
         yield f"Memo {fixed.memo} later fixed the cash in lieu{at}."
-    if any(leg.size is None for leg in terms.legs):
+    if any(leg.size is None for leg in valuation.counted.legs):
         yield "Part of the deliverable is not yet known, so it cannot be valued."
     for step in found.upcoming:
         if step.start and step.start <= expiration:
@@ -178,5 +179,5 @@ def calculation_json(done: Calculation, premium: Decimal | None = None) -> Json:
         "estimate": bool(valuation and valuation.estimate),
         "missing_prices": valuation.missing_prices if valuation else [],
         "allocation": {"parts": allocation, "caveat": ALLOCATION_CAVEAT} if allocation else None,
-        "terms": valuation and series_json(valuation.terms),
+        "terms": valuation and series_json(valuation.terms, valuation.day),
     }

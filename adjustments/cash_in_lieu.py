@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from adjustments.calendar import business_day_before
+from adjustments.lapsing import less_dropped
 from adjustments.money import ONE, ZERO, dollars, plain, rounded
 from adjustments.pricing import holdings, pricing_of
 from adjustments.terms import CashInLieu, FractionPrice, Leg, Series
@@ -104,7 +105,9 @@ def follows_from(pending: Series, cash: CashInLieu, fixed: Series) -> bool:
         if line and exact and line.fraction != leg.quantity:
             return False
     rest = tuple(
-        leg for leg in pending.legs if leg.kind != "cash_in_lieu" or leg.ticker not in priced
+        leg
+        for leg in less_dropped(pending, fixed).legs
+        if leg.kind != "cash_in_lieu" or leg.ticker not in priced
     )
     added = tuple(Leg("cash", amount=line.amount) for line in cash.prices)
     shares, money = holdings(replace(pending, legs=rest + added))

@@ -1,5 +1,6 @@
 """What one contract costs to exercise, what it delivers, and what it is worth at given prices."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -23,11 +24,19 @@ class StrayPrice(ValueError):
 
 @dataclass(frozen=True, slots=True)
 class Valuation:
-    """Amounts are dollars a contract. Each is None where a figure or a price is missing."""
+    """Amounts are dollars a contract. Each is None where a figure or a price is missing.
+
+    What has lapsed by `day` is worth nothing, and needs no price.
+    """
 
     contract: Contract
     terms: Series
     prices: Mapping[str, Decimal]
+    day: dt.date | None = None
+
+    @property
+    def counted(self) -> Series:
+        return self.terms.counted_on(self.day)
 
     def in_dollars(self, points: Decimal | None) -> Decimal | None:
         """What a quoted strike or premium comes to."""
@@ -40,7 +49,7 @@ class Valuation:
 
     @property
     def securities(self) -> list[str]:
-        return [*holdings(self.terms)[0]]
+        return [*holdings(self.counted)[0]]
 
     @property
     def missing_prices(self) -> list[str]:
@@ -49,10 +58,10 @@ class Valuation:
     @property
     def estimate(self) -> bool:
         """Whether part of the deliverable is pending or approximate."""
-        return any(leg.approximate or leg.kind == "cash_in_lieu" for leg in self.terms.legs)
+        return any(leg.approximate or leg.kind == "cash_in_lieu" for leg in self.counted.legs)
 
     def _worth(self, prices: Mapping[str, Decimal]) -> Decimal | None:
-        shares, total = holdings(self.terms)
+        shares, total = holdings(self.counted)
         for name, held in shares.items():
             if total is None or held is None or name not in prices:
                 return None
@@ -90,7 +99,7 @@ class Valuation:
 
         It is not above zero where the rest of the deliverable alone covers the strike amount.
         """
-        held, cost = holdings(self.terms)[0][name], self.strike_amount
+        held, cost = holdings(self.counted)[0][name], self.strike_amount
         rest = self._worth({**self.prices, name: ZERO})
         return None if rest is None or cost is None or not held else (cost - rest) / held
 
@@ -118,15 +127,18 @@ class Valuation:
         return f"Exercising this put gives up {delivers} and pays you {amount}."
 
 
-def valued(contract: Contract, terms: Series, prices: Mapping[str, Decimal]) -> Valuation:
+def valued(
+    contract: Contract, terms: Series, prices: Mapping[str, Decimal], day: dt.date | None = None
+) -> Valuation:
     # `BRK.B`, `BRK/B` and `BRKB` are one security.
     names = {_spelling(name): name for name in holdings(terms)[0]}
     if stray := [name for name in prices if _spelling(name) not in names]:
-        wanted = (
-            f"It needs the price of {listed(names.values())}." if names else "It needs no price."
-        )
+        needed = listed(holdings(terms.counted_on(day))[0])
+        wanted = f"It needs the price of {needed}." if needed else "It needs no price."
         raise StrayPrice(f"{contract.root} does not deliver {listed(stray)}. {wanted}")
-    return Valuation(contract, terms, {names[_spelling(name)]: at for name, at in prices.items()})
+    return Valuation(
+        contract, terms, {names[_spelling(name)]: at for name, at in prices.items()}, day
+    )
 
 
 def _spelling(name: str) -> str:

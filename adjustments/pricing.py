@@ -1,5 +1,6 @@
 """The underlying price of an adjusted series, from its deliverable."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -62,11 +63,13 @@ def _add(total: Decimal | None, more: Decimal | None) -> Decimal | None:
     return None if total is None or more is None else total + more
 
 
-def pricing_of(series: Series) -> Pricing:
+def pricing_of(series: Series, day: dt.date | None = None) -> Pricing:
+    """On `day`, or else on the first day of the terms. What has lapsed by then is left out."""
+
     def per_point(value: Decimal | None, at_least: int = 0) -> Decimal | None:
         if value is None or not series.multiplier:
             return None
         return trimmed(rounded(value / series.multiplier, FORMULA_PLACES), at_least if value else 0)
 
-    shares, cash = holdings(series)
+    shares, cash = holdings(series.counted_on(day or series.effective_date))
     return Pricing({key: per_point(held) for key, held in shares.items()}, per_point(cash, 2))

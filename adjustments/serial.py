@@ -36,8 +36,9 @@ def date_from(text: str | None) -> dt.date | None:
     return None if text is None else dt.date.fromisoformat(text)
 
 
-def series_json(series: Series) -> Json:
-    pricing = pricing_of(series)
+def series_json(series: Series, day: dt.date | None = None) -> Json:
+    """`pricing` is that of `day`, where one is given."""
+    pricing = pricing_of(series, day)
     return {
         **_pick(series, "product", "old_symbol", "symbol", "effective_date", "symbol_date"),
         **_pick(series, "multiplier", "contract_multiplier", "strike_divisor", "strike_reduction"),

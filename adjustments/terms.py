@@ -100,6 +100,10 @@ class Leg:
     def type_label(self) -> str:
         return SECURITY_TYPES[self.security_type] if self.security_type else ""
 
+    def lapsed(self, day: dt.date | None) -> bool:
+        """On the day that it lapses it still counts."""
+        return bool(self.lapses_on and day and self.lapses_on < day)
+
 
 @dataclass(frozen=True, slots=True)
 class Series:
@@ -129,6 +133,11 @@ class Series:
     def fractions(self) -> tuple[Leg, ...]:
         """The legs that still wait for a cash-in-lieu price."""
         return tuple(leg for leg in self.legs if leg.kind == "cash_in_lieu")
+
+    def counted_on(self, day: dt.date | None) -> "Series":
+        """The terms without what has lapsed by `day`."""
+        legs = tuple(leg for leg in self.legs if not leg.lapsed(day))
+        return self if len(legs) == len(self.legs) else replace(self, legs=legs)
 
     @property
     def only_cash(self) -> bool:

@@ -22,6 +22,10 @@ def check_dates(memo: Memo) -> Iterator[Finding]:
         yield from _in_order(
             effective, ("early expiry", f"{at}.accelerated_to", series.accelerated_to)
         )
+        # A notice written here repeats the deliverable as it stands, lapsed rights and all.
+        for place, leg in enumerate(() if memo.generated else series.legs):
+            lapse = (f"day that {leg.ticker or leg.name} lapses", f"{at}.legs.{place}.lapses_on")
+            yield from _in_order(effective, (*lapse, leg.lapses_on)) if leg.lapses_on else ()
         if series.effective_date is None and not memo.anticipated:
             yield error(
                 "no_effective_date",

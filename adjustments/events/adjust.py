@@ -31,6 +31,9 @@ def as_figure(value: Fraction) -> tuple[Decimal, bool]:
 
 def adjust(before: Series, event: Event, day: dt.date, strikes: Iterable[Decimal] = ()) -> Series:
     """The terms from `day`, still under the old symbol. Raises ValueError where there are none."""
+    if (counted := before.counted_on(day)) != before:
+        # A right that has lapsed has left the deliverable, and takes its allocation with it.
+        before = replace(counted, allocations=())
     if not any(leg.ticker == event.ticker for leg in before.legs):
         raise ValueError(f"{before.symbol} does not deliver {event.ticker}.")
     base = unchanged(before, day)

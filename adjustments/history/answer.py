@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Literal
 
+from adjustments.calendar import DAY
 from adjustments.history.cautions import Caution, cautions_json, holding
 from adjustments.history.lineage import fixed_later, trail_from_move, until
 from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position
@@ -37,6 +38,12 @@ class Answer:
     @property
     def terms(self) -> Series | None:
         return self.step.terms if self.step and self.status != "moved" else None
+
+    @property
+    def valued_on(self) -> dt.date:
+        """A right that lapses after the contracts have ended counted to the last."""
+        step = self.became or self.step
+        return step.start - DAY if step and step.start and step.action == "end" else self.as_of
 
     @property
     def memo(self) -> str | None:
@@ -102,7 +109,7 @@ def answer_json(found: Answer) -> Json:
         "status": found.status,
         "successor": found.successor,
         "memo": found.memo,
-        "terms": series_json(terms) if terms else None,
+        "terms": series_json(terms, found.valued_on) if terms else None,
         "upcoming": [
             {**series_json(step.terms), "memo": step.memo, "anticipated": step.start is None}
             for step in found.upcoming

@@ -14,6 +14,7 @@ Code = Literal[
     "conflict",
     "missing_memo",
     "assumed",
+    "lapsed",
 ]
 
 

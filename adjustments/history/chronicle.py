@@ -9,7 +9,13 @@ from adjustments.history import gaps
 from adjustments.history.agenda import Adjustment, Ending
 from adjustments.history.cautions import Caution
 from adjustments.history.continuity import held_against, unexplained
-from adjustments.history.doubts import cause_undone, contested, in_conflict, still_doubted
+from adjustments.history.doubts import (
+    cause_undone,
+    contested,
+    in_conflict,
+    still_doubted,
+    with_lapses,
+)
 from adjustments.history.generation import REUSED_AFTER, TICKER_RESERVED, Generation
 from adjustments.history.inheritance import inherited
 from adjustments.history.listed import accelerated
@@ -54,7 +60,9 @@ class Chronicle:
                 self._issuers[each.root] = each.statement.memo.issuer
         for root in self.steps:
             self._catch_up(root, dt.date.max)
-            self.steps[root] = [*map(in_conflict, with_lifetimes(self.steps[root]))]
+            self.steps[root] = [
+                with_lapses(in_conflict(s)) for s in with_lifetimes(self.steps[root])
+            ]
 
     def _last(self, root: str) -> Step | None:
         return self.steps[root][-1] if self.steps[root] else None

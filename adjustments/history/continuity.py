@@ -7,6 +7,7 @@ from decimal import Decimal
 from adjustments.cash_in_lieu import follows_from
 from adjustments.describe import deliverable_text
 from adjustments.history.steps import IN_FORCE, Step
+from adjustments.lapsing import less_dropped
 from adjustments.money import HUNDRED, ONE, ZERO
 from adjustments.pricing import holdings
 from adjustments.symbols import base_root, root_of
@@ -84,7 +85,7 @@ def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[
 
     `events` are the terms that standard contracts got. None where a figure is not known.
     """
-    held, stated = _worth(before, as_adjusted=False), _worth(after)
+    held, stated = _worth(less_dropped(before, after), as_adjusted=False), _worth(after)
     changes = [_worth(event) for event in events]
     if held is None or stated is None or None in changes:
         return None

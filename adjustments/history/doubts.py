@@ -1,15 +1,17 @@
 """Steps that cannot be taken at their word, and the cautions that say so."""
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
-from adjustments.calendar import long_date
+from adjustments.calendar import DAY, long_date
 from adjustments.describe import listed
 from adjustments.history.cautions import Caution
 from adjustments.history.occasion import Occasion, Question
 from adjustments.history.steps import Step
 from adjustments.history.words import Statement, rank
+from adjustments.lapsing import why_not_counted
 from adjustments.terms import Series
 
 
@@ -43,6 +45,17 @@ def in_conflict(step: Step) -> Step:
             f"{listed(step.others)}. A memo between the two may be missing."
         )
     return replace(step, cautions=(Caution("conflict", message), *step.cautions))
+
+
+def with_lapses(step: Step) -> Step:
+    """The step with a caution for each right, from the day after it lapses."""
+    last_day = step.start - DAY if step.start and step.action == "end" else dt.date.max
+    lapses = [
+        Caution("lapsed", why_not_counted(leg), leg.lapses_on + DAY)
+        for leg in (step.terms.legs if step.terms else ())
+        if leg.lapses_on and leg.lapsed(last_day)
+    ]
+    return replace(step, cautions=(*step.cautions, *lapses)) if lapses else step
 
 
 def cause_undone(step: Step, statement: Statement, behind: Iterable[Occasion]) -> Caution | None:

@@ -7,6 +7,7 @@ from adjustments.history.cautions import Caution
 from adjustments.history.generation import lists_more
 from adjustments.history.steps import Step
 from adjustments.history.words import Statement
+from adjustments.lapsing import with_lapse_days
 from adjustments.money import HUNDRED, plain, trimmed
 from adjustments.symbols import is_adjusted
 from adjustments.terms import Series
@@ -46,7 +47,7 @@ def inherited(statement: Statement, before: Step | None) -> tuple[Series, tuple[
 
 
 def _carried(statement: Statement, held: Series) -> Series:
-    terms = statement.series
+    terms = with_lapse_days(statement.series, held)
     in_words = not statement.memo.series
     if in_words and (is_adjusted(terms.symbol or "") or _plain(held, terms)):
         terms = replace(terms, legs=held.legs, allocations=held.allocations)

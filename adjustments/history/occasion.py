@@ -7,6 +7,7 @@ from adjustments.calendar import DAY, business_day_after
 from adjustments.cash_in_lieu import unchanged
 from adjustments.history.evidence import revises, same_move
 from adjustments.history.words import Statement, Word, refs_of
+from adjustments.lapsing import with_lapse_days
 from adjustments.terms import Kind, Memo
 
 
@@ -89,7 +90,10 @@ def _gives_way(new: Statement, occasion: Occasion) -> bool:
 
 def _restated(occasion: Occasion, new: tuple[Statement, ...]) -> tuple[Statement, ...]:
     """What a later word is silent on stands: another stage, an early expiry, a past move."""
-    old, first = occasion.stages, new[0]
+    old = occasion.stages
+    for earlier in reversed(old):
+        new = tuple(_with_days(each, earlier) for each in new)
+    first = new[0]
     if not occasion.firm or first.proposed:
         return _as_event(new, old[0])
     moved = same_move(first.series, old[-1].series) and old[-1].moves_on < first.start
@@ -107,6 +111,12 @@ def _restated(occasion: Occasion, new: tuple[Statement, ...]) -> tuple[Statement
     if expiry and expiry >= new[-1].start and last.only_cash and not last.accelerated_to:
         return (*new[:-1], Statement(first.memo, replace(last, accelerated_to=expiry)))
     return new
+
+
+def _with_days(new: Statement, old: Statement) -> Statement:
+    """A day that the event has been put off beyond is no longer the right's."""
+    series = with_lapse_days(new.series, old.series.counted_on(new.series.effective_date))
+    return new if series == new.series else Statement(new.memo, series)
 
 
 def _as_event(new: tuple[Statement, ...], old: Statement) -> tuple[Statement, ...]:

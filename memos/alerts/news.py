@@ -14,8 +14,8 @@ from adjustments.describe import contract_changes, deliverable_text, directive_t
 from adjustments.differences import differences
 from adjustments.history.steps import Step
 from adjustments.history.twins import group_twins
+from adjustments.lapsing import formula_over_time
 from adjustments.money import dollars, plain
-from adjustments.pricing import pricing_of
 from adjustments.serial import document_json
 from memos.models import Change, Memo, SymbolStep
 from memos.rendering import memo_url, symbol_url
@@ -159,5 +159,5 @@ def terms_text(group: Sequence[terms.Series], memo: terms.Memo) -> str:
     if first.accelerated_to:
         text += f" Expiry is brought forward to {long_date(first.accelerated_to)}."
     if first.legs and first.multiplier:
-        text += f" Underlying price: {pricing_of(first).written()}."
+        text += f" Underlying price: {formula_over_time(first)}."
     return text

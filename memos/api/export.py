@@ -14,7 +14,7 @@ from adjustments.describe import deliverable_text
 from adjustments.history.cautions import cautions_json, holding
 from adjustments.history.steps import IN_FORCE, caution_from
 from adjustments.pricing import pricing_of
-from adjustments.serial import Json, series_from
+from adjustments.serial import Json, date_from, series_from, series_json
 from memos.api.base import Endpoint
 from memos.api.inputs import DayQuery, as_of
 from memos.api.schema import described
@@ -51,6 +51,10 @@ def _records(day: dt.date) -> Iterator[Json]:
         if step["action"] == "gap":
             continue
         doubts = (caution_from(each) for one in (step, *gaps) for each in one["cautions"])
+        terms = step["terms"]
+        if terms and any(leg.get("lapses_on") for leg in terms["legs"]):
+            # The stored formula is that of the first day.
+            terms = series_json(series_from(terms), day)
         yield {
             "symbol": step["symbol"],
             "as_of": day.isoformat(),
@@ -58,7 +62,7 @@ def _records(day: dt.date) -> Iterator[Json]:
             "memo": step["memo"],
             "conflicts": [step["memo"], *step["others"]] if step["others"] else [],
             "cautions": cautions_json(holding(doubts, day, day)),
-            "terms": step["terms"],
+            "terms": terms,
         }
 
 
@@ -67,7 +71,7 @@ def _row(record: Json) -> list[str]:
     if terms := record["terms"]:
         series = series_from(terms)
         row += [terms[key] or "" for key in _FROM_TERMS]
-        row += [deliverable_text(series), pricing_of(series).written()]
+        row += [deliverable_text(series), pricing_of(series, date_from(record["as_of"])).written()]
         row += map(dumps, [bool(series.fractions), terms["legs"], terms["allocations"]])
     cautions = " ".join(each["message"] for each in record["cautions"])
     return [*row, *[""] * (len(COLUMNS) - len(row) - 1), cautions]

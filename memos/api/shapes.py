@@ -64,7 +64,8 @@ _SERIES = {
     "accelerated_to": maybe(DATE),
     "legs": many(ref("Leg")),
     "allocations": by_key(DECIMAL),
-    "pricing": record(coefficients=by_key(FIGURE), constant=FIGURE),
+    "pricing": record(coefficients=by_key(FIGURE), constant=FIGURE)
+    | {"description": "On `as_of`, or in a memo on its effective date: without what has lapsed."},
     "printed": record(formula=maybe(TEXT), example=maybe(TEXT), workings=many(maybe(TEXT))),
 }
 _CASH_IN_LIEU = {

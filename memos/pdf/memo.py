@@ -14,8 +14,8 @@ from adjustments.calendar import long_date
 from adjustments.contracts import ALLOCATION_CAVEAT
 from adjustments.describe import directive_text, leg_text, terms_heading
 from adjustments.history.twins import group_twins
+from adjustments.lapsing import formula_over_time
 from adjustments.money import ONE, dollars, plain, trimmed
-from adjustments.pricing import pricing_of
 from adjustments.terms import CashInLieu, Leg, Memo, Series
 from memos.models import Memo as MemoRow
 from memos.pdf import text as style
@@ -157,7 +157,7 @@ def _terms(series: Series) -> Iterator[tuple[str, str | None]]:
     yield "Expiry brought forward to", _date(series.accelerated_to)
     if series.legs and series.multiplier:
         example = f"\nFor example, {series.example}" if series.example else ""
-        yield "Underlying price", f"{series.roots[-1]} = {pricing_of(series).written()}{example}"
+        yield "Underlying price", f"{series.roots[-1]} = {formula_over_time(series)}{example}"
     if shares := [f"{ticker} {plain(percent)}%" for ticker, percent in series.allocations]:
         yield "Settlement allocation", f"{', '.join(shares)}\n{ALLOCATION_CAVEAT}"
 

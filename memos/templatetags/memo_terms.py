@@ -3,12 +3,12 @@
 from django import template
 
 from adjustments import describe
+from adjustments.lapsing import formula_over_time
 from adjustments.money import dollars
-from adjustments.pricing import pricing_of
 
 register = template.Library()
 register.filter("deliverable", describe.deliverable_text)
 register.filter("contract_changes", describe.contract_changes)
 register.filter("listed", describe.listed)
 register.filter("dollars", dollars)
-register.filter("formula", lambda series: pricing_of(series).written())
+register.filter("formula", formula_over_time)

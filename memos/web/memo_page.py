@@ -9,7 +9,9 @@ from django.utils.http import content_disposition_header
 from adjustments import terms
 from adjustments.describe import terms_heading
 from adjustments.history.lineage import cautions_about, since_memo
+from adjustments.history.steps import TimelineOf
 from adjustments.history.twins import group_twins
+from adjustments.lapsing import with_lapse_days
 from memos.models import Memo, Original
 from memos.store import lookup
 from memos.store.timelines import timelines
@@ -21,7 +23,7 @@ _SOURCES = dict(Memo.Source.choices)
 def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any) -> HttpResponse:
     """Also the preview of a draft, which is therefore the page itself."""
     timeline_of, today = timelines(), timezone.localdate()
-    groups = group_twins(value.stated_series)
+    stated = value.stated_series
     later, cautions = [], []
     if state == Memo.State.PUBLISHED:
         # Each twin has a life of its own; those that fared alike are shown once.
@@ -31,6 +33,7 @@ def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any
             for steps in reversed(since.values())
             if steps
         }
+        stated = tuple(_dated(timeline_of, value.ref, one) for one in stated)
         later = [*reversed(last.values())]
         cautions = cautions_about(timeline_of, value, today)
     cited = dict.fromkeys([*map(str, value.references), *value.supersedes, value.settles or ""])
@@ -48,13 +51,21 @@ def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any
         today=today,
         terms_heading=terms_heading,
         sources=_SOURCES,
-        groups=groups,
+        groups=group_twins(stated),
         later=later,
         cautions=cautions,
         related=list({entry["ref"]: entry for entry in related}.values()),
         not_held=[ref for ref, entry in earlier.items() if entry is None],
         **{"stored": None, "source": Memo.Source.OFFICIAL, "edits": [], **record},
     )
+
+
+def _dated(timeline_of: TimelineOf, ref: str, series: terms.Series) -> terms.Series:
+    """With the days on which its rights lapse, where only an earlier memo gives them."""
+    for step in timeline_of(series.roots[-1]):
+        if step.memo == ref and step.terms:
+            series = with_lapse_days(series, step.terms)
+    return series
 
 
 def download(file: Original) -> HttpResponse:
