@@ -146,7 +146,8 @@ def _notes(valuation: Valuation, found: Answer) -> Iterator[str]:
             dollars(each.amount) for each in fixed.settlement.prices if each.amount is not None
         ]
         at = f" at {listed(amounts)}" if amounts else ""
-        yield f"Memo {fixed.memo} later fixed the cash in lieu{at}."
+        what = f"the cash in lieu{at}" if terms.fractions else "the estimated cash"
+        yield f"Memo {fixed.memo} later fixed {what}."
     if any(leg.size is None for leg in valuation.counted.legs):
         yield "Part of the deliverable is not yet known, so it cannot be valued."
     for step in found.upcoming:

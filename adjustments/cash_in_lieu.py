@@ -63,11 +63,16 @@ def unchanged(series: Series, day: dt.date) -> Series:
     )
 
 
-def settled(series: Series, cash: CashInLieu, day: dt.date) -> Series:
-    """The terms once the priced fractions have become cash and joined any that was there."""
-    earlier = [leg for leg in series.legs if leg.kind == "cash"]
-    firm = [leg for leg in earlier if leg.amount is not None and not leg.approximate]
+def settled(
+    series: Series, cash: CashInLieu, day: dt.date, amount: Decimal | None = None
+) -> Series:
+    """The terms once the priced fractions have become cash and joined any that was there.
+
+    `amount` takes the place of all the estimated cash, and joins it too.
+    """
+    firm = [leg for leg in series.legs if leg.kind == "cash" and leg not in series.estimates]
     parts = [part.amount or ZERO for part in firm] + [line.amount or ZERO for line in cash.prices]
+    parts += [] if amount is None else [amount]
     merged = Leg(
         "cash",
         amount=sum(parts, ZERO),
@@ -77,7 +82,7 @@ def settled(series: Series, cash: CashInLieu, day: dt.date) -> Series:
     priced = {line.ticker for line in cash.prices}
     waiting = [leg for leg in series.fractions if leg.ticker not in priced]
     # Cash that is itself unknown or approximate stays apart, so that it keeps saying so.
-    legs = (*securities, *waiting, merged, *(leg for leg in earlier if leg not in firm))
+    legs = (*securities, *waiting, merged, *(series.estimates if amount is None else ()))
     held = {leg.ticker for leg in securities}
     kept = series.allocations if all(key in held for key, _ in series.allocations) else ()
     return replace(unchanged(series, day), legs=legs, allocations=kept)
@@ -96,8 +101,15 @@ def with_formula(series: Series, example_prices: Mapping[str, Decimal] | None = 
     return replace(series, formula=pricing.written(), example=example)
 
 
-def follows_from(pending: Series, cash: CashInLieu, fixed: Series) -> bool:
-    """Whether `fixed` is `pending` with its priced fractions turned into that cash."""
+def follows_from(
+    pending: Series, cash: CashInLieu, fixed: Series, amount: Decimal | None = None
+) -> bool:
+    """Whether `fixed` is `pending` with its priced fractions turned into that cash.
+
+    Estimated cash may have come to anything, unless `amount` says what.
+    """
+    if amount is not None:
+        pending = settled(pending, CashInLieu(), dt.date.min, amount)
     priced = {line.ticker: line for line in cash.prices}
     for leg in pending.fractions:
         line = priced.get(leg.ticker or "")
@@ -113,4 +125,11 @@ def follows_from(pending: Series, cash: CashInLieu, fixed: Series) -> bool:
     shares, money = holdings(replace(pending, legs=rest + added))
     new_shares, new_money = holdings(fixed)
     open_cash = money is None or any(leg.approximate for leg in rest if leg.kind == "cash")
-    return (open_cash or money == new_money) and (None in shares.values() or shares == new_shares)
+    # The memo that fixes an election's cash may fix its shares too.
+    rough = (
+        not cash.prices
+        and amount is None
+        and any(leg.approximate for leg in rest if leg.kind == "security")
+    )
+    open_shares = rough or None in shares.values()
+    return (open_cash or money == new_money) and (open_shares or shares == new_shares)

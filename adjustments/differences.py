@@ -1,5 +1,6 @@
 """Two versions of a memo, field by field."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -34,6 +35,8 @@ class Difference:
             else:
                 words.append(part.replace("_", " ").replace("·", "."))
         text = ", ".join(words).replace("cusip", "CUSIP")
+        # These days are also those of a cash distribution settlement.
+        text = re.sub(r"^cash in lieu, (?=delayed|shares)", "settlement, ", text)
         return text[0].upper() + text[1:]
 
     @property

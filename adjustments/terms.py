@@ -134,6 +134,17 @@ class Series:
         """The legs that still wait for a cash-in-lieu price."""
         return tuple(leg for leg in self.legs if leg.kind == "cash_in_lieu")
 
+    @property
+    def estimates(self) -> tuple[Leg, ...]:
+        """The cash that is approximate or not yet known."""
+        cash = (leg for leg in self.legs if leg.kind == "cash")
+        return tuple(leg for leg in cash if leg.approximate or leg.amount is None)
+
+    @property
+    def waits(self) -> bool:
+        """Whether a settlement has still to fix any of its cash."""
+        return bool(self.fractions or self.estimates)
+
     def counted_on(self, day: dt.date | None) -> "Series":
         """The terms without what has lapsed by `day`."""
         legs = tuple(leg for leg in self.legs if not leg.lapsed(day))
@@ -171,6 +182,8 @@ class FractionPrice:
 
 @dataclass(frozen=True, slots=True)
 class CashInLieu:
+    """With no `prices`, it is the settlement of cash that was only estimated."""
+
     prices: tuple[FractionPrice, ...] = ()
     delayed_from: dt.date | None = None
     delayed_through: dt.date | None = None

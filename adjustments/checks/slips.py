@@ -8,16 +8,18 @@ from decimal import Decimal
 
 from adjustments.calendar import is_business_day, long_date
 from adjustments.findings import Finding, error, warning
-from adjustments.money import dollars
+from adjustments.money import ZERO, dollars
 from adjustments.printed import Unreadable, figure, parse_formula
 from adjustments.symbols import base_root, root_of
-from adjustments.terms import CashInLieu, Memo
+from adjustments.terms import CashInLieu, Memo, Series
 
 # Assumed rules. Two prices of one day may be a quarter apart. That allowance doubles in half a
 # year, and grows with the root of the time, as a price's range does.
 ON_ONE_DAY, DOUBLES_IN = 1.25, dt.timedelta(days=180)
 TOO_OLD_TO_TELL = dt.timedelta(days=3 * 365)
 LONG_WAIT = dt.timedelta(days=90)
+# Tax withheld and an exchange rate can take a good third off an estimate.
+FROM_ESTIMATE = Decimal("1.6")
 
 _LEGAL_FORM = re.compile(
     r"\b(?:the|adjusted|inc|incorporated|corp|corporation|co|company|ltd|limited|plc|l ?p|llc)\b"
@@ -71,6 +73,20 @@ def odd_prices(cash: CashInLieu, day: dt.date, known: Iterable[KnownPrice]) -> I
                     f"cash_in_lieu.prices.{at}.price",
                 )
                 break
+
+
+def odd_cash(before: Series, amount: Decimal) -> Iterator[Finding]:
+    """Cash of an amount that was not known has nothing to be held against."""
+    amounts = [leg.amount for leg in before.estimates]
+    estimate = sum(filter(None, amounts), ZERO)
+    near = estimate / FROM_ESTIMATE <= amount <= estimate * FROM_ESTIMATE
+    if None not in amounts and not near:
+        yield error(
+            "odd_price",
+            f"The cash, {dollars(amount)} a contract, is far from its estimate, "
+            f"{dollars(estimate)}.",
+            "series.0.legs",
+        )
 
 
 def odd_dates(cash: CashInLieu, day: dt.date) -> Iterator[Finding]:

@@ -40,8 +40,8 @@ def agenda(
     retired: Iterable[tuple[str, dt.date]],
 ) -> list[Adjustment | Ending]:
     stages = [(one, each) for each in occasions if each.firm for one in each.stages]
-    # A fraction is left pending before it is settled, and settled before anything more is done.
-    stages.sort(key=lambda pair: (not pair[0].series.fractions, not pair[0].settles, pair[0].rank))
+    # Cash is left pending before it is settled, and settled before anything more is done.
+    stages.sort(key=lambda pair: (-_waits(pair[0]), not pair[0].settles, pair[0].rank))
     stated = [one for one, _ in stages]
     found: list[Adjustment | Ending] = [
         each for pair in stages for each in _adjustments(*pair, stated) if each.root in roots
@@ -57,6 +57,10 @@ def agenda(
         found.append(Ending(min(max([word.day, *cashed]), last), ACCELERATE, word.root, word))
     found += [Ending(day, RETIRE, root) for root, day in retired]
     return sorted(found, key=lambda each: (each.day, each.order))
+
+
+def _waits(one: Statement) -> int:
+    return bool(one.series.fractions) + bool(one.series.estimates)
 
 
 def _adjustments(

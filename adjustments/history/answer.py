@@ -76,7 +76,7 @@ def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | Non
         chain = [step, *until(trail_from_move(timeline_of, step), as_of)]
         became, successor = chain[-1], chain[-1].symbol
         doubts += gaps_in(timeline_of(successor)) if as_of <= became.last_day else []
-    elif step.terms and step.terms.fractions:
+    elif step.terms and step.terms.waits:
         fixed = fixed_later(timeline_of, symbol, index)
     cautions = holding([*(became or step).cautions, *doubts], as_of, as_of)
     since = tuple(

@@ -21,7 +21,7 @@ from adjustments.history.inheritance import inherited
 from adjustments.history.listed import accelerated
 from adjustments.history.meanwhile import EventsOf, meanwhile, with_lifetimes
 from adjustments.history.occasion import Occasion
-from adjustments.history.settling import counted_once, priced_so_far
+from adjustments.history.settling import caught_up, counted_once, fixed_so_far
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.history.succession import generation_after, generation_on_arrival, same_contracts
 from adjustments.history.words import Statement, contents
@@ -125,9 +125,11 @@ class Chronicle:
         memo, held = statement.memo, before.terms if before else None
         if before and statement.completes and not step.why:
             step = replace(step, why=f"It fixes what memo {before.memo} left open.")
-        earlier = priced_so_far(self.steps[step.symbol])
-        if held and earlier and (once := counted_once(step, held, earlier, memo.generated)):
-            return once
+        if held and step.settlement:
+            earlier = fixed_so_far(self.steps[step.symbol])
+            step = caught_up(step, earlier, memo)
+            if once := counted_once(step, held, earlier, memo):
+                return once
         if before and held and is_adjusted(step.symbol) and before.memo != memo.ref:
             undone = None if events else cause_undone(step, statement, self._occasions_behind(held))
             if undone:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from adjustments.cash_in_lieu import follows_from
 from adjustments.describe import deliverable_text
+from adjustments.estimates import amount_entered, fixes_estimate
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.lapsing import less_dropped
 from adjustments.money import HUNDRED, ONE, ZERO
@@ -31,28 +32,33 @@ def held_against(step: Step, memo: Memo, last: Step | None) -> Step:
         return replace(last, start=step.start)
     if earlier is None or earlier == memo.ref:
         return step
-    settles = bool(step.settlement and step.settlement.prices)
-    if (memo.generated and settles and not settles_rightly(last, step)) or _outdated(memo, last):
+    prices, estimate = bool(step.settlement and step.settlement.prices), fixes_estimate(memo)
+    unfounded = (prices or estimate) and not settles_rightly(last, step, amount_entered(memo))
+    if (memo.generated and unfounded) or _outdated(memo, last):
         return Step(
             step.symbol, "conflict", step.start, step.memo, None, None, (earlier,), step.generation
         )
+    held = last.terms if last and last.pending else None
     odd = last and (
-        (settles and last.pending and not settles_rightly(last, step))
+        (unfounded and held and (held.fractions if prices else held.estimates))
         or _reopens(last, step)
         or _left_behind(last, step)
     )
     return replace(step, others=(earlier,)) if odd and memo.settles != earlier else step
 
 
-def settles_rightly(last: Step | None, step: Step) -> bool:
+def settles_rightly(last: Step | None, step: Step, amount: Decimal | None = None) -> bool:
+    """`amount` is what a notice gives for the estimated cash."""
     if not (last and last.pending and last.terms and step.settlement and step.terms):
         return False
     # A memo may repeat a price that an earlier one fixed. Each amount counts once.
     waiting = {leg.ticker for leg in last.terms.fractions}
     lines = tuple(line for line in step.settlement.prices if line.ticker in waiting)
-    return bool(lines) and follows_from(
-        last.terms, replace(step.settlement, prices=lines), step.terms
-    )
+    if step.settlement.prices and not lines:
+        return False
+    if (amount is not None or not lines) and not last.terms.estimates:
+        return False
+    return follows_from(last.terms, replace(step.settlement, prices=lines), step.terms, amount)
 
 
 def _outdated(memo: Memo, last: Step | None) -> bool:

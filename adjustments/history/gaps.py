@@ -7,6 +7,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from adjustments.calendar import DAY, long_date
+from adjustments.estimates import fixes_estimate
 from adjustments.history.cautions import Caution
 from adjustments.history.continuity import settles_rightly, unexplained
 from adjustments.history.evidence import company, issuer_key, nature, securities
@@ -34,10 +35,11 @@ def between_steps(
         return
     own = gap(step.symbol, told.start, day - DAY, ref, f"does not follow from memo {told.memo}")
     if statement.completes:
+        in_lieu = statement.priced or (statement.settles and not fixes_estimate(statement.memo))
         if statement.priced and not settles_rightly(before, step):
             since = statement.delayed_from or told.start
             yield own if open_items(held) else replace(own, since=max(told.start, since))
-        elif not (statement.settles or _estimated(held) or contents(held) == contents(terms)):
+        elif not (in_lieu or _estimated(held) or contents(held) == contents(terms)):
             yield own
         return
     known = any(each.code == "not_followed_up" for each in before.cautions)

@@ -121,17 +121,20 @@ def cautions_about(timeline_of: TimelineOf, memo: Memo, day: dt.date) -> list[Ca
 
 
 def fixed_later(timeline_of: TimelineOf, symbol: str, index: int) -> Step | None:
-    """The settlement that ends the wait for the fraction pending at step `index`."""
+    """The settlement that ends the wait at step `index`: for its fraction, or else its estimate."""
+    held = timeline_of(symbol)[index].terms
+    fraction = bool(held and held.fractions)
     for step in follow(timeline_of, symbol, index):
-        if step.settlement:
+        waits = step.terms and (step.terms.fractions if fraction else step.terms.estimates)
+        if step.settlement and (not waits or (fraction and step.settlement.prices)):
             return step
-        if not (step.terms and step.terms.fractions):
+        if not waits:
             break
     return None
 
 
 def pending_at(steps: Timeline, day: dt.date) -> int | None:
-    """The index of the step whose fraction can be priced on `day`."""
+    """The index of the step whose fraction or estimated cash can be fixed on `day`."""
     index = position(steps, day)
     # The terms can apply a day or more before their new symbol does.
     if index + 1 < len(steps) and (coming := steps[index + 1]).action == "arrive":
@@ -141,7 +144,7 @@ def pending_at(steps: Timeline, day: dt.date) -> int | None:
 
 
 def first_pending(timeline_of: TimelineOf, symbol: str, index: int) -> Step:
-    """The step at which the wait for the fraction pending at step `index` began."""
+    """The step at which the wait for what is pending at step `index` began."""
     steps = timeline_of(symbol)
     first = steps[index]
     while first.terms and first.terms.effective_date:

@@ -28,7 +28,9 @@ def meanwhile(
     def unanswered(step: Step) -> Iterator[Statement]:
         for event in events_of(step.terms) if step.terms and step.start else ():
             followed = event.start in adjusted_on
-            born_of = step.action == "arrive" and event.start == step.start
+            # The cash may be settled on the very day that the contracts arrive.
+            at_once = step.settlement and event.series.symbol == step.symbol
+            born_of = (step.action == "arrive" or at_once) and event.start == step.start
             due = (step.start or until) <= event.start < until and event.start <= step.last_day
             if due and not (followed or born_of or event in seen):
                 yield event

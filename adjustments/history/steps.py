@@ -98,11 +98,11 @@ class Step:
 
     @property
     def pending(self) -> bool:
-        """Whether a price for this symbol's fraction is still to come."""
+        """Whether a price for this symbol's fraction, or its estimated cash, is still to come."""
         live = self.action in IN_FORCE or (self.action == "end" and self.memo is not None)
         terms = self.terms
         return bool(
-            live and not self.others and terms and terms.fractions and terms.symbol == self.symbol
+            live and not self.others and terms and terms.waits and terms.symbol == self.symbol
         )
 
     @property
@@ -139,7 +139,8 @@ class Step:
             "anticipated": f"As proposed, contracts would deliver {delivers}",
         }.get(self.action, f"Contracts deliver {delivers}")
         if self.settlement:
-            text = f"Cash in lieu is fixed; contracts deliver {delivers}"
+            what = "Cash in lieu" if self.settlement.prices else "The cash"
+            text = f"{what} is fixed; contracts deliver {delivers}"
         return "; ".join([text, *contract_changes(terms)]) + "."
 
 

@@ -4,6 +4,7 @@ import datetime as dt
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from adjustments.estimates import ESTIMATE, fixed_by
 from adjustments.history import evidence
 from adjustments.history.evidence import alike, revises, same_figures, same_issuer, same_move
 from adjustments.history.occasion import Occasion
@@ -154,27 +155,40 @@ def _already_past(new: Statement, old: Statement, cited: str | None) -> Sign | N
     return _doubt(reason) if suspect else None
 
 
-def _settlements(new: Statement, old: Statement, cited: str | None) -> Sign | None:
-    """Two settlements are one where they price the same fraction for the same wait."""
+def same_wait(new: Statement, old: Statement, cited: bool) -> bool:
     since = new.delayed_from
     common = {*new.memo.references} & {*old.memo.references}
-    same_wait = (
+    return new.day == old.day or (
         since == old.delayed_from or since < old.day
         if since
         else bool(cited or common) or new.day - old.day <= A_WHILE
     )
-    if not (same_wait or new.day == old.day) or (new.priced.isdisjoint(old.priced) and new.priced):
+
+
+def _fixes(one: Statement, other: Statement) -> set[str]:
+    """A memo that prices a fraction fixes the estimate too if, before any notice, it has none."""
+    whole = one.priced and not (one.memo.generated or one.series.estimates)
+    notice = other.memo.generated and ESTIMATE in fixed_by(other.memo)
+    too = whole and notice and (other.priced or one.day <= other.day)
+    return fixed_by(one.memo) | ({ESTIMATE} if too else set())
+
+
+def _settlements(new: Statement, old: Statement, cited: str | None) -> Sign | None:
+    """Two settlements are one where they fix the same fraction or estimate for the same wait."""
+    ours, theirs = _fixes(new, old), _fixes(old, new)
+    if not same_wait(new, old, bool(cited)) or (ours and ours.isdisjoint(theirs)):
         return None
     if new.memo.generated != old.memo.generated:
-        official, notice = (old, new) if new.memo.generated else (new, old)
-        covered = notice.priced <= official.priced or (official.memo.cash_in_lieu is None)
+        official, within = (old, ours <= theirs) if new.memo.generated else (new, theirs <= ours)
+        covered = within or (official.memo.cash_in_lieu is None and theirs != {ESTIMATE})
         return _same(Weight.ALIKE_THAT_DAY, old) if covered else None
     marked = revises(new.memo)
-    if new.priced != old.priced and not (marked and new.priced):
+    if ours != theirs and not (marked and ours):
         return None
+    does = "fixes the same cash" if ours == {ESTIMATE} else "prices the same fraction"
     if marked or same_issuer(new.memo, old.memo) or same_figures(new.series, old.series):
-        return _same(Weight.ALIKE_THAT_DAY, old, ", and prices the same fraction")
-    return _doubt("It prices the same fraction, and does not say that it is a correction.")
+        return _same(Weight.ALIKE_THAT_DAY, old, f", and {does}")
+    return _doubt(f"It {does}, and does not say that it is a correction.")
 
 
 def _without_terms(word: Word, occasion: Occasion, cited: str | None) -> Sign | None:

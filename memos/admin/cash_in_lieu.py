@@ -1,4 +1,4 @@
-"""Pricing a pending fraction, and following its notice."""
+"""Fixing a pending fraction or estimated cash, and following its notice."""
 
 from decimal import Decimal
 from typing import Any
@@ -11,6 +11,8 @@ from django.urls import URLPattern
 from django.utils import timezone
 
 from adjustments.checks.slips import LONG_WAIT
+from adjustments.describe import leg_text, listed
+from adjustments.estimates import amount_entered
 from adjustments.findings import errors_in
 from adjustments.money import dollars
 from adjustments.pricing import holdings
@@ -32,11 +34,23 @@ class PricesForm(forms.Form):
         super().__init__(data)
         series = pending.series[0]
         old = {line.ticker: line.price for line in corrects.prices.all()} if corrects else {}
+        # Where both are pending, either may be left for another day.
+        both = bool(series.fractions and series.estimates)
+        later = "Leave it blank if it is not fixed yet." if both else ""
         for leg in series.fractions:
             was = old.get(leg.ticker or "")
             self.fields[f"price.{leg.ticker}"] = FigureInput(
+                required=not both,
                 label=f"Price of one {leg.ticker} share",
-                help_text=f"The notice has {dollars(was)}." if was else "",
+                help_text=f"The notice has {dollars(was)}." if was else later,
+            )
+        if series.estimates:
+            was = amount_entered(parse(corrects.whole_document)) if corrects else None
+            hint = later if was is None else f"The notice has {dollars(was)}."
+            self.fields["cash"] = FigureInput(
+                required=not both,
+                label="Cash for one contract",
+                help_text=f"In place of {listed(map(leg_text, series.estimates))}. {hint}",
             )
         today = timezone.localdate()
         # After a long wait, today is more likely the day of typing than that of the price.
@@ -44,11 +58,12 @@ class PricesForm(forms.Form):
         self.fields["date"] = DayInput(
             label="Date fixed", initial=corrects.date if corrects else usual
         )
+        checks = ", and a check on the price" if series.fractions else ""
         for ticker in holdings(series)[0]:
             self.fields[f"example.{ticker}"] = FigureInput(
                 required=False,
                 label=f"Example price of {ticker}",
-                help_text="Optional. For the notice's worked example, and a check on the price.",
+                help_text=f"Optional. For the notice's worked example{checks}.",
             )
 
     def figures(self, group: str) -> dict[str, Decimal]:
@@ -81,7 +96,7 @@ class PendingAdmin(ReadOnlyAdmin):
         rows = [
             (each, (today - each.since).days, by_root.get(each.root)) for each in all_pending(today)
         ]
-        return screen(request, "pending", "Pending cash in lieu", rows=rows)
+        return screen(request, "pending", "Pending cash", rows=rows)
 
     def finalize(self, request: HttpRequest, root: str, pk: int | None = None) -> HttpResponse:
         corrects = get_object_or_404(Memo.objects.published(), pk=pk) if pk else None
@@ -97,7 +112,10 @@ class PendingAdmin(ReadOnlyAdmin):
             with reporting(request, form):
                 if made := _priced(request, form, root, corrects, preview):
                     return go_to(made)
-        title = f"Correct the price in {corrects.ref}" if corrects else f"Finalize {pending.root}"
+        figure = "price" if corrects and corrects.prices.exists() else "amount"
+        title = (
+            f"Correct the {figure} in {corrects.ref}" if corrects else f"Finalize {pending.root}"
+        )
         return screen(request, "finalize", title, pending=pending, form=form, **preview)
 
 
@@ -115,7 +133,8 @@ def _priced(
         form.cleaned_data["date"],
     )
     user, action = user_of(request), request.POST.get("action")
-    notice = write_notice(root, prices, day, examples, corrects)
+    cash = form.cleaned_data.get("cash")
+    notice = write_notice(root, prices, day, examples, corrects, cash)
     if action == "draft":
         return once(request, lambda: create_draft(notice, user, origin=Memo.Origin.COMPOSED))
     findings = price_slips(notice, examples)
@@ -132,6 +151,7 @@ def _priced(
         user,
         example_prices=examples,
         corrects=corrects,
+        cash=cash,
         shown=request.POST.get("shown", ""),
         confirmation=request.POST.get("confirmation", "").replace("\0", ""),
     )
@@ -143,9 +163,10 @@ class FinalizationAdmin(ReadOnlyAdmin):
     list_select_related = ["job", "notice", "entered_by"]
     search_fields = ["=root"]
 
-    @admin.display(description="Prices")
+    @admin.display(description="Figures")
     def priced(self, row: Finalization) -> str:
-        return ", ".join(f"{ticker} {price}" for ticker, price in row.prices.items())
+        cash = [] if row.cash is None else [f"{dollars(row.cash)} cash"]
+        return ", ".join([*(f"{ticker} {price}" for ticker, price in row.prices.items()), *cash])
 
     @admin.display(description="Notice")
     def notice_ref(self, row: Finalization) -> str:
@@ -182,7 +203,7 @@ class FinalizationAdmin(ReadOnlyAdmin):
             with reporting(request):
                 effect = notices.effect_of(notice := notices.notice_of(row), row.warnings)
                 preview = {"effect": effect, "shown": notices.digest_of(notice, effect)}
-        title = f"Cash in lieu for {row}"
+        title = f"{'Cash in lieu' if row.cash is None else 'Cash'} for {row}"
         return screen(
             request, "finalization", title, row=row, latest=latest, notice=notice, **preview
         )

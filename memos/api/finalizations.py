@@ -1,13 +1,15 @@
-"""Fixing cash in lieu. Every call can be repeated without harm."""
+"""Fixing cash in lieu and estimated cash. Every call can be repeated without harm."""
 
 from typing import Any
 
 from django.http import Http404, HttpResponseBase
 from drf_spectacular.utils import OpenApiExample
+from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
+from adjustments.serial import scalar
 from memos.api.base import answer_with, cleaned
-from memos.api.inputs import NAME, SYMBOL, Day, Input, Prices, Shaped
+from memos.api.inputs import NAME, SYMBOL, Day, Figure, Input, Prices, Shaped
 from memos.api.schema import described
 from memos.api.shapes import ref
 from memos.api.staff import REFUSALS, StaffEndpoint
@@ -20,7 +22,10 @@ _ANSWERS = {200: ref("Finalization"), 202: ref("Finalization")}
 
 class FractionPrices(Input):
     root: Any = Shaped(SYMBOL, "a root", help_text="It stands for its FLEX twins too.")
-    prices = Prices(help_text="The price of a whole share, for each pending fraction.")
+    prices = Prices(
+        required=False, help_text="The price of a whole share, for each pending fraction."
+    )
+    cash = Figure(required=False, help_text="What the estimated cash of one contract came to.")
     date = Day()
     example_prices = Prices(required=False, help_text="For the notice's worked example.")
     corrects = Shaped(
@@ -36,12 +41,18 @@ class FractionPrices(Input):
         help_text="How you know that a price is right, where it is refused as `odd_price`.",
     )
 
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not attrs.keys() & {"prices", "cash"}:
+            raise ValidationError({"prices": "Give prices, cash or both."}, "required")
+        return {"prices": {}, **attrs}
+
 
 def _answer(row: Finalization, status: int | None = None) -> HttpResponseBase:
     body = {
         "id": row.pk,
         "root": row.root,
         "prices": row.prices,
+        "cash": scalar(row.cash),
         "date": row.date.isoformat(),
         "settles": row.settles,
         "status": row.status,
@@ -71,7 +82,7 @@ class Finalize(_Finalizations):
         examples=[OpenApiExample("CVX1", _EXAMPLE, request_only=True)],
     )
     def post(self, request: Request) -> HttpResponseBase:
-        """Record the prices, and a worker publishes the notice: 202 until it has, then 200.
+        """Record the figures, and a worker publishes the notice: 202 until it has, then 200.
 
         The same figures again give the same record, and never a second notice.
         """

@@ -89,13 +89,11 @@ def _pending(today: dt.date) -> Panel:
         Item(
             listed(each.symbols),
             admin_url("pendingcashinlieu_finalize", each.root),
-            f"Waiting {_days((today - each.since).days)}",
+            f"{each.what}, waiting {_days((today - each.since).days)}",
         )
         for each in waiting
     )
-    return panel(
-        "Cash in lieu pending", len(waiting), items, admin_url("pendingcashinlieu_changelist")
-    )
+    return panel("Cash pending", len(waiting), items, admin_url("pendingcashinlieu_changelist"))
 
 
 def _knock_ons(today: dt.date) -> Panel:

@@ -13,6 +13,7 @@ from reportlab.platypus import Flowable, SimpleDocTemplate, Spacer, Table
 from adjustments.calendar import long_date
 from adjustments.contracts import ALLOCATION_CAVEAT
 from adjustments.describe import directive_text, leg_text, terms_heading
+from adjustments.estimates import settlement_heading
 from adjustments.history.twins import group_twins
 from adjustments.lapsing import formula_over_time
 from adjustments.money import ONE, dollars, plain, trimmed
@@ -78,7 +79,7 @@ def _story(memo: Memo, site: Operator, warnings: Sequence[str], source: str) -> 
         ]
     )
     if memo.cash_in_lieu:
-        yield paragraph("Cash in lieu", style.HEADING)
+        yield paragraph(settlement_heading(memo), style.HEADING)
         yield from _facts(_settlement(memo.cash_in_lieu))
     if memo.series:
         yield paragraph(terms_heading(memo, source or "official"), style.HEADING)

@@ -1,4 +1,4 @@
-"""Fractions that still wait for a price."""
+"""Fractions that still wait for a price, and cash that is still an estimate."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -30,6 +30,10 @@ class Pending:
     @property
     def memo(self) -> str:
         return self.steps[0].memo or ""
+
+    @property
+    def what(self) -> str:
+        return "Cash in lieu" if self.series[0].fractions else "Estimated cash"
 
     @property
     def since(self) -> dt.date:

@@ -83,7 +83,9 @@ def completed(value: terms.Memo) -> terms.Memo:
     roots = [root for series in value.series for root in series.roots]
     roots += [root for each in value.directives for root in each.roots]
     plain_kind = terms.Kind.ADJUSTMENT if value.series else terms.Kind.NOTICE
-    kinds = value.kinds or (terms.Kind.CASH_IN_LIEU if value.cash_in_lieu else plain_kind,)
+    if cash := value.cash_in_lieu:
+        plain_kind = terms.Kind.CASH_IN_LIEU if cash.prices else terms.Kind.DETERMINATION
+    kinds = value.kinds or (plain_kind,)
     return replace(
         value,
         symbols=tuple(dict.fromkeys([*roots, *value.symbols])),

@@ -8,6 +8,7 @@ from django.utils.http import content_disposition_header
 
 from adjustments import terms
 from adjustments.describe import terms_heading
+from adjustments.estimates import fixes_estimate, settlement_heading
 from adjustments.history.lineage import cautions_about, since_memo
 from adjustments.history.steps import TimelineOf
 from adjustments.history.twins import group_twins
@@ -50,6 +51,8 @@ def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any
         state=state,
         today=today,
         terms_heading=terms_heading,
+        settlement_heading=settlement_heading,
+        fixes_estimate=fixes_estimate,
         sources=_SOURCES,
         groups=group_twins(stated),
         later=later,

@@ -11,6 +11,7 @@ from adjustments.describe import listed
 from adjustments.history.impact import Shift, impact, resting_on
 from adjustments.history.steps import TimelineOf
 from adjustments.symbols import base_root
+from adjustments.terms import Kind
 from memos.models import Change, Finalization, Memo
 from memos.store import lookup
 from memos.store.documents import sha256
@@ -101,16 +102,19 @@ def _resting(
 def _about_cash(
     before: TimelineOf, after: TimelineOf, shifts: list[Shift], changes: list[Change]
 ) -> Iterator[str]:
-    if any(each.memo and each.memo.fixes_cash and not each.memo.ended_at for each in changes):
+    standing = [each.memo for each in changes if each.memo and not each.memo.ended_at]
+    if any(each.fixes_cash for each in standing):
         return
+    determines = any(Kind.DETERMINATION in each.kinds for each in standing)
     today = timezone.localdate()
     for root in sorted({base_root(shift.symbol) for shift in shifts}):
         was, now = pending_for(before, root, today), pending_for(after, root, today)
         lost = [each for each in was.symbols if not (now and each in now.symbols)] if was else []
-        if stopped := [each for each in lost if not _moves_on(after, each)]:
-            yield f"Cash in lieu is pending for {listed(stopped)}, and could no longer be priced."
+        stopped = [each for each in lost if not _moves_on(after, each)]
+        if was and stopped and (was.series[0].fractions or not determines):
+            yield f"{was.what} is pending for {listed(stopped)}, and could no longer be priced."
         if now and not was and any(step.settlement for step in before(now.symbols[0])):
-            yield f"Cash in lieu for {listed(now.symbols)} will be pending again."
+            yield f"{now.what} for {listed(now.symbols)} will be pending again."
         if was != now and Finalization.objects.filter(root=root, cancelled=False, notice=None):
             yield f"A price has been entered for {root}, and its notice may now fail."
 

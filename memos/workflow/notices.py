@@ -1,4 +1,4 @@
-"""Finalizing cash in lieu: staff record the price, and a worker publishes the notice."""
+"""Finalizing cash in lieu or an estimate: staff record it, and a worker publishes the notice."""
 
 import datetime as dt
 from collections.abc import Iterable, Mapping
@@ -7,9 +7,10 @@ from functools import partial
 
 from adjustments import terms
 from adjustments.differences import differences
+from adjustments.estimates import amount_entered
 from adjustments.findings import errors_in
 from adjustments.money import plain
-from adjustments.serial import document_json
+from adjustments.serial import document_json, scalar
 from adjustments.symbols import base_root
 from memos import outbox
 from memos.models import Finalization, Job, Memo, SiteSettings
@@ -44,7 +45,7 @@ def _as_figures(prices: Mapping[str, str]) -> dict[str, Decimal]:
 
 def notice_of(row: Finalization) -> terms.Memo:
     prices, examples = _as_figures(row.prices), _as_figures(row.example_prices)
-    return write_notice(row.root, prices, row.date, examples, row.corrects)
+    return write_notice(row.root, prices, row.date, examples, row.corrects, row.cash)
 
 
 def effect_of(notice: terms.Memo, warnings: Iterable[str] = ()) -> Effect:
@@ -66,9 +67,11 @@ def finalize(
     corrects: Memo | None = None,
     shown: str | None = None,
     confirmation: str = "",
+    cash: Decimal | None = None,
 ) -> Finalization:
     """Record the prices. Doing so again with the same figures returns the same record.
 
+    `cash` is what the estimated cash of one contract came to. With it, `prices` may be empty.
     `corrects` is an earlier notice with a wrong price, and `shown` the digest of the preview.
     An odd price is refused without a `confirmation`, which says how it is known to be right.
     """
@@ -77,15 +80,18 @@ def finalize(
     with writing():
         standing = Finalization.objects.filter(root=root, cancelled=False).order_by("-pk")
         last = standing.first()
-        if last and _repeats(last, prices, day, corrects):
-            return last
+        # A fraction and an estimate may each have a notice that stands.
+        for row in standing[:2]:
+            current = row == last or not (row.latest_notice and row.latest_notice.replaced_by)
+            if current and _repeats(row, prices, cash, day, corrects):
+                return row
         if last and last.notice is None:
             raise Refusal(
                 f"Other figures for {root} are already {last.status}. Cancel those first."
             )
         if corrects and not _correctable(corrects, root):
             raise Refusal(f"{corrects.ref} is not the notice that stands for {root}.")
-        notice = write_notice(root, prices, day, example_prices, corrects)
+        notice = write_notice(root, prices, day, example_prices, corrects, cash)
         findings = price_slips(notice, example_prices)
         warnings = [each.message for each in findings]
         _confirm(notice, warnings, shown)
@@ -96,6 +102,7 @@ def finalize(
             settles=notice.settles or "",
             date=day,
             prices=_as_text(prices),
+            cash=amount_entered(notice),
             example_prices=_as_text(example_prices or {}),
             shown_sha256=figures_digest(notice),
             warnings=warnings,
@@ -103,7 +110,7 @@ def finalize(
             corrects=corrects,
             entered_by=user,
         )
-        entered = {"price": row.prices, "date": day.isoformat()}
+        entered = {"price": row.prices, "cash": scalar(row.cash), "date": day.isoformat()}
         log(user, "entered a price", row, changes=differences({}, entered), note=" ".join(warnings))
         if errors:
             log(user, "confirmed an odd price", row, note=row.confirmation)
@@ -122,10 +129,14 @@ def _confirm(notice: terms.Memo, warnings: list[str], shown: str | None) -> None
 
 
 def _repeats(
-    row: Finalization, prices: Mapping[str, Decimal], day: dt.date, corrects: Memo | None
+    row: Finalization,
+    prices: Mapping[str, Decimal],
+    cash: Decimal | None,
+    day: dt.date,
+    corrects: Memo | None,
 ) -> bool:
     stands = row.notice is None or Memo.objects.published().with_ref(row.notice.ref).exists()
-    same = (_as_figures(row.prices), row.date) == (dict(prices), day)
+    same = (_as_figures(row.prices), row.cash, row.date) == (dict(prices), cash, day)
     return stands and same and corrects in (None, row.corrects)
 
 

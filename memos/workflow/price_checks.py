@@ -1,12 +1,15 @@
-"""A price that staff entered, held against every other that the site knows."""
+"""A price or an amount that staff entered, held against every other that the site knows."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
 from adjustments import terms
-from adjustments.checks.slips import KnownPrice, odd_dates, odd_prices, prices_in
+from adjustments.checks.slips import KnownPrice, odd_cash, odd_dates, odd_prices, prices_in
+from adjustments.estimates import amount_fixed, fixed_by, fixes_estimate
 from adjustments.findings import Finding
+from memos.store.library import Library
+from memos.store.pending import pending_for
 from memos.store.prices import known_prices
 
 
@@ -17,7 +20,7 @@ def price_slips(
 ) -> list[Finding]:
     """The memos that `value` supersedes, and those in `without`, are taken to be wrong."""
     cash, day = value.cash_in_lieu, value.date
-    if not (cash and cash.prices and day):
+    if not (cash and fixed_by(value) and day):
         return []
     known = [
         KnownPrice(ticker, price, day, "its example price")
@@ -28,5 +31,20 @@ def price_slips(
     tickers = [line.ticker for line in cash.prices]
     # With no example price given, a notice's example repeats the price.
     known = [each for each in known if each.price not in [line.price for line in cash.prices]]
-    known += known_prices(tickers, day, [*value.supersedes, *without])
-    return [*odd_prices(cash, day, dict.fromkeys(known)), *odd_dates(cash, day)]
+    wrong = [*value.supersedes, *without]
+    known += known_prices(tickers, day, wrong)
+    return [
+        *odd_prices(cash, day, dict.fromkeys(known)),
+        *_against_estimate(value, wrong),
+        *odd_dates(cash, day),
+    ]
+
+
+def _against_estimate(value: terms.Memo, without: list[str]) -> Iterator[Finding]:
+    if not (fixes_estimate(value) and value.cash_in_lieu and value.series and value.date):
+        return
+    after, library = value.series[0], Library(without=without, gaps=False)
+    if pending := pending_for(library.timeline, after.old_symbol, value.date):
+        before = pending.series[0]
+        if (amount := amount_fixed(before, value.cash_in_lieu.prices, after)) is not None:
+            yield from odd_cash(before, amount)

@@ -4,7 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from adjustments import terms
+from adjustments.estimates import fixed_by
 from memos.models import Memo, Mention
+from memos.store.documents import parse
 from memos.store.provenance import first_origin
 from memos.store.rows import value_of
 from memos.workflow.drafts import copy_of
@@ -45,9 +47,8 @@ def reinstate_memo(row: Memo, reason: str, user: Actor) -> Memo:
     if row.state != Memo.State.WITHDRAWN:
         raise Refusal("Only a withdrawn memo can be reinstated.")
     if row.generated and not row.replaced_by and (rival := _priced_since(row)):
-        raise Refusal(
-            f"That fraction has since been priced by memo {rival.ref}. Take it back first."
-        )
+        what = "fraction" if row.prices.exists() and rival.prices.exists() else "cash"
+        raise Refusal(f"That {what} has since been priced by memo {rival.ref}. Take it back first.")
     others = Memo.objects.filter(state=row.state, withdrawn_because=fell_with(row.ref))
     made = publish_again(row, Undo.REINSTATED, reason, user, corrects=row)
     for each in others.order_by("-sort_key"):
@@ -61,9 +62,10 @@ def _priced_since(notice: Memo) -> Memo | None:
         mentions__role=Mention.Role.ROOT,
         mentions__key__in=notice.symbols,
         delayed_from=notice.delayed_from,
-        prices__ticker__in=notice.prices.values("ticker"),
     )
-    return rows.exclude(ref__in=notice.supersedes).order_by("sort_key").last()
+    fixed = fixed_by(parse(notice.whole_document))
+    rivals = rows.exclude(ref__in=notice.supersedes).order_by("-sort_key")
+    return next((each for each in rivals if fixed & fixed_by(parse(each.whole_document))), None)
 
 
 def restore_version(row: Memo, reason: str, user: Actor) -> Memo:

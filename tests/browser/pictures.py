@@ -30,7 +30,7 @@ def first_day(page, site):
     take(page, "review")
     press(page, "Publish")
 
-    page.get_by_role("link", name="Pending cash in lieu").first.click()
+    page.get_by_role("link", name="Pending cash").first.click()
     follow(page, "Finalize CVX1")
     page.get_by_label("Price of one CVX share").fill("729.60")
     page.get_by_label("Date fixed").fill("2020-10-14")

@@ -19,7 +19,7 @@ def test_from_upload_to_the_public_notice(desk, running_site):
     press(desk, "Publish")
     says(desk, "Published as memo 47677")
 
-    desk.get_by_role("link", name="Pending cash in lieu").first.click()
+    desk.get_by_role("link", name="Pending cash").first.click()
     follow(desk, "Finalize CVX1")
     desk.get_by_label("Price of one CVX share").fill("72.96")
     desk.get_by_label("Date fixed").fill("2020-10-14")

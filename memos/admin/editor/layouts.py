@@ -9,7 +9,7 @@ LAYOUTS = {
     "deliverable": "Merger, spin-off, reverse split or symbol change",
     "strikes": "Split or dividend that changes strikes",
     "cash": "Cash merger",
-    "settlement": "Cash in lieu settlement",
+    "settlement": "Cash in lieu or cash distribution settlement",
     "words": "No terms: a notice, cancellation or postponement",
     "all": "Anything: show every field",
 }
@@ -45,5 +45,7 @@ def layout_of(request: HttpRequest, draft: Memo | None) -> str:
         return chosen
     if draft is None or draft.original_id:
         return "all" if draft else "deliverable"
+    if draft.fixes_cash:
+        return "settlement"
     usual = "deliverable" if draft.series.exists() else "words"
     return next((layout for kind, layout in _BY_KIND.items() if kind in draft.kinds), usual)

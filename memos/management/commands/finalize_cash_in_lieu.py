@@ -12,13 +12,16 @@ from memos.workflow.notices import OddPrice, finalize
 
 
 class Command(StaffCommand):
-    help = "Record cash-in-lieu prices. A worker then writes the notice."
+    help = "Record cash-in-lieu prices, or fix estimated cash. A worker then writes the notice."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
         pairs: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "TICKER=PRICE"}
         parser.add_argument("root")
-        parser.add_argument("--price", required=True, **pairs)
+        parser.add_argument("--price", default=[], **pairs)
+        parser.add_argument(
+            "--cash", metavar="AMOUNT", help="for one contract, where it was estimated"
+        )
         parser.add_argument("--date", required=True)
         parser.add_argument("--example", default=[], help="for the worked example", **pairs)
         parser.add_argument("--corrects", metavar="REF", help="the notice whose price was wrong")
@@ -30,6 +33,8 @@ class Command(StaffCommand):
         )
 
     def handle(self, *, root: str, date: str, corrects: str | None, **options: Any) -> None:
+        if not options["price"] and options["cash"] is None:
+            raise CommandError("Give --price, --cash or both.")
         notice = Memo.objects.published().with_ref(corrects).first() if corrects else None
         if corrects and notice is None:
             raise CommandError(f"No published notice has the reference {corrects}.")
@@ -42,6 +47,7 @@ class Command(StaffCommand):
                 example_prices=_prices(options["example"]),
                 corrects=notice,
                 confirmation=options["confirm"],
+                cash=_cleaned(FigureInput(required=False), options["cash"]),
             )
         except OddPrice as refusal:
             raise CommandError(f"{refusal} If it is right, say why with --confirm.") from None

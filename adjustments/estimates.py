@@ -1,0 +1,71 @@
+"""Cash that was only estimated, until a cash distribution settlement fixed it."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from adjustments.money import ZERO, rounded
+from adjustments.printed import figure
+from adjustments.terms import FractionPrice, Kind, Memo, Series
+
+# Stands for estimated cash among the tickers of fractions.
+ESTIMATE = "$"
+
+
+def fixes_estimate(memo: Memo) -> bool:
+    """A cash-in-lieu memo that gives no price does not. A notice written here may fix both."""
+    if memo.cash_in_lieu is None:
+        return False
+    determines = Kind.DETERMINATION in memo.kinds
+    if memo.cash_in_lieu.prices:
+        return determines and memo.generated
+    return determines or Kind.CASH_IN_LIEU not in memo.kinds
+
+
+def fixed_by(memo: Memo) -> set[str]:
+    """The tickers whose fractions it prices, and `ESTIMATE` where it fixes that."""
+    lines = memo.cash_in_lieu.prices if memo.cash_in_lieu else ()
+    return {line.ticker for line in lines} | ({ESTIMATE} if fixes_estimate(memo) else set())
+
+
+def settlement_heading(memo: Memo) -> str:
+    if not fixes_estimate(memo):
+        return "Cash in lieu"
+    both = fixed_by(memo) != {ESTIMATE}
+    return "Cash in lieu and cash distribution" if both else "Cash distribution"
+
+
+def checked_amount(series: Series, amount: Decimal) -> Decimal:
+    """In dollars and cents. Raises ValueError, naming the cause, where it cannot fix `series`."""
+    if not series.estimates:
+        raise ValueError(f"{series.symbol} has no estimated cash to fix.")
+    if not amount.is_finite() or amount < 0 or amount != rounded(amount):
+        raise ValueError("Give the cash for one whole contract, to the cent and not below zero.")
+    return rounded(amount)
+
+
+def firm_cash(series: Series) -> Decimal:
+    return sum((leg.amount or ZERO for leg in series.legs if leg not in series.estimates), ZERO)
+
+
+def amount_fixed(before: Series, lines: Iterable[FractionPrice], after: Series) -> Decimal | None:
+    """What the estimate came to: the cash that is neither old nor that of a fraction in `lines`."""
+    if after.estimates or not before.estimates:
+        return None
+    waiting = {leg.ticker for leg in before.fractions}
+    in_lieu = sum((line.amount or ZERO for line in lines if line.ticker in waiting), ZERO)
+    return firm_cash(after) - firm_cash(before) - in_lieu
+
+
+def amount_entered(notice: Memo) -> Decimal | None:
+    """What staff gave for the estimate. `cash_in_lieu.settled` makes it the last term of the sum.
+
+    Unlike `amount_fixed`, it stays the same when the terms behind the notice change.
+    """
+    if not (notice.generated and fixes_estimate(notice) and notice.series):
+        return None
+    for leg in notice.series[0].legs:
+        if leg.kind == "cash":
+            last = re.search(r"\+ \$(\d[\d,]*\.\d+)$", leg.working)
+            return figure(last[1]) if last else leg.amount
+    return None
