@@ -1,5 +1,7 @@
 """Uploaded files, each kept once."""
 
+from django.db.models import Q
+
 from adjustments.serial import memo_json
 from memos.models import Memo, Original
 from memos.reading.result import Reading
@@ -8,23 +10,28 @@ from memos.store.documents import dumps, sha256
 
 def memo_of(data: bytes, reading: Reading | None = None) -> Memo | None:
     """The newest memo that came from this file, or from one that read the same."""
-    found = _newest(sha256=sha256(data))
-    return found or (_newest(reading_sha256=_digest(reading)) if reading else None)
+    found = _newest(Q(sha256=sha256(data)))
+    if found or reading is None:
+        return found
+    # An older reading could not hold the day on which a right lapses.
+    older = Q(reading_sha256=_digest(reading, dated=False)) & ~Q(reading__contains='"lapses_on":')
+    return _newest(Q(reading_sha256=_digest(reading)) | older)
 
 
-def _newest(**lookup: str) -> Memo | None:
-    originals = Original.objects.filter(**lookup).values("pk")
+def _newest(which: Q) -> Memo | None:
+    originals = Original.objects.filter(which).values("pk")
     return Memo.objects.filter(original__in=originals).order_by("-pk").first()
 
 
-def _digest(reading: Reading) -> str:
+def _digest(reading: Reading, dated: bool = True) -> str:
     # The same memo in another encoding or format reads the same, doubts and all.
     doubts = [doubt.message for doubt in reading.doubts]
     # Format 1 had no directives and fewer keys to a leg, and its files must still be recognized.
     values = {key: each for key, each in memo_json(reading.memo).items() if key != "directives"}
     for leg in (leg for series in values["series"] for leg in series["legs"]):
         leg.pop("security_type", None)
-        leg.pop("lapses_on", None)
+        if not (dated and leg.get("lapses_on")):
+            leg.pop("lapses_on", None)
     return sha256(dumps(values) + dumps(doubts))
 
 

@@ -4,6 +4,7 @@ import csv
 import json
 from dataclasses import replace
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,7 +14,8 @@ from adjustments.events.event import Event
 from adjustments.serial import memo_from, memo_json
 from adjustments.terms import Kind
 from memos.models import Memo, Original
-from memos.store.documents import dumps
+from memos.store import originals
+from memos.store.documents import dumps, sha256
 from memos.store.provenance import edits_of
 from memos.store.rows import completed, value_of
 from tests.support.actions import drafted, finalized, published, terms_on
@@ -56,6 +58,21 @@ def test_only_a_day_that_differs_from_a_reading_with_days_is_an_edit(keys, edite
     assert memo_from(json.loads(reading)).series == rights(None, kind=None).series
     row = Memo(original=Original.objects.create(content=b"", reading=reading))
     assert [each.path for each in edits_of(row, completed(rights()))] == edited
+
+
+def test_a_file_is_known_by_its_reading_of_any_age():
+    def reading(value):
+        return SimpleNamespace(memo=value, doubts=(), media_type="text/plain", text="", spans={})
+
+    row = drafted(rights())
+    row.original = originals.keep(b"first", "memo.txt", reading(rights()))
+    row.save()
+    assert originals.memo_of(b"second", reading(rights())) == row
+    assert originals.memo_of(b"second", reading(rights("2022-11-11"))) is None
+    old = dumps(memo_json(rights(None, kind=None)))
+    old = old.replace(NEW_KEYS, "").replace(',"directives":[]', "")
+    Original.objects.update(reading=old, reading_sha256=sha256(old + "[]"))
+    assert originals.memo_of(b"second", reading(rights())) == row
 
 
 def test_it_counts_on_the_day_and_not_after(client):
