@@ -100,6 +100,10 @@ class Leg:
     def type_label(self) -> str:
         return SECURITY_TYPES[self.security_type] if self.security_type else ""
 
+    def lapsed(self, day: dt.date | None) -> bool:
+        """On the day that it lapses it still counts."""
+        return bool(self.lapses_on and day and self.lapses_on < day)
+
 
 @dataclass(frozen=True, slots=True)
 class Series:
@@ -129,6 +133,22 @@ class Series:
     def fractions(self) -> tuple[Leg, ...]:
         """The legs that still wait for a cash-in-lieu price."""
         return tuple(leg for leg in self.legs if leg.kind == "cash_in_lieu")
+
+    @property
+    def estimates(self) -> tuple[Leg, ...]:
+        """The cash that is approximate or not yet known."""
+        cash = (leg for leg in self.legs if leg.kind == "cash")
+        return tuple(leg for leg in cash if leg.approximate or leg.amount is None)
+
+    @property
+    def waits(self) -> bool:
+        """Whether a settlement has still to fix any of its cash."""
+        return bool(self.fractions or self.estimates)
+
+    def counted_on(self, day: dt.date | None) -> "Series":
+        """The terms without what has lapsed by `day`."""
+        legs = tuple(leg for leg in self.legs if not leg.lapsed(day))
+        return self if len(legs) == len(self.legs) else replace(self, legs=legs)
 
     @property
     def only_cash(self) -> bool:
@@ -162,6 +182,8 @@ class FractionPrice:
 
 @dataclass(frozen=True, slots=True)
 class CashInLieu:
+    """With no `prices`, it is the settlement of cash that was only estimated."""
+
     prices: tuple[FractionPrice, ...] = ()
     delayed_from: dt.date | None = None
     delayed_through: dt.date | None = None

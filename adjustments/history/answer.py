@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Literal
 
+from adjustments.calendar import DAY
 from adjustments.history.cautions import Caution, cautions_json, holding
 from adjustments.history.lineage import fixed_later, trail_from_move, until
 from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position
@@ -39,6 +40,12 @@ class Answer:
         return self.step.terms if self.step and self.status != "moved" else None
 
     @property
+    def valued_on(self) -> dt.date:
+        """A right that lapses after the contracts have ended counted to the last."""
+        step = self.became or self.step
+        return step.start - DAY if step and step.start and step.action == "end" else self.as_of
+
+    @property
     def memo(self) -> str | None:
         step = self.step or next(iter(self.upcoming), None)
         return step.memo if step else None
@@ -69,7 +76,7 @@ def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | Non
         chain = [step, *until(trail_from_move(timeline_of, step), as_of)]
         became, successor = chain[-1], chain[-1].symbol
         doubts += gaps_in(timeline_of(successor)) if as_of <= became.last_day else []
-    elif step.terms and step.terms.fractions:
+    elif step.terms and step.terms.waits:
         fixed = fixed_later(timeline_of, symbol, index)
     cautions = holding([*(became or step).cautions, *doubts], as_of, as_of)
     since = tuple(
@@ -102,7 +109,7 @@ def answer_json(found: Answer) -> Json:
         "status": found.status,
         "successor": found.successor,
         "memo": found.memo,
-        "terms": series_json(terms) if terms else None,
+        "terms": series_json(terms, found.valued_on) if terms else None,
         "upcoming": [
             {**series_json(step.terms), "memo": step.memo, "anticipated": step.start is None}
             for step in found.upcoming

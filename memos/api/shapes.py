@@ -64,7 +64,8 @@ _SERIES = {
     "accelerated_to": maybe(DATE),
     "legs": many(ref("Leg")),
     "allocations": by_key(DECIMAL),
-    "pricing": record(coefficients=by_key(FIGURE), constant=FIGURE),
+    "pricing": record(coefficients=by_key(FIGURE), constant=FIGURE)
+    | {"description": "On `as_of`, or in a memo on its effective date: without what has lapsed."},
     "printed": record(formula=maybe(TEXT), example=maybe(TEXT), workings=many(maybe(TEXT))),
 }
 _CASH_IN_LIEU = {
@@ -158,7 +159,7 @@ SHAPES: dict[str, Json] = {
         memo=maybe(TEXT),
         terms=maybe(ref("Series")),
         upcoming=many(record(**_SERIES, memo=TEXT, anticipated=FLAG)),
-        fixed_later=maybe(record(memo=TEXT, **_CASH_IN_LIEU), "How a pending fraction was fixed."),
+        fixed_later=maybe(record(memo=TEXT, **_CASH_IN_LIEU), "How what was pending was fixed."),
         conflicts=many(TEXT),
         not_followed_up=many(TEXT),
         cautions=_CAUTIONS,
@@ -253,6 +254,7 @@ SHAPES: dict[str, Json] = {
         id=WHOLE,
         root=TEXT,
         prices=by_key(DECIMAL),
+        cash=maybe(DECIMAL, "What the estimated cash of one contract came to."),
         date=DATE,
         settles=TEXT,
         status=choice(["awaiting approval", "queued", "done", "failed", "cancelled"]),

@@ -13,9 +13,10 @@ from reportlab.platypus import Flowable, SimpleDocTemplate, Spacer, Table
 from adjustments.calendar import long_date
 from adjustments.contracts import ALLOCATION_CAVEAT
 from adjustments.describe import directive_text, leg_text, terms_heading
+from adjustments.estimates import settlement_heading
 from adjustments.history.twins import group_twins
+from adjustments.lapsing import formula_over_time
 from adjustments.money import ONE, dollars, plain, trimmed
-from adjustments.pricing import pricing_of
 from adjustments.terms import CashInLieu, Leg, Memo, Series
 from memos.models import Memo as MemoRow
 from memos.pdf import text as style
@@ -78,7 +79,7 @@ def _story(memo: Memo, site: Operator, warnings: Sequence[str], source: str) -> 
         ]
     )
     if memo.cash_in_lieu:
-        yield paragraph("Cash in lieu", style.HEADING)
+        yield paragraph(settlement_heading(memo), style.HEADING)
         yield from _facts(_settlement(memo.cash_in_lieu))
     if memo.series:
         yield paragraph(terms_heading(memo, source or "official"), style.HEADING)
@@ -157,7 +158,7 @@ def _terms(series: Series) -> Iterator[tuple[str, str | None]]:
     yield "Expiry brought forward to", _date(series.accelerated_to)
     if series.legs and series.multiplier:
         example = f"\nFor example, {series.example}" if series.example else ""
-        yield "Underlying price", f"{series.roots[-1]} = {pricing_of(series).written()}{example}"
+        yield "Underlying price", f"{series.roots[-1]} = {formula_over_time(series)}{example}"
     if shares := [f"{ticker} {plain(percent)}%" for ticker, percent in series.allocations]:
         yield "Settlement allocation", f"{', '.join(shares)}\n{ALLOCATION_CAVEAT}"
 

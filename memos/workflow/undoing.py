@@ -7,7 +7,9 @@ from typing import Any
 from django.utils import timezone
 
 from adjustments import terms
+from adjustments.estimates import fixed_by
 from memos.models import Memo, Mention
+from memos.store.documents import parse
 from memos.store.identity import holder_of, number_now, under_its_number
 from memos.store.rows import value_of
 from memos.workflow.drafts import copy_of
@@ -80,9 +82,12 @@ def _not_priced_since(notice: Memo) -> None:
         mentions__role=Mention.Role.ROOT,
         mentions__key__in=notice.symbols,
         delayed_from=notice.delayed_from,
-        prices__ticker__in=notice.prices.values("ticker"),
     )
-    if rival := rows.exclude(ref__in=notice.supersedes).order_by("sort_key").last():
+    fixed = fixed_by(parse(notice.whole_document))
+    rivals = rows.exclude(ref__in=notice.supersedes).order_by("-sort_key")
+    if rival := next(
+        (each for each in rivals if fixed & fixed_by(parse(each.whole_document))), None
+    ):
         raise Refusal(f"It has since been priced by memo {rival.ref}. Take that back first.")
 
 

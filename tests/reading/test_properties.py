@@ -36,8 +36,9 @@ def figures(low: str, high: str, places: int) -> st.SearchStrategy[Decimal]:
 @st.composite
 def securities(draw, ticker: str, quantity: Decimal) -> Leg:
     stem = draw(cusips)
-    code = stem + cusip.calc_check_digit(stem)
-    return Leg("security", ticker, draw(names), quantity, code, security_type="common")
+    code, name = stem + cusip.calc_check_digit(stem), draw(names)
+    kind = "fund" if name.endswith("ETF") else "common"
+    return Leg("security", ticker, name, quantity, code, security_type=kind)
 
 
 @st.composite

@@ -1,11 +1,10 @@
 """What belongs to the paper and not to the memo: running heads and feet, and page numbers."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from memos.reading.text.dates import ANY_DATE
-from memos.reading.text.patterns import CUSIP, TICKER, UNCHANGED, UNDECIDED, part, rx, words
+from memos.reading.text.patterns import CUSIP, TICKER, UNCHANGED, UNDECIDED, exact, part, rx, words
 from memos.reading.text.shapes import LEG_START, STEP
 
 BREAK = "\f"
@@ -57,7 +56,7 @@ _TERM_LIKE = rx(
     "No Change",
     "110.00 27.50",
 )
-_DIGITS = re.compile(r"\d+")
+_PAGE_NUMBER = exact(r"(?<![\w.$])\d{1,2}(?![\w.,%])", "Acme Corp., sheet 2")
 
 
 def without_furniture(text: str) -> tuple[str, list[str]]:
@@ -103,14 +102,14 @@ def _repeating_the_number(lines: list[str], filled: list[int]) -> set[int]:
 
 
 def _running(lines: list[str], filled: list[int], gone: set[int]) -> set[int]:
-    """Lines at the edge of a page that come again, figures apart, and the pages' own numbers."""
+    """Lines at the edge of a page that come again but for its number, and those numbers alone."""
     edges = {at for at in _edges(filled, gone) if len(lines[at]) <= LONGEST}
-    keys = {_DIGITS.sub("", lines[at]): at for at in edges}
+    keys = {_PAGE_NUMBER.sub("", lines[at]): at for at in edges}
     alike = defaultdict(list)
     sizes = {len(lines[at]) + more for at in edges for more in (-1, 0, 1)}
     for at in filled:
         fits = at not in gone and len(lines[at]) in sizes
-        if fits and (key := _DIGITS.sub("", lines[at])) in keys:
+        if fits and (key := _PAGE_NUMBER.sub("", lines[at])) in keys:
             alike[key].append(at)
     found = set(_page_numbers(lines, filled, gone, edges))
     for key, places in alike.items():
