@@ -8,11 +8,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
+from adjustments.findings import errors_in
 from memos.reading import zips
-from memos.reading.decoding import decode, is_binary
+from memos.reading.decoding import decode_checked, is_binary
 from memos.reading.result import Refused
+from memos.reading.sizes import MEGABYTE
 
 OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_MAX_UNPACKED = 500 * MEGABYTE
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 
@@ -23,18 +26,20 @@ def read_rows(data: bytes) -> Iterator[list[str]]:
     Raises `Refused` where the file is no table: at once, or on reaching the damage.
     """
     if data.startswith(zips.SIGNATURES):
-        if zips.EXCEL_PART not in zips.office_parts(data):
+        if zips.open_package(data).kind(_MAX_UNPACKED) != "excel":
             raise Refused("not_a_table", "The file is a zip or a document, not CSV or .xlsx.")
         return _sheet_rows(data)
     if data.startswith(OLD_OFFICE):
         raise Refused(
             "unsupported", "The workbook is encrypted or an old .xls. Save it as CSV or .xlsx."
         )
-    text = decode(data)
+    text, doubts = decode_checked(data)
     if not text or text.isspace():
         raise Refused("empty", "The file is empty.")
     if is_binary(text) or text.startswith("%PDF-"):
         raise Refused("binary", "The file is binary data, not CSV or .xlsx.")
+    if unsure := errors_in(doubts):
+        raise Refused(unsure[0].code, unsure[0].message)
     return _csv_rows(text.replace("\0", "").rstrip("\x1a"))
 
 

@@ -1,21 +1,25 @@
-"""Zips of memos, opened without trusting what they say of themselves."""
+"""Zips and Office documents, opened without trusting what they say of themselves."""
 
 import io
+import posixpath
 import zipfile
 from dataclasses import dataclass
-from typing import IO
+from typing import IO, Any, Literal
+from urllib.parse import unquote
 
 from memos.reading.result import Refused
-from memos.reading.sizes import MAX_BYTES, MAX_ENTRIES, MAX_UNPACKED, MEGABYTE, check_size
+from memos.reading.sizes import MAX_BYTES, MAX_ENTRIES, MAX_UNPACKED, check_size
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
-WORD_PART, EXCEL_PART = "word/document.xml", "xl/workbook.xml"
 _OFFICE_FIRST_PARTS = (b"[Content_Types].xml", b"_rels/", b"docProps/", b"word/", b"xl/")
 _FIRST_NAME_AT = 30
 _ENCRYPTED = 0x1
+Kind = Literal["word", "excel", "other"]
+_KINDS: dict[str, Kind] = {"document": "word", "workbook": "excel"}
+_USUAL_MAIN_PARTS = ("word/document.xml", "xl/workbook.xml")
 # The other methods unpack a whole block at once, however large it turns out to be.
 _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-_MAX_OFFICE_UNPACKED = 500 * MEGABYTE
+_MAX_LISTING = 4 * 1024 * 1024
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,10 +41,9 @@ def is_zip(source: bytes | IO[bytes]) -> bool:
         if not head.startswith(SIGNATURES):
             return False
         try:
-            names = _open(file).namelist()
+            return not Package(_open(file)).main
         except Refused:
             return not head[_FIRST_NAME_AT:].startswith(_OFFICE_FIRST_PARTS)
-        return WORD_PART not in names and EXCEL_PART not in names
     finally:
         file.seek(position)
 
@@ -83,14 +86,79 @@ def read_entry(zip_file: zipfile.ZipFile | IO[bytes], member: Entry) -> bytes:
     return data
 
 
-def office_parts(data: bytes, max_unpacked: int = _MAX_OFFICE_UNPACKED) -> list[str]:
-    """The names inside a Word or Excel document, once it is known to be safe to unpack."""
-    parts = _open(io.BytesIO(data)).infolist()
-    if sum(part.file_size for part in parts) > max_unpacked:
-        raise Refused("too_large", "The document is too large once unpacked.")
-    if any(part.compress_type not in _BOUNDED_METHODS for part in parts):
-        raise Refused("damaged", "The document is damaged.")
-    return [part.filename for part in parts]
+class Package:
+    """The parts of an Office document, found by what it says of them and not by their names.
+
+    `main` is empty where the zip is no such document.
+    """
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self.archive = archive
+        # Names in a package are alike in either case.
+        self.parts = {_plain(part.filename): part for part in archive.infolist()}
+        named = [self._relations("").get("officeDocument", "")] + [
+            _plain(one.get("PartName", ""))
+            for one in self._listing("[content_types].xml")
+            if one.get("ContentType", "").endswith(".main+xml")
+        ]
+        self.main = next((name for name in (*named, *_USUAL_MAIN_PARTS) if name in self.parts), "")
+
+    def kind(self, max_unpacked: int) -> Kind:
+        """Raises `Refused` where the document is not safe to unpack."""
+        from lxml import etree
+
+        parts = self.archive.infolist()
+        if not self.main:
+            return "other"
+        if sum(part.file_size for part in parts) > max_unpacked:
+            raise Refused("too_large", "The document is too large once unpacked.")
+        damaged = Refused("damaged", "The document is damaged.")
+        if any(part.compress_type not in _BOUNDED_METHODS for part in parts):
+            raise damaged
+        try:
+            with self.archive.open(self.parts[self.main]) as part:
+                _, root = next(etree.iterparse(part, ("start",), resolve_entities=False))
+        except Exception as problem:
+            raise damaged from problem
+        return _KINDS.get(etree.QName(root).localname, "other")
+
+    def xml(self, name: str) -> Any:
+        from lxml import etree
+
+        part = self.parts[name]
+        with self.archive.open(part) as stream:
+            parser = etree.XMLParser(resolve_entities=False, remove_comments=True)
+            return etree.fromstring(stream.read(part.file_size), parser)
+
+    def related(self, key: str) -> Any:
+        """The part that the main part names by this id or type, or None."""
+        name = self._relations(self.main).get(key)
+        return self.xml(name) if name else None
+
+    def _relations(self, source: str) -> dict[str, str]:
+        folder, name = posixpath.split(source)
+        return {
+            key: _plain(posixpath.join("/", folder, one.get("Target", "")))
+            for one in self._listing(posixpath.join(folder, "_rels", f"{name}.rels"))
+            for key in (one.get("Id"), one.get("Type", "").rpartition("/")[2])
+        }
+
+    def _listing(self, name: str) -> list[Any]:
+        part = self.parts.get(name)
+        if not part or part.file_size > _MAX_LISTING or part.compress_type not in _BOUNDED_METHODS:
+            return []
+        try:
+            return list(self.xml(name))
+        except Exception as problem:
+            raise Refused("damaged", "The document is damaged.") from problem
+
+
+def _plain(name: str) -> str:
+    return posixpath.normpath(unquote(name).replace("\\", "/")).lstrip("/").lower()
+
+
+def open_package(data: bytes) -> Package:
+    return Package(_open(io.BytesIO(data)))
 
 
 def _open(file: IO[bytes]) -> zipfile.ZipFile:

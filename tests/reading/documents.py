@@ -77,3 +77,15 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
         for name, content in files.items():
             archive.writestr(name, content)
     return output.getvalue()
+
+
+def renamed(package: bytes, old: str, new: str) -> bytes:
+    """An Office document with one of its parts under another name."""
+    with zipfile.ZipFile(io.BytesIO(package)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    return zipped(
+        {
+            name.replace(old, new): content.replace(old.encode(), new.encode())
+            for name, content in parts.items()
+        }
+    )

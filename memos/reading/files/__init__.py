@@ -1,14 +1,16 @@
 """Any file to a reading. What a file is comes from its content, never from its name."""
 
 import logging
-import re
 from contextlib import suppress
 from dataclasses import replace
 
+import puremagic
+
 from adjustments.findings import error, errors_in
 from memos.reading import zips
-from memos.reading.decoding import decode, is_binary
-from memos.reading.files import mail, pdf, word
+from memos.reading.decoding import decode_checked, is_binary
+from memos.reading.files import mail, pdf, plain, word
+from memos.reading.files.shown import Shown, unread
 from memos.reading.result import Reading, Refused
 from memos.reading.sizes import MAX_BYTES, check_size
 from memos.reading.tables import OLD_OFFICE
@@ -17,16 +19,7 @@ __all__ = ["MAX_BYTES", "read_file", "unpack"]
 
 logger = logging.getLogger(__name__)
 
-_IMAGES = {
-    "image/png": re.compile(rb"\x89PNG"),
-    "image/jpeg": re.compile(rb"\xff\xd8\xff"),
-    "image/tiff": re.compile(rb"II\*\x00|MM\x00\*"),
-    "image/gif": re.compile(rb"GIF8[79]a"),
-    "image/webp": re.compile(rb"RIFF.{4}WEBP", re.DOTALL),
-    "image/bmp": re.compile(rb"BM.{4}\x00{4}", re.DOTALL),
-}
-_HTML = re.compile(r"<(?:!doctype html|html|body)\b", re.IGNORECASE)
-_MARKDOWN = re.compile(r"\*\*\w|^#{1,6} \w|^\|", re.MULTILINE)
+_IMAGES = {f"image/{kind}" for kind in ("png", "jpeg", "tiff", "gif", "webp", "bmp", "x-ms-bmp")}
 _SCANNED = error(
     "scanned",
     "The text was recognised from a scan, which can mistake one digit for another. Compare every "
@@ -58,11 +51,12 @@ def unpack(data: bytes, name: str) -> list[tuple[str, bytes]]:
         return [(name, data)]
 
 
-def _read_text(text: str) -> Reading:
+def _read_text(shown: Shown) -> Reading:
     # Imported here: compiling its patterns would slow the start of every process of the site.
     from memos.reading.parse import read_text
 
-    return read_text(text)
+    reading = read_text(shown.text)
+    return replace(reading, doubts=(*shown.doubts, *reading.doubts))
 
 
 def _attached_memos(message: mail.Mail) -> list[tuple[str, bytes]]:
@@ -81,20 +75,26 @@ def _attached_memos(message: mail.Mail) -> list[tuple[str, bytes]]:
 def _read_mail(data: bytes, name: str) -> Reading:
     message = mail.open_mail(data)
     memos = message.attachments
-    if len(memos) > 1 or message.bodies:
+    if len(memos) > 1 or message.body.text:
         memos = _attached_memos(message)
     if len(memos) > 1:
         raise Refused(
             "several_memos", f"The mail holds {len(memos)} memos. Use bulk import to read them all."
         )
-    reading = _read_document(memos[0][1]) if memos else _best_reading(message.bodies)
+    reading = _read_document(memos[0][1]) if memos else _read_text(message.body)
     return replace(reading, media_type="message/rfc822")
 
 
 def _paged_type(data: bytes) -> str | None:
     if b"%PDF-" in data[:1024] and not data.startswith(zips.SIGNATURES):
         return "application/pdf"
-    return next((name for name, signature in _IMAGES.items() if signature.match(data)), None)
+    # Every picture has a zero early on. Text may open as one does: "BMY" as a bitmap.
+    if b"\0" not in data[:64]:
+        return None
+    with suppress(puremagic.PureError):
+        matches = puremagic.magic_string(data)
+        return next((one.mime_type for one in matches if one.mime_type in _IMAGES), None)
+    return None
 
 
 def draw_page(data: bytes, number: int = 0) -> tuple[int, bytes]:
@@ -113,29 +113,37 @@ def _read_document(data: bytes) -> Reading:
     if media_type := _paged_type(data):
         return _read_pages(data, media_type)
     if data.startswith(zips.SIGNATURES):
-        return replace(_read_text(word.text_of(data)), media_type=word.MEDIA_TYPE)
+        return _read_word(data)
     if data.startswith(OLD_OFFICE):
         raise Refused(
             "encrypted" if "EncryptedPackage".encode("utf-16-le") in data else "unsupported",
             "The file is an encrypted or old Office document (.doc, .xls, .msg). Save it as PDF, "
             ".docx or .eml, without a password.",
         )
-    text = decode(data)
+    text, doubts = decode_checked(data)
     if not text.strip():
         raise Refused("empty", "The file is empty.")
     if is_binary(text):
         raise Refused("binary", "The file is binary data, not a PDF, a document or text.")
     if text.startswith("{\\rtf"):
         raise Refused("unsupported", "The file is RTF. Save it as PDF, .docx or plain text.")
-    head = text[:4096]
-    media_type = "text/markdown" if _MARKDOWN.search(head) else "text/plain"
-    return replace(_read_text(text), media_type="text/html" if _HTML.search(head) else media_type)
+    reading = _read_text(plain.show(Shown(text, doubts)))
+    return replace(reading, media_type=plain.media_type(text))
+
+
+def _read_word(data: bytes) -> Reading:
+    if zips.is_zip(data):
+        raise Refused("zip", "The file is a zip. Use bulk import to read the memos in it.")
+    package = zips.open_package(data)
+    if package.kind(3 * MAX_BYTES) != "word":
+        raise Refused("not_a_memo", "The file is a spreadsheet or slides, not a memo.")
+    return replace(_read_text(word.show(package)), media_type=word.MEDIA_TYPE)
 
 
 def _read_pages(data: bytes, media_type: str) -> Reading:
-    texts, scanned = pdf.extract(data, is_image=media_type.startswith("image/"))
+    texts, scanned, marks = pdf.extract(data, is_image=media_type.startswith("image/"))
     reading = _best_reading(texts)
-    doubts = (_SCANNED, *reading.doubts) if scanned else reading.doubts
+    doubts = (*[_SCANNED] * scanned, *map(unread, marks), *reading.doubts)
     return replace(reading, doubts=doubts, media_type=media_type)
 
 
@@ -145,7 +153,7 @@ def _best_reading(texts: list[str]) -> Reading:
     refusal = Refused("not_a_memo", "The file is not a memo: it holds no text.")
     for text in dict.fromkeys(texts):
         try:
-            readings.append(_read_text(text))
+            readings.append(_read_text(Shown(text)))
         except Refused as problem:
             refusal = problem
             continue

@@ -2,11 +2,16 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from email import message_from_bytes, policy
+from email.header import decode_header
 from email.message import Message
+from typing import Any
 
-from memos.reading.decoding import decode
+from memos.reading.decoding import decode, decode_checked
+from memos.reading.files import plain
+from memos.reading.files.shown import Shown
 from memos.reading.result import Refused
 
 MAX_ATTACHMENTS = 200
@@ -21,9 +26,9 @@ _OWN_SUBJECT = re.compile(r"subject\W{0,4}:", re.IGNORECASE)
 
 @dataclass(frozen=True, slots=True)
 class Mail:
-    """`bodies` are the same message as plain text and as HTML."""
+    """`body` is the message as a mail program shows it."""
 
-    bodies: list[str]
+    body: Shown
     attachments: list[tuple[str, bytes]]
 
 
@@ -39,6 +44,8 @@ def _as_sent(data: bytes) -> bytes:
 
 
 def is_mail(data: bytes) -> bool:
+    if data.startswith(b"%PDF-"):
+        return False
     head = re.split(rb"\r?\n\r?\n", _as_sent(data[:65536]), maxsplit=1)[0]
     return bool(_FIRST_LINE.match(head) and _TRANSPORT.search(head))
 
@@ -56,31 +63,74 @@ def open_mail(data: bytes) -> Mail:
 
 def _take_apart(data: bytes) -> Mail:
     message = message_from_bytes(data, policy=policy.default)
-    mail = Mail([], [])
+    attachments = []
     for part in message.walk():
-        content = part.get_payload(decode=True)
-        if not isinstance(content, bytes) or not content.strip():
-            continue
-        name, kind = part.get_filename(), part.get_content_maintype()
-        if kind == "text" and not name and not part.is_attachment():
-            mail.bodies.append(_with_heading(message, _text(part, content)))
         # A picture shown inside the message is a logo or a signature.
-        elif kind != "image" or part.is_attachment():
-            name = re.sub(r"[\x00-\x1f\ud800-\udfff]", "", name or "attachment")
-            mail.attachments.append((name, content))
-    return mail
+        inline = part.get_content_maintype() == "image" and not part.is_attachment()
+        if (content := _content(part)) and not inline and not _is_body(part):
+            name = re.sub(r"[\x00-\x1f\ud800-\udfff]", "", part.get_filename() or "attachment")
+            attachments.append((name, _self_described(content, part)))
+    texts = list(_bodies(message))
+    body = "\n".join(one.text for one in texts)
+    doubts = tuple(doubt for one in texts for doubt in one.doubts)
+    # Where the mail itself is the memo, its subject is the memo's. Its date is only when it was
+    # sent, so that is left for a person to confirm.
+    if body and not _OWN_SUBJECT.search(body):
+        body = f"Subject: {_subject(message)}\n\n{body}"
+    return Mail(Shown(body, doubts), attachments)
 
 
-def _text(part: Message, content: bytes) -> str:
-    try:
-        return decode(content.decode(part.get_content_charset() or "ascii").encode())
-    except (LookupError, ValueError):
-        return decode(content)
+def _content(part: Message) -> bytes:
+    content = part.get_payload(decode=True)
+    return content if isinstance(content, bytes) and content.strip() else b""
 
 
-def _with_heading(message: Message, body: str) -> str:
-    """Where the mail itself is the memo, its subject is the memo's.
+def _is_body(part: Message) -> bool:
+    attached = part.get_filename() or part.get_content_disposition() == "attachment"
+    return part.get_content_maintype() == "text" and not attached
 
-    Its date is only when it was sent, so it is left for a person to confirm.
-    """
-    return body if _OWN_SUBJECT.search(body) else f"Subject: {message['subject'] or ''}\n\n{body}"
+
+def _bodies(part: Any) -> Iterator[Shown]:
+    if part.get_content_type() == "multipart/alternative":
+        # The plain copy has lost what the HTML strikes out, hides or raises.
+        copies = sorted(part.iter_parts(), key=_richness, reverse=True)
+        yield from next(filter(None, (list(_bodies(copy)) for copy in copies)), [])
+    elif part.is_multipart():
+        for inner in part.get_payload():
+            yield from _bodies(inner)
+    elif _is_body(part):
+        text, doubts = decode_checked(_content(part), part.get_content_charset())
+        if str(part.get_param("delsp")).lower() == "yes":
+            # The sender broke long lines anywhere, even inside a figure.
+            text = text.replace(" \n", "")
+        shown = plain.show(Shown(text, doubts), part.get_content_subtype() == "html")
+        if shown.text.strip():
+            yield shown
+
+
+def _richness(part: Message) -> tuple[bool, bool]:
+    kinds = {inner.get_content_type() for inner in part.walk()}
+    return "text/html" in kinds, "text/plain" in kinds
+
+
+def _self_described(content: bytes, part: Message) -> bytes:
+    """An attachment leaves its label behind, so text that needs the label becomes UTF-8."""
+    if part.get_content_maintype() != "text" or b"%PDF-" in content[:1024] or b"\0" in content:
+        return content
+    labelled = decode_checked(content, part.get_content_charset())
+    needed = not labelled[1] and labelled != decode_checked(content)
+    return labelled[0].encode("utf-8-sig") if needed else content
+
+
+def _subject(message: Message) -> str:
+    """The library's own decoding takes a label at its word, unlike a mail program."""
+    raw = next((value for name, value in message.raw_items() if name.lower() == "subject"), "")
+    words = decode_header(" ".join(decode(raw.encode("utf-8", "surrogateescape")).split()))
+    return "".join(
+        word
+        if isinstance(word, str)
+        else decode_checked(word, label)[0]
+        if label
+        else word.decode("raw-unicode-escape")
+        for word, label in words
+    )

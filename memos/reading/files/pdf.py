@@ -28,7 +28,7 @@ class _Child:
         with theirs:
             # A session of its own, so that one signal also ends a tesseract that it started.
             self.process = subprocess.Popen(
-                [sys.executable, "-P", CHILD, str(os.getpid()), str(MAX_PAGES)],
+                [sys.executable, CHILD, str(os.getpid()), str(MAX_PAGES)],
                 stdin=theirs.fileno(),
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
@@ -72,10 +72,10 @@ def _take() -> _Child:
     return _Child()
 
 
-def extract(data: bytes, is_image: bool = False) -> tuple[list[str], bool]:
-    """The text by position and in stored order, and whether any of it came from a scan."""
+def extract(data: bytes, is_image: bool = False) -> tuple[list[str], bool, list[str]]:
+    """The text by position and in stored order, whether any came from a scan, and any doubts."""
     reply = _ask(data, is_image, -1)
-    return reply["texts"], reply["scanned"]
+    return reply["texts"], reply["scanned"], reply["doubts"]
 
 
 def draw(data: bytes, is_image: bool, page: int = 0) -> tuple[int, bytes]:

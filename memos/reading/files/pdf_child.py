@@ -1,4 +1,4 @@
-"""The process that opens PDFs and images. It runs as a script, and imports nothing of ours.
+"""The process that opens PDFs and images. It runs as a script, without our packages.
 
 Standard input is a socket. A request is a flag, a page to draw (0 to count them, -1 to read the
 text), a length and the file; a reply is a line of JSON.
@@ -18,10 +18,15 @@ import subprocess
 import sys
 import threading
 import time
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pypdfium2
 from pypdfium2 import raw
+
+if TYPE_CHECKING:
+    from memos.reading.files import pdf_marks
+else:
+    import pdf_marks
 
 MAX_MEMORY = 2 * 1024**3
 MAX_CHARACTERS = 20_000_000
@@ -30,6 +35,10 @@ DRAWN_SIDE = 1700
 SAME_LINE_POINTS = 4
 # Fewer characters than this are a stamp or a page number on a picture of the page.
 MIN_TEXT = 40
+# More shapes than this, on a page with no text, are letters saved as outlines.
+MAX_SHAPES = 50
+MAX_DOUBTS = 20
+Pages = tuple[list[tuple[str, str]], bool, list[str]]
 
 
 class Refusal(Exception):
@@ -46,7 +55,7 @@ def check_pages(count: int) -> None:
         raise Refusal("too_many_pages", f"The file has {count} pages: the limit is {limit}.")
 
 
-def read_pdf(data: bytes) -> tuple[list[tuple[str, str]], bool]:
+def read_pdf(data: bytes) -> Pages:
     try:
         document = pypdfium2.PdfDocument(data)
     except pypdfium2.PdfiumError as problem:
@@ -56,31 +65,44 @@ def read_pdf(data: bytes) -> tuple[list[tuple[str, str]], bool]:
         raise
     with contextlib.closing(document):
         check_pages(len(document))
+        document.init_forms()
+        doubts: list[str] = []
         pages: list[tuple[str, str]] = []
         scanned = False
         for page in document:
             letters = page.get_textpage()
-            stored = letters.get_text_range()
-            if is_picture(page, stored, first=not pages):
+            marks = pdf_marks.marks_of(page, letters, letters.get_text_range())
+            doubts += [f"Page {len(pages) + 1} of the PDF has {what}" for what in marks.doubts]
+            if is_picture(page, letters, marks, first=not pages):
                 scale = min(SCAN_DPI / 72, MAX_SCAN_SIDE / max(page.get_size()))
                 text = recognise(page.render(scale=scale, grayscale=True).to_pil())
                 pages.append((text, text))
                 scanned = True
             else:
-                pages.append((by_position(letters, stored), stored))
+                stored = "\n".join([marks.text, *(words for *_, words in marks.added)])
+                pages.append((by_position(letters.raw, marks), stored))
                 scanned = scanned or is_recognised(letters)
             page.close()
-    return pages, scanned
+    return pages, scanned, doubts[:MAX_DOUBTS]
 
 
-def is_picture(page: Any, text: str, first: bool) -> bool:
-    if len("".join(text.split())) >= MIN_TEXT * 5:
+def is_picture(page: Any, letters: Any, marks: pdf_marks.Marks, first: bool) -> bool:
+    def is_sparse(text: str) -> bool:
+        return len("".join(text.split())) < MIN_TEXT * 5
+
+    if marks.pictures:
+        # A picture with plenty of text over it is a watermark or a letterhead.
+        covered = sum(
+            (right - left) * (top - bottom)
+            for left, bottom, right, top in marks.pictures
+            if is_sparse(letters.get_text_bounded(left, bottom, right, top))
+        )
+        # With little text beside it, even a small picture may be a page that was shrunk.
+        if covered > page.get_width() * page.get_height() / (20 if is_sparse(marks.text) else 6):
+            return True
+    if len(marks.text.strip()) >= MIN_TEXT:
         return False
-    bounds = [image.get_bounds() for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE])]
-    covered = sum((right - left) * (top - bottom) for left, bottom, right, top in bounds)
-    if covered > page.get_width() * page.get_height() / 3:
-        return True
-    return first and len(text.strip()) < MIN_TEXT and any(True for _ in page.get_objects())
+    return sum(1 for _ in page.get_objects()) > (0 if first else MAX_SHAPES)
 
 
 def is_recognised(letters: Any) -> bool:
@@ -91,11 +113,11 @@ def is_recognised(letters: Any) -> bool:
     return modes.count(raw.FPDF_TEXTRENDERMODE_INVISIBLE) > len(modes) / 2
 
 
-def by_position(letters: Any, stored: str) -> str:
+def by_position(letters: Any, marks: pdf_marks.Marks) -> str:
     """The stored runs of text, top to bottom and left to right."""
-    runs, offset = [], 0
+    runs, offset = [(-up, across, words) for up, across, words in marks.added], 0
     x, y = ctypes.c_double(), ctypes.c_double()
-    for run in stored.split("\r\n"):
+    for run in marks.text.split("\r\n"):
         if run.strip():
             first = offset + len(run) - len(run.lstrip())
             index = raw.FPDFText_GetCharIndexFromTextIndex(letters, first)
@@ -113,7 +135,7 @@ def by_position(letters: Any, stored: str) -> str:
     return "\n".join(" ".join(run for _, run in sorted(line)) for line in lines)
 
 
-def read_image(data: bytes) -> tuple[list[tuple[str, str]], bool]:
+def read_image(data: bytes) -> Pages:
     from PIL import Image, ImageSequence
 
     with Image.open(io.BytesIO(data)) as image:
@@ -122,7 +144,7 @@ def read_image(data: bytes) -> tuple[list[tuple[str, str]], bool]:
         for frame in ImageSequence.Iterator(image):
             text = recognise(on_paper(frame, MAX_SCAN_SIDE).convert("L"))
             pages.append((text, text))
-    return pages, True
+    return pages, True, []
 
 
 def on_paper(frame: Any, side: int) -> Any:
@@ -184,11 +206,11 @@ def answer(data: bytes, is_image: bool, page: int) -> None:
         if page >= 0:
             draw(data, is_image, page)
             return
-        pages, scanned = read_image(data) if is_image else read_pdf(data)
+        pages, scanned, doubts = read_image(data) if is_image else read_pdf(data)
         texts = ["\n\f\n".join(order) for order in zip(*pages, strict=True)]
         if any(len(text) > MAX_CHARACTERS for text in texts):
             raise MemoryError
-        send(texts=texts, scanned=scanned)
+        send(texts=texts, scanned=scanned, doubts=doubts)
     except Refusal as refusal:
         send(refused=refusal.args)
     except MemoryError:

@@ -1,0 +1,99 @@
+"""The style that a web page's own rules give each element, on a desktop screen."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import cssselect2
+import tinycss2
+
+Style = dict[str, str]
+# What a browser does before any rule of the page.
+_BROWSER = """
+head, script, style, title, template, noscript, datalist, rp, [hidden], dialog:not([open]),
+input[type=hidden i], details:not([open]) > :not(summary) { display: none }
+p, div, hr, tr, li, ul, ol, dl, dt, dd, h1, h2, h3, h4, h5, h6, table, caption, pre, section,
+article, aside, header, footer, main, nav, address, blockquote, center, figure, figcaption, form,
+fieldset, legend, details, summary, option { display: block }
+td, th { display: table-cell }
+del { text-decoration: line-through }
+sup { vertical-align: super }
+sub { vertical-align: sub }
+pre, textarea, xmp { white-space: pre }
+"""
+_ALIASES = {"text-decoration-line": "text-decoration", "background-color": "background"}
+_DESKTOP_PIXELS = 1280
+_PIXELS = {"pt": 4 / 3, "in": 96, "cm": 37.8, "mm": 3.78, "em": 16, "rem": 16, "ex": 8, "%": 0.16}
+_LENGTH = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))([a-z%]*)")
+_WIDTH = re.compile(r"\( ?(min|max)-(?:device-)?width ?: ?([^()]*)\)")
+
+
+def pixels(value: str | None) -> float | None:
+    found = _LENGTH.fullmatch((value or "").strip())
+    return float(found[1]) * _PIXELS.get(found[2], 1) if found else None
+
+
+class Sheet:
+    """`incomplete` is whether the page takes rules from another file, which is never fetched."""
+
+    def __init__(self, root: Any) -> None:
+        self.matcher = cssselect2.Matcher()
+        links = (link.get("rel", "").lower() for link in root.iter("link"))
+        self.incomplete = any("stylesheet" in rel for rel in links)
+        self._add(_BROWSER, 0)
+        for style in root.iter("style"):
+            if _on_screen(style.get("media", "")):
+                self._add(style.text or "", 1)
+
+    def _add(self, rules: Any, origin: int) -> None:
+        for rule in tinycss2.parse_stylesheet(rules, skip_comments=True, skip_whitespace=True):
+            if rule.type == "qualified-rule":
+                declared = list(_declarations(rule.content))
+                # A browser too drops a rule whose selector it does not know.
+                with suppress(cssselect2.SelectorError):
+                    for selector in cssselect2.compile_selector_list(rule.prelude):
+                        self.matcher.add_selector(selector, (origin, declared))
+            elif rule.type == "at-rule":
+                name = rule.lower_at_keyword
+                self.incomplete |= name == "import"
+                applies = name == "media" and _on_screen(tinycss2.serialize(rule.prelude))
+                if rule.content and (applies or name in ("layer", "supports")):
+                    self._add(rule.content, origin)
+
+    def styles(self, element: Any) -> dict[str | None, Style]:
+        """The element's own style under None, and that of `before` and `after` if it has them."""
+        ranked = [
+            (important, origin, pseudo, name, value)
+            for _, _, pseudo, (origin, declared) in self.matcher.match(element)
+            for important, name, value in declared
+        ]
+        inline = _declarations(element.etree_element.get("style", ""))
+        ranked += [(important, 2, None, name, value) for important, name, value in inline]
+        styles: dict[str | None, Style] = {None: {}}
+        # Matches come in order of specificity, which a stable sort keeps.
+        for *_, pseudo, name, value in sorted(ranked, key=lambda one: one[:2]):
+            styles.setdefault(pseudo, {})[name] = value
+        return styles
+
+
+def _declarations(source: Any) -> Iterator[tuple[bool, str, str]]:
+    for one in tinycss2.parse_blocks_contents(source) if source else ():
+        if one.type == "declaration":
+            tokens = [token for token in one.value if token.type != "comment"]
+            value = tinycss2.serialize(tokens).strip().lower()
+            if one.lower_name == "content":
+                value = "".join(token.value for token in tokens if token.type == "string")
+            yield one.important, _ALIASES.get(one.lower_name, one.lower_name), value
+
+
+def _on_screen(media: str) -> bool:
+    def holds(query: str) -> bool:
+        fits = all(
+            ((pixels(width) or 0) <= _DESKTOP_PIXELS) == (bound == "min")
+            for bound, width in _WIDTH.findall(query)
+        )
+        other = re.search(r"print|speech|dark|portrait|\(width ?<", query)
+        return (fits and not other) != query.strip().startswith("not ")
+
+    return any(map(holds, media.lower().split(",")))

@@ -1,0 +1,180 @@
+"""What changes the look of a PDF page without being in its text. Only `pdf_child` uses this."""
+
+import ctypes
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import pypdfium2
+from pypdfium2 import raw
+
+Box = tuple[float, float, float, float]
+_UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
+_HARMLESS = (
+    raw.FPDF_ANNOT_LINK,
+    raw.FPDF_ANNOT_POPUP,
+    raw.FPDF_ANNOT_HIGHLIGHT,
+    raw.FPDF_ANNOT_UNDERLINE,
+    raw.FPDF_ANNOT_SQUIGGLY,
+)
+_TYPED = {raw.FPDF_ANNOT_WIDGET: "a filled form field", raw.FPDF_ANNOT_FREETEXT: "typed-on text"}
+_FIGURE = re.compile(r"\d[\d.,]*\d")
+# pdfium may start a new line or word at a raised mark.
+_SET_APART = re.compile(r"(?:\r\n(?<=\S\r\n)| (?<=\d ))(\d{1,2})\b")
+_THIN_POINTS = 2.5
+
+
+@dataclass
+class Marks:
+    """`added` are words with their height and left edge; `doubts` say what the page has."""
+
+    text: str
+    added: list[tuple[float, float, str]] = field(default_factory=list)
+    pictures: list[Box] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+
+def marks_of(page: Any, letters: Any, stored: str) -> Marks:
+    """Its `text` is `stored` with characters replaced one for one, so that their places hold."""
+    marks = Marks(stored)
+    for kind, box in _drawn(page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject):
+        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+            marks.pictures.append(box)
+        elif _strikes(letters.raw, box):
+            words = letters.get_text_bounded(*box).strip()[:60]
+            marks.doubts.append(f'a line drawn through "{words}"')
+    for index in range(raw.FPDFPage_GetAnnotCount(page)):
+        annotation = raw.FPDFPage_GetAnnot(page, index)
+        if not raw.FPDFAnnot_GetFlags(annotation) & _UNSEEN:
+            _annotate(marks, annotation, page, letters)
+        raw.FPDFPage_CloseAnnot(annotation)
+    _part_raised_digits(marks, letters.raw)
+    return marks
+
+
+def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
+    """Pictures and paths, where they land after every form object around them has moved them."""
+    for index in range(count(holder)):
+        one = get(holder, index)
+        kind = raw.FPDFPageObj_GetType(one)
+        if kind == raw.FPDF_PAGEOBJ_FORM:
+            raw.FPDFPageObj_GetMatrix(one, matrix := raw.FS_MATRIX())
+            move = pypdfium2.PdfMatrix.from_raw(matrix).on_rect
+            for inner, box in _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject):
+                yield inner, move(*box)
+        elif kind != raw.FPDF_PAGEOBJ_TEXT:
+            left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
+            if raw.FPDFPageObj_GetBounds(one, *sides):
+                yield kind, (left.value, bottom.value, right.value, top.value)
+
+
+def _strikes(letters: Any, box: Box) -> bool:
+    """Word processors save struck-out text as plain text with a thin line over it."""
+    left, bottom, right, top = box
+    if top - bottom > _THIN_POINTS or right - left < 3:
+        return False
+    height = (top + bottom) / 2
+    for share in (0.1, 0.5, 0.9):
+        index = raw.FPDFText_GetCharIndexAtPos(letters, left + (right - left) * share, height, 4, 0)
+        if index >= 0 and chr(raw.FPDFText_GetUnicode(letters, index)).isalnum():
+            peak = _box(letters, index)[3]
+            base = _baseline(letters, index)
+            if 0.2 * (peak - base) < height - base < 0.8 * (peak - base):
+                return True
+    return False
+
+
+def _box(letters: Any, index: int) -> Box:
+    left, right, bottom, top = sides = [ctypes.c_double() for _ in range(4)]
+    raw.FPDFText_GetCharBox(letters, index, *sides)
+    return left.value, bottom.value, right.value, top.value
+
+
+def _baseline(letters: Any, index: int) -> float:
+    raw.FPDFText_GetCharOrigin(letters, index, ctypes.c_double(), height := ctypes.c_double())
+    return height.value
+
+
+def _part_raised_digits(marks: Marks, letters: Any) -> None:
+    """A footnote's mark is stored as one more digit of the figure before it."""
+    # Places differ only where the text lacks a character of the page, or pairs two into one.
+    same = raw.FPDFText_CountChars(letters) == len(marks.text)
+    x, y = ctypes.c_double(), ctypes.c_double()
+
+    def index(at: int) -> int:
+        return at if same else int(raw.FPDFText_GetCharIndexFromTextIndex(letters, at))
+
+    def origin(at: int) -> tuple[float, float]:
+        raw.FPDFText_GetCharOrigin(letters, index(at), x, y)
+        return x.value, y.value
+
+    def parted(figure: re.Match[str]) -> str:
+        (left, line), (right, last) = origin(figure.start()), origin(figure.end() - 1)
+        # Text that runs up the page has every digit at a new height.
+        if last - line < 1 or right - left < 1:
+            return figure[0]
+        level = [origin(at)[1] - line < 1 for at in range(*figure.span())].index(False)
+        if figure.string[figure.start() - 1] == "$" and len(figure[0]) - level == 2:
+            marks.doubts.append(f'raised digits in "${figure[0]}", which may be cents')
+        return f"{figure[0][:level]}*".ljust(len(figure[0]))
+
+    def rejoined(mark: re.Match[str]) -> str:
+        (_, line), (left, height) = origin(mark.start() - 1), origin(mark.start(1))
+        if 1 <= height - line < 9 and -1 < left - _box(letters, index(mark.start() - 1))[2] < 5:
+            return "*".ljust(len(mark[0]))
+        return mark[0]
+
+    marks.text = _SET_APART.sub(rejoined, _FIGURE.sub(parted, marks.text))
+
+
+def _annotate(marks: Marks, annotation: Any, page: Any, letters: Any) -> None:
+    kind = raw.FPDFAnnot_GetSubtype(annotation)
+    if kind in _HARMLESS:
+        return
+    raw.FPDFAnnot_GetRect(annotation, rect := raw.FS_RECTF())
+    left, right = sorted((rect.left, rect.right))
+    bottom, top = sorted((rect.bottom, rect.top))
+    if kind == raw.FPDF_ANNOT_STRIKEOUT:
+        boxes = list(_quads(annotation)) or [(left, bottom, right, top)]
+        marks.doubts.append(f'a strike-out annotation over "{_erase(marks, letters, boxes)[:60]}"')
+        return
+    if kind == raw.FPDF_ANNOT_WIDGET:
+        # The value may belong to a parent field, which only the form knows.
+        words = _string(raw.FPDFAnnot_GetFormFieldValue, page.formenv, annotation)
+        words = words or _string(raw.FPDFAnnot_GetStringValue, annotation, b"V")
+        if words in ("", "Off"):
+            return
+    else:
+        words = _string(raw.FPDFAnnot_GetStringValue, annotation, b"Contents")
+    if kind in _TYPED:
+        marks.added.append((max(bottom + 3, top - 12), left, words))
+    what = _TYPED.get(kind, "a note, stamp or drawing")
+    marks.doubts.append(f'{what} ("{words[:60]}")' if words else what)
+
+
+def _string(getter: Any, *arguments: Any) -> str:
+    size = getter(*arguments, None, 0)
+    buffer = (ctypes.c_ushort * (size // 2))()
+    getter(*arguments, buffer, size)
+    return " ".join(bytes(buffer)[:-2].decode("utf-16-le", "replace").split())
+
+
+def _quads(annotation: Any) -> Iterator[Box]:
+    for index in range(raw.FPDFAnnot_CountAttachmentPoints(annotation)):
+        raw.FPDFAnnot_GetAttachmentPoints(annotation, index, quad := raw.FS_QUADPOINTSF())
+        across, up = (quad.x1, quad.x2, quad.x3, quad.x4), (quad.y1, quad.y2, quad.y3, quad.y4)
+        yield min(across), min(up), max(across), max(up)
+
+
+def _erase(marks: Marks, letters: Any, boxes: list[Box]) -> str:
+    """Blanks the characters whose middles lie in a box, and returns them."""
+    text, erased = list(marks.text), ""
+    for at, character in enumerate(text):
+        index = raw.FPDFText_GetCharIndexFromTextIndex(letters, at)
+        left, bottom, right, top = _box(letters, index)
+        x, y = (left + right) / 2, (bottom + top) / 2
+        if character not in "\r\n" and any(a <= x <= c and b <= y <= d for a, b, c, d in boxes):
+            text[at], erased = " ", erased + character
+    marks.text = "".join(text)
+    return erased.strip()

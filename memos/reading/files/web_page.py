@@ -1,0 +1,171 @@
+"""The text of HTML, as a browser shows it."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import cssselect2
+from lxml import etree
+
+from adjustments.findings import Finding
+from memos.reading.files.css import Sheet, Style, pixels
+from memos.reading.files.shown import Shown, assemble, off_the_line, unread
+from memos.reading.files.symbols import in_font
+from memos.reading.result import Refused
+
+# libxml2 ends an <s> at the next <p> and drops what follows </html>. Browsers do neither.
+_STRIKE_TAG = re.compile(r"(?i)<(/?)(?:s|strike)(?=[\s>])")
+_END_OF_PAGE = re.compile(r"(?i)</(?:body|html)\s*>")
+_SPACES = re.compile(r"[ \t\r\n]+")
+_TELLING_CLASS = re.compile(
+    r"(?i)hidden|\bhide\b|invisible|d-none|sr-only|strike|struck|line-through|deleted|\bsup(?:er|\b)"
+    r"|footnote-?ref"
+)
+_WHITE = re.compile(r"white|#fff(?:fff)?|rgb\(255, ?255, ?255\)")
+_CLEAR = re.compile(r"transparent|rgba\(.*[,/] ?0\)")
+_OFF_SCREEN = -900
+
+
+@dataclass(frozen=True, slots=True)
+class _Look:
+    """What an element hands down to all that is inside it."""
+
+    keeps_lines: bool
+    struck: bool = False
+    invisible: bool = False
+    tiny: bool = False
+    off_line: bool = False
+    colour: str = ""
+    ground: str = "white"
+    font: str = ""
+
+    def within(self, style: Style) -> "_Look":
+        size = pixels(style.get("font-size"))
+        relative = style.get("font-size", "").endswith(("%", "em")) and size != 0
+        spacing, visibility = style.get("white-space"), style.get("visibility", "inherit")
+        ground = style.get("background-image") or style.get("background", "none")
+        return _Look(
+            keeps_lines=spacing.startswith(("pre", "break")) if spacing else self.keeps_lines,
+            struck=self.struck or "line-through" in style.get("text-decoration", ""),
+            invisible=self.invisible if visibility == "inherit" else visibility != "visible",
+            tiny=self.tiny if size is None or relative else size < 2,
+            off_line=_edge(style) == "" and (self.off_line or _is_shifted(style)),
+            colour=_colour(style.get("color", self.colour)),
+            ground=self.ground if ground in ("none", "transparent") else _colour(ground),
+            font=style.get("font-family", self.font).split(",")[0].strip("\"' "),
+        )
+
+
+def show(source: str, keeps_lines: bool = False) -> Shown:
+    """`keeps_lines` is for tags that stand in plain text or Markdown."""
+    parser = etree.HTMLParser(
+        encoding="utf-8", huge_tree=True, remove_comments=True, remove_pis=True
+    )
+    source = _END_OF_PAGE.sub("", _STRIKE_TAG.sub(r"<\1del", source)).replace("\0", "")
+    root = etree.fromstring(source.encode(errors="replace"), parser)
+    if parser.error_log.filter_from_fatals():
+        raise Refused("damaged", "The web page is damaged, or its tags are nested too deeply.")
+    return Shown("") if root is None else _Page(root).show(_Look(keeps_lines))
+
+
+class _Page:
+    def __init__(self, root: Any) -> None:
+        self.root, self.sheet = root, Sheet(root)
+        self.doubts: list[Finding] = []
+
+    def show(self, look: _Look) -> Shown:
+        pieces: list[str] = []
+        # A stack, since tags that are never closed nest deeper than Python recurses.
+        stack: list[tuple[Any, _Look]] = [
+            (cssselect2.ElementWrapper.from_html_root(self.root), look)
+        ]
+        while stack:
+            item, look = stack.pop()
+            if isinstance(item, str):
+                pieces.append(self._words(item, look))
+            else:
+                stack += reversed(self._contents(item, look))
+        return assemble(pieces, self.doubts)
+
+    def _contents(self, wrapper: Any, outer: _Look) -> list[tuple[Any, _Look]]:
+        element, styles = wrapper.etree_element, self.sheet.styles(wrapper)
+        hints = {"color": "color", "font-family": "face", "background": "bgcolor"}
+        style = {key: element.get(old).lower() for key, old in hints.items() if element.get(old)}
+        style |= styles[None]
+        if _is_gone(style):
+            return []
+        look = outer.within(style)
+        names = element.get("class", "")
+        if self.sheet.incomplete and look == outer and _TELLING_CLASS.search(names):
+            self._doubt(f'a style sheet in another file, which may hide or raise "{names[:60]}"')
+        text, children = element.text or "", list(wrapper.iter_children())
+        if element.tag == "input" and element.get("type", "text") in ("text", "number", "date"):
+            text = f" {element.get('value', '')} "
+        elif element.tag == "select":
+            chosen = element.xpath(".//option[@selected]") or element.xpath(".//option")
+            text, children = f" {chosen[0].text or ''} " if chosen else "", []
+        inside: list[tuple[Any, _Look]] = [(text, look)]
+        for child in children:
+            inside += [(child, look), (child.etree_element.tail or "", look)]
+        before, after = (
+            (added.get("content", "") * (not _is_gone(added)), look.within(added))
+            for added in (styles.get("before", {}), styles.get("after", {}))
+        )
+        edge = _edge(style), _Look(keeps_lines=True)
+        if element.tag == "br":
+            return [("\n", _Look(keeps_lines=True))]
+        return [edge, before, *inside, after, edge]
+
+    def _words(self, text: str, look: _Look) -> str:
+        if not look.keeps_lines:
+            text = _SPACES.sub(" ", text)
+        if look.struck or look.invisible or look.tiny or _CLEAR.fullmatch(look.colour):
+            # Words that are struck out or invisible still take room, and so part their neighbours.
+            return "\n" if "\n" in text else " " * (" " in text)
+        if look.colour == look.ground and text.strip():
+            self._doubt(f'text in the colour of its background: "{text.strip()[:60]}"')
+        text = in_font(text.replace("\xad", ""), look.font)
+        return off_the_line(text) if look.off_line else text
+
+    def _doubt(self, what: str) -> None:
+        self.doubts.append(unread(f"The web page has {what}"))
+
+
+def _colour(value: str) -> str:
+    return "white" if _WHITE.fullmatch(value) else value
+
+
+def _edge(style: Style) -> str:
+    display = style.get("display", "inline")
+    if display == "table-cell":
+        return " "
+    return "" if display.startswith(("inline", "contents", "initial", "unset")) else "\n"
+
+
+def _is_gone(style: Style) -> bool:
+    def length(name: str, default: float) -> float:
+        return default if (size := pixels(style.get(name))) is None else size
+
+    cut = style.get("overflow") in ("hidden", "clip") or "clip" in style
+    placed = style.get("position") in ("absolute", "fixed", "relative")
+    return (
+        style.get("display") == "none"
+        or length("opacity", 1) == 0
+        or (cut and any(length(side, 2) <= 1 for side in ("height", "max-height", "width")))
+        or (placed and min(length("left", 0), length("top", 0)) < _OFF_SCREEN)
+        or length("text-indent", 0) < _OFF_SCREEN
+    )
+
+
+def _is_shifted(style: Style) -> bool:
+    align = style.get("vertical-align", "")
+    shifts = [align, style.get("mso-text-raise")]
+    if style.get("position") == "relative":
+        shifts += [style.get("top"), style.get("bottom")]
+    # At the top of the line, only smaller letters stand higher than the rest.
+    at_top = align in ("top", "text-top") and "font-size" in style and "display" not in style
+    return (
+        at_top
+        or bool({align, style.get("font-variant-position")} & {"super", "sub"})
+        or any(abs(pixels(shift) or 0) >= 2 for shift in shifts)
+    )

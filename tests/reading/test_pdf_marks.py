@@ -1,0 +1,107 @@
+"""What a PDF shows beyond its text is read, or is an error."""
+
+import io
+import shutil
+
+import pytest
+from PIL import Image
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFString
+from reportlab.pdfgen.canvas import Canvas
+
+from memos.reading.files import read_file
+from tests.reading import documents
+from tests.reading.corpus import ROOT, errors_of
+
+TEXT = (ROOT / "examples/memos/noble-adjustment.txt").read_text()
+SHARES = "11 Chevron Corporation (CVX) Common Shares"
+LINE = 800 - 15 * TEXT.split("\n").index(f"1) {SHARES}")
+
+
+def read(draw, text=TEXT):
+    output = io.BytesIO()
+    canvas = Canvas(output)
+    canvas.setFont("Helvetica", 10)
+    for row, line in enumerate(text.split("\n")):
+        if line:
+            canvas.drawString(40, 800 - 15 * row, line)
+    draw(canvas)
+    canvas.save()
+    return read_file(output.getvalue())
+
+
+def annotation(kind, box, **more):
+    entries = {"Type": PDFName("Annot"), "Subtype": PDFName(kind), "Rect": PDFArray(box), **more}
+    return lambda canvas: canvas._addAnnotation(PDFDictionary(entries))
+
+
+GAP = [55, LINE - 3, 300, LINE + 10]
+TYPED = {
+    "typed-on text": annotation("FreeText", GAP, Contents=PDFString(SHARES)),
+    "filled form field": lambda canvas: canvas.acroForm.textfield(
+        value=SHARES, x=55, y=LINE - 3, width=250, height=13
+    ),
+}
+
+
+@pytest.mark.parametrize("cause", TYPED)
+def test_typed_words_are_read_in_their_place_with_an_error(cause):
+    reading = read(TYPED[cause], TEXT.replace(SHARES, ""))
+    [message] = errors_of(reading)
+    assert (cause in message, reading.memo.series[0].legs[0].quantity) == (True, 11)
+
+
+def test_words_under_a_strike_out_annotation_are_left_out_with_an_error():
+    strike = annotation("StrikeOut", [51, LINE - 3, 63, LINE + 10])
+    reading = read(strike, TEXT.replace(SHARES, f"99 {SHARES}"))
+    [message] = errors_of(reading)
+    assert 'strike-out annotation over "99"' in message
+    assert reading.memo.series[0].legs[0].quantity == 11
+
+
+def test_a_line_through_words_is_an_error():
+    [message] = errors_of(read(lambda canvas: canvas.line(52, LINE + 3, 200, LINE + 3)))
+    assert "a line drawn through" in message
+
+
+def test_underlines_links_and_empty_or_hidden_marks_change_nothing():
+    def draw(canvas):
+        canvas.line(40, LINE - 1, 300, LINE - 1)
+        canvas.linkURL("https://example.com", GAP)
+        canvas.acroForm.textfield(x=400, y=20)
+        annotation("FreeText", GAP, Contents=PDFString("9"), F=2)(canvas)
+
+    assert errors_of(read(draw)) == []
+
+
+@pytest.mark.parametrize("rise", [2, 3.5, 5, 7])
+def test_a_raised_mark_joins_no_figure(rise):
+    def draw(canvas):
+        text = canvas.beginText(40, LINE)
+        for words, size, up in (("1) 11", 10, 0), ("1", 6, rise), (SHARES[2:], 10, 0)):
+            text.setFont("Helvetica", size)
+            text.setRise(up)
+            text.textOut(words)
+        canvas.drawText(text)
+
+    reading = read(draw, TEXT.replace(f"1) {SHARES}", ""))
+    assert "1) 11* Chevron" in reading.text
+
+
+@pytest.mark.skipif(not shutil.which("tesseract"), reason="tesseract is not installed")
+def test_a_scan_inside_scaled_and_nested_forms_is_read():
+    def draw(canvas):
+        canvas.showPage()
+        canvas.beginForm("inner")
+        picture = Image.open(io.BytesIO(documents.scan("Trading is halted", "PNG")))
+        canvas.drawImage(ImageReader(picture), 0, 0, 6, 8)
+        canvas.endForm()
+        canvas.beginForm("outer")
+        canvas.scale(10, 10)
+        canvas.doForm("inner")
+        canvas.endForm()
+        canvas.scale(9, 9)
+        canvas.doForm("outer")
+
+    reading = read(draw)
+    assert (reading.doubts[0].code, "Trading is halted" in reading.text) == ("scanned", True)

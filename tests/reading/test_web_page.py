@@ -1,0 +1,55 @@
+"""HTML reads as a browser shows it."""
+
+import pytest
+
+from memos.reading.files import plain
+from memos.reading.files.shown import Shown
+
+SHEET = """<style><!--
+.old { text-decoration: line-through } p > .gone { display: none } #back { display: inline }
+.firm { display: none !important } .up { position: relative; top: -0.5em }
+@media print { .screen { display: none } } @media (max-width: 600px) { .screen { display: none } }
+--></style>"""
+
+
+@pytest.mark.parametrize(
+    ("body", "text"),
+    [
+        ("11<span hidden>9</span>", "11"),
+        ('11<span style="DISPLAY : none">9<span>9</span>9</span>', "11"),
+        ('<i style="visibility:hidden">9<b style="visibility:visible">11</b></i>', "11"),
+        ('11<i style="font-size:0">9</i><i style="opacity:0">9</i>', "11"),
+        ('<p>11<i class="old">9</i><i class="gone">9</i></p>', "11"),
+        ('<p><i class="gone" id="back">11</i><i class="firm" style="display:inline">9</i>', "11"),
+        ('<i class="screen">11</i>', "11"),
+        ("<s><p>9</p></s>11", "11"),
+        ('11<sup class="note"><a href="#n">[12]</a></sup>', "11*"),
+        ('11<i style="vertical-align:super">1</i> 12<i class="up">a</i>', "11* 12*"),
+        ("1<sup>st</sup> Deliver&shy;able 1&#150;2", "1st Deliverable 1–2"),
+        ('<table><tr><td style="vertical-align:super">1<td>2</table>', "1 2"),
+        ('<input value="11"><select><option>9<option selected>12</select>', "11 12"),
+        ("1</body></html><p>2", "1 2"),
+        ("<font>" * 1200 + "11", "11"),
+    ],
+    ids=lambda value: value[:40],
+)
+def test_what_is_shown(body, text):
+    seen = plain.show(Shown(f"<html><head>{SHEET}</head><body>{body}</body></html>"))
+    assert (" ".join(seen.text.split()), seen.doubts) == (text, ())
+
+
+def test_tags_in_markdown_leave_its_lines_and_brackets():
+    source = "To: <a@example.com>\n11<span hidden>9</span> <$5 AT&T"
+    assert plain.show(Shown(source)).text.strip() == "To: <a@example.com>\n11 <$5 AT&T"
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ('<link rel="stylesheet" href="a.css"><i class="d-none">9</i>', "style sheet"),
+        ('<font color="#FFFFFF">9</font>', "colour of its background"),
+    ],
+)
+def test_what_cannot_be_told_is_an_error(body, cause):
+    [doubt] = plain.show(Shown(f"<html>{body}")).doubts
+    assert (doubt.severity, cause in doubt.message) == ("error", True)

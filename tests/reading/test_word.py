@@ -1,0 +1,135 @@
+"""A Word document reads as Word shows it."""
+
+import io
+
+import openpyxl
+import pytest
+
+from memos.reading import zips
+from memos.reading.files import read_file, word
+from memos.reading.tables import read_rows
+from tests.reading import documents
+from tests.reading.corpus import CASES, errors_of, summary
+
+W = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
+STYLES = """
+<w:style w:styleId="Struck"><w:rPr><w:strike/></w:rPr></w:style>
+<w:style w:styleId="Heir"><w:basedOn w:val="Struck"/></w:style>
+<w:style w:styleId="Hidden"><w:rPr><w:vanish/></w:rPr></w:style>
+<w:style w:styleId="Mark"><w:rPr><w:vertAlign w:val="superscript"/></w:rPr></w:style>
+"""
+UP = '<w:vertAlign w:val="superscript"/>'
+
+
+def run(text, properties=""):
+    return f"<w:r><w:rPr>{properties}</w:rPr><w:t>{text}</w:t></w:r>"
+
+
+def field(code, result):
+    begin, separate, end = (
+        f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate", "end")
+    )
+    return begin + code + separate + result + end
+
+
+def shown(runs, styles=STYLES):
+    relations = "".join(
+        f'<Relationship Id="{part}" Type="x/{part}" Target="{part}.xml"/>'
+        for part in ("styles", "footnotes")
+    )
+    note = f'<w:footnote w:id="2"><w:p><w:r><w:footnoteRef/></w:r>{run(" Net")}</w:p></w:footnote>'
+    parts = {
+        "word/document.xml": f"<w:document {W}><w:body><w:p>{runs}</w:p></w:body></w:document>",
+        "word/styles.xml": f"<w:styles {W}>{styles}</w:styles>",
+        "word/footnotes.xml": f"<w:footnotes {W}>{note}</w:footnotes>",
+        "word/_rels/document.xml.rels": f"<Relationships>{relations}</Relationships>",
+    }
+    return word.show(zips.open_package(documents.zipped(parts)))
+
+
+@pytest.mark.parametrize(
+    ("runs", "text"),
+    [
+        *(
+            (run("11") + run("9", properties), text)
+            for properties, text in {
+                "<w:strike/>": "11",
+                "<w:dstrike/>": "11",
+                "<w:vanish/>": "11",
+                '<w:strike w:val="false"/>': "119",
+                '<w:rStyle w:val="Heir"/>': "11",
+                '<w:rStyle w:val="Hidden"/><w:vanish w:val="0"/>': "119",
+                "<w:rPrChange><w:rPr><w:strike/></w:rPr></w:rPrChange>": "119",
+                UP: "11*",
+                '<w:rStyle w:val="Mark"/>': "11*",
+                '<w:position w:val="6"/>': "11*",
+                '<w:position w:val="3pt"/>': "11*",
+                '<w:position w:val="1"/>': "119",
+            }.items()
+        ),
+        (
+            '<w:pPr><w:pStyle w:val="Heir"/></w:pPr>'
+            + run("9")
+            + run("1", '<w:strike w:val="0"/>'),
+            "1",
+        ),
+        ('<w:pPr><w:pStyle w:val="Heir"/></w:pPr>' + run("9", '<w:rStyle w:val="Struck"/>'), "9"),
+        (run("11", '<w:position w:val="6"/>'), "11"),
+        (run("1") + run("s", UP) + run("t", UP), "1st"),
+        (run("33") + run("1", UP) + run("/3"), "33 1/3"),
+        (f"<w:del>{run('9')}</w:del><w:ins>{run('11')}</w:ins>", "11"),
+        ("<w:pPr><w:rPr><w:del/></w:rPr></w:pPr>" + run("1") + "</w:p><w:p>" + run("0"), "10"),
+        (
+            run("11") + '<w:r><w:footnoteReference w:id="2"/></w:r></w:p><w:p>' + run("Disclaimer"),
+            "11* * Net Disclaimer",
+        ),
+        (run("1") + '<w:r><w:sym w:font="Symbol" w:char="F0B4"/></w:r>' + run("2"), "1×2"),
+        (run("\uf02d", '<w:rFonts w:ascii="Symbol"/>'), "−"),
+        (run("Deliver") + "<w:r><w:softHyphen/></w:r>" + run("able"), "Deliverable"),
+        (field(field("<w:r><w:instrText>REF a</w:instrText></w:r>", run("9")), run("11")), "11"),
+    ],
+)
+def test_what_is_shown(runs, text):
+    seen = shown(runs)
+    assert (" ".join(seen.text.split()), seen.doubts) == (text, ())
+
+
+@pytest.mark.parametrize(
+    "styles",
+    [
+        "<w:docDefaults><w:rPrDefault><w:rPr><w:vanish/></w:rPr></w:rPrDefault></w:docDefaults>",
+        '<w:style w:type="paragraph" w:default="1" w:styleId="N">'
+        "<w:rPr><w:vanish/></w:rPr></w:style>",
+    ],
+)
+def test_the_defaults_can_hide_text(styles):
+    assert shown(run("9") + run("11", '<w:vanish w:val="0"/>'), styles).text.strip() == "11"
+
+
+@pytest.mark.parametrize(
+    ("runs", "cause"),
+    [
+        (run("$25") + run("50", UP), "cents"),
+        (run("9", '<w:color w:val="FFFFFF"/>'), "white text"),
+        ("<w:r><w:object/></w:r>", "embedded object"),
+        (field("<w:r><w:instrText>EQ \\f(1,2)</w:instrText></w:r>", ""), "EQ"),
+    ],
+)
+def test_what_cannot_be_told_is_an_error(runs, cause):
+    [doubt] = shown(runs).doubts
+    assert (doubt.severity, cause in doubt.message) == ("error", True)
+
+
+def test_a_documents_main_part_may_have_any_name():
+    text, expected = CASES["stock merger with options and futures"]
+    data = documents.renamed(documents.word(text), "document.xml", "Memo2.xml")
+    reading = read_file(data)
+    assert (zips.is_zip(data), errors_of(reading), summary(reading.memo)) == (False, [], expected)
+
+
+def test_a_workbooks_main_part_may_have_any_name():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["a", 1])
+    book.save(file)
+    data = documents.renamed(file.getvalue(), "workbook.xml", "book2.xml")
+    assert (zips.is_zip(data), list(read_rows(data))) == (False, [["a", "1"]])
