@@ -6,7 +6,7 @@ from adjustments.terms import Product
 from memos.reading.text.dates import ANY_DATE
 from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, ROOT, UNCHANGED, UNDECIDED, rx
 
-LEG_START = rf"(?:{ITEM} ?)?(?:{ABOUT} )?(?:(?:US)?\$ ?[\d.]|{NUMBER} [(\w]|cash in lieu)"
+LEG_START = rf"(?:{ITEM} ?)?(?:{ABOUT} )?(?:(?:US)?\$ ?[\d.]|{NUMBER}\*? [(\w]|cash in lieu)"
 MAX_ROOTS = 60
 ROOTS = (
     rf"{ROOT}(?:(?: ?/ ?|(?: ?[,&] ?(?:and )?| and )"

@@ -58,12 +58,12 @@ def read_body(whole: Passage, header: Header, ledger: Ledger) -> Body:
     blocks = gather_blocks(in_order(body.sections), ledger)
     if not any(block.first("deliverable") for block in blocks) and header.moves:
         blocks = _without_label(body, blocks, promises_terms(kinds), ledger)
-    expects_terms = bool(header.moves) and promises_terms(kinds)
-    setting = []
-    for block in blocks:
-        if block.first("deliverable") or body.cancelled:
-            setting.append(block)
-        elif expects_terms and (factor := block.first(*_FACTORS)):
+    setting = [block for block in blocks if block.first("deliverable") or body.cancelled]
+    expects_terms = setting or (header.moves and promises_terms(kinds))
+    for block in (block for block in blocks if block not in setting):
+        for section in block.fields:
+            ledger.keep(section.label)
+        if expects_terms and (factor := block.first(*_FACTORS)):
             message = (
                 f"The terms at {factor.label.quoted} have no deliverable. Is the memo cut off?"
             )

@@ -24,6 +24,12 @@ _NUMBER = rx(
     r"(?:#|\b(?:memo )?(?:number|no\.) ?:?|\bmemo\b ?:?) ?#? ?(\d{4,9})(?!\d)|(?:^|\n)(\d{5})\n"
 )
 _LONE_NUMBER = rx(r"(?<!memo)(?<!memo\n)(?<!memos)(?:\n# ?(\d{4,9})\n|\s# ?(\d{4,9})$)")
+# An exchange's reprint has a number of its own beside OCC's.
+_OCCS_NUMBER = rx(
+    r"\bOCC (?:(?:info(?:rmation)? )?memo )?(?:ID|number|no\.|ref(?:erence)?) ?: ?#? ?(\d{4,9})\b",
+    "ONN / OCC ID: 90303",
+    "OCC Memo No.: 90303",
+)
 _OWN_DATE = rx(rf"\bdate ?:? ?({ANY_DATE})")
 
 
@@ -101,7 +107,8 @@ def read_header(text: str, ledger: Ledger, whole: str) -> Header:
 
 def _read_number(header: Header, above: Passage, whole: Passage, ledger: Ledger) -> None:
     # Tools put the number last where the page has it in a text box.
-    for place, pattern in ((above, _NUMBER), (whole, _LONE_NUMBER))[: 1 if header.number else 2]:
+    places = (whole.cut(0, 600), _OCCS_NUMBER), (above, _NUMBER), (whole, _LONE_NUMBER)
+    for place, pattern in places[: 2 if header.number else 3]:
         if found := pattern.search(place.text):
             header.number = int(found[found.lastindex or 0])
             ledger.mark("number", place.part(found))

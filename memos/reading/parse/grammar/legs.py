@@ -37,7 +37,7 @@ _BARE_TICKER = rx(rf"(?:\(?new\)? )?({TICKER})(?!\w)")
 _ABBREVIATION = rx(r"(?:shares?|receipts?|rights?) ?\(\"?(?:AD[SR]|GD[SR]|CVR)s?\"?\)$")
 _NOT_TICKERS = {"NEW", "THE", "OLD"}
 _QUANTITY = rx(
-    rf"(?P<about>{ABOUT} ?)?(?P<quantity>{NUMBER})(?: |(?=\()|(?-i:(?=[A-Z][a-z]{{2}})))"
+    rf"(?P<about>{ABOUT} ?)?(?P<quantity>{NUMBER})\**(?: |(?=\()|(?-i:(?=[A-Z][a-z]{{2}})))"
     r"(?!x |times |%)"
 )
 _NAME_END = rx(
