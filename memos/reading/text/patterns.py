@@ -28,7 +28,7 @@ def exact(pattern: str, *examples: str) -> re.Pattern[str]:
 def part(pattern: str, *examples: str) -> str:
     """A piece of larger patterns, which must be found in each of its `examples`."""
     EXAMPLES[pattern] = examples
-    return pattern
+    return f"(?:{pattern})"
 
 
 @cache

@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from decimal import Decimal
+from itertools import permutations
 
 from adjustments.money import HUNDRED, ONE
 from adjustments.pricing import holdings
-from adjustments.printed import figure, figures_in
-from adjustments.terms import Leg, Memo
+from adjustments.printed import agrees, figure, figures_in
+from adjustments.terms import Leg, Memo, Series
 from memos.reading.parse.grammar.body import Body
 from memos.reading.parse.grammar.prose import beside_formulas
 from memos.reading.parse.ledger import Ledger
-from memos.reading.text.dates import ANY_DATE, MONTH_DAY
+from memos.reading.text.dates import ANY_DATE, DATE, MONTH_DAY
 from memos.reading.text.passage import Passage, Span
 from memos.reading.text.patterns import CUSIP, NUMBER, ROOT, TICKER, part, rx, words
 from memos.reading.text.shapes import LEG_START
@@ -49,6 +51,8 @@ _CITES_A_RULE = rx(
     r"\b(?:interpretations?|rules?|by-? ?laws?|polic(?:y|ies)|guidelines?|threshold)\b",
     "Interpretation .08",
 )
+_ILLUSTRATES = rx(r"\b(?:example|illustrat|for instance|e\.g\.|premium)", "As an illustration")
+_WORD = rx(r"\b[a-z]+\d\w*", "ACME1")
 _CHANGES_TERMS = rx(
     r"\b(?:add(?:s|ed)?|also|plus|include[sd]?|receives?|delivers?|reduce[sd]|divided|deducted)\b",
     "$3.00 is added",
@@ -116,7 +120,7 @@ def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
             continue
         for found in _FIGURE.finditer(remark.text):
             in_note = bool(_NOTE.search(remark.text, 0, 20))
-            if _is_of_a_rule(remark.text, found.start()):
+            if _is_aside(_sentence_at(remark.text, found.start()), memo):
                 continue
             # Outside a note, a quantity with a name and a ticker is a leg, whoever else holds it.
             if known.covers(found) and (in_note or not found["ticker"]):
@@ -133,11 +137,33 @@ def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
             ledger.caution("unused", message, source)
 
 
-def _is_of_a_rule(text: str, at: int) -> bool:
-    """Whether the figure is in a sentence that cites a rule, and changes no contract."""
-    start, end = text.rfind(". ", 0, at) + 1, text.find(". ", at)
-    sentence = text[start : end if end > 0 else None][:600]
-    return bool(_CITES_A_RULE.search(sentence)) and not _CHANGES_TERMS.search(sentence)
+def _sentence_at(text: str, at: int) -> str:
+    end = text.find(". ", at, at + 600)
+    return text[max(at - 600, text.rfind(". ", 0, at) + 1) : end if end > 0 else at + 600]
+
+
+def _is_aside(sentence: str, memo: Memo) -> bool:
+    """Whether it changes no contract, but cites a rule or works an example that fits the terms."""
+    if _CHANGES_TERMS.search(sentence):
+        return False
+    if _CITES_A_RULE.search(sentence):
+        return True
+    if not _ILLUSTRATES.search(sentence):
+        return False
+    figures = set(figures_in(DATE.sub("", _WORD.sub("", sentence))))
+    pairs = [
+        (before, after)
+        for before, after in permutations(list(figures)[:12], 2)
+        if any(agrees(after, each) for one in memo.series for each in _adjusted(before, one))
+    ]
+    return figures == {each for pair in pairs for each in pair}
+
+
+def _adjusted(value: Decimal, series: Series) -> Iterator[Decimal]:
+    """What a premium, a position and a price become."""
+    yield value * (series.multiplier or ONE)
+    yield value * series.contract_multiplier
+    yield value / (series.strike_divisor or ONE) - series.strike_reduction
 
 
 def _find_stray_figures(body: Body, ledger: Ledger) -> None:

@@ -11,6 +11,8 @@ from memos.reading.text.patterns import rx
 
 _NO_ADJUSTMENT = rx(r"\bno (?:contract )?adjustments?\b|\bnot (?:be )?adjust(?:ed)?\b")
 _PLAINLY_TERMS = rx(r"adjustment$|anticipated|split|in lieu|symbol|acceleration|distribution$")
+_HANDS_OUT_RIGHTS = rx(r"(?:right|warrant)s? (?:distribution|offering)$", "Rights Distribution")
+_RIGHTS = {"right", "warrant", "contingent_value"}
 _SYMBOLS = rx(r"(?:option|futures?) symbols? ?:")
 _UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:")
 
@@ -47,6 +49,10 @@ def check_effect(memo: Memo, header: Header, ledger: Ledger) -> None:
     ):
         message = "The subject announces cash, but neither the strikes nor the deliverable show it."
         ledger.doubt("no_terms", message, header.source, "series.0.strike_reduction")
+    types = {leg.security_type for one in options for leg in one.legs}
+    if options and _HANDS_OUT_RIGHTS.search(header.event) and not (paid or types & _RIGHTS):
+        message = "The subject announces rights or warrants, but the deliverable shows none."
+        ledger.doubt("no_terms", message, header.source, "series.0.legs")
     through = memo.cash_in_lieu and memo.cash_in_lieu.delayed_through
     if through and memo.date and through != memo.date and not memo.revision:
         report = ledger.doubt if abs((through - memo.date).days) > 7 else ledger.caution

@@ -17,7 +17,7 @@ from memos.reading.parse.layout.columns import in_order
 from memos.reading.parse.layout.sections import TERMS, Section, split_sections
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import rx
+from memos.reading.text.patterns import part, rx
 from memos.reading.text.shapes import LEG_START
 
 _NOTHING = rx(
@@ -25,9 +25,17 @@ _NOTHING = rx(
     r"|(?:will|shall) (?:have|call for) no deliverable|deliverable (?:will be|is) (?:nothing|zero)"
 )
 _ONLY_NOTHING = rx(r"(?:none|nothing|no deliverable)\b")
+_WILL_BE = part(
+    r"(?:will|shall) (?:now |then )?(?:be adjusted to|change to|consist of|become|be)"
+    r"|is now|now consists of|becomes",
+    "will then be",
+    "is now",
+)
 _IN_A_SENTENCE = rx(
-    r"deliverable(?: per contract)?(?: (?:for|of) [\w/\s]{1,50}?)? (?:will|shall) "
-    rf"(?:now |then )?(?:be adjusted to|change to|become|be):? (?={LEG_START})"
+    rf"deliverable(?: per contract)?(?: (?:for|of) [\w/\s]{{1,50}}?)? {_WILL_BE}"
+    rf"(?: as follows)?:? (?={LEG_START})",
+    "The deliverable for ACME1 options will be $500.00 Cash",
+    "The ACME1 deliverable is now: 1) 100 Acme Corp. (ACME) Common Shares",
 )
 _SENTENCE_END = rx(r"(?:shares|cash|units|\))\.(?:\s|$)|(?<=\.)\n\n")
 _AS_THEY_ARE = rx(r"\bterms of [^.:]{1,80} are as follows")

@@ -20,7 +20,8 @@ _JOINER = r"[\s,;*]{0,4}(?:(?:and|plus|\+) )?"
 # Word and HTML number their lists themselves, so the text may show no numbers at all.
 _NEXT_LEG = rx(
     rf"(?:\b{NOUN}|\bcash\b|\bfees?\b|\bif any\b|(?<!\(new)\))(?P<gap>{_JOINER})(?<=\s)"
-    rf"(?=(?:{ABOUT} )?(?:\$ ?[\d.]|{NUMBER}\*? (?!x )[(\w])|cash in lieu of (?:{ABOUT} )?[\d.])|[()]"
+    rf"(?=(?:{ABOUT} )?(?:\$ ?[\d.]|{NUMBER}\*? (?!x )[(\w])"
+    rf"|cash in lieu of (?:{ABOUT} )?[\d.])|[()]"
 )
 _NOTE = rx(
     r"\*{0,3} ?\bnotes? ?:|(?<!\S)\*|\. (?-i:[A-Z][a-z]+ [a-z]|OCC )|the settlement allocation"

@@ -8,18 +8,29 @@ from adjustments.printed import agrees, figure
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, DATE
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import NUMBER, UNCHANGED, UNDECIDED, rx
+from memos.reading.text.patterns import NUMBER, UNCHANGED, UNDECIDED, part, rx
 
 _WORDS = {"doubled": 2, "tripled": 3, "quadrupled": 4, "quintupled": 5}
 _SAME = rx(rf"(?:[a-z\s]{{0,50}}?\b)??{UNCHANGED}")
+_LEADS_TO_FIGURE = part(
+    r"multipl(?:ied|ying) by|factor of|remains?|will be|becomes?|replaced (?:by|with)",
+    "Positions are multiplied by",
+    "Each contract becomes",
+)
 _FIGURE = rx(
-    r"(?:(?:[a-z\s]{0,50}?)(?:multiplied by|multiplying by|factor of|remains?|will be) )?"
+    rf"(?:[a-z\s]{{0,50}}?{_LEADS_TO_FIGURE} )?"
     rf"(?:(?P<top>{NUMBER}) ?(?:/|-?for-?) ?(?P<bottom>{NUMBER})|(?P<figure>{NUMBER})(?! ?%)"
     rf"|[a-z\s]{{0,50}}?(?P<word>{'|'.join(_WORDS)}))"
 )
+_COMES_TO = part(
+    r"yields?|equals?|(?:is|will be)(?: worth)?|=|(?:extends|comes|amounts) to|costs?|represents",
+    "will equal",
+    "is worth",
+)
 _EXTENSION = rx(
     rf"\$?(?<![a-z])(?P<points>{NUMBER}) (?:[a-z]{{1,12}} ){{0,5}}?"
-    rf"(?:yields?|equals?|will be|=|is|extends to) ?\$? ?(?P<dollars>{NUMBER})"
+    rf"{_COMES_TO} ?\$? ?(?P<dollars>{NUMBER})",
+    "a premium of 1.50 yields $150",
 )
 _AFTER_SAME = rx(rf"[\s(,;:-]{{0,4}}(?:(?:at|remains?|still|stays) )?(?P<figure>{NUMBER})\)?")
 _WORDING = rf"(?:{ANY_DATE}|\b[a-z]\w*+|[^\w$]){{0,60}}?"

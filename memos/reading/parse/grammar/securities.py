@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from adjustments.terms import Kind, Leg, Memo, SecurityType
 from memos.reading.parse.grammar.body import Body
+from memos.reading.parse.grammar.legs import NOUN
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, date_of
 from memos.reading.text.passage import Passage
@@ -55,12 +56,11 @@ def _type_of(leg: Leg, said: str) -> SecurityType | None:
     if leg.quantity is None and leg.ticker is None:
         return None
     name, _, after = said.rpartition(f"({leg.ticker})")
-    for kind, pattern in _TYPES.items():
-        if rx(pattern).search(said if kind == "fund" else after):
-            return kind
     # `Acme Warrants (ACMEW)` has nothing after it.
-    last = " ".join(name.split()[-3:]) if not after.strip() else ""
-    return next((kind for kind, pattern in _TYPES.items() if rx(pattern).search(last)), None)
+    if not after.strip() and rx(rf"\b{NOUN} ?$").search(name):
+        after = " ".join(name.split()[-3:])
+    fits = (kind for kind in _TYPES if rx(_TYPES[kind]).search(said if kind == "fund" else after))
+    return next(fits, None)
 
 
 def _lapse(leg: Leg, memo: Memo, whole: Passage, at: str, ledger: Ledger) -> dt.date | None:

@@ -57,7 +57,7 @@ _NEW_DATE = rx(
 )
 _NO_DATE_YET = rx(
     rf"{UNDECIDED}|indefinite|further notice|later date|no (?:new )?(?:\w+ )?date|on hold"
-    r"|not (?:yet )?(?:been )?(?:set|fixed|announced|determined|chosen)"
+    r"|not (?:yet )?(?:been )?(?:set|fixed|announced|determined|chosen|named|given|picked)"
     r"|to be (?:set|fixed)|will (?:be )?announce"
 )
 _OLD_DATE = rx(
