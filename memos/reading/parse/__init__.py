@@ -5,17 +5,18 @@ from dataclasses import replace
 from adjustments.terms import Kind, Memo
 from memos.reading.parse.audit.accounting import account_for_remarks, check_securities
 from memos.reading.parse.audit.agreement import check_effect, check_subject, check_terms_found
-from memos.reading.parse.audit.notices import check_notice
+from memos.reading.parse.audit.changes import check_notice, check_prose
 from memos.reading.parse.audit.restated import check_restated
 from memos.reading.parse.grammar.body import read_body
 from memos.reading.parse.grammar.directives import with_directives
 from memos.reading.parse.grammar.header import Header, read_header
-from memos.reading.parse.grammar.kinds import kinds_of, with_kind
+from memos.reading.parse.grammar.kinds import kinds_in_title, kinds_of, with_kind
 from memos.reading.parse.grammar.narrative import references_in, symbols_in_notice
 from memos.reading.parse.grammar.prose import background_of, prose_of
 from memos.reading.parse.grammar.securities import with_securities_described
 from memos.reading.parse.grammar.settlement import with_settlement
 from memos.reading.parse.layout import lay_out
+from memos.reading.parse.layout.furniture import number_in
 from memos.reading.parse.ledger import Ledger
 from memos.reading.result import Reading, Refused
 from memos.reading.text.passage import Passage
@@ -32,6 +33,7 @@ def read_text(source: str) -> Reading:
     page, ledger = lay_out(source), Ledger()
     text = page.told
     header = read_header(text, ledger, page.text)
+    header.number = header.number or number_in(page.furniture)
     body = read_body(Passage(text).cut(header.end), header, ledger)
     if not body.series and not _is_notice(header, page.text):
         raise Refused(
@@ -42,7 +44,7 @@ def read_text(source: str) -> Reading:
     kinds = kinds_of(header.event, " ".join(passage.text for passage in prose), body.series)
     symbols = [*header.symbols, *(root for series in body.series for root in series.roots)]
     if not body.series:
-        symbols += symbols_in_notice(body.whole, Kind.CONSOLIDATION in kinds)
+        symbols += symbols_in_notice(body.whole, Kind.CONSOLIDATION in kinds_in_title(header.title))
     memo = Memo(
         number=header.number,
         date=header.date,
@@ -64,6 +66,7 @@ def read_text(source: str) -> Reading:
     memo = replace(memo, background=background_of(kept))
 
     check_notice(memo, header, body, ledger)
+    check_prose(memo, body, ledger)
     check_terms_found(memo, header, body, ledger)
     check_securities(memo, body, ledger)
     check_subject(memo, header, ledger)

@@ -2,18 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from decimal import Decimal
-from itertools import permutations
 
 from adjustments.money import HUNDRED, ONE
 from adjustments.pricing import holdings
-from adjustments.printed import agrees, figure, figures_in
-from adjustments.terms import Leg, Memo, Series
+from adjustments.printed import figure, figures_in
+from adjustments.terms import Leg, Memo
 from memos.reading.parse.grammar.body import Body
+from memos.reading.parse.grammar.legs import NOUN
 from memos.reading.parse.grammar.prose import beside_formulas
+from memos.reading.parse.layout.sections import TERMS
 from memos.reading.parse.ledger import Ledger
-from memos.reading.text.dates import ANY_DATE, DATE, MONTH_DAY
+from memos.reading.text.dates import ANY_DATE, MONTH_DAY
 from memos.reading.text.passage import Passage, Span
 from memos.reading.text.patterns import CUSIP, NUMBER, ROOT, TICKER, part, rx, words
 from memos.reading.text.shapes import LEG_START
@@ -21,11 +21,13 @@ from memos.reading.text.shapes import LEG_START
 _COUNT_WORD = part(
     r"\b(?:one|two|three|four|five|six|seven|eight|nine|ten|twenty|fifty|hundred|half)\b", "two"
 )
-_IN_WORDS = part(
-    rf"{_COUNT_WORD} (?:[a-z]+ ){{0,3}}(?:dollars?|cents|warrants?|rights?|shares|units)\b"
-    r"|\balso (?:deliver|receive|include|get)s?\b|\b(?:is|are|be) added to the deliverable",
-    "two more shares",
+_MORE_IN_WORDS = rx(
+    r"\balso (?:deliver|receive|include|get)s?\b|\b(?:is|are|be) added to the deliverable",
     "also receive",
+)
+_IN_WORDS = part(
+    rf"{_COUNT_WORD} (?:[a-z]+ ){{0,3}}(?:dollars?|cents|warrants?|rights?|shares|units)\b",
+    "two more shares",
 )
 # What matches no named group is a date, a citation or a word, and harmless.
 _FIGURE = rx(
@@ -51,10 +53,15 @@ _CITES_A_RULE = rx(
     r"\b(?:interpretations?|rules?|by-? ?laws?|polic(?:y|ies)|guidelines?|threshold)\b",
     "Interpretation .08",
 )
-_ILLUSTRATES = rx(r"\b(?:example|illustrat|for instance|e\.g\.|premium)", "As an illustration")
-_WORD = rx(r"\b[a-z]+\d\w*", "ACME1")
+_OF_A_POSITION = rx(
+    rf"{NUMBER} (?:calls?|puts?)\b|\ba position of\b|^example\b|(?:^|, )for example,|\billustrat",
+    "The holder of a 100 call",
+    "As an illustration",
+)
+_FULL_STOP = rx(r"(?<!e\.g)\. ")
 _CHANGES_TERMS = rx(
-    r"\b(?:add(?:s|ed)?|also|plus|include[sd]?|receives?|delivers?|reduce[sd]|divided|deducted)\b",
+    r"\b(?:add(?:s|ed)?|also|plus|include[sd]?|receives?|delivers?|extra|reduce[sd]|deducted"
+    r"|divided by)\b",
     "$3.00 is added",
 )
 _ADRIFT = rx(
@@ -62,6 +69,11 @@ _ADRIFT = rx(
     rf"|{NUMBER} [^\n(]{{1,60}}\((?-i:{TICKER})\))",
     "180.00 45.00",
     "$5.00 Cash",
+)
+_LEG_ALONE = rx(
+    rf"(?<=\.\n)(?:\$ ?{NUMBER} cash|{NUMBER} [^\n(]{{1,60}}\((?-i:{TICKER})\)[^\n.]{{0,30}}{NOUN})"
+    r"(?=\n(?-i:[A-Z\n])|$)",
+    "It splits.\n$5.00 Cash",
 )
 _NOTE = rx(r"\bnotes?\b|^[*(]")
 _STRAY_ITEM = rx(rf"(?<!\S)\(?(\d)\) (?={LEG_START})[^\n]{{0,120}}")
@@ -120,7 +132,7 @@ def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
             continue
         for found in _FIGURE.finditer(remark.text):
             in_note = bool(_NOTE.search(remark.text, 0, 20))
-            if _is_aside(_sentence_at(remark.text, found.start()), memo):
+            if _is_aside(_sentence_at(remark.text, found.start())):
                 continue
             # Outside a note, a quantity with a name and a ticker is a leg, whoever else holds it.
             if known.covers(found) and (in_note or not found["ticker"]):
@@ -138,42 +150,28 @@ def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
 
 
 def _sentence_at(text: str, at: int) -> str:
-    end = text.find(". ", at, at + 600)
-    return text[max(at - 600, text.rfind(". ", 0, at) + 1) : end if end > 0 else at + 600]
+    before, after = text[max(0, at - 600) : at], text[at : at + 600]
+    return _FULL_STOP.split(before)[-1] + _FULL_STOP.split(after)[0]
 
 
-def _is_aside(sentence: str, memo: Memo) -> bool:
-    """Whether it changes no contract, but cites a rule or works an example that fits the terms."""
-    if _CHANGES_TERMS.search(sentence):
-        return False
-    if _CITES_A_RULE.search(sentence):
-        return True
-    if not _ILLUSTRATES.search(sentence):
-        return False
-    figures = set(figures_in(DATE.sub("", _WORD.sub("", sentence))))
-    pairs = [
-        (before, after)
-        for before, after in permutations(list(figures)[:12], 2)
-        if any(agrees(after, each) for one in memo.series for each in _adjusted(before, one))
-    ]
-    return figures == {each for pair in pairs for each in pair}
-
-
-def _adjusted(value: Decimal, series: Series) -> Iterator[Decimal]:
-    """What a premium, a position and a price become."""
-    yield value * (series.multiplier or ONE)
-    yield value * series.contract_multiplier
-    yield value / (series.strike_divisor or ONE) - series.strike_reduction
+def _is_aside(sentence: str) -> bool:
+    """Whether it changes no contract, but cites a rule or works an example."""
+    tells = _CITES_A_RULE.search(sentence) or _OF_A_POSITION.search(sentence)
+    return bool(tells) and not _CHANGES_TERMS.search(sentence)
 
 
 def _find_stray_figures(body: Body, ledger: Ledger) -> None:
     """A leg or a row of strikes that has come adrift, and would otherwise pass as prose."""
     for section in body.sections if body.series else ():
         if section.kind in ("table", "pricing"):
-            for passage in beside_formulas(section.value, ledger):
-                if found := _ADRIFT.search(passage.text):
-                    source = passage.part(found)
-                    ledger.doubt("unused", f"The reading does not use {source.quoted}.", source)
+            places = [(each, _ADRIFT) for each in beside_formulas(section.value, ledger)]
+        else:
+            # A value's own wording may have swallowed a sentence.
+            places = [(section.value, _MORE_IN_WORDS if section.kind in TERMS else _LEG_ALONE)]
+        for passage, pattern in places:
+            if found := pattern.search(passage.text):
+                source = passage.part(found)
+                ledger.doubt("unused", f"The reading does not use {source.quoted}.", source)
 
 
 def _around(remark: Passage, start: int, end: int) -> Passage:

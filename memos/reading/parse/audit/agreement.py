@@ -1,11 +1,14 @@
 """Checks that the body gives what the subject announces."""
 
+from itertools import pairwise
+
 from adjustments.pricing import holdings
 from adjustments.symbols import base_root
 from adjustments.terms import Kind, Memo
 from memos.reading.parse.grammar.body import Body
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.grammar.kinds import kinds_in_title, promises_terms
+from memos.reading.parse.layout.sections import TERMS
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.patterns import rx
 
@@ -18,9 +21,21 @@ _UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:")
 
 
 def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None:
-    if memo.series or (memo.directives and not _UNREAD_TERMS.search(body.whole.text)):
+    if memo.series:
         return
     kinds = kinds_in_title(header.event)
+    undoes = any(each.kind in ("call_off", "postpone") for each in memo.directives)
+    for heading, first in () if undoes else pairwise(body.sections):
+        promised = heading.kind == "terms" or (
+            heading.kind == "adjustment" and promises_terms(kinds)
+        )
+        if promised and first.kind in TERMS and not ledger.doubts:
+            message = (
+                f"The terms at {heading.label.quoted} have no deliverable. Is the memo cut off?"
+            )
+            ledger.doubt("no_deliverable", message, heading.label)
+    if memo.directives and not _UNREAD_TERMS.search(body.whole.text):
+        return
     moved = any(move.new != move.old for move in header.moves) and Kind.CONSOLIDATION not in kinds
     about_one = header.moves or _SYMBOLS.search(body.whole.text)
     announced = promises_terms(kinds) and bool(

@@ -32,8 +32,9 @@ _WILL_BE = part(
     "is now",
 )
 _IN_A_SENTENCE = rx(
-    rf"deliverable(?: per contract)?(?: (?:for|of) [\w/\s]{{1,50}}?)? {_WILL_BE}"
-    rf"(?: as follows)?:? (?={LEG_START})",
+    rf"(?:deliverable(?: per contract)?(?: (?:for|of) [\w/\s]{{1,50}}?)? {_WILL_BE}"
+    rf"(?: as follows)?:?|contract (?:will |now )*delivers?:) (?={LEG_START})",
+    "From today, one ACME1 contract delivers: $500.00 Cash",
     "The deliverable for ACME1 options will be $500.00 Cash",
     "The ACME1 deliverable is now: 1) 100 Acme Corp. (ACME) Common Shares",
 )

@@ -8,7 +8,7 @@ from memos.reading.parse.grammar.legs import NOUN, parse_leg
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import DATE
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, UNDECIDED, rx
+from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, UNDECIDED, exact, rx
 from memos.reading.text.shapes import LEG_START
 
 Legs = list[tuple[Leg, Passage]]
@@ -39,6 +39,10 @@ _ADDS_MORE = rx(
     r"\(?(?:and|plus|or|less|minus|with|together|including|times|x|one|two|three|four|five|ten"
     r"|cash in lieu of(?![^.]{0,90} (?:will|is|are) )"
     r"|(?:in )?(?:CAD|EUR|GBP|AUD|canadian|australian|hong kong))\b|[+&/]"
+)
+# No name or class of share has a verb in it, outside brackets.
+_A_SENTENCE = exact(
+    r"(?:[^()]|\([^()]*\))*?\s(?:will|shall|may|is|are|has|have)\s", "25 Acme Each will get"
 )
 _LATER = rx(rf"[\s,(-]{{0,4}}(?:(?:the )?(?:amount|number|quantity) )?{UNDECIDED}\)?")
 
@@ -146,6 +150,8 @@ def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
     if leg.size is None and leg.kind != "cash_in_lieu":
         hundred = rx(r"100 (?:x|times) ").match(own.text)
         ledger.remark(own.cut(hundred.end() if hundred else 0, end))
+    if leg.size is not None and _A_SENTENCE.match(own.text, 0, end):
+        ledger.unread("a part of the deliverable", own.cut(0, end))
     while more := _QUALIFIER.match(own.text, end) or (
         leg.size is None and _LATER.match(own.text, end)
     ):

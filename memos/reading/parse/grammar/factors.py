@@ -23,16 +23,20 @@ _FIGURE = rx(
     rf"|[a-z\s]{{0,50}}?(?P<word>{'|'.join(_WORDS)}))"
 )
 _COMES_TO = part(
-    r"yields?|equals?|(?:is|will be)(?: worth)?|=|(?:extends|comes|amounts) to|costs?|represents",
+    r"yields?|equals?|(?:is|will be)(?: worth)?|=|(?:extends|comes|amounts) to|costs?|represents"
+    r"|means",
     "will equal",
     "is worth",
 )
 _EXTENSION = rx(
-    rf"\$?(?<![a-z])(?P<points>{NUMBER}) (?:[a-z]{{1,12}} ){{0,5}}?"
+    rf"\$?(?<![a-z])(?:(?P<points>{NUMBER})|(?:one|a|each)(?= point)) (?:[a-z]{{1,12}} ){{0,5}}?"
     rf"{_COMES_TO} ?\$? ?(?P<dollars>{NUMBER})",
     "a premium of 1.50 yields $150",
+    "one point of premium is $100",
 )
-_AFTER_SAME = rx(rf"[\s(,;:-]{{0,4}}(?:(?:at|remains?|still|stays) )?(?P<figure>{NUMBER})\)?")
+_AFTER_SAME = rx(
+    rf"[\s(,;:-]{{0,4}}(?:(?:at|remains?|still|stays) )?(?P<figure>{NUMBER})(?! \w)\)?"
+)
 _WORDING = rf"(?:{ANY_DATE}|\b[a-z]\w*+|[^\w$]){{0,60}}?"
 _CHANGE = rx(
     rf"{_WORDING}\b(?:(?P<less>reduc(?:ed|ing|tion)|decreased|lowered|subtracting)"
@@ -82,8 +86,8 @@ def states_no_figure(said: str) -> bool:
 
 def _restated(rest: str) -> Decimal | None:
     """The multiplier behind "No change (150)" or "No change (1.50 yields $225)"."""
-    if (example := _EXTENSION.search(rest, 0, 400)) and figure(example["points"]):
-        return rounded(figure(example["dollars"]) / figure(example["points"]), 0)
+    if (example := _EXTENSION.search(rest, 0, 400)) and figure(example["points"] or "1"):
+        return rounded(figure(example["dollars"]) / figure(example["points"] or "1"), 0)
     found = _AFTER_SAME.match(rest)
     return figure(found["figure"]) if found else None
 
@@ -99,7 +103,7 @@ def read_multiplier(value: Passage, ledger: Ledger) -> Decimal | None:
         bare = None if _EXTENSION.search(rest.text, 0, 400) else _AFTER_SAME.match(rest.text)
         multiplier, rest = restated, rest.cut(bare.end()) if bare else rest
     for example in _EXTENSION.finditer(rest.text, 0, 400):
-        product = figure(example["points"]) * multiplier
+        product = figure(example["points"] or "1") * multiplier
         if rounded(product) != figure(example["dollars"]):
             source = rest.part(example)
             ledger.doubt(

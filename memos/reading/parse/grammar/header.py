@@ -30,6 +30,7 @@ _OCCS_NUMBER = rx(
     "ONN / OCC ID: 90303",
     "OCC Memo No.: 90303",
 )
+_REFERENCES = rx(r"(?:[\w/\x20]{0,30}\bID ?: ?\d{4,9} ){1,4}", "Exchange ID: 290001\n")
 _OWN_DATE = rx(rf"\bdate ?:? ?({ANY_DATE})")
 
 
@@ -91,6 +92,8 @@ def read_header(text: str, ledger: Ledger, whole: str) -> Header:
         subject = Passage(text[start : start + 4000], start).cut(0)
         if source is None and (found := DATE.match(subject.text)):
             source, subject = subject.part(found), subject.cut(found.end())
+        if not label and (found := _REFERENCES.match(subject.text)):
+            subject = subject.cut(found.end())
         _read_subject(header, subject, ledger)
     if source:
         header.date = ledger.date(source)

@@ -2,6 +2,7 @@
 
 import re
 
+from adjustments.symbols import base_root
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx
 
@@ -32,4 +33,7 @@ def symbols_in_notice(body: Passage, consolidation: bool) -> list[str]:
     symbols += [root for pair in _CHANGED.findall(body.text) for root in pair]
     if consolidation:
         symbols += [root for pair in _FLEX_MOVE.findall(body.text) for root in pair if root]
+        # In a table, other columns may stand between the two.
+        named = set(re.findall(r"\w+", body.text))
+        symbols += [root for root in map(base_root, symbols) if root in named]
     return list(dict.fromkeys(symbols))[:MAX_NAMED]

@@ -9,9 +9,9 @@ from memos.reading.parse.grammar.legs import NOUN
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, date_of
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import part, rx
+from memos.reading.text.patterns import part, rx, words
 
-# The first that fits is taken: a contingent value right is not a right that lapses.
+# The first that fits is taken: a contingent value right is no subscription right.
 _TYPES: dict[SecurityType, str] = {
     "contingent_value": part(r"contingent|\bCVRs?\b", "Contingent Value Rights"),
     "warrant": part(r"\bwarrants?\b", "Warrants"),
@@ -22,9 +22,14 @@ _TYPES: dict[SecurityType, str] = {
     "unit": part(r"\bunits?\b", "Common Units"),
     "common": part(r"\b(?:common|ordinary)\b", "Class A Common Shares"),
 }
+_CALLED: dict[SecurityType | None, set[str]] = {
+    "right": {"right"},
+    "warrant": {"warrant"},
+    "contingent_value": {"right", "cvr"},
+}
 _SAME_SENTENCE = part(r"(?:[^.;]|\.(?!\s+(?-i:[A-Z][a-z]+\s[a-z]))(?!\n\n))", "5:00 p.m. on")
 _LAPSES = rx(
-    rf"\b(?P<what>right|warrant)s?\b(?:(?!option|contract|series){_SAME_SENTENCE}){{0,120}}?"
+    rf"\b(?P<what>right|warrant|CVR)s?\b(?:(?!option|contract|series){_SAME_SENTENCE}){{0,120}}?"
     rf"\b(?:expire|expir(?:ation|y)|lapse){_SAME_SENTENCE}{{0,90}}?(?P<date>{ANY_DATE})",
     "The rights expire on November 4, 2022",
     "The warrants are to lapse at 5:00 p.m. New York time on May 1, 2029",
@@ -45,7 +50,7 @@ def with_securities_described(memo: Memo, body: Body, ledger: Ledger) -> Memo:
             if leg.kind == "security" and at in ledger.spans:
                 start, end = (each - whole.start for each in ledger.spans[at])
                 legs[place] = leg = replace(leg, security_type=_type_of(leg, whole.text[start:end]))
-            if leg.security_type in ("right", "warrant"):
+            if leg.security_type in _CALLED:
                 legs[place] = replace(leg, lapses_on=_lapse(leg, memo, whole, at, ledger))
         series.append(replace(one, legs=tuple(legs)))
     return replace(memo, series=tuple(series))
@@ -55,17 +60,19 @@ def _type_of(leg: Leg, said: str) -> SecurityType | None:
     """The words after the ticker tell. Those before are a name, which tells only of a fund."""
     if leg.quantity is None and leg.ticker is None:
         return None
-    name, _, after = said.rpartition(f"({leg.ticker})")
+    name, _, after = words(said).rpartition(f"({leg.ticker})")
     # `Acme Warrants (ACMEW)` has nothing after it.
-    if not after.strip() and rx(rf"\b{NOUN} ?$").search(name):
-        after = " ".join(name.split()[-3:])
+    if not after.strip() and rx(rf"\b{NOUN}(?: \(\w+\))? ?$").search(name):
+        after = " ".join(name.split()[-4:])
     fits = (kind for kind in _TYPES if rx(_TYPES[kind]).search(said if kind == "fund" else after))
     return next(fits, None)
 
 
 def _lapse(leg: Leg, memo: Memo, whole: Passage, at: str, ledger: Ledger) -> dt.date | None:
     found = [
-        each for each in _LAPSES.finditer(whole.text) if each["what"].lower() == leg.security_type
+        each
+        for each in _LAPSES.finditer(whole.text)
+        if each["what"].lower() in _CALLED[leg.security_type]
     ]
     if not found and Kind.RIGHTS in memo.kinds:
         found = list(_LABELLED.finditer(whole.text))

@@ -25,6 +25,12 @@ _SUM = rx(
     rf"\$? ?(?P<amount>{NUMBER})"
     rf"(?:{_WORDS}{_LESS}(?P<later_fee>{DOLLARS}){_WORDS} ?= ?\$? ?(?P<net>{NUMBER}))?"
 )
+_AMOUNT_FIRST = rx(
+    rf"\$ ?(?P<amount>{NUMBER})(?: [a-z]{{1,9}}){{0,5}} \((?P<fraction>(?=0?\.\d){NUMBER})"
+    rf" ?[x*] ?\$ ?(?P<price>{NUMBER})(?:{_LESS}(?P<fee>{DOLLARS}){_WORDS})?\)",
+    "$14.82 per contract (0.36 x $41.18)",
+)
+_HEADED_BY = rx(rf"(?<!\S)((?-i:{TICKER})) ?[:-] ?$", "ACME: ")
 _PRICE = rx(
     rf"(?P<price>{DOLLARS}) (?:per|for each) (?P<whole>whole |full )?(?:\(new\) )?"
     rf"(?:[^$().]{{0,60}}\.? \((?=\w+\)))?(?P<ticker>{TICKER})\b"
@@ -82,14 +88,17 @@ def _check_payments(series: Sequence[Series], prose: Sequence[Passage], ledger: 
 
 
 def _read(prose: Sequence[Passage], series: Sequence[Series], ledger: Ledger) -> CashInLieu | None:
-    sums = find_all(_SUM, prose)
+    sums = find_all(_SUM, prose) or find_all(_AMOUNT_FIRST, prose)
     if not sums:
         return None
     old, stated = quoted_deliverable(prose), find_all(_PRICE, prose)
     lines: list[FractionPrice] = []
     for source, found in sums:
         line = _line(found, source, ledger)
-        line = replace(line, ticker=_ticker(line, stated, old, series))
+        heading = _HEADED_BY.search(found.string, max(0, found.start() - 20), found.start())
+        line = replace(
+            line, ticker=_ticker(line, heading[1] if heading else "", stated, old, series)
+        )
         if line not in lines:
             path = f"cash_in_lieu.prices.{len(lines)}"
             ledger.mark(path, source)
@@ -104,9 +113,9 @@ def _read(prose: Sequence[Passage], series: Sequence[Series], ledger: Ledger) ->
 
 
 def _line(found: re.Match[str], source: Passage, ledger: Ledger) -> FractionPrice:
-    fee_text = found["fee"] or found["later_fee"]
+    fee_text = found["fee"] or found.groupdict().get("later_fee")
     fee, amount = dollar_figure(fee_text) if fee_text else None, figure(found["amount"])
-    if found["net"]:
+    if found.groupdict().get("net"):
         gross, amount = amount, figure(found["net"])
         if gross - (fee or ZERO) != amount:
             ledger.doubt("cash_in_lieu_arithmetic", f"{source.quoted} does not add up.", source)
@@ -114,12 +123,17 @@ def _line(found: re.Match[str], source: Passage, ledger: Ledger) -> FractionPric
 
 
 def _ticker(
-    line: FractionPrice, stated: Sequence[Found], old: Sequence[Leg], series: Sequence[Series]
+    line: FractionPrice,
+    heading: str,
+    stated: Sequence[Found],
+    old: Sequence[Leg],
+    series: Sequence[Series],
 ) -> str:
-    """The sum itself names no security, so its price, its fraction or the legs must."""
+    """The sum itself names no security, so its heading, price, fraction or the legs must."""
     held = {leg.ticker for one in series for leg in one.legs if leg.ticker}
     priced = {found["ticker"] for _, found in stated if dollar_figure(found["price"]) == line.price}
     for candidates in (
+        {heading} & held,
         {ticker.upper() for ticker in priced} & (held | {leg.ticker for leg in old}),
         {leg.ticker for leg in old if leg.kind == "cash_in_lieu" and leg.quantity == line.fraction},
         {ticker for ticker in priced if ticker.isupper()} - {"SHARE", "ADS", "UNIT"},

@@ -11,16 +11,23 @@ from adjustments.terms import Series
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import NUMBER, rx
+from memos.reading.text.patterns import NUMBER, part, rx
 
 MAX_COLUMN = 400
 _COLUMN_WORD = (
     r"(?:old|new|current|adjusted|existing|original|strikes?|prices?|options?|symbols?|flex|root)"
 )
-_START = rx(
-    rf"\b(?=(?:old|current|existing|original) )(?:{_COLUMN_WORD}\b[\s:]{{0,3}}){{0,3}}?strikes?"
-    r"|(?<!\S)(?=(?:\$?\d{1,5}\.\d\d (?:(?-i:[A-Z]{1,6}\d?) )?){5}\$?\d{1,5}\.\d\d)"
+_HEADS = part(
+    r"\b(?:(?:adjusted|new) strikes?(?: prices)?:? (?=(?:old|current|existing|original) \w+ \S)"
+    rf"|(?=(?:old|current|existing|original) )(?:{_COLUMN_WORD}\b[\s:]{{0,3}}){{0,3}}?strikes?)",
+    "Old Symbol Old Strike",
+    "Adjusted Strikes\nCurrent Adjusted\n35.00",
 )
+_SIX_PRICES = part(
+    r"(?<!\S)(?=(?:\$?\d{1,5}\.\d\d (?:(?-i:[A-Z]{1,6}\d?) )?){5}\$?\d{1,5}\.\d\d)",
+    "40.00 20.00 45.00 22.50 50.00 25.00",
+)
+_START = rx(f"{_HEADS}|{_SIX_PRICES}")
 _CELL = rx(
     rf"[\s:]{{0,3}}(?:{ANY_DATE}|\$?(?P<figures>\d[\d,.]{{0,2000}}+|\.\d{{1,4}})(?![\w%)/])"
     rf"|{_COLUMN_WORD}(?![a-z])|\(\$\)|->|-(?=\s)|#\d{{4,9}}\b|(?P<root>(?-i:\d?[A-Z]{{1,6}}\d?))"

@@ -29,7 +29,9 @@ _HASTENS = part(
     "accelerate the expiration of all series to",
 )
 _NEW_EXPIRY = part(
-    rf"(?:new|accelerated) {_EXPIRY}(?: date)? ?(?::|is|of|will be)", "New expiration date:"
+    rf"(?:new|accelerated) {_EXPIRY}(?: date)?(?: for [\w\s,/-]{{0,120}}?)? ?(?::|is|of|will be)",
+    "New expiration date:",
+    "The new expiration date for all later series is",
 )
 _EXPIRES_EARLY = part(
     r"(?:will )?(?:now|instead) (?:expire|mature) on|(?:expire|mature) (?:early|instead),? on",
@@ -48,7 +50,13 @@ _PERIOD = rx(
     rf"(?!{_THROUGH}{ANY_DATE})"
 )
 _SETTLED = rx(
-    r"[^.]{0,60}?\b(?:ha(?:s|ve)|was|were|will)(?: already| been| now)* settle|,? settled"
+    r"[^.]{0,60}?\b(?:ha(?:s|ve)|was|were|will)(?: already| been| now)* settle|,? settled",
+    " have already settled",
+)
+_SETTLED_THROUGH = rx(
+    rf"(?:activity|exercises|assignments)(?: made)? (?:through|up to(?: and including)?) "
+    rf"(?P<end>{ANY_DATE}),? (?:ha(?:s|ve)|was|were)(?: already| been| now)* settled",
+    "Shares for activity through May 5, 2025 have settled",
 )
 
 
@@ -121,6 +129,9 @@ def with_delay_dates(
             ledger.mark("cash_in_lieu.delayed_from", source)
             ledger.mark("cash_in_lieu.delayed_through", source)
             starts.setdefault(start, source)
+    for source, found in () if cash.shares_settled_through else find_all(_SETTLED_THROUGH, prose):
+        cash = replace(cash, shares_settled_through=date_of(found["end"]))
+        ledger.mark("cash_in_lieu.shares_settled_through", source)
     if len(starts) > 1:
         first, second, *_ = starts.values()
         message = f"The delay starts on two dates: {first.quoted} and {second.quoted}."

@@ -20,8 +20,8 @@ LABEL = rx(
 _DASH = re.compile(r"\s-+\s?|-\s")
 _SMALL_WORDS = r"(?:and|of|for|to|the|in|on|by|de|an?|or|with|from|plc|lieu)\b"
 _PROSE = re.compile(rf"(?<![\w'.-])(?!{_SMALL_WORDS})[a-z]{{2,}}\b|\([A-Z]{{1,6}}\) [A-Z]{{2}}")
-_OPEN_ENDED = rx(rf"(?:[-/&,]|\b{_SMALL_WORDS})$")
-_BODY_LINE = rx(r"(?:contract adjustment|background)$|[\w\s]{1,30}:|#\d|.*\w{4}\.$|.{100}")
+_OPEN_ENDED = rx(rf"(?:[-/&,]|\b{_SMALL_WORDS}|\bno)$")
+_BODY_LINE = rx(r"(?:contract adjustment|background)$|[\w\s]{1,30}:|#\d|.*\w{4}(?<!corp)\.$|.{100}")
 
 
 def title_end(text: str, whole: bool) -> int:
@@ -57,7 +57,7 @@ def _end_before_body(text: str) -> int:
         return _end_on_one_line(lines[0])
     for line in lines[1:4]:
         title = text[:end]
-        alike = line and (line.isupper() or not title.isupper())
+        alike = line and (line == line.upper() or not title.isupper())
         goes_on = (
             alike and len(line) < 70 and not _PROSE.search(line) and not _BODY_LINE.match(line)
         )

@@ -54,17 +54,19 @@ def in_order(sections: list[Section]) -> list[Section]:
 
 def _share_out(labels: list[Section], pool: Passage) -> list[Section]:
     shared = []
+    one_to_a_line = all(each.opens_line for each in labels[1:])
     for label, following in pairwise(labels):
         # A label said twice over, as a heading and again beside its value, has one value.
         if following.kind == label.kind != "symbols":
             continue
         least = _least(pool, label.kind, following.kind)
         shape = _STARTS.get(following.kind, _FACTOR)
-        starts = (
+        anywhere, on_a_line = (
             rx(rf"{edge}(?:{shape})").search(pool.text, least, least + 3000)
-            for edge in (r"(?<=\n)", r"(?<!\S)")
+            for edge in (r"(?<!\S)", r"(?<=\n)")
         )
-        end = next((start.start() for start in starts if start), len(pool.text))
+        start = on_a_line if on_a_line and one_to_a_line else anywhere
+        end = start.start() if start else len(pool.text)
         shared.append(replace(label, value=pool.cut(0, end)))
         pool = pool.cut(end)
     return [*shared, replace(labels[-1], value=pool)]

@@ -34,7 +34,7 @@ _LETTERHEAD = part(
     "www.theocc.com",
 )
 _STAMP = part(
-    r"continued(?: on (?:the )?next page)?|(?:highly )?confidential"
+    r"\(?continued(?: on (?:the )?next page)?\)?|(?:highly )?confidential"
     r"|(?:for )?internal use(?: only)?",
     "Continued on next page",
     "Confidential",
@@ -51,7 +51,8 @@ _WORD_OF_TERMS = part(
 # However often such a line comes, and wherever, it may be part of the terms.
 _TERM_LIKE = rx(
     rf"^(?:{LEG_START}|{UNCHANGED}|{UNDECIDED}|{STEP.pattern}$|{ANY_DATE}$)|[=$%]|:$|{CUSIP}"
-    rf"|\((?!OCC)(?-i:{TICKER})\)|{_WORD_OF_TERMS}|^(?:date|subject) ?:|^[^a-z]*$",
+    rf"|\((?!OCC)(?-i:{TICKER})\)|{_WORD_OF_TERMS}"
+    r"|^(?:(?:date|subject) ?:|current |old )|^[^a-z]*$",
     "100 Acme Corp. (ACME) Common Shares",
     "No Change",
     "110.00 27.50",
@@ -64,7 +65,7 @@ def without_furniture(text: str) -> tuple[str, list[str]]:
     lines = [line.strip(" ") for line in text.replace(BREAK, f"\n{BREAK}\n").split("\n")]
     filled = [at for at, line in enumerate(lines) if line]
     gone = {at for at in filled if lines[at] == BREAK or _is_known(lines[at])}
-    gone |= _repeating_the_number(lines, filled)
+    gone |= _repeating_the_number(lines, [at for at in filled if at not in gone])
     for _ in range(DEPTH):
         if not (more := _running(lines, filled, gone)):
             break
@@ -75,6 +76,12 @@ def without_furniture(text: str) -> tuple[str, list[str]]:
         taken += map(words, _INLINE.findall(text))
         text = _INLINE.sub("", text)
     return text, taken
+
+
+def number_in(furniture: list[str]) -> int | None:
+    """The memo's number, where every running head gives the same."""
+    numbers = {int(found) for line in furniture for found in _OWN_NUMBER.findall(line)}
+    return numbers.pop() if len(numbers) == 1 else None
 
 
 def _is_known(line: str) -> bool:
@@ -112,11 +119,16 @@ def _running(lines: list[str], filled: list[int], gone: set[int]) -> set[int]:
         if fits and (key := _PAGE_NUMBER.sub("", lines[at])) in keys:
             alike[key].append(at)
     found = set(_page_numbers(lines, filled, gone, edges))
+    for at in edges:
+        if (own := _OWN_NUMBER.fullmatch(lines[at])) and at not in filled[:2]:
+            found.update(
+                [at] * any(own[1] in lines[each] for each in filled[:12] if each not in {at, *gone})
+            )
     for key, places in alike.items():
         apart = all(at in edges or "" in lines[at - 1 : at + 2] for at in places)
         if len(places) > 1 and apart and " " in key and not _TERM_LIKE.search(lines[places[0]]):
             # At the very top it may be all that gives the memo's number or date.
-            first = places[0] in filled[:DEPTH] and key != lines[places[0]]
+            first = places[0] in filled[:DEPTH] and bool(rx(r"\d{4}").search(key))
             found.update(places[first:])
     return found
 
@@ -126,7 +138,8 @@ def _page_numbers(
 ) -> Iterator[int]:
     """A bare number may be a value, so it must be that of its page, with no label awaiting it."""
     page, earlier = 1, ""
-    for place, at in enumerate(filled if gone else ()):
+    numbered = any(rx(_NUMBERING).search(lines[at]) for at in gone)
+    for place, at in enumerate(filled if gone and not numbered else ()):
         if at in gone:
             page += bool(earlier) and filled[place - 1] not in gone
             continue

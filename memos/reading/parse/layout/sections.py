@@ -86,7 +86,7 @@ _VALUE_SHAPES = {
     "allocation": rx(rf"{ROOT} ?:? ?(?:{NUMBER} ?%|{ROOT}:)|{UNDECIDED}"),
     "cusip": rx(rf"(?:{ROOT} ?)?(?:\(new\))? ?:? ?(?:{CUSIP}|{UNDECIDED})"),
 }
-_IN_SENTENCE = rx(r"\b(?:the|an?|its|of|this|to|for|and|in|no|any|cash|lieu|will|possible)\s$")
+_IN_SENTENCE = rx(r"\b(?:the|an?|its|of|this|to|for|and|in|no|any|cash|lieu|will|possible)\s$|,\n$")
 _EXAMPLE_OPENS = rx(r"\bexamples?:[^:\d]*$", "For example:")
 _RUNS_ON = re.compile(r"(?:[,(]|\b[a-z]+)\s?$")
 _AFTER_HEADING = {
@@ -108,6 +108,7 @@ class Section:
     kind: str
     label: Passage
     value: Passage
+    opens_line: bool = True
 
 
 def split_sections(body: Passage, tables: list[Passage]) -> list[Section]:
@@ -123,9 +124,18 @@ def split_sections(body: Passage, tables: list[Passage]) -> list[Section]:
             kept.append((kind, label))
     ends = [label.start for _, label in kept[1:]] + [body.end]
     return [
-        Section(kind, label, body.cut(label.end - body.start, end - body.start))
+        Section(
+            kind,
+            label,
+            body.cut(label.end - body.start, end - body.start),
+            _opens_line(label, body),
+        )
         for (kind, label), end in zip(kept, ends, strict=True)
     ]
+
+
+def _opens_line(label: Passage, body: Passage) -> bool:
+    return label.start == body.start or body.text[label.start - body.start - 1] == "\n"
 
 
 def _is_mark(kind: str, found: re.Match[str]) -> bool:

@@ -62,7 +62,7 @@ _NO_DATE_YET = rx(
 )
 _OLD_DATE = rx(
     rf"\b(?:from|(?:scheduled|set|planned|due|announced|expected)[a-z\s]{{0,25}}?"
-    rf"|not [a-z\s]{{0,30}}?on|dated) ?{ANY_DATE}"
+    rf"|not [a-z\s]{{0,30}}?on|dated|disregard the) ?{ANY_DATE}"
 )
 
 

@@ -1,10 +1,15 @@
-"""A memo passes as a mere notice only where nothing in it speaks of changing a contract."""
+"""Prose that speaks of changing a contract must show in the reading, or stop the memo."""
+
+import re
+from collections.abc import Iterator
 
 from adjustments.terms import Kind, Memo
 from memos.reading.parse.grammar.body import Body
 from memos.reading.parse.grammar.directives.sentences import sentences
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.ledger import Ledger
+from memos.reading.text.dates import dates_in
+from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import ROOT, TICKER, part, rx
 
 _WILL_BE = part(r"(?:(?:will|shall|to) (?:\w+ )?be|is|are)(?: \w+ly| being| now)?", "will be")
@@ -12,7 +17,7 @@ _STRIKES = part(r"(?:strikes?|(?:strike|exercise|settlement) prices?)", "strike 
 _CHANGES_STRIKES = part(
     rf"{_STRIKES}\b.{{0,80}}?{_WILL_BE} (?:reduced|decreased|divided|lowered|adjusted|cut|halved)"
     rf"|{_STRIKES} (?:will )?(?:falls?|drops?|go(?:es)? down|comes? down) by"
-    rf"|(?:reduc|decreas|divid|lower|cut|subtract|deduct)\w* (?:\S+ ){{0,5}}?{_STRIKES}",
+    rf"|(?:reduc|decreas|divid(?!end)|lower|cut|subtract|deduct)\w* (?:\S+ ){{0,5}}?{_STRIKES}",
     "Strike prices will be reduced by $1.75",
     "by decreasing the strike price",
 )
@@ -47,6 +52,14 @@ _SPEAKS_OF_A_CHANGE = rx(
     rf"|(?P<expiry>{_EXPIRES_EARLY})|(?P<symbol>{_CHANGES_SYMBOL})",
     "MRWK changes to MRWK1",
 )
+_OF_STRIKES = rx(_CHANGES_STRIKES)
+_OF_EXPIRY = rx(
+    r"\b(?:new|early|earlier|advanced?|accelerated?|forward)\b(?:\W+\w+){0,12}?\W+(?:expir|matur)"
+    r"|\b(?:expir|matur)(?:\w*\W+){1,12}?(?:early|earlier|advanced|accelerated|forward|instead)\b",
+    "The new last day, on which all series expire,",
+    "They expire early",
+)
+_OF_RIGHTS = rx(r"\b(?:rights?|warrants?|offer(?:ing)?)\b", "The rights expire early")
 _NOT_SO = rx(
     r"\b(?:if|unless|should|may(?! \d)|might|could|would|in the event|whether|when(?:ever)?|once"
     r"|in (?:that|such a?|which) ?case|not|no|nor|never|neither|none|ordinarily|generally|had)\b",
@@ -77,3 +90,32 @@ def check_notice(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None
             message = f"{sentence.quoted} speaks of changing a contract, but no terms were read."
             ledger.doubt("no_terms", message, sentence, "series")
             return
+
+
+def check_prose(memo: Memo, body: Body, ledger: Ledger) -> None:
+    """Beside the terms, a sentence may change the strikes or the expiry in unknown words."""
+    if not memo.series or memo.anticipated:
+        return
+    # A later memo recalls what the first did to the strikes.
+    recalls = memo.cash_in_lieu or Kind.DETERMINATION in memo.kinds
+    strikes = recalls or any(one.strike_divisor != 1 or one.strike_reduction for one in memo.series)
+    expiry = memo.directives or any(one.accelerated_to for one in memo.series)
+    for passage in body.prose():
+        lower = passage.text.lower()
+        if not strikes and ("strike" in lower or " price" in lower):
+            for each in _stating(_OF_STRIKES, passage):
+                message = f"{each.quoted} speaks of changing the strikes, but none was read."
+                ledger.doubt("no_terms", message, each, "series.0.strike_divisor")
+        if not expiry and ("expir" in lower or "matur" in lower):
+            for each in _stating(_OF_EXPIRY, passage):
+                ahead = any(day >= (memo.date or day) for day in dates_in(each.text))
+                if ahead and not _OF_RIGHTS.search(each.text):
+                    message = f"{each.quoted} speaks of an early expiry, but none was read."
+                    ledger.doubt("no_terms", message, each, "series.0.accelerated_to")
+
+
+def _stating(change: re.Pattern[str], passage: Passage) -> Iterator[Passage]:
+    for sentence in sentences([passage]):
+        found = change.search(sentence.text)
+        if found and not _NOT_SO.search(sentence.text, 0, found.end()):
+            yield sentence
