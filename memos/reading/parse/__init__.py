@@ -23,7 +23,8 @@ from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx
 
 _OF_THE_TRADE = rx(
-    r"\bOCC\b|\bclearing\b|\b(?:option|futures?) (?:symbol|contract|serie)|\bdeliverable"
+    r"\bOCC\b|\bclearing\b|\b(?:option|futures?) (?:symbol|contract|serie)|\bdeliverable",
+    "Clearing Members",
 )
 _UNTITLED = rx(r"deliverable per contract")
 

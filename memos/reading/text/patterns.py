@@ -42,23 +42,31 @@ def words(text: str) -> str:
 
 
 # Takes the whole figure or nothing: "1,2345" and "1.2.3" are not read as their first digits.
-NUMBER = (
+NUMBER = part(
     r"(?:(?<![\d.])(?>\d{1,3}(?:,\d{3}){1,3}(?:\.\d{1,14})?|\d{1,12}(?:\.\d{1,14})?)"
-    r"|(?<!\d)\.\d{1,14}+)(?![.,]?\d)"
+    r"|(?<!\d)\.\d{1,14}+)(?![.,]?\d)",
+    "1,234.50",
+    ".25",
 )
 DOLLARS = rf"(?:US ?)?\$ ?{NUMBER}"
-ABOUT = r"(?:approximately|approx\.?|about|an estimated|estimated|up to|~)"
-UNDECIDED = (
+ABOUT = part(r"(?:approximately|approx\.?|about|an estimated|estimated|up to|~)", "approx.")
+UNDECIDED = part(
     r"(?:to be (?:determined|announced|provided|assigned)|TB[DA]\b|not (?:yet )?"
-    r"(?:available|known|determined)|unknown|pending|\?{2,5})"
+    r"(?:available|known|determined)|unknown|pending|\?{2,5})",
+    "TBD",
+    "not yet known",
 )
-UNCHANGED = (
+UNCHANGED = part(
     r"(?:no changes?|(?:(?:will )?remains? )?(?:unchanged|the same)|(?:will|do|does) not "
-    r"(?:change|be (?:changed|adjusted))|not adjusted|no adjustment|same\b|none\b|n/a\b)"
+    r"(?:change|be (?:changed|adjusted))|not adjusted|no adjustment|same\b|none\b|n/a\b)",
+    "No Change",
+    "will remain the same",
 )
-ROOT = r"(?<![\w.])\d?[A-Z][A-Z0-9]{0,7}(?!\w)"
+ROOT = part(r"(?<![\w.])\d?[A-Z][A-Z0-9]{0,7}(?!\w)", "2ACME1")
 # The exchanges mark warrants, rights, preferred shares and units with a second word.
-_SUFFIX = r"(?:WS|WT|RT|PR)(?:\.?[A-Z]|\s[A-Z](?=[):])|\s?WI)?|WI|UN|U"
-TICKER = rf"[A-Z][A-Z0-9]{{0,6}}(?:[./-][A-Z]{{1,4}}){{0,2}}(?: (?:{_SUFFIX})\b)?"
-CUSIP = r"(?<![\w.])(?=(?:[A-Z]{0,6}\d){3})[0-9A-Z]{8}\d(?!\w)"
-ITEM = r"(?:\(?(?:\d{1,2}|(?-i:[a-h]))\)|\d{1,2}\.(?=\s))"
+_SUFFIX = part(r"(?:WS|WT|RT|PR)(?:\.?[A-Z]|\s[A-Z](?=[):])|\s?WI)?|WI|UN|U", "WS.A")
+TICKER = part(
+    rf"[A-Z][A-Z0-9]{{0,6}}(?:[./-][A-Z]{{1,4}}){{0,2}}(?: (?:{_SUFFIX})\b)?", "BRK.B", "ACME WS"
+)
+CUSIP = part(r"(?<![\w.])(?=(?:[A-Z]{0,6}\d){3})[0-9A-Z]{8}\d(?!\w)", "99101A206")
+ITEM = part(r"(?:\(?(?:\d{1,2}|(?-i:[a-h]))\)|\d{1,2}\.(?=\s))", "1)", "(a)")

@@ -4,30 +4,47 @@ import re
 
 from adjustments.terms import Product
 from memos.reading.text.dates import ANY_DATE
-from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, ROOT, UNCHANGED, UNDECIDED, rx
+from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, ROOT, UNCHANGED, UNDECIDED, part, rx
 
-LEG_START = rf"(?:{ITEM} ?)?(?:{ABOUT} )?(?:(?:US)?\$ ?[\d.]|{NUMBER}\*? [(\w]|cash in lieu)"
-MAX_ROOTS = 60
-ROOTS = (
-    rf"{ROOT}(?:(?: ?/ ?|(?: ?[,&] ?(?:and )?| and )"
-    rf"(?-i:(?=\d?[A-Z][A-Z0-9]*\b))){ROOT}){{0,{MAX_ROOTS}}}"
+LEG_START = part(
+    rf"(?:{ITEM} ?)?(?:{ABOUT} )?(?:(?:US)?\$ ?[\d.]|{NUMBER}\*? [(\w]|cash in lieu)",
+    "1) 100 Acme",
+    "$5.00",
+    "Cash in lieu",
 )
-SYMBOL_LABEL = (
+MAX_ROOTS = 60
+ROOTS = part(
+    rf"{ROOT}(?:(?: ?/ ?|(?: ?[,&] ?(?:and )?| and )"
+    rf"(?-i:(?=\d?[A-Z][A-Z0-9]*\b))){ROOT}){{0,{MAX_ROOTS}}}",
+    "ACME, 2ACME and ACME1",
+)
+SYMBOL_LABEL = part(
     r"(?:(?:new|adjusted|old|current|flex|standard) ?){0,3}"
     r"(?:(?:options?|(?:security )?futures?)(?: ?(?:/|and) ?futures?)? ?)?(?:root |trading )?"
-    r"symbol(?:s|\(s\))?"
+    r"symbol(?:s|\(s\))?",
+    "Adjusted Option Symbols",
 )
-_VERB = (
+_VERB = part(
     r"(?:will |to )?(?:(?:be |is |are |was |were )?(?:change|convert|consolidate|move)(?:s|e?d)? "
-    r"(?:in)?to|becomes?|became|remain(?:s|ed)?(?: as)?|stays?)|-?->|to(?! be\b)"
+    r"(?:in)?to|becomes?|became|remain(?:s|ed)?(?: as)?|stays?)|-?->|to(?! be\b)",
+    "will be consolidated into",
+    "remains",
+)
+_DATED = part(rf"(?:effective |on )?(?P<date>{ANY_DATE})\?{{0,5}} ?[-:,]? ?", "5/6/24 - ")
+_TO_NEW_ROOTS = part(
+    rf" ?(?:{_VERB}) ?:? ?\(?(?:(?P<open>(?:a (?:new )?symbol )?{UNDECIDED})|(?P<new>{ROOTS}))\)?",
+    " changes to ACME1",
+    " becomes a symbol to be announced",
+)
+_DATED_AFTER = part(
+    rf" ?[(,-]? ?(?:effective|on)[a-z\s]{{1,40}}?(?P<when>{ANY_DATE})\)?(?! ?[-:])",
+    " (effective 5/6/24)",
 )
 STEP = rx(
-    rf"(?:(?:effective |on )?(?P<date>{ANY_DATE})\?{{0,5}} ?[-:,]? ?)?(?P<old>{ROOTS})"
-    rf"(?: ?[-:]? ?{UNCHANGED}| ?(?:{_VERB}) ?:? ?\(?"
-    rf"(?:(?P<open>(?:a (?:new )?symbol )?{UNDECIDED})"
-    rf"|(?P<new>{ROOTS}))\)?)"
-    rf"(?: ?[(,-]? ?(?:effective|on)[a-z\s]{{1,40}}?(?P<when>{ANY_DATE})\)?(?! ?[-:]))?"
-    r"(?P<aside> ?\([^()]{0,200}\))?[\s,;.*]{0,6}(?:and )?"
+    rf"{_DATED}?(?P<old>{ROOTS})(?: ?[-:]? ?{UNCHANGED}|{_TO_NEW_ROOTS}){_DATED_AFTER}?"
+    r"(?P<aside> ?\([^()]{0,200}\))?[\s,;.*]{0,6}(?:and )?",
+    "5/6/24 - ACME changes to ACME1",
+    "ACME/2ACME: No Change",
 )
 _FUTURE = re.compile(r"[A-Z]+\d[A-Z]")
 

@@ -29,26 +29,47 @@ _IN_WORDS = part(
     rf"{_COUNT_WORD} (?:[a-z]+ ){{0,3}}(?:dollars?|cents|warrants?|rights?|shares|units)\b",
     "two more shares",
 )
+_WHEN = part(
+    rf"{ANY_DATE}|{MONTH_DAY}|(?<![$.,\d])\b(?:19|20)\d\d\b(?![.,]\d)|\d{{1,2}}:\d\d|\bT ?\+ ?\d",
+    "in 2024",
+    "5:30",
+    "T+1",
+)
+_CITATION = part(
+    r"(?:#|\b(?:memos?|rules?|sections?|chapter|article|page|form|series|tranche) #?)"
+    r"\d{1,9}[a-z]?\b(?:(?:,| and| or) #?\d{1,9}[a-z]?\b){0,9}",
+    "Memos 90301 and 90302",
+    "Rule 807",
+)
+_NO_AMOUNT = part(
+    r"\b1/\d{1,3}(?:,000)?th\b|\$0?\.01\b|\b(?:1-)?\d{3}-\d{3}-\d{4}",
+    "1/40th",
+    "$.01",
+    "1-800-555-0100",
+)
+_LOST_LABEL = part(r"(?<=\n)(?:strike|multiplier|divisor)[a-z\x20]{0,20}:", "\nStrike Factor:")
+_NEAR_CUSIP = part(r"\b(?=\w{7,12}\b)(?:[a-z]{0,6}\d){4}\w*", "99101A20")
+_STEP = part(rf"(?-i:{ROOT}) (?:changes to|becomes) (?P<new>(?-i:{ROOT}))", "ACME becomes ACME1")
+_COUNT = part(
+    rf"(?P<count>{NUMBER})(?=(?: [^.()\d]{{1,60}}\((?P<ticker>(?-i:{TICKER}))\))?)",
+    "25 Acme (ACME)",
+)
 # What matches no named group is a date, a citation or a word, and harmless.
 _FIGURE = rx(
-    rf"{ANY_DATE}|{MONTH_DAY}|(?<![$.,\d])\b(?:19|20)\d\d\b(?![.,]\d)|\d{{1,2}}:\d\d|\bT ?\+ ?\d"
-    r"|\b1/\d{1,3}(?:,000)?th\b|(?P<label>(?<=\n)(?:strike|multiplier|divisor)[a-z\x20]{0,20}:)"
-    r"|(?:#|\b(?:memos?|rules?|sections?|chapter|article|page|form|series|tranche) #?)"
-    r"\d{1,9}[a-z]?\b(?:(?:,| and| or) #?\d{1,9}[a-z]?\b){0,9}|\$0?\.01\b"
-    r"|\b(?:1-)?\d{3}-\d{3}-\d{4}"
-    rf"|(?P<cusip>{CUSIP})|(?P<near_cusip>\b(?=\w{{7,12}}\b)(?:[a-z]{{0,6}}\d){{4}}\w*)"
-    rf"|(?P<in_words>{_IN_WORDS})"
-    rf"|(?P<step>(?-i:{ROOT}) (?:changes to|becomes) (?P<new>(?-i:{ROOT})))|\b\d?[a-z]\w*"
-    rf"|(?P<item>(?<!\S)\d\) (?={LEG_START}))|(?P<dollars>\$ ?{NUMBER})"
-    rf"|(?P<count>{NUMBER})(?=(?: [^.()\d]{{1,60}}\((?P<ticker>(?-i:{TICKER}))\))?)"
-    r"|(?P<broken>\d[\d.,]*)"
+    rf"{_WHEN}|{_NO_AMOUNT}|{_CITATION}|(?P<label>{_LOST_LABEL})|(?P<cusip>{CUSIP})"
+    rf"|(?P<near_cusip>{_NEAR_CUSIP})|(?P<in_words>{_IN_WORDS})|(?P<step>{_STEP})|\b\d?[a-z]\w*"
+    rf"|(?P<item>(?<!\S)\d\) (?={LEG_START}))|(?P<dollars>\$ ?{NUMBER})|{_COUNT}"
+    r"|(?P<broken>\d[\d.,]*)",
+    "$3.17",
 )
-_WORTH_A_LOOK = rx(rf"[\d:]|changes to|becomes|doubled|tripled|{_IN_WORDS}")
+_WORTH_A_LOOK = rx(rf"[\d:]|changes to|becomes|doubled|tripled|{_IN_WORDS}", "doubled")
 _OPENS_AS_TERM = rx(
     rf"[\s,;:)]{{0,3}}(?:(?!{ANY_DATE}|\d?[a-z])(?:\$ ?)?\.?\d"
-    r"|doubled|tripled|(?:adjusted|reduced) by)"
+    r"|doubled|tripled|(?:adjusted|reduced) by)",
+    ", $5.00",
+    "reduced by",
 )
-_PAGE_NUMBER = rx(r"(?<=\n)(?<!\s\d\n)(?<!\s\d\n\n)[1-9](?:\n|$)")
+_PAGE_NUMBER = rx(r"(?<=\n)(?<!\s\d\n)(?<!\s\d\n\n)[1-9](?:\n|$)", "Shares\n2\n")
 _CITES_A_RULE = rx(
     r"\b(?:interpretations?|rules?|by-? ?laws?|polic(?:y|ies)|guidelines?|threshold)\b",
     "Interpretation .08",
@@ -76,9 +97,12 @@ _LEG_ALONE = rx(
     "It splits.\n$5.00 Cash",
 )
 _NOTE = rx(r"\bnotes?\b|^[*(]")
-_STRAY_ITEM = rx(rf"(?<!\S)\(?(\d)\) (?={LEG_START})[^\n]{{0,120}}")
-_LONE_CUSIP = rx(rf"\n(?:{TICKER}(?: \(new\))?: )?(?P<cusip>{CUSIP})(?=\n|$)")
-_UNLISTED = rx(r"\b(?:contingent|CVRs?|rights?|warrants?|non-electing|TBD|to be determined)\b")
+_STRAY_ITEM = rx(rf"(?<!\S)\(?(\d)\) (?={LEG_START})[^\n]{{0,120}}", "4) 7 Gum Corp. (GUM) Shares")
+_LONE_CUSIP = rx(rf"\n(?:{TICKER}(?: \(new\))?: )?(?P<cusip>{CUSIP})(?=\n|$)", "\nACME: 99101A206")
+_UNLISTED = rx(
+    r"\b(?:contingent|CVRs?|rights?|warrants?|non-electing|TBD|to be determined)\b",
+    "Contingent Value Rights",
+)
 
 
 class _Known:

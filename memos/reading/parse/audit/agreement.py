@@ -12,12 +12,16 @@ from memos.reading.parse.layout.sections import TERMS
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.patterns import rx
 
-_NO_ADJUSTMENT = rx(r"\bno (?:contract )?adjustments?\b|\bnot (?:be )?adjust(?:ed)?\b")
-_PLAINLY_TERMS = rx(r"adjustment$|anticipated|split|in lieu|symbol|acceleration|distribution$")
+_NO_ADJUSTMENT = rx(
+    r"\bno (?:contract )?adjustments?\b|\bnot (?:be )?adjust(?:ed)?\b", "will not be adjusted"
+)
+_PLAINLY_TERMS = rx(
+    r"adjustment$|anticipated|split|in lieu|symbol|acceleration|distribution$", "Reverse Split"
+)
 _HANDS_OUT_RIGHTS = rx(r"(?:right|warrant)s? (?:distribution|offering)$", "Rights Distribution")
 _RIGHTS = {"right", "warrant", "contingent_value"}
 _SYMBOLS = rx(r"(?:option|futures?) symbols? ?:")
-_UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:")
+_UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:", "Strike Divisor:")
 
 
 def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None:

@@ -19,24 +19,30 @@ from memos.reading.text.dates import ANY_DATE, dates_in
 from memos.reading.text.passage import Passage, find_all
 from memos.reading.text.patterns import ABOUT, NUMBER, TICKER, rx
 
-_RATIO = rx(rf"(?<![\w$.])({NUMBER})[-\s]{{1,3}}for[-\s]{{1,3}}({NUMBER})")
-_PERCENT = rx(rf"({NUMBER}) ?% (?:stock|share) dividend")
+_RATIO = rx(rf"(?<![\w$.])({NUMBER})[-\s]{{1,3}}for[-\s]{{1,3}}({NUMBER})", "a 1-for-10 split")
+_PERCENT = rx(rf"({NUMBER}) ?% (?:stock|share) dividend", "a 5% stock dividend")
 _RECEIVES = rx(
     rf"(?:right to receive|ratio (?:is|of|will be)|\bplus|\band) (?P<about>{ABOUT} )?"
     rf"(?P<ratio>{NUMBER}) "
     rf"(?:of an? )?(?:\(new\) )?(?:(?P<bare>(?-i:{TICKER})) |[^$()\d]{{1,60}}\("
-    rf"(?P<wrapped>{TICKER})\))"
+    rf"(?P<wrapped>{TICKER})\))",
+    "the right to receive 0.7425 Acme Corp. (ACME)",
 )
 _PAYS = rx(
     r"(?:right to receive|(?:dividend|distribution) of|shares?,? (?:plus|and)) "
-    rf"(?:{ABOUT} )?\$ ?{NUMBER}"
+    rf"(?:{ABOUT} )?\$ ?{NUMBER}",
+    "a dividend of $1.24",
 )
-_ALSO_CASH = rx(rf"right to receive [^$]{{1,120}}?shares?,? (?:plus|and) \$ ?{NUMBER} (?:in )?cash")
+_ALSO_CASH = rx(
+    rf"right to receive [^$]{{1,120}}?shares?,? (?:plus|and) \$ ?{NUMBER} (?:in )?cash",
+    "right to receive 0.5 ACME shares plus $5.10 in cash",
+)
 _PAYS_FRACTIONS = rx(r"(?<!no\s)cash will be paid in lieu")
 _DOLLARS = rx(rf"\$ ?({NUMBER})")
 _EX_DATE = rx(
     rf"\bex-\s?(?:distribution |dividend )?date[^.\d]{{0,40}}?(?:is|will be) {ANY_DATE}"
-    rf"|set {ANY_DATE},? as the ex-"
+    rf"|set {ANY_DATE},? as the ex-",
+    "The ex-date will be May 6, 2024",
 )
 _RENAMES = {Kind.NAME_CHANGE, Kind.SYMBOL_CHANGE, Kind.CUSIP_CHANGE}
 

@@ -22,7 +22,8 @@ from memos.reading.text.shapes import LEG_START
 
 _NOTHING = rx(
     r"no longer call for (?:the )?delivery"
-    r"|(?:will|shall) (?:have|call for) no deliverable|deliverable (?:will be|is) (?:nothing|zero)"
+    r"|(?:will|shall) (?:have|call for) no deliverable|deliverable (?:will be|is) (?:nothing|zero)",
+    "will no longer call for the delivery",
 )
 _ONLY_NOTHING = rx(r"(?:none|nothing|no deliverable)\b")
 _WILL_BE = part(
@@ -38,8 +39,10 @@ _IN_A_SENTENCE = rx(
     "The deliverable for ACME1 options will be $500.00 Cash",
     "The ACME1 deliverable is now: 1) 100 Acme Corp. (ACME) Common Shares",
 )
-_SENTENCE_END = rx(r"(?:shares|cash|units|\))\.(?:\s|$)|(?<=\.)\n\n")
-_AS_THEY_ARE = rx(r"\bterms of [^.:]{1,80} are as follows")
+_SENTENCE_END = rx(r"(?:shares|cash|units|\))\.(?:\s|$)|(?<=\.)\n\n", "Common Shares. ")
+_AS_THEY_ARE = rx(
+    r"\bterms of [^.:]{1,80} are as follows", "Terms of the ACME1 options are as follows"
+)
 _RESTATES = {Kind.CASH_IN_LIEU, Kind.DETERMINATION, Kind.BROKER_TO_BROKER}
 _FACTORS = ("multiplier", "divisor", "contracts", "strikes", "prices", "allocation")
 

@@ -15,36 +15,46 @@ Legs = list[tuple[Leg, Passage]]
 
 MAX_LEGS = 40
 _MAX_ITEM = 900
-_MARKER = rx(rf"(?<![^\s,;:])(?:\d\. (?=\d\)))?(?P<item>{ITEM}) ?|[()]")
+_MARKER = rx(rf"(?<![^\s,;:])(?:\d\. (?=\d\)))?(?P<item>{ITEM}) ?|[()]", "2) ", "(b) ")
 _JOINER = r"[\s,;*]{0,4}(?:(?:and|plus|\+) )?"
 # Word and HTML number their lists themselves, so the text may show no numbers at all.
 _NEXT_LEG = rx(
     rf"(?:\b{NOUN}|\bcash\b|\bfees?\b|\bif any\b|(?<!\(new)\))(?P<gap>{_JOINER})(?<=\s)"
     rf"(?=(?:{ABOUT} )?(?:\$ ?[\d.]|{NUMBER}\*? (?!x )[(\w])"
-    rf"|cash in lieu of (?:{ABOUT} )?[\d.])|[()]"
+    rf"|cash in lieu of (?:{ABOUT} )?[\d.])|[()]",
+    "Common Shares and $5.00 Cash",
 )
 _NOTE = rx(
-    r"\*{0,3} ?\bnotes? ?:|(?<!\S)\*|\. (?-i:[A-Z][a-z]+ [a-z]|OCC )|the settlement allocation"
+    r"\*{0,3} ?\bnotes? ?:|(?<!\S)\*|\. (?-i:[A-Z][a-z]+ [a-z]|OCC )|the settlement allocation",
+    "* Note:",
 )
 _QUALIFIER = rx(
     r"[\s,*]{0,4}\(?(?:(?:less|net of|minus|subject to) (?:(?!and \d|plus)[a-z/,'-]{1,20} ){0,9}"
     r"(?:fees?|withholdings?|tax(?:es)?|costs?|expenses|charges|adjustments?|proration|change"
-    r"|rounding)\b|approximate(?:ly)?|estimated)(?:,? \(?(?:if|as) (?:any|applicable)\)?)?\)?"
+    r"|rounding)\b|approximate(?:ly)?|estimated)(?:,? \(?(?:if|as) (?:any|applicable)\)?)?\)?",
+    ", less any fees, if applicable",
+    "(estimated)",
 )
 _HARMLESS = rx(
-    r"(?:[\s,;.*]|\band\b(?=[\s,;]*$)|\bplus\b(?=\s*$)|\(?if any\)?|shares?\b|per contract){0,12}"
+    r"(?:[\s,;.*]|\band\b(?=[\s,;]*$)|\bplus\b(?=\s*$)|\(?if any\)?|shares?\b|per contract){0,12}",
+    " per contract, if any.",
 )
 # Words that would change a leg or add one, although they hold no figure.
 _ADDS_MORE = rx(
     r"\(?(?:and|plus|or|less|minus|with|together|including|times|x|one|two|three|four|five|ten"
     r"|cash in lieu of(?![^.]{0,90} (?:will|is|are) )"
-    r"|(?:in )?(?:CAD|EUR|GBP|AUD|canadian|australian|hong kong))\b|[+&/]"
+    r"|(?:in )?(?:CAD|EUR|GBP|AUD|canadian|australian|hong kong))\b|[+&/]",
+    "plus one warrant",
+    "in CAD",
 )
 # No name or class of share has a verb in it, outside brackets.
 _A_SENTENCE = exact(
     r"(?:[^()]|\([^()]*\))*?\s(?:will|shall|may|is|are|has|have)\s", "25 Acme Each will get"
 )
-_LATER = rx(rf"[\s,(-]{{0,4}}(?:(?:the )?(?:amount|number|quantity) )?{UNDECIDED}\)?")
+_LATER = rx(
+    rf"[\s,(-]{{0,4}}(?:(?:the )?(?:amount|number|quantity) )?{UNDECIDED}\)?",
+    " (amount to be determined)",
+)
 
 
 def read_deliverable(value: Passage, ledger: Ledger) -> Legs:

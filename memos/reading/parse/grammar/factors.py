@@ -11,7 +11,7 @@ from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import NUMBER, UNCHANGED, UNDECIDED, part, rx
 
 _WORDS = {"doubled": 2, "tripled": 3, "quadrupled": 4, "quintupled": 5}
-_SAME = rx(rf"(?:[a-z\s]{{0,50}}?\b)??{UNCHANGED}")
+_SAME = rx(rf"(?:[a-z\s]{{0,50}}?\b)??{UNCHANGED}", "Strikes remain the same")
 _LEADS_TO_FIGURE = part(
     r"multipl(?:ied|ying) by|factor of|remains?|will be|becomes?|replaced (?:by|with)",
     "Positions are multiplied by",
@@ -20,7 +20,10 @@ _LEADS_TO_FIGURE = part(
 _FIGURE = rx(
     rf"(?:[a-z\s]{{0,50}}?{_LEADS_TO_FIGURE} )?"
     rf"(?:(?P<top>{NUMBER}) ?(?:/|-?for-?) ?(?P<bottom>{NUMBER})|(?P<figure>{NUMBER})(?! ?%)"
-    rf"|[a-z\s]{{0,50}}?(?P<word>{'|'.join(_WORDS)}))"
+    rf"|[a-z\s]{{0,50}}?(?P<word>{'|'.join(_WORDS)}))",
+    "1.5",
+    "3 for 2",
+    "Positions are doubled",
 )
 _COMES_TO = part(
     r"yields?|equals?|(?:is|will be)(?: worth)?|=|(?:extends|comes|amounts) to|costs?|represents"
@@ -35,19 +38,22 @@ _EXTENSION = rx(
     "one point of premium is $100",
 )
 _AFTER_SAME = rx(
-    rf"[\s(,;:-]{{0,4}}(?:(?:at|remains?|still|stays) )?(?P<figure>{NUMBER})(?! \w)\)?"
+    rf"[\s(,;:-]{{0,4}}(?:(?:at|remains?|still|stays) )?(?P<figure>{NUMBER})(?! \w)\)?", " (150)"
 )
 _WORDING = rf"(?:{ANY_DATE}|\b[a-z]\w*+|[^\w$]){{0,60}}?"
 _CHANGE = rx(
     rf"{_WORDING}\b(?:(?P<less>reduc(?:ed|ing|tion)|decreased|lowered|subtracting)"
-    rf"|divid(?:ed|ing))\b{_WORDING}\$? ?(?!{ANY_DATE})(?P<by>{NUMBER})(?! ?(?:%|cents))"
+    rf"|divid(?:ed|ing))\b{_WORDING}\$? ?(?!{ANY_DATE})(?P<by>{NUMBER})(?! ?(?:%|cents))",
+    "Strike prices will be reduced by $1.24",
+    "Adjusted by dividing by 3",
 )
 _EXAMPLE = rx(
     rf"(?P<old>{NUMBER}) (?:[a-z]{{1,12}} ){{0,5}}?(?:to|becomes?|will be|is|=|->) \$?"
-    rf"(?P<new>{NUMBER})"
+    rf"(?P<new>{NUMBER})",
+    "62.00 will be reduced to 60.76",
 )
 _PRICE = rx(rf"(?<![a-z])({NUMBER})(?![a-z])", "$63.27")
-_ROUNDING = rx(r"(?:nearest|to) (?:\$?0?\.0{1,3}1|1/\d+|\d decimal)")
+_ROUNDING = rx(r"(?:nearest|to) (?:\$?0?\.0{1,3}1|1/\d+|\d decimal)", "to the nearest 1/8")
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,24 +11,35 @@ from adjustments.terms import Series
 from memos.reading.parse.grammar.symbols import roots_in
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import NUMBER, TICKER, rx, words
+from memos.reading.text.patterns import NUMBER, TICKER, part, rx, words
 from memos.reading.text.shapes import ROOTS
 
 MAX_FORMULAS = 100
 _PRICE = rf"\$? ?{NUMBER}"
 _NAMED = rf"(?-i:{TICKER})(?!\w)(?! ?=)"
-_TERM = (
-    rf"(?:{_PRICE}(?: ?[x*]? ?\( ?(?:{_PRICE}|{TICKER}) ?\)| ?[x*] ?{_PRICE}"
-    r"|(?: [x*] |\x20?)(?=[A-Z]+(?: \+|\n|$)|(?!THE|OCC|FOR|A\b|IF)[A-Z]{1,5}\b"
-    rf"(?! [A-Z]{{2}})){_NAMED})?"
-    rf"|\( ?{_PRICE} ?[x*] ?(?:{_PRICE}|{TICKER}) ?\)|\( ?(?:{_PRICE}|{TICKER}) ?\)|{TICKER}(?!\w))"
+_WRAPPED = part(rf"\( ?(?:{_PRICE}|{TICKER}) ?\)", "(ACME)", "(73.40)")
+_BARE_TICKER = part(
+    rf"(?: [x*] |\x20?)(?=[A-Z]+(?: \+|\n|$)|(?!THE|OCC|FOR|A\b|IF)[A-Z]{{1,5}}\b(?! [A-Z]{{2}}))"
+    rf"{_NAMED}",
+    " x ACME",
+)
+_PRODUCT = part(
+    rf"{_PRICE}(?: ?[x*]? ?{_WRAPPED}| ?[x*] ?{_PRICE}|{_BARE_TICKER})?", "0.25 (ACME)", "11.33"
+)
+_TERM = part(
+    rf"(?:{_PRODUCT}|\( ?{_PRICE} ?[x*] ?(?:{_PRICE}|{TICKER}) ?\)|{_WRAPPED}|{TICKER}(?!\w))",
+    "(0.25 x ACME)",
 )
 _SUM = rf"{_TERM}(?: ?\+ ?{_TERM}){{0,20}}"
 _FORMULA = rx(
     rf"(?P<roots>{ROOTS})(?: price)? ?= ?(?P<right>{_SUM}(?P<result>(?: ?= ?{_SUM}){{1,3}})?)"
-    r"(?P<loose> ?(?:[+/]|-\s[\d$(.]|\([\d.])[^\n]{0,60})?"
+    r"(?P<loose> ?(?:[+/]|-\s[\d$(.]|\([\d.])[^\n]{0,60})?",
+    "ACME1 = ACME + 0.25 (GUM) + 11.33",
 )
-_CLOSES = rx(rf"(?P<ticker>{TICKER}) (?:closes|closed|trades|is trading) at \$?(?P<price>{NUMBER})")
+_CLOSES = rx(
+    rf"(?P<ticker>{TICKER}) (?:closes|closed|trades|is trading) at \$?(?P<price>{NUMBER})",
+    "ACME closes at 73.40",
+)
 
 
 def attach_formulas(series: list[Series], passages: Sequence[Passage], ledger: Ledger) -> None:

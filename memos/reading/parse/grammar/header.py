@@ -16,14 +16,20 @@ from memos.reading.text.shapes import STEP
 
 # The subject of a long mail or web page may stand well below the top.
 _REACH = 20_000
-_SUBJECT = rx(r"\bsubject ?:|(?:^|\n)(?:subject\b(?! to| ?:)|re ?:)")
+_SUBJECT = rx(r"\bsubject ?:|(?:^|\n)(?:subject\b(?! to| ?:)|re ?:)", "Subject:", "Re:")
 _HEADER_DATE = rx(
-    rf"(?P<date>{ANY_DATE})(?: ?(?:,|&|and|/|-) ?{ANY_DATE})? ?(?P<open>\?+)?|{UNDECIDED}"
+    rf"(?P<date>{ANY_DATE})(?: ?(?:,|&|and|/|-) ?{ANY_DATE})? ?(?P<open>\?+)?|{UNDECIDED}",
+    "5/6/24???",
+    "To be announced",
 )
 _NUMBER = rx(
-    r"(?:#|\b(?:memo )?(?:number|no\.) ?:?|\bmemo\b ?:?) ?#? ?(\d{4,9})(?!\d)|(?:^|\n)(\d{5})\n"
+    r"(?:#|\b(?:memo )?(?:number|no\.) ?:?|\bmemo\b ?:?) ?#? ?(\d{4,9})(?!\d)|(?:^|\n)(\d{5})\n",
+    "#90301",
+    "Memo No. 90301",
 )
-_LONE_NUMBER = rx(r"(?<!memo)(?<!memo\n)(?<!memos)(?:\n# ?(\d{4,9})\n|\s# ?(\d{4,9})$)")
+_LONE_NUMBER = rx(
+    r"(?<!memo)(?<!memo\n)(?<!memos)(?:\n# ?(\d{4,9})\n|\s# ?(\d{4,9})$)", "\n#90301\n"
+)
 # An exchange's reprint has a number of its own beside OCC's.
 _OCCS_NUMBER = rx(
     r"\bOCC (?:(?:info(?:rmation)? )?memo )?(?:ID|number|no\.|ref(?:erence)?) ?: ?#? ?(\d{4,9})\b",

@@ -11,22 +11,28 @@ from memos.reading.parse.grammar.legs import NOUN
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import CUSIP, NUMBER, TICKER, UNCHANGED, UNDECIDED, rx, words
+from memos.reading.text.patterns import CUSIP, NUMBER, TICKER, UNCHANGED, UNDECIDED, part, rx, words
 
 MAX_ENTRIES = 60
 
 
+_CLASS = part(rf"(?:common|ordinary|(?:class|series) \w|{NOUN})\b", "Class A", "Warrants")
+_PASSED_OVER = part(
+    rf"\(?new\b\)?|\(?(?:effective )?{ANY_DATE}\)?|\d\)|and\b|cusip\b|{_CLASS}",
+    "(New)",
+    "(effective 5/6/24)",
+)
+
+
 def _token(value: str) -> re.Pattern[str]:
+    """One piece of a list such as `ACME (New): 99101A206`, whose values look like `value`."""
+    key = rf"(?P<key>{TICKER})(?!\w)(?= ?[:(=-]| (?:{value}|{UNDECIDED}|new\b|{_CLASS}))"
+    name = rf"[a-z][\w\s.,&'-]{{0,60}}?(?= ?(?:: ?(?:{value})|\({TICKER}\) ?:))"
     return rx(
-        rf"[\s,;:*=-]{{0,6}}(?:(?P<value>{value})|\({UNCHANGED}\)|{UNCHANGED}"
-        r"(?=\W{1,4}(?:{value}))"
-        rf"|(?P<open>\(?(?:{UNDECIDED}|{UNCHANGED})\)?)"
-        rf"|(?P<old>\(?old\b\)?)|(?P<changes>(?:changes|will change) to|becomes|->)"
-        rf"|\(?new\b\)?|\(?(?:effective )?{ANY_DATE}\)?|\d\)|and\b|cusip\b"
-        rf"|(?:common|ordinary|(?:class|series) \w|{NOUN})\b|\((?P<wrapped>{TICKER})\)"
-        rf"|(?P<key>{TICKER})(?!\w)(?= ?[:(=-]| (?:{value}|{UNDECIDED}|new\b|{NOUN}|class \w"
-        r"|series \w|common))"
-        rf"|[a-z][\w\s.,&'-]{{0,60}}?(?= ?(?:: ?(?:{value})|\({TICKER}\) ?:)))"
+        rf"[\s,;:*=-]{{0,6}}(?:(?P<value>{value})|\({UNCHANGED}\)"
+        rf"|{UNCHANGED}(?=\W{{1,4}}(?:{value}))|(?P<open>\(?(?:{UNDECIDED}|{UNCHANGED})\)?)"
+        r"|(?P<old>\(?old\b\)?)|(?P<changes>(?:changes|will change) to|becomes|->)"
+        rf"|{_PASSED_OVER}|\((?P<wrapped>{TICKER})\)|{key}|{name})"
     )
 
 

@@ -37,7 +37,10 @@ _IN_TITLE = {
 }
 # The earlier pattern takes the words, so a reverse split is not also a split.
 _TITLE = rx("|".join(f"(?P<{kind.name}>{pattern})" for kind, pattern in _IN_TITLE.items()))
-_MERGER = rx(r"\bmerge[rd]\b|\bacqui(?:red|sition of|sition by)\b|arrangement|business combination")
+_MERGER = rx(
+    r"\bmerge[rd]\b|\bacqui(?:red|sition of|sition by)\b|arrangement|business combination",
+    "was acquired",
+)
 _NON_ELECTING = rx(r"non-? ?electing")
 _WITHOUT_TERMS = {
     Kind.ACCELERATION,

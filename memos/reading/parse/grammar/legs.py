@@ -7,83 +7,129 @@ from decimal import Decimal
 
 from adjustments.printed import figure
 from adjustments.terms import Leg
-from memos.reading.text.patterns import ABOUT, DOLLARS, NUMBER, TICKER, UNDECIDED, rx, words
+from memos.reading.text.patterns import ABOUT, DOLLARS, NUMBER, TICKER, UNDECIDED, part, rx, words
 
 Parsed = tuple[Leg, int]
 
-NOUN = (
+NOUN = part(
     r"(?:shares?|stock|units?|warrants?|rights?|receipts?|AD[SR]s?|GD[SR]s?|CVRs?|ETFs?|ETNs?"
-    r"|notes|interests?|securities|certificates?|entitlements?)\b"
+    r"|notes|interests?|securities|certificates?|entitlements?)\b",
+    "Shares",
+    "ADSs",
+)
+_OF_SHARES = part(
+    r"(?:class|series|tranche) \w{1,2}(?:-\d)?|common|ordinary|registered|subordinated?|variable"
+    r"|(?:non-?)?voting|tracking|capital|when[-\s]issued",
+    "Class A",
+    "Non-Voting",
+)
+_OF_RECEIPTS = part(r"american|global|depos[ia]t[ao]ry|registry|new york|sponsored", "Depositary")
+_OF_UNITS = part(
+    r"limited|partner(?:ship)?|liability|company|trust|beneficial|exchange[-\s]traded|fund"
+    r"|L\.?P\.?|LLC",
+    "Partnership",
+)
+_OF_RIGHTS = part(
+    r"contingent|value|subscription|purchase|(?:non-?)?transferr?able", "Non-Transferable"
+)
+_OF_PREFERRED = part(
+    r"preferred|preference|redeemable|(?:non-)?cumulative|perpetual|(?:mandatory )?convertible"
+    rf"|exchangeable|{NUMBER} ?%",
+    "6.5%",
+    "Mandatory Convertible",
 )
 _CLASS_WORD = (
-    r"(?:(?:class|series|tranche) \w{1,2}(?:-\d)?|common|ordinary|preferred|preference|american"
-    r"|global|depos[ia]t[ao]ry|registry|registered|new york|sponsored|subordinated?|variable"
-    r"|(?:non-?)?voting|limited|partner(?:ship)?|liability|company|trust|beneficial|tracking"
-    r"|capital|contingent|value|subscription|purchase|(?:non-?)?transferr?able|redeemable"
-    r"|(?:non-)?cumulative|perpetual|(?:mandatory )?convertible|exchangeable|exchange[-\s]traded"
-    rf"|fund|when[-\s]issued|representing|of|in|to|\(new\)|new|{NUMBER} ?%|L\.?P\.?|LLC|{NOUN})"
-    r"(?!\w)"
+    rf"(?:{_OF_SHARES}|{_OF_RECEIPTS}|{_OF_UNITS}|{_OF_RIGHTS}|{_OF_PREFERRED}"
+    rf"|representing|of|in|to|\(new\)|new|{NOUN})(?!\w)"
 )
 _CLASS = rx(
     rf"(?:,? ?{_CLASS_WORD}){{0,14}}(?<!\sof)(?<!\sin)(?<!\sto)(?<!\snew)"
-    r"(?: ?\((?:AD[SR]|CVR|new)s?\))?"
+    r"(?: ?\((?:AD[SR]|CVR|new)s?\))?",
+    "Class A Common Shares",
 )
 _NOUN = rx(rf"\b{NOUN}")
 _WRAPPED_TICKER = rx(
     r"\( ?(?:(?:NYSE|NASDAQ|OTC\w*|symbol|ticker)[\w\s]{0,10}: ?)?"
-    rf"\"?({TICKER}|{UNDECIDED})\"? ?\)"
+    rf"\"?({TICKER}|{UNDECIDED})\"? ?\)",
+    "(ACME)",
+    "(NYSE: ACME)",
 )
-_BARE_TICKER = rx(rf"(?:\(?new\)? )?({TICKER})(?!\w)")
-_ABBREVIATION = rx(r"(?:shares?|receipts?|rights?) ?\(\"?(?:AD[SR]|GD[SR]|CVR)s?\"?\)$")
+_BARE_TICKER = rx(rf"(?:\(?new\)? )?({TICKER})(?!\w)", "(New) ACME")
+_ABBREVIATION = rx(
+    r"(?:shares?|receipts?|rights?) ?\(\"?(?:AD[SR]|GD[SR]|CVR)s?\"?\)$", "Shares (ADS)"
+)
 _NOT_TICKERS = {"NEW", "THE", "OLD"}
 _QUANTITY = rx(
     rf"(?P<about>{ABOUT} ?)?(?P<quantity>{NUMBER})\**(?: |(?=\()|(?-i:(?=[A-Z][a-z]{{2}})))"
-    r"(?!x |times |%)"
+    r"(?!x |times |%)",
+    "100 Acme",
+    "approximately 33 Acme",
+    "11* Acme",
 )
 _NAME_END = rx(
     r"[$;=]|\bnote ?:|\*(?!\w)| (?-i:less|plus|or) "
     r"|(?-i:(?<=[a-z]{3})\. (?:The|This|If|OCC|Once)\b)"
-    r"|(?<=hares|units|ights|rants)\.? (?:the|this|if|OCC|all|settlement|pursuant)\b"
+    r"|(?<=hares|units|ights|rants)\.? (?:the|this|if|OCC|all|settlement|pursuant)\b",
+    " less fees",
+    "Shares. The",
 )
 _NAME_LEAD = rx(
-    r"^(?:(?:\(new\)|whole) ?|[a-z\s]{0,40}\b(?:shares|units|ADSs?) of (?!beneficial))+"
+    r"^(?:(?:\(new\)|whole) ?|[a-z\s]{0,40}\b(?:shares|units|ADSs?) of (?!beneficial))+",
+    "common shares of Acme",
 )
-_WORKING = r"\((?P<working>(?:[^()]|\((?:[^()]|\([^()]{0,99}\)){0,200}\)){1,300})\)"
+_WORKING = part(
+    r"\((?P<working>(?:[^()]|\((?:[^()]|\([^()]{0,99}\)){0,200}\)){1,300})\)",
+    "(($4.24 + $7.09) x 100)",
+)
+_CASH_OF = part(r"cash (?:in the amount of|amount of|of|equal to) |cash ?: ?", "Cash equal to $5")
+_AMOUNT = part(
+    rf"(?P<dollars>{DOLLARS})(?! ?(?:x|per (?!contract))\b)|(?P<bare>{NUMBER})(?= (?:USD )?cash\b)",
+    "$510.00",
+    "510.00 USD Cash",
+)
+_CURRENCY = part(r" ?\(?(?:USD|U\.S\. dollars)\)?", " (USD)")
+_IN_CASH = part(r" ?(?:in )?(?:net |gross )?cash(?! in lieu)", " in net cash")
 _CASH = rx(
-    rf"(?:(?P<lead>100 x {DOLLARS}|{DOLLARS} x 100) ?= ?)?"
-    rf"(?:cash (?:in the amount of|amount of|of|equal to) |cash ?: ?)?(?P<about>{ABOUT} ?)?"
-    rf"(?:(?P<dollars>{DOLLARS})(?! ?(?:x|per (?!contract))\b)|(?P<bare>{NUMBER})"
-    r"(?= (?:USD )?cash\b))"
-    r"(?: ?\(?(?:USD|U\.S\. dollars)\)?)?(?: ?(?:in )?(?:net |gross )?cash(?! in lieu))?"
-    rf"(?: per contract)?\*{{0,2}}(?:,? ?{_WORKING})?(?: cash\b)?"
+    rf"(?:(?P<lead>100 x {DOLLARS}|{DOLLARS} x 100) ?= ?)?{_CASH_OF}?(?P<about>{ABOUT} ?)?{_AMOUNT}"
+    rf"{_CURRENCY}?{_IN_CASH}?(?: per contract)?\*{{0,2}}(?:,? ?{_WORKING})?(?: cash\b)?",
+    "Approximately $510.00 Cash ($5.10 x 100)",
+    "100 x $5.10 = $510.00",
 )
-_FIXED_FRACTION = rx(rf" ?(?:\(?cash )?in lieu of (?:{ABOUT} )?(?:{NUMBER} )?fractional (?:\S+ )?")
+_FIXED_FRACTION = rx(
+    rf" ?(?:\(?cash )?in lieu of (?:{ABOUT} )?(?:{NUMBER} )?fractional (?:\S+ )?",
+    " in lieu of 0.5 fractional ACME shares",
+)
 _IN_LIEU = rx(
     rf"cash[-\s]+in[-\s]+lieu(?:, if any,)? (?:of|for) (?:the |an? |any )?(?P<about>{ABOUT} ?)?"
     rf"(?:(?P<quantity>{NUMBER})(?![/%])|(?=fraction))(?: ?of (?:an?|one)\b)?"
     r"(?: ?fraction(?:al|s)?\b)?"
-    r"(?: (?:shares? )?of(?: an?\b)?)? ?"
+    r"(?: (?:shares? )?of(?: an?\b)?)? ?",
+    "Cash in lieu of approximately 0.74 fractional",
 )
 _FEE = rx(
     rf",? ?\(?(?:less|minus|net of) (?:an? |the )?(?:[a-z\s]{{0,40}}fees? of )?(?P<fee>{DOLLARS})"
     r"(?! ?(?:per (?!contract)|x\b))(?:(?: (?!per\b)[a-z/]{1,15}){0,4}? fees?)?"
-    r"(?: per contract)?\)?(?! per\b)"
+    r"(?: per contract)?\)?(?! per\b)",
+    ", less a $2.00 fee",
 )
 _UNKNOWN_CASH = rx(
     rf"(?:(?:an? |the )?(?:amount of |net |pro-? ?rata )*(?:cash|proceeds)\b|\$ ?(?={UNDECIDED})"
     r"|100 (?:x|times) (?:the |any )?(?=[a-z\s-]{0,60}\b(?:cash|proceeds|liquidat|net asset)))"
-    r"(?:(?!\. |\bnote ?:|\$ ?[\d.]).){0,400}"
+    r"(?:(?!\. |\bnote ?:|\$ ?[\d.]).){0,400}",
+    "The cash proceeds of the sale",
 )
 _UNKNOWN_SIGNS = rx(
-    rf"{UNDECIDED}|proceeds|100 (?:x|times)|x 100|liquidat|equivalent|equal to|value of"
+    rf"{UNDECIDED}|proceeds|100 (?:x|times)|x 100|liquidat|equivalent|equal to|value of", "equal to"
 )
 _NON_ELECTING = rx(
     r"(?:(?!\. |\bnote ?:|\$).){0,250}?non-? ?electing(?:(?!\. |\.$|\bnote ?:|\$ ?[\d.]"
-    r"|\b100\b(?![ -]share deliverable)).){0,300}"
+    r"|\b100\b(?![ -]share deliverable)).){0,300}",
+    "The consideration paid to non-electing holders",
 )
 _UNKNOWN_QUANTITY = rx(
     rf"(?:an? |the )?(?:(?:undetermined |unknown )?(?:number|amount|quantity)(?: {UNDECIDED})? of"
-    rf"|{UNDECIDED}) "
+    rf"|{UNDECIDED}) ",
+    "An undetermined number of Acme",
 )
 
 

@@ -11,12 +11,15 @@ from memos.reading.text.patterns import rx
 _MAX_QUOTE = 1500
 _QUOTED = rx(
     r"deliverable(?: per contract)?(?: for [\w/]{1,30}(?: options)?)? "
-    r"(?:became|was|is currently):? (?=[\d$(]|cash in lieu)"
+    r"(?:became|was|is currently):? (?=[\d$(]|cash in lieu)",
+    "the deliverable became 100 Acme",
 )
 # A full stop ends the quotation, unless it belongs to a company's name or an item's number.
 _QUOTE_END = rx(
     r"\(see\b|\bonly\b|\.(?<!\binc\.)(?<!\bcorp\.)(?<!\bltd\.)(?<!\bco\.)(?<!\.[A-Z]\.)"
-    r"(?<![\s(]\d\.)(?:\s|$)(?!\(|common|class)"
+    r"(?<![\s(]\d\.)(?:\s|$)(?!\(|common|class)",
+    "Cash. ",
+    "(see memo 90301)",
 )
 
 

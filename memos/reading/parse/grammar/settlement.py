@@ -15,15 +15,17 @@ from memos.reading.parse.grammar.quoted import quoted_deliverable
 from memos.reading.parse.grammar.timing import with_delay_dates
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.passage import Found, Passage, find_all
-from memos.reading.text.patterns import DOLLARS, NUMBER, TICKER, rx
+from memos.reading.text.patterns import DOLLARS, NUMBER, TICKER, part, rx
 
-_WORDS = r"(?: (?!x\b|less\b)[a-z()/]{1,14}[\d/a-z]{0,12}){0,5}?"
-_LESS = r",? ?\(?(?:-|less|minus) ?(?:[a-z]{1,14} ){0,5}"
+_WORDS = part(r"(?: (?!x\b|less\b)[a-z()/]{1,14}[\d/a-z]{0,12}){0,5}?", " of a share")
+_LESS = part(r",? ?\(?(?:-|less|minus) ?(?:[a-z]{1,14} ){0,5}", ", less a fee of ")
 _SUM = rx(
     rf"(?P<fraction>(?=0?\.\d){NUMBER}){_WORDS} ?[x*] ?\(?(?:US)?\$? ?(?P<price>{NUMBER})\)?"
     rf"{_WORDS}(?:{_LESS}(?P<fee>{DOLLARS}){_WORDS})? ?= ?(?:approximately )?"
     rf"\$? ?(?P<amount>{NUMBER})"
-    rf"(?:{_WORDS}{_LESS}(?P<later_fee>{DOLLARS}){_WORDS} ?= ?\$? ?(?P<net>{NUMBER}))?"
+    rf"(?:{_WORDS}{_LESS}(?P<later_fee>{DOLLARS}){_WORDS} ?= ?\$? ?(?P<net>{NUMBER}))?",
+    "0.36 x $41.18 = $14.82",
+    "0.5 shares x $30.00 - $2.00 fee = $13.00",
 )
 _AMOUNT_FIRST = rx(
     rf"\$ ?(?P<amount>{NUMBER})(?: [a-z]{{1,9}}){{0,5}} \((?P<fraction>(?=0?\.\d){NUMBER})"
@@ -33,7 +35,8 @@ _AMOUNT_FIRST = rx(
 _HEADED_BY = rx(rf"(?<!\S)((?-i:{TICKER})) ?[:-] ?$", "ACME: ")
 _PRICE = rx(
     rf"(?P<price>{DOLLARS}) (?:per|for each) (?P<whole>whole |full )?(?:\(new\) )?"
-    rf"(?:[^$().]{{0,60}}\.? \((?=\w+\)))?(?P<ticker>{TICKER})\b"
+    rf"(?:[^$().]{{0,60}}\.? \((?=\w+\)))?(?P<ticker>{TICKER})\b",
+    "$41.18 per whole ACME",
 )
 _PAYMENT = rx(
     rf"(?:(?P<count>{NUMBER}){_WORDS} ?[x*] ?(?P<price>{DOLLARS})"
@@ -43,7 +46,7 @@ _PAYMENT = rx(
     "$0.83 a share x 100 = $83.00",
 )
 _LESS_A_SUM = rx(rf"{_WORDS}{_LESS}{DOLLARS}", " less a fee of $2.00")
-_CASH_AMOUNT = rx(rf"the ({DOLLARS}) cash (?:amount|portion|component)")
+_CASH_AMOUNT = rx(rf"the ({DOLLARS}) cash (?:amount|portion|component)", "the $14.82 cash amount")
 
 
 def with_settlement(memo: Memo, header: Header, prose: Sequence[Passage], ledger: Ledger) -> Memo:

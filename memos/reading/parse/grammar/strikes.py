@@ -14,8 +14,9 @@ from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import NUMBER, part, rx
 
 MAX_COLUMN = 400
-_COLUMN_WORD = (
-    r"(?:old|new|current|adjusted|existing|original|strikes?|prices?|options?|symbols?|flex|root)"
+_COLUMN_WORD = part(
+    r"(?:old|new|current|adjusted|existing|original|strikes?|prices?|options?|symbols?|flex|root)",
+    "Adjusted",
 )
 _HEADS = part(
     r"\b(?:(?:adjusted|new) strikes?(?: prices)?:? (?=(?:old|current|existing|original) \w+ \S)"
@@ -31,7 +32,9 @@ _START = rx(f"{_HEADS}|{_SIX_PRICES}")
 _CELL = rx(
     rf"[\s:]{{0,3}}(?:{ANY_DATE}|\$?(?P<figures>\d[\d,.]{{0,2000}}+|\.\d{{1,4}})(?![\w%)/])"
     rf"|{_COLUMN_WORD}(?![a-z])|\(\$\)|->|-(?=\s)|#\d{{4,9}}\b|(?P<root>(?-i:\d?[A-Z]{{1,6}}\d?))"
-    r"(?=\s))"
+    r"(?=\s))",
+    " $27.50",
+    " ACME1 ",
 )
 _GLUED = re.compile(r"[\d,]{1,9}\.\d\d")
 _NUMBER = rx(NUMBER)

@@ -11,7 +11,8 @@ from memos.reading.text.shapes import MAX_ROOTS, ROOTS, STEP, product_of
 
 # A list that wraps may lose the slash at the end of its line.
 _LIST = rx(
-    rf"{ROOTS}(?:/? (?-i:(?=\d[A-Z]|[A-Z]+\d)){ROOTS}(?=\n|$| (?:new|fut|adj|date|\*))){{0,5}}/?"
+    rf"{ROOTS}(?:/? (?-i:(?=\d[A-Z]|[A-Z]+\d)){ROOTS}(?=\n|$| (?:new|fut|adj|date|\*))){{0,5}}/?",
+    "ACME/2ACME",
 )
 _ROOT = rx(ROOT)
 

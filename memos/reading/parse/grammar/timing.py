@@ -12,12 +12,19 @@ from memos.reading.text.dates import ANY_DATE, DATE, MONTH_DAY, date_of, dates_i
 from memos.reading.text.passage import Passage, find_all
 from memos.reading.text.patterns import part, rx
 
-_OPENING = (
+_OPENING = part(
     r"(?:(?:at |on |as of |with |before |prior to )?(?:the )?(?:market )?open(?:ing)?"
-    r"(?: of (?:the )?(?:business|trading|market))?(?: day)?,? )?(?:on |as of )?"
+    r"(?: of (?:the )?(?:business|trading|market))?(?: day)?,? )?(?:on |as of )?",
+    "at the opening of business on ",
 )
-_STATED = rx(rf"(?:effective:? )?{_OPENING}(?P<date>{ANY_DATE})(?P<open> ?\(?\?+\)?)?")
-_IN_PROSE = rx(rf"\b(?:effective|beginning|commencing),? {_OPENING}(?P<date>{ANY_DATE})")
+_STATED = rx(
+    rf"(?:effective:? )?{_OPENING}(?P<date>{ANY_DATE})(?P<open> ?\(?\?+\)?)?",
+    "Effective the opening of business on May 6, 2024",
+)
+_IN_PROSE = rx(
+    rf"\b(?:effective|beginning|commencing),? {_OPENING}(?P<date>{ANY_DATE})",
+    "Beginning May 6, 2024",
+)
 _EXPIRY = part(r"(?:expir(?:ations?|y|ies)|maturit(?:y|ies))", "expiration", "maturities")
 _HASTENED = part(r"(?:advanced|accelerated|brought forward|moved(?: up| forward)?)", "advanced")
 _IS_HASTENED = part(
@@ -43,11 +50,15 @@ _ADVANCED = rx(
     "expiration dates advanced to 7-15-16",
 )
 _OF_RIGHTS = rx(r"\b(?:rights?|warrants?|offer(?:ing)?)\b[^.]{0,80}$", "The rights will")
-_THROUGH = r",? ?(?:through|thru|to|until|and|-)(?: and including)? ?"
+_THROUGH = part(
+    r",? ?(?:through|thru|to|until|and|-)(?: and including)? ?", " through and including "
+)
 _PERIOD = rx(
     rf"(?:(?P<start>{ANY_DATE})|\b(?P<short>{MONTH_DAY})){_THROUGH}(?P<end>{ANY_DATE})"
     rf"|(?:period of|activity (?:on|from|of|for)|assignees,? on) (?P<only>{ANY_DATE})"
-    rf"(?!{_THROUGH}{ANY_DATE})"
+    rf"(?!{_THROUGH}{ANY_DATE})",
+    "May 1 through May 6, 2024",
+    "activity on May 6, 2024",
 )
 _SETTLED = rx(
     r"[^.]{0,60}?\b(?:ha(?:s|ve)|was|were|will)(?: already| been| now)* settle|,? settled",

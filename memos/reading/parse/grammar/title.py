@@ -5,23 +5,32 @@ import re
 from memos.reading.parse.grammar.kinds import kinds_in_title
 from memos.reading.parse.grammar.marks import FLAG
 from memos.reading.text.dates import ANY_DATE
-from memos.reading.text.patterns import rx
+from memos.reading.text.patterns import exact, part, rx
 from memos.reading.text.shapes import ROOTS, SYMBOL_LABEL
 
 _MAX_TITLE = 300
-_DATE_LABEL = (
-    r"(?:(?:consolidation |anticipated |new )?effective ?|ex[-\s]{0,2}(?:distribution )?)?dates?"
+_DATE_LABEL = part(
+    r"(?:(?:consolidation |anticipated |new )?effective ?|ex[-\s]{0,2}(?:distribution )?)?dates?",
+    "Ex-Distribution Date",
 )
 LABEL = rx(
     rf"\b(?:(?P<symbols>{SYMBOL_LABEL}) ?:|(?P<dated>{_DATE_LABEL})(?: ?:|(?= (?:{ANY_DATE}|\?)))"
     rf"|(?=option|future|new|adjusted)(?P<bare>{SYMBOL_LABEL}) "
-    rf"(?!change)(?=(?-i:{ROOTS})(?:\n|$| (?:new|date|fut|\*)))) ?"
+    rf"(?!change)(?=(?-i:{ROOTS})(?:\n|$| (?:new|date|fut|\*)))) ?",
+    "Adjusted Option Symbols:",
+    "Date 5/6/24",
 )
 _DASH = re.compile(r"\s-+\s?|-\s")
 _SMALL_WORDS = r"(?:and|of|for|to|the|in|on|by|de|an?|or|with|from|plc|lieu)\b"
-_PROSE = re.compile(rf"(?<![\w'.-])(?!{_SMALL_WORDS})[a-z]{{2,}}\b|\([A-Z]{{1,6}}\) [A-Z]{{2}}")
+_PROSE = exact(
+    rf"(?<![\w'.-])(?!{_SMALL_WORDS})[a-z]{{2,}}\b|\([A-Z]{{1,6}}\) [A-Z]{{2}}", "announced"
+)
 _OPEN_ENDED = rx(rf"(?:[-/&,]|\b{_SMALL_WORDS}|\bno)$")
-_BODY_LINE = rx(r"(?:contract adjustment|background)$|[\w\s]{1,30}:|#\d|.*\w{4}(?<!corp)\.$|.{100}")
+_BODY_LINE = rx(
+    r"(?:contract adjustment|background)$|[\w\s]{1,30}:|#\d|.*\w{4}(?<!corp)\.$|.{100}",
+    "Background",
+    "It splits today.",
+)
 
 
 def title_end(text: str, whole: bool) -> int:

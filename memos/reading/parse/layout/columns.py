@@ -6,15 +6,18 @@ from itertools import pairwise
 from memos.reading.parse.layout.sections import TERMS, Section
 from memos.reading.text.dates import ANY_DATE
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import CUSIP, NUMBER, TICKER, UNCHANGED, UNDECIDED, rx
+from memos.reading.text.patterns import CUSIP, NUMBER, TICKER, UNCHANGED, UNDECIDED, part, rx
 from memos.reading.text.shapes import LEG_START, MAX_ROOTS, ROOTS, STEP, product_of
 
 MAX_LABELS = 40
 _FACTOR = rf"{UNCHANGED}|{NUMBER}|doubled|tripled|quadrupled"
-_KEY = rf"(?:(?-i:{TICKER})|{TICKER}(?= ?:))(?: ?\(new\))?"
-_PERCENTS = rf"(?:(?:{_KEY} ?: ?){{1,9}}|{_KEY} ){NUMBER} ?%"
+_KEY = part(rf"(?:(?-i:{TICKER})|{TICKER}(?= ?:))(?: ?\(new\))?", "ACME (New)")
+_PERCENTS = part(rf"(?:(?:{_KEY} ?: ?){{1,9}}|{_KEY} ){NUMBER} ?%", "ACME: GUM: 70%")
 _STEP = rf"(?=\d|(?-i:[A-Z\d]+\b)){STEP.pattern}"
-_PRICES = rf"{UNCHANGED}|{ANY_DATE}|(?:the [\w\s,]{{0,30}})?(?:strike|settlement)|reduced|adjusted"
+_PRICES = part(
+    rf"{UNCHANGED}|{ANY_DATE}|(?:the [\w\s,]{{0,30}})?(?:strike|settlement)|reduced|adjusted",
+    "No Change",
+)
 # How each kind of value begins.
 _STARTS = {
     "date": rf"{ANY_DATE}|effective",
@@ -33,7 +36,10 @@ _EXTENTS = {
     "allocation": rf"[^%]{{0,200}}%(?:[^%]{{0,20}}%){{0,20}}|{UNDECIDED}|",
     "cusip": rf"(?:.{{0,60}}?{CUSIP}){{0,20}}",
 }
-_FACTOR_EXTENT = rf"(?:{_FACTOR}|[^()\n]{{0,120}}(?=\n|\())?(?: ?\([^()]{{0,300}}\))?"
+_FACTOR_EXTENT = part(
+    rf"(?:{_FACTOR}|[^()\n]{{0,120}}(?=\n|\())?(?: ?\([^()]{{0,300}}\))?",
+    "100 (e.g., 1.50 yields $150)",
+)
 
 
 def in_order(sections: list[Section]) -> list[Section]:

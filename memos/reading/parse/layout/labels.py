@@ -3,6 +3,7 @@
 import re
 
 from memos.reading.parse.layout.rules import Rule, rewrite
+from memos.reading.text.patterns import exact, part
 
 _LABELS = (
     "(?:New |Adjusted ){0,2}(?:Option |Futures? )?Symbols?",
@@ -31,8 +32,9 @@ def _spaced(found: re.Match[str]) -> str:
     return f"{label}\n" if re.match(r"[A-Z][a-z]|\d", after) and label[-1] != ":" else label
 
 
-_LOST_SPACE = re.compile(
-    r"[a-z](?=[A-Z]|per\b|of[A-Z])|(?:NEW|DELIVERABLE|PER|CONTRACT(?!S)|DELAYED|OLD)(?=[A-Z]{3})"
+_LOST_SPACE = exact(
+    r"[a-z](?=[A-Z]|per\b|of[A-Z])|(?:NEW|DELIVERABLE|PER|CONTRACT(?!S)|DELAYED|OLD)(?=[A-Z]{3})",
+    "NewMultiplier",
 )
 _VERB = "changes to|remains|becomes"
 _TOUCHING = (
@@ -65,7 +67,10 @@ def _wrapped(needs: str, first: str, value: str, second: str) -> Rule:
     )
 
 
-_LEGS = r"(?:(?-i:[A-Z\d]{1,7}): )?(?:\$|\d|\(1\)|(?<=\x20)(?-i:[A-Z])(?!er\s))[^:]{1,400}?"
+_LEGS = part(
+    r"(?:(?-i:[A-Z\d]{1,7}): )?(?:\$|\d|\(1\)|(?<=\x20)(?-i:[A-Z])(?!er\s))[^:]{1,400}?",
+    "1) 100 Acme",
+)
 _FACTOR = r"no change|unchanged|doubled|\d[\d.]{0,9}"
 _PER_CONTRACT = r"deliverable\s{1,2}per\scontract"
 _WRAPPED = (

@@ -41,7 +41,9 @@ _LABELS = {
 }
 TERMS = frozenset(_LABELS) - {"quoted", "aside"}
 TERM_LABEL = "|".join(_LABELS[kind] for kind in sorted(TERMS))
-_PRODUCT = r"(?:(?:equity |security |single stock )?(?:options?|futures?))"
+_PRODUCT = part(
+    r"(?:(?:equity |security |single stock )?(?:options?|futures?))", "Security Futures"
+)
 HEADINGS = {
     "adjustment": rf"(?:{_PRODUCT} |anticipated |further )?contract adjustments?"
     rf"(?: ?[-:(] ?{_PRODUCT}(?: (?:and|&) {_PRODUCT})?\)?)?",
@@ -69,7 +71,9 @@ _FOR_ROOTS = part(
 _MARK = rx(
     rf"(?:(?-i:(?=[A-Z]))(?<![\w/-])|(?<=\n)(?=\w))(?:{_named(_PHRASES)}"
     rf"|(?:{_named(_LABELS | HEADINGS)})(?![\w-])"
-    rf"(?:(?: ?\*{{1,3}}| ?\((?:new|unchanged)\)|{_FOR_ROOTS})? ?:)?)"
+    rf"(?:(?: ?\*{{1,3}}| ?\((?:new|unchanged)\)|{_FOR_ROOTS})? ?:)?)",
+    "New Deliverable Per Contract:",
+    "Pricing",
 )
 _FACTOR = rf"{NUMBER}(?! ?[%)])|{UNCHANGED}"
 # What must follow a label that has lost its colon.
@@ -86,7 +90,10 @@ _VALUE_SHAPES = {
     "allocation": rx(rf"{ROOT} ?:? ?(?:{NUMBER} ?%|{ROOT}:)|{UNDECIDED}"),
     "cusip": rx(rf"(?:{ROOT} ?)?(?:\(new\))? ?:? ?(?:{CUSIP}|{UNDECIDED})"),
 }
-_IN_SENTENCE = rx(r"\b(?:the|an?|its|of|this|to|for|and|in|no|any|cash|lieu|will|possible)\s$|,\n$")
+_IN_SENTENCE = rx(
+    r"\b(?:the|an?|its|of|this|to|for|and|in|no|any|cash|lieu|will|possible)\s$|,\n$",
+    "a change to the ",
+)
 _EXAMPLE_OPENS = rx(r"\bexamples?:[^:\d]*$", "For example:")
 _RUNS_ON = re.compile(r"(?:[,(]|\b[a-z]+)\s?$")
 _AFTER_HEADING = {

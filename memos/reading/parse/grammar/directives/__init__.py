@@ -13,7 +13,7 @@ from memos.reading.parse.grammar.kinds import kinds_in_title
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.patterns import rx
 
-_EARLY = rx(r"early expir|expirations? (?:advanced|brought forward)")
+_EARLY = rx(r"early expir|expirations? (?:advanced|brought forward)", "Early Expiration")
 
 
 def with_directives(memo: Memo, header: Header, body: Body, ledger: Ledger) -> Memo:

@@ -12,11 +12,15 @@ from memos.reading.text.dates import dates_in
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx
 
-_MOVES = rx(r"consolidat|\b(?:merge|fold|combine|move|convert|change|become|transfer|roll|join)")
+_MOVES = rx(
+    r"consolidat|\b(?:merge|fold|combine|move|convert|change|become|transfer|roll|join)",
+    "will be folded",
+)
 _LEADS_TO = rx(
     r"\b(?:into|to|with|under|becomes?|as|join)(?: (?:the|those|of|in|standard|regular|existing"
     r"|corresponding|matching|adjusted|options?|symbol|root|class|series|positions?|contracts?)"
-    r"|(?-i: [a-z,-]+)){0,6} \(?$"
+    r"|(?-i: [a-z,-]+)){0,6} \(?$",
+    "into the standard symbol ",
 )
 
 

@@ -13,26 +13,36 @@ from memos.reading.parse.grammar.narrative import symbols_in_notice
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, DATE, date_of, dates_in
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import NUMBER, rx
+from memos.reading.text.patterns import NUMBER, exact, part, rx
 
 # As many rows as the editor shows.
 MOST_ROOTS = 200
 _EXPIRES_ON = rx(
     r"\b(?:(?:advanced|accelerated|(?:brought|moved|pulled) (?:forward|up)|moved) to"
     r"|(?:expire|mature)s? (?:early |instead |now )?,? ?on|(?:new|accelerated) expir\w+(?: date)?"
-    rf"(?: ?:| is| of| will be)) ?(?:expire on )?(?P<date>{ANY_DATE})"
+    rf"(?: ?:| is| of| will be)) ?(?:expire on )?(?P<date>{ANY_DATE})",
+    "brought forward to May 17, 2024",
 )
-_COLUMN = (
+_COLUMN = part(
     r"(?:(?:option|adjusted|root|flex|cash|new|info\w*|accelerated|occ) ){0,2}"
     r"(?:symbols?|roots?|class|company|issuer|underlying|security|name|cash|deliverable|amount"
-    r"|per (?:contract|share)|memo|number|no\.|#|expir(?:ation|y)|date)"
+    r"|per (?:contract|share)|memo|number|no\.|#|expir(?:ation|y)|date)",
+    "Option Symbol",
+    "Cash Deliverable",
 )
-_HEADING = rx(rf"\b{_COLUMN}(?:[\s|,/]{{1,40}}{_COLUMN}){{1,11}}(?![\w:])")
-_CASH = rx(rf"\$ ?(?P<cash>{NUMBER})(?: cash)?|\b(?:none|nothing|worthless|TBD)\b")
-_ROW_END = rx(rf"(?:{_CASH.pattern})(?:[\s|,]{{1,40}}(?:#? ?\d{{5,6}}\b|{ANY_DATE})){{0,2}}")
-_MEMO_NUMBER = re.compile(r"(?<![\d$,./])\d{5,6}(?![\d,./])")
+_HEADING = rx(rf"\b{_COLUMN}(?:[\s|,/]{{1,40}}{_COLUMN}){{1,11}}(?![\w:])", "Symbol Company Cash")
+_CASH = rx(
+    rf"\$ ?(?P<cash>{NUMBER})(?: cash)?|\b(?:none|nothing|worthless|TBD)\b",
+    "$1,200.00 Cash",
+    "worthless",
+)
+_ROW_END = rx(
+    rf"(?:{_CASH.pattern})(?:[\s|,]{{1,40}}(?:#? ?\d{{5,6}}\b|{ANY_DATE})){{0,2}}",
+    "$1,200.00 #90301",
+)
+_MEMO_NUMBER = exact(r"(?<![\d$,./])\d{5,6}(?![\d,./])", "90301")
 _ROOT_OPENS_LINE = re.compile(r"^[1-4]?[A-Z]{2,6}\d? +[A-Z][a-z]", re.MULTILINE)
-_PROSE = re.compile(r"(?:\b[a-z]{2,}\b,?\s+){4}")
+_PROSE = exact(r"(?:\b[a-z]{2,}\b,?\s+){4}", "as the table below shows ")
 
 
 def early_expiry_list(
@@ -62,14 +72,14 @@ Row = tuple[list[str], str, Decimal | None]
 
 def _rows(told: Sequence[Passage], ledger: Ledger) -> Iterator[Row]:
     """A row ends with its cash, where the table has that, and otherwise with its line."""
-    for part in told:
-        headings = (each for each in _HEADING.finditer(part.text) if each[0][0].isupper())
+    for passage in told:
+        headings = (each for each in _HEADING.finditer(passage.text) if each[0][0].isupper())
         heading = next((each for each in headings if rx("symbol|root|class").search(each[0])), None)
         if heading is None:
             continue
         words = heading[0].lower()
         first = not rx(r"(?:company|issuer|name).*(?:symbol|root|class)").search(words)
-        table = part.cut(heading.end())
+        table = passage.cut(heading.end())
         ends = (
             [*_ROW_END.finditer(table.text)]
             or [*DATE.finditer(table.text)]

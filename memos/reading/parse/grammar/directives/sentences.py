@@ -4,19 +4,24 @@ import re
 from collections.abc import Iterable, Iterator
 
 from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import exact
 
 MOST_SENTENCES = 400
 # The point of "Inc." or of an initial ends no sentence.
-_END = re.compile(r"(?<!\b[A-Z])(?<!Inc)(?<!Corp)(?<!Ltd)(?<!Co)(?<!No)\.\s+(?=[A-Z\d])|;\s")
-_CAPITALS = re.compile(r"(?<![\w.$#'-])[1-4]?[A-Z]{1,6}(?:\d[A-Z]?)?(?![\w'-]|\.\w)")
-_NOT_ROOTS = re.compile(
+_END = exact(
+    r"(?<!\b[A-Z])(?<!Inc)(?<!Corp)(?<!Ltd)(?<!Co)(?<!No)\.\s+(?=[A-Z\d])|;\s", "It closed. Options"
+)
+_CAPITALS = exact(r"(?<![\w.$#'-])[1-4]?[A-Z]{1,6}(?:\d[A-Z]?)?(?![\w'-]|\.\w)", "2ACME1")
+_NOT_ROOTS = exact(
     r"OCC|NSCC|DTCC?|FLEX|CUSIP|NYSE|SEC|ET[FN]|AD[RS]|PLC|LL?[CP]|INC|LTD|CORP|CO|NV|SA|AG|SE|ASA"
-    r"|REIT|USD?|CVRS?|II|III|TBD|[AP]M|[CE]T|A|I"
+    r"|REIT|USD?|CVRS?|II|III|TBD|[AP]M|[CE]T|A|I",
+    "NSCC",
 )
 # In a text that is all capitals, these would pass for roots too.
-_WORDS = re.compile(
+_WORDS = exact(
     r"THE|AND|ALL|ARE|BE|BY|FOR|IN|INTO|IS|NOT|NOW|OF|ON|OPEN|OR|SAME|THAT|THESE|THEIR|TO|WILL|WITH"
-    r"|CASH|CLASS|OPTION|ROOT|SERIES|STRIKE|SYMBOL|SHARES|MEMO"
+    r"|CASH|CLASS|OPTION|ROOT|SERIES|STRIKE|SYMBOL|SHARES|MEMO",
+    "SERIES",
 )
 
 

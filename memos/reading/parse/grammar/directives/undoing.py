@@ -11,58 +11,92 @@ from memos.reading.parse.grammar.kinds import promises_terms
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, date_of, dates_in
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import UNDECIDED, rx
+from memos.reading.text.patterns import UNDECIDED, part, rx
 
-_EVENT = (
+_EVENT = part(
     r"\b(?:merger|agreement|acquisition|combination|arrangement|transaction|deal|offering|split"
-    r"|dividend|distribution|spin|separation|change|consolidation|proposal|takeover|plan|payment)"
+    r"|dividend|distribution|spin|separation|change|consolidation|proposal|takeover|plan|payment)",
+    "the merger",
 )
 _PAPER = r"\b(?:adjustment|memo)"
-_DONE_AWAY = rx(
-    r"\b(?:terminated|cancell?ed|rescinded|withdrawn|withdrew|abandoned|revoked|scrapped|dropped"
+_ENDED = part(
+    r"terminated|cancell?ed|rescinded|withdrawn|withdrew|abandoned|revoked|scrapped|dropped"
     r"|rejected|voted down|called (?:\w+ )?off|void(?:ed)?|ended (?:the|their|its)|fell through"
-    r"|(?:is|are) off\b|disregard"
-    r"|no longer (?:appl|in effect|proceed|go|intend|plan|take|be (?:adj|paid|made))"
-    r"|(?:will|shall|did|does|to) not (?:now )?(?:to )?(?:proceed|occur|happen|go (?:ahead|forward)"
-    r"|take (?:place|effect)|be (?:completed|consummated|effected|paid|made|carried out))"
-    r"|not to (?:proceed|go ahead|pay|pursue))"
+    r"|(?:is|are) off\b|disregard",
+    "called it off",
+    "fell through",
 )
-_SHARES_CANCELLED = rx(r"\b(?:shares|stock|units) (?:\w+ ){0,3}cancell?ed")
+_NO_LONGER = part(
+    r"no longer (?:appl|in effect|proceed|go|intend|plan|take|be (?:adj|paid|made))",
+    "no longer applies",
+)
+_WILL_NOT = part(
+    r"(?:will|shall|did|does|to) not (?:now )?(?:to )?(?:proceed|occur|happen|go (?:ahead|forward)"
+    r"|take (?:place|effect)|be (?:completed|consummated|effected|paid|made|carried out))"
+    r"|not to (?:proceed|go ahead|pay|pursue)",
+    "will not now go ahead",
+    "decided not to pay",
+)
+_DONE_AWAY = rx(rf"\b(?:{_ENDED}|{_NO_LONGER}|{_WILL_NOT})")
+_SHARES_CANCELLED = rx(r"\b(?:shares|stock|units) (?:\w+ ){0,3}cancell?ed", "shares were cancelled")
 _ONLY_MAYBE = rx(
     r"\b(?:if|unless|until|should(?! (?:be )?disregard)|may(?! \d)|might|could|would|in the event"
-    r"|not (?:been |being )?(?:terminated|cancell?ed|withdrawn|postponed|delayed))\b"
+    r"|not (?:been |being )?(?:terminated|cancell?ed|withdrawn|postponed|delayed))\b",
+    "unless it closes",
+    "has not been terminated",
 )
 _OFF_IN_TITLE = rx(
     r"\b(?:terminat(?:ion|ed)|cancell?(?:ation|ed)|rescission|rescinded|withdraw(?:al|n)"
-    r"|abandon|called off)"
+    r"|abandon|called off)",
+    "Termination of Merger",
 )
 _NOT_ADJUSTED = rx(
     r"\bno (?:contract )?adjustments?\b|\bnot (?:now )?(?:be )?adjust(?:ed)?\b"
-    r"|\bno options [\w\s]{0,40}?be adjusted"
+    r"|\bno options [\w\s]{0,40}?be adjusted",
+    "will not now be adjusted",
 )
-_SPARED = rx(rf"{_NOT_ADJUSTED.pattern}|\bnot (?:be )?affected|unaffected")
-_ROUTINE = rx(r"\b(?:ordinary|regular|threshold|policy|guidelines?|below|less than)\b")
-_PUT_OFF = rx(
-    r"\b(?:postpone(?:d|ment|s)|rescheduled|deferred|(?:put|pushed) (?:\w+ ){0,3}?(?:back|off)"
-    r"|(?<!be\s)delayed(?! settlement)|on hold|(?:moved|changed|revised) (?:\w+ ){0,4}?(?:to|from) "
-    rf"{ANY_DATE}|(?:new|revised) (?:effective |ex-?\s?(?:\w+ )?)date"
-    rf"|{ANY_DATE},? (?:instead|rather than|and not|not) |later than (?:planned|expected|announced)"
-    r"|adjourned|will now take (?:place|effect))"
+_SPARED = rx(rf"{_NOT_ADJUSTED.pattern}|\bnot (?:be )?affected|unaffected", "2ACME is unaffected")
+_ROUTINE = rx(
+    r"\b(?:ordinary|regular|threshold|policy|guidelines?|below|less than)\b", "a regular dividend"
+)
+_POSTPONED = part(
+    r"postpone(?:d|ment|s)|rescheduled|deferred|(?:put|pushed) (?:\w+ ){0,3}?(?:back|off)"
+    r"|(?<!be\s)delayed(?! settlement)|on hold|later than (?:planned|expected|announced)|adjourned",
+    "put the split off",
+    "later than planned",
+)
+_ANOTHER_DAY = part(
+    rf"(?:moved|changed|revised) (?:\w+ ){{0,4}}?(?:to|from) {ANY_DATE}"
+    r"|(?:new|revised) (?:effective |ex-?\s?(?:\w+ )?)date|will now take (?:place|effect)"
+    rf"|{ANY_DATE},? (?:instead|rather than|and not|not) ",
+    "moved the ex date to May 6, 2024",
+    "May 6, 2024, rather than May 1",
+)
+_PUT_OFF = rx(rf"\b(?:{_POSTPONED}|{_ANOTHER_DAY})")
+_LEADS_TO_NEW_DATE = part(
+    r"\b(?:to|until|(?:rescheduled|reset|now \w+) for)|\b(?:new|revised) [\w\s-]{0,30}?date"
+    r"(?: is| will be| of| ?:)|\b(?:now|instead) [a-z\s-]{0,50}?",
+    "now set for",
+    "The revised ex-date is",
 )
 _NEW_DATE = rx(
-    r"(?:\b(?:to|until|(?:rescheduled|reset|now \w+) for)|\b(?:new|revised) [\w\s-]{0,30}?date"
-    r"(?: is| will be| of| ?:)|\b(?:now|instead) [a-z\s-]{0,50}?) ?"
-    rf"(?:(?:before |at )?the open(?:ing)? (?:of business )?)?(?:on )?(?P<date>{ANY_DATE})"
-    rf"|(?P<instead>{ANY_DATE}),? (?:instead|rather than|(?:and )?not (?:on )?{ANY_DATE})"
+    rf"{_LEADS_TO_NEW_DATE} ?(?:(?:before |at )?the open(?:ing)? (?:of business )?)?(?:on )?"
+    rf"(?P<date>{ANY_DATE})"
+    rf"|(?P<instead>{ANY_DATE}),? (?:instead|rather than|(?:and )?not (?:on )?{ANY_DATE})",
+    "postponed until May 6, 2024",
+    "on May 6, 2024 instead",
 )
 _NO_DATE_YET = rx(
     rf"{UNDECIDED}|indefinite|further notice|later date|no (?:new )?(?:\w+ )?date|on hold"
     r"|not (?:yet )?(?:been )?(?:set|fixed|announced|determined|chosen|named|given|picked)"
-    r"|to be (?:set|fixed)|will (?:be )?announce"
+    r"|to be (?:set|fixed)|will (?:be )?announce",
+    "until further notice",
+    "has not named a day",
 )
 _OLD_DATE = rx(
     rf"\b(?:from|(?:scheduled|set|planned|due|announced|expected)[a-z\s]{{0,25}}?"
-    rf"|not [a-z\s]{{0,30}}?on|dated|disregard the) ?{ANY_DATE}"
+    rf"|not [a-z\s]{{0,30}}?on|dated|disregard the) ?{ANY_DATE}",
+    "was scheduled for May 1, 2024",
 )
 
 
