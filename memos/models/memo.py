@@ -128,6 +128,7 @@ class Memo(models.Model):
     origin = models.CharField(max_length=12, choices=Origin, default=Origin.TYPED)
     original = models.ForeignKey(Original, models.PROTECT, null=True, blank=True)
     doubts = models.JSONField(default=list, help_text="The reader's findings about the text.")
+    read_as = models.TextField(blank=True, help_text="Its file's reading, if since read again.")
     open_errors = models.PositiveIntegerField(default=0, help_text="As of the last check.")
     edit = models.PositiveIntegerField(default=0, help_text="Counts saves, to catch a stale form.")
     authors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+", blank=True)

@@ -14,8 +14,8 @@ def memo_of(data: bytes, reading: Reading | None = None) -> Memo | None:
     if found or reading is None:
         return found
     # An older reading could not hold the day on which a right lapses.
-    older = Q(reading_sha256=_digest(reading, dated=False)) & ~Q(reading__contains='"lapses_on":')
-    return _newest(Q(reading_sha256=_digest(reading)) | older)
+    older = Q(reading_sha256=digest(reading, dated=False)) & ~Q(reading__contains='"lapses_on":')
+    return _newest(Q(reading_sha256=digest(reading)) | older)
 
 
 def _newest(which: Q) -> Memo | None:
@@ -23,7 +23,7 @@ def _newest(which: Q) -> Memo | None:
     return Memo.objects.filter(original__in=originals).order_by("-pk").first()
 
 
-def _digest(reading: Reading, dated: bool = True) -> str:
+def digest(reading: Reading, dated: bool = True) -> str:
     # The same memo in another encoding or format reads the same, doubts and all.
     doubts = [doubt.message for doubt in reading.doubts]
     # Format 1 had no directives and fewer keys to a leg, and its files must still be recognized.
@@ -41,11 +41,23 @@ def keep(data: bytes, name: str, reading: Reading) -> Original:
         name=clean_name(name),
         media_type=reading.media_type,
         content=data,
-        text=reading.text,
-        spans=dict(reading.spans),
-        reading=dumps(memo_json(reading.memo)),
-        reading_sha256=_digest(reading),
+        **_columns(reading),
     )
+
+
+def replace_reading(original: Original, reading: Reading) -> None:
+    """Public versions keep the reading that they were checked against."""
+    Memo.objects.public().filter(original=original, read_as="").update(read_as=original.reading)
+    Original.objects.filter(pk=original.pk).update(**_columns(reading))
+
+
+def _columns(reading: Reading) -> dict[str, object]:
+    return {
+        "text": reading.text,
+        "spans": dict(reading.spans),
+        "reading": dumps(memo_json(reading.memo)),
+        "reading_sha256": digest(reading),
+    }
 
 
 def clean_name(name: str) -> str:

@@ -15,7 +15,8 @@ from memos.store.rows import completed
 def edits_of(row: Memo, value: terms.Memo) -> list[Difference]:
     if row.original_id is None:
         return []
-    reading = Original.objects.values_list("reading", flat=True).get(pk=row.original_id)
+    readings = Original.objects.values_list("reading", flat=True)
+    reading = row.read_as or readings.get(pk=row.original_id)
     data = json.loads(reading)
     read = completed(memo_from(data))
     # A reading of format 1 has no directives, whatever the file says.

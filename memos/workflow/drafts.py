@@ -80,7 +80,7 @@ def overrule(draft: Memo, code: str, message: str, reason: str, user: Actor) -> 
         Overrule.objects.update_or_create(
             memo=row, code=code, message=message, defaults={"reason": reason.strip(), "by": user}
         )
-        _recount(row)
+        recount(row)
         log(user, "overruled", row, note=f"{message} Reason: {reason.strip()}")
 
 
@@ -111,17 +111,17 @@ def start_correction(memo: Memo, user: Actor) -> Memo:
 def copy_of(row: Memo, user: Actor, value: terms.Memo | None = None, **columns: Any) -> Memo:
     """A draft with the file of a public version, and its values unless others are given."""
     draft = Memo(origin=Memo.Origin.CORRECTION, made_from=row, **columns)
-    draft.original_id, draft.doubts = row.original_id, row.doubts
+    draft.original_id, draft.doubts, draft.read_as = row.original_id, row.doubts, row.read_as
     _store(draft, value or value_of(row), user)
     if not draft.undo:
         log(user, "created", draft, note=draft.get_origin_display())
     # What was overruled stays so, and stays on the public page, until it is put right.
     for each in row.overrules.values("code", "message", "reason", "by_id"):
         draft.overrules.create(**each)
-    _recount(draft)
+    recount(draft)
     return draft
 
 
-def _recount(draft: Memo) -> None:
+def recount(draft: Memo) -> None:
     draft.open_errors = len(review(draft).errors)
     draft.save(update_fields=["open_errors"])
