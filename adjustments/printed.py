@@ -22,6 +22,8 @@ MAX_LENGTH = 600
 _NUMBER = r"\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:\.\d+)?|\.\d+"
 _TOKEN = re.compile(rf"{_NUMBER}|[a-z]\w*(?:-[a-z]+)*|[-+*/()×]", re.IGNORECASE)
 _OPERATORS = {"x": "*", "×": "*", "times": "*", "plus": "+", "less": "-", "minus": "-"}
+# Words describe a figure, and so does any figure among those that follow it. `w` is any word.
+_DESCRIBING = re.compile(r"(?<=[\d)] )(?:w (?:w |[\d.,]+ )*|\( (?:w )+\) )+|w ")
 
 
 class Unreadable(ValueError):
@@ -42,21 +44,15 @@ def agrees(printed: Decimal, exact: Decimal, at_least: int = 2) -> bool:
 
 
 def _arithmetic() -> Parser:
-    """Over tokens. Words describe a figure, and so does any figure among them."""
-    number = test_item(lambda token: token[-1].isdigit() and not token[0].isalpha(), "a figure")
-    word = test_item(lambda token: token[0].isalpha(), "a word")
-    opens, closes = match_item("("), match_item(")")
-    aside = (word >> (word | number).many()) | (opens >> word.at_least(1) << closes)
+    """Over figures, signs and brackets, with the words taken out."""
+    number = test_item(lambda token: token[-1].isdigit(), "a figure").map(figure)
     total = forward_declaration()
-    group = opens >> total << closes
-    factor = word.many() >> (number.map(figure) | group) << aside.many()
-    scaling = seq(match_item("*") | match_item("/"), factor) | seq(
-        success("("), group << aside.many()
-    )
+    group = match_item("(") >> total << match_item(")")
+    factor = number | group
+    scaling = seq(test_item("*/".__contains__, "x or /"), factor) | seq(success("("), group)
     product = seq(factor, scaling.many()).combine(_folded)
-    total.become(
-        seq(product, seq(match_item("+") | match_item("-"), product).many()).combine(_folded)
-    )
+    adding = seq(test_item("+-".__contains__, "+ or -"), product)
+    total.become(seq(product, adding.many()).combine(_folded))
     return total
 
 
@@ -76,8 +72,9 @@ def evaluate(text: str) -> Decimal:
     if len(text) > MAX_LENGTH or text.count("(") > 10:
         raise Unreadable(text)
     tokens = [_OPERATORS.get(token.lower(), token) for token in _TOKEN.findall(text)]
+    bare = _DESCRIBING.sub("", "".join("w " if t[0].isalpha() else f"{t} " for t in tokens))
     try:
-        value: Decimal = _ARITHMETIC.parse(tokens)
+        value: Decimal = _ARITHMETIC.parse(bare.split())
     except (ParseError, ArithmeticError) as problem:
         raise Unreadable(text) from problem
     if abs(value) >= 10**18:

@@ -16,7 +16,7 @@ from memos.reading.files import read_file
 
 ROOT = Path(__file__).parents[1]
 ROUNDS = 300
-TARGETS = {"text": 5, "PDF": 10}
+TARGETS = {"text": 5, "PDF": 5}
 # A real memo closes with about this much small print.
 SMALL_PRINT = "Disclaimer\n" + textwrap.fill(
     "This summary is unofficial, and each reader should confirm its terms for themselves. " * 18,

@@ -139,8 +139,6 @@ def test_values_that_a_tool_has_scattered_stop_the_memo():
     assert errors_of(read_text(SCATTERED))
 
 
-def test_text_whose_line_ends_were_dropped_still_reads():
-    text, expected = CASES["stock merger with options and futures"]
-    reading = read_text(text.replace("Financial\n", "Financial ").replace("\n", ""))
-    assert errors_of(reading) == []
-    assert summary(reading.memo) == expected
+@pytest.mark.parametrize("name", ["stock merger with options and futures", "a split is withdrawn"])
+def test_symbols_that_run_together_where_line_ends_were_dropped_stop_the_memo(name):
+    assert errors_of(read_text(CASES[name][0].replace("\n", "")))

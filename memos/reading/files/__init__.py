@@ -151,7 +151,10 @@ def _best_reading(texts: list[str]) -> Reading:
     """Of several renderings of one memo, the first with no error, or else the first that reads."""
     readings = []
     refusal = Refused("not_a_memo", "The file is not a memo: it holds no text.")
-    for text in dict.fromkeys(texts):
+    lines = ([*filter(None, map(str.strip, text.splitlines()))] for text in texts)
+    if len(set(map(tuple, lines))) == 1 and texts[0].strip():
+        return _read_text(Shown(texts[0]))
+    for text in texts:
         try:
             readings.append(_read_text(Shown(text)))
         except Refused as problem:

@@ -4,7 +4,12 @@ from dataclasses import replace
 
 from adjustments.terms import Kind, Memo
 from memos.reading.parse.audit.accounting import account_for_remarks, check_securities
-from memos.reading.parse.audit.agreement import check_effect, check_subject, check_terms_found
+from memos.reading.parse.audit.agreement import (
+    check_effect,
+    check_subject,
+    check_symbols,
+    check_terms_found,
+)
 from memos.reading.parse.audit.changes import check_notice, check_prose
 from memos.reading.parse.audit.restated import check_restated
 from memos.reading.parse.grammar.body import read_body
@@ -70,6 +75,7 @@ def read_text(source: str) -> Reading:
     check_prose(memo, body, ledger)
     check_terms_found(memo, header, body, ledger)
     check_securities(memo, body, ledger)
+    check_symbols(memo, text[: header.end + 20], ledger)
     check_subject(memo, header, ledger)
     check_effect(memo, header, ledger)
     check_restated(memo, header, prose, ledger)

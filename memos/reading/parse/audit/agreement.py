@@ -10,7 +10,8 @@ from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.grammar.kinds import kinds_in_title, promises_terms
 from memos.reading.parse.layout.sections import TERMS
 from memos.reading.parse.ledger import Ledger
-from memos.reading.text.patterns import rx
+from memos.reading.text.passage import Passage
+from memos.reading.text.patterns import exact, rx
 
 _NO_ADJUSTMENT = rx(
     r"\bno (?:contract )?adjustments?\b|\bnot (?:be )?adjust(?:ed)?\b", "will not be adjusted"
@@ -20,6 +21,7 @@ _PLAINLY_TERMS = rx(
 )
 _HANDS_OUT_RIGHTS = rx(r"(?:right|warrant)s? (?:distribution|offering)$", "Rights Distribution")
 _RIGHTS = {"right", "warrant", "contingent_value"}
+_RUN_TOGETHER = exact(r"\b[A-Z\d]{3,8}+[a-z]+\b", "ACMEThe")
 _SYMBOLS = rx(r"(?:option|futures?) symbols? ?:")
 _UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:", "Strike Divisor:")
 
@@ -77,6 +79,14 @@ def check_effect(memo: Memo, header: Header, ledger: Ledger) -> None:
         report = ledger.doubt if abs((through - memo.date).days) > 7 else ledger.caution
         message = f"The cash is owed through {through}, but the memo is dated {memo.date}."
         report("subject_date", message, None, "cash_in_lieu.delayed_through")
+
+
+def check_symbols(memo: Memo, text: str, ledger: Ledger) -> None:
+    """Where line ends were lost, a symbol runs into the next word."""
+    for found in _RUN_TOGETHER.finditer(text) if memo.symbols else ():
+        if found[0].upper() in memo.symbols:
+            ledger.unread("a symbol", Passage(text).part(found))
+            return
 
 
 def check_subject(memo: Memo, header: Header, ledger: Ledger) -> None:

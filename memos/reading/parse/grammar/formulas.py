@@ -88,7 +88,8 @@ def _attach(
         return [finding.message for finding in found if finding.field == f".{key}"]
 
     # A root with two stages has a formula for only one of them, or one for each.
-    for index in [index for index in owners if not faults(series[index])] or owners:
+    fitting = [index for index in owners if len(owners) == 1 or not faults(series[index])]
+    for index in fitting or owners:
         path = f"series.{index}.{key}"
         if not getattr(series[index], key):
             series[index] = filled(series[index])

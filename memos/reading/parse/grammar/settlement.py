@@ -17,7 +17,7 @@ from memos.reading.parse.ledger import Ledger
 from memos.reading.text.passage import Found, Passage, find_all
 from memos.reading.text.patterns import DOLLARS, NUMBER, TICKER, part, rx
 
-_WORDS = part(r"(?: (?!x\b|less\b)[a-z()/]{1,14}[\d/a-z]{0,12}){0,5}?", " of a share")
+_WORDS = part(r"(?: (?!x\b|less\b)[a-z()/]{1,14}+[\d/a-z]{0,12}+){0,5}?", " of a share")
 _LESS = part(r",? ?\(?(?:-|less|minus) ?(?:[a-z]{1,14} ){0,5}", ", less a fee of ")
 _SUM = rx(
     rf"(?P<fraction>(?=0?\.\d){NUMBER}){_WORDS} ?[x*] ?\(?(?:US)?\$? ?(?P<price>{NUMBER})\)?"

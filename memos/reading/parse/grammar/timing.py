@@ -54,9 +54,9 @@ _THROUGH = part(
     r",? ?(?:through|thru|to|until|and|-)(?: and including)? ?", " through and including "
 )
 _PERIOD = rx(
-    rf"(?:(?P<start>{ANY_DATE})|\b(?P<short>{MONTH_DAY})){_THROUGH}(?P<end>{ANY_DATE})"
+    rf"\b(?=\w)(?:(?:(?P<start>{ANY_DATE})|\b(?P<short>{MONTH_DAY})){_THROUGH}(?P<end>{ANY_DATE})"
     rf"|(?:period of|activity (?:on|from|of|for)|assignees,? on) (?P<only>{ANY_DATE})"
-    rf"(?!{_THROUGH}{ANY_DATE})",
+    rf"(?!{_THROUGH}{ANY_DATE}))",
     "May 1 through May 6, 2024",
     "activity on May 6, 2024",
 )

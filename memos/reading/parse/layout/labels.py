@@ -44,7 +44,6 @@ _TOUCHING = (
         rf"(?=[A-FM-U])(?:{_either_case('|'.join(_LABELS))}\*? ?:|{_either_case(_HEADINGS)})",
         _spaced,
     ),
-    Rule("settlement", r"(?:Settlement|SETTLEMENT)(?=The )", "\\g<0>\n"),
     Rule("", r"[A-Z](?<=[A-Z]{2})(?=Common|Ordinary|American|[Ss]hares)", r"\g<0> "),
     Rule(")", r"\d(?<=(?:[a-z]{2}|\w\))\d)(?=\) ?[\d$A-Z])", "\n\\g<0>"),
     Rule("", r"\d(?:(?<=[/ -]20\d\d)|(?<=/\d\d))(?=[A-Z][a-z]|\$)", "\\g<0>\n"),
@@ -52,18 +51,15 @@ _TOUCHING = (
     Rule("", r":(?<=[A-Za-z]:)(?=[\w$(])", ": "),
     Rule(_VERB, rf"[A-Z\d](?={_VERB})", r"\g<0> "),
     Rule(_VERB, rf"(?:{_VERB})(?=[A-Z\d])", r"\g<0> "),
-    # Two lines of symbols run together: the second opens with a FLEX digit, a future or a date.
-    Rule(_VERB, rf"(?:{_VERB}) [A-Z]{{1,6}}\d?(?=\d[A-Z]{{1,6}}\d? (?:{_VERB}))", "\\g<0>\n"),
-    Rule(_VERB, rf"(?:{_VERB}) [A-Z]{{1,6}}\d[A-Z](?=[A-Z]{{1,6}}\d[A-Z] (?:{_VERB}))", "\\g<0>\n"),
-    Rule("remains", r"\b([A-Z\d]{1,8}) remains \1(?=\d{1,2}/\d)", "\\g<0>\n"),
-    Rule("", r"\d(?<=\b\w\d{4}\w\d{3})(?=[A-Z]{1,5}:|Note|NOTE|THE\b|The\b)", "\\g<0>\n"),
 )
 
 
 def _wrapped(needs: str, first: str, value: str, second: str) -> Rule:
     """A label on two lines, with the start of its value between the halves."""
     return Rule(
-        needs, rf"(?i)\b({first})\s{{1,2}}({value})\s{{1,2}}({second}\*?:) ?", "\\1 \\3 \\2\n"
+        needs,
+        rf"(?i)\b(?=[cdfnosu])({first})\s{{1,2}}({value})\s{{1,2}}({second}\*?:) ?",
+        "\\1 \\3 \\2\n",
     )
 
 

@@ -62,15 +62,12 @@ _MARKDOWN = (
     Rule("![|~~", r"!\[[^\[\]\n]{0,300}\]\([^()\n]*+\)|~~[^~\n]{1,300}~~"),
     Rule("](", r"\[([^\[\]\n]{1,300})\]\((?:https?:|mailto:|www\.|[#/])[^()\n]*+\)", r"\1"),
     Rule("---|===|___|```", r"^[ |:+]*+[-=_]{3}[-=_ |:+]*+$|^`{3}\w*$|(?:\| ?:?-{3,}+:? ?)++"),
-    Rule("#|>", r"^[ >]*+(?:#{1,6} (?!\d{4,9}\b)|#{2,6} ?)|^ ?>[ >]*+|(?<= )#{1,6} (?=[A-Z*])"),
+    Rule("# |##|>", r"^[ >]*+(?:#{1,6} (?!\d{4,9}\b)|#{2,6} ?)|^ ?>[ >]*+|(?<= )#{1,6} (?=[A-Z*])"),
     # The dash of a subject or a heading that has wrapped is no bullet.
     Rule("\n- ", r"(?i)(?<=adjustment)\n(?=- (?:options|futures)\b)", " "),
     Rule("\n- ", r"(?i)(subject:.{1,200}(?:\n[^\n:]{1,200})??)\n(?=- (?![\w ]{1,30}:))", r"\1 "),
-    Rule(
-        "- |+ |* ",
-        r"^ ?(?:-(?! \d+ -$)|\*(?= (?:\(?\d\)|\$))) (?=\S)|(?<!\d)(?<!\d )- (?=\d\) )",
-        " ",
-    ),
+    Rule("\n- |\n* |\n - |\n * ", r"^ ?(?:-(?! \d+ -$)|\*(?= (?:\(?\d\)|\$))) (?=\S)", " "),
+    Rule("- ", r"- (?<!\d- )(?<!\d - )(?=\d\) )", " "),
     # Three stars frame a flag such as UPDATE; any others in pairs are emphasis.
     Rule("*", r"\*(?: ?\*){2,}+", " \0 "),
     Rule("**|__|`", r"\*\*|__|`"),
@@ -99,4 +96,4 @@ def tidy(text: str) -> str:
 def without_markup(text: str) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\v", "\n")
     text = tidy(plain_characters(rewrite(text, _HTML)).replace("\t", " "))
-    return tidy(rewrite(text, _LATEX + _MARKDOWN))
+    return tidy(rewrite(f"\n{text}", _LATEX + _MARKDOWN))
