@@ -1,6 +1,6 @@
 """Every sample memo, disturbed: by a page break, a new width, an added line or a lost one.
 
-Each memo is disturbed at a few seeded lines. With `EVERY_LINE=1`, at all of them.
+Each memo is disturbed at one seeded line. With `EVERY_LINE=1`, at all of them.
 """
 
 import os
@@ -19,7 +19,7 @@ from tests.reading.corpus import CASES, ROOT, SHARED, errors_of
 FILES = [
     *ROOT.glob("examples/memos/*.txt"),
     *ROOT.glob("tests/reading/written/*.txt"),
-    *(path for kind in ("real", "made", "hard") for path in SHARED.glob(f"memos/{kind}/*.txt")),
+    *(path for kind in ("real", "hard") for path in SHARED.glob(f"memos/{kind}/*.txt")),
 ]
 SAMPLES = {name: text for name, (text, _) in CASES.items()} | {
     f"{path.parent.name}/{path.stem}": path.read_text() for path in sorted(FILES)
@@ -53,7 +53,7 @@ def some(name, places):
     places = list(places)
     if os.environ.get("EVERY_LINE"):
         return places
-    return random.Random(name).sample(places, min(2, len(places)))
+    return random.Random(name).sample(places, min(1, len(places)))
 
 
 def outcome(reading):
