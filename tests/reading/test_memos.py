@@ -7,6 +7,7 @@ from typing import Any
 
 import pytest
 
+from memos.reading.command import main
 from memos.reading.files import read_file
 from memos.reading.parse import read_text
 from tests.reading.corpus import CASES, LAYOUTS, ROOT, SHARED, assert_storable, errors_of, summary
@@ -142,3 +143,33 @@ def test_values_that_a_tool_has_scattered_stop_the_memo():
 @pytest.mark.parametrize("name", ["stock merger with options and futures", "a split is withdrawn"])
 def test_symbols_that_run_together_where_line_ends_were_dropped_stop_the_memo(name):
     assert errors_of(read_text(CASES[name][0].replace("\n", "")))
+
+
+@pytest.mark.parametrize("mark", ["¹", "*", "<sup>1</sup>"])
+def test_a_footnotes_mark_on_a_quantity_changes_nothing(mark):
+    text = (ROOT / "examples/memos/noble-adjustment.txt").read_text()
+    marked = read_file(text.replace("11 Chevron", f"11{mark} Chevron").encode())
+    assert "11* Chevron" in marked.text
+    assert (marked.memo, errors_of(marked)) == (read_text(text).memo, [])
+
+
+def test_explain_prints_each_line_beside_what_it_was_taken_for(tmp_path, capsys):
+    text = (ROOT / "examples/memos/noble-adjustment.txt").read_text()
+    (path := tmp_path / "memo.txt").write_text(
+        text.replace("CUSIP:", "Page 1 of 2\nplus 37\nCUSIP:")
+    )
+    assert main([str(path), "--explain"]) == 1
+    rows = [line.split(" | ") for line in capsys.readouterr().out.splitlines() if " | " in line]
+    taken = {line: what.strip() for what, line in rows}
+    assert taken["#47677"] == "number"
+    assert "legs.0" in taken["1) 11 Chevron Corporation (CVX) Common Shares"]
+    assert (taken["plus 37"], taken["Page 1 of 2"]) == ("DOUBTED", "page furniture")
+
+
+@pytest.mark.parametrize("opening", ["Expiration", "New", "Strike prices", "The deliverable"])
+def test_a_long_run_of_punctuation_stalls_nothing(opening):
+    text = (ROOT / "examples/memos/noble-adjustment.txt").read_text()
+    assert (
+        read_text(f"{text}\n{opening} {'-/' * 100} expiry.").memo.series
+        == read_text(text).memo.series
+    )

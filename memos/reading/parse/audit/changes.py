@@ -53,9 +53,10 @@ _SPEAKS_OF_A_CHANGE = rx(
     "MRWK changes to MRWK1",
 )
 _OF_STRIKES = rx(_CHANGES_STRIKES)
+_A_FEW_WORDS = part(r"\w*+(?:\W++\w++){0,12}?\W++", " for all series, ")
 _OF_EXPIRY = rx(
-    r"\b(?:new|early|earlier|advanced?|accelerated?|forward)\b(?:\W+\w+){0,12}?\W+(?:expir|matur)"
-    r"|\b(?:expir|matur)(?:\w*\W+){1,12}?(?:early|earlier|advanced|accelerated|forward|instead)\b",
+    rf"\b(?:new|early|earlier|advanced?|accelerated?|forward)\b{_A_FEW_WORDS}(?:expir|matur)"
+    rf"|\b(?:expir|matur){_A_FEW_WORDS}(?:early|earlier|advanced|accelerated|forward|instead)\b",
     "The new last day, on which all series expire,",
     "They expire early",
 )
