@@ -74,6 +74,7 @@ def complete(result: Json, **_: Any) -> Json:
     schemas = result["components"].setdefault("schemas", {})
     for body in schemas.values():
         body["additionalProperties"] = False
+    schemas["FractionPricesRequest"]["anyOf"] = [{"required": [key]} for key in ("prices", "cash")]
     schemas.update(SHAPES)
     for name, example in examples().items():
         schemas[name] = {**schemas[name], "examples": [example]}

@@ -122,7 +122,7 @@ def test_it_is_corrected_taken_back_and_reinstated():
     second = take_down(second, "Too early", None)
     assert waiting() == ["KLVK1"]
     third = fixed("85")
-    with pytest.raises(Refusal, match=f"That cash has since been priced by memo {third.ref}"):
+    with pytest.raises(Refusal, match=f"It has since been priced by memo {third.ref}"):
         reinstate_memo(second, "It was right", None)
     take_down(third, "Wrong", None)
     reinstate_memo(second, "It was right", None)
