@@ -13,6 +13,7 @@ _CONTRACT = re.compile(
     r"(?:[A-Z]{1,5}+:|'?[.+-])?([A-Z0-9]{1,6})[ _]*+(\d{6}) ?([CP]) ?(\d{1,8}(?:\.\d{1,3})?)",
     re.ASCII,
 )
+_CLASS_SUFFIX = re.compile(r"^([.+-]?[A-Z]{1,5})[./ -]([A-Z])(?=[ _]*+\d)")
 # As brokers' statements write it: `AAPL 01/17/2025 150.00 C` and `AAPL 17JAN25 150 C`.
 _SPELT_OUT = re.compile(
     r"([A-Z0-9]{1,6}) (?:(\d\d?)/(\d\d?)/20(\d\d)|(\d\d)([A-Z]{3})(\d\d)) "
@@ -44,7 +45,7 @@ def split_contract(text: str) -> tuple[str, ...] | None:
     """The root, YYMMDD, C or P, and the strike as written. The date and strike may be unsound."""
     if found := _CONTRACT.fullmatch(text):
         return found.groups()
-    text = " ".join(text.upper().split())
+    text = _CLASS_SUFFIX.sub(r"\1\2", " ".join(text.upper().split()))
     if found := _CONTRACT.fullmatch(text):
         return found.groups()
     if not (found := _SPELT_OUT.fullmatch(text)):

@@ -18,6 +18,12 @@ _QUANTITY = (
     *("contracts", "numberofcontracts", "ofcontracts", "noofcontracts", "lots", "units", "size"),
     *("net", "held", "holding", "anzahl", "menge", "cantidad", "quantit", "aantal"),
 )
+_SHORT = ("shortquantity", "shortqty", "quantityshort", "qtyshort", "shortposition")
+_SIDE = ("side", "longshort", "ls", "direction", "buysell", "bs", "positiontype")
+_SIGNS = {
+    **dict.fromkeys(["long", "l", "buy", "b", "bought"], 1),
+    **dict.fromkeys(["short", "s", "sell", "sold", "written"], -1),
+}
 _WHOLE = re.compile(
     r"(?P<open>\()?(?P<sign>[+-]?) ?(?P<digits>\d{1,9}|[1-9]\d{0,2}(?:[, ']\d{3}){1,2})"
     r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>-?))",
@@ -28,12 +34,36 @@ _LOOKALIKES = str.maketrans("−–’", "--'")
 
 @dataclass(frozen=True)
 class Columns:
-    """`first` is the index of the first row after the header."""
+    """`first` is the index of the first row after the header.
+
+    `short` holds short contracts apart from the long ones, and `side` says which a row's are.
+    """
 
     names: list[str]
     symbol: int
     quantity: int
     first: int
+    short: int | None = None
+    side: int | None = None
+
+    def signed(self, quantity: int | str, cells: list[str]) -> int | str:
+        """A row's `quantity` with its side and its short contracts, or else what is wrong."""
+        if self.short is not None and cells[self.short].strip():
+            long = quantity if cells[self.quantity].strip() else 0
+            short = parse_quantity(cells[self.short])
+            if isinstance(long, str) or isinstance(short, str):
+                return long if isinstance(long, str) else short
+            if long and short:
+                return f"It has both {long} and {abs(short)} short. Give each a row."
+            quantity = long or -abs(short)
+        if self.side is None or isinstance(quantity, str):
+            return quantity
+        side = cells[self.side].strip()
+        if (sign := _SIGNS.get(side.lower())) is None:
+            return quantity if quantity <= 0 else f'The side "{side[:40]}" is not long or short.'
+        if sign > 0 > quantity:
+            return f'The side is "{side}", but the quantity is {quantity}.'
+        return sign * abs(quantity)
 
 
 def parse_quantity(text: str) -> int | str:
@@ -62,7 +92,10 @@ def find_columns(rows: list[list[str]]) -> Columns:
                 next(iter(holding)) if len(holding) == 1 else _named(names, _SYMBOL, candidates)
             )
             if symbol is not None and symbol < len(names):
-                return Columns([name.strip() for name in names], symbol, quantity, index + 1)
+                others = {*range(len(names))} - {symbol, quantity}
+                short, side = _named(names, (*_SHORT, "short"), others), _side(rows, index, others)
+                names = [name.strip() for name in names]
+                return Columns(names, symbol, quantity, index + 1, short, side)
     if not holding:
         raise Refused(
             "no_columns",
@@ -81,13 +114,30 @@ def find_columns(rows: list[list[str]]) -> Columns:
     )
 
 
+def _side(rows: list[list[str]], header: int, among: set[int]) -> int | None:
+    """Some brokers give this name to the column of calls and puts, so its words must fit too."""
+    at = _named(rows[header], _SIDE, among)
+    said = {row[at].strip().lower() for row in rows[header + 1 :] if at is not None and row[at:]}
+    return at if said & _SIGNS.keys() else None
+
+
+def is_header(cells: list[str]) -> bool:
+    """Whether a row names a column of symbols and one of quantities."""
+    keys = {*map(_key, cells)}
+    return bool(keys.intersection(_SYMBOL) and keys.intersection(_QUANTITY))
+
+
+def _key(name: str) -> str:
+    # "Qty (Quantity)" goes by its first part.
+    return re.sub(r"\(.*|[^a-z]", "", name.lower())
+
+
 def _is_heading(row: list[str]) -> bool:
     return all(isinstance(parse_quantity(cell), str) for cell in row)
 
 
 def _named(names: list[str], wanted: tuple[str, ...], among: set[int]) -> int | None:
-    # "Qty (Quantity)" goes by its first part.
-    keys = [re.sub(r"\(.*|[^a-z]", "", name.lower()) for name in names]
+    keys = [*map(_key, names)]
     for name in wanted:
         found = [at for at, key in enumerate(keys) if key == name and at in among]
         if len(found) > 1:

@@ -1,6 +1,7 @@
 """A file of positions, brought from one date to another. Nothing of it is kept."""
 
 import datetime as dt
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
@@ -11,7 +12,7 @@ from adjustments.money import ONE
 from adjustments.osi import parse_expiration, parse_strike, split_contract, strike_digits
 from adjustments.positions import Route, route
 from adjustments.symbols import base_root
-from memos.positions.columns import find_columns, parse_quantity
+from memos.positions.columns import find_columns, is_header, parse_quantity
 from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
 from memos.reading.tables import read_rows
@@ -22,6 +23,8 @@ MAX_ROWS = 500_000
 MAX_BYTES = 50 * MEGABYTE
 ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
 
+# Vendors that put a sign before the root write dollars. Some of the others write thousandths.
+_MAY_BE_THOUSANDTHS = re.compile(r"(?i)\s*[a-z0-9][a-z0-9./]*\d{6}[CP](?:\d{4}0|\d[05]00)\s*")
 _LOOK_AHEAD = 200
 _A_BATCH = 2000
 _REMEMBERED = 50_000
@@ -62,15 +65,24 @@ class Conversion:
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         names, at = self.columns.names, self.columns.symbol
-        width = len(names)
+        width, other_header = len(names), 0
         while batch := [*islice(self._rows, _A_BATCH)]:
             parts = [split_contract(cells[at]) if at < len(cells) else None for _, cells in batch]
             self._plan({each[0] for each in parts if each} - self._routes.keys())
             for (number, cells), contract in zip(batch, parts, strict=True):
+                if contract is None and is_header(cells):
+                    other_header = 0 if [*map(str.strip, cells)] == names else number
+                    if not other_header:
+                        continue
                 if contract is None and (not "".join(cells).strip() or cells == names):
                     continue
                 self.count += 1
-                if len(cells) != width and _fit(cells, width):
+                if other_header:
+                    _fit(cells, width)
+                    cells += self._failed(
+                        f"Row {other_header} starts a table with other columns. Convert it apart."
+                    )
+                elif len(cells) != width and _fit(cells, width):
                     cells += self._failed("The row has more cells than the header has names.")
                 else:
                     cells += self._converted(contract, cells)
@@ -95,11 +107,18 @@ class Conversion:
             return self._failed(f'"{text}" is not a contract symbol.' if text else "No symbol.")
         root, day, right, written = contract
         expiration, read = self._expiration(day), self._strike(written)
-        quantity = self._quantity(cells[self.columns.quantity])
+        columns = self.columns
+        quantity = self._quantity(cells[columns.quantity])
+        if columns.short is not None or columns.side is not None:
+            quantity = columns.signed(quantity, cells)
         if expiration is None:
             return self._failed(f"The expiry in the symbol, {day}, is not a date as YYMMDD.")
         if read is None:
             return self._failed(f"The strike in the symbol, {written}, is not a strike.")
+        if 3 < len(written) < 8 and _MAY_BE_THOUSANDTHS.fullmatch(cells[columns.symbol]):
+            return self._failed(
+                f"The strike could be {written} or {int(written) / 1000:g}. Write it with a point."
+            )
         if isinstance(quantity, str):
             return self._failed(quantity)
         if expiration < self.start:

@@ -100,6 +100,45 @@ def test_a_bad_row_has_its_own_message_and_stops_no_other(line, cause):
     assert good == ["A     220121C00003760", "1", "1", ""]
 
 
+@pytest.mark.parametrize(
+    ("header", "cells", "outcome"),
+    [
+        ("Side,Quantity", "Short,3", "-3"),
+        ("Long/Short,Quantity", "S,-3", "-3"),
+        ("Side,Quantity", "long,3", "3"),
+        ("Side,Quantity", "Call,3", "3"),
+        ("Side,Quantity", "Long,-3", 'The side is "Long", but the quantity is -3.'),
+        ("Quantity,Short Quantity", "0,3", "-3"),
+        ("Quantity,Short Quantity", ",(3)", "-3"),
+        ("Quantity,Short Quantity", "2,", "2"),
+        ("Quantity,Short Quantity", "2,3", "It has both 2 and 3 short. Give each a row."),
+    ],
+)
+def test_a_short_position_never_comes_out_long(header, cells, outcome):
+    [(_, quantity, _, problem)] = convert(f"Symbol,{header}\nA220121C5,{cells}")
+    assert (quantity or problem) == outcome
+
+
+def test_a_second_table_is_not_read_by_the_columns_of_the_first():
+    first, second = "Symbol,Qty,Id\nA220121C5,2,7\n", "Symbol,Id,Qty\nA220121C5,80962420,1\n"
+    rows = convert(first + second + first)
+    assert [row[1] for row in rows] == ["2", "", "", "2"]
+    assert "Row 3 starts a table with other columns" in rows[2][3]
+
+
+def test_a_strike_that_may_be_in_thousandths_names_both_readings():
+    rows = convert("A220121C85000,1\n.A220121C5000,1\nA220121C5000.0,1")
+    assert "85000 or 85" in rows[0][3]
+    assert [row[0] for row in rows[1:]] == ["A     220121C05000000"] * 2
+
+
+@pytest.mark.parametrize(
+    "symbol", ["BRK.B 220121C00495000", "BRK B 21JAN22 495 C", "BRK/B220121C495"]
+)
+def test_a_class_of_shares_joins_its_root(symbol):
+    assert convert(f"Symbol,Quantity\n{symbol},1") == [["BRKB  220121C00495000", "1", "", ""]]
+
+
 def test_quantities_as_people_write_them():
     written = ["-5", "(5)", "5-", "\u22125", "+5", " 5.00 ", "5,0", "1,200", "1 200", "1,200.000"]
     assert [parse_quantity(text) for text in written] == [-5] * 4 + [5] * 3 + [1200] * 3
