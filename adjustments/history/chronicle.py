@@ -147,8 +147,10 @@ class Chronicle:
 
     def _may_be_reborn(self, before: Step, step: Step, statement: Statement) -> bool:
         """Whether a root whose memos had stopped is back with terms that its events do not give."""
+        if not (before.terms and before.start and step.terms):
+            return False
         silent = any(each.code == "not_followed_up" for each in before.cautions)
-        if not (silent and before.terms and before.start and step.terms):
+        if not silent and statement.start - before.start < REUSED_AFTER:
             return False
         events = (each for each in self._events_of(before.terms) if each.start > before.start)
         since = [each.series for each in events if each.start <= statement.start]

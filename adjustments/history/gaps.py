@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from adjustments.calendar import DAY, long_date
-from adjustments.estimates import fixes_estimate
+from adjustments.estimates import firm_cash, fixes_estimate
 from adjustments.history.cautions import Caution
 from adjustments.history.continuity import settles_rightly, unexplained
 from adjustments.history.evidence import company, issuer_key, nature, securities
@@ -45,7 +45,9 @@ def between_steps(
     known = any(each.code == "not_followed_up" for each in before.cautions)
     wrong = None if known else unexplained(held, terms, [each.series for each in events])
     # A fraction or an estimate is fixed by a memo of its own, unless an event does away with it.
-    dropped = open_items(held) - open_items(terms)
+    # A new fraction may happen to be of the old one's size, but then the cash has grown.
+    paid = held.fractions and firm_cash(terms) > firm_cash(held)
+    dropped = paid or open_items(held) - open_items(terms)
     joins = is_adjusted(terms.old_symbol) and not is_adjusted(terms.symbol or "")
     if (dropped and wrong != set()) or (wrong and (events or joins)):
         yield own

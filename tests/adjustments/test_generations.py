@@ -156,3 +156,17 @@ def test_a_merger_that_later_events_belie_does_not_hide_a_missing_one():
     fixed = memo(8, "2017-06-10", series("NEW1", "2 NEW + $5", "2017-06-10"), cash_in_lieu=cash)
     known = history(of_old(MERGER), of_old(split(7, "OLD", "2016-02-01")), of_old(fixed))
     assert fate(known, "OLD", "2017-05-01", "2017-07-03", "2018-01-19")[2] == ["missing_memo"]
+
+
+def test_more_cash_reveals_a_missing_settlement_although_a_like_fraction_is_pending():
+    first = memo(1, "2015-01-05", series("OLD>BIG1", "12 BIG + ~0.6 BIG + 5 TWO", "2015-01-05"))
+    terms = series("BIG1", "9 BIG + ~0.6 BIG + 5 TWO + $81.91", "2015-06-01")
+    known = history(first, split(2, "BIG", "2015-05-01"), memo(8, "2015-06-01", terms))
+    assert codes(known, "BIG1", "2015-03-02") == ["missing_memo"]
+
+
+def test_a_root_that_is_back_with_other_terms_reveals_a_missing_move_into_it():
+    first = memo(1, "2015-01-05", series("BIG>BIG1", "10 BIG", "2015-01-05"))
+    later = memo(8, "2016-09-01", series("BIG1>NEW1", "125 NEW", "2016-09-01", multiplier="125"))
+    known = history(first, memo(7, "2016-09-01", series("BIG>NEW", "100 NEW", "2016-09-01")), later)
+    assert fate(known, "BIG", "2015-06-01", "2016-08-01", "2017-01-20")[2] == ["missing_memo"]
