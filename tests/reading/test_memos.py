@@ -173,3 +173,9 @@ def test_a_long_run_of_punctuation_stalls_nothing(opening):
         read_text(f"{text}\n{opening} {'-/' * 100} expiry.").memo.series
         == read_text(text).memo.series
     )
+
+
+@pytest.mark.parametrize("shift", ["", "x", "xx"])
+def test_a_date_with_no_label_is_found_below_a_long_letterhead(shift):
+    text = f"{'ab ' * 120}{shift}\n12/15/2021\nSubject: Clearing Members - Holiday Hours\n"
+    assert str(read_text(text).memo.date) == "2021-12-15"

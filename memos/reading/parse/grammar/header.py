@@ -92,8 +92,9 @@ def read_header(text: str, ledger: Ledger, whole: str) -> Header:
         above, start = top.cut(0, 300), None
     dated = [*_OWN_DATE.finditer(above.text)][-1:]
     source = above.part(dated[0], 1) if dated else None
-    if source is None and (found := DATE.search(above.text[-300:])):
-        source = above.cut(max(0, len(above.text) - 300)).part(found)
+    near = above.cut(max(0, len(above.text) - 300))
+    if source is None and (found := DATE.search(near.text)):
+        source = near.part(found)
     if start is not None:
         subject = Passage(text[start : start + 4000], start).cut(0)
         if source is None and (found := DATE.match(subject.text)):
