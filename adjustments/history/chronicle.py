@@ -134,8 +134,10 @@ class Chronicle:
             undone = None if events else cause_undone(step, statement, self._occasions_behind(held))
             if undone:
                 step = replace(step, cautions=(*step.cautions, undone))
-            elif not (memo.generated or memo.composed_from):
+            if not (memo.generated or memo.composed_from):
                 found = [*gaps.between_steps(self.steps[step.symbol], step, statement, events)]
+                # A cause that was undone is not missing, though a settlement before it may be.
+                found = [each for each in found if not undone or each.root == step.symbol]
                 self.gaps += found
                 # Where it disagrees with the event that it answers, the fault may be its own.
                 own = [each for each in found if events and each.root == step.symbol]

@@ -170,3 +170,11 @@ def test_a_root_that_is_back_with_other_terms_reveals_a_missing_move_into_it():
     later = memo(8, "2016-09-01", series("BIG1>NEW1", "125 NEW", "2016-09-01", multiplier="125"))
     known = history(first, memo(7, "2016-09-01", series("BIG>NEW", "100 NEW", "2016-09-01")), later)
     assert fate(known, "BIG", "2015-06-01", "2016-08-01", "2017-01-20")[2] == ["missing_memo"]
+
+
+def test_a_further_adjustment_whose_cause_is_called_off_still_reveals_a_missing_settlement():
+    first = memo(1, "2015-01-05", series("OLD>BIG1", "40 BIG + ~0.5 BIG", "2015-01-05"))
+    further = memo(8, "2015-05-01", series("BIG1", "80 BIG + $5", "2015-06-01"))
+    cause = replace(split(9, "BIG", "2015-06-01"), date=day("2015-05-01"))
+    off = memo(10, "2015-05-20", directives=(Directive("call_off", "BIG"),), kinds=(Kind.NOTICE,))
+    assert codes(history(first, further, cause, off), "BIG1", "2015-03-02") == ["missing_memo"]
