@@ -49,7 +49,9 @@ def between_steps(
     paid = held.fractions and firm_cash(terms) > firm_cash(held)
     dropped = paid or open_items(held) - open_items(terms)
     joins = is_adjusted(terms.old_symbol) and not is_adjusted(terms.symbol or "")
-    if (dropped and wrong != set()) or (wrong and (events or joins)):
+    # No event of a security takes cash away.
+    poorer = firm_cash(terms) * terms.contract_multiplier < firm_cash(held)
+    if (dropped and wrong != set()) or (wrong and (events or joins or poorer)):
         yield own
     if not wrong:
         return

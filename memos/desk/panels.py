@@ -98,7 +98,8 @@ def _pending(today: dt.date) -> Panel:
 
 def _knock_ons(today: dt.date) -> Panel:
     recent = Memo.objects.published().filter(effective_date__gte=today - KNOCK_ONS_FOR)
-    memos = {memo.ref: memo for memo in recent.only("ref", "anticipated", "document", "directives")}
+    read = ("ref", "anticipated", "document", "directives", "source", "edits")
+    memos = {memo.ref: memo for memo in recent.only(*read)}
     items = [
         Item(
             each.root,

@@ -178,3 +178,9 @@ def test_a_further_adjustment_whose_cause_is_called_off_still_reveals_a_missing_
     cause = replace(split(9, "BIG", "2015-06-01"), date=day("2015-05-01"))
     off = memo(10, "2015-05-20", directives=(Directive("call_off", "BIG"),), kinds=(Kind.NOTICE,))
     assert codes(history(first, further, cause, off), "BIG1", "2015-03-02") == ["missing_memo"]
+
+
+def test_cash_that_is_gone_reveals_a_missing_memo_about_the_root_itself():
+    first = memo(1, "2015-01-05", series("BIG>BIG1", "6 BIG + $20.18", "2015-01-05"))
+    known = history(first, memo(8, "2016-04-22", series("BIG1", "100 BIG", "2016-04-22")))
+    assert codes(known, "BIG1", "2016-04-01") == ["missing_memo"]
