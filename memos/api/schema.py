@@ -74,7 +74,10 @@ def complete(result: Json, **_: Any) -> Json:
     schemas = result["components"].setdefault("schemas", {})
     for body in schemas.values():
         body["additionalProperties"] = False
-    schemas["FractionPricesRequest"]["anyOf"] = [{"required": [key]} for key in ("prices", "cash")]
+    schemas["FractionPricesRequest"] |= {
+        "if": {"not": {"required": ["cash"]}},
+        "then": {"required": ["prices"]},
+    }
     schemas.update(SHAPES)
     for name, example in examples().items():
         schemas[name] = {**schemas[name], "examples": [example]}
