@@ -4,6 +4,8 @@ import datetime as dt
 from functools import cache
 
 DAY = dt.timedelta(days=1)
+# Before this, monthly options expired on the Saturday after the third Friday.
+FRIDAY_EXPIRIES_FROM = dt.date(2015, 2, 1)
 
 
 @cache
@@ -44,3 +46,13 @@ def next_monthly_expiry(day: dt.date) -> dt.date:
             if expiry > day:
                 return expiry
         friday += DAY
+
+
+def early_expiry(closed: dt.date) -> dt.date:
+    """Assumed rule: the monthly expiry of the first expiry week whose Tuesday has not passed."""
+    friday = closed + 3 * DAY
+    while not (friday.weekday() == 4 and 15 <= friday.day <= 21):
+        friday += DAY
+    if friday < FRIDAY_EXPIRIES_FROM:
+        return friday + DAY
+    return friday if is_business_day(friday) else business_day_before(friday)

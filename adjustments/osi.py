@@ -2,25 +2,23 @@
 
 import datetime as dt
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-MAX_STRIKE = 100_000
+from adjustments.calendar import long_date
+from adjustments.money import dollars
+from adjustments.spelling.dates import MONTH, dates_in, day_of
+from adjustments.spelling.parts import Parts, parts_of
+from adjustments.spelling.strikes import MAX_STRIKE as MAX_STRIKE
+from adjustments.spelling.ways import left
 
 # Read from the right: a root may end in a digit, and only the date's length says where it stops.
-_CONTRACT = re.compile(
-    r"(?:[A-Z]{1,5}+:|'?[.+-])?([A-Z0-9]{1,6})[ _]*+(\d{6}) ?([CP]) ?(\d{1,8}(?:\.\d{1,3})?)",
-    re.ASCII,
-)
-_CLASS_SUFFIX = re.compile(r"^([.+-]?[A-Z]{1,5})[./ -]([A-Z])(?=[ _]*+\d)")
-# As brokers' statements write it: `AAPL 01/17/2025 150.00 C` and `AAPL 17JAN25 150 C`.
-_SPELT_OUT = re.compile(
-    r"([A-Z0-9]{1,6}) (?:(\d\d?)/(\d\d?)/20(\d\d)|(\d\d)([A-Z]{3})(\d\d)) "
-    r"\$?(\d{1,5}(?:\.\d{1,3})?) (C|P|CALL|PUT)",
-    re.ASCII,
-)
-_MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
+STANDARD = re.compile(r"([A-Z0-9]{1,6}) *+(\d{6})([CP])(\d{8})", re.ASCII)
+_COMPACT = re.compile(r"(?:[A-Z]{1,5}:|'?[.+-])?([A-Z0-9]{1,6})[ _]*+(\d{6}) ?([CP]) ?([\d.]+)")
+_NO_DAY = re.compile(rf"(?<![A-Z]){MONTH} ?'?(?:20)?\d\d\b|(?<![\d/])\d\d?/(?:20)?\d\d(?![\d/])")
+_A_RIGHT = re.compile(r"(?<![A-Z])(?:C|P|CALL|PUT)(?![A-Z])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,32 +34,72 @@ class Contract:
         right = self.right[0].upper()
         return f"{self.root:<6}{self.expiration:%y%m%d}{right}{strike_digits(self.strike)}"
 
+    def __str__(self) -> str:
+        return (
+            f"the {self.root} {dollars(self.strike)} {self.right} of {long_date(self.expiration)}"
+        )
+
 
 def strike_digits(strike: Decimal) -> str:
     return str(int(strike * 1000)).zfill(8)
 
 
+def contracts_from(found: Iterable[Parts], habits: Collection[str] = ()) -> list[Contract]:
+    """Every reading that is left, given what is known of the writer's habits."""
+    contracts = (
+        Contract(parts.root, day, "call" if parts.right == "C" else "put", strike)
+        for parts in found
+        for day in left(parts.days, habits)
+        for strike in left(parts.strikes, habits)
+    )
+    return [*dict.fromkeys(contracts)]
+
+
+def parse_contract(text: str) -> Contract | None:
+    """None unless the text has exactly one reading."""
+    if found := STANDARD.fullmatch(text):
+        day, strike = parse_expiration(found[2]), parse_strike(found[4])
+        right: Literal["call", "put"] = "call" if found[3] == "C" else "put"
+        return Contract(found[1], day, right, strike) if day and strike else None
+    contracts = contracts_from(parts for parts in parts_of(text) if parts.root)
+    return contracts[0] if len(contracts) == 1 else None
+
+
+def why_no_contract(text: str) -> str:
+    """What is wrong with a text that comes near to being one, or else nothing."""
+    return fault_in(text, [parts for parts in parts_of(text) if parts.root])
+
+
+def fault_in(text: str, found: list[Parts], habits: Collection[str] = ()) -> str:
+    shown = f'"{text.strip()[:60]}"'
+    if not found:
+        typed = text[:200].upper()
+        beside = (typed[:start] + typed[end:] for start, end, _ in dates_in(typed))
+        whole = any(re.search(r"(?<![A-Z])\d|[CP]\d", rest) for rest in beside)
+        undated = _NO_DAY.search(typed) and _A_RIGHT.search(typed) and not whole
+        return f"{shown} lacks the day or the year of its expiry." if undated else ""
+    if not found[0].days:
+        return f"The expiry in {shown} is not a date."
+    if not found[0].strikes:
+        return f"The strike in {shown} is not a strike."
+    contracts = contracts_from(found, habits)
+    either = " or ".join(f"{each} ({each.osi})" for each in contracts)
+    return f"{shown} could be {either}." if contracts[1:] else ""
+
+
 def split_contract(text: str) -> tuple[str, ...] | None:
     """The root, YYMMDD, C or P, and the strike as written. The date and strike may be unsound."""
-    if found := _CONTRACT.fullmatch(text):
-        return found.groups()
-    text = _CLASS_SUFFIX.sub(r"\1\2", " ".join(text.upper().split()))
-    if found := _CONTRACT.fullmatch(text):
-        return found.groups()
-    if not (found := _SPELT_OUT.fullmatch(text)):
-        return None
-    root, month, day, year, *named, strike, right = found.groups()
-    if year is None:
-        day, name, year = named
-        month = str(_MONTHS.index(name) + 1 if name in _MONTHS else 0)
-    return root, f"{year}{month:0>2}{day:0>2}", right[0], strike
+    if contract := parse_contract(text):
+        written = next((parts.written for parts in parts_of(text)), "")
+        plain = re.fullmatch(r"\d+(\.\d+)?", written) and parse_strike(written) == contract.strike
+        osi = contract.osi
+        return contract.root, osi[6:12], osi[12], written if plain else osi[13:]
+    found = _COMPACT.fullmatch(" ".join(text.upper().split()))
+    return found.groups() if found else None
 
 
 def parse_expiration(digits: str) -> dt.date | None:
-    try:
-        return dt.date(2000 + int(digits[:2]), int(digits[2:4]), int(digits[4:]))
-    except ValueError:
-        return None
+    return day_of(digits[:2], digits[2:4], digits[4:])
 
 
 def parse_strike(digits: str) -> Decimal | None:
@@ -73,13 +111,3 @@ def parse_strike(digits: str) -> Decimal | None:
         return None
     strike = Decimal(digits)
     return strike if 0 < strike < MAX_STRIKE else None
-
-
-def parse_contract(text: str) -> Contract | None:
-    if not (parts := split_contract(text)):
-        return None
-    root, day, right, digits = parts
-    expiration, strike = parse_expiration(day), parse_strike(digits)
-    if expiration is None or strike is None:
-        return None
-    return Contract(root, expiration, "call" if right == "C" else "put", strike)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from adjustments.calendar import next_monthly_expiry
+from adjustments.calendar import early_expiry
 from adjustments.cash_in_lieu import unchanged, with_formula
 from adjustments.events.event import Event
 from adjustments.money import HUNDRED, ZERO, dollars, plain, rounded, trimmed
@@ -39,8 +39,7 @@ def adjust(before: Series, event: Event, day: dt.date, strikes: Iterable[Decimal
     base = unchanged(before, day)
     after = _through_strikes(base, event) or _through_deliverable(base, event)
     if not after.accelerated_to and all(leg.kind == "cash" for leg in after.legs):
-        # Assumed rule: with nothing left to trade, series expire at the next monthly expiry.
-        after = replace(after, accelerated_to=next_monthly_expiry(day))
+        after = replace(after, accelerated_to=early_expiry(day))
     if after.strike_divisor != 1 or after.strike_reduction:
         table = tuple((old, computed_strike(after, old)) for old in sorted(set(strikes)))
         if gone := [old for old, new in table if new <= 0]:
