@@ -74,7 +74,7 @@ def is_binary(text: str) -> bool:
     return len(_CONTROL.findall(sample)) > len(sample) / 25
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -87,7 +87,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _characters(data: bytes, label: str | None) -> tuple[str, tuple[Finding, ...]]:
-    if marked := _marked_encoding(data):
+    if marked := marked_encoding(data):
         return data.decode(marked, "replace"), ()
     declared = _DECLARED.search(_COMMENT.sub(b"", data[:_SAMPLE]))
     # A page whose own label could be read as ASCII is not in UTF-16, whatever it says.

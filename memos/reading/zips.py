@@ -96,7 +96,7 @@ class Package:
         self.archive = archive
         # Names in a package are alike in either case.
         self.parts = {_plain(part.filename): part for part in archive.infolist()}
-        named = [self._relations("").get("officeDocument", "")] + [
+        named = [self.relations("").get("officeDocument", "")] + [
             _plain(one.get("PartName", ""))
             for one in self._listing("[content_types].xml")
             if one.get("ContentType", "").endswith(".main+xml")
@@ -132,10 +132,10 @@ class Package:
 
     def related(self, key: str) -> Any:
         """The part that the main part names by this id or type, or None."""
-        name = self._relations(self.main).get(key)
+        name = self.relations(self.main).get(key)
         return self.xml(name) if name else None
 
-    def _relations(self, source: str) -> dict[str, str]:
+    def relations(self, source: str) -> dict[str, str]:
         folder, name = posixpath.split(source)
         return {
             key: _plain(posixpath.join("/", folder, one.get("Target", "")))
@@ -157,8 +157,8 @@ def _plain(name: str) -> str:
     return posixpath.normpath(unquote(name).replace("\\", "/")).lstrip("/").lower()
 
 
-def open_package(data: bytes) -> Package:
-    return Package(_open(io.BytesIO(data)))
+def open_package(data: bytes | IO[bytes]) -> Package:
+    return Package(_open(io.BytesIO(data) if isinstance(data, bytes) else data))
 
 
 def _open(file: IO[bytes]) -> zipfile.ZipFile:

@@ -1,0 +1,95 @@
+"""Rows of text from a table, as people save them: CSV of any dialect, or Excel."""
+
+import csv
+import io
+from collections.abc import Iterator
+from itertools import chain, islice
+from tempfile import SpooledTemporaryFile
+from typing import IO
+
+from memos.reading import zips
+from memos.reading.result import Refused
+from memos.reading.sizes import MEGABYTE
+from memos.reading.tables import delimited, workbook
+
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+class Table:
+    """Every row of a file, to be read more than once. All but a small one waits on disk.
+
+    A workbook's sheets follow each other: `sheets` gives the index of each one's first row.
+    Raises `Refused` where the file is no table.
+    """
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self.sheets: dict[int, str] = {}
+        self._text, self._dialect = _spool(), delimited.dialect(",", trimmed=False)
+        head = file.read(len(OLD_OFFICE))
+        file.seek(0)
+        try:
+            if head.startswith(zips.SIGNATURES):
+                self._take_sheets(file)
+            elif head == OLD_OFFICE:
+                raise Refused(
+                    "unsupported",
+                    "The workbook is encrypted or an old .xls. Save it as CSV or .xlsx.",
+                )
+            else:
+                self._take_text(file)
+        except BaseException:
+            self.close()
+            raise
+
+    def __iter__(self) -> Iterator[list[str]]:
+        """Blank rows too, so that a row's place is its number. One reading at a time."""
+        self._text.seek(0)
+        return csv.reader(self._text, **self._dialect)
+
+    def close(self) -> None:
+        self._text.close()
+
+    __del__ = close
+
+    def _take_sheets(self, file: IO[bytes]) -> None:
+        writer, count = csv.writer(self._text), 0
+        for sheet in workbook.sheets(file):
+            self.sheets[count] = sheet.name
+            for row in sheet.rows:
+                writer.writerow(row)
+                count += 1
+
+    def _take_text(self, file: IO[bytes]) -> None:
+        dialect = delimited.copy_text(file, self._text)
+        if delimited.is_plain(self._text, dialect):
+            self._dialect = dialect
+            return
+        with self._text as damaged:
+            self._text = _spool()
+            csv.writer(self._text).writerows(delimited.mended(damaged, dialect))
+
+
+def _spool() -> IO[str]:
+    file = SpooledTemporaryFile(MEGABYTE)  # noqa: SIM115
+    return io.TextIOWrapper(file, "utf-8", "replace", newline="")
+
+
+def read_rows(data: bytes) -> Iterator[list[str]]:
+    """Every row, blank ones too; of a workbook, those of the first visible sheet with a table.
+
+    Raises `Refused` where the file is no table: at once, or on reaching the damage.
+    """
+    if not data.startswith(zips.SIGNATURES):
+        return _rows_of(Table(io.BytesIO(data)))
+    first = None
+    for sheet in workbook.sheets(io.BytesIO(data)):
+        if sheet.visible:
+            top = [*islice(sheet.rows, 50)]
+            first = top if first is None else first
+            if any(len({*row} - {""}) > 1 for row in top):
+                return chain(top, sheet.rows)
+    return iter(first or ())
+
+
+def _rows_of(table: Table) -> Iterator[list[str]]:
+    yield from table

@@ -1,0 +1,112 @@
+"""Delimited text: its encoding, its delimiter and its stray quotes."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter, deque
+from collections.abc import Iterator
+from itertools import islice
+from typing import IO, Any
+
+from adjustments.findings import errors_in
+from memos.reading.decoding import decode_checked, is_binary, marked_encoding
+from memos.reading.result import Refused
+from memos.reading.sizes import MEGABYTE
+
+Dialect = dict[str, Any]
+
+_DELIMITERS = "\t;,|"
+_DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+_A_PIECE = MEGABYTE // 2
+# How many lines a cell may have in a file with stray quotes, and how many of those it may have.
+_MOST_LINES, _MOST_MENDED = 50, 5000
+
+
+def dialect(delimiter: str, trimmed: bool = True) -> Dialect:
+    return {"delimiter": delimiter, "skipinitialspace": trimmed}
+
+
+def copy_text(file: IO[bytes], out: IO[str]) -> Dialect:
+    """Writes the file's text with plain line ends, and says how to split it."""
+    found, filled = None, False
+    for piece in _pieces(file):
+        text, doubts = decode_checked(piece)
+        if found is None and (is_binary(text) or text.startswith("%PDF-")):
+            raise Refused("binary", "The file is binary data, not CSV or .xlsx.")
+        if unsure := errors_in(doubts):
+            raise Refused(unsure[0].code, unsure[0].message)
+        if found is None and (declared := _DECLARED.match(text)):
+            found, text = declared[1], text[declared.end() :]
+        found = found or max(_DELIMITERS, key=lambda mark: _evenness(text[:20_000], mark))
+        filled = filled or bool(text.strip())
+        out.write(text.replace("\0", "").rstrip("\x1a"))
+    if not (found and filled):
+        raise Refused("empty", "The file is empty.")
+    return dialect(found)
+
+
+def _pieces(file: IO[bytes]) -> Iterator[bytes]:
+    """Each ends with a line, so that it can be decoded alone."""
+    piece, rest = file.read(_A_PIECE), b""
+    marked = marked_encoding(piece)
+    decoder = codecs.getincrementaldecoder(marked)("replace") if marked else None
+    while piece:
+        following = file.read(_A_PIECE)
+        data = rest + (decoder.decode(piece, not following).encode() if decoder else piece)
+        end = (data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1) if following else len(data)
+        if end:
+            yield data[:end]
+        elif len(data) > 4 * _A_PIECE:
+            raise Refused("not_a_table", "The file is not a table: a line is over 2 MB long.")
+        piece, rest = following, data[end:]
+
+
+def _evenness(sample: str, delimiter: str) -> tuple[int, int]:
+    """How many rows the delimiter cuts into one same number of cells, and that number."""
+    lines = islice(io.StringIO(sample), 200)
+    widths = Counter(len(next(csv.reader([line], **dialect(delimiter)))) for line in lines)
+    even = ((count, width) for width, count in widths.items() if width > 1)
+    return max(even, default=(0, delimiter == ","))
+
+
+def is_plain(text: IO[str], found: Dialect) -> bool:
+    """Whether each line is one row, with its quotes in order."""
+    text.seek(0)
+    reader = csv.reader(text, strict=True, **found)
+    try:
+        return sum(1 for _ in reader) == reader.line_num
+    except csv.Error:
+        return False
+
+
+def mended(text: IO[str], found: Dialect) -> Iterator[list[str]]:
+    """The rows, where a quote that nothing closes is text, and does not swallow the next rows."""
+    text.seek(0)
+    ahead, number, faults = deque(islice(text, _MOST_LINES)), 1, 0
+    while ahead:
+        row, taken = _first_row(ahead, found)
+        if row is None:
+            if (faults := faults + 1) > _MOST_MENDED or len(ahead[0]) > csv.field_size_limit():
+                cause = "a quote is never closed, or a cell is far too long"
+                raise Refused("damaged", f"The table is damaged near line {number}: {cause}.")
+            row = next(csv.reader([ahead[0].rstrip("\n") + "\n"], **found))
+            if row[-1].endswith("\n"):
+                row[-1:] = f'"{row[-1][:-1]}'.split(found["delimiter"])
+        yield row
+        number += taken
+        for _ in range(taken):
+            ahead.popleft()
+        ahead.extend(islice(text, taken))
+
+
+def _first_row(lines: deque[str], found: Dialect) -> tuple[list[str] | None, int]:
+    """The row and how many lines it takes, or None where the first line has a stray quote."""
+    reader = csv.reader(iter(lines), strict=True, **found)
+    try:
+        row = next(reader)
+    except csv.Error:
+        return None, 1
+    # Two stray quotes make a sound cell of the rows between, which are each as wide as this one.
+    inside = (line.count(found["delimiter"]) + 1 for line in islice(lines, 1, reader.line_num))
+    return (None, 1) if len(row) > 1 and len(row) in inside else (row, reader.line_num)

@@ -1,0 +1,158 @@
+"""The sheets of an .xlsx, at a cost that follows their content.
+
+The parts are streamed here, since the libraries fill in every empty row or cell up to the last,
+and read a formula with no saved value as an empty cell.
+"""
+
+import datetime as dt
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache, reduce
+from typing import IO, Any, NamedTuple
+
+from memos.reading import zips
+from memos.reading.result import Refused
+from memos.reading.sizes import MEGABYTE
+
+MAX_COLUMNS = 1000
+_MAX_UNPACKED = 500 * MEGABYTE
+# An ordinary workbook unpacks to between 5 and 25 times its size.
+_MOST_TIMES = 100
+_SPARE_ROWS = 10_000
+_LONGEST_CELL = 32_767
+_SAVE_AS_CSV = "Save the sheet as CSV."
+
+
+class Sheet(NamedTuple):
+    name: str
+    visible: bool
+    rows: Iterator[list[str]]
+
+
+def sheets(file: IO[bytes]) -> Iterator[Sheet]:
+    """Raises `Refused`, here or on reaching the damage."""
+    budget = min(_MAX_UNPACKED, MEGABYTE + _MOST_TIMES * file.seek(0, 2))
+    package = zips.open_package(file)
+    if package.kind(budget) != "excel":
+        raise Refused("not_a_table", "The file is a zip or a document, not CSV or .xlsx.")
+    with _damage():
+        book = _Book(package, budget)
+        found = [Sheet(name, visible, book.rows(name, part)) for name, visible, part in book.listed]
+    return iter(found)
+
+
+@contextmanager
+def _damage() -> Iterator[None]:
+    try:
+        yield
+    except Refused:
+        raise
+    # zipfile, zlib and lxml each have their own kinds, and a cell may hold anything.
+    except Exception as problem:
+        raise Refused("damaged", "The workbook is damaged.") from problem
+
+
+class _Book:
+    def __init__(self, package: zips.Package, budget: int) -> None:
+        from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+
+        self._package, self._budget, self._spare = package, budget, _SPARE_ROWS
+        parts = package.relations(package.main)
+        self._day_zero, self.listed = dt.datetime(1899, 12, 30, tzinfo=dt.UTC), []
+        for each in self._elements(package.main, "sheet", "workbookPr"):
+            if each.get("date1904") in ("1", "true"):
+                self._day_zero = dt.datetime(1904, 1, 1, tzinfo=dt.UTC)
+            elif key := next((key for name, key in each.items() if name.endswith("}id")), None):
+                visible = each.get("state", "visible") == "visible"
+                self.listed.append((each.get("name", ""), visible, parts[key]))
+        if len({part for *_, part in self.listed}) < len(self.listed):
+            raise ValueError("Two sheets are one part.")
+        self._strings = [*map(_text, self._elements(parts.get("sharedStrings"), "si"))]
+        formats, self._dated = {str(key): code for key, code in BUILTIN_FORMATS.items()}, []
+        for each in self._elements(parts.get("styles"), "numFmt", "xf"):
+            if code := each.get("formatCode"):
+                formats[each.get("numFmtId")] = code[:255]
+            elif each.getparent().tag.endswith("cellXfs"):
+                self._dated.append(is_date_format(formats.get(each.get("numFmtId"))))
+
+    def _elements(self, part: str | None, *tags: str) -> Iterator[Any]:
+        from lxml import etree
+
+        if part is None or part not in self._package.parts:
+            return
+        with self._package.archive.open(self._package.parts[part]) as stream:
+            wanted = [f"{{*}}{tag}" for tag in tags]
+            for _, element in etree.iterparse(stream, tag=wanted, resolve_entities=False):
+                yield element
+                element.clear()
+                while (parent := element.getparent()) is not None and parent[0] is not element:
+                    del parent[0]
+
+    def rows(self, name: str, part: str) -> Iterator[list[str]]:
+        last = number = 0
+        with _damage():
+            if part not in self._package.parts:
+                raise KeyError(part)
+            for element in self._elements(part, "row"):
+                number = int(element.get("r") or number + 1)
+                if not (cells := self._cells(element)):
+                    continue
+                empty = max(0, number - last - 1)
+                self._spare += 1 - empty
+                self._budget -= len(cells) + sum(map(len, cells))
+                if self._spare < 0:
+                    where = f'Row {number:,} of the sheet "{name[:40]}"'
+                    raise Refused(
+                        "too_large", f"{where} follows {empty:,} empty rows. Remove them."
+                    )
+                if self._budget < 0 or max(map(len, cells)) > _LONGEST_CELL:
+                    raise Refused("too_large", f"The workbook holds too much text. {_SAVE_AS_CSV}")
+                yield from ([] for _ in range(empty))
+                yield cells
+                last = number
+
+    def _cells(self, row: Any) -> list[str]:
+        cells: list[str] = []
+        column = 0
+        for cell in row:
+            place = cell.get("r")
+            column = _column(place.rstrip("0123456789")) if place else column + 1
+            if len(cell) and (text := self._value(cell)):
+                if column > MAX_COLUMNS:
+                    raise Refused("too_large", f"A sheet is over {MAX_COLUMNS:,} columns wide.")
+                cells += [""] * (column - len(cells))
+                cells[column - 1] = text
+        return cells
+
+    def _value(self, cell: Any) -> str:
+        kind = cell.get("t", "n")
+        if kind == "inlineStr":
+            return _text(cell)
+        value = next((part.text for part in cell if part.tag.endswith("}v")), None)
+        if not value:
+            formula = cell.find("{*}f")
+            saved = formula is None or (kind == "str" and cell.find("{*}v") is not None)
+            return "" if saved else f"={formula.text or ''}"
+        if kind == "s":
+            return self._strings[int(value)]
+        if kind == "b":
+            return str(value == "1")
+        if kind != "n":
+            return str(value.removesuffix("T00:00:00") if kind == "d" else value)
+        style = int(cell.get("s") or 0)
+        if style < len(self._dated) and self._dated[style] and 1 <= float(value) < 1_000_000:
+            moment = self._day_zero + dt.timedelta(seconds=round(float(value) * 86_400))
+            return moment.replace(tzinfo=None).isoformat(" ").removesuffix(" 00:00:00")
+        # Excel keeps 15 digits, and writes 17.
+        return str(value) if value.lstrip("-").isdigit() else f"{float(value):.15g}"
+
+
+@lru_cache(2 * MAX_COLUMNS)
+def _column(letters: str) -> int:
+    return reduce(lambda total, letter: total * 26 + ord(letter) - 64, letters[:4].upper(), 0)
+
+
+def _text(item: Any) -> str:
+    """Without the phonetic guide that East Asian text may carry."""
+    runs = (run for run in item.iter("{*}t") if not run.getparent().tag.endswith("rPh"))
+    return "".join(run.text or "" for run in runs).replace("_x000D_", "")
