@@ -10,20 +10,40 @@ from adjustments.contracts import ALLOCATION_CAVEAT, Valuation, valued
 from adjustments.describe import listed
 from adjustments.history.answer import Answer, answer
 from adjustments.history.cautions import Caution, cautions_json
-from adjustments.history.generation import TICKER_RESERVED
+from adjustments.history.generation import TICKER_RESERVED, longest_life
 from adjustments.history.lineage import gaps_on, with_twins
 from adjustments.history.steps import Step, TimelineOf
-from adjustments.money import HUNDRED, dollars, trimmed
+from adjustments.money import HUNDRED, dollars, plain, trimmed
 from adjustments.osi import Contract
-from adjustments.positions import route
+from adjustments.positions import Fate, route
+from adjustments.reversal import restruck_by, was_listed
 from adjustments.serial import Json, scalar, series_json
-from adjustments.symbols import is_adjusted
+from adjustments.strikes import restrikes
+from adjustments.symbols import INDEX_ROOTS, base_root, is_adjusted
 
 _FIGURES = (
     *("strike_amount", "deliverable_value", "underlying_price"),
     *("intrinsic_value", "in_the_money", "parity_price"),
 )
 _ALSO_NOTES = ("not_followed_up", "lapsed")
+
+
+@dataclass(frozen=True, slots=True)
+class HeldBefore:
+    """Had the symbol been held before `day`, each contract would now be `times` of `now`."""
+
+    day: dt.date
+    memo: str
+    now: Contract
+    times: Decimal
+
+    @property
+    def sentence(self) -> str:
+        count = "the" if self.times == 1 else f"{plain(trimmed(self.times, 0))} of the"
+        return (
+            f"If it was held before {long_date(self.day)}, each contract is now {count} "
+            f"{self.now.root} {dollars(self.now.strike)} {self.now.right}, by memo {self.memo}."
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +58,7 @@ class Calculation:
     notes: tuple[str, ...] = ()
     becomes: Contract | None = None
     cautions: tuple[Caution, ...] = ()
+    held_before: tuple[HeldBefore, ...] = ()
 
     @property
     def status(self) -> str:
@@ -67,16 +88,37 @@ def calculate(
         found = None
         notes.append(why)
     cautions = found.cautions if found else gaps_on(timeline_of, contract.root, day)
-    if found and found.terms and not _why_not(contract, found):
+    held = (*_held_before(timeline_of, contract, found),) if found and not found.conflicts else ()
+    valuation = becomes = None
+    sentence = _why_not(contract, found)
+    if found and found.terms and not sentence:
         valuation = valued(contract, found.terms, prices, found.valued_on)
         notes += _notes(valuation, found)
         sentence = valuation.sentence
-        return Calculation(contract, as_of, found, sentence, valuation, (*notes,), None, cautions)
-    becomes = None
-    if found and found.status == "moved" and not found.conflicts:
+    elif found and found.status == "moved" and not found.conflicts:
         becomes = _successor(timeline_of, contract, found)
-    sentence = _why_not(contract, found)
-    return Calculation(contract, as_of, found, sentence, None, tuple(notes), becomes, cautions)
+    return Calculation(
+        contract, as_of, found, sentence, valuation, (*notes,), becomes, cautions, held
+    )
+
+
+def _held_before(
+    timeline_of: TimelineOf, contract: Contract, found: Answer
+) -> Iterator[HeldBefore]:
+    """A split or a reduction that keeps the root leaves one symbol with two meanings."""
+    root = contract.root
+    for step in reversed(found.timeline):
+        terms, start = step.terms, step.start
+        if not (terms and start and step.action == "set" and step.adjusts_positions):
+            continue
+        lived = start <= found.as_of and contract.expiration - start < longest_life(root)
+        if not lived or not (restrikes(terms) or terms.contract_multiplier != 1):
+            continue
+        fate = route(timeline_of, root, start - DAY, found.as_of).fate_of(contract.expiration)
+        earlier = restruck_by(timeline_of, root, start - DAY)
+        now = _after(contract, fate)
+        if now and step in fate.steps and was_listed(root, contract.strike, earlier, fate):
+            yield HeldBefore(start, step.memo or "", now, fate.times)
 
 
 def _of_other_contracts(step: Step, contract: Contract, as_of: dt.date) -> str:
@@ -102,8 +144,12 @@ def _why_not(contract: Contract, found: Answer | None) -> str:
         text = f"No memo here sets terms for {root}{' by that date' if found else ''}."
         if is_adjusted(root):
             return f"{text} Its last digit marks it as adjusted, so do not assume 100 shares."
-        cost = dollars(contract.strike * HUNDRED)
-        return f"{text} If the contract is standard, it trades 100 shares for {cost}."
+        if base_root(root) in INDEX_ROOTS:
+            return f"{text} It is known as an index option, which settles in cash."
+        return (
+            f"{text} If it is a standard option on a stock or fund, it trades 100 shares for "
+            f"{dollars(contract.strike * HUNDRED)}. An index option settles in cash instead."
+        )
     if found.conflicts:
         return f"Memos {listed(found.conflicts)} disagree about {root}, so nothing is worked out."
     if found.status == "moved":
@@ -119,7 +165,12 @@ def _why_not(contract: Contract, found: Answer | None) -> str:
 def _successor(timeline_of: TimelineOf, contract: Contract, found: Answer) -> Contract | None:
     """The same contract now, had it been open on the last day under its old symbol."""
     eve = ((found.step and found.step.start) or found.as_of) - DAY
-    fate = route(timeline_of, contract.root, eve, found.as_of).fate_of(contract.expiration)
+    return _after(
+        contract, route(timeline_of, contract.root, eve, found.as_of).fate_of(contract.expiration)
+    )
+
+
+def _after(contract: Contract, fate: Fate) -> Contract | None:
     strike = fate.strike(contract.strike)
     if fate.problem or strike is None:
         return None
@@ -172,8 +223,17 @@ def calculation_json(done: Calculation, premium: Decimal | None = None) -> Json:
         "memo": done.found and done.found.memo,
         "successor": done.found and done.found.successor,
         "becomes": done.becomes and done.becomes.osi,
+        "held_before": [
+            {
+                "date": scalar(each.day),
+                "memo": each.memo,
+                "becomes": each.now.osi,
+                "contracts": scalar(trimmed(each.times, 0)),
+            }
+            for each in done.held_before
+        ],
         "summary": done.sentence,
-        "notes": [*done.notes],
+        "notes": [*done.notes, *(each.sentence for each in done.held_before)],
         "cautions": cautions_json(done.cautions),
         **{name: valuation and scalar(getattr(valuation, name)) for name in _FIGURES},
         "premium_amount": valuation and scalar(valuation.in_dollars(premium)),

@@ -9,7 +9,7 @@ from adjustments.describe import deliverable_text, listed
 from adjustments.money import HUNDRED, ZERO, dollars, rounded
 from adjustments.osi import Contract
 from adjustments.pricing import holdings
-from adjustments.symbols import root_of
+from adjustments.symbols import respelt
 from adjustments.terms import Series
 
 CENT = Decimal("0.01")
@@ -130,19 +130,16 @@ class Valuation:
 def valued(
     contract: Contract, terms: Series, prices: Mapping[str, Decimal], day: dt.date | None = None
 ) -> Valuation:
-    # `BRK.B`, `BRK/B` and `BRKB` are one security.
-    names = {_spelling(name): name for name in holdings(terms)[0]}
-    if stray := [name for name in prices if _spelling(name) not in names]:
+    held = holdings(terms)[0]
+    try:
+        prices = respelt(prices, held)
+    except ValueError as problem:
+        raise StrayPrice(str(problem)) from None
+    if stray := [name for name in prices if name not in held]:
         needed = listed(holdings(terms.counted_on(day))[0])
         wanted = f"It needs the price of {needed}." if needed else "It needs no price."
         raise StrayPrice(f"{contract.root} does not deliver {listed(stray)}. {wanted}")
-    return Valuation(
-        contract, terms, {names[_spelling(name)]: at for name, at in prices.items()}, day
-    )
-
-
-def _spelling(name: str) -> str:
-    return root_of(name.upper()) or name.upper()
+    return Valuation(contract, terms, prices, day)
 
 
 def apportion(amount: Decimal, percents: list[Decimal]) -> list[Decimal]:

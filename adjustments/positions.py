@@ -15,7 +15,7 @@ from adjustments.history.lineage import trail, until, with_twins
 from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position
 from adjustments.money import ONE, ZERO
 from adjustments.osi import MAX_STRIKE
-from adjustments.strikes import new_strike
+from adjustments.strikes import new_strike, restrikes
 from adjustments.symbols import base_root, is_adjusted
 from adjustments.terms import Series
 
@@ -25,7 +25,7 @@ class Fate:
     """Where a contract ends up. With a `problem`, only `memos` and `cautions` mean anything.
 
     `times` is how many contracts each becomes, `restruck` the terms that changed its strike, and
-    `last_day` the day to which a later expiry is brought forward.
+    `last_day` the day to which a later expiry is brought forward. `steps` are those that it met.
     """
 
     root: str
@@ -35,6 +35,11 @@ class Fate:
     memos: tuple[str, ...] = ()
     problem: str = ""
     cautions: tuple[Caution, ...] = ()
+    steps: tuple[Step, ...] = ()
+
+    @property
+    def reason(self) -> str:
+        return " ".join(dict.fromkeys(step.summary for step in self.steps))
 
     def strike(self, strike: Decimal) -> Decimal | None:
         """Rounded at each adjustment, as the listed strikes were. None if it is no strike."""
@@ -120,7 +125,8 @@ def _at_start(step: Step) -> Fate:
         )
         return Fate(step.symbol, memos=(step.memo or "",), problem=problem)
     if step.terms and step.terms.accelerated_to:
-        return Fate(step.symbol, last_day=step.terms.accelerated_to, memos=(step.memo or "",))
+        last_day = step.terms.accelerated_to
+        return Fate(step.symbol, last_day=last_day, memos=(step.memo or "",), steps=(step,))
     return Fate(step.symbol)
 
 
@@ -167,7 +173,8 @@ def _root_after(step: Step) -> str:
 
 def _after(fate: Fate, step: Step) -> Fate:
     refs = [ref for ref in (step.memo, *step.others) if ref]
-    fate = replace(fate, memos=tuple(dict.fromkeys([*fate.memos, *refs])))
+    memos = tuple(dict.fromkeys([*fate.memos, *refs]))
+    fate = replace(fate, memos=memos, steps=(*fate.steps, step))
     terms = step.terms
     if step.disputed:
         return replace(fate, problem=f"Memos {listed(refs)} disagree about {step.symbol}.")
@@ -179,6 +186,5 @@ def _after(fate: Fate, step: Step) -> Fate:
     fate = replace(fate, root=_root_after(step), last_day=terms.accelerated_to or fate.last_day)
     if not step.adjusts_positions:
         return fate
-    restrikes = terms.strikes or terms.strike_divisor != ONE or terms.strike_reduction
-    restruck = (*fate.restruck, terms) if restrikes else fate.restruck
+    restruck = (*fate.restruck, terms) if restrikes(terms) else fate.restruck
     return replace(fate, times=fate.times * terms.contract_multiplier, restruck=restruck)

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.template.defaultfilters import pluralize
 from django.urls import URLPattern
 
+from adjustments.symbols import plain_ticker
 from memos.admin import acting, composing, memo_views
 from memos.admin.editor.view import edit
 from memos.admin.imports import upload
@@ -68,7 +69,9 @@ class MemoAdmin(ReadOnlyAdmin):
         number = int(name) if name.isdecimal() and len(name) < 10 else -1
         sources = [
             Memo.objects.filter(Q(number=number) | Q(local_ref=name or "-")).values_list("pk"),
-            Mention.objects.filter(role=Mention.Role.SYMBOL, key=name).values_list("memo"),
+            Mention.objects.filter(role=Mention.Role.SYMBOL, key=plain_ticker(name)).values_list(
+                "memo"
+            ),
             matching(Search(q=term)).values_list("pk"),
             drafts.filter(subject__icontains=term).values_list("pk"),
             Series.objects.filter(Q(symbol=name) | Q(old_symbol=name), memo__in=drafts).values_list(

@@ -5,7 +5,6 @@ hold it, and the securities that it delivers. Where a symbol was reused, it errs
 """
 
 import datetime as dt
-import re
 from collections.abc import Collection, Iterable
 from functools import reduce
 from operator import or_
@@ -14,7 +13,7 @@ from django.db.models import Q, QuerySet
 
 from adjustments.history.renames import held_keys
 from adjustments.history.steps import Step
-from adjustments.symbols import base_root, twins
+from adjustments.symbols import base_root, plain_ticker, twins
 from memos.models import Change, Holding, Memo, Mention
 from memos.store.documents import first_sort_key, parse
 from memos.store.timelines import timelines
@@ -24,7 +23,7 @@ _NAMING = [Mention.Role.ROOT, Mention.Role.SYMBOL]
 
 def _spelling(symbol: str) -> str:
     """The same for `BRK.B`, `BRK/B`, the root `BRKB` and its twin `2BRKB`."""
-    return base_root(re.sub(r"\W", "", symbol))
+    return base_root(plain_ticker(symbol))
 
 
 def _linked(symbols: Iterable[str], action: str) -> tuple[set[str], list[Step]]:
@@ -79,5 +78,6 @@ def memos_for(symbol: str) -> QuerySet[Memo]:
 
 def unmentioned(symbols: Collection[str]) -> list[str]:
     """Those that no memo names: never adjusted so far, or mistyped."""
-    known = Mention.objects.filter(role__in=_NAMING, key__in=symbols)
-    return sorted(set(symbols) - set(known.values_list("key", flat=True)))
+    rows = Mention.objects.filter(role__in=_NAMING, key__in=[*map(plain_ticker, symbols)])
+    known = set(rows.values_list("key", flat=True))
+    return sorted({symbol for symbol in symbols if plain_ticker(symbol) not in known})

@@ -10,13 +10,15 @@ from rest_framework.request import Request
 
 from adjustments.calculator import calculate, calculation_json
 from adjustments.contracts import StrayPrice
-from adjustments.osi import parse_contract
+from adjustments.osi import parse_contract, why_no_contract
+from adjustments.spelling.ways import HABITS
 from memos.api.base import Endpoint, cleaned
-from memos.api.inputs import ContractQuery, Day, Input, Upload, as_of
+from memos.api.inputs import ContractQuery, Day, Input, Upload, Words, as_of
 from memos.api.schema import described, in_path
 from memos.api.shapes import TEXT, ref
-from memos.positions.conversion import MAX_BYTES, Conversion
-from memos.positions.results import csv_response, finished, json_pieces
+from memos.positions.columns import CHOICES
+from memos.positions.conversion import Conversion
+from memos.positions.results import XLSX, csv_response, finished, json_pieces, xlsx_response
 from memos.reading.result import Refused
 from memos.store.documents import dumps
 from memos.store.timelines import timelines
@@ -41,7 +43,8 @@ class ContractDetail(Endpoint):
         """
         contract = parse_contract(osi)
         if contract is None:
-            raise Http404(f'"{osi}" is not a contract symbol, such as GE270115C00340000.')
+            unlike = f'"{osi}" is not a contract symbol, such as GE270115C00340000.'
+            raise Http404(why_no_contract(osi) or unlike)
         prices: dict[str, Decimal] = {}
         for pair in self.params.get("price", []):
             name, _, price = pair.upper().rpartition(":")
@@ -57,12 +60,23 @@ class ContractDetail(Endpoint):
 
 class PositionsFile(Input):
     file = Upload(help_text="CSV or .xlsx, with columns of contract symbols and quantities.")
-    format = serializers.ChoiceField(["json", "csv"], required=False)
+    format = serializers.ChoiceField(["json", "csv", "xlsx"], required=False)
+    read_as = serializers.ListField(
+        child=serializers.ChoiceField([*HABITS]),
+        required=False,
+        max_length=len(HABITS),
+        help_text="For strikes or dates that have two readings.",
+    )
 
     def get_fields(self) -> dict[str, Any]:
         # `from` cannot be the name of an attribute.
         start = Day(help_text="The positions are as at the close of this date.")
-        return {"from": start, "to": Day(), **super().get_fields()}
+        end = Day(help_text="A date before `from` converts them backwards.")
+        columns = {
+            f"{role}_column": Words(required=False, help_text=f"{label}: a name or a number.")
+            for role, label in CHOICES.items()
+        }
+        return {"from": start, "to": end, **super().get_fields(), **columns}
 
 
 class Positions(Endpoint):
@@ -72,18 +86,27 @@ class Positions(Endpoint):
     @described(
         "Convert positions",
         "Contracts",
-        {(200, "application/json"): ref("Positions"), (200, "text/csv"): TEXT},
+        {
+            (200, "application/json"): ref("Positions"),
+            (200, "text/csv"): TEXT,
+            (200, XLSX): {"type": "string", "format": "binary"},
+        },
         errors=[413, 415, 422],
         request=PositionsFile,
     )
     def post(self, request: Request) -> HttpResponseBase:
         """Each position's new symbol, strike and quantity. The file is not stored.
 
-        A row that cannot be converted has a `problem`, and stops no other.
+        A row that cannot be converted has a `problem`, and stops no other. One that is no option
+        has neither that nor a `new_symbol`.
         """
         given = cleaned(PositionsFile, request.data)
-        conversion = Conversion(given["file"].read(MAX_BYTES + 1), given["from"], given["to"])
+        columns = {role: given.get(f"{role}_column", "") for role in CHOICES}
+        dates = given["from"], given["to"]
+        conversion = Conversion(given["file"], *dates, columns, given.get("read_as", ()))
         self.headers["Cache-Control"] = "no-store"
         if given.get("format") == "csv":
             return csv_response(conversion.csv())
+        if given.get("format") == "xlsx":
+            return xlsx_response(conversion)
         return FileResponse(finished(json_pieces(conversion)), content_type="application/json")

@@ -142,8 +142,20 @@ class ManyTermsQuery(MomentQuery):
     symbols = Shaped(
         rf"{SYMBOL}(,{SYMBOL}){{0,{MOST_SYMBOLS - 1}}}",
         f"up to {MOST_SYMBOLS} roots with commas between",
-        help_text=f"Up to {MOST_SYMBOLS} roots, as in `CVX1,NBL`.",
+        required=False,
+        help_text=f"Up to {MOST_SYMBOLS} roots, as in `CVX1,NBL`. Give this, `delivers` or both.",
     )
+    delivers = Shaped(
+        r"[A-Za-z0-9][A-Za-z0-9./ +-]{0,11}",
+        "a ticker or CUSIP",
+        required=False,
+        help_text="A ticker or CUSIP: the roots that deliver it on `as_of`.",
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not attrs.keys() & {"symbols", "delivers"}:
+            raise serializers.ValidationError({"symbols": "Give this or delivers."}, "required")
+        return attrs
 
 
 class ContractQuery(MomentQuery):

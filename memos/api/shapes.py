@@ -198,6 +198,8 @@ SHAPES: dict[str, Json] = {
         memo=maybe(TEXT),
         successor=maybe(TEXT),
         becomes=maybe(TEXT, "Its symbol now, if it was open when its root moved."),
+        held_before=many(record(date=DATE, memo=TEXT, becomes=TEXT, contracts=DECIMAL))
+        | {"description": "What one became, if held before a split or reduction on that date."},
         notes=many(TEXT),
         cautions=_CAUTIONS,
         **dict.fromkeys(["strike_amount", "deliverable_value", "underlying_price"], FIGURE),
@@ -216,10 +218,12 @@ SHAPES: dict[str, Json] = {
         row=WHOLE,
         symbol=TEXT,
         quantity=TEXT,
+        held=TEXT | {"description": "The quantity as written, with any side or short quantity."},
         new_symbol=maybe(TEXT),
         new_strike=FIGURE,
         new_quantity=maybe(WHOLE),
         memos=many(TEXT),
+        reason=maybe(TEXT, "What its memos did."),
         problem=maybe(TEXT),
         caution=maybe(TEXT),
         cells=many(TEXT),
@@ -230,6 +234,22 @@ SHAPES: dict[str, Json] = {
         changed=WHOLE,
         problems=WHOLE,
         cautions=WHOLE,
+        understood=record(
+            tables=many(
+                record(
+                    row=WHOLE,
+                    sheet=maybe(TEXT),
+                    columns=by_key(TEXT),
+                    spellings=many(record(form=TEXT, example=TEXT)),
+                    read_as=many(TEXT),
+                    passed_over=maybe(TEXT, "What it lists, if not positions."),
+                )
+            ),
+            options=WHOLE,
+            other_rows=WHOLE,
+            in_doubt=many(TEXT) | {"description": "Values of `read_as` that would settle a row."},
+            summary=TEXT,
+        ),
     ),
     "Draft": record(
         **_DRAFT,

@@ -6,10 +6,12 @@ from rest_framework.request import Request
 from adjustments.history.answer import answer, answer_json
 from adjustments.history.cautions import in_words
 from adjustments.history.lineage import gaps_on
+from adjustments.symbols import plain_ticker
 from memos.api.base import Endpoint, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
 from memos.store.documents import dumps
+from memos.store.holders import holders_of
 from memos.store.timelines import Timelines, timelines
 
 
@@ -26,7 +28,7 @@ class Terms(Endpoint):
     )
     def get(self, request: Request, symbol: str) -> HttpResponseBase:
         """One root's terms and history. Check `status` and `cautions` before using `terms`."""
-        symbol, timeline_of = symbol.upper(), timelines(self.params.get("known_at"))
+        symbol, timeline_of = plain_ticker(symbol), timelines(self.params.get("known_at"))
         found = answer(timeline_of, symbol, as_of(self.params)) if symbol.isalnum() else None
         if found is None:
             gaps = gaps_on(timeline_of, symbol, as_of(self.params)) if symbol.isalnum() else ()
@@ -39,12 +41,19 @@ class ManyTerms(Endpoint):
 
     @described("Get many terms", "Terms", "ManyTerms", ManyTermsQuery)
     def get(self, request: Request) -> HttpResponseBase:
-        """Several roots at once, in the order given. Those that no memo has are in `not_found`."""
+        """Several roots at once, in the order given, or those that deliver a security.
+
+        Roots that no memo has are in `not_found`.
+        """
         params = self.params or cleaned(self.query, {})
-        symbols, day = params["symbols"].upper().split(","), as_of(params)
-        known_at = params.get("known_at")
+        symbols = params["symbols"].upper().split(",") if "symbols" in params else []
+        day, known_at = as_of(params), params.get("known_at")
         timeline_of = timelines(known_at) if known_at else Timelines(symbols)
         found = {symbol: answer(timeline_of, symbol, day) for symbol in symbols}
-        results = [answer_json(each) for each in found.values() if each]
+        answers = [each for each in found.values() if each]
+        if "delivers" in params:
+            holders = holders_of(params["delivers"], day, known_at)
+            answers = [each for each in holders if not symbols or each.symbol in found]
+        results = [*map(answer_json, answers)]
         missing = [symbol for symbol, each in found.items() if each is None]
         return self.tagged(dumps({"results": results, "not_found": missing}))

@@ -5,7 +5,7 @@ from memos.api import base, contracts, drafts, export, finalizations, published,
 
 app_name = "api"
 urlpatterns = [
-    path("terms/<str:symbol>/", terms.Terms.as_view(), name="terms"),
+    path("terms/<path:symbol>/", terms.Terms.as_view(), name="terms"),
     path("memos/<str:ref>/", published.MemoDetail.as_view(), name="memo"),
     path("memos/", published.MemoList.as_view(), name="memos"),
     path("terms/", terms.ManyTerms.as_view(), name="many-terms"),

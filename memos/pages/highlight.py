@@ -4,6 +4,7 @@ import re
 
 from markupsafe import Markup
 
+from memos.store.documents import PARTS_FOLLOW
 from memos.store.search import phrases_in
 
 _CONTEXT = 90
@@ -21,15 +22,18 @@ class Highlighter:
             else re.escape(word)
             for word in words
         )
+        parts = [re.escape(word) for word in words if len(word) > 2 and word.isalpha()]
+        self._in_a_name = re.compile(f"({'|'.join(parts) or '(?!)'})", re.IGNORECASE)
         self.pattern = re.compile(rf"\b({'|'.join(stems) or '(?!)'})\b", re.IGNORECASE)
 
     def marked(self, text: str) -> Markup:
-        parts = self.pattern.split(text)
+        parts = (self.pattern if self.pattern.search(text) else self._in_a_name).split(text)
         mark = Markup("<mark>{}</mark>")
         return Markup().join(mark.format(part) if at % 2 else part for at, part in enumerate(parts))
 
     def excerpt(self, text: str) -> Markup:
         """The words around the first match, or nothing."""
+        text = text.partition(PARTS_FOLLOW)[0]
         found = self.pattern.search(text)
         if not found:
             return Markup()

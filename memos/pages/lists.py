@@ -1,5 +1,6 @@
 """The latest memos, search, and the lists of what is still to come."""
 
+import datetime as dt
 from typing import Any
 from urllib.parse import urlencode
 
@@ -10,12 +11,14 @@ from django.views.decorators.http import require_safe
 
 from adjustments.calendar import DAY
 from adjustments.history.answer import answer
-from adjustments.osi import parse_contract
+from adjustments.osi import parse_contract, why_no_contract
+from adjustments.symbols import base_root, plain_ticker
 from adjustments.terms import Kind
 from memos.models import Memo, Mention, SearchEntry
 from memos.pages.highlight import Highlighter
 from memos.rendering import memo_url, symbol_url
 from memos.store import ahead
+from memos.store.holders import holders_of
 from memos.store.lookup import entries, stored_memo
 from memos.store.pending import all_pending
 from memos.store.search import END, STATUSES, Search, page_of
@@ -26,23 +29,30 @@ from memos.web.responses import page, problem
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    search, before = Search(), END
+    search, before, day = Search(), END, None
     if request.GET:
         form = SearchForm(request.GET)
         if not form.is_valid():
             return problem(request, 400, "That search cannot be run", complaints(form))
         search, before = form.search(), form.cleaned_data["before"] or END
+        day = form.cleaned_data["as_of"]
     only_words = search.q and search == Search(q=search.q) and before == END
-    if only_words and (target := _answer_to(search.q)):
+    if only_words and (target := _answer_to(search.q, day)):
         return redirect(target)
     found = page_of(search, before)
     memos = entries(found.rows)
     if search.q:
         _highlight(memos, search.q)
     query = {key: value for key, value in vars(search).items() if value}
+    day = day or timezone.localdate()
+    held = search == Search(symbol=search.symbol) and bool(memos) and before == END
     return page(
         request,
         "home",
+        holders=holders_of(search.symbol, day) if held and search.symbol else None,
+        own=held and search.symbol and answer(timelines(), plain_ticker(search.symbol), day),
+        as_of=day,
+        doubt=why_no_contract(search.q) if search.q and not memos else "",
         search=search,
         query=urlencode(query),
         filtered=bool(query.keys() - {"q"}),
@@ -54,17 +64,23 @@ def home(request: HttpRequest) -> HttpResponse:
     )
 
 
-def _answer_to(q: str) -> str | None:
+def _answer_to(q: str, day: dt.date | None) -> str | None:
     """Where a search goes when it names one thing. In double quotes it is always just words."""
+    dated = {"as_of": day} if day else {}
     if contract := parse_contract(q):
-        return f"{symbol_url(contract.root)}?{urlencode({'contract': contract.osi})}"
+        return f"{symbol_url(contract.root)}?{urlencode({'contract': contract.osi, **dated})}"
     name = q.upper().removeprefix("MEMO ").lstrip("#$")
     if stored_memo(name):
         return memo_url(name)
-    if answer(timelines(), name, timezone.localdate()):
-        return symbol_url(name)
+    name, day = plain_ticker(name), day or timezone.localdate()
+    own = answer(timelines(), name, day)
+    # Its own page will do, unless that would hide other roots which deliver it.
+    if own and all(
+        base_root(each.symbol) in (name, own.successor) for each in holders_of(name, day)
+    ):
+        return symbol_url(name) + (f"?{urlencode(dated)}" if dated else "")
     if Mention.objects.filter(role=Mention.Role.SYMBOL, key=name).exists():
-        return f"/?{urlencode({'symbol': name})}"
+        return f"/?{urlencode({'symbol': name, **dated})}"
     return None
 
 

@@ -1,7 +1,8 @@
 """Converting a member's positions, on a page."""
 
+import base64
 from itertools import chain
-from typing import Any
+from typing import IO, Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponseBase
@@ -11,29 +12,70 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
 from adjustments.serial import Json
+from adjustments.spelling.ways import HABITS
+from memos.positions.columns import CHOICES, Unclear
 from memos.positions.conversion import MAX_BYTES, MAX_ROWS, Conversion
-from memos.positions.results import csv_response, position_json
+from memos.positions.results import csv_response, position_json, xlsx_response
+from memos.positions.understood import in_doubt, sentences
 from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
 from memos.web.responses import page, too_many
 
 MOST_SHOWN = 200
+# The site keeps nothing, so a file of up to this size goes back with the page, for the next step.
+MOST_CARRIED = 2 * MEGABYTE
 
 
 class PositionsForm(forms.Form):
     file = forms.FileField(required=False, allow_empty_file=True)
     pasted = forms.CharField(required=False, strip=False)
+    carried = forms.CharField(required=False)
+    carried_name = forms.CharField(required=False)
     start = forms.DateField()
     end = forms.DateField()
+    read_as = forms.MultipleChoiceField(required=False, choices=[("", ""), *HABITS.items()])
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        for role in CHOICES:
+            self.fields[f"{role}_column"] = forms.CharField(required=False, max_length=200)
+
+    def clean_carried(self) -> bytes:
+        try:
+            return base64.b64decode(self.cleaned_data["carried"])
+        except ValueError:
+            return b""
 
     def clean(self) -> None:
-        if bool(self.cleaned_data.get("file")) == bool(self.cleaned_data.get("pasted", "").strip()):
+        given = self.cleaned_data
+        chosen, pasted = given.get("file"), given.get("pasted", "").strip()
+        if (chosen and pasted) or not (chosen or pasted or given.get("carried")):
             self.add_error("file", "Choose a file or paste positions: one of the two.")
+        # The choices on the page were about the file that came with it.
+        if (chosen or pasted) and given.get("carried"):
+            given.update({name: "" for name in given if name.endswith(("_column", "read_as"))})
+
+    def content(self) -> bytes | IO[bytes]:
+        given = self.cleaned_data
+        pasted: str = given.get("pasted", "")
+        return given.get("file") or (
+            pasted.encode() if pasted.strip() else given.get("carried", b"")
+        )
 
     def conversion(self) -> Conversion:
         given = self.cleaned_data
-        data = given["file"].read(MAX_BYTES + 1) if given["file"] else given["pasted"].encode()
-        return Conversion(data, given["start"], given["end"])
+        columns = {role: given[f"{role}_column"] for role in CHOICES}
+        return Conversion(self.content(), given["start"], given["end"], columns, given["read_as"])
+
+    def to_carry(self) -> dict[str, str] | None:
+        given = self.cleaned_data
+        if given.get("pasted", "").strip():
+            return None
+        name, data = given.get("carried_name", ""), given.get("carried")
+        if chosen := given.get("file"):
+            chosen.seek(0)
+            name, data = chosen.name, chosen.read() if chosen.size <= MOST_CARRIED else None
+        return {"name": name[:100], "data": base64.b64encode(data).decode()} if data else None
 
 
 # It changes nothing and knows nobody, so there is nothing to forge and no cookie to set.
@@ -41,7 +83,8 @@ class PositionsForm(forms.Form):
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def positions(request: HttpRequest) -> HttpResponseBase:
-    context: dict[str, Any] = {"typed": {"end": timezone.localdate()}, "errors": {}, "done": None}
+    context: dict[str, Any] = {"typed": {"end": timezone.localdate()}, "errors": {}}
+    context |= dict.fromkeys(["done", "carried", "asked", "offered", "habits"])
     if request.method == "POST":
         if refusal := too_many(request, "bulk"):
             return refusal
@@ -49,25 +92,68 @@ def positions(request: HttpRequest) -> HttpResponseBase:
         try:
             if form.is_valid():
                 conversion = form.conversion()
+                if request.POST.get("download") == "xlsx":
+                    return xlsx_response(conversion)
                 if "download" in request.POST:
                     # The mark tells Excel that the file is UTF-8.
                     return csv_response(chain(["\ufeff"], conversion.csv()))
-                context |= {"done": conversion, "shown": _first_of_each(conversion)}
+                context |= _result(conversion, form.cleaned_data["read_as"])
+        except Unclear as unclear:
+            context |= {"asked": unclear, "offered": _offered(unclear.names)}
         except Refused as problem:
-            form.add_error("end" if problem.code == "dates" else "file", str(problem))
+            form.add_error(None, str(problem))
         errors = {name: " ".join(map(str, each)) for name, each in form.errors.items()}
-        context |= {"typed": request.POST, "errors": errors}
+        if refused := errors.pop("__all__", None):
+            errors["file"] = refused
+        typed = request.POST.dict() | {
+            k: v for k, v in form.cleaned_data.items() if k.endswith("_column")
+        }
+        context |= {"typed": typed, "errors": errors, "carried": form.to_carry()}
     limits = f"{MAX_ROWS:,} rows and {MAX_BYTES // MEGABYTE} MB"
-    return page(request, "positions", 400 if context["errors"] else 200, limits=limits, **context)
+    status = 400 if context["errors"] or context["asked"] else 200
+    return page(request, "positions", status, limits=limits, choices=CHOICES, **context)
+
+
+def _result(conversion: Conversion, told: list[str]) -> dict[str, Any]:
+    shown = _first_of_each(conversion)
+    unclear = [each.unclear for each in conversion.survey.sections if each.sample and each.unclear]
+    others = [name for each in unclear for name in each.names if name]
+    offered = _offered(conversion.names)
+    wanted = {*in_doubt(conversion), *told}
+    groups = {"Strikes": [*HABITS][:2], "Decimals": [*HABITS][2:4], "Dates": [*HABITS][4:]}
+    return {
+        "done": conversion,
+        "shown": shown,
+        "understood": sentences(conversion),
+        "offered": offered | {name: name for name in others if name not in offered},
+        "open_choices": bool(unclear or wanted),
+        "told": told,
+        "habits": {
+            label: {habit: HABITS[habit] for habit in group}
+            for label, group in groups.items()
+            if wanted & {*group}
+        },
+    }
+
+
+def _offered(names: list[str]) -> dict[str, str]:
+    """Each column's label, by its name or else its number."""
+    offered = {}
+    for at, name in enumerate(names, 1):
+        by_name = name not in ("", f"column {at}") and names.count(name) == 1 and not name.isdigit()
+        offered[name if by_name else str(at)] = (
+            name if by_name else f"Column {at}: {name}".removesuffix(f"column {at}").rstrip(": ")
+        )
+    return offered
 
 
 def _first_of_each(conversion: Conversion) -> dict[str, list[Json]]:
     """So that a long file's problems are not lost behind its unchanged rows."""
     shown: dict[str, list[Json]] = {"problem": [], "caution": [], "changed": [], "unchanged": []}
-    for number, (*cells, caution) in conversion.rows():
-        *_, memos, problem = cells
-        kinds = ["problem" if problem else "changed" if memos else "unchanged"]
+    for number, (*cells, caution), fate in conversion.with_fates():
+        *_, symbol, _, memos, problem = cells
+        kinds = ["problem"] if problem else ["changed" if memos else "unchanged"] if symbol else []
         for kind in kinds + ["caution"] * bool(caution and not problem):
             if len(shown[kind]) < MOST_SHOWN:
-                shown[kind].append(position_json(conversion, number, cells, caution))
+                shown[kind].append(position_json(conversion, number, cells, caution, fate))
     return shown

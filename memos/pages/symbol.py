@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from adjustments.history.answer import answer
 from adjustments.history.lineage import gaps_on
+from adjustments.symbols import plain_ticker
 from memos.pages.calculator import calculator
 from memos.store.lookup import entries
 from memos.store.search import Search, page_of
@@ -18,7 +19,7 @@ from memos.web.responses import page, problem
 
 @require_safe
 def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
-    symbol, today = symbol.upper(), timezone.localdate()
+    symbol, today = plain_ticker(symbol), timezone.localdate()
     as_of, known_at = today, None
     if request.GET:
         form = MomentForm(request.GET)

@@ -1,42 +1,52 @@
-"""Finding the symbols and quantities in a table of positions, as people save them."""
+"""Which columns of one table hold the contracts and the quantities.
+
+Contracts are known by their shape, and the rest by name, checked against the rows. Where two
+columns fit and would give different answers, the member is asked.
+"""
 
 import re
-from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from adjustments.describe import listed
-from adjustments.osi import split_contract
+from adjustments.osi import contracts_from
+from adjustments.spelling.parts import RIGHTS, parts_of, root_in
+from memos.positions.cells import IDENTIFIER, is_blank, looks_like_option, sign_of
+from memos.positions.cells import parse_quantity as parse_quantity
+from memos.positions.names import Role, key_of, meaning_of
 from memos.reading.result import Refused
 
-# The likeliest first.
-_SYMBOL = (
-    *("osi", "osisymbol", "occsymbol", "optionsymbol", "contractsymbol", "symbol", "contract"),
-    *("option", "instrument", "security", "securityid", "ticker"),
-)
-_QUANTITY = (
-    *("quantity", "qty", "netquantity", "netqty", "netposition", "position", "pos", "positionqty"),
-    *("contracts", "numberofcontracts", "ofcontracts", "noofcontracts", "lots", "units", "size"),
-    *("net", "held", "holding", "anzahl", "menge", "cantidad", "quantit", "aantal"),
-)
-_SHORT = ("shortquantity", "shortqty", "quantityshort", "qtyshort", "shortposition")
-_SIDE = ("side", "longshort", "ls", "direction", "buysell", "bs", "positiontype")
-_SIGNS = {
-    **dict.fromkeys(["long", "l", "buy", "b", "bought"], 1),
-    **dict.fromkeys(["short", "s", "sell", "sold", "written"], -1),
+# What a member may choose, and what each is called.
+CHOICES: dict[str, str] = {
+    "symbol": "Contract",
+    "quantity": "Quantity, or long quantity",
+    "side": "Long or short",
+    "short": "Short quantity",
+    "root": "Root",
+    "expiry": "Expiry",
+    "right": "Call or put",
+    "strike": "Strike",
 }
-_WHOLE = re.compile(
-    r"(?P<open>\()?(?P<sign>[+-]?) ?(?P<digits>\d{1,9}|[1-9]\d{0,2}(?:[, ']\d{3}){1,2})"
-    r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>-?))",
-    re.ASCII,
-)
-_LOOKALIKES = str.maketrans("−–’", "--'")
+_SPREAD: tuple[Role, ...] = ("expiry", "right", "strike")
+_OF_TAX = re.compile(r"term|period|gain|tax|duration")
+
+
+class Unclear(Refused):
+    """The member must choose among `names`."""
+
+    def __init__(self, message: str, names: list[str], role: str) -> None:
+        super().__init__("no_columns", message)
+        self.names, self.role = names, role
 
 
 @dataclass(frozen=True)
 class Columns:
     """`first` is the index of the first row after the header.
 
-    `short` holds short contracts apart from the long ones, and `side` says which a row's are.
+    `symbol` is the first of `contracts`, the columns that hold one in a cell, or else the root's.
+    `short` holds short contracts apart from those in `quantity`, and `side` says which a row's are.
+    `spread` has the columns of the expiry, right and strike. `sided` is whether `side` is in use.
     """
 
     names: list[str]
@@ -45,105 +55,201 @@ class Columns:
     first: int
     short: int | None = None
     side: int | None = None
+    contracts: tuple[int, ...] = ()
+    root: int | None = None
+    spread: tuple[int, ...] = ()
+    multiplier: int | None = None
+    sided: bool = False
 
-    def signed(self, quantity: int | str, cells: list[str]) -> int | str:
-        """A row's `quantity` with its side and its short contracts, or else what is wrong."""
-        if self.short is not None and cells[self.short].strip():
-            long = quantity if cells[self.quantity].strip() else 0
-            short = parse_quantity(cells[self.short])
-            if isinstance(long, str) or isinstance(short, str):
-                return long if isinstance(long, str) else short
-            if long and short:
-                return f"It has both {long} and {abs(short)} short. Give each a row."
-            quantity = long or -abs(short)
-        if self.side is None or isinstance(quantity, str):
-            return quantity
-        side = cells[self.side].strip()
-        if (sign := _SIGNS.get(side.lower())) is None:
-            return quantity if quantity <= 0 else f'The side "{side[:40]}" is not long or short.'
-        if sign > 0 > quantity:
-            return f'The side is "{side}", but the quantity is {quantity}.'
-        return sign * abs(quantity)
+    def label(self, at: int) -> str:
+        return (self.names[at].strip() if at < len(self.names) else "") or f"column {at + 1}"
 
-
-def parse_quantity(text: str) -> int | str:
-    """The number of contracts, negative for a short position, or else what is wrong with it."""
-    text = " ".join(text.translate(_LOOKALIKES).split())
-    found = _WHOLE.fullmatch(text)
-    if not found or (found["sign"] and found["after"]):
-        return f'The quantity "{text[:40]}" is not a whole number.' if text else "No quantity."
-    digits = re.sub(r"\D", "", found["digits"])
-    if len(found["zeros"] or "") == 4 and len(digits) < 4 and int(digits):
-        return f'The quantity "{text}" could be {digits} or {digits}000. Write it without a point.'
-    return -int(digits) if found["open"] or "-" in text else int(digits)
+    @property
+    def roles(self) -> dict[str, str]:
+        """The name of each column that is read, by its key in `CHOICES`."""
+        whole = bool(self.contracts)
+        places = {
+            "symbol": self.symbol if whole else None,
+            "root": None if whole else self.root,
+            **dict(zip(_SPREAD, () if whole else self.spread, strict=False)),
+            **{"quantity": self.quantity, "short": self.short, "side": self.side},
+        }
+        return {role: self.label(at) for role, at in places.items() if at is not None}
 
 
-def find_columns(rows: list[list[str]]) -> Columns:
-    """From a table's first rows. Symbols are known by their shape, and quantities by their name."""
-    hits = [[at for at, cell in enumerate(row) if split_contract(cell)] for row in rows]
-    first_hit = next((index for index, found in enumerate(hits) if found), len(rows))
-    holding = Counter(at for found in hits for at in found)
-    above = [index for index in range(first_hit) if sum(map(bool, map(str.strip, rows[index]))) > 1]
-    for index in reversed(above):
-        names = rows[index]
-        if (quantity := _named(names, _QUANTITY, {*range(len(names))} - {*holding})) is not None:
-            candidates = {*holding} or {*range(len(names))} - {quantity}
-            symbol = (
-                next(iter(holding)) if len(holding) == 1 else _named(names, _SYMBOL, candidates)
-            )
-            if symbol is not None and symbol < len(names):
-                others = {*range(len(names))} - {symbol, quantity}
-                short, side = _named(names, (*_SHORT, "short"), others), _side(rows, index, others)
-                names = [name.strip() for name in names]
-                return Columns(names, symbol, quantity, index + 1, short, side)
-    if not holding:
-        raise Refused(
-            "no_columns",
-            "No contract symbols were found. The file needs a column of them, like "
-            "GE270115C00340000, and a column named Quantity.",
-        )
-    filled = {at for row in rows[first_hit:] for at, cell in enumerate(row) if cell.strip()}
-    if len(holding) == 1 and filled == {0, 1} and not any(_is_heading(rows[at]) for at in above):
-        symbol = next(iter(holding))
+def columns_of(
+    names: list[str], sample: list[list[str]], first: int, choice: Mapping[str, int]
+) -> Columns:
+    """`sample` is rows that look like options. `names` is empty where there is no header."""
+    finder = _Finder(names, sample, choice)
+    contracts, spread = finder.contracts(), finder.spread()
+    root = finder.root(contracts)
+    if not contracts and not (spread and root is not None):
+        contracts, root = (finder.by_name_alone(),), None
+    symbol = contracts[0] if contracts else root or 0
+    if not names and len(finder.cells) == 2 and "quantity" not in choice:
         names = ["quantity", "symbol"] if symbol else ["symbol", "quantity"]
-        return Columns(names, symbol, 1 - symbol, above[0] if above else first_hit)
-    seen = listed(f'"{name.strip()[:40]}"' for name in rows[above[-1]][:20]) if above else "unnamed"
-    raise Refused(
-        "no_columns",
-        f"Which columns to read is unclear: they are {seen}. Name one Symbol and one Quantity.",
+        return Columns(names, symbol, 1 - symbol, first, contracts=contracts)
+    taken = {*contracts, *spread, root}
+    quantity, short = finder.quantities(taken)
+    side = finder.side({*taken, quantity, short})
+    multiplier = next(iter(finder.named("multiplier")), None)
+    sided = side is not None and bool(finder.filled(side))
+    return Columns(
+        names, symbol, quantity, first, short, side, contracts, root, spread, multiplier, sided
     )
 
 
-def _side(rows: list[list[str]], header: int, among: set[int]) -> int | None:
-    """Some brokers give this name to the column of calls and puts, so its words must fit too."""
-    at = _named(rows[header], _SIDE, among)
-    said = {row[at].strip().lower() for row in rows[header + 1 :] if at is not None and row[at:]}
-    return at if said & _SIGNS.keys() else None
+class _Finder:
+    def __init__(self, names: list[str], sample: list[list[str]], choice: Mapping[str, int]):
+        rows = [*zip_longest(*sample, names, fillvalue="")]
+        while rows and not "".join(rows[-1]).strip():
+            rows.pop()
+        self.names = [column[-1].strip() for column in rows]
+        self.cells = [column[:-1] for column in rows]
+        self.meanings = [*map(meaning_of, self.names)]
+        self.choice, self.headed, self.sampled = choice, bool(names), bool(sample)
 
+    def named(self, *roles: Role) -> list[int]:
+        """The likeliest first."""
+        found = [(m.rank, at) for at, m in enumerate(self.meanings) if m and m.role in roles]
+        return [at for _, at in sorted(found) if at not in self.choice.values()]
 
-def is_header(cells: list[str]) -> bool:
-    """Whether a row names a column of symbols and one of quantities."""
-    keys = {*map(_key, cells)}
-    return bool(keys.intersection(_SYMBOL) and keys.intersection(_QUANTITY))
+    def filled(self, at: int) -> list[str]:
+        return [cell.strip() for cell in self.cells[at] if not is_blank(cell)]
 
+    def ask(self, role: Role, between: list[int] | None = None) -> Unclear:
+        what = {"symbol": "contracts", "quantity": "quantities"}.get(role, f"{role} of each row")
+        shown = [f'"{self.names[at][:40] or at + 1}"' for at in between or range(len(self.names))]
+        if between and len({*shown}) == 1:
+            found = f"Two columns are named {shown[0]}."
+        elif between:
+            found = f"The columns {listed(shown)} could each hold the {what}, and they differ."
+        elif self.headed:
+            found = f"The columns are {listed(shown[:20])}, and none is known to hold the {what}."
+        else:
+            found = f"The columns have no names, so which holds the {what} is not known."
+        return Unclear(f"{found} Choose the {role} column.", self.names, role)
 
-def _key(name: str) -> str:
-    # "Qty (Quantity)" goes by its first part.
-    return re.sub(r"\(.*|[^a-z]", "", name.lower())
-
-
-def _is_heading(row: list[str]) -> bool:
-    return all(isinstance(parse_quantity(cell), str) for cell in row)
-
-
-def _named(names: list[str], wanted: tuple[str, ...], among: set[int]) -> int | None:
-    keys = [*map(_key, names)]
-    for name in wanted:
-        found = [at for at, key in enumerate(keys) if key == name and at in among]
-        if len(found) > 1:
-            raise Refused(
-                "no_columns", f'Two columns are named "{names[found[0]][:40]}". Rename one.'
+    def contracts(self) -> tuple[int, ...]:
+        """Symbols come before descriptions, which may name the stock and not its adjusted root."""
+        if "symbol" in self.choice:
+            return (self.choice["symbol"],)
+        if self.choice.keys() & {*_SPREAD}:
+            return ()
+        ranked = []
+        for at, meaning in enumerate(self.meanings):
+            role, rank = meaning or ("", 0)
+            cells = [cell for cell in self.filled(at) if len(cell) > 7]
+            whole = sum(any(parts.root for parts in parts_of(cell)) for cell in cells)
+            whole = whole or (role == "symbol" and any(map(looks_like_option, cells)))
+            described = role == "description"
+            partly = sum(
+                bool(contracts_from(parts_of(cell, described)))
+                for cell in cells
+                if not IDENTIFIER.fullmatch(cell)
             )
-        if found:
-            return found[0]
-    return None
+            # One row whose cells have slipped must not make a column of contracts.
+            least = 1 if role in ("symbol", "description") else len(self.cells[at]) // 2 + 1
+            if max(whole, partly) >= least:
+                ranked.append((not whole, described, role != "symbol", rank, at))
+        ranked.sort()
+        rivals = [each[-1] for each in ranked if each[:2] == (False, False)]
+        for row in zip(*(self.cells[at] for at in rivals), strict=True):
+            read = [{*contracts_from(parts_of(cell))} for cell in row]
+            if any(read) and not set.intersection(*filter(None, read)):
+                raise self.ask("symbol", rivals)
+        return tuple(each[-1] for each in ranked)
+
+    def spread(self) -> tuple[int, ...]:
+        rights = [
+            at
+            for at in dict.fromkeys([*self.named("right"), *range(len(self.names))])
+            if (said := [cell.upper() in RIGHTS for cell in self.filled(at)])
+            and sum(said) > len(said) / 2
+        ]
+        named = [at for at in self.named("right") if at in rights or not rights]
+        found = {"expiry": self.named("expiry"), "right": named or rights}
+        found["strike"] = self.named("strike")
+        found |= {role: [self.choice[role]] for role in _SPREAD if role in self.choice}
+        if not all(found.values()):
+            return ()
+        return tuple(self._one(role, found[role]) for role in _SPREAD)
+
+    def _one(self, role: Role, places: list[int]) -> int:
+        places = [at for at in places if self.filled(at)] or places
+        if len({self.cells[at] for at in places}) > 1:
+            raise self.ask(role, places)
+        return places[0]
+
+    def root(self, contracts: tuple[int, ...]) -> int | None:
+        if "root" in self.choice:
+            return self.choice["root"]
+        places = [*self.named("root"), *self.named("symbol"), *self.named("underlying")]
+        places = [at for at in places if at not in contracts]
+        fitting = (at for at in places if not self.sampled or any(map(root_in, self.filled(at))))
+        return next(fitting, None)
+
+    def by_name_alone(self) -> int:
+        """Where no contract was read: the rows are stock, or will each say what is wrong."""
+        places = self.named("symbol") or ([] if self.sampled else self.named("description"))
+        lacking = [each for each in _SPREAD if not (self.named(each) or each in self.choice)]
+        if len(lacking) < 2 and self.sampled:
+            raise self.ask(lacking[0] if lacking else "root")
+        if not places:
+            raise self.ask("symbol")
+        return places[0]
+
+    def quantities(self, taken: set[int | None]) -> tuple[int, int | None]:
+        """The column of quantities, or of long ones, and any of short ones."""
+        longs, shorts, plain = (
+            [at for at in self.named(role) if at not in taken and self._counts(at)]
+            for role in ("long", "short", "quantity")
+        )
+        short = self.choice.get("short", self._one("short", shorts) if shorts else None)
+        if "quantity" in self.choice:
+            return self.choice["quantity"], None if self._is_net(self.choice["quantity"]) else short
+        if nets := [at for at in plain if self._is_net(at)]:
+            short, plain = self.choice.get("short"), nets if longs or shorts else plain
+        elif longs and (short is not None or not plain):
+            return self._one("quantity", longs), short
+        plain = [at for at in plain if self.filled(at)] or plain
+        ranks = [meaning.rank for at in plain if (meaning := self.meanings[at])]
+        plain = plain[: ranks.count(min(ranks, default=0))]
+        if not plain:
+            raise self.ask("quantity")
+        counts = [[*map(parse_quantity, self.cells[at])] for at in plain]
+        if len({tuple(str(count).lstrip("-") for count in each) for each in counts}) > 1:
+            raise self.ask("quantity", plain)
+        # Of two that differ only in their signs, one has none.
+        signed = (at for at, each in zip(plain, counts, strict=True) if "-" in str(each))
+        return next(signed, plain[0]), short
+
+    def _is_net(self, at: int) -> bool:
+        return "net" in key_of(self.names[at])
+
+    def _counts(self, at: int) -> bool:
+        """Not where its words are all long or short, or it holds nothing but text."""
+        cells = self.filled(at)
+        return (
+            not cells
+            or any(re.search(r"\d|^=", cell) for cell in cells)
+            or not (self.named("quantity", "long")[1:] or any(map(sign_of, cells)))
+        )
+
+    def side(self, taken: set[int | None]) -> int | None:
+        if "side" in self.choice:
+            return self.choice["side"]
+        free = [at for at in range(len(self.names)) if at not in taken]
+        named = [at for at in self.named("side") if at in free]
+        # "Side" may name the calls and puts, and "Type" or "Position" may hold long and short.
+        places = [at for at in named if any(map(sign_of, self.filled(at)))] or [
+            at
+            for at in free
+            if not _OF_TAX.search(key_of(self.names[at]))
+            and (said := {cell.lower() for cell in self.filled(at)})
+            and ("short" in said or (len(max(said, key=len)) > 2 and all(map(sign_of, said))))
+        ]
+        if len({tuple(map(sign_of, self.cells[at])) for at in places}) > 1:
+            raise self.ask("side", places)
+        return next(iter(places or [at for at in named if not self.filled(at)]), None)

@@ -1,6 +1,7 @@
 """Converted positions as JSON, and as a finished file."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -8,35 +9,66 @@ from django.http import FileResponse
 
 from adjustments.money import plain, trimmed
 from adjustments.osi import parse_strike
+from adjustments.positions import Fate
 from adjustments.serial import Json
 from memos.positions.conversion import Conversion
+from memos.positions.understood import understood_json
+from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
+from memos.spreadsheet import write_workbook
 from memos.store.documents import dumps
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+# A cell costs some thirty times as much to write as in CSV.
+MAX_WORKBOOK_CELLS = 500_000
 
-def position_json(conversion: Conversion, number: int, cells: list[str], caution: str = "") -> Json:
+
+def position_json(
+    conversion: Conversion,
+    number: int,
+    cells: list[str],
+    caution: str = "",
+    fate: Fate | None = None,
+) -> Json:
     *given, symbol, quantity, memos, problem = cells
     strike = parse_strike(symbol[-8:]) if symbol else None
+    columns = conversion.section_of(number).columns or conversion.columns
+    places = (columns.symbol, *(() if columns.contracts else columns.spread))
+    counts = [given[columns.quantity]]
+    if columns.side is not None:
+        counts.append(given[columns.side])
+    if columns.short is not None and given[columns.short].strip():
+        counts.append(f"{given[columns.short]} short")
     return {
         "row": number,
-        "symbol": given[conversion.columns.symbol],
-        "quantity": given[conversion.columns.quantity],
+        "symbol": " ".join(given[at] for at in places),
+        "quantity": counts[0],
+        "held": ", ".join(filter(str.strip, counts)),
         "new_symbol": symbol or None,
         "new_strike": strike and plain(trimmed(strike, 2)),
         "new_quantity": int(quantity) if quantity else None,
         "memos": memos.split(),
+        "reason": (fate and _reason(fate)) or None,
         "problem": problem or None,
         "caution": caution or None,
         "cells": given,
     }
 
 
+@lru_cache(1000)
+def _reason(fate: Fate) -> str:
+    return fate.reason
+
+
 def json_pieces(conversion: Conversion) -> Iterator[str]:
-    yield f'{{"columns":{dumps(conversion.columns.names)},"results":['
-    for index, (number, (*cells, caution)) in enumerate(conversion.rows()):
-        yield ("," if index else "") + dumps(position_json(conversion, number, cells, caution))
+    yield f'{{"columns":{dumps(conversion.names)},"results":['
+    filled = (each for each in conversion.with_fates() if "".join(each[1]).strip())
+    for index, (number, (*cells, caution), fate) in enumerate(filled):
+        yield ("," if index else "") + dumps(
+            position_json(conversion, number, cells, caution, fate)
+        )
     counts = {name: getattr(conversion, name) for name in ("changed", "problems", "cautions")}
-    yield f"],{dumps(counts)[1:]}"
+    yield f"],{dumps(counts | {'understood': understood_json(conversion)})[1:]}"
 
 
 def finished(pieces: Iterable[str]) -> IO[bytes]:
@@ -61,5 +93,25 @@ def csv_response(pieces: Iterable[str]) -> FileResponse:
         as_attachment=True,
         filename="positions.csv",
         content_type="text/csv; charset=utf-8",
+        headers={"Cache-Control": "no-store"},
+    )
+
+
+def workbook_of(conversion: Conversion) -> IO[bytes]:
+    if conversion.survey.length * conversion.width > MAX_WORKBOOK_CELLS:
+        limit = f"{MAX_WORKBOOK_CELLS:,} cells"
+        raise Refused("too_large", f"A workbook is written for up to {limit}. Take the CSV.")
+    file = SpooledTemporaryFile(4 * MEGABYTE)  # noqa: SIM115
+    write_workbook(conversion.lines(), file, "Positions")
+    file.seek(0)
+    return file
+
+
+def xlsx_response(conversion: Conversion) -> FileResponse:
+    return FileResponse(
+        workbook_of(conversion),
+        as_attachment=True,
+        filename="positions.xlsx",
+        content_type=XLSX,
         headers={"Cache-Control": "no-store"},
     )

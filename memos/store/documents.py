@@ -3,6 +3,7 @@
 import datetime as dt
 import hashlib
 import json
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,11 +12,15 @@ from adjustments.describe import contract_changes, deliverable_text
 from adjustments.history.renames import held_keys
 from adjustments.history.shelf import index_keys
 from adjustments.serial import directive_json, document_json, memo_from
+from adjustments.symbols import plain_ticker
 from memos.models import Memo, Mention, Overrule, SearchEntry
 
 _LISTED = ("ref", "number", "date", "subject", "issuer", "symbols", "kinds", "anticipated")
 # Official numbers stay below this, so on any one day the memos without one sort above them.
 _UNNUMBERED = 10**9
+# In a search entry, what follows this is for the index alone.
+PARTS_FOLLOW = " \x1f "
+_LEGAL_FORMS = {"company", "corp", "corporation", "holdings", "incorporated", "limited"}
 
 
 def dumps(data: Any) -> str:
@@ -82,8 +87,9 @@ def roots_of(value: terms.Memo) -> set[str]:
 
 def mentions(row: Memo, value: terms.Memo) -> list[Mention]:
     held = {key for series in value.series for key in held_keys(series)}
+    named = {*value.symbols, *value.roots, *held}
     keys = {
-        Mention.Role.SYMBOL: {*value.symbols, *value.roots, *held},
+        Mention.Role.SYMBOL: {*named, *map(plain_ticker, named)},
         Mention.Role.KIND: {kind.value for kind in value.kinds},
         Mention.Role.SUPERSEDES: set(value.supersedes),
         **{Mention.Role(index): found for index, found in index_keys(value).items()},
@@ -100,4 +106,18 @@ def search_entry(row: Memo, value: terms.Memo) -> SearchEntry:
     names = [part for leg in legs for part in (leg.name, leg.ticker, leg.cusip) if part]
     keywords = dict.fromkeys([value.issuer or "", *names, *value.symbols, value.ref])
     body = " ".join([value.background, *keywords, value.subject])
-    return SearchEntry(sort_key=row.sort_key, memo=row, body=body)
+    parts = " ".join(_parts_of(value.issuer or ""))
+    return SearchEntry(sort_key=row.sort_key, memo=row, body=f"{body}{PARTS_FOLLOW}{parts}")
+
+
+def _parts_of(name: str) -> list[str]:
+    """Each word's beginnings and inner pieces, so that both databases find part of a name alike."""
+    words = [word[:20] for word in re.findall(r"[^\W\d_]+", name.lower())[:8]]
+    parts = {
+        word[start:end]
+        for word in words
+        if word not in _LEGAL_FORMS
+        for start in range(len(word))
+        for end in range(start + (4 if start else 3), len(word) + 1)
+    }
+    return sorted(parts - {*words})

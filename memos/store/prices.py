@@ -21,11 +21,14 @@ def known_prices(
     earliest = first_sort_key(max(day, dt.date.min + TOO_OLD_TO_TELL) - TOO_OLD_TO_TELL)
     for ticker in tickers:
         rows = Memo.objects.published().filter(
-            mentions__role=Mention.Role.SYMBOL, mentions__key=ticker, sort_key__gte=earliest
+            mentions__role=Mention.Role.SYMBOL,
+            mentions__key=root_of(ticker),
+            sort_key__gte=earliest,
         )
         events = [step.start for step in timeline_of(root_of(ticker)) if step.start]
         for row in rows.exclude(ref__in=without).order_by("-sort_key")[:_MOST_MEMOS]:
             for each in () if row.replaced_by else prices_in(parse(row.whole_document)):
                 first, last = sorted([each.day, day])
-                if each.ticker == ticker and not any(first < at <= last for at in events):
+                same = root_of(each.ticker) == root_of(ticker)
+                if same and not any(first < at <= last for at in events):
                     yield each

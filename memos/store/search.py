@@ -9,6 +9,7 @@ from django.db.models import Exists, F, Max, Min, OuterRef, QuerySet
 
 from adjustments.calendar import DAY
 from adjustments.osi import parse_contract
+from adjustments.symbols import plain_ticker
 from memos.models import Memo, Mention
 from memos.store.documents import first_sort_key
 from memos.store.prepared import Prepared
@@ -55,7 +56,7 @@ def matching(search: Search, before: int = END) -> QuerySet[Memo]:
     """Latest versions, withdrawn ones too, with `place` as the key that orders them."""
     if not search.symbol and (contract := parse_contract(search.q)):
         search = replace(search, q="", symbol=contract.root)
-    keys = [(Mention.Role.SYMBOL, search.symbol.upper()), (Mention.Role.KIND, search.kind)]
+    keys = [(Mention.Role.SYMBOL, plain_ticker(search.symbol)), (Mention.Role.KIND, search.kind)]
     keys = [(role, key) for role, key in keys if key]
     memos = Memo.objects.latest_versions()
     # Walk the index of the narrowest filter in order, so that a page costs the same at any size.
@@ -111,7 +112,7 @@ def page_of(search: Search, before: int = END) -> Page:
     if search == Search():
         rows = _latest(before)
     elif search == Search(symbol=search.symbol):
-        rows = _of_symbol(search.symbol.upper(), before)
+        rows = _of_symbol(plain_ticker(search.symbol), before)
     else:
         rows = list(_rows(search, before))
     more = rows[PAGE_SIZE - 1][2] if len(rows) > PAGE_SIZE else None

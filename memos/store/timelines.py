@@ -14,6 +14,7 @@ from adjustments import terms
 from adjustments.history.evidence import securities
 from adjustments.history.renames import held_keys
 from adjustments.history.steps import Step, TimelineOf, step_from, step_json
+from adjustments.symbols import base_root
 from memos.models import Holding, SymbolStep
 from memos.store.documents import dumps
 from memos.store.library import Library
@@ -76,6 +77,15 @@ class Timelines:
                 if step.action == "move" and step.terms and step.terms.symbol:
                     successors.add(step.terms.symbol)
             wanted = [each for each in {*wanted, *successors} if each not in self._known]
+
+    def load_sources(self, symbols: Collection[str]) -> None:
+        """Fetch these, and every symbol from which their contracts have come."""
+        seen: set[str] = set()
+        while new := {*symbols, *map(base_root, symbols)} - seen:
+            seen |= new
+            self.load(new)
+            arrivals = [step for each in new for step in self(each) if step.action == "arrive"]
+            symbols = {step.terms.old_symbol for step in arrivals if step.terms}
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The query strings that pages, feeds and the API accept."""
 
 import datetime as dt
+from dataclasses import fields
 from typing import Any
 
 from django import forms
@@ -20,9 +21,10 @@ class SearchForm(forms.Form):
     effective_from = forms.DateField(required=False)
     effective_to = forms.DateField(required=False)
     before = forms.IntegerField(required=False, min_value=1, max_value=END)
+    as_of = forms.DateField(required=False)
 
     def search(self) -> Search:
-        return Search(**{key: value for key, value in self.cleaned_data.items() if key != "before"})
+        return Search(**{each.name: self.cleaned_data[each.name] for each in fields(Search)})
 
 
 class MomentForm(forms.Form):

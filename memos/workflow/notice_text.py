@@ -13,7 +13,7 @@ from adjustments.history.precedence import contents
 from adjustments.history.steps import TimelineOf
 from adjustments.money import dollars
 from adjustments.pricing import holdings
-from adjustments.symbols import twins
+from adjustments.symbols import respelt, twins
 from memos.models import Memo
 from memos.rendering import render_prose
 from memos.store.documents import parse
@@ -74,6 +74,8 @@ def write_notice(
     before = pending.series[0]
     _check(pending, day)
     try:
+        held = holdings(before)[0]
+        prices, example_prices = respelt(prices, held), respelt(example_prices or {}, held)
         amount = None if amount is None else checked_amount(before, amount)
         cash = _settlement(pending, prices, amount, day)
     except ValueError as problem:
@@ -81,8 +83,7 @@ def write_notice(
     kinds = [terms.Kind.CASH_IN_LIEU] if cash.prices else []
     kinds += [] if amount is None else [terms.Kind.DETERMINATION]
     title = " and ".join(_TITLES[kind] for kind in kinds)
-    example = dict.fromkeys(holdings(before)[0], ILLUSTRATIVE_PRICE) | {**prices}
-    example |= example_prices or {}
+    example = dict.fromkeys(held, ILLUSTRATIVE_PRICE) | prices | example_prices
     series = tuple(
         with_formula(settled(each, cash, day, amount), example) for each in pending.series
     )

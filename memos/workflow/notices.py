@@ -10,8 +10,9 @@ from adjustments.differences import differences
 from adjustments.estimates import amount_entered
 from adjustments.findings import errors_in
 from adjustments.money import plain
+from adjustments.pricing import holdings
 from adjustments.serial import document_json, scalar
-from adjustments.symbols import base_root
+from adjustments.symbols import base_root, plain_ticker, respelt
 from memos import outbox
 from memos.models import Finalization, Job, Memo, SiteSettings
 from memos.store.documents import dumps, sha256
@@ -76,7 +77,7 @@ def finalize(
     An odd price is refused without a `confirmation`, which says how it is known to be right.
     """
     require(user, "add_finalization")
-    root = base_root(root.upper())
+    root = base_root(plain_ticker(root))
     with writing():
         standing = Finalization.objects.filter(root=root, cancelled=False).order_by("-pk")
         last = standing.first()
@@ -92,6 +93,9 @@ def finalize(
         if corrects and not _correctable(corrects, root):
             raise Refusal(f"{corrects.ref} is not the notice that stands for {root}.")
         notice = write_notice(root, prices, day, example_prices, corrects, cash)
+        fixed = [line.ticker for line in notice.cash_in_lieu.prices] if notice.cash_in_lieu else []
+        prices = respelt(prices, fixed)
+        example_prices = respelt(example_prices or {}, holdings(notice.series[0])[0])
         findings = price_slips(notice, example_prices)
         warnings = [each.message for each in findings]
         _confirm(notice, warnings, shown)
@@ -103,7 +107,7 @@ def finalize(
             date=day,
             prices=_as_text(prices),
             cash=amount_entered(notice),
-            example_prices=_as_text(example_prices or {}),
+            example_prices=_as_text(example_prices),
             shown_sha256=figures_digest(notice),
             warnings=warnings,
             confirmation=confirmation.strip() if errors else "",
@@ -136,7 +140,9 @@ def _repeats(
     corrects: Memo | None,
 ) -> bool:
     stands = row.notice is None or Memo.objects.published().with_ref(row.notice.ref).exists()
-    same = (_as_figures(row.prices), row.cash, row.date) == (dict(prices), cash, day)
+    typed = {(plain_ticker(ticker), price) for ticker, price in prices.items()}
+    kept = {(plain_ticker(ticker), price) for ticker, price in _as_figures(row.prices).items()}
+    same = (kept, row.cash, row.date) == (typed, cash, day)
     return stands and same and corrects in (None, row.corrects)
 
 

@@ -1,7 +1,9 @@
 """The public pages in Chromium, on the demo site."""
 
+import io
 from urllib.parse import urlsplit
 
+import openpyxl
 import pytest
 from playwright.sync_api import expect
 
@@ -72,7 +74,7 @@ def test_a_member_needs_no_javascript(browser, demo_url):
         expect(page.get_by_text("In the money by about $46.25")).to_be_visible()
         convert(page, demo_url)
         with page.expect_download() as saved:
-            page.get_by_role("button", name="Download").click()
+            page.get_by_role("button", name="Download as CSV").click()
         assert "BRNM1 990115C00030000,-3" in saved.value.path().read_text()
 
 
@@ -84,3 +86,23 @@ def test_the_api_browser_works_with_nothing_from_other_hosts(page, demo_url):
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text("Alderwick")
     assert hosts - {""} == {urlsplit(demo_url).netloc}
+
+
+def test_a_member_converts_a_brokers_file_and_picks_a_column(page, demo_url, tmp_path):
+    (file := tmp_path / "export.csv").write_text(
+        "Positions for account 123\n\nSymbol,Quantity,Position,Value\nALDR,100,100,$900\n"
+        "ALDR Jan 15 '99 $30 Call,5,-3,$20\nTotal,,,$920\n"
+    )
+    page.goto(f"{demo_url}/positions/")
+    page.get_by_label("A CSV or Excel file").set_input_files(file)
+    page.get_by_label("Held at the close of").fill("2020-01-02")
+    page.get_by_role("button", name="Show").click()
+    expect(page.get_by_role("alert")).to_contain_text("could each hold the quantities")
+    assert faults(page) == []
+    page.get_by_label("Quantity, or long quantity").select_option("Position")
+    page.get_by_role("button", name="Show").click()
+    expect(page.get_by_role("region", name="Changed", exact=True)).to_contain_text("BRNM1")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download for Excel").click()
+    sheet = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes())).active
+    assert [cell.value for cell in sheet["F"]] == ["new_quantity", *[None] * 4, -3, None]

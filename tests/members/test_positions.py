@@ -8,18 +8,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from memos.positions import conversion as positions
-from memos.positions.columns import parse_quantity
-from memos.positions.conversion import Conversion
-from memos.reading.result import Refused
 from tests.support.members import adjusted, body, csv_rows, words
+from tests.support.positions import convert
 from tests.support.values import day
 
 BOOK = "Account,Symbol,Quantity\nx,A220121C400,-2\ny,nonsense,1\nz,B220121P5,3\n"
-
-
-def convert(text, start="2021-01-01", end="2021-12-31"):
-    data = text.encode() if isinstance(text, str) else text
-    return [cells[-4:] for _, cells in Conversion(data, day(start), day(end))]
 
 
 @pytest.fixture
@@ -80,7 +73,12 @@ def test_nothing_is_converted_through_a_conflict():
     ("line", "cause"),
     [
         (",1", "No symbol"),
-        ("AAPL,100", "not a contract symbol"),
+        ("A 220121 5,1", "not a contract symbol"),
+        ("A Jan 2022 5 Call,1", "lacks the day"),
+        ("A220121X00005000,1", "not a contract symbol"),
+        ("A 01/21/22 5 C ADJ,1", "not a contract symbol"),
+        ("21 JAN 22 5 CALL,1", "no root"),
+        ("x,A220121C5", "not in the column of contracts"),
         ("A221321C5,1", "not a date"),
         ("A220121C0,1", "not a strike"),
         ("A220121C5", "No quantity"),
@@ -100,88 +98,6 @@ def test_a_bad_row_has_its_own_message_and_stops_no_other(line, cause):
     assert good == ["A     220121C00003760", "1", "1", ""]
 
 
-@pytest.mark.parametrize(
-    ("header", "cells", "outcome"),
-    [
-        ("Side,Quantity", "Short,3", "-3"),
-        ("Long/Short,Quantity", "S,-3", "-3"),
-        ("Side,Quantity", "long,3", "3"),
-        ("Side,Quantity", "Call,3", "3"),
-        ("Side,Quantity", "Long,-3", 'The side is "Long", but the quantity is -3.'),
-        ("Quantity,Short Quantity", "0,3", "-3"),
-        ("Quantity,Short Quantity", ",(3)", "-3"),
-        ("Quantity,Short Quantity", "2,", "2"),
-        ("Quantity,Short Quantity", "2,3", "It has both 2 and 3 short. Give each a row."),
-    ],
-)
-def test_a_short_position_never_comes_out_long(header, cells, outcome):
-    [(_, quantity, _, problem)] = convert(f"Symbol,{header}\nA220121C5,{cells}")
-    assert (quantity or problem) == outcome
-
-
-def test_a_second_table_is_not_read_by_the_columns_of_the_first():
-    first, second = "Symbol,Qty,Id\nA220121C5,2,7\n", "Symbol,Id,Qty\nA220121C5,80962420,1\n"
-    rows = convert(first + second + first)
-    assert [row[1] for row in rows] == ["2", "", "", "2"]
-    assert "Row 3 starts a table with other columns" in rows[2][3]
-
-
-def test_a_strike_that_may_be_in_thousandths_names_both_readings():
-    rows = convert("A220121C85000,1\n.A220121C5000,1\nA220121C5000.0,1")
-    assert "85000 or 85" in rows[0][3]
-    assert [row[0] for row in rows[1:]] == ["A     220121C05000000"] * 2
-
-
-@pytest.mark.parametrize(
-    "symbol", ["BRK.B 220121C00495000", "BRK B 21JAN22 495 C", "BRK/B220121C495"]
-)
-def test_a_class_of_shares_joins_its_root(symbol):
-    assert convert(f"Symbol,Quantity\n{symbol},1") == [["BRKB  220121C00495000", "1", "", ""]]
-
-
-def test_quantities_as_people_write_them():
-    written = ["-5", "(5)", "5-", "\u22125", "+5", " 5.00 ", "5,0", "1,200", "1 200", "1,200.000"]
-    assert [parse_quantity(text) for text in written] == [-5] * 4 + [5] * 3 + [1200] * 3
-
-
-def workbook(*rows):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(file)
-    return file.getvalue()
-
-
-@pytest.mark.parametrize(
-    "data",
-    [
-        "A220121C400,-2",
-        "Kontrakt;Anzahl\nA220121C400;-2",
-        "Positions;as of 1 January\n\nQty (Quantity);Ticker;OCC Symbol\n;;\n(2);A;A220121C400\n\n",
-        "Position\tContracts\r\nA220121C400\t-2\r\n".encode("utf-16"),
-        workbook(["My positions"], [], ["Price", "Option", "Net Qty"], [9.5, "A220121C400", -2.0]),
-    ],
-    ids=["no header", "other names", "title", "utf-16", "xlsx"],
-)
-def test_files_as_people_save_them(split, data):
-    assert convert(data) == [["A     220121C00100000", "-8", "1", ""]]
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("", "empty"),
-        ("Name,Age\nAnn,5", "No contract symbols"),
-        ("Symbol,Long,Short\nA220121C5,1,2", '"Symbol", "Long" and "Short"'),
-        ("Symbol,Price\nA220121C5,2", '"Symbol" and "Price"'),
-        ("Symbol,Qty,Qty\nA220121C5,1,2", "Two columns"),
-    ],
-)
-def test_a_file_that_would_need_a_guess_is_refused(text, cause):
-    with pytest.raises(Refused, match=cause):
-        convert(text)
-
-
 def test_queries_do_not_grow_with_rows_or_roots(split, django_assert_num_queries):
     with django_assert_num_queries(1):
         assert len(convert("".join(f"R{n % 800}X220121C5,1\n" for n in range(12_000)))) == 12_000
@@ -196,7 +112,12 @@ def test_the_command_the_api_and_the_page_agree(client, split, tmp_path):
     printed, dates = io.StringIO(), {"from": "2021-01-01", "to": "2021-12-31"}
     with pytest.raises(CommandError, match="1 of 3 rows"):
         call_command(
-            "convert_positions", file, "--from=2021-01-01", "--to=2021-12-31", stdout=printed
+            "convert_positions",
+            file,
+            "--from=2021-01-01",
+            "--to=2021-12-31",
+            stdout=printed,
+            stderr=io.StringIO(),
         )
     first = csv_rows(printed.getvalue())[0]
     assert [*first][3:] == ["new_symbol", "new_quantity", "memos", "problem", "caution"]
@@ -225,9 +146,50 @@ def test_too_many_rows_give_an_error_and_no_partial_result(client, monkeypatch):
 
 
 def test_the_page_keeps_pasted_positions_beside_an_error(client):
-    page = client.post("/positions/", {"pasted": BOOK, "start": "2021-02-01", "end": "2021-01-01"})
-    assert (page.status_code, "is before the first" in page.text, BOOK in page.text) == (
+    page = client.post("/positions/", {"pasted": BOOK, "start": "2021-02-30", "end": "2021-01-01"})
+    assert (page.status_code, "valid date" in page.text, BOOK in page.text) == (
         400,
         True,
         True,
     )
+
+
+def test_the_reply_says_how_the_file_was_read_and_why_a_row_changed(client, split):
+    dates = {"from": "2021-01-01", "to": "2021-12-31"}
+    reply = json.loads(body(post(client, "/api/v1/positions/", **dates)))
+    [table] = reply["understood"]["tables"]
+    assert table["columns"] == {"symbol": "Symbol", "quantity": "Quantity"}
+    assert table["spellings"] == [{"form": "root, expiry, right, strike", "example": "A220121C400"}]
+    assert "Options: 3. Changed: 1." in reply["understood"]["summary"]
+    assert "divided by 4" in reply["results"][0]["reason"]
+
+
+def test_the_command_the_api_and_the_page_take_one_choice(client, split, tmp_path):
+    text = "Symbol,Monday,Friday\nA220121C40000,1,2\n"
+    (file := tmp_path / "book.csv").write_text(text)
+    command = ["convert_positions", file, "--from=2021-01-01", "--to=2021-12-31"]
+    streams = {"stdout": io.StringIO(), "stderr": io.StringIO()}
+    with pytest.raises(CommandError, match="Use --quantity-column"):
+        call_command(*command, **streams)
+    with pytest.raises(CommandError, match="--read-as dollars or thousandths"):
+        call_command(*command, "--quantity-column=3", stdout=io.StringIO(), stderr=io.StringIO())
+    call_command(*command, "--quantity-column=friday", "--read-as=thousandths", **streams)
+    printed = streams["stdout"].getvalue()
+    assert "A     220121C00010000,8," in printed
+    assert 'quantities in "Friday"' in streams["stderr"].getvalue()
+    choice = {"quantity_column": "Friday", "read_as": "thousandths"}
+    api = {"from": "2021-01-01", "to": "2021-12-31", "format": "csv", **choice}
+    assert body(client.post("/api/v1/positions/", {"file": file.open("rb"), **api})) == printed
+    form = {"pasted": text, "start": "2021-01-01", "end": "2021-12-31"}
+    assert "Choose the quantity column" in words(client.post("/positions/", form))
+    assert body(client.post("/positions/", {**form, **choice, "download": "1"})) == printed
+
+
+def test_a_workbook_holds_text_as_text_and_quantities_as_numbers(client, split):
+    text = "Account,Symbol,Quantity,Note\n007,-A220121C400,-2,=1+1\x07\n"
+    form = {"pasted": text, "start": "2021-01-01", "end": "2021-12-31", "download": "xlsx"}
+    sheet = openpyxl.load_workbook(io.BytesIO(client.post("/positions/", form).getvalue())).active
+    assert [cell.value for cell in sheet[2]][:6] == [
+        *("007", "-A220121C400", -2, "=1+1\ufffd", "A     220121C00100000", -8)
+    ]
+    assert {cell.data_type for cell in sheet[2]} == {"s", "n"}

@@ -1,14 +1,18 @@
 import codecs
 import datetime as dt
+import shutil
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
+from adjustments.spelling.ways import HABITS
 from memos.management.base import ensure_tables
+from memos.positions.columns import CHOICES, Unclear
 from memos.positions.conversion import MAX_BYTES, Conversion
-from memos.positions.results import finished
+from memos.positions.results import finished, workbook_of
+from memos.positions.understood import counts, in_doubt, sentences
 from memos.reading.result import Refused
 
 
@@ -21,23 +25,57 @@ class Command(BaseCommand):
         day: dict[str, Any] = {"required": True, "metavar": "YYYY-MM-DD"}
         parser.add_argument("--from", dest="start", help="the date of the positions", **day)
         parser.add_argument("--to", dest="end", help="the date to bring them to", **day)
+        for role, label in CHOICES.items():
+            parser.add_argument(
+                f"--{role}-column",
+                metavar="NAME",
+                help=f"{label.lower()}: a column's name or number",
+            )
+        parser.add_argument(
+            "--read-as",
+            action="append",
+            choices=[*HABITS],
+            help="for strikes or dates with two readings",
+        )
+        parser.add_argument("--xlsx", type=Path, metavar="FILE", help="write a workbook instead")
 
     def handle(self, *, file: Path, start: str, end: str, **options: Any) -> None:
         ensure_tables()
+        columns = {role: name for role in CHOICES if (name := options[f"{role}_column"])}
         try:
             with file.open("rb") as opened:
-                conversion = Conversion(opened.read(MAX_BYTES + 1), _date(start), _date(end))
-            with finished(conversion.csv()) as result:
-                for text in codecs.iterdecode(iter(lambda: result.read(65536), b""), "utf-8"):
-                    self.stdout.write(text, ending="")
+                # A pipe cannot be read twice.
+                data = opened if opened.seekable() else opened.read(MAX_BYTES + 1)
+                conversion = Conversion(
+                    data, _date(start), _date(end), columns, options["read_as"] or ()
+                )
+            self._write(conversion, options["xlsx"])
+        except Unclear as unclear:
+            raise CommandError(f"{unclear} Use --{unclear.role}-column.") from None
         except Refused as refusal:
             raise CommandError(str(refusal)) from None
         except OSError as problem:
             raise CommandError(f"{problem.filename or 'Output'}: {problem.strerror}.") from None
+        if options["verbosity"]:
+            self.stderr.write("\n".join([*sentences(conversion), counts(conversion)]), str)
         if conversion.problems:
+            doubted = " or ".join(in_doubt(conversion))
+            advice = f" Some can be settled by --read-as {doubted}." if doubted else ""
             raise CommandError(
-                f"{conversion.problems:,} of {conversion.count:,} rows have a problem."
+                f"{conversion.problems:,} of {conversion.count:,} rows have a problem.{advice}"
             )
+
+    def _write(self, conversion: Conversion, workbook: Path | None) -> None:
+        if workbook:
+            with workbook_of(conversion) as result, workbook.open("wb") as out:
+                shutil.copyfileobj(result, out)
+            return
+        # The result is UTF-8 whatever the terminal's encoding, which may lack some of its letters.
+        if reconfigure := getattr(self.stdout, "reconfigure", None):
+            reconfigure(encoding="utf-8")
+        with finished(conversion.csv()) as result:
+            for text in codecs.iterdecode(iter(lambda: result.read(65536), b""), "utf-8"):
+                self.stdout.write(text, ending="")
 
 
 def _date(text: str) -> dt.date:

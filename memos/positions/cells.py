@@ -1,0 +1,95 @@
+"""What one cell of a member's file holds."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from adjustments.spelling.dates import MONTH, dates_in
+
+NOTHING = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "NA", "null", "NULL", "None"})
+TOTAL = re.compile(r"(?i)\W*(?:\w+ )?(?:sub-? ?)?totals?\b")
+_WHOLE = re.compile(
+    r"(?P<open>\()?(?P<sign>[+-]?) ?(?P<digits>\d{1,9}|[1-9]\d{0,2}(?:[, ']\d{3}){1,2})"
+    r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>-?))",
+    re.ASCII,
+)
+_LOOKALIKES = str.maketrans("−–’", "--'")
+_FIGURE = re.compile(r"[\s'(+\-−$€£]*+[.,]?\d[\d\s.,:/'’%)+\-$€£]*+")
+# Three digits after the last mark could be decimals or thousands.
+_MARKED = re.compile(r"\D*\d*(?:[., ']\d{3})*([.,])(?:\d\d?|\d{4,})\D*")
+WHICH_MARK = "Say which mark comes before decimals."
+_SIDES = {
+    **dict.fromkeys(["long", "l", "buy", "b", "bought", "bot", "bto", "+"], 1),
+    **dict.fromkeys(["short", "s", "sell", "sold", "sld", "sto", "ss", "written", "-"], -1),
+}
+# CUSIP, and ISIN or FIGI.
+IDENTIFIER = re.compile(r"[A-Z0-9]\d\d[A-Z0-9]{5}\d|[A-Z]{2}[A-Z0-9]{9}\d")
+_TIME = re.compile(r"\d:\d\d(?::\d\d)? ?[AP]\.?M")
+_RIGHT = re.compile(r"(?<![A-Z])(?:CALL|PUT)S?(?![A-Z])|(?<![A-Z])[CP] ?\$?\d|\d ?[CP](?![A-Z])")
+_WHEN = re.compile(rf"\d{{5}}|\d[/-]\d|(?<![A-Z]){MONTH}\W{{0,2}}\d|\d ?{MONTH}(?![A-Z])")
+_CODE = re.compile(r"(?=\S{13})\W?[A-Z][A-Z.]{0,6}[^A-Z\s]\S*\d\S*|\S+\d{7}\.U\S*")
+
+
+def is_blank(cell: str) -> bool:
+    return cell.strip() in NOTHING
+
+
+def is_figure(cell: str) -> bool:
+    """A number, an amount or a date in digits."""
+    return bool(_FIGURE.fullmatch(cell))
+
+
+def decimal_mark(rows: Iterable[list[str]]) -> str:
+    """The point or the comma, where the figures that show which it is agree."""
+    figures = (cell for cells in rows for cell in cells if is_figure(cell))
+    marks = {found[1] for cell in figures if (found := _MARKED.fullmatch(cell))}
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def parse_quantity(text: str, mark: str = "") -> int | str:
+    """The number of contracts, negative for a short position, or else what is wrong with it.
+
+    `mark` is what the file puts before decimals, if that is known.
+    """
+    text = " ".join(text.translate(_LOOKALIKES).split()).removeprefix("'")
+    if text.startswith("="):
+        return unsaved("quantity")
+    grouping = {".": r"(?<=\d),(?=\d{3}(?!\d))", ",": r"(?<=\d)\.(?=\d{3}(?!\d))"}.get(mark)
+    found = _WHOLE.fullmatch(re.sub(grouping, "", text) if grouping else text)
+    if not found or (found["sign"] and found["after"]):
+        return f'The quantity "{text[:40]}" is not a whole number.' if text else "No quantity."
+    if mark == "," and "," in found["digits"]:
+        return f'The quantity "{text}" is not a whole number.'
+    digits = re.sub(r"\D", "", found["digits"])
+    if not mark and len(found["zeros"] or "") == 4 and len(digits) < 4 and int(digits):
+        return f'The quantity "{text}" could be {digits} or {digits}000. {WHICH_MARK}'
+    return -int(digits) if found["open"] or "-" in text else int(digits)
+
+
+def unsaved(what: str) -> str:
+    return (
+        f"The {what} is a formula with no saved value. Open the file in a spreadsheet and save it."
+    )
+
+
+def sign_of(side: str) -> int | None:
+    """1 for long and -1 for short. A trade that closes a position is neither."""
+    words = side.lower().split()
+    return _SIDES.get(words[0]) if words and "close" not in words and "cover" not in words else None
+
+
+@lru_cache(5000)
+def looks_like_option(cell: str) -> bool:
+    """Whether a cell that is no contract is too near one to be passed over in silence."""
+    text = _TIME.sub("", cell[:300].upper()).strip()
+    words = text.split()
+    # A bond has a date and may be callable, but it has a rate too.
+    if len(words) > 14 or "%" in text or IDENTIFIER.fullmatch(text) or TOTAL.match(text):
+        return False
+    brief = len(words) <= 4 and bool(re.match(r"\W?[A-Z.]{1,6}(?![A-Z])", text))
+    if _RIGHT.search(text):
+        return bool(_WHEN.search(text) or (brief and re.search(r"\d", text)))
+    if _CODE.fullmatch(text):
+        return len(re.findall(r"\d", text)) > 7
+    rests = (text[:start] + text[end:] for start, end, days in dates_in(text) if days)
+    return brief and any(re.fullmatch(r"[A-Z.]+\d? +\$?\d[\d.]* *", rest) for rest in rests)

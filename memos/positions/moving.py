@@ -1,0 +1,85 @@
+"""One position, taken forwards or backwards through the stored history."""
+
+import datetime as dt
+from decimal import Decimal
+from functools import lru_cache
+
+from adjustments.history.cautions import in_words
+from adjustments.money import ONE
+from adjustments.osi import parse_expiration, parse_strike, strike_digits
+from adjustments.positions import Fate, Route, route
+from adjustments.reversal import WayBack, way_back
+from adjustments.symbols import base_root
+from memos.store.timelines import Timelines
+
+# The new symbol and quantity, the memos, the problem and the caution.
+Added = tuple[str, str, str, str, str]
+
+_MOST_ROOTS = 20_000
+# A file repeats few dates and strikes, however many rows it has.
+_expiration, _strike = lru_cache(5000)(parse_expiration), lru_cache(20_000)(parse_strike)
+
+
+class Mover:
+    def __init__(self, start: dt.date, end: dt.date) -> None:
+        self.start, self.end = start, end
+        self._routes: dict[str, Route] = {}
+        self._ways_back: dict[str, WayBack] = {}
+        self._words = lru_cache(_MOST_ROOTS)(_words)
+
+    def plan(self, roots: set[str]) -> None:
+        """Fetches the history of the roots that are to be moved next, together."""
+        known = self._ways_back if self.end < self.start else self._routes
+        if len(known) > _MOST_ROOTS:
+            known.clear()
+        if not (new := roots - known.keys()):
+            return
+        timelines = Timelines({*new, *map(base_root, new)})
+        if self.end < self.start:
+            timelines.load_sources(new)
+            self._ways_back |= {
+                root: way_back(timelines, root, self.start, self.end) for root in new
+            }
+        else:
+            self._routes |= {root: route(timelines, root, self.start, self.end) for root in new}
+
+    def move(self, contract: tuple[str, ...], count: int, doubt: str) -> tuple[Added, Fate | None]:
+        root, day, right, digits = contract
+        expiration, strike = _expiration(day), _strike(digits)
+        if expiration is None:
+            return _failed(f"The expiry in the symbol, {day}, is not a date as YYMMDD.")
+        if strike is None:
+            return _failed(f"The strike in the symbol, {digits}, is not a strike.")
+        if expiration < self.start:
+            return _failed(f"The contract had already expired, on {expiration}.")
+        new: Decimal | None = strike
+        if self._ways_back:
+            fate, new, count = self._ways_back[root].undo(expiration, strike, count)
+        else:
+            fate = self._routes[root].fate_of(expiration)
+            if fate.restruck:
+                new = fate.strike(strike)
+            if fate.times != ONE and (exact := count * fate.times) != (count := int(exact)):
+                return _failed(f"That comes to {exact} contracts, not a whole number.", fate)
+            if expiration > fate.last_day:
+                day = f"{fate.last_day:%y%m%d}"
+        if fate.problem or new is None:
+            return _failed(fate.problem or "The adjustment leaves no valid strike.", fate)
+        padded, memos, caution = self._words(fate)
+        symbol = f"{padded}{day}{right}{digits if new is strike else strike_digits(new)}"
+        return (
+            symbol,
+            str(count),
+            memos,
+            "",
+            f"{doubt} {caution}".strip() if doubt else caution,
+        ), fate
+
+
+def _words(fate: Fate) -> tuple[str, str, str]:
+    return fate.root.ljust(6), " ".join(fate.memos), in_words(fate.cautions)
+
+
+def _failed(problem: str, fate: Fate | None = None) -> tuple[Added, None]:
+    _, memos, caution = _words(fate) if fate else ("", "", "")
+    return ("", "", memos, (fate and fate.problem) or problem, caution), None

@@ -1,0 +1,93 @@
+"""What a column's name says of it. Names are read by their words, whichever broker chose them."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+Role = Literal[
+    "symbol", "root", "underlying", "description", "expiry", "right", "strike", "multiplier",
+    "quantity", "long", "short", "side",
+]  # fmt: skip
+
+
+class Meaning(NamedTuple):
+    """Of two columns with one role, that of the lower `rank` is the likelier."""
+
+    role: Role
+    rank: int = 0
+
+
+_COUNT = r"(?:quantity|qty|positions?|pos|contracts|shares|units|lots|size|held|holdings?)"
+_ITS = r"(?:option|opt|contract|occ|osi|security|position|pos)"
+_WHEN = r"(?:open|current|total|end(?:ing)?|closing|eod)"
+_CODED = r"(?:ind\w*|flag|code|type)?"
+# For each role, patterns of a name with its words run together: the likeliest first.
+_NAMES: dict[Role, list[str]] = {
+    "side": [
+        rf"{_ITS}?(?:side|longshort|shortlong|ls|direction|buysell|bs){_CODED}",
+        r"(?:position|pos|holding)type",
+    ],
+    "long": [rf"{_WHEN}?{_COUNT}?long{_COUNT}{{0,2}}"],
+    "short": [rf"{_WHEN}?{_COUNT}?(?:short|written){_COUNT}{{0,2}}"],
+    "quantity": [
+        r"(?:net|signed)?(?:quantity|qty|position|pos|contracts){1,2}(?:net)?"
+        r"|(?:number|no|num)?of(?:contracts|options)|(?:contract|option)(?:count|quantity|qty)"
+        r"|anzahl|menge|stuck(?:zahl)?|cantidad|quantit[ea]|quantidade|aantal|antal",
+        rf"(?:{_WHEN}|net)?{_COUNT}{{1,2}}|net",
+        r"(?:settled?|trade)(?:date)?(?:quantity|qty|position)",
+    ],
+    "expiry": [rf"{_ITS}?(?:exp(?:iry|iration|ires)?|maturity|verfall)(?:date|dt|day)?"],
+    "right": [rf"{_ITS}?(?:put(?:or)?call|call(?:or)?put|pc|cp|right){_CODED}"],
+    "strike": [r"(?!\w*(?:curr|ccy))\w*(?:strike|strk)\w*|exerciseprice|basispreis"],
+    "multiplier": [r"(?:contract)?mult(?:iplier)?|contractsize"],
+    "symbol": [
+        rf"osi|occ|{_ITS}{{1,2}}(?:sym(?:bol)?|code|ticker|key)|localsymbol",
+        r"sym(?:bol)?(?:cusip)?|ticker(?:symbol)?|contract|option|ric|kontrakt",
+        r"(?:financial)?instrument|security(?:id)?|product|code",
+    ],
+    "root": [rf"{_ITS}?(?:root|class)(?:sym(?:bol)?)?|tradingclass"],
+    "underlying": [r"(?:underlying|underlier|undl|stock)(?:sym(?:bol)?|ticker|security)?"],
+    "description": [r"\w*desc(?:ription)?|(?:security|investment|instrument|product)?name"],
+}
+_MEANINGS = [
+    (re.compile(pattern), Meaning(role, rank))
+    for role, patterns in _NAMES.items()
+    for rank, pattern in enumerate(patterns)
+]
+_OF_TRADES = re.compile(
+    r"(?:trade|settlement|settle|run|activity)date|(?:transaction|trans|activity)(?:type|date|code|id)"
+    r"|(?:exec|execution|date|fill)time|(?:trade|order)id|proceeds|poseffect|action"
+)
+_OF_RESULTS = re.compile(r"prior(?:quantity|qty)|realized(?:total|st\w+|lt\w+)")
+_TITLES = {
+    "": re.compile(r"\b(?:positions?|holdings?)\b"),
+    "trades": re.compile(r"\b(?:trades|transactions?|orders?|history|transfers|exercises)\b"),
+    "results": re.compile(r"\bperformance\b|\bprofits? and loss"),
+    "reference data": re.compile(r"\b(?:instrument|contract|security) (?:information|details)\b"),
+}
+
+
+def key_of(name: str) -> str:
+    """Only letters count. "Qty (Quantity)" goes by its first part, but not "Qty (Short)"."""
+    plain = unicodedata.normalize("NFKD", name[:80].lower())
+    return re.sub(r"(?<=.)\((?!long\)|short\)).*|[^a-z]", "", plain)
+
+
+@lru_cache(2000)
+def meaning_of(name: str) -> Meaning | None:
+    key = key_of(name)
+    meaning = next((meaning for pattern, meaning in _MEANINGS if pattern.fullmatch(key)), None)
+    of_money = meaning and meaning.role in ("quantity", "long", "short") and "$" in name
+    return None if of_money or "%" in name else meaning
+
+
+def other_than_holdings(title: str, names: list[str]) -> str:
+    """What a table lists, where its title or its columns show that it is not positions."""
+    for what, pattern in _TITLES.items():
+        if pattern.search(title.lower()):
+            return what
+    keys = [*map(key_of, names)]
+    if any(map(_OF_RESULTS.fullmatch, keys)):
+        return "results"
+    return "trades" if any(map(_OF_TRADES.fullmatch, keys)) else ""

@@ -1,0 +1,50 @@
+"""How many contracts a row holds, and on which side."""
+
+from functools import lru_cache
+
+from memos.positions.cells import is_blank, parse_quantity, sign_of
+from memos.positions.columns import Columns
+from memos.positions.names import meaning_of
+
+# A file repeats few quantities, however many rows it has.
+counted = lru_cache(20_000)(parse_quantity)
+
+
+def quantity_in(
+    cells: list[str], columns: Columns, mark: str, heading: int
+) -> tuple[int | str, str]:
+    """The signed quantity or else what is wrong, and any caution.
+
+    `heading` is -1 under a heading such as "Short positions".
+    """
+    quantity, caution = counted(cells[columns.quantity], mark), ""
+    if columns.short is not None:
+        quantity, caution = _less_short(cells, columns, columns.short, mark)
+    if isinstance(quantity, str):
+        return quantity, ""
+    if columns.side is None:
+        return -abs(quantity) if heading < 0 and columns.short is None else quantity, caution
+    side = cells[columns.side].strip()
+    if (sign := sign_of(side)) is None:
+        if quantity <= 0 or (not side and not columns.sided):
+            return quantity, caution
+        return f'The side "{side[:40]}" is not long or short.', ""
+    if sign > 0 > quantity:
+        return f'The side is "{side[:40]}", but the quantity is {quantity}.', ""
+    return sign * abs(quantity), caution
+
+
+def _less_short(cells: list[str], columns: Columns, at: int, mark: str) -> tuple[int | str, str]:
+    if is_blank(cells[at]):
+        return counted(cells[columns.quantity], mark), ""
+    long = 0 if is_blank(cells[columns.quantity]) else counted(cells[columns.quantity], mark)
+    short = counted(cells[at], mark)
+    if isinstance(long, str) or isinstance(short, str):
+        return long if isinstance(long, str) else short, ""
+    if not (long and short) or long == -abs(short):
+        return long or -abs(short), ""
+    meaning = meaning_of(columns.label(columns.quantity))
+    # "Quantity" beside "Short" could be the long side, the net or the sum.
+    if long < 0 or (meaning and meaning.role == "quantity"):
+        return f"It has both {long} and {abs(short)} short. Give each a row.", ""
+    return long - abs(short), f"This is the net of {long:,} long and {abs(short):,} short."

@@ -1,0 +1,91 @@
+"""No row vanishes, and no small file costs much."""
+
+import io
+import zipfile
+
+import pytest
+
+from memos.positions import conversion as positions
+from memos.reading.result import Refused
+from memos.reading.tables import delimited
+from tests.support.positions import conversion, outcomes, workbook
+
+HELD = [f"A220121C00005000 x {n}" for n in (1, 2, 3)]
+HEADER = ["Symbol", "Qty"]
+
+
+@pytest.mark.parametrize(
+    "notes",
+    [
+        ('"big', "", ""),
+        ("", "", '"big'),
+        ('"big', '"ok"', ""),
+        ('"big', "", '6"'),
+        ('"a\nb"', "", ""),
+    ],
+)
+@pytest.mark.parametrize("form", ["A220121C5,{n},{note}", "{note},A220121C5,{n}"])
+def test_a_stray_quote_swallows_no_row(notes, form):
+    rows = [form.format(n=n, note=note) for n, note in enumerate(notes, 1)]
+    header = form.format(n="Qty", note="Note").replace("A220121C5", "Symbol")
+    assert outcomes("\n".join([header, *rows])) == HELD
+
+
+def test_every_sheet_is_read():
+    sheets = [[["Notes"]], [HEADER, ["A220121C5", 1]], [HEADER[::-1], [2, "A220121C5"]]]
+    assert outcomes(workbook(*sheets, [["A220121C5", 3]])) == HELD
+
+
+def test_a_formula_with_no_saved_value_is_a_problem():
+    rows = [HEADER, ["=B9&C9", "=D9"], ["A220121C5", "=D9"], ["Total", "=SUM(B2:B3)"]]
+    symbol, quantity = outcomes(workbook(rows))
+    assert symbol.startswith("The symbol is a formula with no saved value")
+    assert quantity.startswith("The quantity is a formula with no saved value")
+
+
+def rewritten(data, old, new):
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as given, zipfile.ZipFile(out, "w", 8) as made:
+        assert any(old in given.read(name) for name in given.namelist())
+        for name in given.namelist():
+            made.writestr(name, given.read(name).replace(old, new))
+    return out.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (b'<row r="2"', b'<row r="99999999"', "follows 99,999,997 empty rows"),
+        (b'r="B2"', b'r="XFD2"', "columns wide"),
+        (b">Qty<", b">" + b"x" * 20_000_000 + b"<", "too large once unpacked"),
+        (b">Qty<", b">" + b"x" * 40_000 + b"<", "too much text"),
+        (b"</sheetData>", b"", "damaged"),
+    ],
+    ids=["far row", "far column", "long strings", "long cell", "cut"],
+)
+def test_a_small_workbook_that_would_cost_much_is_refused(old, new, cause):
+    with pytest.raises(Refused, match=cause):
+        conversion(rewritten(workbook([HEADER, ["A220121C5", 1]]), old, new))
+
+
+def test_an_empty_cell_far_away_costs_nothing():
+    far = b'<row r="1048576"><c r="XFD1048576" s="0"/></row></sheetData>'
+    data = rewritten(workbook([HEADER, ["A220121C5", 1]]), b"</sheetData>", far)
+    assert len([*conversion(data).lines()]) == 2
+
+
+def test_one_wide_row_does_not_multiply_a_long_file(monkeypatch):
+    monkeypatch.setattr(positions, "MAX_CELLS", 10_000)
+    rows = "Symbol,Qty\n" + "A220121C5,1\n" * 100
+    assert conversion(rows + "," * 500).width == 2
+    with pytest.raises(Refused, match="10,000 cells"):
+        conversion(rows + "x," * 500)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("end", ["\r\n", "\r"])
+def test_a_long_file_is_decoded_in_pieces(monkeypatch, encoding, end):
+    monkeypatch.setattr(delimited, "_A_PIECE", 101)
+    text = end.join(["Symbol,Qty,Owner", *["A220121C5,1,Société"] * 60])
+    rows = [cells[:5] for _, cells in conversion(text.encode(encoding)).rows()]
+    assert rows == [["A220121C5", "1", "Société", "A     220121C00005000", "1"]] * 60
