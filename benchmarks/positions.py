@@ -9,21 +9,57 @@ import datetime as dt
 import io
 import os
 import random
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import django
 
+_FIGURES = "$3.10,+$0.03,$620.00,+$6.00,+0.98%,+$120.00,+24.00%,0.50%,$500.00,$2.50,Margin"
+# A header and a row of each.
+LAYOUTS = {
+    "Standard symbols, 3 columns": (
+        "account,symbol,quantity",
+        "A{account:06},{root:<6}{day:%y%m%d}{right}{thousandths:08},{count}",
+    ),
+    "Contracts over four columns, 6 columns": (
+        "account,root,expiry,right,strike,quantity",
+        "A{account:06},{root},{day:%Y%m%d},{right},{strike:.3f},{count}",
+    ),
+    "A broker's spelling, 15 columns": (
+        "account,symbol,description,quantity,"
+        + ",".join(f"figure {letter}" for letter in "abcdefghijk"),
+        "A{account:06},{root} {day:%m/%d/%Y} {strike:.2f} {right},OPTION ON {root},{count},"
+        + _FIGURES,
+    ),
+}
+_PEAK = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=-3, stderr=-3);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
 
-def book(rows: int, roots: list[str], start: dt.date) -> bytes:
+
+def book(rows: int, roots: list[str], start: dt.date, layout: str = next(iter(LAYOUTS))) -> bytes:
     """Two years of weekly expiries and 400 strikes, so that hardly a contract is there twice."""
     chance = random.Random(0)
-    lines = ["account,symbol,quantity"]
+    header, row = LAYOUTS[layout]
+    lines = [header]
     for _ in range(rows):
-        expiry = start + dt.timedelta(weeks=chance.randint(1, 104))
-        contract = f"{expiry:%y%m%d}{chance.choice('CP')}{chance.randint(10, 410) * 500:08}"
-        account, quantity = chance.randrange(10**6), chance.randint(-500, 500)
-        lines.append(f"A{account:06},{chance.choice(roots):<6}{contract},{quantity}")
+        halves = chance.randint(10, 410)
+        lines.append(
+            row.format(
+                account=chance.randrange(10**6),
+                root=chance.choice(roots),
+                day=start + dt.timedelta(weeks=chance.randint(1, 104), days=4 - start.weekday()),
+                right=chance.choice("CP"),
+                strike=halves / 2,
+                thousandths=halves * 500,
+                count=chance.randint(-500, 500),
+            )
+        )
     return "\n".join(lines).encode()
 
 
@@ -37,6 +73,33 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - began
 
 
+def compare(data: bytes, start: dt.date, end: dt.date) -> str:
+    from memos.positions.conversion import Conversion
+    from memos.positions.results import finished
+
+    def convert() -> Conversion:
+        conversion = Conversion(data, start, end)
+        finished(conversion.csv()).close()
+        return conversion
+
+    done = convert()
+    pairs = [(seconds(lambda: copy(data)), seconds(convert)) for _ in range(5)]
+    plain, converted = map(min, zip(*pairs, strict=True))
+    return (
+        f"{done.changed:,} changed, {done.problems:,} with a problem; "
+        f"csv copy {plain:.3f} s, conversion {converted:.3f} s: {converted / plain:.1f} times"
+    )
+
+
+def peak_megabytes(data: bytes, start: dt.date, end: dt.date) -> int:
+    """Of the command, from a parent too small to count."""
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "book.csv")).write_bytes(data)
+        command = [sys.executable, "manage.py", "convert_positions", str(file)]
+        dates = [f"--from={start}", f"--to={end}"]
+        return int(subprocess.check_output([sys.executable, "-c", _PEAK, *command, *dates])) // 1024
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=100_000)
@@ -44,12 +107,7 @@ def main() -> None:
     options = parser.parse_args()
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
     django.setup()
-    from django.db import connection
-    from django.test.utils import CaptureQueriesContext
-
     from memos.models import SymbolStep
-    from memos.positions.conversion import Conversion
-    from memos.positions.results import finished
 
     steps = SymbolStep.objects.filter(action__in=["set", "move"], symbol__regex=r"^.{1,6}$")
     rows = steps.order_by("-start").values_list("symbol", "start")[: options.roots]
@@ -58,20 +116,12 @@ def main() -> None:
         parser.error("The site has no memos. Run `occsite generate_memos 10000` first.")
     start, end = latest[-1][1] - dt.timedelta(days=1), latest[0][1]
     roots = sorted({symbol for symbol, _ in latest})
-    data = book(options.rows, roots, start)
-
-    def convert() -> Conversion:
-        conversion = Conversion(data, start, end)
-        finished(conversion.csv()).close()
-        return conversion
-
-    with CaptureQueriesContext(connection) as queries:
-        done = convert()
-    pairs = [(seconds(lambda: copy(data)), seconds(convert)) for _ in range(5)]
-    plain, converted = map(min, zip(*pairs, strict=True))
-    print(f"{done.count:,} rows in {len(roots):,} roots, {len(queries)} queries")
-    print(f"{done.changed:,} changed, {done.problems:,} with a problem")
-    print(f"csv copy {plain:.3f} s, conversion {converted:.3f} s: {converted / plain:.1f} times")
+    print(f"{options.rows:,} rows in {len(roots):,} roots")
+    for layout in LAYOUTS:
+        print(f"{layout}: {compare(book(options.rows, roots, start, layout), start, end)}")
+    for count in (options.rows // 2, options.rows * 5):
+        peak = peak_megabytes(book(count, roots, start), start, end)
+        print(f"Peak memory with {count:,} rows: {peak} MB")
 
 
 if __name__ == "__main__":

@@ -30,6 +30,8 @@ _SHAPES = [
     )
 ]
 _TIME = re.compile(r"[ T]+\d\d?:\d\d.*")
+# A spreadsheet takes 20260116 for an amount.
+_AS_A_NUMBER = re.compile(r"(20[ ,.']\d{3}[ ,.']\d{3}|\d{5,8})(?:[.,]0+)?", re.ASCII)
 _SERIAL, _DAY_ZERO = re.compile(r"[45]\d{4}", re.ASCII), dt.date(1899, 12, 30)
 # Contract symbols have had a day in them since this year.
 _FIRST_YEAR = 2010
@@ -60,6 +62,8 @@ def dates_in(text: str, month_first: bool = False) -> Iterator[tuple[int, int, D
 def date_ways(cell: str) -> Days:
     """A cell of its own has been through a spreadsheet, whose order is the computer's."""
     text = _TIME.sub("", " ".join(cell.upper().split()))
+    if number := _AS_A_NUMBER.fullmatch(text):
+        text = re.sub(r"\D", "", number[1])
     if _SERIAL.fullmatch(text):
         return (Way(_DAY_ZERO + dt.timedelta(int(text))),)
     whole = (days for start, end, days in dates_in(text) if (start, end) == (0, len(text)))

@@ -1,7 +1,9 @@
 """What one cell of a member's file holds."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import lru_cache
 
 from adjustments.spelling.dates import MONTH, dates_in
@@ -14,9 +16,10 @@ _WHOLE = re.compile(
     re.ASCII,
 )
 _LOOKALIKES = str.maketrans("−–’", "--'")
-_FIGURE = re.compile(r"[\s'(+\-−$€£]*+[.,]?\d[\d\s.,:/'’%)+\-$€£]*+")
+_FIGURE = re.compile(r"[\s'(+\-−$€£]*+[.,]?\d[\d\s.,:/'’%)+\-$€£]*+(?:[eE][+-]\d+)?")
 # Three digits after the last mark could be decimals or thousands.
 _MARKED = re.compile(r"\D*\d*(?:[., ']\d{3})*([.,])(?:\d\d?|\d{4,})\D*")
+_EXPONENT = re.compile(r"[+-]?\d(?:\.\d{1,18})?[eE][+-]?0?\d", re.ASCII)
 WHICH_MARK = "Say which mark comes before decimals."
 _SIDES = {
     **dict.fromkeys(["long", "l", "buy", "b", "bought", "bot", "bto", "+"], 1),
@@ -46,12 +49,18 @@ def decimal_mark(rows: Iterable[list[str]]) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
+def in_full(cell: str) -> str:
+    """A number that a program has written with an exponent, without it."""
+    return f"{Decimal(cell).normalize():f}" if _EXPONENT.fullmatch(cell) else cell
+
+
 def parse_quantity(text: str, mark: str = "") -> int | str:
     """The number of contracts, negative for a short position, or else what is wrong with it.
 
     `mark` is what the file puts before decimals, if that is known.
     """
     text = " ".join(text.translate(_LOOKALIKES).split()).removeprefix("'")
+    text = in_full(text)
     if text.startswith("="):
         return unsaved("quantity")
     grouping = {".": r"(?<=\d),(?=\d{3}(?!\d))", ",": r"(?<=\d)\.(?=\d{3}(?!\d))"}.get(mark)
@@ -74,7 +83,7 @@ def unsaved(what: str) -> str:
 
 def sign_of(side: str) -> int | None:
     """1 for long and -1 for short. A trade that closes a position is neither."""
-    words = side.lower().split()
+    words = re.findall(r"[^\W_]+|^[+-]$", unicodedata.normalize("NFKC", side).lower().strip())
     return _SIDES.get(words[0]) if words and "close" not in words and "cover" not in words else None
 
 

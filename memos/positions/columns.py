@@ -110,7 +110,7 @@ class _Finder:
         self.meanings = [*map(meaning_of, self.names)]
         self.choice, self.headed, self.sampled = choice, bool(names), bool(sample)
 
-    def named(self, *roles: Role) -> list[int]:
+    def named(self, *roles: str) -> list[int]:
         """The likeliest first."""
         found = [(m.rank, at) for at, m in enumerate(self.meanings) if m and m.role in roles]
         return [at for _, at in sorted(found) if at not in self.choice.values()]
@@ -193,7 +193,7 @@ class _Finder:
     def by_name_alone(self) -> int:
         """Where no contract was read: the rows are stock, or will each say what is wrong."""
         places = self.named("symbol") or ([] if self.sampled else self.named("description"))
-        lacking = [each for each in _SPREAD if not (self.named(each) or each in self.choice)]
+        lacking = [role for role in _SPREAD if not (self.named(role) or role in self.choice)]
         if len(lacking) < 2 and self.sampled:
             raise self.ask(lacking[0] if lacking else "root")
         if not places:
@@ -252,4 +252,11 @@ class _Finder:
         ]
         if len({tuple(map(sign_of, self.cells[at])) for at in places}) > 1:
             raise self.ask("side", places)
-        return next(iter(places or [at for at in named if not self.filled(at)]), None)
+        # Under such a name, words that are not known here must not pass for "long".
+        unknown = [
+            at
+            for at in named
+            if self.meanings[at] == ("side", 0)
+            and not RIGHTS.keys() & map(str.upper, self.filled(at))
+        ]
+        return next(iter(places or unknown), None)

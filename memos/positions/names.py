@@ -60,6 +60,7 @@ _OF_TRADES = re.compile(
     r"|(?:exec|execution|date|fill)time|(?:trade|order)id|proceeds|poseffect|action"
 )
 _OF_RESULTS = re.compile(r"prior(?:quantity|qty)|realized(?:total|st\w+|lt\w+)")
+_OF_LISTINGS = re.compile(r"listingexch\w*|deliverymonth|ticksize")
 _TITLES = {
     "": re.compile(r"\b(?:positions?|holdings?)\b"),
     "trades": re.compile(r"\b(?:trades|transactions?|orders?|history|transfers|exercises)\b"),
@@ -90,4 +91,7 @@ def other_than_holdings(title: str, names: list[str]) -> str:
     keys = [*map(key_of, names)]
     if any(map(_OF_RESULTS.fullmatch, keys)):
         return "results"
+    roles = {meaning.role for meaning in map(meaning_of, names) if meaning}
+    if any(map(_OF_LISTINGS.fullmatch, keys)) and not roles & {"quantity", "long", "short"}:
+        return "reference data"
     return "trades" if any(map(_OF_TRADES.fullmatch, keys)) else ""

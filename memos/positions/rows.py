@@ -18,6 +18,7 @@ from memos.positions.cells import (
     TOTAL,
     WHICH_MARK,
     decimal_mark,
+    in_full,
     is_blank,
     is_figure,
     looks_like_option,
@@ -149,9 +150,11 @@ class Reader:
         return [parts for parts in found if parts.days and parts.strikes]
 
     def _spread(self, cells: list[str]) -> tuple[list[Parts], str] | str | None:
-        expiry, right, strike = (cells[at].strip() for at in self.columns.spread)
+        expiry, right, strike = (in_full(cells[at].strip()) for at in self.columns.spread)
         if right.upper() not in RIGHTS:
             if is_blank(expiry) or is_blank(strike) or not strike.strip("0.,$"):
+                return None
+            if any(map(TOTAL.match, cells)):
                 return None
             return f'"{right[:40]}" is not call or put.'
         if "=" in (expiry[:1], strike[:1]):

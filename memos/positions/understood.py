@@ -49,7 +49,11 @@ def in_doubt(conversion: Conversion) -> list[str]:
 
 def sentences(conversion: Conversion) -> list[str]:
     tables = [_table_json(conversion, each) for each in _tables(conversion)]
-    return [_in_words(table, len(tables) > 1) for table in tables]
+    doubt = conversion.table.doubt
+    return [
+        *(_in_words(table, len(tables) > 1) for table in tables),
+        *([doubt.message] if doubt else []),
+    ]
 
 
 def counts(conversion: Conversion) -> str:

@@ -52,6 +52,8 @@ def test_an_export_converts_as_it_is_and_loses_no_row(file):
         ("Long Pos,Short Pos,Net Pos", "2,3,-1", -1),
         ("LongQty,ShortQty,Quantity", "0,3,3", -3),
         ("Size,Quantity,Position $", "100,2,620", 2),
+        ("Side,Quantity", "Short.,3", -3),
+        ("Side,Quantity", "Vente,3", 'The side "Vente" is not long or short.'),
         ("Side,Quantity", "Long,-3", 'The side is "Long", but the quantity is -3.'),
         ("Quantity,Short Quantity", "2,3", "It has both 2 and 3 short. Give each a row."),
     ],
@@ -106,6 +108,7 @@ def test_quantities_as_people_write_them():
         "Root,Maturity,PutCall,Strike,Net\nA,44582,C,00005000,-2",
         "Symbol,Description,Quantity\nA,CALL AGILE TECH INC $5 EXP 01/21/22,-2\nA,AGILE TECH INC,9",
         "Symbol,Description,Quantity\nA/21F22C5:xcbf,A JAN 21 2022 $5 CALL,-2",
+        "Root,Expiry,Right,Strike,Qty\nA,20220121.0,C,5.0E+00,-2E+00\nTotal,20220121,,5,-2",
         "Instrument,Qty\nA\nJan21'22 5 CALL,-2",
         workbook([["My positions"], [], ["Price", "Option", "Net Qty"], [9.5, "A220121C5", -2.0]]),
         workbook(
@@ -223,3 +226,9 @@ def test_a_file_that_would_need_a_guess_asks(text, cause, choice):
 def test_a_choice_must_name_a_column():
     with pytest.raises(Refused, match='No column is named "Amount"'):
         convert("Symbol,Qty\nA220121C5,1", quantity="Amount")
+
+
+def test_names_in_an_unknown_code_page_stop_no_position():
+    data = "Owner,Symbol,Qty\nГазпром,A220121C5,1".encode("cp1251")
+    assert outcomes(data) == [f"{FIVE} x 1"]
+    assert "which code page" in sentences(conversion(data))[-1]

@@ -3,10 +3,12 @@
 import csv
 import io
 from collections.abc import Iterator
+from contextlib import closing
 from itertools import chain, islice
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
+from adjustments.findings import Finding
 from memos.reading import zips
 from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
@@ -19,11 +21,12 @@ class Table:
     """Every row of a file, to be read more than once. All but a small one waits on disk.
 
     A workbook's sheets follow each other: `sheets` gives the index of each one's first row.
-    Raises `Refused` where the file is no table.
+    `doubt` says where letters may be wrong. Raises `Refused` where the file is no table.
     """
 
     def __init__(self, file: IO[bytes]) -> None:
         self.sheets: dict[int, str] = {}
+        self.doubt: Finding | None = None
         self._text, self._dialect = _spool(), delimited.dialect(",", trimmed=False)
         head = file.read(len(OLD_OFFICE))
         file.seek(0)
@@ -60,7 +63,7 @@ class Table:
                 count += 1
 
     def _take_text(self, file: IO[bytes]) -> None:
-        dialect = delimited.copy_text(file, self._text)
+        dialect, self.doubt = delimited.copy_text(file, self._text)
         if delimited.is_plain(self._text, dialect):
             self._dialect = dialect
             return
@@ -80,7 +83,10 @@ def read_rows(data: bytes) -> Iterator[list[str]]:
     Raises `Refused` where the file is no table: at once, or on reaching the damage.
     """
     if not data.startswith(zips.SIGNATURES):
-        return _rows_of(Table(io.BytesIO(data)))
+        table = Table(io.BytesIO(data))
+        if table.doubt:
+            raise Refused(table.doubt.code, table.doubt.message)
+        return _rows_of(table)
     first = None
     for sheet in workbook.sheets(io.BytesIO(data)):
         if sheet.visible:
@@ -92,4 +98,5 @@ def read_rows(data: bytes) -> Iterator[list[str]]:
 
 
 def _rows_of(table: Table) -> Iterator[list[str]]:
-    yield from table
+    with closing(table):
+        yield from table

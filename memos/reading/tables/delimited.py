@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any
 
-from adjustments.findings import errors_in
+from adjustments.findings import Finding, errors_in
 from memos.reading.decoding import decode_checked, is_binary, marked_encoding
 from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
@@ -27,15 +27,14 @@ def dialect(delimiter: str, trimmed: bool = True) -> Dialect:
     return {"delimiter": delimiter, "skipinitialspace": trimmed}
 
 
-def copy_text(file: IO[bytes], out: IO[str]) -> Dialect:
-    """Writes the file's text with plain line ends, and says how to split it."""
-    found, filled = None, False
+def copy_text(file: IO[bytes], out: IO[str]) -> tuple[Dialect, Finding | None]:
+    """Writes the file's text with plain line ends. Says how to split it, and any doubt of it."""
+    found, filled, doubt = None, False, None
     for piece in _pieces(file):
         text, doubts = decode_checked(piece)
         if found is None and (is_binary(text) or text.startswith("%PDF-")):
             raise Refused("binary", "The file is binary data, not CSV or .xlsx.")
-        if unsure := errors_in(doubts):
-            raise Refused(unsure[0].code, unsure[0].message)
+        doubt = doubt or next(iter(errors_in(doubts)), None)
         if found is None and (declared := _DECLARED.match(text)):
             found, text = declared[1], text[declared.end() :]
         found = found or max(_DELIMITERS, key=lambda mark: _evenness(text[:20_000], mark))
@@ -43,7 +42,7 @@ def copy_text(file: IO[bytes], out: IO[str]) -> Dialect:
         out.write(text.replace("\0", "").rstrip("\x1a"))
     if not (found and filled):
         raise Refused("empty", "The file is empty.")
-    return dialect(found)
+    return dialect(found), doubt
 
 
 def _pieces(file: IO[bytes]) -> Iterator[bytes]:
@@ -62,12 +61,12 @@ def _pieces(file: IO[bytes]) -> Iterator[bytes]:
         piece, rest = following, data[end:]
 
 
-def _evenness(sample: str, delimiter: str) -> tuple[int, int]:
-    """How many rows the delimiter cuts into one same number of cells, and that number."""
+def _evenness(sample: str, delimiter: str) -> float:
+    """How many cuts the delimiter makes in the rows that it cuts into one same number of cells."""
     lines = islice(io.StringIO(sample), 200)
     widths = Counter(len(next(csv.reader([line], **dialect(delimiter)))) for line in lines)
-    even = ((count, width) for width, count in widths.items() if width > 1)
-    return max(even, default=(0, delimiter == ","))
+    cuts = (count * (width - 1) for width, count in widths.items() if width > 1)
+    return max(cuts, default=0.5 * (delimiter == ","))
 
 
 def is_plain(text: IO[str], found: Dialect) -> bool:
