@@ -28,6 +28,7 @@ from memos.positions.columns import Columns
 from memos.positions.names import meaning_of
 from memos.positions.quantities import counted, quantity_in
 from memos.positions.sections import MAY_HOLD_OPTION
+from memos.positions.shortcut import Shortcut
 
 # The root, YYMMDD, C or P and eight digits of strike; the quantity; any caution.
 Position = tuple[tuple[str, ...], int, str]
@@ -76,7 +77,7 @@ class Reader:
         self.doubted: set[str] = set()
         self.spellings: dict[str, str] = {}
         self._roles = [(m.role if (m := meaning_of(name)) else "") for name in columns.names]
-        self._consulted = 0
+        self._consulted, self._shortcut = 0, Shortcut(columns)
 
     def read(self, rows: list[list[str]]) -> list[Read]:
         """Each row is at least as wide as the header."""
@@ -85,24 +86,27 @@ class Reader:
         at, count, width = columns.symbol, columns.quantity, len(columns.names)
         plain = columns.short is None and columns.side is None
         headings, mark, standard = self._headings, self._mark, STANDARD.fullmatch
+        known, habits = self._shortcut.contract_in, len(self.habits)
         waiting: list[tuple[int, list[Parts], str, int]] = []
         for cells in rows:
             read: Read = None
-            if whole := standard(cells[at]):
+            if contract := whole.groups() if (whole := standard(cells[at])) else known(cells):
                 quantity = counted(cells[count], mark)
                 if plain and type(quantity) is int and headings.side > 0 and len(cells) == width:
-                    found.append((whole.groups(), quantity, ""))
-                    continue
-                read = self._position(whole.groups(), cells, headings.side)
+                    read = contract, quantity, ""
+                else:
+                    read = self._position(contract, cells, headings.side)
             elif isinstance(written := self._written(cells), tuple):
                 self._learn(written[0], cells)
                 waiting.append((len(found), *written, headings.side))
             else:
                 read = written
             found.append(read)
-        if len(found) > len(waiting) and "standard" not in self.spellings:
+        if len(found) > len(waiting) and not self.spellings:
             for example in islice((cells[at] for cells in rows if standard(cells[at])), 1):
                 self.spellings["standard"] = example
+        if len(self.habits) > habits:
+            self._shortcut.forget()
         # A clear row settles those above it too.
         for index, parts, text, side in waiting:
             found[index] = self._settled(parts, text, rows[index], side)
@@ -236,11 +240,21 @@ class Reader:
         strikes = left(parts.strikes, self._deciding(parts.strikes))
         if len(found) == len(days) == len(strikes) == 1:
             contract = parts.root, _digits_of(days[0]), parts.right, strike_digits(strikes[0])
+            if self._stands_alone(text, cells):
+                self._shortcut.remember(cells, parts, contract)
             return self._position(contract, cells, side)
         for ways, values in ((parts.days, days), (parts.strikes, strikes)):
             self.doubted |= {way.habit.split()[-1] for way in ways if way.habit and values[1:]}
         habits = {*self._deciding(parts.days), *self._deciding(parts.strikes)}
         return fault_in(text, found, habits) or f'"{text[:60]}" can be read in two ways.'
+
+    def _stands_alone(self, text: str, cells: list[str]) -> bool:
+        """Whether the contract owes nothing to another column or row."""
+        columns = self.columns
+        if not columns.contracts:
+            return True
+        own = text == cells[columns.symbol].strip() and self._role(columns.symbol) != "description"
+        return own and any(parts.root for parts in _parts_of(text))
 
     def _deciding(self, ways: Sequence[Way[Any]]) -> set[str]:
         """The member's word comes before what was learnt."""

@@ -72,6 +72,9 @@ def _evenness(sample: str, delimiter: str) -> float:
 def is_plain(text: IO[str], found: Dialect) -> bool:
     """Whether each line is one row, with its quotes in order."""
     text.seek(0)
+    if not any('"' in piece for piece in iter(lambda: text.read(_A_PIECE), "")):
+        return True
+    text.seek(0)
     reader = csv.reader(text, strict=True, **found)
     try:
         return sum(1 for _ in reader) == reader.line_num
