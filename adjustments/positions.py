@@ -66,6 +66,11 @@ class Route:
             return self.newer.fate_of(expiration)
         return self.fates[bisect_right(self.days, expiration)]
 
+    def turning_days(self) -> list[dt.date]:
+        """The expiries whose fate may differ from that of the day before, in order."""
+        later = [self.last_day + DAY, *self.newer.turning_days()] if self.newer else []
+        return sorted({*self.days, *later})
+
 
 def route(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -> Route:
     """For contracts as they stood at the close of `start`, through the close of `end`."""

@@ -21,8 +21,10 @@ def computed_strike(series: Series, old: Decimal) -> Decimal:
 
 def new_strike(series: Series, old: Decimal) -> Decimal:
     """The strike that the memo lists, which wins over the rule, or else the computed one."""
-    listed = next((new for before, new in series.strikes if before == old), None)
-    return computed_strike(series, old) if listed is None else listed
+    for before, new in series.strikes:
+        if before == old:
+            return new
+    return computed_strike(series, old)
 
 
 def old_strikes(series: Series, new: Decimal) -> list[Decimal]:

@@ -19,8 +19,7 @@ _A_PIECE = 500
 def csv_pieces(rows: Iterable[Sequence[str]]) -> Iterator[str]:
     rows = iter(rows)
     while batch := [*islice(rows, _A_PIECE)]:
-        joined = "\0".join(["", *chain.from_iterable(batch), ""])
-        if _FORMULA.search(joined):
+        if _FORMULA.search("\0".join(["", *map("\0".join, batch), ""])):
             batch = [*map(_guarded, batch)]
         text = io.StringIO()
         csv.writer(text).writerows(batch)

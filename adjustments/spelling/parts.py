@@ -14,14 +14,14 @@ from adjustments.spelling.ways import Way
 
 RIGHTS = {"C": "C", "CALL": "C", "CALLS": "C", "P": "P", "PUT": "P", "PUTS": "P"}
 _LONGEST = 120
-_PREFIX = re.compile(r"[A-Z]{1,6}:|US\.(?=[A-Z]+\d{6})|'?[.+-] ?|'")
+_PREFIX = re.compile(r"[A-Z]{1,6}:(?=[1-4]?[A-Z])|\$(?=[A-Z])|US\.(?=[A-Z]+\d{6})|'?[.+-] ?|'")
 _SUFFIX = r"(?:WS[./-]?[A-Z]|W[SIT]|RT|UN|PR[A-Z]?|[A-Z])(?![A-Z])"
 _TICKER = re.compile(rf"([1-4]?[A-Z][A-Z0-9]{{0,5}})(?:[./ -]({_SUFFIX})(\d?))?")
 _FILLER = (
-    r"US|USD|EQUITY|INDEX|OPT(?:ION)?S?|EXP(?:IRES|IRY|IRING|IRATION)?|STRIKE|AT|@"
-    r"|\((?:WEEKLY|QUARTERLY|MONTHLY|W\d?|EOM)S?\)|\[[AP]M\]|\(100 SHS\)"
+    r"US|USD|EQUITY|INDEX|OPT(?:ION)?S?|EXP(?:IRES|IRY|IRING|IRATION)?|STRIKE|AT|@|AMERICAN|SMART"
+    r"|\((?:WEEKLY|QUARTERLY|MONTHLY|W\d?|EOM)S?\)|\[[AP]M\]|\(100(?: SHS)?\)|X100\b"
 )
-_TOKEN = re.compile(rf"(?:{_FILLER})(?![A-Z])|\$?(?:\d[\d.,]*\d|\.?\d+)|[A-Z]+|[^\s_^,.:-]")
+_TOKEN = re.compile(rf"(?:{_FILLER})(?![A-Z])|\$?(?:\d[\d.,]*\d|\.?\d+)|[A-Z]+|[^\s_^,.:|-]")
 _IS_FILLER = re.compile(_FILLER).fullmatch
 _NOT_STANDARD = re.compile(r"\b(?:ADJ|ADJUSTED|NS|NON|MINI)\b")
 # A letter gives the month and the right. Refinitiv's strike is in cents, or after a small
@@ -32,6 +32,8 @@ _CODE = re.compile(
     r"|(?P<point>[A-F])(?P<digits>\d{6}))",
     re.ASCII,
 )
+# Saxo's has the day, the month's letter as for futures, the year, and an exchange.
+_WITH_EXCHANGE = re.compile(r"(\w{1,6})/(\d\d)([FGHJKMNQUVXZ])(\d\d)([CP])([\d.]+):[A-Z]{4}")
 
 
 class Parts(NamedTuple):
@@ -63,6 +65,9 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
         return []
     if coded := _CODE.fullmatch(text):
         return [_from_code(coded, typed)]
+    if coded := _WITH_EXCHANGE.fullmatch(text):
+        root, day, month, year, right, strike = coded.groups()
+        text = f"{root} 20{year}-{'FGHJKMNQUVXZ'.index(month) + 1}-{day} {right} {strike}"
     prefix = _PREFIX.match(text)
     in_dollars = bool(prefix and prefix[0].strip(" '") in (".", "+", "-"))
     text = text[prefix.end() :] if prefix else text
@@ -84,7 +89,7 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
 
 def _around(before: str, after: str, days: Days, setting: Setting, named: bool) -> Parts | None:
     """Tries the longest root first: in `BRK C 495 P` the C is a class, and in `BRK C 495` not."""
-    before = before.rstrip(" ^-")
+    before = before.rstrip(" ^-:|")
     lead = re.match(r"(?:CALL|PUT) ", before)
     for skip in (lead.end(), 0) if lead else (0,):
         found = None if named else _TICKER.match(before, skip)
@@ -106,9 +111,12 @@ def _words(text: str) -> list[str]:
 
 def _assigned(root: str, words: list[str], days: Days, setting: Setting) -> Parts | None:
     at = words.index("<expiry>")
-    # Some screens put the usual 100 shares before the date.
-    if len(words) == 4 + bool(root) and words[at - 1] == "100":
-        del words[at - 1]
+    # Some screens put the usual 100 shares last, or before the date.
+    if len(words) == 4 + bool(root) and "100" in (words[-1], words[at - 1]):
+        # In `150 16 JAN 26 CALL 100` either figure could be the shares.
+        unsure = words[at - 1] != "100" and words[at - 1][-1].isdigit() and words[at - 1][0] != "$"
+        if not unsure:
+            del words[at - 1 if words[at - 1] == "100" else -1]
     rights = [word for word in words if word in RIGHTS]
     figures = [word for word in words if word[-1].isdigit()]
     if len(words) != 3 + bool(root) or len(rights) != 1 or len(figures) != 1:

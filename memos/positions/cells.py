@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from adjustments.spelling.dates import MONTH, dates_in
+from adjustments.spelling.parts import RIGHTS
 
 NOTHING = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "NA", "null", "NULL", "None"})
 TOTAL = re.compile(r"(?i)\W*(?:\w+ )?(?:sub-? ?)?totals?\b")
@@ -21,15 +22,17 @@ _FIGURE = re.compile(r"[\s'(+\-−$€£]*+[.,]?\d[\d\s.,:/'’%)+\-$€£]*+(?:
 _MARKED = re.compile(r"\D*\d*(?:[., ']\d{3})*([.,])(?:\d\d?|\d{4,})\D*")
 _EXPONENT = re.compile(r"[+-]?\d(?:\.\d{1,18})?[eE][+-]?0?\d", re.ASCII)
 WHICH_MARK = "Say which mark comes before decimals."
-_SIDES = {
-    **dict.fromkeys(["long", "l", "buy", "b", "bought", "bot", "bto", "+"], 1),
-    **dict.fromkeys(["short", "s", "sell", "sold", "sld", "sto", "ss", "written", "-"], -1),
-}
+_LONG = "long l buy b bought bot bto purchased + achat kauf koop compra"
+_SHORT = "short s sell sold sld sto ss written - vente verkauf verkoop venta venda"
+_SIDES = dict.fromkeys(_LONG.split(), 1) | dict.fromkeys(_SHORT.split(), -1)
+_FLAGS = dict.fromkeys(["true", "yes", "y", "1"], -1) | dict.fromkeys(["false", "no", "n", "0"], 1)
+_WITH_SIDE = re.compile(r"(?i)(\d.*?) ?(?:(s|short)|l|long)")
 # CUSIP, and ISIN or FIGI.
 IDENTIFIER = re.compile(r"[A-Z0-9]\d\d[A-Z0-9]{5}\d|[A-Z]{2}[A-Z0-9]{9}\d")
 _TIME = re.compile(r"\d:\d\d(?::\d\d)? ?[AP]\.?M")
-_RIGHT = re.compile(r"(?<![A-Z])(?:CALL|PUT)S?(?![A-Z])|(?<![A-Z])[CP] ?\$?\d|\d ?[CP](?![A-Z])")
+_RIGHT = re.compile(r"(?<![A-Z])(?:CALL|PUT)S?(?![A-Z])|(?<![A-Z&])[CP] ?\$?\d|\d ?[CP](?![A-Z])")
 _WHEN = re.compile(rf"\d{{5}}|\d[/-]\d|(?<![A-Z]){MONTH}\W{{0,2}}\d|\d ?{MONTH}(?![A-Z])")
+_LETTER_FOR_MONTH = re.compile(r"(?!US\d|CA\d)(?:[A-Z]{2,6}\d?)\d{4}[A-X]\d[\d.]*")
 _CODE = re.compile(r"(?=\S{13})\W?[A-Z][A-Z.]{0,6}[^A-Z\s]\S*\d\S*|\S+\d{7}\.U\S*")
 
 
@@ -60,7 +63,8 @@ def parse_quantity(text: str, mark: str = "") -> int | str:
     `mark` is what the file puts before decimals, if that is known.
     """
     text = " ".join(text.translate(_LOOKALIKES).split()).removeprefix("'")
-    text = in_full(text)
+    sided = _WITH_SIDE.fullmatch(text[:40])
+    text = "-" * bool(sided[2]) + sided[1] if sided else in_full(text)
     if text.startswith("="):
         return unsaved("quantity")
     grouping = {".": r"(?<=\d),(?=\d{3}(?!\d))", ",": r"(?<=\d)\.(?=\d{3}(?!\d))"}.get(mark)
@@ -81,10 +85,18 @@ def unsaved(what: str) -> str:
     )
 
 
-def sign_of(side: str) -> int | None:
-    """1 for long and -1 for short. A trade that closes a position is neither."""
+def sign_of(side: str, flags_short: bool = False) -> int | None:
+    """1 for long and -1 for short. A holding period is neither, nor is a trade that closes."""
     words = re.findall(r"[^\W_]+|^[+-]$", unicodedata.normalize("NFKC", side).lower().strip())
-    return _SIDES.get(words[0]) if words and "close" not in words and "cover" not in words else None
+    if not words or {"close", "cover", "term"} & {*words}:
+        return None
+    return (_SIDES | _FLAGS if flags_short else _SIDES).get(words[0])
+
+
+def right_in(cell: str) -> str | None:
+    """C or P, also from such as "Short Put"."""
+    *before, last = cell.upper().split() or [""]
+    return RIGHTS.get(last) if before in ([], ["LONG"], ["SHORT"]) else None
 
 
 @lru_cache(5000)
@@ -92,6 +104,8 @@ def looks_like_option(cell: str) -> bool:
     """Whether a cell that is no contract is too near one to be passed over in silence."""
     text = _TIME.sub("", cell[:300].upper()).strip()
     words = text.split()
+    if _LETTER_FOR_MONTH.fullmatch(text):
+        return True
     # A bond has a date and may be callable, but it has a rate too.
     if len(words) > 14 or "%" in text or IDENTIFIER.fullmatch(text) or TOTAL.match(text):
         return False
@@ -101,4 +115,10 @@ def looks_like_option(cell: str) -> bool:
     if _CODE.fullmatch(text):
         return len(re.findall(r"\d", text)) > 7
     rests = (text[:start] + text[end:] for start, end, days in dates_in(text) if days)
-    return brief and any(re.fullmatch(r"[A-Z.]+\d? +\$?\d[\d.]* *", rest) for rest in rests)
+    return brief and any(
+        re.fullmatch(r"[A-Z.]+\d? +\$?\d[\d.]* *[A-Z]{0,2}", rest) for rest in rests
+    )
+
+
+def is_negative(cell: str) -> bool:
+    return bool(re.search(r"[-−(]|\d ?[Ss]", cell) and re.search("[1-9]", cell))

@@ -7,14 +7,22 @@ columns fit and would give different answers, the member is asked.
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import chain, zip_longest
 
 from adjustments.describe import listed
 from adjustments.osi import contracts_from
-from adjustments.spelling.parts import RIGHTS, parts_of, root_in
-from memos.positions.cells import IDENTIFIER, is_blank, looks_like_option, sign_of
+from adjustments.spelling.parts import parts_of, root_in
+from adjustments.symbols import is_adjusted
+from memos.positions.cells import (
+    IDENTIFIER,
+    is_blank,
+    is_negative,
+    looks_like_option,
+    right_in,
+    sign_of,
+)
 from memos.positions.cells import parse_quantity as parse_quantity
-from memos.positions.names import Role, key_of, meaning_of
+from memos.positions.names import Role, flags_short, key_of, meaning_of
 from memos.reading.result import Refused
 
 # What a member may choose, and what each is called.
@@ -46,7 +54,9 @@ class Columns:
 
     `symbol` is the first of `contracts`, the columns that hold one in a cell, or else the root's.
     `short` holds short contracts apart from those in `quantity`, and `side` says which a row's are.
-    `spread` has the columns of the expiry, right and strike. `sided` is whether `side` is in use.
+    `spread` has the columns of the expiry, right and strike: the first may take three, and the
+    last two. `sided` is whether `side` is in use. `value` is set where it is negative beside a
+    quantity that is not.
     """
 
     names: list[str]
@@ -57,9 +67,10 @@ class Columns:
     side: int | None = None
     contracts: tuple[int, ...] = ()
     root: int | None = None
-    spread: tuple[int, ...] = ()
+    spread: tuple[tuple[int, ...], ...] = ()
     multiplier: int | None = None
     sided: bool = False
+    value: int | None = None
 
     def label(self, at: int) -> str:
         return (self.names[at].strip() if at < len(self.names) else "") or f"column {at + 1}"
@@ -67,14 +78,14 @@ class Columns:
     @property
     def roles(self) -> dict[str, str]:
         """The name of each column that is read, by its key in `CHOICES`."""
-        whole = bool(self.contracts)
-        places = {
-            "symbol": self.symbol if whole else None,
-            "root": None if whole else self.root,
-            **dict(zip(_SPREAD, () if whole else self.spread, strict=False)),
-            **{"quantity": self.quantity, "short": self.short, "side": self.side},
+        places: dict[str, tuple[int | None, ...]] = {"symbol": (self.symbol,)}
+        if not self.contracts:
+            places = {"root": (self.root,), **dict(zip(_SPREAD, self.spread, strict=True))}
+        places |= {"quantity": (self.quantity,), "short": (self.short,), "side": (self.side,)}
+        labels = {
+            role: [self.label(at) for at in each if at is not None] for role, each in places.items()
         }
-        return {role: self.label(at) for role, at in places.items() if at is not None}
+        return {role: ", ".join(each) for role, each in labels.items() if each}
 
 
 def columns_of(
@@ -90,13 +101,23 @@ def columns_of(
     if not names and len(finder.cells) == 2 and "quantity" not in choice:
         names = ["quantity", "symbol"] if symbol else ["symbol", "quantity"]
         return Columns(names, symbol, 1 - symbol, first, contracts=contracts)
-    taken = {*contracts, *spread, root}
+    taken = {*contracts, *chain(*spread), root}
     quantity, short = finder.quantities(taken)
-    side = finder.side({*taken, quantity, short})
-    multiplier = next(iter(finder.named("multiplier")), None)
-    sided = side is not None and bool(finder.filled(side))
+    # The column of rights may give the side too, as in "Short Put".
+    side = finder.side({*contracts, root, quantity, short})
     return Columns(
-        names, symbol, quantity, first, short, side, contracts, root, spread, multiplier, sided
+        names,
+        symbol,
+        quantity,
+        first,
+        short,
+        side,
+        contracts,
+        root,
+        spread,
+        multiplier=next(iter(finder.named("multiplier")), None),
+        sided=side is not None and bool(finder.filled(side)),
+        value=finder.contrary_value(quantity) if side is None and short is None else None,
     )
 
 
@@ -142,7 +163,9 @@ class _Finder:
             role, rank = meaning or ("", 0)
             cells = [cell for cell in self.filled(at) if len(cell) > 7]
             whole = sum(any(parts.root for parts in parts_of(cell)) for cell in cells)
-            whole = whole or (role == "symbol" and any(map(looks_like_option, cells)))
+            whole = whole or (
+                role in ("symbol", "description") and any(map(looks_like_option, cells))
+            )
             described = role == "description"
             partly = sum(
                 bool(contracts_from(parts_of(cell, described)))
@@ -161,20 +184,29 @@ class _Finder:
                 raise self.ask("symbol", rivals)
         return tuple(each[-1] for each in ranked)
 
-    def spread(self) -> tuple[int, ...]:
+    def spread(self) -> tuple[tuple[int, ...], ...]:
         rights = [
             at
             for at in dict.fromkeys([*self.named("right"), *range(len(self.names))])
-            if (said := [cell.upper() in RIGHTS for cell in self.filled(at)])
-            and sum(said) > len(said) / 2
+            if (said := [bool(right_in(cell)) for cell in self.filled(at)])
+            and sum(said) >= len(said) / 2
         ]
         named = [at for at in self.named("right") if at in rights or not rights]
         found = {"expiry": self.named("expiry"), "right": named or rights}
         found["strike"] = self.named("strike")
+        if len(found["right"]) > 1 and not named:
+            # A column such as the account's type may hold C too, but not as often P.
+            found["right"] = [
+                at for at in rights if {*map(right_in, self.filled(at))} != {"C"}
+            ] or rights
         found |= {role: [self.choice[role]] for role in _SPREAD if role in self.choice}
+        in_three = tuple(at for role in ("year", "month", "day") for at in self.named(role)[:1])
+        found["expiry"] = found["expiry"] or ([in_three[2]] if len(in_three) == 3 else [])
         if not all(found.values()):
             return ()
-        return tuple(self._one(role, found[role]) for role in _SPREAD)
+        expiry, right, strike = (self._one(role, found[role]) for role in _SPREAD)
+        days = in_three if len(in_three) == 3 and expiry in in_three else (expiry,)
+        return days, (right,), (strike, *self.named("fraction")[:1])
 
     def _one(self, role: Role, places: list[int]) -> int:
         places = [at for at in places if self.filled(at)] or places
@@ -188,7 +220,14 @@ class _Finder:
         places = [*self.named("root"), *self.named("symbol"), *self.named("underlying")]
         places = [at for at in places if at not in contracts]
         fitting = (at for at in places if not self.sampled or any(map(root_in, self.filled(at))))
-        return next(fitting, None)
+        if (root := next(fitting, None)) is None:
+            return None
+        # Whatever its name, a column with XYZ1 beside XYZ knows more.
+        for at, cells in enumerate(self.cells):
+            pairs = zip(map(root_in, self.cells[root]), map(root_in, cells), strict=True)
+            if any(is_adjusted(own) and own[:-1] == stock for stock, own in pairs if stock):
+                return at
+        return root
 
     def by_name_alone(self) -> int:
         """Where no contract was read: the rows are stock, or will each say what is wrong."""
@@ -231,7 +270,8 @@ class _Finder:
     def _counts(self, at: int) -> bool:
         """Not where its words are all long or short, or it holds nothing but text."""
         cells = self.filled(at)
-        return (
+        flags = {cell.lower() for cell in cells} <= {"true", "false", "yes", "no", "y", "n"}
+        return not (cells and flags) and (
             not cells
             or any(re.search(r"\d|^=", cell) for cell in cells)
             or not (self.named("quantity", "long")[1:] or any(map(sign_of, cells)))
@@ -240,23 +280,41 @@ class _Finder:
     def side(self, taken: set[int | None]) -> int | None:
         if "side" in self.choice:
             return self.choice["side"]
-        free = [at for at in range(len(self.names)) if at not in taken]
-        named = [at for at in self.named("side") if at in free]
+        said = {
+            at: {cell.strip().lower() for cell in cells} - {""}
+            for at, cells in enumerate(self.cells)
+            if at not in taken and not any("term" in cell.lower() for cell in cells)
+        }
+        named = [at for at in self.named("side", "short") if at in said]
+        signs = {
+            at: [sign_of(cell, flags_short(self.names[at])) for cell in self.cells[at]]
+            for at in said
+        }
         # "Side" may name the calls and puts, and "Type" or "Position" may hold long and short.
-        places = [at for at in named if any(map(sign_of, self.filled(at)))] or [
+        places = [at for at in named if any(signs[at])] or [
             at
-            for at in free
+            for at, words in said.items()
             if not _OF_TAX.search(key_of(self.names[at]))
-            and (said := {cell.lower() for cell in self.filled(at)})
-            and ("short" in said or (len(max(said, key=len)) > 2 and all(map(sign_of, said))))
+            and (
+                "short" in words
+                or (len(max(words, key=len, default="")) > 2 and all(map(sign_of, words)))
+                or any(right_in(word) and sign_of(word) for word in words)
+            )
         ]
-        if len({tuple(map(sign_of, self.cells[at])) for at in places}) > 1:
+        if len({tuple(signs[at]) for at in places}) > 1:
             raise self.ask("side", places)
         # Under such a name, words that are not known here must not pass for "long".
         unknown = [
             at
             for at in named
-            if self.meanings[at] == ("side", 0)
-            and not RIGHTS.keys() & map(str.upper, self.filled(at))
+            if self.meanings[at] == ("side", 0) and not any(map(right_in, said[at]))
         ]
         return next(iter(places or unknown), None)
+
+    def contrary_value(self, quantity: int) -> int | None:
+        """A column that shows short positions which the quantities do not."""
+        for at in self.named("value"):
+            for count, value in zip(self.cells[quantity], self.cells[at], strict=True):
+                if is_negative(value) and not is_negative(count):
+                    return at
+        return None

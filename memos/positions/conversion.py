@@ -4,12 +4,13 @@ import datetime as dt
 import io
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Mapping
-from itertools import chain, islice, pairwise
+from itertools import chain, compress, islice, pairwise
+from operator import itemgetter
 from typing import IO
 
 from adjustments.positions import Fate
 from memos.positions.columns import Columns
-from memos.positions.moving import Added, Mover
+from memos.positions.moving import Mover
 from memos.positions.rows import Headings, Read, Reader
 from memos.positions.sections import Section, Survey, holds_option
 from memos.reading.result import Refused
@@ -26,7 +27,6 @@ ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
 # For titles, headers, totals and blank lines.
 _SPARE_ROWS = 2000
 _A_BATCH = 2000
-_UNTOUCHED: Added = ("", "", "", "", "")
 
 
 class Conversion:
@@ -102,6 +102,8 @@ class Conversion:
         rows, survey = iter(self.table), self.survey
         for start, end in pairwise([*self._starts, survey.length]):
             section = survey.starts[start]
+            if sheet := self.table.sheets.get(start):
+                self._headings.begin_sheet(sheet)
             while start < end and start in survey.headers:
                 header, start = next(rows), start + 1
                 # As the first row of the file, it is already the first of the result.
@@ -127,26 +129,16 @@ class Conversion:
     def _finished(
         self, rows: list[list[str]], read: list[Read]
     ) -> tuple[list[list[str]], list[Fate | None]]:
-        self._mover.plan({each[0][0] for each in read if type(each) is tuple})
-        move, fates = self._mover.move, []
-        for cells, each in zip(rows, read, strict=True):
-            added, fate = _UNTOUCHED, None
-            if type(each) is tuple:
-                added, fate = move(*each)
-            elif isinstance(each, str):
-                added = "", "", "", each, ""
-            cells += added
-            fates.append(fate)
-        self._count(rows)
-        return rows, fates
-
-    def _count(self, rows: list[list[str]]) -> None:
-        converted = [cells for cells in rows if cells[-5]]
-        problems = len([cells for cells in rows if cells[-2]]) if len(converted) < len(rows) else 0
-        self.count += len(converted) + problems
-        self.passed += len(rows) - len(converted) - problems
-        self.problems += problems
-        self.changed += len([cells for cells in converted if cells[-3]])
-        self.cautions += len([cells for cells in converted if cells[-1]])
+        fates = self._mover.add_to(rows, read)
+        symbols, memos, problems, cautions = (
+            [*map(itemgetter(at), rows)] for at in (-5, -3, -2, -1)
+        )
+        converted, failed = (len(each) - each.count("") for each in (symbols, problems))
+        self.count += converted + failed
+        self.passed += len(rows) - converted - failed
+        self.problems += failed
+        self.changed += sum(map(bool, compress(memos, symbols)))
+        self.cautions += sum(map(bool, compress(cautions, symbols)))
         if self.count > MAX_ROWS:
             raise Refused("too_large", f"The file is over the limit of {MAX_ROWS:,} positions.")
+        return rows, fates

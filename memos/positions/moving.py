@@ -1,6 +1,7 @@
 """One position, taken forwards or backwards through the stored history."""
 
 import datetime as dt
+from bisect import bisect_right
 from decimal import Decimal
 from functools import lru_cache
 
@@ -10,10 +11,13 @@ from adjustments.osi import parse_expiration, parse_strike, strike_digits
 from adjustments.positions import Fate, Route, route
 from adjustments.reversal import WayBack, way_back
 from adjustments.symbols import base_root
+from memos.positions.rows import Read
 from memos.store.timelines import Timelines
 
 # The new symbol and quantity, the memos, the problem and the caution.
 Added = tuple[str, str, str, str, str]
+# From each day on, as YYMMDD: the root, memos, caution and fate, where no more than those change.
+Renames = tuple[list[str], list[tuple[str, str, str, Fate] | None]]
 
 _MOST_ROOTS = 20_000
 # A file repeats few dates and strikes, however many rows it has.
@@ -25,13 +29,38 @@ class Mover:
         self.start, self.end = start, end
         self._routes: dict[str, Route] = {}
         self._ways_back: dict[str, WayBack] = {}
+        self._renames: dict[str, Renames] = {}
+        self._open_days: set[str] = set()
         self._words = lru_cache(_MOST_ROOTS)(_words)
 
-    def plan(self, roots: set[str]) -> None:
+    def add_to(self, rows: list[list[str]], read: list[Read]) -> list[Fate | None]:
+        """Puts the `Added` cells on each row, and says what befell each."""
+        self._plan({each[0][0] for each in read if type(each) is tuple})
+        fates: list[Fate | None] = []
+        renames, open_days = self._renames, self._open_days
+        for cells, each in zip(rows, read, strict=True):
+            fate = None
+            if type(each) is tuple:
+                (root, day, right, digits), count, doubt = each
+                # Most contracts keep their strike and count, which a table of days can show.
+                usual = day in open_days and not doubt and digits != "00000000"
+                if usual and (outcome := renames[root][1][bisect_right(renames[root][0], day)]):
+                    padded, memos, caution, fate = outcome
+                    cells += f"{padded}{day}{right}{digits}", str(count), memos, "", caution
+                else:
+                    added, fate = self._move(*each)
+                    cells += added
+            else:
+                cells += "", "", "", str(each or ""), ""
+            fates.append(fate)
+        return fates
+
+    def _plan(self, roots: set[str]) -> None:
         """Fetches the history of the roots that are to be moved next, together."""
         known = self._ways_back if self.end < self.start else self._routes
         if len(known) > _MOST_ROOTS:
             known.clear()
+            self._renames.clear()
         if not (new := roots - known.keys()):
             return
         timelines = Timelines({*new, *map(base_root, new)})
@@ -42,8 +71,9 @@ class Mover:
             }
         else:
             self._routes |= {root: route(timelines, root, self.start, self.end) for root in new}
+            self._renames |= {root: _renames(self._routes[root]) for root in new}
 
-    def move(self, contract: tuple[str, ...], count: int, doubt: str) -> tuple[Added, Fate | None]:
+    def _move(self, contract: tuple[str, ...], count: int, doubt: str) -> tuple[Added, Fate | None]:
         root, day, right, digits = contract
         expiration, strike = _expiration(day), _strike(digits)
         if expiration is None:
@@ -56,6 +86,7 @@ class Mover:
         if self._ways_back:
             fate, new, count = self._ways_back[root].undo(expiration, strike, count)
         else:
+            self._open_days.add(day)
             fate = self._routes[root].fate_of(expiration)
             if fate.restruck:
                 new = fate.strike(strike)
@@ -74,6 +105,17 @@ class Mover:
             "",
             f"{doubt} {caution}".strip() if doubt else caution,
         ), fate
+
+
+def _renames(found: Route) -> Renames:
+    days = [day for day in found.turning_days() if 2000 <= day.year < 2100]
+    fates = [found.fate_of(day) for day in (dt.date(2000, 1, 1), *days)]
+    return [f"{day:%y%m%d}" for day in days], [
+        None
+        if fate.problem or fate.restruck or fate.times != ONE or fate.last_day < dt.date.max
+        else (*_words(fate), fate)
+        for fate in fates
+    ]
 
 
 def _words(fate: Fate) -> tuple[str, str, str]:

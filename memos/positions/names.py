@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 Role = Literal[
     "symbol", "root", "underlying", "description", "expiry", "right", "strike", "multiplier",
-    "quantity", "long", "short", "side",
+    "year", "month", "day", "fraction", "quantity", "long", "short", "side", "value",
 ]  # fmt: skip
 
 
@@ -25,7 +25,8 @@ _CODED = r"(?:ind\w*|flag|code|type)?"
 # For each role, patterns of a name with its words run together: the likeliest first.
 _NAMES: dict[Role, list[str]] = {
     "side": [
-        rf"{_ITS}?(?:side|longshort|shortlong|ls|direction|buysell|bs){_CODED}",
+        rf"(?:{_ITS}|{_COUNT})?(?:side|longshort|shortlong|ls|direction|buysell|bs|sign){_CODED}"
+        r"|sens|richtung|drcr|crdr|debitcredit|isshort|short(?:flag|ind|indicator)",
         r"(?:position|pos|holding)type",
     ],
     "long": [rf"{_WHEN}?{_COUNT}?long{_COUNT}{{0,2}}"],
@@ -35,19 +36,28 @@ _NAMES: dict[Role, list[str]] = {
         r"|(?:number|no|num)?of(?:contracts|options)|(?:contract|option)(?:count|quantity|qty)"
         r"|anzahl|menge|stuck(?:zahl)?|cantidad|quantit[ea]|quantidade|aantal|antal",
         rf"(?:{_WHEN}|net)?{_COUNT}{{1,2}}|net",
-        r"(?:settled?|trade)(?:date)?(?:quantity|qty|position)",
+        r"(?:settled?|trade|sumof)(?:date)?(?:quantity|qty|position)",
     ],
-    "expiry": [rf"{_ITS}?(?:exp(?:iry|iration|ires)?|maturity|verfall)(?:date|dt|day)?"],
+    "expiry": [
+        rf"{_ITS}?(?:exp(?:iry|iration|ires)?|maturity|verfall|contract(?=date))(?:date|dt)?"
+    ],
+    "year": [r"(?:exp\w*|series|contract|maturity)?(?:year|yr)"],
+    "month": [r"(?:exp\w*|series|contract|maturity)?(?:month|mo)"],
+    "day": [r"(?:exp\w*|series|contract|maturity)?day"],
+    "fraction": [r"(?:strike|strk)\w*(?:dec(?:imals?)?|frac(?:tion)?)"],
     "right": [rf"{_ITS}?(?:put(?:or)?call|call(?:or)?put|pc|cp|right){_CODED}"],
-    "strike": [r"(?!\w*(?:curr|ccy))\w*(?:strike|strk)\w*|exerciseprice|basispreis"],
+    "strike": [r"(?!\w*(?:curr|ccy))\w*(?:strike|strk)\w*|exerciseprice|basispreis|k"],
     "multiplier": [r"(?:contract)?mult(?:iplier)?|contractsize"],
+    "value": [r"(?:market|mkt|current|position)?val(?:ue)?|netliq"],
+    "root": [rf"\w*root\w*|{_ITS}?class(?:sym(?:bol)?)?|tradingclass|chainsymbol"],
     "symbol": [
         rf"osi|occ|{_ITS}{{1,2}}(?:sym(?:bol)?|code|ticker|key)|localsymbol",
-        r"sym(?:bol)?(?:cusip)?|ticker(?:symbol)?|contract|option|ric|kontrakt",
+        r"sym(?:boo?le?)?(?:cusip|isin)?|ticker(?:symbol)?|contract|option|ric|kontrakt",
         r"(?:financial)?instrument|security(?:id)?|product|code",
     ],
-    "root": [rf"{_ITS}?(?:root|class)(?:sym(?:bol)?)?|tradingclass"],
-    "underlying": [r"(?:underlying|underlier|undl|stock)(?:sym(?:bol)?|ticker|security)?"],
+    "underlying": [
+        r"(?:underlying|underlier|undl?|stock|basiswert)(?:sym(?:bol)?|ticker|security)?"
+    ],
     "description": [r"\w*desc(?:ription)?|(?:security|investment|instrument|product)?name"],
 }
 _MEANINGS = [
@@ -71,7 +81,7 @@ _TITLES = {
 
 def key_of(name: str) -> str:
     """Only letters count. "Qty (Quantity)" goes by its first part, but not "Qty (Short)"."""
-    plain = unicodedata.normalize("NFKD", name[:80].lower())
+    plain = unicodedata.normalize("NFKD", name[:80].lower()).removeprefix("instrument.")
     return re.sub(r"(?<=.)\((?!long\)|short\)).*|[^a-z]", "", plain)
 
 
@@ -95,3 +105,9 @@ def other_than_holdings(title: str, names: list[str]) -> str:
     if any(map(_OF_LISTINGS.fullmatch, keys)) and not roles & {"quantity", "long", "short"}:
         return "reference data"
     return "trades" if any(map(_OF_TRADES.fullmatch, keys)) else ""
+
+
+@lru_cache(2000)
+def flags_short(name: str) -> bool:
+    """Whether "yes" in a column of this name means short."""
+    return "short" in name.lower() and "long" not in name.lower()

@@ -2,9 +2,9 @@
 
 from functools import lru_cache
 
-from memos.positions.cells import is_blank, parse_quantity, sign_of
+from memos.positions.cells import is_blank, is_negative, parse_quantity, sign_of
 from memos.positions.columns import Columns
-from memos.positions.names import meaning_of
+from memos.positions.names import flags_short, meaning_of
 
 # A file repeats few quantities, however many rows it has.
 counted = lru_cache(20_000)(parse_quantity)
@@ -23,9 +23,14 @@ def quantity_in(
     if isinstance(quantity, str):
         return quantity, ""
     if columns.side is None:
-        return -abs(quantity) if heading < 0 and columns.short is None else quantity, caution
+        if heading < 0 and columns.short is None:
+            return -abs(quantity), caution
+        if quantity > 0 and columns.value is not None and is_negative(cells[columns.value]):
+            negative = f'"{columns.label(columns.value)[:40]}" is negative'
+            return f"The quantity has no sign, but {negative}. Say which side it is on.", ""
+        return quantity, caution
     side = cells[columns.side].strip()
-    if (sign := sign_of(side)) is None:
+    if (sign := sign_of(side, flags_short(columns.label(columns.side)))) is None:
         if quantity <= 0 or (not side and not columns.sided):
             return quantity, caution
         return f'The side "{side[:40]}" is not long or short.', ""

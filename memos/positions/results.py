@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import chain
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -33,7 +34,7 @@ def position_json(
     *given, symbol, quantity, memos, problem = cells
     strike = parse_strike(symbol[-8:]) if symbol else None
     columns = conversion.section_of(number).columns or conversion.columns
-    places = (columns.symbol, *(() if columns.contracts else columns.spread))
+    places = (columns.symbol, *(() if columns.contracts else chain(*columns.spread)))
     counts = [given[columns.quantity]]
     if columns.side is not None:
         counts.append(given[columns.side])

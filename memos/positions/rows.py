@@ -9,7 +9,7 @@ from typing import Any
 
 from adjustments.osi import STANDARD, fault_in, strike_digits
 from adjustments.spelling.dates import date_ways
-from adjustments.spelling.parts import RIGHTS, Parts, parts_of, root_in
+from adjustments.spelling.parts import Parts, parts_of, root_in
 from adjustments.spelling.strikes import strike_ways
 from adjustments.spelling.ways import LARGE, Way, left
 from adjustments.symbols import is_adjusted
@@ -22,6 +22,7 @@ from memos.positions.cells import (
     is_blank,
     is_figure,
     looks_like_option,
+    right_in,
     unsaved,
 )
 from memos.positions.columns import Columns
@@ -50,6 +51,10 @@ class Headings:
 
     def __init__(self) -> None:
         self.root, self.side = "", 1
+
+    def begin_sheet(self, name: str) -> None:
+        self.root, self.side = "", 1
+        self.note([name])
 
     def note(self, cells: list[str]) -> None:
         filled = [cell for cell in cells if not is_blank(cell)]
@@ -84,7 +89,7 @@ class Reader:
         columns = self.columns
         found: list[Read] = []
         at, count, width = columns.symbol, columns.quantity, len(columns.names)
-        plain = columns.short is None and columns.side is None
+        plain = columns.short is columns.side is columns.value is None
         headings, mark, standard = self._headings, self._mark, STANDARD.fullmatch
         known, habits = self._shortcut.contract_in, len(self.habits)
         waiting: list[tuple[int, list[Parts], str, int]] = []
@@ -154,8 +159,10 @@ class Reader:
         return [parts for parts in found if parts.days and parts.strikes]
 
     def _spread(self, cells: list[str]) -> tuple[list[Parts], str] | str | None:
-        expiry, right, strike = (in_full(cells[at].strip()) for at in self.columns.spread)
-        if right.upper() not in RIGHTS:
+        expiry, right, strike = map(
+            _joined, ([cells[at] for at in each] for each in self.columns.spread)
+        )
+        if not (letter := right_in(right)):
             if is_blank(expiry) or is_blank(strike) or not strike.strip("0.,$"):
                 return None
             if any(map(TOTAL.match, cells)):
@@ -165,7 +172,7 @@ class Reader:
             return unsaved("expiry or strike")
         days, strikes = date_ways(expiry), strike_ways(strike.lstrip("$ "), "coded")
         text = f"{expiry} {right} {strike}"
-        return [Parts("", days, RIGHTS[right.upper()], strikes, "in columns")], text
+        return [Parts("", days, letter, strikes, "in columns")], text
 
     def _rooted(
         self, found: list[Parts], text: str, cells: list[str], unread: str
@@ -269,3 +276,13 @@ class Reader:
 @lru_cache(5000)
 def _digits_of(day: dt.date) -> str:
     return f"{day:%y%m%d}"
+
+
+def _joined(cells: list[str]) -> str:
+    """One cell, or a year, month and day, or dollars and thousandths."""
+    parts = [in_full(cell.strip()) for cell in cells]
+    if len(parts) == 3 and all(parts):
+        return "-".join([f"20{parts[0]}" if len(parts[0]) == 2 else parts[0], *parts[1:]])
+    if len(parts) == 2 and parts[0].isdigit() and (len(parts[1]) == 3 or not parts[1].strip("0")):
+        return f"{parts[0]:0>5}{parts[1]:0>3.3}"
+    return " ".join(parts).strip()

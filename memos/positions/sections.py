@@ -4,10 +4,11 @@ import re
 from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import islice, zip_longest
+from operator import itemgetter
 
-from adjustments.spelling.parts import RIGHTS, parts_of
-from memos.positions.cells import is_blank, is_figure, looks_like_option
+from adjustments.spelling.parts import parts_of
+from memos.positions.cells import is_blank, is_figure, looks_like_option, right_in
 from memos.positions.columns import Columns, Unclear, columns_of
 from memos.positions.names import meaning_of, other_than_holdings
 from memos.reading.result import Refused
@@ -15,6 +16,7 @@ from memos.reading.result import Refused
 MAX_COLUMNS = 1000
 MAX_TABLES = 200
 _SAMPLE = 40
+_A_BATCH = 200
 # Finds every row that could hold an option, and few others, at little cost.
 MAY_HOLD_OPTION = re.compile(r"(?i)(?<![a-z])(?:[cp]|calls?|puts?)(?![a-z])|\d{6}\.u|#[a-x]\d")
 _OF_CONTRACTS = {"symbol", "root", "underlying", "description", "strike"}
@@ -40,12 +42,12 @@ class Section:
 class Survey:
     """One pass over the rows. `starts` maps a row's index to the section that begins there."""
 
-    def __init__(self, rows: Iterable[list[str]], sheets: Iterable[int] = (), most: int = 10**9):
+    def __init__(self, rows: Iterable[list[str]], sheets: Mapping[int, str], most: int) -> None:
         self.starts: dict[int, Section] = {}
         self.headers: set[int] = set()
         self.width = self.length = 0
         self._known: dict[tuple[object, ...], Section] = {}
-        self._sheets = {0, *sheets}
+        self._sheets = {0: "", **sheets}
         self._title = ""
         self._maybe: deque[tuple[int, list[str], str]] = deque(maxlen=5)
         self._pass(rows, most)
@@ -56,22 +58,36 @@ class Survey:
 
     def _pass(self, rows: Iterable[list[str]], most: int) -> None:
         # Once a section has its sample, a number in this column shows that a row is no header.
-        watched, index, width, sheets = -1, -1, 0, self._sheets
-        for index, cells in enumerate(rows):
-            if index > most:
+        watched, rows = -1, iter(rows)
+        while batch := [*islice(rows, _A_BATCH)]:
+            first, self.length = self.length, self.length + len(batch)
+            if self.length > most:
                 raise Refused("too_large", f"The file is over the limit of {most:,} rows.")
-            if len(cells) > width:
-                while len(cells) > width and not cells[-1].strip():
-                    cells.pop()
-                if (width := len(cells)) > MAX_COLUMNS:
-                    raise Refused("too_large", f"Row {index + 1} has over {MAX_COLUMNS:,} cells.")
-            if index in sheets:
-                self._title = ""
-                self._begin(index, [], "")
-            elif 0 <= watched < len(cells) and cells[watched].lstrip("-").isdigit():
+            if watched >= 0 and self._all_numbered(batch, first, watched):
                 continue
-            watched = self._take(index, cells)
-        self.width, self.length = width, index + 1
+            for index, cells in enumerate(batch, first):
+                self._widen(index, cells)
+                if index in self._sheets:
+                    self._title = self._sheets[index]
+                    self._begin(index, [], self._title)
+                elif 0 <= watched < len(cells) and cells[watched].lstrip("-").isdigit():
+                    continue
+                watched = self._take(index, cells)
+
+    def _all_numbered(self, batch: list[list[str]], first: int, at: int) -> bool:
+        widths = {*map(len, batch)}
+        if min(widths) <= at or max(widths) > self.width:
+            return False
+        cells = [*map(itemgetter(at), batch)]
+        new_sheet = any(first <= start < self.length for start in self._sheets)
+        return all(cells) and "".join(cells).replace("-", "").isdigit() and not new_sheet
+
+    def _widen(self, index: int, cells: list[str]) -> None:
+        while len(cells) > self.width and not cells[-1].strip():
+            cells.pop()
+        if len(cells) > MAX_COLUMNS:
+            raise Refused("too_large", f"Row {index + 1} has over {MAX_COLUMNS:,} cells.")
+        self.width = max(self.width, len(cells))
 
     def _take(self, index: int, cells: list[str]) -> int:
         filled = [cell for cell in cells if not is_blank(cell)]
@@ -161,9 +177,7 @@ class Survey:
 def holds_option(cells: list[str]) -> bool:
     if not MAY_HOLD_OPTION.search("\0".join(cells)):
         return False
-    spread = (
-        any(cell.strip().upper() in RIGHTS for cell in cells) and sum(map(is_figure, cells)) > 1
-    )
+    spread = any(right_in(cell) for cell in cells) and sum(map(is_figure, cells)) > 1
     return spread or any(
         looks_like_option(cell) or any(parts.root for parts in parts_of(cell))
         for cell in cells

@@ -6,6 +6,7 @@ in a row that the full reader took, it means what it did then. Nothing is read h
 
 import re
 from collections.abc import Hashable
+from operator import itemgetter
 from typing import Any
 
 from adjustments.spelling.parts import Parts
@@ -24,6 +25,11 @@ class Shortcut:
         self._frames: dict[Hashable, tuple[str, str]] = {}
         self._strikes: dict[Hashable, str] = {}
         self._pieces = self._of_one_cell if columns.contracts else self._of_four
+        if not columns.contracts:
+            expiry, right, strike = columns.spread
+            size = () if columns.multiplier is None else (columns.multiplier,)
+            self._root, self._frame = itemgetter(columns.symbol, *size), itemgetter(*expiry, *right)
+            self._strike = itemgetter(*strike)
 
     def contract_in(self, cells: list[str]) -> tuple[str, ...] | None:
         if not (pieces := self._pieces(cells)):
@@ -55,10 +61,7 @@ class Shortcut:
             each.clear()
 
     def _of_four(self, cells: list[str]) -> tuple[Any, Any, Any] | None:
-        columns = self._columns
-        expiry, right, strike = columns.spread
-        size = None if columns.multiplier is None else cells[columns.multiplier]
-        return (cells[columns.symbol], size), (cells[expiry], cells[right]), cells[strike]
+        return self._root(cells), self._frame(cells), self._strike(cells)
 
     def _of_one_cell(self, cells: list[str]) -> tuple[Any, Any, Any] | None:
         text = cells[self._columns.symbol]

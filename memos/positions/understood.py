@@ -1,8 +1,10 @@
 """How a file was understood, once its rows have been read."""
 
 from adjustments.describe import listed
+from adjustments.money import dollars
 from adjustments.serial import Json
 from adjustments.spelling.ways import HABITS
+from adjustments.strikes import LISTED_EVERY
 from memos.positions.conversion import Conversion
 from memos.positions.sections import Section
 
@@ -49,11 +51,10 @@ def in_doubt(conversion: Conversion) -> list[str]:
 
 def sentences(conversion: Conversion) -> list[str]:
     tables = [_table_json(conversion, each) for each in _tables(conversion)]
-    doubt = conversion.table.doubt
-    return [
-        *(_in_words(table, len(tables) > 1) for table in tables),
-        *([doubt.message] if doubt else []),
-    ]
+    notes = [conversion.table.doubt.message] if conversion.table.doubt else []
+    if conversion.end < conversion.start:
+        notes.append(f"A rounded strike is taken back to a multiple of {dollars(LISTED_EVERY)}.")
+    return [*(_in_words(table, len(tables) > 1) for table in tables), *notes]
 
 
 def counts(conversion: Conversion) -> str:

@@ -14,6 +14,8 @@ XYZ Jan 20 '23 $27.50 Put | XYZ Jan 20 ’23 $27.50 Put | XYZ Jan20'23 27.5 PUT 
 XYZ JAN 20 2023 $27.5 PUT | XYZ January 20th, 2023 27.5 puts | XYZ20Jan23P27.50
 XYZ 1/20/2023 Put $27.50 | XYZ $27.5 Put 1/20/2023 | XYZ 20/01/2023 27.5 P | XYZ 20.01.2023 27,50 P
 XYZ US 01/20/23 P27.5 Equity | PUT XYZ 27.5 EXP 01-20-23 | PUT XYZ 01/20/23 27.50
+XYZ/20F23P27.5:xcbf | XYZ:20230120:27.5:P | XYZ|20230120|27.50P | $XYZ 27.5 Puts 1/20/2023
+XYZ $27.5 20 Jan 23 (W) Put 100 | XYZ 01/20/23 27.5 Put x100 | XYZ 20230120 27.5 P SMART 100 USD
 XYZ 20-Jan-23 P 27,5 | XYZ P 27.5 20JAN23
 XYZ 100 (Weeklys) 20 JAN 23 27.5 PUT | XYZM202302750.U | XYZM202302750.U^A23 | XYZ#M2023D275000
 XYZ Put @ 27.5 expires Jan. 20, 2023 | ="XYZ230120P00027500" | XYZ 2023JAN20 27.5P
@@ -37,6 +39,7 @@ def test_one_contract_in_every_spelling(text, case):
         ("XYZ116JAN26C5", "XYZ1  260116C00005000"),
         ("XYZ120260116C5", "XYZ1  260116C00005000"),
         ("XYZ 25 JAN 26 27 C", "XYZ   260125C00027000"),
+        ("XYZ 100 16 JAN 26 100 CALL", "XYZ   260116C00100000"),
         ("2XYZ1 260116C5", "2XYZ1 260116C00005000"),
         ("XYZ260116C400000", "XYZ   260116C00400000"),
         ("XYZ260116C400", "XYZ   260116C00400000"),
@@ -92,7 +95,12 @@ def test_what_is_not_sure_is_refused_with_its_readings(text, said):
     "text",
     [
         *("", "XYZ", "Chevron merger 10/05/2020", "100 16 JAN 26 400 CALL", "XYZ 01/16/26 400"),
-        *("XYZ 01/16/26 400 C ADJ", "XYZ 01/16/26 400/410 C", "XYZ 150 16 JAN 26 400 CALL"),
+        *(
+            "XYZ 01/16/26 400 C ADJ",
+            "XYZ 01/16/26 400/410 C",
+            "XYZ 150 16 JAN 26 400 CALL",
+            "XYZ 150 16 JAN 26 CALL 100",
+        ),
         *("XYZ 01/16/26 400 C P", "-2 XYZ 01/16/26 400 C", "XYZ ٠١/16/26 400 C"),
     ],
 )

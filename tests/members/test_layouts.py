@@ -3,10 +3,12 @@
 import csv
 import datetime as dt
 import io
+from itertools import product
 from pathlib import Path
 
 import pytest
 
+from memos.positions import conversion as positions
 from memos.positions.cells import parse_quantity
 from memos.positions.understood import sentences
 from memos.reading.result import Refused
@@ -53,7 +55,13 @@ def test_an_export_converts_as_it_is_and_loses_no_row(file):
         ("LongQty,ShortQty,Quantity", "0,3,3", -3),
         ("Size,Quantity,Position $", "100,2,620", 2),
         ("Side,Quantity", "Short.,3", -3),
-        ("Side,Quantity", "Vente,3", 'The side "Vente" is not long or short.'),
+        ("Side,Quantity", "Myynti,3", 'The side "Myynti" is not long or short.'),
+        ("Short,Quantity", "Y,3", -3),
+        (
+            "Value,Quantity",
+            "(930),3",
+            'The quantity has no sign, but "Value" is negative. Say which side it is on.',
+        ),
         ("Side,Quantity", "Long,-3", 'The side is "Long", but the quantity is -3.'),
         ("Quantity,Short Quantity", "2,3", "It has both 2 and 3 short. Give each a row."),
     ],
@@ -141,9 +149,10 @@ def test_what_is_no_option_passes_through(row):
             "Instrument,Qty\nA,\n12/100 (US$ 8.18) 21 JAN 22 5 CALL,1\n100 21 JAN 22 5 CALL,1",
             "not a",
         ),
+        ("Symbol,Qty\nABC2221A5,1\nA220121C5,1", "not a contract"),
         ("Instrument,Qty\nA,\n/ESZ4,\n100 21 JAN 22 5 CALL,1", "no root"),
         ("Underlying,Expiry,P/C,Strike,Mult,Qty\nA,20220121,C,5,150,1", "multiplier is 150"),
-        ("Symbol,Description,Qty\nA1/21F22C5:xcbf,A JAN 21 2022 $5 CALL,1", "not a contract"),
+        ("Symbol,Description,Qty\nA1/F22C5.21,A JAN 21 2022 $5 CALL,1", "not a contract"),
         ("Symbol,Type,Qty\n9ABC1,Option,1\nA220121C5,Option,1", "not a contract"),
     ],
 )
@@ -232,3 +241,21 @@ def test_names_in_an_unknown_code_page_stop_no_position():
     data = "Owner,Symbol,Qty\nГазпром,A220121C5,1".encode("cp1251")
     assert outcomes(data) == [f"{FIVE} x 1"]
     assert "which code page" in sentences(conversion(data))[-1]
+
+
+def test_a_column_with_an_adjusted_root_wins_whatever_its_name():
+    text = "Symbol,Series,Expiry,Right,Strike,Qty\nA,A1,20220121,C,5,1"
+    assert outcomes(text) == ["A1220121C00005000 x 1"]
+
+
+@pytest.mark.parametrize(
+    "text", ["{root} {day:%m/%d/%Y} {strike} C", "{root}{day:%y%m%d}C{strike}"]
+)
+def test_a_long_file_is_read_as_its_rows_are_alone(text, monkeypatch):
+    monkeypatch.setattr(positions, "_A_BATCH", 7)
+    days = [dt.date(2022, 1, 21), dt.date(2022, 11, 4)]
+    book = [*product(["A", "A1", "2AB"], days, ["5", "5.5", "21"])] * 3
+    rows = [f"{text.format(root=root, day=day, strike=strike)},1" for root, day, strike in book]
+    assert outcomes("\n".join(rows)) == [
+        f"{root}{day:%y%m%d}C{float(strike) * 1000:08.0f} x 1" for root, day, strike in book
+    ]

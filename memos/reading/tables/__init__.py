@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain, islice
-from tempfile import SpooledTemporaryFile
+from tempfile import TemporaryFile
 from typing import IO
 
 from adjustments.findings import Finding
@@ -27,7 +27,9 @@ class Table:
     def __init__(self, file: IO[bytes]) -> None:
         self.sheets: dict[int, str] = {}
         self.doubt: Finding | None = None
-        self._text, self._dialect = _spool(), delimited.dialect(",", trimmed=False)
+        self._small = file.seek(0, io.SEEK_END) < MEGABYTE // 16
+        self._text, self._dialect = self._spool(), delimited.dialect(",", trimmed=False)
+        file.seek(0)
         head = file.read(len(OLD_OFFICE))
         file.seek(0)
         try:
@@ -68,13 +70,12 @@ class Table:
             self._dialect = dialect
             return
         with self._text as damaged:
-            self._text = _spool()
+            self._text = self._spool()
             csv.writer(self._text).writerows(delimited.mended(damaged, dialect))
 
-
-def _spool() -> IO[str]:
-    file = SpooledTemporaryFile(MEGABYTE)  # noqa: SIM115
-    return io.TextIOWrapper(file, "utf-8", "replace", newline="")
+    def _spool(self) -> IO[str]:
+        file = io.BytesIO() if self._small else TemporaryFile()  # noqa: SIM115
+        return io.TextIOWrapper(file, "utf-8", "replace", newline="")
 
 
 def read_rows(data: bytes) -> Iterator[list[str]]:
