@@ -94,6 +94,7 @@ class Chronicle:
         if before is None and is_adjusted(root):
             self.orphans.append(gaps.orphan_of(statement, last))
             self.gaps += [gaps.unborn(self.orphans[-1])] if last else []
+        self.gaps += gaps.before_determination(root, entry.occasion)
         # A standard root's contracts are the same whatever came before.
         fresh = not is_adjusted(root) and statement.series.symbol != root
         terms, assumed = inherited(statement, None if fresh else before)
@@ -126,7 +127,8 @@ class Chronicle:
         if before and statement.completes and not step.why:
             step = replace(step, why=f"It fixes what memo {before.memo} left open.")
         if held and step.settlement:
-            earlier = fixed_so_far(self.steps[step.symbol])
+            since = statement.delayed_from if statement.official else None
+            earlier = fixed_so_far(self.steps[step.symbol], since)
             step = caught_up(step, earlier, memo)
             if once := counted_once(step, held, earlier, memo):
                 return once

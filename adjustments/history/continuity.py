@@ -18,7 +18,8 @@ from adjustments.terms import Memo, Series
 Worth = dict[str, Decimal]
 CASH = "$"
 # Memos round fractions, and the cash for one share.
-_SHARES_SLACK, _CASH_SLACK = Decimal("0.011"), Decimal("0.0002")
+SHARES_SLACK, CASH_SLACK = Decimal("0.011"), Decimal("0.0002")
+_NEARLY_ONE = Decimal("0.98")
 
 
 def held_against(step: Step, memo: Memo, last: Step | None) -> Step:
@@ -89,40 +90,52 @@ def _left_behind(last: Step, step: Step) -> bool:
 def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[str] | None:
     """The roots, or `CASH`, in which `after` is not `before` put through these events.
 
-    `events` are the terms that standard contracts got. None where a figure is not known.
+    `events` are the terms that standard contracts got. None where a figure is not known, or
+    `before` is only an estimate.
     """
-    held, stated = _worth(less_dropped(before, after), as_adjusted=False), _worth(after)
-    changes = [_worth(event) for event in events]
+    held, stated = worth_of(less_dropped(before, after), as_adjusted=False), worth_of(after)
+    changes = [worth_of(event) for event in events]
     if held is None or stated is None or None in changes:
         return None
     # A pending fraction may go through an event as shares do, or wait it out.
-    waiting = {root_of(leg.ticker or ""): leg.quantity or ZERO for leg in before.fractions}
     misses = []
-    for aside in ({}, waiting):
+    for aside in ({}, waiting_in(before)):
         worth = {key: count - aside.get(key, ZERO) for key, count in held.items()}
+        cut = cut_off(after)
         for event, change in zip(events, changes, strict=True):
             count = worth.pop(base_root(event.old_symbol), ZERO) / HUNDRED
+            cut |= {key: cut.get(key, ZERO) + count * each for key, each in cut_off(event).items()}
             for key, each in (change or {}).items():
                 worth[key] = worth.get(key, ZERO) + count * each
         worth = {key: worth.get(key, ZERO) + aside.get(key, ZERO) for key in {*worth, *aside}}
-        slack = dict.fromkeys(
-            {*worth, *stated}, _SHARES_SLACK * max(ONE, after.contract_multiplier)
-        )
-        slack[CASH] += abs(worth[CASH] - held[CASH]) * _CASH_SLACK
+        usual = SHARES_SLACK * max(ONE, after.contract_multiplier)
+        slack = {key: usual + cut.get(key, ZERO) for key in {*worth, *stated}}
+        slack[CASH] += abs(worth[CASH] - held[CASH]) * CASH_SLACK
         misses.append(
             {k for k in slack if abs(worth.get(k, ZERO) - stated.get(k, ZERO)) > slack[k]}
         )
     return min(misses, key=len)
 
 
-def _worth(series: Series, as_adjusted: bool = True) -> Worth | None:
+def waiting_in(series: Series) -> Worth:
+    return {root_of(leg.ticker or ""): leg.quantity or ZERO for leg in series.fractions}
+
+
+def cut_off(series: Series) -> Worth:
+    """How much of a share each estimated count may leave out."""
+    rough = (leg for leg in series.legs if leg.approximate and leg.kind == "security")
+    return {root_of(leg.ticker or ""): _NEARLY_ONE for leg in rough}
+
+
+def worth_of(series: Series, as_adjusted: bool = True) -> Worth | None:
     """`as_adjusted` counts what the terms do to the contract: more of them, and lower strikes."""
     shares, cash = holdings(series)
     vague = any(
         leg.size is None
         or (leg.kind != "cash" and not leg.ticker)
-        # A fraction that does not end is only rounded.
-        or (leg.approximate and leg.kind != "cash_in_lieu")
+        # Two estimates of one event agree, but what is built on one need not. A fraction that
+        # does not end is only rounded.
+        or (leg.approximate and leg.kind != "cash_in_lieu" and not as_adjusted)
         for leg in series.legs
     )
     if vague or cash is None:

@@ -1,7 +1,7 @@
 """Memos that are missing, as the memos that are here reveal them."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
@@ -12,11 +12,12 @@ from adjustments.history.cautions import Caution
 from adjustments.history.continuity import settles_rightly, unexplained
 from adjustments.history.evidence import company, issuer_key, nature, securities
 from adjustments.history.generation import LONGEST_LIFE, longest_life
+from adjustments.history.narrative import belies
 from adjustments.history.occasion import Occasion
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.history.words import Statement, contents
 from adjustments.symbols import base_root, is_adjusted, root_of
-from adjustments.terms import Series
+from adjustments.terms import Kind, Series
 
 
 def gap(root: str, since: dt.date, until: dt.date, memo: str, shows: str) -> Caution:
@@ -51,7 +52,8 @@ def between_steps(
     joins = is_adjusted(terms.old_symbol) and not is_adjusted(terms.symbol or "")
     # No event of a security takes cash away.
     poorer = firm_cash(terms) * terms.contract_multiplier < firm_cash(held)
-    if (dropped and wrong != set()) or (wrong and (events or joins or poorer)):
+    belied = not (known or events) and belies(statement.memo, held, terms)
+    if (dropped and wrong != set()) or (wrong and (events or joins or poorer)) or belied:
         yield own
     if not wrong:
         return
@@ -60,6 +62,18 @@ def between_steps(
         until = day if root in securities(terms) else day + LONGEST_LIFE
         shows = f"adjusts {base_root(step.symbol)}, which delivers it, on {long_date(day)}"
         yield gap(root, day, until, ref, f"{shows}, and no memo here accounts for that")
+
+
+def before_determination(root: str, occasion: Occasion) -> Iterator[Caution]:
+    """Where a determination, from its own day on, is the only word that an event took place."""
+    event, (*earlier, last) = occasion.first, occasion.words
+    recast = Kind.DETERMINATION in last.memo.kinds and not event.completes
+    if not (recast and earlier and event.start >= last.day):
+        return
+    days = {each.start for word in earlier for each in word.stages}
+    if event.start not in days | {word.directive.date for word in earlier if word.directive}:
+        shows = "determines the terms of an event that no memo here says took place"
+        yield gap(root, earlier[-1].day, event.start - DAY, last.memo.ref, shows)
 
 
 def _estimated(terms: Series) -> set[str | None]:
@@ -90,8 +104,10 @@ def unborn(orphan: Orphan) -> Caution:
     return gap(first.series.old_symbol, orphan.since, first.start - DAY, first.memo.ref, shows)
 
 
-def before_orphan(root: str, found: Orphan, own: Sequence[Occasion]) -> Iterator[Caution]:
-    """Whether a root looks like the source of one whose birth is missing."""
+def before_orphan(
+    root: str, found: Orphan, own: Sequence[Occasion], issuers: Collection[str]
+) -> Iterator[Caution]:
+    """Whether a root, whose memos name these `issuers`, is the source of one with no birth here."""
     first, orphan = found.first, base_root(found.first.series.old_symbol)
     until = first.delayed_from or first.start
     proposed = [
@@ -107,7 +123,8 @@ def before_orphan(root: str, found: Orphan, own: Sequence[Occasion]) -> Iterator
     # A later event of the company shows that it was not bought after all.
     past = [each.first for each in heard if each.firm and each.first.start <= until]
     gone = past and nature(max(past, key=lambda each: each.start)) in ("takeover", "rename")
-    related = not is_adjusted(root) and (named or orphan[:-1] == root or (heard and not gone))
+    alive = issuer_key(first.memo) in issuers and not gone
+    related = not is_adjusted(root) and (named or orphan[:-1] == root or alive)
     if proposed or related:
         since = max(proposed, default=min(found.since, until))
         shows = f"is about {orphan}, and no memo here says where its contracts came from"

@@ -1,5 +1,6 @@
 """A wait that more than one memo or notice settles. Each amount counts once."""
 
+import datetime as dt
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -20,9 +21,13 @@ class Fixed(NamedTuple):
     amount: Decimal | None
 
 
-def fixed_so_far(steps: Sequence[Step]) -> Fixed:
-    """What has been fixed since the root was last adjusted."""
+def fixed_so_far(steps: Sequence[Step], since: dt.date | None) -> Fixed:
+    """What has been fixed since the root was last adjusted.
+
+    `since` is the day that a settlement gives for that, as the adjustment itself may be missing.
+    """
     wait = [*takewhile(lambda s: s.settlement or s.action in ("rename", "end"), steps[::-1])]
+    wait = [each for each in wait if not (since and each.start and each.start < since)]
     amounts = (
         amount_fixed(before.terms, step.settlement.prices, step.terms)
         for step, before in zip(wait, steps[-2::-1], strict=False)

@@ -19,9 +19,15 @@ def index_keys(memo: Memo) -> dict[Index, set[str]]:
         "root": memo.roots,
         "cites": {*map(str, memo.references), *memo.supersedes, *filter(None, [memo.settles])},
         "holds": {root for each in memo.series for root in standard_roots_behind(each)},
-        "issuer": {issuer_key(memo)} - {""} if memo.series else set(),
+        "issuer": {issuer_key(memo)} - {""} if memo.series or roots_undone(memo) else set(),
         "renames": rename_keys(memo),
     }
+
+
+def roots_undone(memo: Memo) -> set[str]:
+    """The roots, FLEX prefixes apart, whose event a memo calls off or postpones."""
+    said = (each for each in memo.directives if each.kind in ("call_off", "postpone"))
+    return {base_root(each.root) for each in said if each.root}
 
 
 def standard_roots_behind(series: Series) -> set[str]:

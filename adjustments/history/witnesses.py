@@ -10,7 +10,7 @@ from adjustments.history.evidence import issuer_key
 from adjustments.history.gaps import before_orphan, missed_by, until_heard_of
 from adjustments.history.meanwhile import EventsOf
 from adjustments.history.occasion import Occasion
-from adjustments.history.shelf import Shelf, standard_roots_behind
+from adjustments.history.shelf import Shelf, roots_undone, standard_roots_behind
 from adjustments.history.steps import Step
 from adjustments.symbols import base_root, is_adjusted, twins
 
@@ -42,7 +42,9 @@ class Witnesses:
         # Where only FLEX contracts are left, memos name only the twin.
         for root in self._related(symbol):
             for orphan in self._played(root).orphans:
-                yield from before_orphan(base, orphan, self._occasions(symbol))
+                yield from before_orphan(
+                    base, orphan, self._occasions(symbol), self._issuers(symbol)
+                )
 
     def _seen(self, base: str, roots: list[str]) -> list[Caution]:
         """Events of a standard root that only these adjusted roots' memos show."""
@@ -62,6 +64,13 @@ class Witnesses:
         roots = [root for root in self._related(base) if any(map(unmatched, self._occasions(root)))]
         return self._seen(base, roots)
 
+    def _issuers(self, symbol: str) -> set[str]:
+        """The companies that a root's memos name, even one that undoes a memo that is not here."""
+        base = base_root(symbol)
+        undoing = (memo for memo in self._shelf("root", twins(base)) if base in roots_undone(memo))
+        memos = [*(each.first.memo for each in self._occasions(symbol)), *undoing]
+        return {*map(issuer_key, memos)} - {""}
+
     def _find_related(self, symbol: str) -> list[str]:
         """The adjusted roots that may have come from a root, or that deliver its shares."""
         base, occasions = base_root(symbol), self._occasions(symbol)
@@ -69,6 +78,6 @@ class Witnesses:
         if not is_adjusted(base):
             held = (each for memo in self._shelf("holds", [base]) for each in memo.series)
             series += [each for each in held if base in standard_roots_behind(each)]
-            issuers = {issuer_key(each.first.memo) for each in occasions}
+            issuers = self._issuers(symbol)
             series += [each for memo in self._shelf("issuer", issuers) for each in memo.series]
         return sorted({root for each in series for root in each.roots if is_adjusted(root)})

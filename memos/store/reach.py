@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from adjustments import terms
 from adjustments.history.evidence import issuer_key
 from adjustments.history.renames import rename_keys
-from adjustments.history.shelf import standard_roots_behind
+from adjustments.history.shelf import roots_undone, standard_roots_behind
 from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Holding, Memo
 from memos.store.documents import parse
@@ -49,6 +49,7 @@ def reach_of(
     held = {root for one in series for root in standard_roots_behind(one)}
     issuers = library.shelf("issuer", map(issuer_key, family(adjusted)))
     held |= {base_root(one.old_symbol) for memo in issuers for one in memo.series} - adjusted
+    held |= {root for memo in issuers for root in roots_undone(memo)} - adjusted
     # And so in whatever else holds that.
     return with_twins(reached | held | _holders(held - keys))
 

@@ -1,0 +1,129 @@
+"""What the memos that are here show of those that are not."""
+
+from dataclasses import replace
+
+import pytest
+
+from adjustments.history.timeline import timeline
+from adjustments.terms import Directive, Kind
+from tests.support.values import cash_in_lieu, day, memo, series
+
+
+def doubted(symbol, date, *memos):
+    cautions = (each for step in timeline(symbol, memos) for each in step.cautions)
+    return any(c.code == "missing_memo" and c.since <= day(date) <= c.until for c in cautions)
+
+
+def born(deliverable):
+    return memo(1, "2015-01-05", series("OLD>BIG1", deliverable, "2015-01-05"))
+
+
+def further(deliverable, story="", **more):
+    terms = series("BIG1", deliverable, "2015-06-01")
+    return memo(8, "2015-06-01", terms, background=story, **more)
+
+
+@pytest.mark.parametrize(
+    ("story", "fitting", "stale", "after"),
+    [
+        ("BIG has announced a 1-for-5 reverse split.", "10 BIG", "20 BIG", "2 BIG"),
+        ("BIG splits 2 for 1.", "10 BIG", "20 BIG", "20 BIG"),
+        ("BIG splits three for two.", "10 BIG + $7", "10 BIG + $5", "15 BIG + $7"),
+        ("A 1 for 3 split. Fractions are rounded up.", "10 BIG", "20 BIG", "4 BIG"),
+        ("A 1-for-8 reverse split.", "10 BIG", "12 BIG", "1 BIG + ~0.25 BIG"),
+        ("BIG pays a 5% stock dividend.", "40 BIG", "20 BIG", "42 BIG"),
+        ("BIG pays $1.50 a share.", "80 BIG", "90 BIG", "80 BIG + $120"),
+        ("Each share becomes 0.64 NEW and $2.", "50 BIG", "40 BIG", "32 NEW + $100"),
+        ("Each share becomes 2 NEW, and 0.5 TWO.", "10 BIG", "20 BIG", "20 NEW + 5 TWO"),
+        ("One right for every four shares.", "40 BIG", "20 BIG", "40 BIG + 10 BIGR"),
+        ("The rights have expired.", "40 BIG + 40 BIGR", "50 BIG + 50 BIGR", "40 BIG"),
+    ],
+)
+def test_a_further_adjustment_is_held_against_its_own_figures(story, fitting, stale, after):
+    assert not doubted("BIG1", "2015-03-02", born(fitting), further(after, story))
+    assert doubted("BIG1", "2015-03-02", born(stale), further(after, story))
+    assert not doubted("BIG1", "2015-06-01", born(stale), further(after, story))
+
+
+@pytest.mark.parametrize(
+    "story",
+    [
+        "",
+        "BIG doubles its shares on 6/1/2015. See memo #1.",
+        "Holders get one half of a share for each share, and then half as many again.",
+        "A 2 for 0 split.",
+    ],
+)
+def test_prose_with_no_ratio_to_read_raises_no_doubt(story):
+    assert not doubted("BIG1", "2015-03-02", born("40 BIG"), further("80 BIG", story))
+
+
+def test_a_memo_that_restates_the_terms_may_recall_their_split():
+    restated = further("10 BIG", "BIG had a 1-for-10 split.", kinds=(Kind.BROKER_TO_BROKER,))
+    assert not doubted("BIG1", "2015-03-02", born("10 BIG"), restated)
+
+
+def test_a_rename_leaves_the_count_as_it_was():
+    rename = further("40 NEW", kinds=(Kind.NAME_CHANGE, Kind.SYMBOL_CHANGE))
+    assert not doubted("BIG1", "2015-03-02", born("40 BIG"), rename)
+    assert doubted("BIG1", "2015-03-02", born("20 BIG"), rename)
+
+
+def estimated(value):
+    [terms] = value.series
+    legs = tuple(replace(leg, approximate=True) for leg in terms.legs)
+    return replace(value, series=(replace(terms, legs=legs),))
+
+
+ELECTION = estimated(memo(7, "2015-06-01", series("BIG>NEW1", "106 NEW + $3011", "2015-06-01")))
+ELECTED = estimated(further("77 NEW + $2167.92", "About 1.0696 NEW and $30.11 for each share."))
+
+
+def test_an_estimate_reveals_that_the_standard_memo_is_missing():
+    assert doubted("BIG", "2015-06-02", born("72 BIG"), ELECTED)
+    assert not doubted("BIG", "2015-06-02", born("72 BIG"), ELECTED, ELECTION)
+
+
+@pytest.mark.parametrize("standard", [(), (ELECTION,)])
+def test_an_estimate_is_held_against_the_terms_before_it(standard):
+    assert not doubted("BIG1", "2015-03-02", born("72 BIG"), ELECTED, *standard)
+    assert doubted("BIG1", "2015-03-02", born("73 BIG"), ELECTED, *standard)
+
+
+def test_a_memo_with_no_terms_ties_a_company_to_its_root():
+    said = (Directive("call_off", "OLD"),)
+    off = memo(2, "2014-04-01", issuer="Oldfield Inc.", directives=said)
+    orphan = further("40 BIG", issuer="Oldfield Inc.")
+    assert doubted("OLD", "2015-06-01", off, orphan)
+    assert not doubted("OLD", "2015-06-01", replace(off, issuer="Other Inc."), orphan)
+
+
+def test_a_determination_reveals_that_a_postponed_event_got_its_date():
+    def on(value, date):
+        return replace(value, series=(series("BIG1", "74 NEW + $2167.92", date),))
+
+    put_off = memo(9, "2015-06-01", directives=(Directive("postpone", "BIG1"),), references=(8,))
+    fixed = memo(12, "2015-08-10", kinds=(Kind.DETERMINATION,), references=(9,))
+    known = (born("72 BIG"), replace(ELECTED, date=day("2015-05-27")), put_off)
+    days = ("2015-05-29", "2015-08-07", "2015-08-10")
+    assert [doubted("BIG1", each, *known, on(fixed, "2015-08-10")) for each in days] == [
+        False,
+        True,
+        False,
+    ]
+    # One that goes back to the day of the event says when that was.
+    assert not doubted("BIG1", "2015-07-31", *known, on(fixed, "2015-08-03"))
+
+
+def test_a_second_wait_for_the_same_security_reveals_the_adjustment_that_began_it():
+    def settled(number, deliverable, price, amount, since, date):
+        cash = cash_in_lieu("BIG", "0.8", price, amount, since, date)
+        return memo(number, date, series("BIG1", deliverable, date), cash_in_lieu=cash)
+
+    known = (
+        born("48 BIG + ~0.8 BIG"),
+        settled(2, "48 BIG + $8", "10", "8", "2015-01-05", "2015-01-12"),
+        settled(9, "4 BIG + $88", "100", "80", "2015-06-01", "2015-06-10"),
+    )
+    days = ("2015-05-29", "2015-06-01", "2015-06-10")
+    assert [doubted("BIG1", each, *known) for each in days] == [False, True, False]
