@@ -94,6 +94,8 @@ class Chronicle:
         if before is None and is_adjusted(root):
             self.orphans.append(gaps.orphan_of(statement, last))
             self.gaps += [gaps.unborn(self.orphans[-1])] if last else []
+        if is_adjusted(root) and (before is None or before.cautions) and not statement.completes:
+            self.gaps += gaps.lapses_told(statement)
         self.gaps += gaps.before_determination(root, entry.occasion)
         # A standard root's contracts are the same whatever came before.
         fresh = not is_adjusted(root) and statement.series.symbol != root
@@ -137,7 +139,8 @@ class Chronicle:
             if undone:
                 step = replace(step, cautions=(*step.cautions, undone))
             if not (memo.generated or memo.composed_from):
-                found = [*gaps.between_steps(self.steps[step.symbol], step, statement, events)]
+                steps = self.steps[step.symbol]
+                found = [*gaps.between_steps(steps, step, statement, self._events_of)]
                 # A cause that was undone is not missing, though a settlement before it may be.
                 found = [each for each in found if not undone or each.root == step.symbol]
                 self.gaps += found

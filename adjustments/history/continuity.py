@@ -18,8 +18,8 @@ from adjustments.terms import Memo, Series
 Worth = dict[str, Decimal]
 CASH = "$"
 # Memos round fractions, and the cash for one share.
-SHARES_SLACK, CASH_SLACK = Decimal("0.011"), Decimal("0.0002")
-_NEARLY_ONE = Decimal("0.98")
+SHARES_SLACK, _ROUNDED_SHARE = Decimal("0.011"), Decimal("0.0002")
+_NEARLY_ONE, _CENT = Decimal("0.98"), Decimal("0.01")
 
 
 def held_against(step: Step, memo: Memo, last: Step | None) -> Step:
@@ -101,20 +101,25 @@ def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[
     misses = []
     for aside in ({}, waiting_in(before)):
         worth = {key: count - aside.get(key, ZERO) for key, count in held.items()}
-        cut = cut_off(after)
+        cut = cut_off(after) | {CASH: ZERO}
         for event, change in zip(events, changes, strict=True):
             count = worth.pop(base_root(event.old_symbol), ZERO) / HUNDRED
             cut |= {key: cut.get(key, ZERO) + count * each for key, each in cut_off(event).items()}
+            cut[CASH] += cash_slack(count * HUNDRED, (change or {})[CASH] / HUNDRED)
             for key, each in (change or {}).items():
                 worth[key] = worth.get(key, ZERO) + count * each
         worth = {key: worth.get(key, ZERO) + aside.get(key, ZERO) for key in {*worth, *aside}}
         usual = SHARES_SLACK * max(ONE, after.contract_multiplier)
         slack = {key: usual + cut.get(key, ZERO) for key in {*worth, *stated}}
-        slack[CASH] += abs(worth[CASH] - held[CASH]) * CASH_SLACK
         misses.append(
             {k for k in slack if abs(worth.get(k, ZERO) - stated.get(k, ZERO)) > slack[k]}
         )
     return min(misses, key=len)
+
+
+def cash_slack(count: Decimal, per_share: Decimal) -> Decimal:
+    """A cent on each hundred shares, and the worth of what rounding takes from a fraction."""
+    return count / HUNDRED * _CENT + abs(per_share) * _ROUNDED_SHARE
 
 
 def waiting_in(series: Series) -> Worth:

@@ -12,7 +12,8 @@ from adjustments.history.cautions import Caution
 from adjustments.history.continuity import settles_rightly, unexplained
 from adjustments.history.evidence import company, issuer_key, nature, securities
 from adjustments.history.generation import LONGEST_LIFE, longest_life
-from adjustments.history.narrative import belies
+from adjustments.history.meanwhile import EventsOf
+from adjustments.history.narrative import belies, lapsed_in
 from adjustments.history.occasion import Occasion
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.history.words import Statement, contents
@@ -26,7 +27,7 @@ def gap(root: str, since: dt.date, until: dt.date, memo: str, shows: str) -> Cau
 
 
 def between_steps(
-    steps: Sequence[Step], step: Step, statement: Statement, events: Sequence[Statement]
+    steps: Sequence[Step], step: Step, statement: Statement, events_of: EventsOf
 ) -> Iterator[Caution]:
     """Where an official memo does not follow from the root's `steps` so far, for whichever root."""
     before, ref, day = steps[-1], statement.memo.ref, statement.start
@@ -43,6 +44,7 @@ def between_steps(
         elif not (in_lieu or _estimated(held) or contents(held) == contents(terms)):
             yield own
         return
+    events = [each for each in events_of(held) if each.start == day]
     known = any(each.code == "not_followed_up" for each in before.cautions)
     wrong = None if known else unexplained(held, terms, [each.series for each in events])
     # A fraction or an estimate is fixed by a memo of its own, unless an event does away with it.
@@ -55,10 +57,16 @@ def between_steps(
     belied = not (known or events) and belies(statement.memo, held, terms)
     if (dropped and wrong != set()) or (wrong and (events or joins or poorer)) or belied:
         yield own
-    if not wrong:
+    accounted: set[str] = set()
+    if known and not (events or any(each.start == day for each in events_of(terms))):
+        # The terms before it are stale, but it was still adjusted on this day for some reason.
+        wrong = unexplained(held, terms, ())
+        missed = (each for each in events_of(held) if told.start <= each.start < day)
+        accounted = {each.series.old_symbol for each in missed} - securities(terms)
+    if joins or not wrong:
         return
     # With no event here to account for it, a security that it holds must have had one.
-    for root in sorted(wrong & securities(held) or securities(held)) if not joins else ():
+    for root in sorted((wrong & securities(held) or securities(held)) - accounted):
         until = day if root in securities(terms) else day + LONGEST_LIFE
         shows = f"adjusts {base_root(step.symbol)}, which delivers it, on {long_date(day)}"
         yield gap(root, day, until, ref, f"{shows}, and no memo here accounts for that")
@@ -104,6 +112,13 @@ def unborn(orphan: Orphan) -> Caution:
     return gap(first.series.old_symbol, orphan.since, first.start - DAY, first.memo.ref, shows)
 
 
+def lapses_told(first: Statement) -> Iterator[Caution]:
+    """With no sound terms before a memo, only its words show which rights it takes out."""
+    for root in sorted(lapsed_in(first.memo) - securities(first.series)):
+        shows = f"takes it out of {base_root(first.series.old_symbol)} on {long_date(first.start)}"
+        yield gap(root, first.start, first.start + LONGEST_LIFE, first.memo.ref, shows)
+
+
 def before_orphan(
     root: str, found: Orphan, own: Sequence[Occasion], issuers: Collection[str]
 ) -> Iterator[Caution]:
@@ -144,13 +159,17 @@ def until_heard_of(caution: Caution, own: Sequence[Occasion]) -> Caution:
 
 
 def missed_by(steps: Sequence[Step], seen: Callable[[str], list[Caution]]) -> Iterator[Caution]:
-    """Events of what a root delivers that only other adjusted roots' memos show."""
+    """Events of what a root delivers that only other adjusted roots' memos show.
+
+    `seen` gives what the other holders of one security reveal, about it or any other.
+    """
     dated = [step for step in steps if step.start]
     for step, following in zip_longest(dated, dated[1:]):
         if not (step.action in IN_FORCE and step.terms and step.start):
             continue
         until = following.start - DAY if following and following.start else step.last_day
-        for each in (each for root in sorted(securities(step.terms)) for each in seen(root)):
+        held = securities(step.terms)
+        for each in (each for root in sorted(held) for each in seen(root) if each.root in held):
             own = any(later.memo == each.memo or later.start == each.since for later in dated)
             if step.start < each.since <= until and not own:
                 yield replace(each, until=until)

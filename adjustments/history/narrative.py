@@ -1,4 +1,4 @@
-"""Whether a further adjustment's own account of its event leads from the earlier terms to its own.
+"""What a further adjustment's own prose says of its event.
 
 This is the only check left where the security has no standard options, or their memo is missing.
 Prose is read loosely: any figure in it may be the one that applies, and with none it raises no
@@ -11,8 +11,8 @@ from decimal import Decimal
 
 from adjustments.history.continuity import (
     CASH,
-    CASH_SLACK,
     SHARES_SLACK,
+    cash_slack,
     cut_off,
     waiting_in,
     worth_of,
@@ -20,6 +20,7 @@ from adjustments.history.continuity import (
 from adjustments.history.evidence import revises
 from adjustments.lapsing import less_dropped
 from adjustments.money import HUNDRED, ONE, ZERO
+from adjustments.symbols import root_of
 from adjustments.terms import Kind, Memo, Series
 
 _WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
@@ -36,6 +37,10 @@ _DECIMAL = re.compile(r"(?<![\w$.,])(?<!\$ )(\d{0,3}\.\d{1,12})(?!\d| ?%)")
 _WHOLE = re.compile(rf"{_COUNT} ")
 _PERCENT = re.compile(rf"({_FIGURE}) ?% (?:stock|share) dividend")
 _DOLLARS = re.compile(rf"\$ ?({_FIGURE})")
+_LAPSES = re.compile(
+    r"(?:(?i:rights|warrants) \(([A-Z.]{2,8})\)|\b([A-Z.]{2,8}) (?i:rights|warrants))"
+    r"[^.]{0,40}\b(?:expire|lapse)"
+)
 _ROUNDS = re.compile(r"\bround|\bfraction")
 _SPLITS = {Kind.FURTHER_ADJUSTMENT, Kind.SPLIT, Kind.REVERSE_SPLIT}
 _RENAMES = {Kind.NAME_CHANGE, Kind.SYMBOL_CHANGE, Kind.CUSIP_CHANGE}
@@ -64,7 +69,7 @@ def belies(memo: Memo, held: Series, terms: Series) -> bool:
 
     def fits(key: str, gained: Decimal, count: Decimal) -> bool:
         if key == CASH:
-            figures, within = amounts, SHARES_SLACK + abs(gained) * CASH_SLACK
+            figures, within = amounts, SHARES_SLACK + cash_slack(count, gained / (count or ONE))
             unstated = not (amounts or ratios)
         else:
             figures, within, unstated = ratios, slack + cut.get(key, ZERO), not ratios
@@ -84,6 +89,12 @@ def belies(memo: Memo, held: Series, terms: Series) -> bool:
         for root in before.keys() - {CASH}
         for aside in {ZERO, waiting.get(root, ZERO)}
     )
+
+
+def lapsed_in(memo: Memo) -> set[str]:
+    """The rights and warrants, by root, that the memo says expire."""
+    found = _LAPSES.findall(" ".join(memo.background.split()))
+    return {root_of(wrapped or bare) for wrapped, bare in found}
 
 
 def _ratios(text: str) -> Iterator[Decimal]:

@@ -62,7 +62,15 @@ class Witnesses:
             return all(each.start != one.start for each in self._events_of(one.series))
 
         roots = [root for root in self._related(base) if any(map(unmatched, self._occasions(root)))]
-        return self._seen(base, roots)
+        # Rights have no options of their own, and are found by way of their company's shares.
+        rights = (
+            each
+            for root in roots
+            for each in self._played(root).gaps
+            if each.root and each.root != base
+            if not (is_adjusted(each.root) or self._occasions(each.root))
+        )
+        return [*self._seen(base, roots), *rights]
 
     def _issuers(self, symbol: str) -> set[str]:
         """The companies that a root's memos name, even one that undoes a memo that is not here."""
@@ -80,4 +88,8 @@ class Witnesses:
             series += [each for each in held if base in standard_roots_behind(each)]
             issuers = self._issuers(symbol)
             series += [each for memo in self._shelf("issuer", issuers) for each in memo.series]
-        return sorted({root for each in series for root in each.roots if is_adjusted(root)})
+        roots = {root for each in series for root in each.roots}
+        if not is_adjusted(base):
+            said = (each for memo in self._shelf("root", twins(base)) for each in memo.directives)
+            roots |= {each.root or "" for each in said if base_root(each.successor or "") == base}
+        return sorted(filter(is_adjusted, roots))

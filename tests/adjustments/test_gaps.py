@@ -127,3 +127,46 @@ def test_a_second_wait_for_the_same_security_reveals_the_adjustment_that_began_i
     )
     days = ("2015-05-29", "2015-06-01", "2015-06-10")
     assert [doubted("BIG1", each, *known) for each in days] == [False, True, False]
+
+
+def test_a_large_payment_does_not_hide_a_missing_settlement():
+    bought = memo(7, "2015-06-01", series("BIG", "$9000", "2015-06-01"))
+    known = (born("197 BIG + ~0.1 BIG"), bought)
+    assert not doubted("BIG1", "2015-03-02", *known, further("$17739"))
+    assert doubted("BIG1", "2015-03-02", *known, further("$17738.15"))
+
+
+def test_a_root_with_no_birth_reveals_the_lapse_of_rights_that_another_holds():
+    def other(story):
+        return memo(8, "2015-06-01", series("BIG2", "100 BIG", "2015-06-01"), background=story)
+
+    holder = born("12 BIG + 12 BIGR")
+    for story in ("The rights (BIGR) have expired.", "The BIGR rights lapse."):
+        assert doubted("BIG1", "2015-06-01", holder, other(story))
+        assert not doubted("BIG1", "2015-05-29", holder, other(story))
+    assert not doubted("BIG1", "2015-06-01", holder, other("The BIGW warrants have expired."))
+
+
+def test_a_root_with_stale_terms_still_reveals_that_the_standard_memo_is_missing():
+    def dividend(number, date):
+        return memo(number, date, series("BIG", "100 BIG", date, strike_reduction="1"))
+
+    known = (born("40 BIG"), dividend(2, "2015-03-02"), further("40 BIG + $80"))
+    assert doubted("BIG", "2015-06-01", *known)
+    assert not doubted("BIG", "2015-06-01", *known, dividend(7, "2015-06-01"))
+
+
+def test_a_merger_that_is_here_is_not_reported_missing_by_a_root_that_missed_it():
+    merger = memo(2, "2015-03-02", series("BIG>NEW1", "50 NEW", "2015-03-02"))
+    first = memo(1, "2015-01-05", series("OLD>OLD1", "100 OLD + 40 BIG", "2015-01-05"))
+    later = memo(8, "2015-06-01", series("OLD1", "100 OLD + 20 NEW + $20", "2015-06-01"))
+    assert not doubted("BIG", "2015-06-01", first, merger, later)
+
+
+def test_a_consolidation_in_prose_reveals_that_the_contracts_had_left():
+    said = Directive("consolidate", "BIG4", day("2016-08-01"), "BIG")
+    back = memo(8, "2016-07-26", directives=(said,))
+    assert doubted("BIG", "2016-06-29", back)
+    assert not doubted("BIG", "2016-08-02", back)
+    left = memo(1, "2016-05-19", series("BIG>BIG4", "100 BIG", "2016-05-19"))
+    assert not doubted("BIG", "2016-06-29", left, back)
