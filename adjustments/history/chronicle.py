@@ -204,7 +204,7 @@ class Chronicle:
         if over and entry.day - over <= TICKER_RESERVED:
             # The latest word on the day holds, even after an earlier one has passed.
             self.steps[root].pop()
-        step, gap = accelerated(self._last(root), word, word.directive, entry.day)
+        step, gap = accelerated(self._last(root), word, word.directive, entry.day, self._events_of)
         self._add(step)
         self.gaps += [gap] if gap else []
 

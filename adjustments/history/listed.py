@@ -6,8 +6,10 @@ from dataclasses import replace
 from adjustments.calendar import DAY
 from adjustments.cash_in_lieu import unchanged
 from adjustments.history.cautions import Caution
-from adjustments.history.gaps import gap
+from adjustments.history.continuity import unexplained
+from adjustments.history.gaps import gap, open_items
 from adjustments.history.generation import CASH_EXPIRES_WITHIN, Generation
+from adjustments.history.meanwhile import EventsOf
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.history.words import Word
 from adjustments.money import HUNDRED, dollars
@@ -17,7 +19,7 @@ from adjustments.terms import Directive, Leg, Series
 
 
 def accelerated(
-    last: Step | None, word: Word, said: Directive, day: dt.date
+    last: Step | None, word: Word, said: Directive, day: dt.date, events_of: EventsOf
 ) -> tuple[Step | None, Caution | None]:
     """Its step, unless it tells nothing new, and any gap that it reveals."""
     root, ref = word.root, word.memo.ref
@@ -44,4 +46,11 @@ def accelerated(
         )
     until = said.date if said.date and said.cash is None else day - DAY
     shows = "lists it as expiring early, and no memo here left it with only cash"
-    return replace(step, terms=terms), gap(root, day - CASH_EXPIRES_WITHIN, until, ref, shows)
+    since = day - CASH_EXPIRES_WITHIN
+    if live and live.terms and live.start:
+        events = [each.series for each in events_of(live.terms) if live.start < each.start <= day]
+        wrong = unexplained(live.terms, terms, events) if events else None
+        # More than that memo is missing where the terms before it do not lead to the cash.
+        if wrong or (wrong is None and open_items(live.terms)):
+            since = min(since, live.start)
+    return replace(step, terms=terms), gap(root, since, until, ref, shows)

@@ -17,7 +17,7 @@ from adjustments.history.continuity import (
     waiting_in,
     worth_of,
 )
-from adjustments.history.evidence import revises
+from adjustments.history.evidence import company, revises, securities
 from adjustments.lapsing import less_dropped
 from adjustments.money import HUNDRED, ONE, ZERO
 from adjustments.symbols import root_of
@@ -56,9 +56,12 @@ def belies(memo: Memo, held: Series, terms: Series) -> bool:
     ratios, amounts = {*_ratios(text)}, {*map(_number, _DOLLARS.findall(text))}
     if {*memo.kinds} - {Kind.FURTHER_ADJUSTMENT} <= _RENAMES and _RENAMES & {*memo.kinds}:
         ratios.add(ONE)
+    # A memo with any other reason to restate the terms may only recall an earlier event.
+    adjusts = {*memo.kinds} <= _SPLITS and len(terms.roots) == 1 and not revises(memo)
+    never_held = lapsed_in(memo) - securities(held) - securities(terms)
+    if _swaps_unnamed(memo, held, terms) or (never_held and adjusts):
+        return True
     if before == after:
-        # A memo with any other reason to restate the terms may only recall an earlier split.
-        adjusts = {*memo.kinds} <= _SPLITS and len(terms.roots) == 1 and not revises(memo)
         return adjusts and "split" in text and bool(ratios - {ONE})
     if ratios:
         # One for ten, said of a dividend, is on top of the ten.
@@ -88,6 +91,17 @@ def belies(memo: Memo, held: Series, terms: Series) -> bool:
         leads(root, before[root] - aside)
         for root in before.keys() - {CASH}
         for aside in {ZERO, waiting.get(root, ZERO)}
+    )
+
+
+def _swaps_unnamed(memo: Memo, held: Series, terms: Series) -> bool:
+    """Whether one security takes the place of another that the memo never speaks of."""
+    text = f"{memo.subject} {memo.background}".replace(".", "").lower()
+    words, new = {*re.findall(r"\w+", text)}, securities(terms) - securities(held)
+    return any(root.lower() in words for root in new) and any(
+        leg.name and root not in securities(terms) and not words & {root.lower(), company(leg.name)}
+        for leg in less_dropped(held, terms).legs
+        if (root := root_of(leg.ticker or ""))
     )
 
 

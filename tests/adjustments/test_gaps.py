@@ -1,6 +1,7 @@
 """What the memos that are here show of those that are not."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 
@@ -170,3 +171,36 @@ def test_a_consolidation_in_prose_reveals_that_the_contracts_had_left():
     assert not doubted("BIG", "2016-08-02", back)
     left = memo(1, "2016-05-19", series("BIG>BIG4", "100 BIG", "2016-05-19"))
     assert not doubted("BIG", "2016-06-29", left, back)
+
+
+def test_the_cash_in_a_list_of_early_expiries_is_held_against_the_last_terms():
+    def listed(cash):
+        said = Directive("expire", "BIG1", day("2015-12-18"), cash=Decimal(cash))
+        return memo(9, "2015-12-11", directives=(said,))
+
+    first = born("2 BIG + ~0.5 BIG")
+    bought = memo(7, "2015-12-01", series("BIG", "$4000", "2015-12-01"))
+    assert doubted("BIG1", "2015-03-02", first, listed(130))
+    assert doubted("BIG1", "2015-03-02", first, bought, listed(130))
+    assert not doubted("BIG1", "2015-03-02", first, bought, listed(100))
+
+
+def test_rights_that_expire_must_have_been_in_the_deliverable():
+    lapse = further("100 BIG", "The rights (BIGR) have expired.")
+    assert doubted("BIG1", "2015-03-02", born("25 BIG"), lapse)
+    assert not doubted("BIG1", "2015-03-02", born("100 BIG + 100 BIGR"), lapse)
+
+
+@pytest.mark.parametrize(
+    ("story", "doubt"),
+    [
+        ("Newco (NEW) gives one right for each share.", True),
+        ("Newco (NEW) buys Bigco, and gives one right for each share.", False),
+        ("Each BIG share becomes one NEW share and one right.", False),
+    ],
+)
+def test_a_security_is_not_swapped_by_a_memo_that_never_speaks_of_it(story, doubt):
+    [terms] = born("18 BIG").series
+    named = replace(terms, legs=(replace(terms.legs[0], name="Bigco Inc."),))
+    later = further("18 NEW + 18 NEWR", story)
+    assert doubted("BIG1", "2015-03-02", memo(1, "2015-01-05", named), later) == doubt
