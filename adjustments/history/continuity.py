@@ -99,7 +99,7 @@ def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[
         return None
     # A pending fraction may go through an event as shares do, or wait it out.
     misses = []
-    for aside in ({}, waiting_in(before)):
+    for aside in ({}, waiting_in(before)) if before.fractions else ({},):
         worth = {key: count - aside.get(key, ZERO) for key, count in held.items()}
         cut = cut_off(after) | {CASH: ZERO}
         for event, change in zip(events, changes, strict=True):

@@ -26,6 +26,7 @@ class Witnesses:
         self._shelf, self._occasions = shelf, occasions
         self._played, self._events_of = played, events_of
         self._related = cache(self._find_related)
+        self._issuers = cache(self._find_issuers)
         self._unaccounted = cache(self._find_unaccounted)
 
     def gaps(self, symbol: str, steps: Sequence[Step]) -> Iterator[Caution]:
@@ -72,7 +73,7 @@ class Witnesses:
         )
         return [*self._seen(base, roots), *rights]
 
-    def _issuers(self, symbol: str) -> set[str]:
+    def _find_issuers(self, symbol: str) -> set[str]:
         """The companies that a root's memos name, even one that undoes a memo that is not here."""
         base = base_root(symbol)
         undoing = (memo for memo in self._shelf("root", twins(base)) if base in roots_undone(memo))
