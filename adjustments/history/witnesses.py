@@ -6,12 +6,13 @@ from functools import cache
 
 from adjustments.history.cautions import Caution
 from adjustments.history.chronicle import Chronicle
-from adjustments.history.evidence import issuer_key
+from adjustments.history.evidence import issuer_key, securities
 from adjustments.history.gaps import before_orphan, missed_by, until_heard_of
 from adjustments.history.meanwhile import EventsOf
 from adjustments.history.occasion import Occasion
 from adjustments.history.shelf import Shelf, roots_undone, standard_roots_behind
 from adjustments.history.steps import Step
+from adjustments.history.words import Statement
 from adjustments.symbols import base_root, is_adjusted, twins
 
 
@@ -71,7 +72,26 @@ class Witnesses:
             if each.root and each.root != base
             if not (is_adjusted(each.root) or self._occasions(each.root))
         )
-        return [*self._seen(base, roots), *rights]
+        return [*self._seen(base, roots), *rights, *self._bought(base)]
+
+    def _bought(self, base: str) -> Iterator[Caution]:
+        """A takeover that only a root with no birth shows: it has the name, but not the shares."""
+        own = self._occasions(base)
+        ends = (
+            each.first for each in own if each.firm and base not in securities(each.first.series)
+        )
+        issuers = self._issuers(base) - {issuer_key(each.memo) for each in ends}
+
+        def in_its_place(one: Statement) -> bool:
+            return base not in securities(one.series) and issuer_key(one.memo) in issuers
+
+        for root in self._related(base) if issuers else ():
+            if any(in_its_place(each.first) for each in self._occasions(root)):
+                for orphan in self._played(root).orphans:
+                    if in_its_place(first := orphan.first):
+                        found = before_orphan(base, orphan, own, issuers)
+                        day = first.delayed_from or first.start
+                        yield from (replace(each, since=day) for each in found)
 
     def _find_issuers(self, symbol: str) -> set[str]:
         """The companies that a root's memos name, even one that undoes a memo that is not here."""

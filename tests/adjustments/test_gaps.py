@@ -204,3 +204,13 @@ def test_a_security_is_not_swapped_by_a_memo_that_never_speaks_of_it(story, doub
     named = replace(terms, legs=(replace(terms.legs[0], name="Bigco Inc."),))
     later = further("18 NEW + 18 NEWR", story)
     assert doubted("BIG1", "2015-03-02", memo(1, "2015-01-05", named), later) == doubt
+
+
+def test_a_takeover_that_only_a_settlement_shows_is_doubted_for_other_holders_too():
+    cash = cash_in_lieu("NEW", "0.5", "10", "5", "2015-06-01", "2015-06-10")
+    terms = series("NEW4", "2 NEW + $5", "2015-06-10")
+    fixed = memo(8, "2015-06-10", terms, cash_in_lieu=cash, issuer="Big Inc.")
+    spun = memo(1, "2015-01-05", series("BIG>BIG1", "100 BIG + 9 TWO", "2015-01-05"))
+    known = (replace(spun, issuer="Big Inc."), fixed)
+    assert [doubted("BIG1", each, *known) for each in ("2015-05-29", "2015-06-01")] == [False, True]
+    assert not doubted("BIG1", "2015-06-01", replace(spun, issuer="Other Inc."), fixed)
