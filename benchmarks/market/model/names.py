@@ -26,6 +26,7 @@ class Names:
         self.reused: set[str] = set()
         self._chance = chance
         self._tickers: dict[str, str] = {}
+        self._cusips: set[str] = set()
         self._issuers: set[str] = set()
         self._books: dict[str, list[Book]] = defaultdict(list)
         self._spoken_for: dict[str, dt.date] = {}
@@ -55,6 +56,9 @@ class Names:
 
     def cusip(self) -> str:
         body = f"9{self._chance.randrange(10**4):04}{self._chance.choice(_LETTERS)}10"
+        if body in self._cusips:
+            return self.cusip()
+        self._cusips.add(body)
         return body + str(cusip.calc_check_digit(body))
 
     def security(self, day: dt.date, roots_needed: int = 0) -> Security:
