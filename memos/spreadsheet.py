@@ -13,7 +13,7 @@ _FORMULA = re.compile(r"\0(?=[\t\r\n]|\s*+(?:[=@＝＋－＠]|[+-](?!\$?[\d.,]*+
 # No longer, or a spreadsheet would shorten it, and with no leading zero to lose.
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,10})(?:\.\d{1,4})?", re.ASCII)
 _NOT_XML = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_A_PIECE = 500
+_A_PIECE = 200
 
 
 def csv_pieces(rows: Iterable[Sequence[str]]) -> Iterator[str]:

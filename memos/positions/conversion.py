@@ -26,7 +26,7 @@ ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
 
 # For titles, headers, totals and blank lines.
 _SPARE_ROWS = 2000
-_A_BATCH = 2000
+_A_BATCH, _A_FEW = 2000, 100
 
 
 class Conversion:
@@ -109,11 +109,15 @@ class Conversion:
                 # As the first row of the file, it is already the first of the result.
                 if (start, section) != (1, self._main):
                     yield start, *self._finished([self._fitted(header)], [None])
-            for first in range(start, end, _A_BATCH):
-                batch = [*islice(rows, min(_A_BATCH, end - first))]
+            size = _A_BATCH
+            while batch := [*islice(rows, min(size, end - start))]:
+                queries = self._mover.fetches
                 if {*map(len, batch)} != {self.width}:
                     batch = [*map(self._fitted, batch)]
-                yield first + 1, *self._finished(batch, self._read(section, batch))
+                yield start + 1, *self._finished(batch, self._read(section, batch))
+                # Many rows share a query, but few at a time spare the garbage collector.
+                start += len(batch)
+                size = _A_BATCH if self._mover.fetches > queries else min(_A_BATCH, _A_FEW)
 
     def _fitted(self, cells: list[str]) -> list[str]:
         return cells[: self.width] + [""] * (self.width - len(cells))

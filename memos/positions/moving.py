@@ -26,7 +26,7 @@ _expiration, _strike = lru_cache(5000)(parse_expiration), lru_cache(20_000)(pars
 
 class Mover:
     def __init__(self, start: dt.date, end: dt.date) -> None:
-        self.start, self.end = start, end
+        self.start, self.end, self.fetches = start, end, 0
         self._routes: dict[str, Route] = {}
         self._ways_back: dict[str, WayBack] = {}
         self._renames: dict[str, Renames] = {}
@@ -63,6 +63,7 @@ class Mover:
             self._renames.clear()
         if not (new := roots - known.keys()):
             return
+        self.fetches += 1
         timelines = Timelines({*new, *map(base_root, new)})
         if self.end < self.start:
             timelines.load_sources(new)
