@@ -28,7 +28,7 @@ from memos.reading.result import Refused
 # What a member may choose, and what each is called.
 CHOICES: dict[str, str] = {
     "symbol": "Contract",
-    "quantity": "Quantity, or long quantity",
+    "quantity": "Quantity",
     "side": "Long or short",
     "short": "Short quantity",
     "root": "Root",

@@ -99,7 +99,7 @@ def test_a_member_converts_a_brokers_file_and_picks_a_column(page, demo_url, tmp
     page.get_by_role("button", name="Show").click()
     expect(page.get_by_role("alert")).to_contain_text("could each hold the quantities")
     assert faults(page) == []
-    page.get_by_label("Quantity, or long quantity").select_option("Position")
+    page.locator("[name=quantity_column]").select_option("Position")
     page.get_by_role("button", name="Show").click()
     expect(page.get_by_role("region", name="Changed", exact=True)).to_contain_text("BRNM1")
     with page.expect_download() as download:
