@@ -5,6 +5,7 @@ from memos.models.imports import Batch, BatchFile, KnownMemo
 from memos.models.jobs import Heartbeat, Job
 from memos.models.memo import Memo, Original, Overrule
 from memos.models.records import Change, Counter, Decision, LogEntry, Retirement
+from memos.models.reports import Listing, Report, ReportDays, Reprieve
 from memos.models.search import SearchEntry
 from memos.models.series import DeliverableLeg, FractionPrice, Series, SettlementAllocation, Strike
 from memos.models.site import SiteSettings
@@ -24,6 +25,7 @@ __all__ = [
     "Holding",
     "Job",
     "KnownMemo",
+    "Listing",
     "LogEntry",
     "Memo",
     "Mention",
@@ -32,6 +34,9 @@ __all__ = [
     "Overrule",
     "PendingCashInLieu",
     "Proposal",
+    "Report",
+    "ReportDays",
+    "Reprieve",
     "Retirement",
     "SearchEntry",
     "Series",

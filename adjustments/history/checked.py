@@ -1,0 +1,57 @@
+"""How a root fared against OCC's settlement reports."""
+
+import datetime as dt
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from adjustments.calendar import DAY
+
+Result = Literal["agrees", "differs", "incomplete"]
+
+
+@dataclass(frozen=True, slots=True)
+class Days:
+    """The days that have a report, in order."""
+
+    days: tuple[dt.date, ...] = ()
+
+    def latest(self, day: dt.date) -> dt.date | None:
+        """On or before `day`."""
+        at = bisect_right(self.days, day)
+        return self.days[at - 1] if at else None
+
+    def earliest(self, day: dt.date) -> dt.date:
+        """On or after `day`, or else the end of time."""
+        at = bisect_left(self.days, day)
+        return self.days[at] if at < len(self.days) else dt.date.max
+
+
+class Check(NamedTuple):
+    """The result of every report from `first` to the eve of `until`.
+
+    One more report that says the same changes nothing here. With `no_memo`, there were no terms
+    to compare.
+    """
+
+    first: dt.date
+    until: dt.date
+    result: Result
+    no_memo: bool = False
+
+
+class Checked(NamedTuple):
+    date: dt.date
+    result: Result
+    no_memo: bool
+
+
+def checked_on(checks: Sequence[Check], days: Days, day: dt.date) -> Checked | None:
+    """By the latest report, on or before `day`, that lists the root."""
+    at = bisect_right(checks, day, key=lambda check: check.first)
+    if not at:
+        return None
+    check = checks[at - 1]
+    date = days.latest(min(day, check.until - DAY)) or check.first
+    return Checked(date, check.result, check.no_memo)

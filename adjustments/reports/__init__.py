@@ -1,0 +1,1 @@
+"""OCC's daily files, held against the timelines that memos give."""
