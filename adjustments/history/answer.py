@@ -6,8 +6,9 @@ from typing import Literal
 
 from adjustments.calendar import DAY
 from adjustments.history.cautions import Caution, cautions_json, holding
+from adjustments.history.checked import Checked
 from adjustments.history.lineage import fixed_later, trail_from_move, until
-from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position
+from adjustments.history.steps import Step, Timeline, TimelineOf, checked_in, gaps_in, position
 from adjustments.serial import Json, cash_in_lieu_json, scalar, series_json
 from adjustments.terms import Series
 
@@ -34,6 +35,7 @@ class Answer:
     not_followed_up: tuple[Step, ...] = ()
     cautions: tuple[Caution, ...] = ()
     became: Step | None = None
+    checked: Checked | None = None
 
     @property
     def terms(self) -> Series | None:
@@ -62,14 +64,16 @@ def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | Non
     steps = [step for step in stored if step.action != "gap"]
     if not steps:
         return None
-    index = position(steps, as_of)
+    index, checked = position(steps, as_of), checked_in(stored, as_of)
     upcoming = _upcoming(steps, index)
     doubts = [*gaps_in(stored), *(c for step in upcoming if not step.start for c in step.cautions)]
     if index < 0:
         ahead = any(step.action != "superseded" for step in steps)
         status: Status = "upcoming" if ahead else "superseded"
         cautions = holding(doubts, as_of, as_of)
-        return Answer(symbol, as_of, status, steps, upcoming=upcoming, cautions=cautions)
+        return Answer(
+            symbol, as_of, status, steps, upcoming=upcoming, cautions=cautions, checked=checked
+        )
     step = steps[index]
     successor = fixed = became = None
     if step.action == "move" and step.terms:
@@ -86,7 +90,18 @@ def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | Non
     )
     status = _STATUS.get(step.action, "in_force")
     return Answer(
-        symbol, as_of, status, steps, step, successor, upcoming, fixed, since, cautions, became
+        symbol,
+        as_of,
+        status,
+        steps,
+        step,
+        successor,
+        upcoming,
+        fixed,
+        since,
+        cautions,
+        became,
+        checked,
     )
 
 
@@ -102,7 +117,7 @@ def _upcoming(steps: Timeline, index: int) -> tuple[Step, ...]:
 
 
 def answer_json(found: Answer) -> Json:
-    terms, fixed = found.terms, found.fixed_later
+    terms, fixed, checked = found.terms, found.fixed_later, found.checked
     return {
         "symbol": found.symbol,
         "as_of": scalar(found.as_of),
@@ -120,6 +135,7 @@ def answer_json(found: Answer) -> Json:
         "conflicts": found.conflicts,
         "not_followed_up": [step.memo for step in found.not_followed_up],
         "cautions": cautions_json(found.cautions),
+        "checked": checked and {"date": scalar(checked.date), "result": checked.result},
         "timeline": [
             {
                 "date": scalar(step.start),

@@ -15,6 +15,7 @@ Code = Literal[
     "missing_memo",
     "assumed",
     "lapsed",
+    "report_differs",
 ]
 
 

@@ -46,6 +46,11 @@ class Checked(NamedTuple):
     result: Result
     no_memo: bool
 
+    @property
+    def outcome(self) -> str:
+        """The result, telling a root with no memo from one whose memos differ."""
+        return "no_memo" if self.no_memo and self.result == "differs" else self.result
+
 
 def checked_on(checks: Sequence[Check], days: Days, day: dt.date) -> Checked | None:
     """By the latest report, on or before `day`, that lists the root."""

@@ -125,6 +125,7 @@ def _words(found: Answer | None) -> str:
         return "No terms can be given."
     if found.status == "ended" or step.terms is None:
         ended = f"Expired early (memo {step.memo})." if step.memo else "Retired."
+        ended = "No longer listed." if step.delisted else ended
         return f"{ended} It last delivered {_terms(step.terms)}." if step.terms else ended
     return f"Delivers {_terms(step.terms)} (memo {step.memo})."
 

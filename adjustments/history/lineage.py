@@ -7,21 +7,36 @@ from itertools import takewhile
 
 from adjustments.history.cautions import Caution, holding
 from adjustments.history.evidence import securities
-from adjustments.history.steps import IN_FORCE, Step, Timeline, TimelineOf, gaps_in, position
+from adjustments.history.steps import (
+    IN_FORCE,
+    Step,
+    Timeline,
+    TimelineOf,
+    gaps_in,
+    position,
+    report_cautions,
+)
 from adjustments.history.words import as_twin
 from adjustments.symbols import base_root, flex_prefix, is_adjusted
 from adjustments.terms import Memo, Series
 
 
 def with_twins(timeline_of: TimelineOf) -> TimelineOf:
-    """A FLEX twin that no memo names has the life of its root."""
+    """A FLEX twin that no memo names has the life of its root.
+
+    The directory lists each by itself, so the root's end is not the twin's.
+    """
 
     def of(symbol: str) -> Timeline:
-        prefix = flex_prefix(symbol)
-        return timeline_of(symbol) or [
+        own, prefix = timeline_of(symbol), flex_prefix(symbol)
+        if not prefix or (own and own[0].checks is None):
+            return own
+        borrowed = (
             replace(step, symbol=symbol, terms=step.terms and as_twin(step.terms, prefix))
-            for step in (timeline_of(base_root(symbol)) if prefix else ())
-        ]
+            for step in timeline_of(base_root(symbol))
+            if not step.delisted and not (own and step.checks is not None)
+        )
+        return [*borrowed, *own]
 
     return of
 
@@ -118,6 +133,8 @@ def cautions_about(timeline_of: TimelineOf, memo: Memo, day: dt.date) -> list[Ca
         if own:
             last = [steps[own[-1]], *until(trail(timeline_of, root, own[-1]), day)][-1]
             found += last.cautions if last.action != "conflict" else ()
+            reported = report_cautions(timeline_of(last.symbol)) if day <= last.last_day else ()
+            found += reported if last.action in IN_FORCE else ()
     return list(holding(found, day, day))
 
 

@@ -2,12 +2,13 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, astuple, dataclass, field
 from typing import Any, Literal
 
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, listed
 from adjustments.history.cautions import Caution, in_words
+from adjustments.history.checked import Check, Checked, Days, checked_on
 from adjustments.history.generation import Generation
 from adjustments.history.occasion import Question
 from adjustments.serial import (
@@ -46,7 +47,7 @@ class Step:
     rename       A security inside the deliverable changed its ticker.
     accelerate   A list of early expiries names the root.
     move         The contracts leave for `terms.symbol`.
-    end          Early expiry; with no `memo`, retirement by staff.
+    end          Early expiry; with no `memo`, retirement by staff, or `why` the directory ended it.
     conflict     `memo` and `others` disagree, so there are no terms.
     anticipated  Proposed terms. No `start`: they are never in force.
     superseded   Terms that `others` replaced or `called_off`. No `start`.
@@ -54,6 +55,9 @@ class Step:
 
     A step that is in force may have `others` too: memos that it does not follow from. `why` says
     how its memo came to have the last word, over those that it `replaces`.
+
+    One more gap, the only step with `checks`, holds what OCC's daily files show. The `days` that
+    have a report are not stored with it, or each report would rewrite every root.
     """
 
     symbol: str
@@ -69,6 +73,12 @@ class Step:
     replaces: tuple[str, ...] = ()
     question: Question | None = None
     called_off: bool = False
+    checks: tuple[Check, ...] | None = None
+    days: Days = field(default=Days(), compare=False, repr=False)
+
+    @property
+    def delisted(self) -> bool:
+        return self.action == "end" and self.memo is None and bool(self.why)
 
     @property
     def last_day(self) -> dt.date:
@@ -85,7 +95,7 @@ class Step:
         """Why the step is there, and what it replaced."""
         replaced = f"It replaces memo {listed(self.replaces)}." if self.replaces else ""
         if self.memo is None:
-            return "Staff recorded that the root has no open contracts."
+            return self.why or "Staff recorded that the root has no open contracts."
         usual = {
             "anticipated": "proposes these terms, and no memo here gives them a date",
             "superseded": f"never applied, since memo {listed(self.others)} has the last word",
@@ -126,6 +136,8 @@ class Step:
             return (
                 f"{'Called off' if self.called_off else 'Replaced'} by memo {listed(self.others)}."
             )
+        if self.delisted:
+            return "The root is no longer listed."
         if self.action == "end" or terms is None:
             return "Contracts have expired early." if self.memo else "The root is retired."
         delivers = deliverable_text(terms)
@@ -166,11 +178,21 @@ def gaps_in(timeline: Timeline) -> list[Caution]:
     return [caution for step in timeline if step.action == "gap" for caution in step.cautions]
 
 
+def report_cautions(timeline: Timeline) -> tuple[Caution, ...]:
+    return timeline[-1].cautions if timeline and timeline[-1].checks is not None else ()
+
+
+def checked_in(timeline: Timeline, day: dt.date) -> Checked | None:
+    last = timeline[-1] if timeline else None
+    return checked_on(last.checks, last.days, day) if last and last.checks else None
+
+
 def questions_in(steps: Iterable[Step]) -> list[Question]:
     return list(dict.fromkeys(step.question for step in steps if step.question))
 
 
 def step_json(step: Step) -> Json:
+    checks = [[*map(scalar, each)] for each in step.checks or ()]
     return {
         "symbol": step.symbol,
         "action": step.action,
@@ -185,6 +207,7 @@ def step_json(step: Step) -> Json:
         "replaces": list(step.replaces),
         "question": step.question and asdict(step.question),
         "called_off": step.called_off,
+        **({} if step.checks is None else {"checks": checks}),
     }
 
 
@@ -196,6 +219,7 @@ def caution_from(data: Sequence[Any]) -> Caution:
 def step_from(data: Json) -> Step:
     """The keys from `generation` on may be absent."""
     life, asked = data.get("generation"), data.get("question")
+    checks = (Check(_day(first), _day(end), *rest) for first, end, *rest in data.get("checks", ()))
     return Step(
         data["symbol"],
         data["action"],
@@ -210,4 +234,5 @@ def step_from(data: Json) -> Step:
         tuple(data.get("replaces", ())),
         Question(**{**asked, "candidates": tuple(asked["candidates"])}) if asked else None,
         data.get("called_off", False),
+        tuple(checks) if "checks" in data else None,
     )

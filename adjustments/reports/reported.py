@@ -21,13 +21,15 @@ class Component:
         return self.amount == 0 and self.held
 
     @property
+    def cash(self) -> Decimal:
+        """Assumed rule: a contract's cash is the units times the amount."""
+        return self.units * (self.amount or ZERO)
+
+    @property
     def text(self) -> str:
         if self.amount is None:
             return f"{self.units:,} {self.security}"
-        if self.unpriced:
-            return "cash not yet fixed"
-        # Assumed rule: a contract's cash is the units times the amount.
-        return f"{dollars(rounded(self.units * self.amount))} cash"
+        return "cash not yet fixed" if self.unpriced else f"{dollars(self.cash)} cash"
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +49,7 @@ class Reported:
 
     @property
     def cash(self) -> Decimal:
-        return rounded(sum((each.units * (each.amount or 0) for each in self.components), ZERO))
+        return rounded(sum((each.cash for each in self.components), ZERO))
 
     @property
     def text(self) -> str:

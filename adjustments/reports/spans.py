@@ -1,8 +1,9 @@
 """Daily files, reduced to the runs of days over which they say the same of a root."""
 
 import datetime as dt
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from adjustments.reports.reported import Says
@@ -19,8 +20,9 @@ class Span(NamedTuple):
     says: Says = ()
 
 
-def said_on(spans: Iterable[Span], day: dt.date) -> Says | None:
-    return next((span.says for span in spans if span.first <= day < span.until), None)
+def said_on(spans: Sequence[Span], day: dt.date) -> Says | None:
+    at = bisect_right(spans, day, key=lambda span: span.first)
+    return spans[at - 1].says if at and day < spans[at - 1].until else None
 
 
 def spliced(spans: Iterable[Span], first: dt.date, until: dt.date, says: Says | None) -> list[Span]:
@@ -37,16 +39,19 @@ def spliced(spans: Iterable[Span], first: dt.date, until: dt.date, says: Says | 
     return joined
 
 
-def spans_of(files: Iterable[tuple[dt.date, Mapping[str, Says]]]) -> dict[str, list[Span]]:
-    """By root, from one source's files in order of date."""
-    found: dict[str, list[Span]] = defaultdict(list)
-    before: Mapping[str, Says] = {}
-    for day, roots in files:
-        for root in {*before, *roots}:
-            if before.get(root) != roots.get(root):
-                if root in before:
-                    found[root][-1] = found[root][-1]._replace(until=day)
+class Runs:
+    """The `spans` of each root, from one source's files as they are added in order of date."""
+
+    def __init__(self) -> None:
+        self.spans: dict[str, list[Span]] = defaultdict(list)
+        self._before: Mapping[str, Says] = {}
+
+    def add(self, day: dt.date, roots: Mapping[str, Says]) -> None:
+        for root in {*self._before, *roots}:
+            if self._before.get(root) != roots.get(root):
+                spans = self.spans[root]
+                if root in self._before:
+                    spans[-1] = spans[-1]._replace(until=day)
                 if root in roots:
-                    found[root].append(Span(day, dt.date.max, roots[root]))
-        before = roots
-    return dict(found)
+                    spans.append(Span(day, dt.date.max, roots[root]))
+        self._before = roots

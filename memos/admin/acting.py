@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from memos.inputs import DayInput, SymbolInput
-from memos.models import Memo, Proposal, Retirement
+from memos.models import Memo, Proposal, Report, Reprieve, Retirement
 from memos.web.screens import go_to, screen, url_of, user_of
 from memos.workflow import acting, acts
 from memos.workflow.effects import NotAsShown
@@ -40,8 +40,10 @@ def done(request: HttpRequest, title: str, made: Model) -> HttpResponse:
         messages.success(request, "Nothing has changed yet. A second person must approve this.")
     else:
         messages.success(request, f"Done: {title[0].lower()}{title[1:]}.")
-    if isinstance(made, Memo | Proposal):
+    if isinstance(made, Memo | Proposal | Report):
         return go_to(made)
+    if isinstance(made, Reprieve):
+        return redirect("admin:memos_report_ended")
     return redirect(
         "admin:memos_retirement_changelist" if isinstance(made, Retirement) else "admin:index"
     )

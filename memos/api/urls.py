@@ -1,7 +1,17 @@
 from django.urls import path, re_path
 from django.views.generic import RedirectView
 
-from memos.api import base, contracts, drafts, export, finalizations, published, schema, terms
+from memos.api import (
+    base,
+    contracts,
+    drafts,
+    export,
+    finalizations,
+    published,
+    reports,
+    schema,
+    terms,
+)
 
 app_name = "api"
 urlpatterns = [
@@ -32,6 +42,7 @@ urlpatterns = [
         finalizations.CancelFinalization.as_view(),
         name="cancel-finalization",
     ),
+    path("reports/", reports.Reports.as_view(), name="reports"),
     path("schema/", schema.Schema.as_view(), name="schema"),
     path("docs/", schema.browser, name="docs"),
     path("", RedirectView.as_view(pattern_name="api:docs"), name="root"),

@@ -1,11 +1,13 @@
 """Rechecking what is stored against what was published and uploaded."""
 
+import zlib
 from collections.abc import Iterator
 
 from adjustments.differences import differences
 from adjustments.serial import document_json
-from memos.models import Memo, Original
+from memos.models import Memo, Original, Report
 from memos.store.documents import parse, sha256
+from memos.store.listings import original
 from memos.store.rebuild import batches
 from memos.store.rows import value_of, with_children
 
@@ -52,3 +54,13 @@ def altered_originals() -> Iterator[str]:
         for content in Original.objects.filter(pk=pk).values_list("content", flat=True):
             if sha256(bytes(content)) != uploaded:
                 yield f"The original file {name} does not match its hash."
+
+
+def altered_reports() -> Iterator[str]:
+    for report in Report.objects.order_by("pk").iterator(1):
+        try:
+            sound = sha256(original(report)) == report.sha256
+        except (OSError, EOFError, zlib.error):
+            sound = False
+        if not sound:
+            yield f"The {report.label}, {report.name}, does not match its hash."

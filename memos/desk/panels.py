@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from adjustments.describe import deliverable_text, listed
-from memos.desk import hand_off, history
+from memos.desk import hand_off, history, reports
 from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import Finalization, Heartbeat, Job, Memo
 from memos.rendering import short_date, symbol_url
@@ -30,6 +30,7 @@ def panels() -> list[Panel]:
     today = timezone.localdate()
     return [
         *history.panels(),
+        *reports.panels(),
         _failed_tasks(),
         hand_off.waiting(),
         _drafts(),
@@ -49,7 +50,7 @@ def warnings() -> list[str]:
     )
     if overdue.exclude(queue__in=recent.values("queue")).exists():
         found.append("Tasks are waiting and no worker has reported in the last minute.")
-    return found
+    return [*found, *reports.warnings(timezone.localdate())]
 
 
 def _failed_tasks() -> Panel:

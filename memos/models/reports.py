@@ -43,6 +43,11 @@ class Report(models.Model):
         return f"{self.get_kind_display()} of {long_date(self.day)}"
 
     @property
+    def label(self) -> str:
+        """For the middle of a sentence."""
+        return f"{self.get_kind_display().lower()} of {long_date(self.day)}"
+
+    @property
     def state(self) -> str:
         return "set_aside" if self.set_aside_at else "counted" if self.counted_at else "waiting"
 

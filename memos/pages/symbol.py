@@ -8,8 +8,10 @@ from django.views.decorators.http import require_safe
 
 from adjustments.history.answer import answer
 from adjustments.history.lineage import gaps_on
+from adjustments.history.steps import checked_in
 from adjustments.symbols import plain_ticker
 from memos.pages.calculator import calculator
+from memos.store.filed import Filed
 from memos.store.lookup import entries
 from memos.store.search import Search, page_of
 from memos.store.timelines import timelines
@@ -28,6 +30,8 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         as_of, known_at = form.moment()
     timeline_of = timelines(known_at)
     found = answer(timeline_of, symbol, as_of) if symbol.isalnum() else None
+    checked = checked_in(timeline_of(symbol), as_of) if symbol.isalnum() else None
+    differs = checked and checked.result != "agrees"
     memos = entries(page_of(Search(symbol=symbol)).rows)
     used = "contract" in request.GET or "strike" in request.GET
     worked = calculator(request.GET, timeline_of, symbol, as_of) if used else None
@@ -39,6 +43,8 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         symbol=symbol,
         answer=found,
         gaps=gaps_on(timeline_of, symbol, as_of) if symbol.isalnum() and not found else (),
+        checked=checked,
+        reported=Filed(known_at).said(symbol, checked.date) if checked and differs else (),
         as_of=as_of,
         today=today,
         known_at=known_at and timezone.localtime(known_at),

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from memos.pages import lists, memo, pdf, positions, symbol
+from memos.pages import coverage, lists, memo, pdf, positions, symbol
 
 urlpatterns = [
     path("", lists.home, name="home"),
@@ -16,5 +16,6 @@ urlpatterns = [
     path("upcoming/", lists.upcoming, name="upcoming"),
     path("positions/", positions.positions, name="positions"),
     path("pending/", lists.pending, name="pending"),
+    path("coverage/", coverage.coverage, name="coverage"),
     re_path(r"^infomemos/?$", memo.by_number, name="infomemos"),
 ]

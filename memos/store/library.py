@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from functools import cached_property
+from functools import cache, cached_property
 
 from django.db.models import Q
 
@@ -18,6 +18,7 @@ from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Decision, Memo, Mention, Retirement
 from memos.models.memo import with_directives
 from memos.store.documents import parse, sha256
+from memos.store.filed import Filed
 
 Role = Mention.Role
 _A_QUERY = 5000
@@ -29,7 +30,8 @@ class Library:
     """Fetches only the memos that bear on the symbols asked about.
 
     `known_at` shows the past. `adding` and `without` give the history with one memo more, or
-    some fewer. Without `gaps`, it spares itself the search of other roots for missing memos.
+    some fewer. Without `gaps`, it spares itself the search of other roots for missing memos, and
+    OCC's daily files.
     """
 
     def __init__(
@@ -41,6 +43,7 @@ class Library:
     ) -> None:
         self.known_at = known_at
         self.without = without
+        self.filed = Filed(known_at)
         self._gaps = gaps
         self._added = shelf_of([adding] if adding else [])
         self._parsed: dict[int, terms.Memo] = {}
@@ -105,11 +108,18 @@ class Library:
         if not wanted:
             return
         self._expect(wanted)
-        retired = defaultdict(list)
-        for each in Retirement.objects.filter(self._standing(), symbol__in=wanted):
+        retired, roots = defaultdict(list), {*wanted, *map(base_root, wanted)}
+        for each in Retirement.objects.filter(self._standing(), symbol__in=roots):
             retired[each.symbol].append(each.date)
-        for symbol in wanted:
-            self._timelines[symbol] = self._history.timeline(symbol, retired[symbol], self._gaps)
+
+        @cache
+        def by_memos(symbol: str) -> list[Step]:
+            return self._history.timeline(symbol, retired[symbol], self._gaps)
+
+        if self._gaps:
+            self._timelines |= self.filed.laid_over(wanted, by_memos)
+        else:
+            self._timelines |= {symbol: by_memos(symbol) for symbol in wanted}
 
     def _expect(self, roots: Iterable[str], memo: terms.Memo | None = None) -> None:
         """Note what history will probably ask for next, so that one query can fetch it all."""

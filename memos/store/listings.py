@@ -13,7 +13,7 @@ from django.db.models import Q, QuerySet
 from adjustments.calendar import DAY
 from adjustments.history.checked import Days
 from adjustments.reports.reported import Component, Reported, Says
-from adjustments.reports.spans import SETTLEMENTS, Span, said_on, spliced
+from adjustments.reports.spans import SETTLEMENTS, Runs, Span, said_on, spliced
 from adjustments.serial import scalar
 from adjustments.symbols import is_adjusted
 from memos.models import Listing, Report, ReportDays
@@ -30,6 +30,14 @@ def counting(at: dt.datetime | None = None) -> QuerySet[Report]:
     return Report.objects.filter(Q(set_aside_at=None) | Q(set_aside_at__gt=at), counted_at__lte=at)
 
 
+def changed_since(at: dt.datetime) -> QuerySet[Report]:
+    return Report.objects.filter(Q(counted_at__gt=at) | Q(set_aside_at__gt=at))
+
+
+def waiting() -> QuerySet[Report]:
+    return Report.objects.filter(counted_at=None, set_aside_at=None).order_by("day", "pk")
+
+
 def original(report: Report) -> bytes:
     return gzip.decompress(report.content)
 
@@ -40,7 +48,7 @@ def precedence(report: Report) -> tuple[str, int, str]:
 
 
 def read_day(reports: Iterable[Report]) -> dict[str, Roots]:
-    """What the files of one day say together, by source. A directory can end only adjusted roots."""
+    """What one day's files say together, by source. A directory bears only on adjusted roots."""
     found: dict[str, Roots] = {}
     for report in sorted(reports, key=precedence):
         for source, roots in read_report(original(report)).sources.items():
@@ -107,8 +115,25 @@ def rows_of(source: str, root: str, spans: Iterable[Span]) -> list[Listing]:
     ]
 
 
+def from_originals() -> tuple[list[Listing], list[ReportDays]]:
+    """Everything derived from the files alone, by reading each again."""
+    days: dict[str, list[dt.date]] = defaultdict(list)
+    runs: dict[str, Runs] = defaultdict(Runs)
+    for day in sorted(set(counting().values_list("day", flat=True))):
+        for source, roots in read_day(counting().filter(day=day)).items():
+            days[source].append(day)
+            runs[source].add(day, roots)
+    rows = [
+        row
+        for source, found in runs.items()
+        for root, spans in found.spans.items()
+        for row in rows_of(source, root, spans)
+    ]
+    return rows, [ReportDays(source, days_text(Days((*some,)))) for source, some in days.items()]
+
+
 def restate(source: str, day: dt.date, roots: Roots | None) -> set[str]:
-    """Make this what the source says on `day`, or with None nothing. Gives the roots that change."""
+    """Make this what the source says on `day`, or with None nothing. Gives what roots change."""
     days = calendars().get(source, Days())
     others = set(days.days) - {day}
     if after := tuple(sorted(others if roots is None else {*others, day})):

@@ -7,8 +7,8 @@ from typing import Any
 from django.db.models import Model, QuerySet
 
 from adjustments.symbols import base_root
-from memos.models import Holding, Memo, Mention, SearchEntry, SymbolStep
-from memos.store import documents, timelines
+from memos.models import Holding, Listing, Memo, Mention, ReportDays, SearchEntry, SymbolStep
+from memos.store import documents, listings, timelines
 from memos.store.library import Library
 from memos.store.lock import writing
 from memos.store.provenance import derive_source
@@ -21,7 +21,7 @@ _COLUMNS = ("listing", "sort_key", "effective_date", "source", "edits")
 
 def rebuild_derived() -> dict[str, int]:
     """Mend every derived row, and say how many of each kind were wrong or missing."""
-    wrong = rebuild_indexes()
+    wrong = rebuild_indexes() + _rebuild_listings()
     for symbols in every_symbol():
         with writing():
             steps, holdings = timelines.rows_for(symbols, Library())
@@ -46,6 +46,17 @@ def rebuild_indexes() -> Counter[str]:
     return wrong
 
 
+def _rebuild_listings() -> Counter[str]:
+    """Reading years of files takes minutes, so the lock is taken only once that is done."""
+    while True:
+        files = sorted(listings.counting().values_list("pk", flat=True))
+        rows, days = listings.from_originals()
+        with writing():
+            if files == sorted(listings.counting().values_list("pk", flat=True)):
+                wrong = _mend(Listing.objects.all(), rows) + _mend(ReportDays.objects.all(), days)
+                return Counter({"listings": wrong})
+
+
 def every_symbol() -> Iterator[list[str]]:
     """In batches, each symbol that has a timeline or could have one. A few come twice."""
     roots = Mention.objects.filter(role__in=[Mention.Role.ROOT, Mention.Role.HOLDS])
@@ -53,6 +64,9 @@ def every_symbol() -> Iterator[list[str]]:
         yield sorted({*keys, *map(base_root, keys)})
     for rows in (SymbolStep.objects, Holding.objects):
         yield from batches(rows.exclude(symbol__in=roots.values("key")), "symbol")
+    yield from batches(
+        Listing.objects.exclude(root__in=SymbolStep.objects.values("symbol")), "root"
+    )
 
 
 def batches(rows: QuerySet[Any], column: str) -> Iterator[list[Any]]:

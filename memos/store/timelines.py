@@ -5,19 +5,26 @@ import json
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from functools import lru_cache
 from itertools import zip_longest
+from typing import Any
 
+from django.db.models import Case, QuerySet, Subquery, When
 from django.utils import timezone
 
 from adjustments import terms
 from adjustments.history.evidence import securities
 from adjustments.history.renames import held_keys
 from adjustments.history.steps import Step, TimelineOf, step_from, step_json
-from adjustments.symbols import base_root
-from memos.models import Holding, SymbolStep
+from adjustments.reports.overlay import without_reports
+from adjustments.reports.spans import SETTLEMENTS
+from adjustments.symbols import base_root, twins
+from memos.models import Holding, Listing, ReportDays, SymbolStep
 from memos.store.documents import dumps
+from memos.store.filed import Filed
 from memos.store.library import Library
+from memos.store.listings import days_from
 from memos.store.lock import writing
 from memos.store.prepared import Prepared
 from memos.store.reach import reach_of
@@ -27,10 +34,15 @@ _IN_FLIGHT = dt.timedelta(minutes=2)
 _A_QUERY = 900
 _earlier: ContextVar[dict[str, list[Step]] | None] = ContextVar("earlier", default=None)
 
+
+def _with_days(**which: Any) -> QuerySet[Any, Any]:
+    """The days that have a report come with a symbol's checks, and need no query of their own."""
+    days = Subquery(ReportDays.objects.filter(source=SETTLEMENTS).values("days"))
+    return SymbolStep.objects.filter(**which).annotate(days=Case(When(action="gap", then=days)))
+
+
 _steps = Prepared(
-    lambda symbol: (
-        SymbolStep.objects.filter(symbol=symbol).order_by("position").values_list("data")
-    ),
+    lambda symbol: _with_days(symbol=symbol).order_by("position").values_list("data", "days"),
     "?",
 )
 
@@ -39,6 +51,11 @@ _steps = Prepared(
 @lru_cache(4096)
 def parse_step(data: str) -> Step:
     return step_from(json.loads(data))
+
+
+def _step(data: str, days: str | None) -> Step:
+    step = parse_step(data)
+    return replace(step, days=days_from(days)) if days and step.checks else step
 
 
 def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
@@ -61,7 +78,7 @@ class Timelines:
 
     def __call__(self, symbol: str) -> list[Step]:
         if symbol not in self._known:
-            self._known[symbol] = [parse_step(data) for (data,) in _steps(symbol)]
+            self._known[symbol] = [_step(data, days) for data, days in _steps(symbol)]
         return self._known[symbol]
 
     def load(self, symbols: Iterable[str]) -> None:
@@ -70,10 +87,10 @@ class Timelines:
         while wanted:
             batch, wanted = wanted[:_A_QUERY], wanted[_A_QUERY:]
             self._known.update({symbol: [] for symbol in batch})
-            rows = SymbolStep.objects.filter(symbol__in=batch).order_by("symbol", "position")
+            rows = _with_days(symbol__in=batch).order_by("symbol", "position")
             successors = set()
-            for symbol, data in rows.values_list("symbol", "data"):
-                self._known[symbol].append(step := parse_step(data))
+            for symbol, data, days in rows.values_list("symbol", "data", "days"):
+                self._known[symbol].append(step := _step(data, days))
                 if step.action == "move" and step.terms and step.terms.symbol:
                     successors.add(step.terms.symbol)
             wanted = [each for each in {*wanted, *successors} if each not in self._known]
@@ -106,14 +123,43 @@ def refresh_for(values: Iterable[terms.Memo]) -> None:
 
 
 def refresh(symbols: Collection[str], library: Library | None = None) -> None:
+    library = library or Library()
+    if library.filed.days:
+        # A FLEX twin that no memo names is checked against the terms of its root.
+        names = {twin for symbol in symbols for twin in twins(symbol)}
+        symbols = {*symbols, *Listing.objects.filter(root__in=names).values_list("root", flat=True)}
     if (earlier := _earlier.get()) is not None:
         stored = Timelines(symbols)
         earlier.update({symbol: stored(symbol) for symbol in symbols if symbol not in earlier})
-    steps, holdings = rows_for(symbols, library or Library())
+    steps, holdings = rows_for(symbols, library)
     SymbolStep.objects.filter(symbol__in=symbols).delete()
     Holding.objects.filter(symbol__in=symbols).delete()
     SymbolStep.objects.bulk_create(steps)
     Holding.objects.bulk_create(holdings)
+
+
+def recheck(symbols: Iterable[str]) -> dict[str, tuple[list[Step], list[Step]]]:
+    """Lay the daily files over these again, with no need to work out their history.
+
+    Gives each timeline that changed, before and after.
+    """
+    wanted, filed = sorted(symbols), Filed()
+    return {
+        symbol: both
+        for at in range(0, len(wanted), _A_QUERY)
+        for symbol, both in _recheck(wanted[at : at + _A_QUERY], filed).items()
+    }
+
+
+def _recheck(symbols: list[str], filed: Filed) -> dict[str, tuple[list[Step], list[Step]]]:
+    stored = Timelines([*symbols, *map(base_root, symbols)])
+    fresh = filed.laid_over(symbols, lambda symbol: without_reports(stored(symbol)))
+    changed = {symbol: steps for symbol, steps in fresh.items() if steps != stored(symbol)}
+    if (earlier := _earlier.get()) is not None:
+        earlier.update({symbol: stored(symbol) for symbol in changed if symbol not in earlier})
+    SymbolStep.objects.filter(symbol__in=changed).delete()
+    SymbolStep.objects.bulk_create(row for steps in changed.values() for row in _step_rows(steps))
+    return {symbol: (stored(symbol), steps) for symbol, steps in changed.items()}
 
 
 def rows_for(symbols: Collection[str], library: Library) -> tuple[list[SymbolStep], list[Holding]]:
@@ -123,7 +169,7 @@ def rows_for(symbols: Collection[str], library: Library) -> tuple[list[SymbolSte
         steps = library.timeline(symbol)
         keys = {key for step in steps if step.terms for key in held_keys(step.terms)}
         keys |= {root for step in steps if step.terms for root in securities(step.terms)}
-        keys |= {library.reveals(symbol)} - {""} if steps else set()
+        keys |= {library.reveals(symbol)} - {""} if without_reports(steps) else set()
         rows += _step_rows(steps)
         holdings += [Holding(symbol=symbol, key=key) for key in sorted(keys)]
     return rows, holdings

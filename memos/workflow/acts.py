@@ -11,9 +11,9 @@ from django.db.models import Model
 from adjustments.describe import listed
 from adjustments.history.answer import answer
 from adjustments.symbols import twins
-from memos.models import Memo, Retirement
+from memos.models import Memo, Report, Reprieve, Retirement
 from memos.store.timelines import timelines
-from memos.workflow import deciding, renumbering, retiring, undoing, withdrawing
+from memos.workflow import deciding, renumbering, reports, retiring, undoing, withdrawing
 from memos.workflow.rules import Actor, Refusal
 
 
@@ -172,7 +172,64 @@ class Decide(Act):
         return deciding.record_answer(self.ref, self.root, self.joins, user, reason)
 
 
+@dataclass(frozen=True)
+class AcceptReport(Act):
+    report: int
+    undoes = False
+
+    @property
+    def title(self) -> str:
+        return f"Accept the {Report.objects.get(pk=self.report).label}"
+
+    def do(self, reason: str, user: Actor) -> Report:
+        return reports.accept(Report.objects.get(pk=self.report), reason, user)
+
+    def warnings(self) -> Iterator[str]:
+        yield from filter(None, [Report.objects.get(pk=self.report).doubt])
+
+
+@dataclass(frozen=True)
+class SetReportAside(Act):
+    report: int
+
+    @property
+    def undoes(self) -> bool:
+        return Report.objects.get(pk=self.report).counted_at is not None
+
+    @property
+    def title(self) -> str:
+        return f"Set aside the {Report.objects.get(pk=self.report).label}"
+
+    def do(self, reason: str, user: Actor) -> Report:
+        return reports.set_aside(Report.objects.get(pk=self.report), reason, user)
+
+
+@dataclass(frozen=True)
+class UndoEnd(Act):
+    symbol: str
+    date: str
+    permission = "add_retirement"
+
+    @property
+    def title(self) -> str:
+        return f"Undo the end of {self.symbol} on {self.date}"
+
+    def do(self, reason: str, user: Actor) -> Reprieve:
+        return reports.reprieve(self.symbol, dt.date.fromisoformat(self.date), reason, user)
+
+
 ACTS = {
     each.__name__: each
-    for each in (Withdraw, Reinstate, Restore, Renumber, Retire, Unretire, Decide)
+    for each in (
+        Withdraw,
+        Reinstate,
+        Restore,
+        Renumber,
+        Retire,
+        Unretire,
+        Decide,
+        AcceptReport,
+        SetReportAside,
+        UndoEnd,
+    )
 }

@@ -25,7 +25,9 @@ def is_free(root: str) -> bool:
     drafted = Series.objects.filter(
         Q(symbol__in=names) | Q(old_symbol__in=names), memo__in=Memo.objects.drafts()
     )
-    return not (SymbolStep.objects.filter(symbol__in=names).exists() or drafted.exists())
+    # A root that only OCC's report has may be the very one whose memo is being composed.
+    steps = SymbolStep.objects.filter(symbol__in=names).exclude(data__contains='"checks":')
+    return not (steps.exists() or drafted.exists())
 
 
 def compose_draft(event: Event, roots: list[str], plan: Plan, user: Actor) -> Memo:

@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from memos.backups import verify
 from memos.backups.command import plain_errors
-from memos.models import Memo, Original
+from memos.models import Memo, Original, Report
 from memos.store.rebuild import rebuild_derived
 from memos.workflow.rules import log
 
@@ -20,14 +20,18 @@ def _rebuild() -> str:
 
 
 class Command(BaseCommand):
-    help = "Recheck every published memo and original file, and rebuild what is derived."
+    help = "Recheck every published memo and every file, and rebuild what is derived."
 
     @plain_errors("The check could not be finished.")
     def handle(self, **_: Any) -> None:
-        documents = self._report(verify.altered_documents())
+        documents = self._report(verify.altered_documents()) + self._report(
+            verify.altered_reports()
+        )
         others = self._report(verify.altered_rows()) + self._report(verify.altered_originals())
         memos, originals = Memo.objects.public().count(), Original.objects.count()
         self.stdout.write(f"Checked {memos:,} published versions and {originals:,} original files.")
+        if reports := Report.objects.count():
+            self.stdout.write(f"Checked {reports:,} of OCC's daily files.")
         if documents:
             self.stdout.write("Nothing was rebuilt, since that would spread the damage.")
         else:

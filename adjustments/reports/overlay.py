@@ -1,0 +1,39 @@
+"""The daily files, laid over a timeline. They add steps and cautions, and change no memo's."""
+
+import datetime as dt
+from collections.abc import Collection, Mapping, Sequence
+
+from adjustments.history.checked import Days
+from adjustments.history.lineage import with_twins
+from adjustments.history.steps import Step, Timeline, TimelineOf
+from adjustments.reports.checking import checks_of
+from adjustments.reports.ending import with_ends
+from adjustments.reports.spans import SETTLEMENTS, Span
+from adjustments.symbols import is_adjusted
+
+
+def with_reports(
+    symbol: str,
+    by_memos: TimelineOf,
+    spans: Mapping[str, Sequence[Span]],
+    days: Mapping[str, Days],
+    reprieves: Collection[dt.date] = (),
+) -> list[Step]:
+    """`spans` and `days` are by source."""
+    steps, doubts = list(by_memos(symbol)), []
+    if is_adjusted(symbol):
+        groups = {source: found for source, found in spans.items() if source != SETTLEMENTS}
+        steps, doubts = with_ends(steps, groups, days, reprieves)
+    calendar, own = days.get(SETTLEMENTS, Days()), spans.get(SETTLEMENTS, ())
+    held = steps or (with_twins(by_memos)(symbol) if own else [])
+    checks, differences = checks_of(symbol, held, own, calendar)
+    if checks or doubts:
+        cautions = (*differences, *doubts)
+        steps.append(
+            Step(symbol, "gap", None, None, cautions=cautions, checks=(*checks,), days=calendar)
+        )
+    return steps
+
+
+def without_reports(steps: Timeline) -> list[Step]:
+    return [step for step in steps if step.checks is None and not step.delisted]
