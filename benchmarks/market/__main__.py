@@ -9,6 +9,7 @@ import django
 from django.core.management import call_command
 
 from benchmarks.market.judge import Loader, in_memory, judge
+from benchmarks.market.model.daily import daily_files
 from benchmarks.market.model.lives import simulate
 
 
@@ -21,6 +22,7 @@ def main() -> None:
     parser.add_argument("--examples", type=int, default=0, help="how many wrong answers to print")
     parser.add_argument("--write", type=Path, metavar="FOLDER", help="only write the memos there")
     parser.add_argument("--database", action="store_true", help="publish into a scratch site")
+    parser.add_argument("--reports", action="store_true", help="also give it OCC's daily files")
     options = parser.parse_args()
     if options.companies < 1 or options.answers < 0 or not 0 <= options.missing <= 1:
         parser.error("Give at least one company, no negative count, and a share from 0 to 1.")
@@ -30,10 +32,15 @@ def main() -> None:
         options.write.mkdir(parents=True, exist_ok=True)
         for paper in market.papers:
             (options.write / f"{paper.number}.txt").write_text(paper.text)
+        for day, text in daily_files(market) if options.reports else ():
+            kind = "settlements" if text.startswith("1THE") else "directory"
+            (options.write / f"{kind}-{day}.txt").write_bytes(text.encode())
         return
     with tempfile.TemporaryDirectory() as folder:
         load = _scratch_site(folder) if options.database else in_memory
-        report = judge(market, load, options.answers, options.missing, options.seed)
+        report = judge(
+            market, load, options.answers, options.missing, options.seed, options.reports
+        )
         print(report)
         if options.database:
             from memos.store.rebuild import rebuild_derived

@@ -26,6 +26,8 @@ class Verdict:
     told: list[str]
     site: object
     truth: object
+    # Whether it is about a root in that day's report, and got wrong what the root delivers.
+    reportable: bool = False
 
 
 def ask(timeline_of: TimelineOf, query: Query) -> Verdict:
@@ -101,4 +103,6 @@ def _terms(state: State, status: str, figures: Figures | None, told: list[str]) 
         told = told + _unknown(state, status)
     else:
         right = figures == truth and status != "ended"
-    return Verdict(right, told, (status, figures), ("standard" if state.standard else "", truth))
+    reportable = not state.standard and (figures is None or figures[1] != truth[1])
+    expected = ("standard" if state.standard else "", truth)
+    return Verdict(right, told, (status, figures), expected, reportable)

@@ -12,6 +12,8 @@ from adjustments.history.shelf import shelf_of
 from adjustments.history.steps import Step, TimelineOf, questions_in
 from adjustments.history.timeline import History
 from benchmarks.market.asking import ask
+from benchmarks.market.checking import Checked
+from benchmarks.market.model.daily import daily_files
 from benchmarks.market.model.gaps import Gaps
 from benchmarks.market.model.market import Market
 from benchmarks.market.questions import queries
@@ -69,8 +71,18 @@ def raised(disputes: list[Step]) -> int:
     return len({step.question.memo if step.question else step.memo for step in disputes})
 
 
-def judge(market: Market, load: Loader, answers: int, missing: float = 0, seed: int = 0) -> Report:
-    """`missing` is the share of memos left out. `seed` picks them, the order and the questions."""
+def judge(
+    market: Market,
+    load: Loader,
+    answers: int,
+    missing: float = 0,
+    seed: int = 0,
+    daily: bool = False,
+) -> Report:
+    """`missing` is the share of memos left out. `seed` picks them, the order and the questions.
+
+    With `daily`, the site also has OCC's two files for every weekday.
+    """
     chance = random.Random(seed)
     papers = chance.sample(market.papers, len(market.papers))
     cut = round(len(papers) * missing)
@@ -78,8 +90,12 @@ def judge(market: Market, load: Loader, answers: int, missing: float = 0, seed: 
     site, gaps = load(texts, _same_event(market)), Gaps(market, texts.keys())
     left_out = frozenset(paper.number for paper in papers[:cut])
     report = Report(len(texts), left_out, site.drafts, site.questions)
+    timeline_of = site.timeline_of
+    if daily:
+        checked = Checked(timeline_of, daily_files(market))
+        timeline_of, report.outcomes = checked.timeline_of, checked.outcomes()
     for query in islice(queries(market, chance), answers):
-        verdict = ask(site.timeline_of, query)
+        verdict = ask(timeline_of, query)
         if verdict.right and verdict.told:
             report.right_with_caution += 1
         elif verdict.right:

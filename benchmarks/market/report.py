@@ -24,7 +24,7 @@ class Example:
         how = f"told ({'; '.join(verdict.told)})" if verdict.told else "silent"
         lines = [
             f"{query.kind} {query.contract.on(query.start).root}, {query.start} to {query.day}: "
-            f"wrong and {how}{', revealed' * self.revealed}",
+            f"wrong and {how}{', revealed' * self.revealed}{', in the report' * verdict.reportable}",
             f"  site:  {_shown(verdict.site)}",
             f"  truth: {_shown(verdict.truth)}",
         ]
@@ -57,7 +57,8 @@ def _shown(value: object) -> str:
 class Report:
     """`wrong` counts by whether the answer was told, and whether its gap was revealed.
 
-    `drafts` has the reason why each memo was refused or stayed a draft.
+    `drafts` has the reason why each memo was refused or stayed a draft. `outcomes` counts each root
+    of each daily report, and `reportable` the wrong deliverables of such roots, by whether told.
     """
 
     memos: int
@@ -67,6 +68,8 @@ class Report:
     right: int = 0
     right_with_caution: int = 0
     wrong: Counter[tuple[bool, bool]] = field(default_factory=Counter)
+    outcomes: Counter[str] = field(default_factory=Counter)
+    reportable: Counter[bool] = field(default_factory=Counter)
     _examples: dict[tuple[object, ...], Example] = field(default_factory=dict, repr=False)
     _kept: Counter[tuple[bool, bool]] = field(default_factory=Counter)
 
@@ -86,6 +89,7 @@ class Report:
     def add_wrong(self, query: Query, verdict: Verdict, revealed: bool) -> None:
         sort = (bool(verdict.told), revealed)
         self.wrong[sort] += 1
+        self.reportable[bool(verdict.told)] += verdict.reportable
         key = (sort, query.kind, query.contract.on(query.start).root)
         if key not in self._examples and self._kept[sort] < EXAMPLES_KEPT:
             self._kept[sort] += 1
@@ -106,6 +110,10 @@ class Report:
             if self.missing:
                 rows[f"{label}, revealed"] = self.wrong[told, True]
                 rows[f"{label}, not revealed"] = self.wrong[told, False]
+        if self.outcomes:
+            rows["wrong in the report, told"] = self.reportable[True]
+            rows["wrong in the report, silent"] = self.reportable[False]
+            rows |= {f"checks: {name}": count for name, count in sorted(self.outcomes.items())}
         return "\n".join(f"{label:<32}{count:>10,}" for label, count in rows.items())
 
     def details(self, most: int) -> str:
