@@ -57,8 +57,8 @@ def _shown(value: object) -> str:
 class Report:
     """`wrong` counts by whether the answer was told, and whether its gap was revealed.
 
-    `drafts` has the reason why each memo was refused or stayed a draft. `outcomes` counts each root
-    of each daily report, and `reportable` the wrong deliverables of such roots, by whether told.
+    `drafts` has the reason why each memo was refused or stayed a draft. `outcomes` counts the
+    roots of every daily report, and `reportable` their wrong deliverables, by whether told.
     """
 
     memos: int

@@ -18,9 +18,11 @@ from memos.store.ahead import questions
 from memos.workflow import bulk
 from memos.workflow.deciding import decide
 from memos.workflow.publishing import upload
+from memos.workflow.reports import import_report, reprieve
 from memos.workflow.retiring import retire
 from tests.support import EXAMPLES
 from tests.support.actions import finalized, published_file, run_jobs
+from tests.support.reports import SETTLEMENTS, listed
 from tests.support.values import day
 
 
@@ -48,7 +50,15 @@ def fill():
     )
     Message.objects.create(to=user, text="Someone approved your draft.", url="/admin/")
     Token.issue(user, "nightly import")
+    _fill_reports()
     _fill_alerts()
+
+
+def _fill_reports():
+    import_report(SETTLEMENTS.read_bytes(), SETTLEMENTS.name)
+    for date, roots in {"2021-09-08": "TARN2 CVX1", "2021-09-09": "TARN"}.items():
+        listed(date, roots)
+    reprieve("CVX1", day("2021-09-09"), "It still trades", None)
 
 
 def _fill_alerts():
