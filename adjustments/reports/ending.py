@@ -87,27 +87,33 @@ def _lives(steps: Timeline) -> list[_Life]:
 def _ended(
     life: _Life, own: Listed, days: Mapping[str, Days], spared: list[dt.date]
 ) -> Iterator[Step]:
-    """A memo that comes after the end gives terms again, until the next directory."""
+    """New terms after the end hold until the next directory. A price or a new ticker does not."""
     gone = {group: spans[-1].until for group, spans in own.items()}
     gone = gone or {usual_group(life.steps[0].symbol): life.first}
     undone = any(day >= max(gone.values()) for day in spared)
     untils = [*(step.start or life.until for step in life.steps[1:]), life.until]
+    end = None
     for step, until in zip(life.steps, untils, strict=True):
         yield step
         if undone or not (step.start and step.action in IN_FORCE):
+            continue
+        if end and (step.settlement or step.action == "rename"):
+            yield replace(end, start=step.start, terms=step.terms)
             continue
         # The day's directory may have been made before the day's adjustments.
         since = step.start + DAY if step.action == "arrive" else step.start
         day = max(days.get(group, Days()).earliest(max(gone[group], since)) for group in gone)
         # Of a root long dead and never listed, the first directory does not give the last day.
+        end = None
         if day < until and (own or day <= step.last_day):
             why = (
                 f"OCC's directory of listed products for {long_date(day)} does not have "
                 f"{step.symbol} in product group {' or '.join(sorted(gone))}."
             )
-            yield Step(
+            end = Step(
                 step.symbol, "end", day, None, step.terms, generation=step.generation, why=why
             )
+            yield end
 
 
 def _long_absences(

@@ -61,7 +61,7 @@ def _reason_form(request: HttpRequest) -> ActForm:
 
 @admin.register(Report)
 class ReportAdmin(SeenWithMemos):
-    list_display = ["day", "kind", "name", "roots", "status"]
+    list_display = ["day", "kind", "status", "roots", "name"]
     list_display_links = ["day"]
     list_filter = ["kind", StateFilter]
     ordering = ["-day", "-pk"]

@@ -123,8 +123,9 @@ def test_a_directory_that_is_cut_inside_a_line_is_refused():
         assert refusal(LISTED[:end]).startswith("Line 7 ")
 
 
-def test_a_directory_is_refused_without_its_product_groups_or_with_a_stray_line():
+def test_a_directory_is_refused_without_its_roots_or_groups_or_with_a_stray_line():
     assert "without that field" in refusal(re.sub(r"E[UF]\t", "", LISTED))
+    assert "seems to be the underlying" in refusal(re.sub(r"(?m)^\w+ *\t", "", LISTED))
     assert 'Line 4 begins with "<HTML>"' in refusal(LISTED.replace("HRWG  ", "<html>", 1))
     assert "Line 2 has 10 fields" in refusal(LISTED.replace("\r\n1GRDN", "1GRDN"))
 

@@ -6,7 +6,7 @@ from memos.models import Proposal
 from memos.workflow import acts
 from memos.workflow.acting import effect_of, perform
 from memos.workflow.rules import Refusal
-from tests.support.actions import published, require_two_people, terms_on
+from tests.support.actions import finalized, published, published_file, require_two_people, terms_on
 from tests.support.members import adjusted
 from tests.support.reports import listed
 from tests.support.values import memo, series
@@ -36,6 +36,14 @@ def test_a_root_ends_on_the_day_that_it_is_gone_and_says_why(client, uso):
     )
     contract = client.get("/api/v1/contracts/USO1210115C00010000/?as_of=2020-06-01").json()
     assert contract["status"] == "ended"
+
+
+def test_a_price_that_is_fixed_after_the_end_does_not_bring_the_root_back():
+    published_file("noble-adjustment")
+    listed("2020-10-12", "CVX")
+    finalized()
+    found = terms_on("CVX1", "2020-10-14")
+    assert (found["status"], found["terms"]["legs"][1]["amount"]) == ("ended", "66.39")
 
 
 def test_only_the_product_groups_of_the_file_end(client, uso):

@@ -35,6 +35,7 @@ def read(lines: list[Line]) -> Daily:
     rows = [(line, row) for line in lines if (row := _fields(line, mark))]
     width = len(rows[0][1])
     groups: dict[str, dict[str, Says]] = defaultdict(dict)
+    only_letters = all(row[0].isalpha() for _, row in rows)
     for line, row in rows:
         root, group = row[0], row[-1]
         if not _ROOT.fullmatch(root):
@@ -48,6 +49,12 @@ def read(lines: list[Line]) -> Daily:
             )
         if mark and len(row) >= 2 * width:
             raise line.refused(f"has {len(row)} fields, where the first has {width}")
+        # Taken for roots, the underlyings would end every adjusted root.
+        if only_letters and root in groups[group]:
+            raise line.refused(
+                f"repeats {root}, and no line has an adjusted root: the first field seems to be "
+                "the underlying. Download the file with the option symbol first"
+            )
         groups[group][root] = ()
     return Daily("directory", dict(groups))
 
