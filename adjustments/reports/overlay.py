@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Collection, Mapping, Sequence
 
+from adjustments.history.cautions import Caution
 from adjustments.history.checked import Days
 from adjustments.history.lineage import with_twins
 from adjustments.history.steps import Step, Timeline, TimelineOf
@@ -20,7 +21,8 @@ def with_reports(
     reprieves: Collection[dt.date] = (),
 ) -> list[Step]:
     """`spans` and `days` are by source."""
-    steps, doubts = list(by_memos(symbol)), []
+    steps = list(by_memos(symbol))
+    doubts: list[Caution] = []
     if is_adjusted(symbol):
         groups = {source: found for source, found in spans.items() if source != SETTLEMENTS}
         steps, doubts = with_ends(steps, groups, days, reprieves)

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from typing import Any, get_args
 
 from adjustments.history.answer import Status
+from adjustments.history.checked import Result
 from adjustments.history.steps import Action
 from adjustments.serial import Json
 from adjustments.terms import SECURITY_TYPES, DirectiveKind, Kind
-from memos.models import Change, Memo
+from memos.models import Change, Memo, Report
 
 
 def ref(name: str) -> Json:
@@ -163,6 +164,10 @@ SHAPES: dict[str, Json] = {
         conflicts=many(TEXT),
         not_followed_up=many(TEXT),
         cautions=_CAUTIONS,
+        checked=maybe(
+            record(date=DATE, result=choice(get_args(Result))),
+            "By the latest of OCC's daily reports, on or before `as_of`, that lists the root.",
+        ),
         timeline=many(
             record(
                 date=maybe(DATE),
@@ -270,6 +275,14 @@ SHAPES: dict[str, Json] = {
     ),
     "DraftEntry": record(**_DRAFT, number=maybe(WHOLE), subject=TEXT, errors=WHOLE),
     "DraftPage": page("DraftEntry"),
+    "Report": record(
+        id=WHOLE,
+        kind=choice(Report.Kind),
+        date=DATE,
+        state=choice(["counted", "waiting", "set_aside"]),
+        roots=WHOLE,
+        summary=TEXT,
+    ),
     "Finalization": record(
         id=WHOLE,
         root=TEXT,

@@ -1,7 +1,6 @@
 """OCC's daily files, and what is derived from them."""
 
 from django.db import models
-from django.db.models import Q
 
 from adjustments.calendar import long_date
 
@@ -32,11 +31,8 @@ class Report(models.Model):
         default_permissions = ()
         indexes = [
             models.Index(fields=["kind", "day"], name="report_day"),
-            models.Index(
-                fields=["day"],
-                condition=Q(counted_at=None, set_aside_at=None),
-                name="report_waiting",
-            ),
+            models.Index(fields=["counted_at"], name="report_counted"),
+            models.Index(fields=["set_aside_at"], name="report_set_aside"),
         ]
 
     def __str__(self) -> str:

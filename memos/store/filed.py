@@ -38,7 +38,8 @@ class Filed:
     def _reread(self) -> dict[tuple[str, dt.date], listings.Roots]:
         """The days that had a file then and another since, of which the spans no longer tell."""
         assert self.known_at
-        then, found = listings.counting(self.known_at), {}
+        then = listings.counting(self.known_at)
+        found: dict[tuple[str, dt.date], listings.Roots] = {}
         for kind in Report.Kind:
             later = listings.changed_since(self.known_at).filter(kind=kind).values("day")
             for day in set(then.filter(kind=kind, day__in=later).values_list("day", flat=True)):

@@ -17,6 +17,7 @@ from tests.api.test_writing import PRICES, post, upload
 from tests.support import EXAMPLES
 from tests.support.actions import run_jobs
 from tests.support.members import body, with_token
+from tests.support.reports import SETTLEMENTS
 
 # A 422 is well formed but unusable, as random bytes are for a memo.
 CONFIG = """
@@ -75,6 +76,9 @@ def test_examples_and_real_answers_have_the_shapes_described(filled, approver):
     run_jobs()
     for ref in Memo.objects.latest_versions().values_list("ref", flat=True):
         check_get("Memo", f"memos/{ref}/")
+    daily = {"file": SimpleUploadedFile("report.txt", SETTLEMENTS.read_bytes())}
+    check("Report", program.post("/api/v1/reports/", daily).json())
+    check_get("Terms", "terms/TARN2/")
     roots = {*SymbolStep.objects.values_list("symbol", flat=True)}
     contracts = [f"{root}991218P5" for root in roots if len(root) <= 6]
     for contract in contracts:

@@ -51,7 +51,7 @@ def test_from_a_difference_on_the_desk_to_agrees(desk, running_site, tmp_path):
     says(desk, "gives VELD1 as 12 VELD. The memos here give 21 VELD.")
     follow(desk, "VELD1")
     press(desk, "Correct")
-    desk.locator("[name='series.0.legs.0.quantity']").fill("12")
+    desk.locator("[name='series.0.legs.0.size']").fill("12")
     press(desk, "Save and check")
     press(desk, "Publish correction")
     says(desk, "Version 2")

@@ -143,6 +143,10 @@ def test_a_difference_goes_wherever_the_answer_does(client, uso):
     dates = {"from": "2020-04-01", "to": "2020-06-01", "format": "csv"}
     [row] = csv_rows(body(client.post("/api/v1/positions/", {"file": file, **dates})))
     assert said in row["caution"]
+    file = SimpleUploadedFile("p.csv", b"symbol,quantity\nUSO1210115C00010000,1\n")
+    dates |= {"from": dates["to"], "to": dates["from"]}
+    [row] = csv_rows(body(client.post("/api/v1/positions/", {"file": file, **dates})))
+    assert said in row["caution"]
 
 
 def test_the_memo_and_its_pdf_carry_it_while_its_contracts_can_live(client, in_2025):
