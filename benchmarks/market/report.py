@@ -24,7 +24,9 @@ class Example:
         how = f"told ({'; '.join(verdict.told)})" if verdict.told else "silent"
         lines = [
             f"{query.kind} {query.contract.on(query.start).root}, {query.start} to {query.day}: "
-            f"wrong and {how}{', revealed' * self.revealed}{', in the report' * verdict.reportable}",
+            f"wrong and {how}{', revealed' * self.revealed}"
+            + ", in the report"
+            * verdict.reportable,
             f"  site:  {_shown(verdict.site)}",
             f"  truth: {_shown(verdict.truth)}",
         ]

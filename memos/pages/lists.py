@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 
 from adjustments.calendar import DAY
 from adjustments.history.answer import answer
+from adjustments.history.steps import checked_in
 from adjustments.osi import parse_contract, why_no_contract
 from adjustments.symbols import base_root, plain_ticker
 from adjustments.terms import Kind
@@ -73,7 +74,8 @@ def _answer_to(q: str, day: dt.date | None) -> str | None:
     if stored_memo(name):
         return memo_url(name)
     name, day = plain_ticker(name), day or timezone.localdate()
-    own = answer(timelines(), name, day)
+    timeline_of = timelines()
+    own = answer(timeline_of, name, day)
     # Its own page will do, unless that would hide other roots which deliver it.
     if own and all(
         base_root(each.symbol) in (name, own.successor) for each in holders_of(name, day)
@@ -81,7 +83,7 @@ def _answer_to(q: str, day: dt.date | None) -> str | None:
         return symbol_url(name) + (f"?{urlencode(dated)}" if dated else "")
     if Mention.objects.filter(role=Mention.Role.SYMBOL, key=name).exists():
         return f"/?{urlencode({'symbol': name, **dated})}"
-    return None
+    return symbol_url(name) if checked_in(timeline_of(name), day) else None
 
 
 def _highlight(memos: list[dict[str, Any]], q: str) -> None:

@@ -111,6 +111,8 @@ def visitors(db):
 def attempt(client, method, path, **body):
     """What became of the request. Whatever it did is undone."""
     cookies = {name: cookie.value for name, cookie in client.cookies.items()}
+    # Once the log is full, nothing more would be captured.
+    connection.queries_log.clear()
     with transaction.atomic(), CaptureQueriesContext(connection) as queries:
         response = getattr(client, method)(path, **body)
         transaction.set_rollback(True)

@@ -164,6 +164,7 @@ def test_a_root_with_no_memo_keeps_its_404_and_shows_the_report(client):
     shown = words(client.get("/symbols/ZEVR1/"))
     assert "From OCC's report of May 4, 2020, and not from a memo" in shown
     assert "100 shares" not in shown
+    assert client.get("/?q=zevr1").url == "/symbols/ZEVR1/"
     assert body(client.get("/api/v1/export/terms.jsonl")) == ""
     contract = json.loads(body(client.get("/api/v1/contracts/CASH210115C00010000/")))
     assert [each["code"] for each in contract["cautions"]] == ["report_differs"]
