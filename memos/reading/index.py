@@ -51,6 +51,15 @@ class _BadRow(ValueError):
     pass
 
 
+def is_index(data: bytes) -> bool:
+    """By its headings alone, so that a damaged one is refused as an index."""
+    try:
+        check_size(len(data))
+        return bool(_find_columns(enumerate(read_rows(data), 1)))
+    except Refused:
+        return False
+
+
 def read_index(data: bytes) -> IndexReading:
     check_size(len(data))
     rows = enumerate(read_rows(data), 1)

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.db import OperationalError
@@ -12,6 +12,7 @@ from memos import outbox
 from memos.models import Batch, BatchFile, Memo
 from memos.reading.result import Refused
 from memos.store.originals import clean_name
+from memos.workflow.listings import take_listing
 from memos.workflow.publishing import already_held, publish, upload
 from memos.workflow.review import review
 from memos.workflow.rules import Actor, Refusal, log, require
@@ -32,22 +33,30 @@ def start_batch(
         require(user, "publish_memo")
     batch = Batch.objects.create(name=clean_name(name), by=user, publish=publish)
     log(user, "imported", batch)
-    rows: list[BatchFile] = []
     try:
-        for file_name, content in files:
-            row = BatchFile(batch=batch, name=clean_name(file_name), content=b"")
-            if isinstance(content, Refused):
-                row.result, row.message = Result.REFUSED, content.message
-            else:
-                row.content = content
-            rows.append(row)
-            if len(rows) >= 100 or sum(len(each.content) for each in rows) > _STORED_TOGETHER:
-                BatchFile.objects.bulk_create(rows)
-                rows = []
-        BatchFile.objects.bulk_create(rows)
+        for rows in in_rows(batch, files):
+            BatchFile.objects.bulk_create(rows)
     finally:
         outbox.enqueue("import", f"{batch.pk}:0", batch_id=batch.pk, turn=0)
     return batch
+
+
+def in_rows(
+    batch: Batch, files: Iterable[tuple[str, bytes | Refused]]
+) -> Iterator[list[BatchFile]]:
+    """Not yet saved, and as many at a time as are worth storing together."""
+    rows: list[BatchFile] = []
+    for file_name, content in files:
+        row = BatchFile(batch=batch, name=clean_name(file_name), content=b"")
+        if isinstance(content, Refused):
+            row.result, row.message = Result.REFUSED, content.message
+        else:
+            row.content = content
+        rows.append(row)
+        if len(rows) >= 100 or sum(len(each.content) for each in rows) > _STORED_TOGETHER:
+            yield rows
+            rows = []
+    yield rows
 
 
 def tally(batch: Batch) -> dict[str, int]:
@@ -56,19 +65,23 @@ def tally(batch: Batch) -> dict[str, int]:
 
 
 @outbox.handler("import", lease=180)
-def read_batch(batch_id: int, turn: int) -> None:
+def read_batch(batch_id: int, turn: int, any_kind: bool = False, day: str = "") -> None:
+    """With `any_kind`, a file may be the index or a report. `day` is for one that bears none."""
     batch = Batch.objects.select_related("by").get(pk=batch_id)
     waiting = batch.files.filter(result=Result.WAITING).order_by("pk")
     deadline = time.monotonic() + TURN
     while file := waiting.first():
-        waiting.filter(pk=file.pk).update(content=b"", **_outcome(batch, file))
+        waiting.filter(pk=file.pk).update(content=b"", **_outcome(batch, file, any_kind, day))
         if time.monotonic() > deadline:
-            outbox.enqueue("import", f"{batch_id}:{turn + 1}", batch_id=batch_id, turn=turn + 1)
+            key, same = f"{batch_id}:{turn + 1}", {"any_kind": any_kind, "day": day}
+            outbox.enqueue("import", key, None, batch_id=batch_id, turn=turn + 1, **same)
             return
 
 
-def _outcome(batch: Batch, file: BatchFile) -> dict[str, Any]:
+def _outcome(batch: Batch, file: BatchFile, any_kind: bool, day: str) -> dict[str, Any]:
     try:
+        if any_kind and (taken := take_listing(bytes(file.content), file.name, batch.by, day)):
+            return {"result": taken[0], "message": taken[1]}
         memo, new = upload(bytes(file.content), file.name, batch.by, Memo.Origin.BULK)
         result, message = _settle(batch, memo, new)
     except Refused as refusal:
