@@ -9,10 +9,13 @@ class MemosConfig(AppConfig):
 
     def ready(self) -> None:
         from memos.store.upgrading import finish_upgrades
+        from memos.web.screens import checking_setup
+        from memos.workflow.inbox import desk_warning
         from memos.workflow.roles import create_groups
 
         post_migrate.connect(create_groups, sender=self)
         post_migrate.connect(finish_upgrades, sender=self)
+        checking_setup.connect(desk_warning)
         # These register their outbox handlers.
         import_module("memos.workflow.notices")
         import_module("memos.workflow.bulk")

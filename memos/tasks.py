@@ -10,6 +10,7 @@ from django.utils import timezone
 from memos import outbox
 from memos.models import Heartbeat
 from memos.store.lock import in_turn
+from memos.workflow import inbox
 
 
 @shared_task
@@ -20,6 +21,11 @@ def run_job(job_id: int) -> None:
 @shared_task
 def prune() -> None:
     outbox.prune()
+
+
+@shared_task
+def look_in_inbox() -> None:
+    inbox.look()
 
 
 @shared_task

@@ -19,6 +19,8 @@ DEBUG = False
 ALLOWED_HOSTS = env.list("OCCSITE_ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
 # Links in mail and webhooks, which have no request to take a host from.
 SITE_URL = env.str("OCCSITE_URL", "http://127.0.0.1:8000").rstrip("/")
+# A folder whose files the site takes in.
+INBOX = env.str("OCCSITE_INBOX", "")
 
 INSTALLED_APPS = [
     "occsite.apps.OccsiteConfig",

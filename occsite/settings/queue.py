@@ -27,6 +27,8 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_BEAT_SCHEDULE = {
     "prune": {"task": "memos.tasks.prune", "schedule": 600, "options": {"expires": 600}},
+    # Always, since only the worker need have the setting.
+    "inbox": {"task": "memos.tasks.look_in_inbox", "schedule": 5, "options": {"expires": 30}},
     **{
         f"sweep {queue}": {
             "task": "memos.tasks.sweep",
