@@ -116,7 +116,9 @@ def positions(request: HttpRequest) -> HttpResponseBase:
 
 def _result(conversion: Conversion, told: list[str]) -> dict[str, Any]:
     shown = _first_of_each(conversion)
-    unclear = [each.unclear for each in conversion.survey.sections if each.sample and each.unclear]
+    unclear = [
+        each.unclear for each in conversion.survey.sections if each.has_options and each.unclear
+    ]
     others = [name for each in unclear for name in each.names if name]
     offered = _offered(conversion.names)
     wanted = {*in_doubt(conversion), *told}

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
-from functools import lru_cache
 
 from adjustments.spelling.dates import MONTH, dates_in
 from adjustments.spelling.parts import RIGHTS
@@ -99,7 +98,6 @@ def right_in(cell: str) -> str | None:
     return RIGHTS.get(last) if before in ([], ["LONG"], ["SHORT"]) else None
 
 
-@lru_cache(5000)
 def looks_like_option(cell: str) -> bool:
     """Whether a cell that is no contract is too near one to be passed over in silence."""
     text = _TIME.sub("", cell[:300].upper()).strip()

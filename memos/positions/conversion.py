@@ -10,9 +10,10 @@ from typing import IO
 
 from adjustments.positions import Fate
 from memos.positions.columns import Columns
+from memos.positions.headings import Headings
 from memos.positions.moving import Mover
-from memos.positions.rows import Headings, Read, Reader
-from memos.positions.sections import Section, Survey, holds_option
+from memos.positions.rows import Read, Reader
+from memos.positions.sections import Section, Survey
 from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
 from memos.reading.tables import Table
@@ -127,8 +128,7 @@ class Conversion:
             return reader.read(batch)
         for cells in batch:
             self._headings.note(cells)
-        problem = section.unclear and f"In the table of row {section.start + 1}: {section.unclear}"
-        return [problem if problem and holds_option(cells) else None for cells in batch]
+        return [*map(section.problem_in, batch)]
 
     def _finished(
         self, rows: list[list[str]], read: list[Read]

@@ -86,9 +86,12 @@ def key_of(name: str) -> str:
 
 
 @lru_cache(2000)
+def _meaning(key: str) -> Meaning | None:
+    return next((meaning for pattern, meaning in _MEANINGS if pattern.fullmatch(key)), None)
+
+
 def meaning_of(name: str) -> Meaning | None:
-    key = key_of(name)
-    meaning = next((meaning for pattern, meaning in _MEANINGS if pattern.fullmatch(key)), None)
+    meaning = _meaning(key_of(name))
     of_money = meaning and meaning.role in ("quantity", "long", "short") and "$" in name
     return None if of_money or "%" in name else meaning
 
@@ -107,7 +110,6 @@ def other_than_holdings(title: str, names: list[str]) -> str:
     return "trades" if any(map(_OF_TRADES.fullmatch, keys)) else ""
 
 
-@lru_cache(2000)
 def flags_short(name: str) -> bool:
     """Whether "yes" in a column of this name means short."""
     return "short" in name.lower() and "long" not in name.lower()

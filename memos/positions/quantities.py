@@ -1,25 +1,24 @@
 """How many contracts a row holds, and on which side."""
 
-from functools import lru_cache
+from collections.abc import Callable
 
-from memos.positions.cells import is_blank, is_negative, parse_quantity, sign_of
+from memos.positions.cells import is_blank, is_negative, sign_of
 from memos.positions.columns import Columns
 from memos.positions.names import flags_short, meaning_of
 
-# A file repeats few quantities, however many rows it has.
-counted = lru_cache(20_000)(parse_quantity)
+Count = Callable[[str], int | str]
 
 
 def quantity_in(
-    cells: list[str], columns: Columns, mark: str, heading: int
+    cells: list[str], columns: Columns, counted: Count, heading: int
 ) -> tuple[int | str, str]:
     """The signed quantity or else what is wrong, and any caution.
 
     `heading` is -1 under a heading such as "Short positions".
     """
-    quantity, caution = counted(cells[columns.quantity], mark), ""
+    quantity, caution = counted(cells[columns.quantity]), ""
     if columns.short is not None:
-        quantity, caution = _less_short(cells, columns, columns.short, mark)
+        quantity, caution = _less_short(cells, columns, columns.short, counted)
     if isinstance(quantity, str):
         return quantity, ""
     if columns.side is None:
@@ -39,11 +38,13 @@ def quantity_in(
     return sign * abs(quantity), caution
 
 
-def _less_short(cells: list[str], columns: Columns, at: int, mark: str) -> tuple[int | str, str]:
+def _less_short(
+    cells: list[str], columns: Columns, at: int, counted: Count
+) -> tuple[int | str, str]:
     if is_blank(cells[at]):
-        return counted(cells[columns.quantity], mark), ""
-    long = 0 if is_blank(cells[columns.quantity]) else counted(cells[columns.quantity], mark)
-    short = counted(cells[at], mark)
+        return counted(cells[columns.quantity]), ""
+    long = 0 if is_blank(cells[columns.quantity]) else counted(cells[columns.quantity])
+    short = counted(cells[at])
     if isinstance(long, str) or isinstance(short, str):
         return long if isinstance(long, str) else short, ""
     if not (long and short) or long == -abs(short):

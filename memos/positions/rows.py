@@ -2,32 +2,33 @@
 
 import datetime as dt
 import re
-from collections.abc import Collection, Sequence
-from functools import lru_cache
+from collections.abc import Collection
+from functools import lru_cache, partial
 from itertools import islice
-from typing import Any
 
 from adjustments.osi import STANDARD, fault_in, strike_digits
 from adjustments.spelling.dates import date_ways
 from adjustments.spelling.parts import Parts, parts_of, root_in
 from adjustments.spelling.strikes import strike_ways
-from adjustments.spelling.ways import LARGE, Way, left
+from adjustments.spelling.ways import left
 from adjustments.symbols import is_adjusted
 from memos.positions.cells import (
     IDENTIFIER,
     TOTAL,
     WHICH_MARK,
-    decimal_mark,
     in_full,
     is_blank,
     is_figure,
     looks_like_option,
+    parse_quantity,
     right_in,
     unsaved,
 )
 from memos.positions.columns import Columns
+from memos.positions.habits import MARKS, Habits
+from memos.positions.headings import Headings
 from memos.positions.names import meaning_of
-from memos.positions.quantities import counted, quantity_in
+from memos.positions.quantities import quantity_in
 from memos.positions.sections import MAY_HOLD_OPTION
 from memos.positions.shortcut import Shortcut
 
@@ -37,52 +38,24 @@ Position = tuple[tuple[str, ...], int, str]
 Read = Position | str | None
 
 _SAYS_OPTION = re.compile(r"(?i)\s*(?:(?:equity|index|stock|and) )*opt(?:ion)?s?\s*")
-_SIDE_HEADING = re.compile(r"(?i)\b(?:(short|written)|long)\b(?!.term)")
 _NO_TICKER = re.compile(r"(?i)(?!cash|pending|balance|money|margin)[a-z]{8,}")
 # Not a rule drawn with equals signs, nor a text in quotes.
 _FORMULA = re.compile(r'(?s)=(?!=|"[^"]*"$).*')
-_MARKS = {".": "decimal-point", ",": "decimal-comma"}
-_CONSULTED = 50
-_parts_of = lru_cache(10_000)(parts_of)
-
-
-class Headings:
-    """What the rows above say of those below: their stock, and their side."""
-
-    def __init__(self) -> None:
-        self.root, self.side = "", 1
-
-    def begin_sheet(self, name: str) -> None:
-        self.root, self.side = "", 1
-        self.note([name])
-
-    def note(self, cells: list[str]) -> None:
-        filled = [cell for cell in cells if not is_blank(cell)]
-        if len(filled) == 1 and len(filled[0]) < 60 and not TOTAL.match(filled[0]):
-            sides = {bool(short) for short in _SIDE_HEADING.findall(filled[0])}
-            if sides or not root_in(filled[0]):
-                self.side = -1 if sides == {True} and len(filled[0].split()) < 4 else 1
 
 
 class Reader:
-    """`told` are the habits that the member gave, and the rest are learnt from clear rows.
-
-    `spellings` has the first example of each. `used` are the habits that settled a row, and
-    `doubted` those that would have.
-    """
+    """`told` are the habits that the member gave. `spellings` has the first example of each."""
 
     def __init__(
         self, columns: Columns, sample: list[list[str]], headings: Headings, told: Collection[str]
     ) -> None:
         self.columns, self._headings = columns, headings
-        self._told = {*told, *([LARGE] if "dollars" in told else [])}
-        self._mark = next((m for m, habit in _MARKS.items() if habit in told), decimal_mark(sample))
-        self.habits = {_MARKS[self._mark]} if self._mark else set()
-        self.used: set[str] = set()
-        self.doubted: set[str] = set()
-        self.spellings: dict[str, str] = {}
         self._roles = [(m.role if (m := meaning_of(name)) else "") for name in columns.names]
-        self._consulted, self._shortcut = 0, Shortcut(columns)
+        self.habits, self._shortcut = Habits(told, sample, self._roles), Shortcut(columns)
+        self.spellings: dict[str, str] = {}
+        # These go with the reader, so that no member's text outlives the request.
+        self._count = lru_cache(5000)(partial(parse_quantity, mark=self.habits.mark))
+        self._parts_of = lru_cache(5000)(parts_of)
 
     def read(self, rows: list[list[str]]) -> list[Read]:
         """Each row is at least as wide as the header."""
@@ -90,19 +63,19 @@ class Reader:
         found: list[Read] = []
         at, count, width = columns.symbol, columns.quantity, len(columns.names)
         plain = columns.short is columns.side is columns.value is None
-        headings, mark, standard = self._headings, self._mark, STANDARD.fullmatch
-        known, habits = self._shortcut.contract_in, len(self.habits)
+        headings, counted, standard = self._headings, self._count, STANDARD.fullmatch
+        known, habits = self._shortcut.contract_in, len(self.habits.learnt)
         waiting: list[tuple[int, list[Parts], str, int]] = []
         for cells in rows:
             read: Read = None
             if contract := whole.groups() if (whole := standard(cells[at])) else known(cells):
-                quantity = counted(cells[count], mark)
+                quantity = counted(cells[count])
                 if plain and type(quantity) is int and headings.side > 0 and len(cells) == width:
                     read = contract, quantity, ""
                 else:
                     read = self._position(contract, cells, headings.side)
             elif isinstance(written := self._written(cells), tuple):
-                self._learn(written[0], cells)
+                self.habits.learn(written[0][0], cells)
                 waiting.append((len(found), *written, headings.side))
             else:
                 read = written
@@ -110,7 +83,7 @@ class Reader:
         if len(found) > len(waiting) and not self.spellings:
             for example in islice((cells[at] for cells in rows if standard(cells[at])), 1):
                 self.spellings["standard"] = example
-        if len(self.habits) > habits:
+        if len(self.habits.learnt) > habits:
             self._shortcut.forget()
         # A clear row settles those above it too.
         for index, parts, text, side in waiting:
@@ -121,10 +94,10 @@ class Reader:
         width = len(self.columns.names)
         if width and any(map(str.strip, cells[width:])):
             return "The row has more cells than the header has names."
-        quantity, caution = quantity_in(cells, self.columns, self._mark, side)
+        quantity, caution = quantity_in(cells, self.columns, self._count, side)
         if isinstance(quantity, int):
             return contract, quantity, caution
-        self.doubted |= {*_MARKS.values()} if quantity.endswith(WHICH_MARK) else set()
+        self.habits.doubted |= {*MARKS.values()} if quantity.endswith(WHICH_MARK) else set()
         return quantity
 
     def _written(self, cells: list[str]) -> tuple[list[Parts], str] | str | None:
@@ -149,13 +122,13 @@ class Reader:
         return self._roles[at] if at is not None and at < len(self._roles) else ""
 
     def _in_cell(self, text: str, at: int) -> list[Parts]:
-        found = _parts_of(text) if len(text) > 7 else []
+        found = self._parts_of(text) if len(text) > 7 else []
         if found and found[0].root:
             return found
         if len(text) < 8 or IDENTIFIER.fullmatch(text):
             return []
         if not found and self._role(at) == "description" and self.columns.root is not None:
-            found = _parts_of(text, True)
+            found = self._parts_of(text, True)
         return [parts for parts in found if parts.days and parts.strikes]
 
     def _spread(self, cells: list[str]) -> tuple[list[Parts], str] | str | None:
@@ -170,7 +143,7 @@ class Reader:
             return f'"{right[:40]}" is not call or put.'
         if "=" in (expiry[:1], strike[:1]):
             return unsaved("expiry or strike")
-        days, strikes = date_ways(expiry), strike_ways(strike.lstrip("$ "), "coded")
+        days, strikes = date_ways(expiry[:40]), strike_ways(strike[:40].lstrip("$ "), "coded")
         text = f"{expiry} {right} {strike}"
         return [Parts("", days, letter, strikes, "in columns")], text
 
@@ -190,7 +163,11 @@ class Reader:
         if unread and not re.match(rf"\W?{root}(?!\w)", unread.upper()):
             return f'"{unread[:60]}" is not a contract symbol.'
         size = "100" if columns.multiplier is None else cells[columns.multiplier].strip()
-        if not (is_adjusted(root) or is_blank(size) or counted(size, self._mark or ".") == 100):
+        if not (
+            is_adjusted(root)
+            or is_blank(size)
+            or parse_quantity(size, self.habits.mark or ".") == 100
+        ):
             return f"Its multiplier is {size[:20]}, so its root may not be {root}. Give the root."
         return [parts._replace(root=root) for parts in found], text
 
@@ -203,56 +180,34 @@ class Reader:
             return None
         if MAY_HOLD_OPTION.search("\0".join(filled)):
             for cell in filled:
-                if len(cell) > 7 and any(parts.root and parts.days for parts in _parts_of(cell)):
+                if len(cell) > 7 and any(
+                    parts.root and parts.days for parts in self._parts_of(cell)
+                ):
                     return f'"{cell.strip()[:60]}" is not in the column of contracts.'
         if is_blank(quantity):
             self._headings.note(cells)
             if symbol:
                 self._headings.root = root_in(symbol)
-        elif isinstance(counted(quantity), int):
+        elif isinstance(self._count(quantity), int):
             if any(map(_SAYS_OPTION.fullmatch, filled)) or all(map(is_figure, filled)):
                 return f'"{symbol[:60]}" is not a contract symbol.' if symbol else "No symbol."
             if _NO_TICKER.fullmatch(symbol) and "sym" in columns.label(columns.symbol).lower():
                 return f'"{symbol[:60]}" is not a contract symbol or a ticker.'
         return None
 
-    def _learn(self, found: list[Parts], cells: list[str]) -> None:
-        parts = found[0]
-        for ways in (parts.days, parts.strikes):
-            if len(ways) == 1:
-                self.habits.add(ways[0].habit)
-            elif self._consulted < _CONSULTED and not any(w.habit in self.habits for w in ways):
-                self._consulted += 1
-                said = self._said_in(cells)
-                if len(fitting := [way for way in ways if way.value in said]) == 1:
-                    self.habits.add(fitting[0].habit)
-
-    def _said_in(self, cells: list[str]) -> set[object]:
-        """The dates and strikes that other cells of the row give beyond doubt."""
-        ways = [
-            each
-            for cell in cells
-            for parts in (_parts_of(cell) or _parts_of(cell, True) if len(cell) > 7 else ())
-            for each in (parts.days, parts.strikes)
-        ]
-        for role, cell in zip(self._roles, cells, strict=False):
-            ways += [strike_ways(cell.strip("$ "), "coded")] if role == "strike" else []
-            ways += [date_ways(cell)] if role == "expiry" else []
-        return {each[0].value for each in ways if len(each) == 1}
-
     def _settled(self, found: list[Parts], text: str, cells: list[str], side: int) -> Read:
         parts = found[0]
         self.spellings.setdefault(parts.order, text)
-        days = left(parts.days, self._deciding(parts.days))
-        strikes = left(parts.strikes, self._deciding(parts.strikes))
+        days = left(parts.days, self.habits.deciding(parts.days))
+        strikes = left(parts.strikes, self.habits.deciding(parts.strikes))
         if len(found) == len(days) == len(strikes) == 1:
             contract = parts.root, _digits_of(days[0]), parts.right, strike_digits(strikes[0])
             if self._stands_alone(text, cells):
                 self._shortcut.remember(cells, parts, contract)
             return self._position(contract, cells, side)
         for ways, values in ((parts.days, days), (parts.strikes, strikes)):
-            self.doubted |= {way.habit.split()[-1] for way in ways if way.habit and values[1:]}
-        habits = {*self._deciding(parts.days), *self._deciding(parts.strikes)}
+            self.habits.doubt(ways if values[1:] else ())
+        habits = {*self.habits.deciding(parts.days), *self.habits.deciding(parts.strikes)}
         return fault_in(text, found, habits) or f'"{text[:60]}" can be read in two ways.'
 
     def _stands_alone(self, text: str, cells: list[str]) -> bool:
@@ -261,16 +216,7 @@ class Reader:
         if not columns.contracts:
             return True
         own = text == cells[columns.symbol].strip() and self._role(columns.symbol) != "description"
-        return own and any(parts.root for parts in _parts_of(text))
-
-    def _deciding(self, ways: Sequence[Way[Any]]) -> set[str]:
-        """The member's word comes before what was learnt."""
-        if len(ways) < 2:
-            return set()
-        possible = {way.habit for way in ways} - {""}
-        deciding = possible & self._told or possible & self.habits
-        self.used |= deciding if len(deciding) == 1 else set()
-        return deciding
+        return own and any(parts.root for parts in self._parts_of(text))
 
 
 @lru_cache(5000)

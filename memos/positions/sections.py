@@ -9,7 +9,8 @@ from operator import itemgetter
 
 from adjustments.spelling.parts import parts_of
 from memos.positions.cells import is_blank, is_figure, looks_like_option, right_in
-from memos.positions.columns import Columns, Unclear, columns_of
+from memos.positions.columns import SPREAD, Columns, Unclear
+from memos.positions.finding import columns_of
 from memos.positions.names import meaning_of, other_than_holdings
 from memos.reading.result import Refused
 
@@ -37,6 +38,18 @@ class Section:
     sample: list[list[str]] = field(default_factory=list)
     columns: Columns | None = None
     unclear: Unclear | None = None
+
+    @property
+    def has_options(self) -> bool:
+        """Also where its header names most parts of a contract, and no row could be read."""
+        return bool(self.sample or (self.unclear and self.unclear.role in SPREAD))
+
+    def problem_in(self, cells: list[str]) -> str | None:
+        """For a row of a table whose columns are not known."""
+        likely = holds_option(cells) if self.sample else sum(map(is_figure, cells)) > 2
+        if self.unclear and self.has_options and likely:
+            return f"In the table of row {self.start + 1}: {self.unclear}"
+        return None
 
 
 class Survey:
@@ -161,7 +174,7 @@ class Survey:
                 section.columns = columns_of(section.names, section.sample, first, chosen)
             except Unclear as unclear:
                 section.unclear = unclear
-        with_options = [each for each in tables if each.sample and not each.lists]
+        with_options = [each for each in tables if each.has_options and not each.lists]
         for section in with_options or tables:
             if section.columns:
                 return section

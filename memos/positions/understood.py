@@ -38,14 +38,14 @@ def _table_json(conversion: Conversion, section: Section) -> Json:
             {"form": _SPELLINGS.get(order, order), "example": text[:60]}
             for order, text in spellings
         ],
-        "read_as": [habit for habit in HABITS if reader and habit in reader.used],
+        "read_as": [habit for habit in HABITS if reader and habit in reader.habits.used],
         "passed_over": section.lists or None,
     }
 
 
 def in_doubt(conversion: Conversion) -> list[str]:
     """The habits among which the member could choose, to settle rows that have two readings."""
-    doubted = {habit for reader in conversion.readers.values() for habit in reader.doubted}
+    doubted = {habit for reader in conversion.readers.values() for habit in reader.habits.doubted}
     return [habit for habit in HABITS if habit in doubted]
 
 
@@ -67,7 +67,7 @@ def counts(conversion: Conversion) -> str:
 
 def _tables(conversion: Conversion) -> list[Section]:
     sections = conversion.survey.sections
-    return [each for each in sections if each.sample or each.columns is conversion.columns]
+    return [each for each in sections if each.has_options or each.columns is conversion.columns]
 
 
 def _in_words(table: Json, several: bool) -> str:

@@ -57,6 +57,7 @@ def test_an_export_converts_as_it_is_and_loses_no_row(file):
         ("Side,Quantity", "Short.,3", -3),
         ("Side,Quantity", "Myynti,3", 'The side "Myynti" is not long or short.'),
         ("Short,Quantity", "Y,3", -3),
+        ("Position,Contracts", "S,3", -3),
         (
             "Value,Quantity",
             "(930),3",
@@ -80,6 +81,7 @@ def test_a_heading_or_a_second_line_of_the_header_may_give_the_side():
     table = "Symbol,Qty\nA220121C5,2\n"
     headed = f"Short positions\n{table}\nLong positions\n{table}Written calls\nA220121C5,1"
     assert outcomes(headed) == [f"{FIVE} x {n}" for n in (-2, 2, -1)]
+    assert outcomes(f"Short Duration Fund\n{table}") == [f"{FIVE} x 2"]
     assert outcomes("Symbol,Quantity,\n,Long,Short\nA220121C5,0,3") == [f"{FIVE} x -3"]
 
 
@@ -222,6 +224,12 @@ def test_a_column_of_dates_may_have_the_day_first(days, read_as, first):
         ("Symbol,Qty,Qty\nA220121C5,1,2", "Two columns", {"quantity": "3"}),
         ("Symbol,Quantity,Position\nA220121C5,1,2", "they differ", {"quantity": "Position"}),
         ("Old,New,Qty\nA220121C6,A220121C5,2", "they differ", {"symbol": "New"}),
+        ("Symbol,Expiry,Strike,Qty\nA,20220121,5,2", "right column", None),
+        (
+            "Symbol,Fin,Prix,Genre,Qty\nA,20220121,5,Call,2",
+            "expiry column",
+            {"expiry": "2", "strike": "3"},
+        ),
         ("x,A220121C5,2", "no names", {"quantity": "3"}),
         ("Root,When,Right,Strike,Qty\nA,20220121,C,5,2", "expiry column", {"expiry": "When"}),
     ],

@@ -1,7 +1,7 @@
 """The sheets of an .xlsx, at a cost that follows their content.
 
-The parts are streamed here, since the libraries fill in every empty row or cell up to the last,
-and read a formula with no saved value as an empty cell.
+The parts are streamed here, since openpyxl fills in every empty row or cell up to the last, and
+reads a formula with no saved value as an empty cell.
 """
 
 import datetime as dt

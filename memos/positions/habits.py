@@ -1,0 +1,63 @@
+"""How one table writes its strikes, dates and decimals, as its clear rows or the member say."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from adjustments.spelling.dates import date_ways
+from adjustments.spelling.parts import Parts, parts_of
+from adjustments.spelling.strikes import strike_ways
+from adjustments.spelling.ways import LARGE, Way
+from memos.positions.cells import decimal_mark
+
+MARKS = {".": "decimal-point", ",": "decimal-comma"}
+# How many doubtful rows have their other cells read.
+_CONSULTED = 50
+
+
+class Habits:
+    """`used` are the habits that settled a row, and `doubted` those that would have."""
+
+    def __init__(
+        self, told: Collection[str], sample: list[list[str]], roles: Sequence[str]
+    ) -> None:
+        self._told = {*told, *([LARGE] if "dollars" in told else [])}
+        self._roles, self._consulted = roles, 0
+        self.mark = next((m for m, habit in MARKS.items() if habit in told), decimal_mark(sample))
+        self.learnt = {MARKS[self.mark]} if self.mark else set()
+        self.used: set[str] = set()
+        self.doubted: set[str] = set()
+
+    def learn(self, parts: Parts, cells: list[str]) -> None:
+        for ways in (parts.days, parts.strikes):
+            if len(ways) == 1:
+                self.learnt.add(ways[0].habit)
+            elif self._consulted < _CONSULTED and not any(w.habit in self.learnt for w in ways):
+                self._consulted += 1
+                said = self._said_in(cells)
+                if len(fitting := [way for way in ways if way.value in said]) == 1:
+                    self.learnt.add(fitting[0].habit)
+
+    def deciding(self, ways: Sequence[Way[Any]]) -> set[str]:
+        """The member's word comes before what was learnt."""
+        if len(ways) < 2:
+            return set()
+        possible = {way.habit for way in ways} - {""}
+        deciding = possible & self._told or possible & self.learnt
+        self.used |= deciding if len(deciding) == 1 else set()
+        return deciding
+
+    def doubt(self, ways: Sequence[Way[Any]]) -> None:
+        self.doubted |= {"dollars" if way.habit == LARGE else way.habit for way in ways}
+
+    def _said_in(self, cells: list[str]) -> set[object]:
+        """The dates and strikes that other cells of the row give beyond doubt."""
+        ways = [
+            each
+            for cell in cells
+            for parts in parts_of(cell) or parts_of(cell, named=True)
+            for each in (parts.days, parts.strikes)
+        ]
+        for role, cell in zip(self._roles, cells, strict=False):
+            ways += [strike_ways(cell[:40].strip("$ "), "coded")] if role == "strike" else []
+            ways += [date_ways(cell[:40])] if role == "expiry" else []
+        return {each[0].value for each in ways if len(each) == 1}
