@@ -22,11 +22,10 @@ class Example:
     def __str__(self) -> str:
         query, verdict = self.query, self.verdict
         how = f"told ({'; '.join(verdict.told)})" if verdict.told else "silent"
+        known = ", revealed" * self.revealed + ", in the report" * verdict.reportable
         lines = [
             f"{query.kind} {query.contract.on(query.start).root}, {query.start} to {query.day}: "
-            f"wrong and {how}{', revealed' * self.revealed}"
-            + ", in the report"
-            * verdict.reportable,
+            f"wrong and {how}{known}",
             f"  site:  {_shown(verdict.site)}",
             f"  truth: {_shown(verdict.truth)}",
         ]

@@ -23,6 +23,11 @@ from tests.support.reports import SETTLEMENTS
 CONFIG = """
 [checks.positive_data_acceptance]
 expected-statuses = ["2xx", "404", "409", "422"]
+
+# OpenAPI cannot say that one of two parameters is needed.
+[[operations]]
+include-name = "GET /api/v1/terms/"
+checks.positive_data_acceptance.expected-statuses = ["2xx", "400"]
 """
 
 

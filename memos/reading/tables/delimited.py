@@ -110,5 +110,5 @@ def _first_row(lines: deque[str], found: Dialect) -> tuple[list[str] | None, int
     except csv.Error:
         return None, 1
     # Two stray quotes make a sound cell of the rows between, which are each as wide as this one.
-    inside = (line.count(found["delimiter"]) + 1 for line in islice(lines, 1, reader.line_num))
-    return (None, 1) if len(row) > 1 and len(row) in inside else (row, reader.line_num)
+    first, *rest = (line.count(found["delimiter"]) + 1 for line in islice(lines, reader.line_num))
+    return (None, 1) if 1 < len(row) == first and first in rest else (row, reader.line_num)
