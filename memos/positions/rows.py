@@ -38,7 +38,8 @@ Position = tuple[tuple[str, ...], int, str]
 Read = Position | str | None
 
 _SAYS_OPTION = re.compile(r"(?i)\s*(?:(?:equity|index|stock|and) )*opt(?:ion)?s?\s*")
-_NO_TICKER = re.compile(r"(?i)(?!cash|pending|balance|money|margin)[a-z]{8,}")
+# One long word, or what a spreadsheet leaves of a lookup that failed.
+_NO_TICKER = re.compile(r"(?is)(?!cash|pending|balance|money|margin)[a-z]{8,}|#.*|.*[<>{}?!].*")
 # Not a rule drawn with equals signs, nor a text in quotes.
 _FORMULA = re.compile(r'(?s)=(?!=|"[^"]*"$).*')
 

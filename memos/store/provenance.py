@@ -12,17 +12,20 @@ from memos.store.documents import dumps
 from memos.store.rows import completed
 
 
+def as_read(reading: str, now: terms.Memo) -> terms.Memo:
+    """A stored reading. One of format 1 has no directives, so it takes those that the memo has."""
+    data = json.loads(reading)
+    read = completed(memo_from(data))
+    return read if "directives" in data else replace(read, directives=now.directives)
+
+
 def edits_of(row: Memo, value: terms.Memo) -> list[Difference]:
     if row.original_id is None:
         return []
     readings = Original.objects.values_list("reading", flat=True)
     reading = row.read_as or readings.get(pk=row.original_id)
-    data = json.loads(reading)
-    read = completed(memo_from(data))
-    # A reading of format 1 has no directives, whatever the file says.
-    read = read if "directives" in data else replace(read, directives=value.directives)
-    found = edits(read, value)
-    # Nor does an older reading say when a right lapses.
+    found = edits(as_read(reading, value), value)
+    # An older reading does not say when a right lapses.
     dated = '"lapses_on":' in reading
     return [each for each in found if dated or not each.path.endswith(".lapses_on")]
 

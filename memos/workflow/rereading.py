@@ -1,6 +1,5 @@
 """Reading stored files again, so that old memos gain from a better reader. Nothing is published."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,13 +7,13 @@ from typing import NamedTuple
 from adjustments import terms
 from adjustments.edits import edits
 from adjustments.findings import Finding, error, errors_in
-from adjustments.serial import finding_json, memo_from
+from adjustments.serial import finding_json
 from memos.models import Memo, Original
 from memos.reading.files import read_file
 from memos.reading.result import Reading, Refused
 from memos.store import originals
 from memos.store.lock import writing
-from memos.store.provenance import edits_of
+from memos.store.provenance import as_read, edits_of
 from memos.store.rows import completed, value_of
 from memos.workflow.drafts import create_draft, recount, save_draft
 from memos.workflow.rules import Actor, require
@@ -52,10 +51,7 @@ def _take(pk: int, reading: Reading, user: Actor) -> Reread | None:
     if original is None or row is None:
         return None
     now, read = value_of(row), completed(reading.memo)
-    data = json.loads(original.reading)
-    # Format 1 held no directives. The upgrade has read them into the row.
-    was = completed(memo_from(data))
-    was = was if "directives" in data else replace(was, directives=now.directives)
+    was = as_read(original.reading, now)
     if not _changes(was, read) and original.reading_sha256 == originals.digest(reading):
         return None
     # A number that staff gave is not the reader's to take back.

@@ -78,6 +78,7 @@ def test_nothing_is_converted_through_a_conflict():
         ("A220121X00005000,1", "not a contract symbol"),
         ("A 01/21/22 5 C ADJ,1", "not a contract symbol"),
         ("21 JAN 22 5 CALL,1", "no root"),
+        ("#REF!,1", "not a contract symbol or a ticker"),
         ("x,A220121C5", "not in the column of contracts"),
         ("A221321C5,1", "not a date"),
         ("A220121C0,1", "not a strike"),

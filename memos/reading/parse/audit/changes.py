@@ -49,7 +49,7 @@ _CHANGES_SYMBOL = part(
 )
 _SPEAKS_OF_A_CHANGE = rx(
     rf"{_CHANGES_STRIKES}|{_ADJUSTS}|{_CHANGES_DELIVERABLE}|{_TERM}"
-    rf"|(?P<expiry>{_EXPIRES_EARLY})|(?P<symbol>{_CHANGES_SYMBOL})",
+    rf"|(?P<expiry>{_EXPIRES_EARLY})|{_CHANGES_SYMBOL}",
     "MRWK changes to MRWK1",
 )
 _OF_STRIKES = rx(_CHANGES_STRIKES)
