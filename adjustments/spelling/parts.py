@@ -21,7 +21,7 @@ _FILLER = (
     r"US|USD|EQUITY|INDEX|OPT(?:ION)?S?|EXP(?:IRES|IRY|IRING|IRATION)?|STRIKE|AT|@|AMERICAN|SMART"
     r"|\((?:WEEKLY|QUARTERLY|MONTHLY|W\d?|EOM)S?\)|\[[AP]M\]|\(100(?: SHS)?\)|X100\b"
 )
-_TOKEN = re.compile(rf"(?:{_FILLER})(?![A-Z])|\$?(?:\d[\d.,]*\d|\.?\d+)|[A-Z]+|[^\s_^,.:|-]")
+_TOKEN = re.compile(rf"(?:{_FILLER})(?![A-Z])|\$?(?:\d[\d.,]*\d|\.?\d+)|[A-Z]+|[^\s_^,.:|()-]")
 _IS_FILLER = re.compile(_FILLER).fullmatch
 _NOT_STANDARD = re.compile(r"\b(?:ADJ|ADJUSTED|NS|NON|MINI)\b")
 # A letter gives the month and the right. Refinitiv's strike is in cents, or after a small
@@ -90,7 +90,7 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
 def _around(before: str, after: str, days: Days, setting: Setting, named: bool) -> Parts | None:
     """Tries the longest root first: in `BRK C 495 P` the C is a class, and in `BRK C 495` not."""
     before = before.rstrip(" ^-:|")
-    lead = re.match(r"(?:CALL|PUT) ", before)
+    lead = re.match(r"(?:CALL|PUT) (?:100 (?=[A-Z]))?", before)
     for skip in (lead.end(), 0) if lead else (0,):
         found = None if named else _TICKER.match(before, skip)
         for end in dict.fromkeys([found.end(), found.end(1)] if found else []):
@@ -111,7 +111,10 @@ def _words(text: str) -> list[str]:
 
 def _assigned(root: str, words: list[str], days: Days, setting: Setting) -> Parts | None:
     at = words.index("<expiry>")
-    # Some screens put the usual 100 shares last, or before the date.
+    # Some screens put the usual 100 shares before the root or the date, or last.
+    if len(words) == 5 and words[1:3] == ["100", "<root>"]:
+        del words[1]
+        at -= 1
     if len(words) == 4 + bool(root) and "100" in (words[-1], words[at - 1]):
         # In `150 16 JAN 26 CALL 100` either figure could be the shares.
         unsure = words[at - 1] != "100" and words[at - 1][-1].isdigit() and words[at - 1][0] != "$"

@@ -12,7 +12,7 @@ NOTHING = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "NA", "nu
 TOTAL = re.compile(r"(?i)\W*(?:\w+ )?(?:sub-? ?)?totals?\b")
 _WHOLE = re.compile(
     r"(?P<open>\()?(?P<sign>[+-]?) ?(?P<digits>\d{1,9}|[1-9]\d{0,2}(?:[, ']\d{3}){1,2})"
-    r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>-?))",
+    r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>[+-]?))",
     re.ASCII,
 )
 _LOOKALIKES = str.maketrans("−–’", "--'")
@@ -21,10 +21,11 @@ _FIGURE = re.compile(r"[\s'(+\-−$€£]*+[.,]?\d[\d\s.,:/'’%)+\-$€£]*+(?:
 _MARKED = re.compile(r"\D*\d*(?:[., ']\d{3})*([.,])(?:\d\d?|\d{4,})\D*")
 _EXPONENT = re.compile(r"[+-]?\d(?:\.\d{1,18})?[eE][+-]?0?\d", re.ASCII)
 WHICH_MARK = "Say which mark comes before decimals."
-_LONG = "long l buy b bought bot bto purchased + achat kauf koop compra"
-_SHORT = "short s sell sold sld sto ss written - vente verkauf verkoop venta venda"
+_LONG = "long l buy b bought bot bto purchased h holder + achat kauf koop compra"
+_SHORT = "short s sell sold sld sto ss written w writer - vente verkauf verkoop venta venda"
 _SIDES = dict.fromkeys(_LONG.split(), 1) | dict.fromkeys(_SHORT.split(), -1)
 _FLAGS = dict.fromkeys(["true", "yes", "y", "1"], -1) | dict.fromkeys(["false", "no", "n", "0"], 1)
+_WRITTEN = re.compile(r"(?i)^(?:covered|naked|cash.secured)(?= (?:call|put)s?$)")
 _WITH_SIDE = re.compile(r"(?i)(\d.*?) ?(?:(s|short)|l|long)")
 # CUSIP, and ISIN or FIGI.
 IDENTIFIER = re.compile(r"[A-Z0-9]\d\d[A-Z0-9]{5}\d|[A-Z]{2}[A-Z0-9]{9}\d")
@@ -86,7 +87,8 @@ def unsaved(what: str) -> str:
 
 def sign_of(side: str, flags_short: bool = False) -> int | None:
     """1 for long and -1 for short. A holding period is neither, nor is a trade that closes."""
-    words = re.findall(r"[^\W_]+|^[+-]$", unicodedata.normalize("NFKC", side).lower().strip())
+    side = _WRITTEN.sub("short", unicodedata.normalize("NFKC", side).strip())
+    words = re.findall(r"[^\W_]+|^[+-]$", side.lower())
     if not words or {"close", "cover", "term"} & {*words}:
         return None
     return (_SIDES | _FLAGS if flags_short else _SIDES).get(words[0])
@@ -94,7 +96,7 @@ def sign_of(side: str, flags_short: bool = False) -> int | None:
 
 def right_in(cell: str) -> str | None:
     """C or P, also from such as "Short Put"."""
-    *before, last = cell.upper().split() or [""]
+    *before, last = _WRITTEN.sub("short", cell.strip()).upper().split() or [""]
     return RIGHTS.get(last) if before in ([], ["LONG"], ["SHORT"]) else None
 
 

@@ -140,11 +140,12 @@ class _Finder:
             ] or rights
         found |= {role: [self.choice[role]] for role in SPREAD if role in self.choice}
         in_three = tuple(at for role in ("year", "month", "day") for at in self.named(role)[:1])
-        found["expiry"] = found["expiry"] or ([in_three[2]] if len(in_three) == 3 else [])
+        dated = in_three[-1:] == tuple(self.named("day")[:1]) and len(in_three) > 1
+        found["expiry"] = found["expiry"] or ([in_three[-1]] if dated else [])
         if not all(found.values()):
             return ()
         expiry, right, strike = (self._one(role, found[role]) for role in SPREAD)
-        days = in_three if len(in_three) == 3 and expiry in in_three else (expiry,)
+        days = in_three if dated and expiry in in_three else (expiry,)
         return days, (right,), (strike, *self.named("fraction")[:1])
 
     def _one(self, role: Role, places: list[int]) -> int:
@@ -205,9 +206,18 @@ class _Finder:
         counts = [[*map(parse_quantity, self.cells[at])] for at in plain]
         if len({tuple(str(count).lstrip("-") for count in each) for each in counts}) > 1:
             raise self.ask("quantity", plain)
+        if "share" in key_of(self.names[plain[0]]) or "unit" in key_of(self.names[plain[0]]):
+            self._refuse_hundreds(plain[0], counts[0])
         # Of two that differ only in their signs, one has none.
         signed = (at for at, each in zip(plain, counts, strict=True) if "-" in str(each))
         return next(signed, plain[0]), short
+
+    def _refuse_hundreds(self, shares: int, counts: list[int | str]) -> None:
+        """Shares may be those that the contracts deliver, beside the contracts themselves."""
+        for at, cells in enumerate(self.cells):
+            others = [*map(parse_quantity, cells)]
+            if any(counts) and counts == [isinstance(each, int) and each * 100 for each in others]:
+                raise self.ask("quantity", [shares, at])
 
     def _is_net(self, at: int) -> bool:
         return "net" in key_of(self.names[at])

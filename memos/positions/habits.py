@@ -10,6 +10,7 @@ from adjustments.spelling.ways import LARGE, Way
 from memos.positions.cells import decimal_mark
 
 MARKS = {".": "decimal-point", ",": "decimal-comma"}
+IN_COLUMNS = "in columns"
 # How many doubtful rows have their other cells read.
 _CONSULTED = 50
 
@@ -36,6 +37,10 @@ class Habits:
                 said = self._said_in(cells)
                 if len(fitting := [way for way in ways if way.value in said]) == 1:
                     self.learnt.add(fitting[0].habit)
+                elif ways is parts.days and parts.order == IN_COLUMNS:
+                    # A spreadsheet writes all of its dates in one order.
+                    dates = (date_ways(cell[:40]) for cell in cells if not cell.isdigit())
+                    self.learnt |= {each[0].habit for each in dates if len(each) == 1}
 
     def deciding(self, ways: Sequence[Way[Any]]) -> set[str]:
         """The member's word comes before what was learnt."""

@@ -7,7 +7,7 @@ from memos.positions.cells import TOTAL, is_blank
 
 # Only these words, since a fund or an account may have "short" in its name.
 _HELD = r"(?:open|equity|index|and|options?|positions?|calls?|puts?|contracts?|holdings?)"
-_SHORT = re.compile(rf"(?:{_HELD} )*(?:shorts?|written)(?: {_HELD})*")
+_SHORT = re.compile(rf"(?:{_HELD} )*(?:shorts?|written|sold)(?: {_HELD})*")
 
 
 class Headings:
@@ -25,5 +25,5 @@ class Headings:
         words = " ".join(re.findall("[a-z]+", filled[0].lower()))
         if _SHORT.fullmatch(words):
             self.side = -1
-        elif words in ("long", "longs") or not root_in(filled[0]):
+        elif words in ("long", "longs", "bought") or not root_in(filled[0]):
             self.side = 1

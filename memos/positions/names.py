@@ -26,23 +26,23 @@ _CODED = r"(?:ind\w*|flag|code|type)?"
 _NAMES: dict[Role, list[str]] = {
     "side": [
         rf"(?:{_ITS}|{_COUNT})?(?:side|longshort|shortlong|ls|direction|buysell|bs|sign){_CODED}"
-        r"|sens|richtung|drcr|crdr|debitcredit|isshort|short(?:flag|ind|indicator)",
+        r"|holderwriter|sens|richtung|drcr|crdr|debitcredit|isshort|short(?:flag|ind|indicator)",
         r"(?:position|pos|holding)type",
     ],
     "long": [rf"{_WHEN}?{_COUNT}?long{_COUNT}{{0,2}}"],
     "short": [rf"{_WHEN}?{_COUNT}?(?:short|written){_COUNT}{{0,2}}"],
     "quantity": [
-        r"(?:net|signed)?(?:quantity|qty|position|pos|contracts){1,2}(?:net)?"
+        r"(?:net|signed)?(?:quantity|qty|position|pos|contracts|ctr?s){1,2}(?:net)?"
         r"|(?:number|no|num)?of(?:contracts|options)|(?:contract|option)(?:count|quantity|qty)"
         r"|anzahl|menge|stuck(?:zahl)?|cantidad|quantit[ea]|quantidade|aantal|antal",
         rf"(?:{_WHEN}|net)?{_COUNT}{{1,2}}|net",
-        r"(?:settled?|trade|sumof)(?:date)?(?:quantity|qty|position)",
+        r"(?:settled?|trade|td|sd|sumof)(?:date)?(?:quantity|qty|position)",
     ],
     "expiry": [
         rf"{_ITS}?(?:exp(?:iry|iration|ires)?|maturity|verfall|contract(?=date))(?:date|dt)?"
     ],
     "year": [r"(?:exp\w*|series|contract|maturity)?(?:year|yr)"],
-    "month": [r"(?:exp\w*|series|contract|maturity)?(?:month|mo)"],
+    "month": [r"(?:exp\w*|series|contract|maturity)?(?:month(?:year)?|mo)"],
     "day": [r"(?:exp\w*|series|contract|maturity)?day"],
     "fraction": [r"(?:strike|strk)\w*(?:dec(?:imals?)?|frac(?:tion)?)"],
     "right": [rf"{_ITS}?(?:put(?:or)?call|call(?:or)?put|pc|cp|right){_CODED}"],

@@ -25,7 +25,7 @@ from memos.positions.cells import (
     unsaved,
 )
 from memos.positions.columns import Columns
-from memos.positions.habits import MARKS, Habits
+from memos.positions.habits import IN_COLUMNS, MARKS, Habits
 from memos.positions.headings import Headings
 from memos.positions.names import meaning_of
 from memos.positions.quantities import quantity_in
@@ -146,7 +146,7 @@ class Reader:
             return unsaved("expiry or strike")
         days, strikes = date_ways(expiry[:40]), strike_ways(strike[:40].lstrip("$ "), "coded")
         text = f"{expiry} {right} {strike}"
-        return [Parts("", days, letter, strikes, "in columns")], text
+        return [Parts("", days, letter, strikes, IN_COLUMNS)], text
 
     def _rooted(
         self, found: list[Parts], text: str, cells: list[str], unread: str
@@ -228,6 +228,8 @@ def _digits_of(day: dt.date) -> str:
 def _joined(cells: list[str]) -> str:
     """One cell, or a year, month and day, or dollars and thousandths."""
     parts = [in_full(cell.strip()) for cell in cells]
+    if len(parts) == 2 and re.fullmatch(r"20\d{4}", parts[0]):
+        parts = [parts[0][:4], parts[0][4:], parts[1]]
     if len(parts) == 3 and all(parts):
         return "-".join([f"20{parts[0]}" if len(parts[0]) == 2 else parts[0], *parts[1:]])
     if len(parts) == 2 and parts[0].isdigit() and (len(parts[1]) == 3 or not parts[1].strip("0")):

@@ -230,6 +230,7 @@ def test_a_column_of_dates_may_have_the_day_first(days, read_as, first):
             "expiry column",
             {"expiry": "2", "strike": "3"},
         ),
+        ("Symbol,Shares,Stk\nA220121C5,200,2", "they differ", {"quantity": "Stk"}),
         ("x,A220121C5,2", "no names", {"quantity": "3"}),
         ("Root,When,Right,Strike,Qty\nA,20220121,C,5,2", "expiry column", {"expiry": "When"}),
     ],
