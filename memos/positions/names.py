@@ -66,9 +66,10 @@ _MEANINGS = [
     for rank, pattern in enumerate(patterns)
 ]
 _OF_TRADES = re.compile(
-    r"(?:trade|settlement|settle|run|activity)date|(?:transaction|trans|activity)(?:type|date|code|id)"
+    r"(?:run|activity)date|(?:transaction|trans|activity)(?:type|date|code|id)"
     r"|(?:exec|execution|date|fill)time|(?:trade|order)id|proceeds|poseffect|action"
 )
+DATED = "what look like trades"
 _OF_RESULTS = re.compile(r"prior(?:quantity|qty)|realized(?:total|st\w+|lt\w+)")
 _OF_LISTINGS = re.compile(r"listingexch\w*|deliverymonth|ticksize")
 _TITLES = {
@@ -107,7 +108,10 @@ def other_than_holdings(title: str, names: list[str]) -> str:
     roles = {meaning.role for meaning in map(meaning_of, names) if meaning}
     if any(map(_OF_LISTINGS.fullmatch, keys)) and not roles & {"quantity", "long", "short"}:
         return "reference data"
-    return "trades" if any(map(_OF_TRADES.fullmatch, keys)) else ""
+    if any(map(_OF_TRADES.fullmatch, keys)):
+        return "trades"
+    dated = {"tradedate", "settlementdate", "settledate"} & {*keys}
+    return DATED if dated and not re.search(r"\b(?:options?|calls|puts)\b", title.lower()) else ""
 
 
 def flags_short(name: str) -> bool:

@@ -11,7 +11,7 @@ from adjustments.spelling.parts import parts_of
 from memos.positions.cells import is_blank, is_figure, looks_like_option, right_in
 from memos.positions.columns import SPREAD, Columns, Unclear
 from memos.positions.finding import columns_of
-from memos.positions.names import meaning_of, other_than_holdings
+from memos.positions.names import DATED, meaning_of, other_than_holdings
 from memos.reading.result import Refused
 
 MAX_COLUMNS = 1000
@@ -163,9 +163,10 @@ class Survey:
         tables = [each for each in self.sections if each.names or each.sample]
         tables.sort(key=lambda each: (bool(each.lists), not each.sample))
         for section in tables:
-            if section.lists and any(
-                each.columns or each.sample for each in tables if not each.lists
-            ):
+            # Lots have a trade date too, so that alone counts only beside other options.
+            firm = section.lists != DATED
+            holdings = (each for each in tables if not each.lists)
+            if section.lists and any(each.sample or (firm and each.columns) for each in holdings):
                 continue
             section.lists = ""
             first = section.start + bool(section.names)
@@ -201,7 +202,8 @@ def holds_option(cells: list[str]) -> bool:
 def _chosen(section: Section, choice: Mapping[str, str], tables: list[Section]) -> dict[str, int]:
     """A name counts in each table that has it, and a number in the first table."""
     found = {}
-    width = max(map(len, [section.names, *section.sample]))
+    rows = [section.names, *section.sample]
+    width = max(at for row in rows for at, cell in enumerate(row, 1) if cell.strip())
     for role, name in choice.items():
         keys = [" ".join(each.lower().split()) for each in section.names]
         key = " ".join(name.lower().split())
@@ -209,7 +211,7 @@ def _chosen(section: Section, choice: Mapping[str, str], tables: list[Section]) 
             found[role] = keys.index(key)
         elif section is not tables[0]:
             continue
-        elif key.isascii() and key.isdigit() and 0 < int(key[:5]) <= width:
+        elif re.fullmatch("[0-9]{1,4}", key) and 0 < int(key) <= width:
             found[role] = int(key) - 1
         elif key in keys or not any(key in map(str.lower, each.names) for each in tables):
             count = "Two columns are" if key in keys else "No column is"

@@ -176,8 +176,9 @@ def test_trades_are_passed_over_unless_they_are_all_there_is():
     trades = "Trade Date,Symbol,Qty\n2021-01-04,A220121C5,7\n"
     both = conversion(f"{trades}Symbol,Qty\nA220121C5,2\n")
     assert [cells[-3] for _, cells in both if cells[-4]] == ["2"]
-    assert "row 1 lists trades, not positions" in sentences(both)[0]
-    assert outcomes(trades) == [f"{FIVE} x 7"]
+    assert "row 1 lists what look like trades, not positions" in sentences(both)[0]
+    assert outcomes(trades) == outcomes(f"Symbol,Qty\nA,100\n{trades}") == [f"{FIVE} x 7"]
+    assert outcomes(f"Symbol,Qty\nA,100\nTransactions\n{trades}") == []
 
 
 @pytest.mark.parametrize(
@@ -241,9 +242,10 @@ def test_a_file_that_would_need_a_guess_asks(text, cause, choice):
     assert not choice or outcomes(text, **choice) == [f"{FIVE} x 2"]
 
 
-def test_a_choice_must_name_a_column():
-    with pytest.raises(Refused, match='No column is named "Amount"'):
-        convert("Symbol,Qty\nA220121C5,1", quantity="Amount")
+@pytest.mark.parametrize("choice", ["Amount", "3", "0", "00001999"])
+def test_a_choice_must_name_a_column(choice):
+    with pytest.raises(Refused, match=f'No column is named "{choice}"'):
+        convert("Symbol,Qty,\nA220121C5,1,", quantity=choice)
 
 
 def test_names_in_an_unknown_code_page_stop_no_position():

@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+import json
 from decimal import Decimal
 
 import pytest
@@ -10,6 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from adjustments.osi import Contract
+from memos.positions.columns import CHOICES
+from memos.positions.results import json_pieces
+from memos.reading.result import Refused
 from tests.support.members import adjusted
 from tests.support.positions import conversion, outcomes, workbook
 
@@ -128,3 +132,27 @@ def test_forwards_then_backwards_gives_the_book_or_a_problem(book, until):
             [(_, (*_, old, held, _, problem))] = conversion(f"{new},{quantity}", *dates[::-1])
             # Only two roundings in a row can hide which of these strikes it was.
             assert (old, held) == (contract.osi, str(count)) or "was rounded" in problem
+
+
+PIECES = [
+    *("Symbol", "Qty", "Root", "Expiry", "Strike", "Side", "Long", "Short", "Description", "Type"),
+    *("A220121C5", "A 21JAN22 5 P", "A", "C", "Put", "20220121", "5", "-2", "1,000", "", '"', "="),
+    *("100 21 JAN 22 5 CALL", "Total", "Header", "Exp Day", "Exp Month", "Strike Decimal", "\0"),
+]
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.lists(st.sampled_from(PIECES), max_size=6), max_size=6),
+    st.dictionaries(
+        st.sampled_from([*CHOICES]), st.sampled_from(["1", "2", "5", "Qty"]), max_size=2
+    ),
+)
+def test_any_table_is_converted_or_refused_in_words(rows, choice):
+    try:
+        done = conversion("\n".join(map(",".join, rows)), **choice)
+    except Refused as refusal:
+        assert refusal.message.endswith(".")  # noqa: PT017
+    else:
+        reply = json.loads("".join(json_pieces(done)))
+        assert {len(row["cells"]) for row in reply["results"]} <= {len(reply["columns"])}
