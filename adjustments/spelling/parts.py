@@ -27,7 +27,7 @@ _NOT_STANDARD = re.compile(r"\b(?:ADJ|ADJUSTED|NS|NON|MINI)\b")
 # A letter gives the month and the right. Refinitiv's strike is in cents, or after a small
 # letter in dimes. In Merrill's, a second letter says where the point is.
 _CODE = re.compile(
-    r"(?P<root>[A-Z][A-Z0-9.]{0,5}?)(?:(?P<ric>[A-X])(?=\d{9}\.U)|#(?P<month>[A-X]))"
+    r"(?P<root>[1-4]?[A-Z][A-Z0-9.]{0,5}?)(?:(?P<ric>[A-X])(?=\d{9}\.U)|#(?P<month>[A-X]))"
     r"(?P<day>\d\d)(?P<year>\d\d)(?(ric)(?P<cents>\d{5})\.U(?:\^[A-X]\d\d)?"
     r"|(?P<point>[A-F])(?P<digits>\d{6}))",
     re.ASCII,
@@ -63,7 +63,7 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
     text = typed.upper()
     if len(text) > _LONGEST or not text.isascii() or (named and _NOT_STANDARD.search(text)):
         return []
-    if coded := _CODE.fullmatch(text):
+    if (coded := _CODE.fullmatch(text)) and len(coded["root"]) <= 6:
         return [_from_code(coded, typed)]
     if coded := _WITH_EXCHANGE.fullmatch(text):
         root, day, month, year, right, strike = coded.groups()
