@@ -39,7 +39,14 @@ class GiveUp(Exception):
 
 
 class TryAgain(Exception):
-    """A failure that is no fault in the code. The message is shown to staff."""
+    """A failure that is no fault in the code. The message is shown to staff.
+
+    The next try comes no sooner than `wait` seconds from now.
+    """
+
+    def __init__(self, *message: object, wait: int = 0) -> None:
+        super().__init__(*message)
+        self.wait = wait
 
 
 @dataclass(frozen=True)
@@ -195,6 +202,7 @@ def _attempt(job: Job, spec: Handler) -> dict[str, Any]:
             connection.close()
         if job.attempts >= len(spec.delays):
             return _failed(error)
-        again = timezone.now() + dt.timedelta(seconds=spec.delays[job.attempts])
+        asked = problem.wait if isinstance(problem, TryAgain) else 0
+        again = timezone.now() + dt.timedelta(seconds=max(asked, spec.delays[job.attempts]))
         return {"state": State.QUEUED, "error": error, "due_at": again}
     return {"state": State.DONE, "error": "", "finished_at": timezone.now()}

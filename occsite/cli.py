@@ -1,5 +1,6 @@
 """The `occsite` command."""
 
+import io
 import os
 import sys
 
@@ -9,6 +10,9 @@ from occsite.starting import loading
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A file's name may have letters that the terminal's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     command, arguments = sys.argv[1:2], sys.argv[2:]
     if command == ["read_memo"]:
         # Needs no database or data folder, so Django is never started.

@@ -1,4 +1,4 @@
-"""All terms in force on a date, streamed."""
+"""All terms in force on a date, as one file."""
 
 import datetime as dt
 import json
@@ -7,7 +7,7 @@ from itertools import chain, groupby, islice
 from operator import itemgetter
 
 from django.db.models import Q
-from django.http import HttpResponseBase, StreamingHttpResponse
+from django.http import FileResponse, HttpResponseBase
 from rest_framework.request import Request
 
 from adjustments.describe import deliverable_text
@@ -20,8 +20,10 @@ from memos.api.inputs import DayQuery, as_of
 from memos.api.schema import described
 from memos.api.shapes import TEXT
 from memos.models import SymbolStep
+from memos.positions.results import finished
 from memos.spreadsheet import csv_pieces
 from memos.store.documents import dumps
+from memos.store.streaming import streamed
 
 _HEAD = ("symbol", "as_of", "status", "memo")
 _FROM_TERMS = (
@@ -45,8 +47,8 @@ def _records(day: dt.date) -> Iterator[Json]:
     """Symbols in conflict are there too, with no terms: left out, they would pass for standard."""
     holds = Q(start__lte=day, until__gt=day, action__in=[*IN_FORCE, "conflict"])
     rows = SymbolStep.objects.filter(holds | Q(action="gap")).order_by("symbol", "position")
-    # One query, so one moment's answer however long the download takes.
-    steps = map(json.loads, rows.values_list("data", flat=True).iterator(500))
+    # One query, so one moment's answer however long the writing takes.
+    steps = map(json.loads, streamed(rows.values_list("data", flat=True)))
     for _, (step, *gaps) in groupby(steps, itemgetter("symbol")):
         if step["action"] == "gap":
             continue
@@ -89,9 +91,10 @@ class _Export(Endpoint):
 
     def download(self, pieces: Iterator[str], media_type: str, suffix: str) -> HttpResponseBase:
         disposition = f'attachment; filename="terms-{as_of(self.params)}.{suffix}"'
-        return StreamingHttpResponse(
-            pieces, media_type, headers={"Content-Disposition": disposition}
-        )
+        # Written whole and sent with its length, so that a cut export cannot pass for a short one.
+        response = FileResponse(finished(pieces), content_type=media_type)
+        response["Content-Disposition"] = disposition
+        return response
 
 
 class TermsCsv(_Export):

@@ -10,6 +10,7 @@ from memos.store.documents import parse, sha256
 from memos.store.listings import original
 from memos.store.rebuild import batches
 from memos.store.rows import value_of, with_children
+from memos.store.streaming import streamed
 
 
 def _name(ref: str, version: int) -> str:
@@ -18,7 +19,7 @@ def _name(ref: str, version: int) -> str:
 
 def altered_documents() -> Iterator[str]:
     rows = Memo.objects.public().order_by("pk").values_list("ref", "version", "document", "sha256")
-    for ref, version, document, published in rows.iterator(500):
+    for ref, version, document, published in streamed(rows):
         if sha256(document) != published:
             yield f"{_name(ref, version)}: the document does not match its hash."
 
@@ -49,7 +50,7 @@ def _faults(row: Memo, fresh: Memo) -> list[str]:
 
 
 def altered_originals() -> Iterator[str]:
-    for pk, name, uploaded in Original.objects.values_list("pk", "name", "sha256").iterator(500):
+    for pk, name, uploaded in streamed(Original.objects.values_list("pk", "name", "sha256")):
         # One at a time, since each can be large. A draft's may have been discarded by now.
         for content in Original.objects.filter(pk=pk).values_list("content", flat=True):
             if sha256(bytes(content)) != uploaded:
@@ -57,7 +58,7 @@ def altered_originals() -> Iterator[str]:
 
 
 def altered_reports() -> Iterator[str]:
-    for report in Report.objects.order_by("pk").iterator(1):
+    for report in streamed(Report.objects.order_by("pk"), 1):
         try:
             sound = sha256(original(report)) == report.sha256
         except (OSError, EOFError, zlib.error):

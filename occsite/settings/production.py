@@ -2,7 +2,7 @@
 
 from occsite.settings import *  # noqa: F403
 from occsite.settings.api import PROXY_COUNT
-from occsite.settings.base import LOGGING, env
+from occsite.settings.base import LOGGING, MIDDLEWARE, env
 
 SECRET_KEY = env.str("OCCSITE_SECRET_KEY", "")
 ALLOWED_HOSTS = [host.strip() for host in env.list("OCCSITE_ALLOWED_HOSTS", default=[])]
@@ -26,6 +26,8 @@ if not env.str("OCCSITE_URL", ""):
 # With no proxy in front, the header would be the client's own word.
 if PROXY_COUNT:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+else:
+    MIDDLEWARE = ["occsite.guards.unexpected_proxy", *MIDDLEWARE]
 SECURE_SSL_REDIRECT = True
 SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz)$"]
 SECURE_HSTS_SECONDS = env.int("OCCSITE_HSTS_SECONDS", 365 * 24 * 3600)

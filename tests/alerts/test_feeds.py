@@ -146,6 +146,29 @@ def test_a_superseded_date_is_cancelled(client):
     assert [each["status"] for each in events(client)] == ["CONFIRMED", "CANCELLED"]
 
 
+def test_an_events_sequence_rises_with_each_change_of_its_status(client):
+    def state():
+        [own] = [each for each in events(client) if each["uid"].startswith(f"{first.ref}-")]
+        return own["sequence"], own["status"]
+
+    first = published(dividend())
+    states = [state()]
+    later = replace(dividend(on="2021-03-02"), revision="update", references=(first.number,))
+    update = published(later)
+    states.append(state())
+    withdraw(update, "Wrong.", None)
+    states.append(state())
+    published(dividend(amount="$9.99"))
+    sequences, statuses = zip(*states, state(), strict=True)
+    assert statuses == ("CONFIRMED", "CANCELLED", "CONFIRMED", "TENTATIVE")
+    assert [*sequences] == sorted({*sequences})
+
+
+def test_an_empty_calendar_has_a_component_and_no_event(client):
+    calendar = Calendar.from_ical(client.get("/calendar.ics").content)
+    assert [each.name for each in calendar.subcomponents] == ["VTIMEZONE"]
+
+
 def test_an_early_expiry_has_its_own_event(client):
     value = event(ALDER, Kind.CASH_MERGER, "$21.40")
     published(value)

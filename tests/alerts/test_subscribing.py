@@ -103,7 +103,17 @@ def test_one_client_cannot_flood_many_addresses(client):
 
 
 def test_a_mistyped_address_is_not_a_failed_task(client, mailbox):
-    mailbox.reply = "550 No such user"
+    mailbox.reply = "550 5.1.1 No such user"
     sign_up(client)
     assert not Signup.objects.exists()
     assert Job.objects.get(kind="confirmation").state == "done"
+
+
+@pytest.mark.parametrize(
+    "reply", ["554 5.7.1 Relay access denied", "553 5.1.8 Bad sender", "550 No"]
+)
+def test_any_other_refusal_keeps_the_sign_up_and_tells_staff(client, mailbox, reply):
+    mailbox.reply = reply
+    sign_up(client)
+    job = Job.objects.get(kind="confirmation")
+    assert (Signup.objects.count(), job.state, reply[:3] in job.error) == (1, "failed", True)

@@ -4,6 +4,7 @@ import socket
 import pytest
 import standardwebhooks
 from django.utils import timezone
+from django.utils.http import http_date
 
 from memos import outbox
 from memos.alerts.models import Attempt, Delivery, Webhook
@@ -114,3 +115,24 @@ def test_a_replaced_secret_signs_for_a_day_more(webhook, receiver):
     assert verified(new, after)["type"] == "ping"
     with pytest.raises(standardwebhooks.WebhookVerificationError):
         verified(webhook.secret, after)
+
+
+def test_an_interim_answer_is_not_the_answer(webhook, receiver):
+    interim = b"HTTP/1.1 102 Processing\r\n\r\nHTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\n"
+    receiver.answer = lambda request: request.wfile.write(interim + b"HTTP/1.1 200 OK\r\n\r\n")
+    published(dividend())
+    run_jobs()
+    assert (Attempt.objects.get().status, Job.objects.get(kind="webhook").state) == (200, "done")
+
+
+@pytest.mark.parametrize(
+    ("header", "seconds"),
+    [("600", 600), ("1", 5), ("soon", 5), ("999999999", 86_400), (None, 3600)],
+)
+def test_retry_after_puts_the_next_try_off(webhook, receiver, stopped_clock, header, seconds):
+    header = header or http_date(timezone.now().timestamp() + seconds)
+    reply = f"HTTP/1.1 429 Too Many Requests\r\nRetry-After: {header}\r\n\r\n".encode()
+    receiver.answer = lambda request: request.wfile.write(reply)
+    published(dividend())
+    run_jobs()
+    assert (Job.objects.get(kind="webhook").due_at - timezone.now()).total_seconds() == seconds

@@ -1,5 +1,8 @@
 import json
 
+from django.db import OperationalError
+
+from memos.api import export
 from tests.support.actions import finalized, published_file
 from tests.support.members import adjusted, body, csv_rows
 
@@ -32,3 +35,18 @@ def test_csv_has_the_deliverable_and_marks_a_conflict(client):
     assert rows["CVX1"]["deliverable"] == "11 CVX + cash in lieu of 0.91 CVX"
     assert (rows["CVX1"]["formula"], rows["CVX1"]["pending"]) == ("0.1191 (CVX)", "true")
     assert [rows["A"][key] for key in ("status", "conflicts", "legs")] == ["conflict", "1 2", ""]
+
+
+def test_an_export_has_its_length_and_one_that_fails_is_no_success(client, monkeypatch):
+    for number in (1, 2):
+        adjusted(number, f"A{'B' * number}", "5 C", "2021-03-01")
+    whole = client.get("/api/v1/export/terms.csv")
+    assert int(whole["Content-Length"]) == len(whole.getvalue())
+
+    def cut(rows):
+        yield rows[0]
+        raise OperationalError("The cursor is gone.")
+
+    monkeypatch.setattr(export, "streamed", cut)
+    client.raise_request_exception = False
+    assert client.get("/api/v1/export/terms.csv").status_code == 500

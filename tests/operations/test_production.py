@@ -82,3 +82,14 @@ def test_the_processes_become_ready_and_log_json(production, request, settings):
     served = lines[page.getheader("X-Request-ID"), "occsite.access"]
     assert (served["method"], served["path"], served["status"]) == ("GET", "/admin/login/", 200)
     assert lines["from-the-proxy", "django.security.DisallowedHost"]["level"] == "ERROR"
+
+
+def test_a_proxy_that_is_not_counted_is_named_and_not_redirected_for_ever(production):
+    production.env["OCCSITE_PROXY_COUNT"] = "0"
+    said = production.python(
+        "from django.test import Client\n"
+        f"for headers in ({THROUGH_THE_PROXY}, {{'Host': '{HOST}'}}):\n"
+        "    reply = Client().get('/pending/', headers=headers)\n"
+        "    print(reply.status_code, 'OCCSITE_PROXY_COUNT' in reply.text)"
+    )
+    assert said.splitlines() == ["503 True", "301 False"]

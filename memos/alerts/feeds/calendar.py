@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 from urllib.parse import urlsplit
 
 from django.conf import settings
+from django.db.models import Max
 from django.http import HttpResponse
-from icalendar import Calendar, Event, vText
+from icalendar import Calendar, Event, Timezone, vText
 
 from adjustments import terms
 from adjustments.history.steps import Step
 from adjustments.history.twins import group_twins
 from memos.alerts.feeds.base import searching, title_of
 from memos.alerts.news import cautions, doubts_about, moves, one_line, terms_text
-from memos.models import Memo
+from memos.models import Memo, Mention
 from memos.rendering import memo_url
 from memos.store.documents import parse
 from memos.store.search import Search, matching
@@ -31,10 +32,25 @@ def of_search(search: Search) -> HttpResponse:
     calendar.add("version", "2.0")
     for name in ("name", "x-wr-calname"):
         calendar.add(name, vText(title_of(search, "effective dates")))
+    changed = _last_changes(memos)
     for row, memo in zip(rows, memos, strict=True):
+        # It must never fall, not even below the two for each version that format 1 gave.
+        sequence = 2 * max(changed.get(key, 0) for key in (memo.ref, *memo.roots))
         for event in _events(row, memo, doubts):
+            event.add("sequence", sequence)
             calendar.add_component(event)
+    if not calendar.subcomponents:
+        # RFC 5545 wants at least one component, and this one shows nothing.
+        calendar.add_component(Timezone.from_tzid("UTC"))
     return HttpResponse(calendar.to_ical(), "text/calendar; charset=utf-8")
+
+
+def _last_changes(memos: list[terms.Memo]) -> dict[str, int]:
+    """By root or reference: the id of the latest change to a memo that names it."""
+    keys = {key for memo in memos for key in (memo.ref, *memo.roots)}
+    roles = [Mention.Role.ROOT, Mention.Role.CITES, Mention.Role.SUPERSEDES]
+    rows = Mention.objects.filter(role__in=roles, key__in=keys).values_list("key")
+    return {key: last or 0 for key, last in rows.annotate(Max("memo__changes"))}
 
 
 def _days(series: terms.Series) -> dict[str, dt.date]:
@@ -52,7 +68,7 @@ def _events(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> Iterator[Eve
     for index, group in enumerate(group_twins(memo.stated_series)):
         paragraphs = cautions(row, memo, doubts)
         # Not every calendar shows an event's status, so the summary repeats it.
-        if cancelled := row.state == Memo.State.WITHDRAWN or all(s in replaced for s in group):
+        if row.state == Memo.State.WITHDRAWN or all(s in replaced for s in group):
             status, label = "CANCELLED", "Cancelled: "
         else:
             paragraphs.append(terms_text(group, memo))
@@ -63,7 +79,6 @@ def _events(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> Iterator[Eve
             # It survives a correction, which then moves the event instead of adding one.
             name = f"{memo.local_ref or memo.ref}-{index}-{what.replace(' ', '-')}"
             event.add("uid", f"{name}@{host}")
-            event.add("sequence", 2 * (row.version - 1) + cancelled)
             event.add("dtstamp", row.ended_at or row.published_at)
             event.add("dtstart", day)
             event.add("summary", one_line(f"{label}{moves(group)}: {what}. {memo.subject}"))

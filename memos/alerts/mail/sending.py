@@ -1,5 +1,6 @@
 """Handing one mail to the server."""
 
+import re
 import smtplib
 from email.utils import formataddr, parseaddr
 from typing import Any
@@ -15,6 +16,9 @@ from memos.rendering import render
 from memos.store.lookup import operator
 
 LONGEST_SUBJECT = 200
+_STATUS = re.compile(rb"[45]\.\d{1,3}\.\d{1,3}")
+# Any other refusal may be the site's own fault, as 5.1.7 and 5.1.8 are: they are of the sender.
+_BAD_ADDRESS = {f"5.1.{detail}" for detail in (0, 1, 2, 3, 4, 6, 10)}
 
 
 class NoSuchAddress(GiveUp):
@@ -46,9 +50,12 @@ def send(
         EmailMessage(_header(subject), body, one_line(sender), [to], headers=headers).send()
     except smtplib.SMTPRecipientsRefused as refusal:
         # Every member of staff can read a task's error, so it leaves the address out.
-        code = next(iter(refusal.recipients.values()))[0]
-        problem = NoSuchAddress if code >= 500 else smtplib.SMTPException
-        raise problem(f"The mail server refused the recipient, with code {code}.") from None
+        code, reply = next(iter(refusal.recipients.values()))
+        status = found[0].decode() if (found := _STATUS.match(reply)) else ""
+        final = NoSuchAddress if status in _BAD_ADDRESS else GiveUp
+        problem = final if code >= 500 else smtplib.SMTPException
+        said = f"{code} {status}".strip()
+        raise problem(f"The mail server refused the recipient, with code {said}.") from None
 
 
 def setup_warning(**_: Any) -> str | None:

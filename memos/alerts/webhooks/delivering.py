@@ -1,12 +1,14 @@
 """Queueing, signing and sending one message."""
 
 import datetime as dt
+import re
 import time
 from http.client import HTTPException
 
 import standardwebhooks
 from django.db import transaction
 from django.utils import timezone
+from django.utils.http import parse_http_date_safe
 
 from adjustments.differences import Difference
 from memos import outbox
@@ -17,6 +19,7 @@ from memos.alerts.webhooks.messages import Message
 from memos.workflow.rules import log
 
 GONE = 410
+_LONGEST_WAIT = 24 * 3600
 
 
 @transaction.atomic
@@ -61,9 +64,11 @@ def deliver(webhook_id: int, name: str) -> None:
     if not webhook.active:
         raise outbox.GiveUp(f"The webhook “{webhook}” is switched off.")
     now, started = timezone.now(), time.monotonic()
-    status, final = None, False
+    status, final, later = None, False, ""
     try:
-        status = transport.post(webhook.url, delivery.body.encode(), _headers(delivery, now))
+        status, later = transport.exchange(
+            webhook.url, delivery.body.encode(), _headers(delivery, now)
+        )
         problem = _problem_with(status)
     except transport.NotPublic as refusal:
         problem, final = str(refusal), True
@@ -73,9 +78,17 @@ def deliver(webhook_id: int, name: str) -> None:
     delivery.attempts.create(at=now, milliseconds=took, status=status, problem=problem)
     if status == GONE and Webhook.objects.filter(pk=webhook_id, active=True).update(active=False):
         log(None, "edited", webhook, note=problem, changes=[Difference("active", True, False)])
+    if final or status == GONE:
+        raise outbox.GiveUp(f"{webhook}: {problem}")
     if problem:
-        failure_type = outbox.GiveUp if final or status == GONE else outbox.TryAgain
-        raise failure_type(f"{webhook}: {problem}")
+        raise outbox.TryAgain(f"{webhook}: {problem}", wait=_seconds_in(later, now))
+
+
+def _seconds_in(retry_after: str, now: dt.datetime) -> int:
+    """It is a count of seconds or a date. A receiver may put the next try off by up to a day."""
+    if re.fullmatch("[0-9]{1,12}", retry_after := retry_after.strip()):
+        return min(int(retry_after), _LONGEST_WAIT)
+    return min((parse_http_date_safe(retry_after) or 0) - int(now.timestamp()), _LONGEST_WAIT)
 
 
 def _problem_with(status: int) -> str:

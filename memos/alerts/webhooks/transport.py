@@ -77,7 +77,11 @@ def _hang_up(line: socket.socket) -> None:
 
 
 def post(url: str, body: bytes, headers: Mapping[str, str]) -> int:
-    """The answer's status. No proxy is used, no redirect followed and no body read."""
+    return exchange(url, body, headers)[0]
+
+
+def exchange(url: str, body: bytes, headers: Mapping[str, str]) -> tuple[int, str]:
+    """The status and any Retry-After. No proxy is used, no redirect followed and no body read."""
     parts, deadline = urlsplit(url), time.monotonic() + TIMEOUT
     host, port = parts.hostname or "", parts.port or _PORTS[parts.scheme]
     target = iri_to_uri((parts.path or "/") + (f"?{parts.query}" if parts.query else ""))
@@ -93,7 +97,11 @@ def post(url: str, body: bytes, headers: Mapping[str, str]) -> int:
             client.sock = _tls().wrap_socket(line, server_hostname=host) if secure else line
             client.request("POST", target, body, headers)
             with client.getresponse() as response:
-                return response.status
+                # http.client reads on after a 100, but takes a 102 or 103 for the answer.
+                while 101 < response.status < 200:
+                    response.headers = None  # type: ignore[assignment]
+                    response.begin()
+                return response.status, response.getheader("Retry-After", "")
         except (OSError, HTTPException):
             if time.monotonic() >= deadline:
                 raise TimeoutError(f"no answer in {TIMEOUT} seconds") from None
