@@ -8,7 +8,8 @@ handler must make that harmless.
 import datetime as dt
 import logging
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
@@ -57,6 +58,7 @@ class Handler:
     delays: Sequence[int]
     at_once: int | None
     per: str | None
+    renewed: bool = False
 
 
 HANDLERS: dict[str, Handler] = {}
@@ -72,16 +74,19 @@ def handler(
     delays: Sequence[int] = DELAYS,
     at_once: int | None = None,
     per: str | None = None,
+    renewed: bool = False,
 ) -> Callable[[Function], Function]:
     """Register a function, called with a job's payload as keywords.
 
     A run that outlasts `lease` seconds is taken to be dead. It gets one try more than `delays`.
     About `at_once` such jobs run together, for each value of the payload's `per` if that is given,
-    so that a slow peer cannot occupy the whole worker.
+    so that a slow peer cannot occupy the whole worker. A lease that is `renewed` lasts for as long
+    as its worker lives.
     """
 
     def register(function: Function) -> Function:
-        HANDLERS[kind] = Handler(function, queue, dt.timedelta(seconds=lease), delays, at_once, per)
+        length = dt.timedelta(seconds=lease)
+        HANDLERS[kind] = Handler(function, queue, length, delays, at_once, per, renewed)
         return function
 
     return register
@@ -175,12 +180,32 @@ def run(job_id: int) -> bool:
         running = alike.filter(state=State.RUNNING, due_at__gt=now)
         if (spec.at_once and running.count() >= spec.at_once) or not unclaimed.update(**claim):
             return False
-    outcome = _attempt(job, spec)
+    with _renewing(job, spec.lease) if spec.renewed else nullcontext():
+        outcome = _attempt(job, spec)
     with in_turn():
         Job.objects.filter(pk=job_id, attempts=job.attempts + 1).update(**outcome)
     if spec.at_once:
         _resend(alike & due(), 1)
     return True
+
+
+@contextmanager
+def _renewing(job: Job, lease: dt.timedelta) -> Iterator[None]:
+    ours = Job.objects.filter(pk=job.pk, state=State.RUNNING, attempts=job.attempts + 1)
+    over = threading.Event()
+
+    def renew() -> None:
+        while not over.wait(lease.total_seconds() / 3):
+            # If the database is away, the next turn may still be in time.
+            with suppress(DatabaseError), closing(connection), in_turn():
+                ours.update(due_at=timezone.now() + lease)
+
+    (thread := threading.Thread(target=renew, daemon=True)).start()
+    try:
+        yield
+    finally:
+        over.set()
+        thread.join()
 
 
 def _failed(reason: str) -> dict[str, Any]:

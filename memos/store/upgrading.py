@@ -1,9 +1,10 @@
-"""After a migration: working every answer out again, and noting those that changed."""
+"""Around a migration: checking the database, and then working every answer out again."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from django.core.management import CommandError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
@@ -17,6 +18,23 @@ from memos.store import documents, timelines
 from memos.store.library import Library
 from memos.store.lock import writing
 from memos.store.rebuild import batches, every_symbol, rebuild_indexes
+
+
+def check_encoding(**_: Any) -> None:
+    """A database that is already in use must still be able to upgrade."""
+    if (
+        connection.vendor != "postgresql"
+        or Memo._meta.db_table in connection.introspection.table_names()
+    ):
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SHOW server_encoding")
+        [encoding] = cursor.fetchone()
+    if encoding != "UTF8":
+        raise CommandError(
+            f"The database is in {encoding}, and memos need UTF-8. Make it again with "
+            "`createdb --encoding UTF8 --template template0`."
+        )
 
 
 def finish_upgrades(**_: Any) -> None:

@@ -7,6 +7,7 @@ import django_stubs_ext
 import environ
 
 from occsite.data_folder import CHECKOUT, data_folder, secret_key
+from occsite.settings.redis_urls import for_both
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -100,7 +101,7 @@ else:
 DATABASES = {"default": database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL, REDIS_BROKER_URL = for_both(env.str("REDIS_URL", ""))
 # Sites with different databases can share one Redis.
 REDIS_PREFIX = f"occsite:{database['NAME']}:"
 

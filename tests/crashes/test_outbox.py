@@ -7,6 +7,7 @@ from django.utils import timezone
 from memos import outbox
 from memos.models import Finalization, Job
 from tests.support.actions import finalized, published_file, run_jobs
+from tests.support.site import wait_for
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("stopped_clock")]
 
@@ -126,3 +127,17 @@ def test_only_jobs_done_long_ago_are_pruned():
         *kept,
         Finalization.objects.get().job.key,
     }
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_job_that_outlasts_its_lease_keeps_it(woken, monkeypatch):
+    @outbox.handler("test", lease=1, renewed=True)
+    def slow():
+        later = timezone.now() + dt.timedelta(hours=1)
+        monkeypatch.setattr(timezone, "now", lambda: later)
+        wait_for(lambda: not outbox.due().exists(), "the lease to be renewed")
+
+    job = outbox.enqueue("test", 1)
+    outbox.run(job.pk)
+    job.refresh_from_db()
+    assert (job.state, job.attempts) == ("done", 1)
