@@ -21,6 +21,8 @@ def test_the_demo_has_every_state_and_fills_the_desk(admin_client):
     assert [panel.title for panel in panels() if not panel.count] == [
         "Conflicts",
         "Answers changed by the upgrade",
+        "Directories to check",
+        "Ended by the latest directory",
         "Waiting for approval",
     ]
     for panel in panels():
