@@ -1,4 +1,4 @@
-"""Requests that can only go wrong, answered with their cause."""
+"""Middleware for requests that would otherwise go wrong with no word of why."""
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
@@ -9,10 +9,9 @@ def no_nul_in_admin_queries(get_response: View) -> View:
     """The admin's filters go straight to the database, and PostgreSQL raises on a NUL."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        if request.path_info.startswith("/admin/") and "%00" in request.META.get(
-            "QUERY_STRING", ""
-        ):
-            return HttpResponse("The address holds a NUL character.\n", "text/plain", 400)
+        if request.path_info.startswith("/admin/"):
+            query = request.META.get("QUERY_STRING", "")
+            request.META["QUERY_STRING"] = query.replace("%00", "%20")
         return get_response(request)
 
     return middleware

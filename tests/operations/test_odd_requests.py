@@ -40,5 +40,6 @@ def test_commands_work_on_a_terminal_of_plain_ascii(migrated_site, tmp_path):
     assert "Société,A220121C5" in migrated_site.run("convert_positions", book, *dates).stdout
 
 
-def test_a_nul_in_an_admin_filter_is_refused(admin_client):
-    assert admin_client.get("/admin/memos/memo/?state=%00").status_code == 400
+def test_a_nul_in_an_admin_filter_never_reaches_the_database(admin_client):
+    page = admin_client.get("/admin/memos/memo/?subject=a%00")
+    assert (page.status_code, page.wsgi_request.GET["subject"]) == (200, "a ")
