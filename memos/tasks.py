@@ -1,10 +1,6 @@
 """Celery's entry points. The work itself is in the outbox's handlers."""
 
-import sqlite3
-from contextlib import closing
-
 from celery import shared_task
-from django.conf import settings
 from django.utils import timezone
 
 from memos import outbox
@@ -33,7 +29,3 @@ def sweep(queue: str) -> None:
     with in_turn():
         Heartbeat.objects.update_or_create(queue=queue, defaults={"at": timezone.now()})
     outbox.sweep(queue)
-    if settings.CELERY_BROKER_URL.startswith("sqla+"):
-        # kombu keeps every message that it has delivered.
-        with closing(sqlite3.connect(settings.QUEUE_FILE, timeout=30)) as broker, broker:
-            broker.execute("DELETE FROM kombu_message WHERE NOT visible")

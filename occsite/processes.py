@@ -4,8 +4,9 @@ import sys
 
 # Django's checks would load every view, which only slows a restart.
 _CELERY = [sys.executable, "-m", "celery", "--quiet", "--skip-checks", "--app", "occsite.worker"]
-# Notices are written one at a time anyway, imports need processors, and deliveries mostly wait.
-_POOLS = {"notices": ("solo", 1), "general": ("prefork", 2), "deliveries": ("threads", 16)}
+# Notices are written one at a time anyway, and deliveries mostly wait. Imports need no processes of
+# their own, since they too write one at a time and each PDF is read in a child.
+_POOLS = {"notices": ("solo", 1), "general": ("threads", 2), "deliveries": ("threads", 16)}
 
 
 def web(bind: str, workers: int = 2) -> list[str]:
@@ -25,6 +26,13 @@ def worker(queue: str) -> list[str]:
         *("--pool", pool, "--concurrency", str(concurrency)),
         *("--without-gossip", "--without-mingle", "--without-heartbeat"),
     ]
+
+
+def workers() -> dict[str, list[str]]:
+    """All the workers of one host, with the scheduler inside one of them."""
+    commands = {queue: worker(queue) for queue in _POOLS}
+    commands["deliveries"].append("--with-scheduler")
+    return commands
 
 
 def scheduler() -> list[str]:

@@ -20,5 +20,6 @@ database["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3") if embedded else f"te
 
 # Tests that need a real worker start a whole site; the rest run jobs themselves.
 CELERY_BROKER_URL = "memory://"
+CELERY_BROKER_TRANSPORT = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

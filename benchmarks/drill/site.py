@@ -17,7 +17,6 @@ from django.db import connection
 
 from memos.models import Job
 from occsite import processes
-from occsite.celery import make_embedded_queue
 from occsite.supervisor import Child, Supervisor
 
 HOST = "127.0.0.1"
@@ -29,7 +28,7 @@ class Stuck(Exception):
 
 
 class Site:
-    """The commands and the supervisor of `occsite serve`; on Redis, two of each server."""
+    """The processes of `occsite serve`; on Redis, those of `occsite run`, two of each server."""
 
     def __init__(self) -> None:
         self.log = settings.DATA_DIR / "processes.log"
@@ -37,17 +36,15 @@ class Site:
         self.listeners = [socket.create_server((HOST, 0)) for _ in range(copies)]
         self.ports = [each.getsockname()[1] for each in self.listeners]
         fds = [each.fileno() for each in self.listeners]
-        self.children = [
-            *(Child("web", processes.web(f"fd://{fd}"), [fd]) for fd in fds),
-            *(Child(queue, processes.worker(queue)) for queue in settings.QUEUES * copies),
-            Child("scheduler", processes.scheduler()),
-        ]
-        if settings.REDIS_URL:
+        self.children = [Child("web", processes.web(f"fd://{fd}"), [fd]) for fd in fds]
+        if not settings.REDIS_URL:
+            self.children += [Child(*each) for each in processes.workers().items()]
+        else:
+            self.children += [Child(name, processes.worker(name)) for name in settings.QUEUES * 2]
+            self.children.append(Child("scheduler", processes.scheduler()))
             port = str(urlsplit(settings.REDIS_URL).port)
             command = ["redis-server", "--bind", HOST, "--port", port, "--save", ""]
             self.children.insert(0, Child("redis", [*command, "--dir", str(settings.DATA_DIR)]))
-        else:
-            make_embedded_queue()
         self.supervisor = Supervisor(self.children, lambda _: None)
         self.tally: Counter[str] = Counter()
         self.broker_down = False
@@ -111,7 +108,7 @@ class Site:
             return
         with closing(sqlite3.connect(settings.QUEUE_FILE, 30, isolation_level=None)) as file:
             for _ in range(OUTAGE * 50):
-                gone = file.execute("DELETE FROM kombu_message WHERE visible").rowcount
+                gone = file.execute("DELETE FROM messages").rowcount
                 self.tally["messages deleted from the queue"] += gone
                 time.sleep(0.02)
 

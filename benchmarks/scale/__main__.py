@@ -10,31 +10,18 @@ import psycopg
 
 from benchmarks.scale import memory, reads
 from benchmarks.scale.archives import archive, master_name, probe
+from benchmarks.table import at_most, heading, row
 from tests.support.site import Site
 
 # Each read's baselines, with the least multiple of them that it should reach.
 TARGETS: dict[str, dict[str, float]] = {
-    "API terms": {"stock detail": 4, "bare view": 0.5},
+    "API terms": {"stock detail": 5, "bare view": 0.6},
     "API memo": {"stock detail": 4, "bare view": 0.5},
     "API list of 50": {"stock list": 10},
     "Memo page": {"bare view": 0.25},
     "Symbol page": {"bare view": 0.25},
 }
 PARTS = ("reads", "writes", "memory")
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def heading(*cells: str) -> None:
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
-
-
-def at_most(ratio: float, limit: float) -> str:
-    return f"{ratio:.2f}" + ("" if ratio <= limit else f" (misses {limit})")
 
 
 def report_reads(sites: dict[int, Site], rounds: int, seconds: int) -> None:

@@ -5,7 +5,6 @@ from contextlib import closing
 from functools import cached_property
 from typing import Any
 
-import psycopg
 from django.db import DEFAULT_DB_ALIAS, InterfaceError, OperationalError, connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import QuerySet
@@ -48,8 +47,8 @@ def _rows(database: BaseDatabaseWrapper, sql: str, values: list[Any]) -> list[tu
     database.ensure_connection()
     with database.wrap_database_errors:
         # Django's cursor binds on the client, so PostgreSQL would plan the query every time.
-        on_server = database.vendor == "postgresql"
-        raw: Any = psycopg.Cursor(database.connection) if on_server else database.create_cursor()
+        on_server, driver = database.vendor == "postgresql", database.Database  # type: ignore[attr-defined]
+        raw: Any = driver.Cursor(database.connection) if on_server else database.create_cursor()
         with closing(database.make_debug_cursor(raw) if database.queries_logged else raw) as cursor:
             database.validate_no_broken_transaction()
             cursor.execute(sql, values)

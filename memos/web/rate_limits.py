@@ -11,21 +11,16 @@ import logging
 import sqlite3
 import threading
 import time
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
-from functools import cache
 from math import ceil
 
-import redis
 from django.conf import settings
 from django.http import HttpRequest
-from redis.backoff import NoBackoff
-from redis.retry import Retry
 
 logger = logging.getLogger(__name__)
 
 _MOST_REMEMBERED = 20_000
-_REDIS_REST = 10
 
 
 @dataclass(slots=True)
@@ -36,7 +31,6 @@ class _Window:
 
 
 _windows: dict[tuple[str, str], _Window] = {}
-_redis_failed_at: dict[str, float] = {}
 _lock = threading.Lock()
 
 
@@ -90,39 +84,17 @@ def forget() -> None:
     with closing(_file()) as file:
         file.execute("DELETE FROM hits")
     if settings.REDIS_URL:
-        client = _redis(settings.REDIS_URL)
-        with suppress(redis.RedisError):
-            for key in client.scan_iter(_prefix() + "*"):
-                client.delete(key)
+        from memos.web import counts_in_redis
 
-
-def _prefix() -> str:
-    site = hmac.digest(settings.SECRET_KEY.encode(), b"limits", "sha256").hex()[:8]
-    return f"{settings.REDIS_PREFIX}limit:{site}:"
-
-
-@cache
-def _redis(url: str) -> redis.Redis:
-    return redis.Redis.from_url(
-        url, socket_connect_timeout=0.25, socket_timeout=0.25, retry=Retry(NoBackoff(), 0)
-    )
+        counts_in_redis.forget()
 
 
 def _in_redis(key: str, count: int, seconds: int) -> tuple[int, float] | None:
-    url, key = settings.REDIS_URL, _prefix() + key
-    if not url or time.time() < _redis_failed_at.get(url, 0) + _REDIS_REST:
+    if not settings.REDIS_URL:
         return None
-    try:
-        steps = _redis(url).pipeline()
-        steps.set(key, 0, ex=seconds, nx=True)
-        steps.incrby(key, count)
-        steps.pttl(key)
-        _, total, left = steps.execute()
-    except redis.RedisError as problem:
-        logger.warning("Rate limits are counted on this host while Redis is down: %s", problem)
-        _redis_failed_at[url] = time.time()
-        return None
-    return total, time.time() + left / 1000
+    from memos.web import counts_in_redis
+
+    return counts_in_redis.add(key, count, seconds)
 
 
 def _file() -> sqlite3.Connection:

@@ -1,23 +1,17 @@
 """Celery, on Redis or on a SQLite file of its own."""
 
-import sqlite3
-from functools import partial
-from typing import Any
-
 from occsite.settings.base import DATA_DIR, REDIS_BROKER_URL, REDIS_PREFIX, REDIS_URL
 
 # Each has a worker to itself, so that notices, imports and alerts cannot hold one another up.
 QUEUES = ("notices", "general", "deliveries")
 QUEUE_FILE = DATA_DIR / "queue.sqlite3"
 
-# The file is opened by `_open_queue`, since its path may hold what a URL cannot.
-CELERY_BROKER_URL = REDIS_BROKER_URL or "sqla+sqlite:///queue"
-_open_queue = partial(sqlite3.connect, QUEUE_FILE, timeout=30, check_same_thread=False)
-CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
+CELERY_BROKER_URL = REDIS_BROKER_URL or "file://localhost"
+CELERY_BROKER_TRANSPORT = None if REDIS_URL else "occsite.file_queue:Transport"
+CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"global_keyprefix": REDIS_PREFIX, "socket_connect_timeout": 1, "socket_timeout": 5}
     if REDIS_URL
-    # Each of a worker's threads may be sending, so the pool of connections has no ceiling.
-    else {"creator": _open_queue, "max_overflow": -1}
+    else {}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 # Otherwise Celery connects to the database afresh for every task.

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 import redis
 
-from memos.web import rate_limits
+from memos.web import counts_in_redis, rate_limits
 from memos.web.rate_limits import client_address, over_limit
 
 # Redis ends a window by its own clock, which a test cannot stop.
@@ -15,8 +15,8 @@ DAY = 24 * 3600
 @pytest.fixture(autouse=True)
 def _unhurried(monkeypatch, stopped_clock):
     """The site takes a Redis that is a quarter of a second late to be down."""
-    monkeypatch.setattr(rate_limits, "_redis_failed_at", {})
-    monkeypatch.setattr(rate_limits, "_redis", cache(redis.from_url))
+    monkeypatch.setattr(counts_in_redis, "_failed_at", {})
+    monkeypatch.setattr(counts_in_redis, "_redis", cache(redis.from_url))
 
 
 @pytest.mark.parametrize(

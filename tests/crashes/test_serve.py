@@ -30,9 +30,9 @@ def in_groups(leaders):
 
 def test_it_restarts_a_dead_child_without_keeping_its_orphans(migrated_site):
     site = migrated_site.start()
-    for word in ("gunicorn", "general@"):
+    for word, size in {"gunicorn": 3, "general@": 1}.items():
         old = children(site, word)
-        wait_for(lambda old=old: len(in_groups(old)) == 3, "its two processes")
+        wait_for(lambda old=old, size=size: len(in_groups(old)) == size, "its processes")
         os.kill(min(old), signal.SIGKILL)
         wait_for(lambda word=word, old=old: children(site, word) - old, "a new one")
         wait_for(lambda old=old: not in_groups(old), "the orphans to go")
@@ -45,7 +45,7 @@ def test_it_leaves_nothing_behind_and_prints_the_password_once(migrated_site, st
     site = migrated_site.start()
     assert site.log.read_text().count("password: ") == 1
     leaders = children(site)
-    wait_for(lambda: len(in_groups(leaders)) == len(leaders) + 4, "every process")
+    wait_for(lambda: len(in_groups(leaders)) == len(leaders) + 2, "every process")
     site.process.send_signal(stop)
     assert site.process.wait(PATIENCE) == (0 if stop == signal.SIGINT else -stop)
     wait_for(lambda: not in_groups(leaders), "every process to go")

@@ -113,9 +113,9 @@ def test_the_embedded_queue_is_in_a_data_folder_of_any_name(tmp_path):
     (odd := tmp_path / "why? a;b #1 100%").mkdir()
     count = Site(odd, REDIS_URL="", DATABASE_URL="").python(
         "import sqlite3\nfrom django.conf import settings\n"
-        "from occsite.celery import app, make_embedded_queue\n"
-        "make_embedded_queue()\napp.send_task('memos.tasks.prune')\n"
-        "print(*sqlite3.connect(settings.QUEUE_FILE).execute('SELECT count(*) FROM kombu_message'))"
+        "from occsite.celery import app\n"
+        "app.send_task('memos.tasks.prune')\n"
+        "print(*sqlite3.connect(settings.QUEUE_FILE).execute('SELECT count(*) FROM messages'))"
     )
     assert (count, [each.name for each in tmp_path.iterdir()]) == ("(1,)", [odd.name])
 

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -26,3 +27,14 @@ def test_an_old_import_gives_the_module_itself():
     assert backup is sys.modules["memos.backups.backup"].backup
     assert positions is sys.modules["memos.positions.conversion"]
     assert list_members.__name__ == "list_entries"
+
+
+def test_what_watches_over_a_site_loads_no_django_and_an_embedded_worker_no_redis():
+    def loaded_by(module):
+        command = [sys.executable, "-c", f"import sys, {module}; print(*sys.modules)"]
+        embedded = {**os.environ, "DATABASE_URL": "", "REDIS_URL": ""}
+        embedded["DJANGO_SETTINGS_MODULE"] = "occsite.settings"
+        return {*subprocess.check_output(command, cwd=ROOT, env=embedded, text=True).split()}
+
+    assert not {"django", "celery"} & loaded_by("occsite.serving")
+    assert not {"redis", "psycopg"} & loaded_by("occsite.worker")

@@ -6,7 +6,6 @@ from django.conf import settings
 from django.core.management.base import BaseCommand
 
 from occsite import processes
-from occsite.celery import make_embedded_queue
 from occsite.data_folder import CHECKOUT
 
 
@@ -23,7 +22,5 @@ class Command(BaseCommand):
             "web": processes.web(bind, workers),
             "scheduler": processes.scheduler(),
         }.get(process) or processes.worker(process)
-        if not settings.REDIS_URL:
-            make_embedded_queue()
         os.chdir(CHECKOUT)
         os.execv(command[0], command)

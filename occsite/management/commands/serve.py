@@ -2,8 +2,8 @@ import errno
 import os
 import secrets
 import socket
+import sys
 from argparse import ArgumentParser
-from http.client import HTTPConnection
 from typing import Any
 
 from django.conf import settings
@@ -12,10 +12,8 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError, connection
 
-from occsite import processes
-from occsite.celery import make_embedded_queue
+from occsite import serving
 from occsite.data_folder import CHECKOUT
-from occsite.supervisor import Child, Supervisor
 
 HOST = "127.0.0.1"
 
@@ -30,9 +28,7 @@ class Command(BaseCommand):
     def handle(self, *, port: int, demo: bool, **_: Any) -> None:
         # Bound here and handed to gunicorn, so that the port cannot be lost in between.
         listener = _listen(port)
-        self.port = listener.getsockname()[1]
-        self.address = f"http://{HOST}:{self.port}"
-        self.announced = False
+        self.address = f"http://{HOST}:{listener.getsockname()[1]}"
         try:
             self._prepare(demo)
         except DatabaseError as problem:
@@ -47,14 +43,8 @@ class Command(BaseCommand):
             self._say("Note: running as root, which a real site should not.")
             os.environ.setdefault("PYTHONWARNINGS", "ignore:You're running the worker with super")
         os.chdir(CHECKOUT)
-        fd = listener.fileno()
-        children = [
-            Child("web server", processes.web(f"fd://{fd}"), [fd]),
-            *(Child(f"{queue} worker", processes.worker(queue)) for queue in settings.QUEUES),
-            Child("scheduler", processes.scheduler()),
-        ]
-        Supervisor(children, self._say).run(self._announce)
-        self._say("Stopped.")
+        # Migrating has left this process large, and it would stay so for as long as the site ran.
+        os.execv(sys.executable, serving.command(listener))
 
     def _prepare(self, demo: bool) -> None:
         call_command("migrate", verbosity=0)
@@ -62,19 +52,12 @@ class Command(BaseCommand):
             from memos.made_up.demo import fill_demo
 
             fill_demo()
-        if not settings.REDIS_URL:
-            make_embedded_queue()
         if not User.objects.filter(is_superuser=True).exists():
             password = secrets.token_urlsafe(12)
             User.objects.create_superuser("admin", password=password)
             self._say(f"Sign in at {self.address}/admin/ (this is shown only once)")
             self._say(f"  username: admin\n  password: {password}")
         connection.close()
-
-    def _announce(self) -> None:
-        if not self.announced and _answers(self.port):
-            self.announced = True
-            self._say(f"occsite is running at {self.address}/ (Ctrl-C stops it)")
 
     def _say(self, line: str) -> None:
         self.stdout.write(line)
@@ -90,15 +73,3 @@ def _listen(port: int) -> socket.socket:
                 f"Port {port} is already in use. Choose another with --port."
             ) from None
         raise CommandError(f"Port {port} cannot be used: {problem}") from None
-
-
-def _answers(port: int) -> bool:
-    client = HTTPConnection(HOST, port, timeout=1)
-    try:
-        client.request("GET", "/healthz")
-        client.getresponse()
-    except OSError:
-        return False
-    finally:
-        client.close()
-    return True
