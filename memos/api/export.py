@@ -2,7 +2,8 @@
 
 import datetime as dt
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from itertools import chain, groupby, islice
 from operator import itemgetter
 
@@ -43,7 +44,7 @@ COLUMNS = (
 )
 
 
-def _records(day: dt.date) -> Iterator[Json]:
+def _records(day: dt.date) -> Generator[Json]:
     """Symbols in conflict are there too, with no terms: left out, they would pass for standard."""
     holds = Q(start__lte=day, until__gt=day, action__in=[*IN_FORCE, "conflict"])
     rows = SymbolStep.objects.filter(holds | Q(action="gap")).order_by("symbol", "position")
@@ -79,6 +80,10 @@ def _row(record: Json) -> list[str]:
     return [*row, *[""] * (len(COLUMNS) - len(row) - 1), cautions]
 
 
+def _csv(records: Iterator[Json]) -> Iterator[str]:
+    return csv_pieces(chain([COLUMNS], map(_row, records)))
+
+
 def _lines(records: Iterator[Json]) -> Iterator[str]:
     while batch := [*islice(records, 200)]:
         # As ASCII, since some readers also break lines at U+2028.
@@ -89,10 +94,14 @@ class _Export(Endpoint):
     query = DayQuery
     scope = "bulk"
 
-    def download(self, pieces: Iterator[str], media_type: str, suffix: str) -> HttpResponseBase:
+    def download(
+        self, write: Callable[[Iterator[Json]], Iterator[str]], media_type: str, suffix: str
+    ) -> HttpResponseBase:
         disposition = f'attachment; filename="terms-{as_of(self.params)}.{suffix}"'
         # Written whole and sent with its length, so that a cut export cannot pass for a short one.
-        response = FileResponse(finished(pieces), content_type=media_type)
+        # The records hold a transaction open, which must end even if the writing fails.
+        with closing(_records(as_of(self.params))) as records:
+            response = FileResponse(finished(write(records)), content_type=media_type)
         response["Content-Disposition"] = disposition
         return response
 
@@ -101,8 +110,7 @@ class TermsCsv(_Export):
     @described("Export terms as CSV", "Terms", {(200, "text/csv"): TEXT}, DayQuery)
     def get(self, request: Request) -> HttpResponseBase:
         """A row for every symbol with terms in force, or in conflict, on the date."""
-        rows = chain([COLUMNS], map(_row, _records(as_of(self.params))))
-        return self.download(csv_pieces(rows), "text/csv; charset=utf-8", "csv")
+        return self.download(_csv, "text/csv; charset=utf-8", "csv")
 
 
 class TermsLines(_Export):
@@ -111,4 +119,4 @@ class TermsLines(_Export):
     )
     def get(self, request: Request) -> HttpResponseBase:
         """Each line has `symbol`, `as_of`, `status`, `memo`, `conflicts`, `cautions`, `terms`."""
-        return self.download(_lines(_records(as_of(self.params))), "application/x-ndjson", "jsonl")
+        return self.download(_lines, "application/x-ndjson", "jsonl")

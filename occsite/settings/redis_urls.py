@@ -1,21 +1,29 @@
 """One REDIS_URL, as each of the two libraries that use it must be given it."""
 
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 
 def for_both(url: str) -> tuple[str, str]:
     """For redis-py and for kombu. Either one's spelling is taken."""
+    if not url:
+        return "", ""
     parts = urlsplit(url)
-    query, rest = dict(parse_qsl(parts.query)), f"://{parts.netloc}{parts.path}"
-    if parts.scheme in ("unix", "redis+socket", "socket"):
-        database = query.pop("db", None) or query.pop("virtual_host", "0")
+    query, scheme, netloc = dict(parse_qsl(parts.query)), parts.scheme, parts.netloc
+    # Of what redis-py takes from the query, kombu takes the TLS options alone.
+    user, password = (quote(query.pop(name, ""), safe="") for name in ("username", "password"))
+    if password and "@" not in netloc:
+        netloc = f"{user}:{password}@{netloc}"
+    database = query.pop("db", "") or query.pop("virtual_host", "")
+    if scheme in ("unix", "redis+socket", "socket"):
+        rest, database = f"://{netloc}{parts.path}", database or "0"
         return (
             f"unix{rest}?{urlencode({**query, 'db': database})}",
             f"redis+socket{rest}?{urlencode({'virtual_host': database})}",
         )
-    if parts.scheme == "rediss":
+    if scheme == "rediss":
         # Unless it is told to, kombu checks no certificate.
         checks = query.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
         query = {"ssl_check_hostname": str(checks != "none"), **query, "ssl_cert_reqs": checks}
-        url = f"rediss{rest}?{urlencode(query)}"
-    return url, url
+    address = f"{scheme}://{netloc}/{database or parts.path.strip('/') or 0}"
+    tls = {name: value for name, value in query.items() if name.startswith("ssl_")}
+    return f"{address}?{urlencode(query)}".rstrip("?"), f"{address}?{urlencode(tls)}".rstrip("?")

@@ -110,7 +110,8 @@ def test_a_mistyped_address_is_not_a_failed_task(client, mailbox):
 
 
 @pytest.mark.parametrize(
-    "reply", ["554 5.7.1 Relay access denied", "553 5.1.8 Bad sender", "550 No"]
+    "reply",
+    ["554 5.7.1 Relay access denied", "553 5.1.8 Bad sender", "550 5.1.0 Bad sender", "550 No"],
 )
 def test_any_other_refusal_keeps_the_sign_up_and_tells_staff(client, mailbox, reply):
     mailbox.reply = reply

@@ -43,6 +43,29 @@ def test_a_formula_with_no_saved_value_is_a_problem():
     assert quantity.startswith("The quantity is a formula with no saved value")
 
 
+def test_so_is_one_whose_writer_saved_a_zero_for_it():
+    book = rewritten(workbook([HEADER, ["A220121C5", "=10-3"]]), b"</f><v></v>", b"</f><v>0</v>")
+    assert outcomes(book)[0].startswith("The quantity is a formula with no saved value")
+    assert outcomes(rewritten(book, b'fullCalcOnLoad="1"', b"")) == ["A220121C00005000 x 0"]
+
+
+def test_a_cell_that_is_a_number_is_never_taken_for_thousands():
+    header = ["Underlying", "Expiry", "Right", "Strike", "Qty", "Price"]
+    rows = [["A", "2022-01-21", "Call", 3.125, quantity, "1,50"] for quantity in (2, 1.125)]
+    held, fraction = outcomes(workbook([header, *rows]))
+    assert (held, "not a whole number" in fraction) == ("A220121C00003125 x 2", True)
+
+
+def test_a_cell_that_is_far_too_long_is_refused_with_no_quotes_too():
+    with pytest.raises(Refused, match="near line 2"):
+        outcomes(f"Symbol,Qty,Note\nA220121C5,1,{'x' * 140_000}")
+
+
+def test_a_space_after_each_closing_quote_is_no_damage(monkeypatch):
+    monkeypatch.setattr(delimited, "_MOST_MENDED", 1)
+    assert outcomes("Symbol,Qty\n" + "".join(f'"A220121C5" ,{n}\n' for n in (1, 2, 3))) == HELD
+
+
 def rewritten(data, old, new):
     out = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as given, zipfile.ZipFile(out, "w", 8) as made:

@@ -96,11 +96,14 @@ def test_both_libraries_reach_one_redis_and_check_its_certificate(folder):
     subprocess.run(make, check=True, capture_output=True)
     options = ["--bind", "127.0.0.1", "--port", 0, "--tls-port", port, "--tls-auth-clients", "no"]
     options += ["--tls-cert-file", certificate, "--tls-key-file", key, "--save", ""]
+    options += ["--user", "member", "on", ">a/b", "+@all"]
     secure = f"rediss://127.0.0.1:{port}/3"
     with listening(port, "redis-server", *options, "--unixsocket", folder / "s", "--dir", folder):
         for url, answer in {
             f"unix://{folder}/s?db=3": "3",
             f"redis+socket://{folder}/s?virtual_host=3": "3",
+            f"unix://{folder}/s?db=3&username=member&password=a%2Fb": "3",
+            f"{secure[:-2]}?db=3&socket_timeout=5&ssl_cert_reqs=none": "3",
             secure: "unverified",
             f"{secure}?ssl_ca_certs={certificate}": "3",
             f"{secure}?ssl_cert_reqs=CERT_NONE": "3",

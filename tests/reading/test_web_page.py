@@ -22,6 +22,18 @@ SHEET = """<style><!--
         ('<p>11<i class="old">9</i><i class="gone">9</i></p>', "11"),
         ('<p><i class="gone" id="back">11</i><i class="firm" style="display:inline">9</i>', "11"),
         ('<i class="screen">11</i>', "11"),
+        *(
+            (f'<p style="font-size:0">9<i style="font-size:2em">9</i>{shown}</p>', "11")
+            for shown in (
+                '<i style="font-size:1rem">11</i>',
+                '<i style="font:700 14px/0 Arial">11</i>',
+                '<i style="font-size:medium">11</i>',
+                '<i style="font-size:var(--size,14px)">11</i>',
+                "<font size=3>11</font>",
+            )
+        ),
+        ('<i style="font-size:1.2vw">11</i><i style="font:0/0 a">9</i>', "11"),
+        ('<p style="height:1%;overflow:hidden">11<p style="height:0%;overflow:hidden">9', "11"),
         ("<s><p>9</p></s>11", "11"),
         ('11<sup class="note"><a href="#n">[12]</a></sup>', "11*"),
         ('11<i style="vertical-align:super">1</i> 12<i class="up">a</i>', "11* 12*"),

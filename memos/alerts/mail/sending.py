@@ -17,8 +17,8 @@ from memos.store.lookup import operator
 
 LONGEST_SUBJECT = 200
 _STATUS = re.compile(rb"[45]\.\d{1,3}\.\d{1,3}")
-# Any other refusal may be the site's own fault, as 5.1.7 and 5.1.8 are: they are of the sender.
-_BAD_ADDRESS = {f"5.1.{detail}" for detail in (0, 1, 2, 3, 4, 6, 10)}
+# Any other refusal may be the site's own fault: 5.1.0, 5.1.7 and 5.1.8 may be of the sender.
+_BAD_ADDRESS = {f"5.1.{detail}" for detail in (1, 2, 3, 4, 6, 10)}
 
 
 class NoSuchAddress(GiveUp):

@@ -24,14 +24,29 @@ pre, textarea, xmp { white-space: pre }
 """
 _ALIASES = {"text-decoration-line": "text-decoration", "background-color": "background"}
 _DESKTOP_PIXELS = 1280
-_PIXELS = {"pt": 4 / 3, "in": 96, "cm": 37.8, "mm": 3.78, "em": 16, "rem": 16, "ex": 8, "%": 0.16}
+_PIXELS = {"": 1, "px": 1, "pt": 4 / 3, "pc": 16, "in": 96, "cm": 37.8, "mm": 3.78}
+_PIXELS |= {"em": 16, "rem": 16, "ex": 8, "ch": 8, "vw": _DESKTOP_PIXELS / 100, "vh": 8}
+_OF_THE_OUTER_FONT = re.compile(r"[\d.]*[1-9][\d.]*(?:%|em|ex|ch)|smaller|larger|inherit|unset")
+# In the `font` shorthand, the size follows any style and weight.
+_SIZE_IN_FONT = re.compile(r"(?:^| )([\d.]+[a-z%]+|0|inherit|unset)(?=[ /]|$)")
 _LENGTH = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))([a-z%]*)")
 _WIDTH = re.compile(r"\( ?(min|max)-(?:device-)?width ?: ?([^()]*)\)")
 
 
-def pixels(value: str | None) -> float | None:
-    found = _LENGTH.fullmatch((value or "").strip())
-    return float(found[1]) * _PIXELS.get(found[2], 1) if found else None
+def pixels(value: str | None, percent: float | None = None) -> float | None:
+    """None where the length cannot be told. `percent` is the pixels in 1%, if that is known."""
+    if not (found := _LENGTH.fullmatch((value or "").strip())):
+        return None
+    number, unit = float(found[1]), percent if found[2] == "%" else _PIXELS.get(found[2])
+    return number and (unit and number * unit)
+
+
+def is_tiny(style: Style, within_tiny: bool) -> bool:
+    """Whether letters are too small to be seen. A size that cannot be told is one that can."""
+    size = style.get("font-size", "inherit")
+    if _OF_THE_OUTER_FONT.fullmatch(size):
+        return within_tiny
+    return (known := pixels(size)) is not None and known < 2
 
 
 class Sheet:
@@ -84,6 +99,9 @@ def _declarations(source: Any) -> Iterator[tuple[bool, str, str]]:
             value = tinycss2.serialize(tokens).strip().lower()
             if one.lower_name == "content":
                 value = "".join(token.value for token in tokens if token.type == "string")
+            elif one.lower_name == "font":
+                size = _SIZE_IN_FONT.search(value)
+                yield one.important, "font-size", size[1] if size else "medium"
             yield one.important, _ALIASES.get(one.lower_name, one.lower_name), value
 
 

@@ -8,7 +8,7 @@ import cssselect2
 from lxml import etree
 
 from adjustments.findings import Finding
-from memos.reading.files.css import Sheet, Style, pixels
+from memos.reading.files.css import Sheet, Style, is_tiny, pixels
 from memos.reading.files.shown import Shown, assemble, off_the_line, unread
 from memos.reading.files.symbols import in_font
 from memos.reading.result import Refused
@@ -24,6 +24,8 @@ _TELLING_CLASS = re.compile(
 _WHITE = re.compile(r"white|#fff(?:fff)?|rgb\(255, ?255, ?255\)")
 _CLEAR = re.compile(r"transparent|rgba\(.*[,/] ?0\)")
 _OFF_SCREEN = -900
+# Pixels in 1% of a page's width, and of a line's height.
+_SCREEN, _LINE = 10, 0.16
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,15 +42,13 @@ class _Look:
     font: str = ""
 
     def within(self, style: Style) -> "_Look":
-        size = pixels(style.get("font-size"))
-        relative = style.get("font-size", "").endswith(("%", "em")) and size != 0
         spacing, visibility = style.get("white-space"), style.get("visibility", "inherit")
         ground = style.get("background-image") or style.get("background", "none")
         return _Look(
             keeps_lines=spacing.startswith(("pre", "break")) if spacing else self.keeps_lines,
             struck=self.struck or "line-through" in style.get("text-decoration", ""),
             invisible=self.invisible if visibility == "inherit" else visibility != "visible",
-            tiny=self.tiny if size is None or relative else size < 2,
+            tiny=is_tiny(style, self.tiny),
             off_line=_edge(style) == "" and (self.off_line or _is_shifted(style)),
             colour=_colour(style.get("color", self.colour)),
             ground=self.ground if ground in ("none", "transparent") else _colour(ground),
@@ -91,6 +91,8 @@ class _Page:
         element, styles = wrapper.etree_element, self.sheet.styles(wrapper)
         hints = {"color": "color", "font-family": "face", "background": "bgcolor"}
         style = {key: element.get(old).lower() for key, old in hints.items() if element.get(old)}
+        if element.tag == "font" and element.get("size"):
+            style["font-size"] = "medium"
         style |= styles[None]
         if _is_gone(style):
             return []
@@ -143,8 +145,8 @@ def _edge(style: Style) -> str:
 
 
 def _is_gone(style: Style) -> bool:
-    def length(name: str, default: float) -> float:
-        return default if (size := pixels(style.get(name))) is None else size
+    def length(name: str, default: float, percent: float | None = None) -> float:
+        return default if (size := pixels(style.get(name), percent)) is None else size
 
     cut = style.get("overflow") in ("hidden", "clip") or "clip" in style
     placed = style.get("position") in ("absolute", "fixed", "relative")
@@ -152,8 +154,8 @@ def _is_gone(style: Style) -> bool:
         style.get("display") == "none"
         or length("opacity", 1) == 0
         or (cut and any(length(side, 2) <= 1 for side in ("height", "max-height", "width")))
-        or (placed and min(length("left", 0), length("top", 0)) < _OFF_SCREEN)
-        or length("text-indent", 0) < _OFF_SCREEN
+        or (placed and min(length("left", 0, _SCREEN), length("top", 0, _SCREEN)) < _OFF_SCREEN)
+        or length("text-indent", 0, _SCREEN) < _OFF_SCREEN
     )
 
 
@@ -167,5 +169,5 @@ def _is_shifted(style: Style) -> bool:
     return (
         at_top
         or bool({align, style.get("font-variant-position")} & {"super", "sub"})
-        or any(abs(pixels(shift) or 0) >= 2 for shift in shifts)
+        or any(abs(pixels(shift, _LINE) or 0) >= 2 for shift in shifts)
     )

@@ -8,7 +8,7 @@ from typing import Any
 from adjustments.findings import Finding
 from memos.reading.files.shown import Shown, assemble, off_the_line, unread
 from memos.reading.files.symbols import in_font
-from memos.reading.files.word_styles import Look, Styles, attribute, tag_of
+from memos.reading.files.word_styles import Look, Styles, attribute, is_on, tag_of
 from memos.reading.result import Refused
 from memos.reading.zips import Package
 
@@ -72,7 +72,8 @@ class _Document:
             attribute(one, "type"): attribute(one, "id")
             for one in section.iterfind("{*}headerReference")
         }
-        kinds = ["default"] if section.find("{*}titlePg") is None else ["first", "default"]
+        own_first_page = is_on(section.find("{*}titlePg"))
+        kinds = ["first", "default"] if own_first_page else ["default"]
         return [self.package.related(ids[kind]) for kind in kinds if kind in ids]
 
     def _doubt(self, what: str) -> None:

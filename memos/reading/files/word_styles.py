@@ -28,6 +28,10 @@ def attribute(element: Any, name: str, default: str = "") -> str:
     return next((value for key, value in pairs if key.rpartition("}")[2] == name), default)
 
 
+def is_on(switch: Any) -> bool:
+    return switch is not None and attribute(switch, "val", "1") in _ON
+
+
 def tag_of(element: Any) -> str:
     return str(element.tag).rpartition("}")[2]
 

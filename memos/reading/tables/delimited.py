@@ -72,7 +72,7 @@ def _evenness(sample: str, delimiter: str) -> float:
 def is_plain(text: IO[str], found: Dialect) -> bool:
     """Whether each line is one row, with its quotes in order."""
     text.seek(0)
-    if not any('"' in piece for piece in iter(lambda: text.read(_A_PIECE), "")):
+    if not any(map(_needs_care, iter(lambda: text.read(_A_PIECE) + text.readline(), ""))):
         return True
     text.seek(0)
     reader = csv.reader(text, strict=True, **found)
@@ -82,6 +82,10 @@ def is_plain(text: IO[str], found: Dialect) -> bool:
         return False
 
 
+def _needs_care(lines: str) -> bool:
+    return '"' in lines or max(map(len, lines.split("\n"))) > csv.field_size_limit()
+
+
 def mended(text: IO[str], found: Dialect) -> Iterator[list[str]]:
     """The rows, where a quote that nothing closes is text, and does not swallow the next rows."""
     text.seek(0)
@@ -89,11 +93,13 @@ def mended(text: IO[str], found: Dialect) -> Iterator[list[str]]:
     while ahead:
         row, taken = _first_row(ahead, found)
         if row is None:
-            if (faults := faults + 1) > _MOST_MENDED or len(ahead[0]) > csv.field_size_limit():
+            if faults >= _MOST_MENDED or len(ahead[0]) > csv.field_size_limit():
                 cause = "a quote is never closed, or a cell is far too long"
                 raise Refused("damaged", f"The table is damaged near line {number}: {cause}.")
             row = next(csv.reader([ahead[0].rstrip("\n") + "\n"], **found))
+            # Otherwise there was only something after a closing quote, such as a space.
             if row[-1].endswith("\n"):
+                faults += 1
                 row[-1:] = f'"{row[-1][:-1]}'.split(found["delimiter"])
         yield row
         number += taken

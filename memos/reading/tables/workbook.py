@@ -5,6 +5,7 @@ reads a formula with no saved value as an empty cell.
 """
 
 import datetime as dt
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache, reduce
@@ -20,6 +21,8 @@ _MAX_UNPACKED = 500 * MEGABYTE
 _MOST_TIMES = 100
 _SPARE_ROWS = 10_000
 _LONGEST_CELL = 32_767
+# As text, 3.125 may be thousands. A cell that is a number is not, and a fourth place says so.
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _SAVE_AS_CSV = "Save the sheet as CSV."
 
 
@@ -59,8 +62,11 @@ class _Book:
         self._package, self._budget, self._spare = package, budget, _SPARE_ROWS
         parts = package.relations(package.main)
         self._day_zero, self.listed = dt.datetime(1899, 12, 30, tzinfo=dt.UTC), []
-        for each in self._elements(package.main, "sheet", "workbookPr"):
-            if each.get("date1904") in ("1", "true"):
+        self._uncalculated = False
+        for each in self._elements(package.main, "sheet", "workbookPr", "calcPr"):
+            if each.get("fullCalcOnLoad") in ("1", "true"):
+                self._uncalculated = True
+            elif each.get("date1904") in ("1", "true"):
                 self._day_zero = dt.datetime(1904, 1, 1, tzinfo=dt.UTC)
             elif key := next((key for name, key in each.items() if name.endswith("}id")), None):
                 visible = each.get("state", "visible") == "visible"
@@ -129,7 +135,8 @@ class _Book:
         if kind == "inlineStr":
             return _text(cell)
         value = next((part.text for part in cell if part.tag.endswith("}v")), None)
-        if not value:
+        # A program that cannot work formulas out may save 0, and ask for it to be done on opening.
+        if not value or (value == "0" and self._uncalculated and cell.find("{*}f") is not None):
             formula = cell.find("{*}f")
             saved = formula is None or (kind == "str" and cell.find("{*}v") is not None)
             return "" if saved else f"={formula.text or ''}"
@@ -143,8 +150,11 @@ class _Book:
         if style < len(self._dated) and self._dated[style] and 1 <= float(value) < 1_000_000:
             moment = self._day_zero + dt.timedelta(seconds=round(float(value) * 86_400))
             return moment.replace(tzinfo=None).isoformat(" ").removesuffix(" 00:00:00")
+        if value.lstrip("-").isdigit():
+            return str(value)
         # Excel keeps 15 digits, and writes 17.
-        return str(value) if value.lstrip("-").isdigit() else f"{float(value):.15g}"
+        number = f"{float(value):.15g}"
+        return f"{number}0" if _LIKE_THOUSANDS.fullmatch(number) else number
 
 
 @lru_cache(2 * MAX_COLUMNS)
