@@ -3,6 +3,7 @@
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import resolve
 
+from occsite.outages import call_view, once_more
 from occsite.policy import View
 
 _SAME_FOR_EVERYONE = ("/api/v1/terms/", "/api/v1/memos/", "/memos/", "/symbols/")
@@ -16,7 +17,11 @@ def public_reads(get_response: View) -> View:
         if request.method != "GET" or not path.startswith(_SAME_FOR_EVERYONE):
             return get_response(request)
         match = request.resolver_match = resolve(path)
-        response: HttpResponseBase = match.func(request, *match.args, **match.kwargs)
-        return response
+        try:
+            return call_view(request, match)
+        except Exception as problem:
+            if (response := once_more(request, problem)) is None:
+                raise
+            return response
 
     return middleware

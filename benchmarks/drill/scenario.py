@@ -66,7 +66,7 @@ def run(
     report.figure("public pages served", pages[False, True] + pages[True, True])
     if settings.REDIS_URL:
         report.figure("of those, while Redis was down", pages[True, True])
-        report.figure("pages failed while Redis was up", pages[False, False])
+        report.check("pages failed while Redis was up", pages[False, False], 0)
         report.check("pages served while Redis was down", pages[True, True] > 0, True)
         report.check("pages failed while Redis was down", pages[True, False], 0)
     else:

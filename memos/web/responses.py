@@ -1,5 +1,6 @@
 """The frame of a public page, and errors as pages or as JSON."""
 
+import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,6 +12,7 @@ from adjustments.serial import Json
 from memos.rendering import render
 from memos.store.documents import dumps
 from memos.store.lookup import operator
+from memos.store.outage import is_outage
 from memos.web.rate_limits import wait_for
 
 
@@ -53,7 +55,20 @@ def bad_request(request: HttpRequest, exception: Exception | None = None) -> Htt
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    """The database may be what failed, so this page asks nothing of it."""
+    if away := is_outage(sys.exception()):
+        status, code, title = 503, "unavailable", "The site is unavailable"
+        words = "The site cannot reach its database. Try again in a minute."
+        if request.method not in ("GET", "HEAD"):
+            words += " Check first whether what you sent was saved."
+    else:
+        status, code, title = 500, "server_error", "Something went wrong"
+        words = "The site could not answer, and has logged why."
     if request.path.startswith("/api/"):
-        return error(500, "server_error", "The site could not answer, and has logged why.")
-    # The database may be what failed, so this page asks nothing of it.
-    return HttpResponse(render("pages/server_error.html"), status=500)
+        response = error(status, code, words)
+    else:
+        body = render("pages/server_error.html", title=title, words=words)
+        response = HttpResponse(body, status=status)
+    if away:
+        response["Retry-After"] = 30
+    return response

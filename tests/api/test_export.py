@@ -1,6 +1,8 @@
 import json
+from unittest.mock import Mock
 
-from django.db import OperationalError
+import pytest
+from django.db import OperationalError, connection
 
 from memos.api import export
 from tests.support.actions import finalized, published_file
@@ -50,3 +52,13 @@ def test_an_export_has_its_length_and_one_that_fails_is_no_success(client, monke
     monkeypatch.setattr(export, "streamed", cut)
     client.raise_request_exception = False
     assert client.get("/api/v1/export/terms.csv").status_code == 500
+
+
+def test_an_export_that_cannot_be_written_leaves_no_transaction_open(client, monkeypatch):
+    adjusted(1, "AB", "5 C", "2021-03-01")
+    adjusted(2, "AC", "5 C", "2021-03-01")
+    monkeypatch.setattr(export, "_row", Mock(side_effect=OSError("The disk is full.")))
+    depth = len(connection.atomic_blocks)
+    with pytest.raises(OSError, match="full") as still_held:
+        client.get("/api/v1/export/terms.csv")
+    assert len(connection.atomic_blocks) == depth, still_held

@@ -2,6 +2,7 @@
 
 import io
 
+import docx
 import openpyxl
 import pytest
 
@@ -133,3 +134,15 @@ def test_a_workbooks_main_part_may_have_any_name():
     book.save(file)
     data = documents.renamed(file.getvalue(), "workbook.xml", "book2.xml")
     assert (zips.is_zip(data), list(read_rows(data))) == (False, [["a", "1"]])
+
+
+@pytest.mark.parametrize(("switch", "shown"), [("1", True), ("0", False)])
+def test_a_first_page_header_is_read_only_where_it_is_switched_on(switch, shown):
+    memo = documents.word("#47677\nDate: 10/05/2020\nSubject: Noble - Contract Adjustment")
+    document, file = docx.Document(io.BytesIO(memo)), io.BytesIO()
+    section = document.sections[0]
+    section.first_page_header.paragraphs[0].text = "#41111"
+    section._sectPr.get_or_add_titlePg().set(docx.oxml.ns.qn("w:val"), switch)
+    document.save(file)
+    text = read_file(file.getvalue()).text
+    assert ("#41111" in text, "#47677" in text) == (shown, True)

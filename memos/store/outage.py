@@ -1,0 +1,17 @@
+"""Telling a database that is away from a query that is wrong."""
+
+from django.db import InterfaceError, OperationalError
+
+# PostgreSQL's codes for a failed connection, and for a server that is stopping or starting,
+# and SQLite's for a file that is gone.
+_AWAY = ("08", "57P", "SQLITE_CANTOPEN")
+
+
+def is_outage(problem: BaseException | None) -> bool:
+    """Django raises the same errors for a timeout, or for a table that SQLite lacks."""
+    if not isinstance(problem, OperationalError):
+        return isinstance(problem, InterfaceError)
+    cause = problem.__cause__
+    code = getattr(cause, "sqlstate", getattr(cause, "sqlite_errorname", ""))
+    # psycopg has no code where the server said nothing.
+    return code is None or code.startswith(_AWAY)
