@@ -94,7 +94,7 @@ def _pending(today: dt.date) -> Panel:
         )
         for each in waiting
     )
-    return panel("Cash pending", len(waiting), items, admin_url("pendingcashinlieu_changelist"))
+    return panel("Pending cash", len(waiting), items, admin_url("pendingcashinlieu_changelist"))
 
 
 def _knock_ons(today: dt.date) -> Panel:
