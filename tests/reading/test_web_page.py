@@ -2,8 +2,9 @@
 
 import pytest
 
-from memos.reading.files import plain
-from memos.reading.files.shown import Shown
+from memos.reading.display import plain
+from memos.reading.display.shown import Shown
+from memos.reading.parse.layout import clean
 
 SHEET = """<style><!--
 .old { text-decoration: line-through } p > .gone { display: none } #back { display: inline }
@@ -36,6 +37,20 @@ SHEET = """<style><!--
 def test_what_is_shown(body, text):
     seen = plain.show(Shown(f"<html><head>{SHEET}</head><body>{body}</body></html>"))
     assert (" ".join(seen.text.split()), seen.doubts) == (text, ())
+
+
+@pytest.mark.parametrize(
+    ("source", "text"),
+    [
+        ("S&amp;P&nbsp;500 Smith&notes", "S&P 500 Smith&notes"),
+        ("<b>S&amp;P</b> Smith&notes <?", "S&P Smith&notes <?"),
+        ("One<!-- image -->\nTwo", "One\nTwo"),
+        ("<p>One</p>11<sup>1</sup> <s>9</s><span hidden>9</span>", "One\n11*"),
+        ("<b>One</b> &lt;s&gt; Two", "One <s> Two"),
+    ],
+)
+def test_the_text_reader_takes_html_as_a_file_does(source, text):
+    assert clean(source) == text
 
 
 def test_tags_in_markdown_leave_its_lines_and_brackets():

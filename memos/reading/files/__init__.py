@@ -9,8 +9,9 @@ import puremagic
 from adjustments.findings import error, errors_in
 from memos.reading import zips
 from memos.reading.decoding import decode_checked, is_binary
-from memos.reading.files import mail, pdf, plain, word
-from memos.reading.files.shown import Shown, unread
+from memos.reading.display import plain
+from memos.reading.display.shown import Shown, unread
+from memos.reading.files import mail, pdf, word
 from memos.reading.result import Reading, Refused
 from memos.reading.sizes import MAX_BYTES, check_size
 from memos.reading.tables import OLD_OFFICE
@@ -127,7 +128,7 @@ def _read_document(data: bytes) -> Reading:
         raise Refused("binary", "The file is binary data, not a PDF, a document or text.")
     if text.startswith("{\\rtf"):
         raise Refused("unsupported", "The file is RTF. Save it as PDF, .docx or plain text.")
-    reading = _read_text(plain.show(Shown(text, doubts)))
+    reading = _read_text(Shown(text, doubts))
     return replace(reading, media_type=plain.media_type(text))
 
 

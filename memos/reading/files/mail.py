@@ -10,8 +10,8 @@ from email.message import Message
 from typing import Any
 
 from memos.reading.decoding import decode, decode_checked
-from memos.reading.files import plain
-from memos.reading.files.shown import Shown
+from memos.reading.display import plain
+from memos.reading.display.shown import Shown
 from memos.reading.result import Refused
 
 MAX_ATTACHMENTS = 200

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from adjustments.findings import Finding
-from memos.reading.files.shown import Shown, assemble, off_the_line, unread
-from memos.reading.files.symbols import in_font
+from memos.reading.display.shown import Shown, assemble, off_the_line, unread
+from memos.reading.display.symbols import in_font
 from memos.reading.files.word_styles import Look, Styles, attribute, tag_of
 from memos.reading.result import Refused
 from memos.reading.zips import Package

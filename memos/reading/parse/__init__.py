@@ -87,7 +87,7 @@ def read_text(source: str) -> Reading:
         "prose": [each.span for each in kept],
         "disclaimer": page.disclaimers,
     }
-    doubts = ledger.located_doubts()
+    doubts = (*page.doubts, *ledger.located_doubts())
     return Reading(memo, page.text, ledger.spans, doubts, parts=parts, furniture=page.furniture)
 
 

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from adjustments.findings import Finding
+from memos.reading.display import plain
+from memos.reading.display.shown import Shown
 from memos.reading.parse.layout.disclaimer import disclaimers_in
 from memos.reading.parse.layout.furniture import without_furniture
 from memos.reading.parse.layout.labels import with_whole_labels
@@ -16,16 +19,18 @@ class Page(NamedTuple):
     told: str
     furniture: list[str]
     disclaimers: list[Span]
+    doubts: tuple[Finding, ...]
 
 
 def lay_out(source: str) -> Page:
-    text, furniture = without_furniture(without_markup(source))
+    shown = plain.show(Shown(source))
+    text, furniture = without_furniture(without_markup(shown.text))
     # Capitals show which words are labels and tickers. With none to go by, all words are alike.
     text = told = tidy(with_whole_labels(tidy(text.upper() if text.islower() else text)))
     disclaimers = disclaimers_in(text)
     for start, end in disclaimers:
         told = told[:start] + "\n" * (end - start) + told[end:]
-    return Page(text, told.rstrip(), furniture, disclaimers)
+    return Page(text, told.rstrip(), furniture, disclaimers, shown.doubts)
 
 
 def clean(text: str) -> str:

@@ -1,6 +1,5 @@
-"""Takes out the marks of Markdown, HTML and LaTeX, and makes characters plain."""
+"""Takes out the marks of Markdown and LaTeX, and makes characters plain."""
 
-import html
 import re
 import unicodedata
 
@@ -25,23 +24,6 @@ _CHARACTERS = (
     Rule("", r"[®™℠\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"),
 )
 _CONTROLS = re.compile(r"\x1b\[[\d;]{0,20}m|[\x00-\x08\x0e-\x1f\x7f-\x9f]")
-_BLOCK_TAGS = "p|div|br|hr|tr|li|ul|ol|dl|dt|dd|h[1-6]|table|pre|section|article|blockquote|center"
-_INLINE_TAGS = (
-    "a|b|i|u|em|strong|span|font|sup|sub|small|big|mark|ins|code|img|html|body|meta|link|tbody|"
-    r"thead|tfoot|col|colgroup|caption|header|footer|main|nav|math|figure|wbr|nobr|[a-z]+:\w+"
-)
-_ATTRIBUTES = r"(?:\s[^<>]*+)?/?>"
-_HTML = (
-    Rule("<!--", r"(?s)<!--.*?(?:-->|\Z)"),
-    Rule("<", rf"(?is)<(script|style|head|title|del|strike|s){_ATTRIBUTES}.*?(?:</\1\s*+>|\Z)"),
-    Rule("<sup>", r"(?i)<sup> ?\(?\d\)? ?</sup>", "*"),
-    Rule("<", rf"(?i)</?(?:{_BLOCK_TAGS}){_ATTRIBUTES}", "\n"),
-    Rule("<t", rf"(?i)</?t[dh]{_ATTRIBUTES}", " "),
-    Rule("<", rf"(?i)</?(?:{_INLINE_TAGS}){_ATTRIBUTES}|<[!?][^<>]*+>"),
-    Rule(
-        "&", r"&(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|\w{2,8});", lambda found: html.unescape(found[0])
-    ),
-)
 _LATEX = (
     # Inline mathematics is told from two sums of money by its commands, or its leading symbol.
     Rule("$$|\\", r"\$\$|\\[\[\]]|\\(?:begin|end)\{\w+\*?\}", "\n"),
@@ -95,5 +77,5 @@ def tidy(text: str) -> str:
 
 def without_markup(text: str) -> str:
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\v", "\n")
-    text = tidy(plain_characters(rewrite(text, _HTML)).replace("\t", " "))
+    text = tidy(plain_characters(text).replace("\t", " "))
     return tidy(rewrite(f"\n{text}", _LATEX + _MARKDOWN))

@@ -8,9 +8,9 @@ import cssselect2
 from lxml import etree
 
 from adjustments.findings import Finding
-from memos.reading.files.css import Sheet, Style, pixels
-from memos.reading.files.shown import Shown, assemble, off_the_line, unread
-from memos.reading.files.symbols import in_font
+from memos.reading.display.css import Sheet, Style, pixels
+from memos.reading.display.shown import Shown, assemble, off_the_line, unread
+from memos.reading.display.symbols import in_font
 from memos.reading.result import Refused
 
 # libxml2 ends an <s> at the next <p> and drops what follows </html>. Browsers do neither.

@@ -1,8 +1,9 @@
 """Text, Markdown and HTML: files that are characters throughout."""
 
+import html
 import re
 
-from memos.reading.files.shown import Shown
+from memos.reading.display.shown import Shown
 
 _PAGE = re.compile(r"(?i)<(?:!doctype html|html|body)\b")
 _MARKDOWN = re.compile(r"\*\*\w|^#{1,6} \w|^\|", re.MULTILINE)
@@ -10,12 +11,15 @@ _NAMES = (
     "p|div|br|hr|li|[uod]l|d[td]|h[1-6]|table|t[rdh]|t(?:body|head|foot)|caption|col(?:group)?|pre|"
     "section|article|aside|header|footer|main|nav|figure|blockquote|center|details|summary|a|b|i|u|"
     "s|em|strong|span|font|su[pb]|small|big|mark|ins|del|strike|code|img|wbr|nobr|html|head|body|"
-    r"title|meta|link|style|script|template|input|label|select|option|[a-z]:\w+"
+    r"title|meta|link|style|script|template|input|label|select|option|math|[a-z]+:\w+"
 )
 _TAG = rf"/?(?:{_NAMES})(?:\s[^<>]*+)?/?>"
-_ANY_TAG = re.compile(f"(?i)<{_TAG}")
-# As in <desk@example.com>, or a price <$5.
-_NO_TAG = re.compile(rf"(?i)<(?!{_TAG}|[!?])")
+_MARKUP = rf"{_TAG}|!--|[!?][^<>]*+>"
+_ENTITY = r"(?:#\d{1,7}|#[xX][\da-fA-F]{1,6}|\w{2,8});"
+_ANY_TAG = re.compile(f"(?i)<(?:{_MARKUP})")
+_ANY_ENTITY = re.compile(f"&{_ENTITY}")
+# As in <desk@example.com>, a price <$5, or Smith&notes.
+_LITERAL = re.compile(f"(?i)<(?!{_MARKUP})|&(?!{_ENTITY})")
 
 
 def media_type(text: str) -> str:
@@ -28,9 +32,11 @@ def show(source: Shown, is_page: bool = False) -> Shown:
     text = source.text
     is_page = is_page or bool(_PAGE.search(text, 0, 4096))
     if not is_page and not _ANY_TAG.search(text):
-        return source
+        return Shown(_ANY_ENTITY.sub(lambda found: html.unescape(found[0]), text), source.doubts)
     # Imported here: most files have no tags, and every process of the site loads this module.
-    from memos.reading.files import web_page
+    from memos.reading.display import web_page
 
-    shown = web_page.show(text if is_page else _NO_TAG.sub("&lt;", text), keeps_lines=not is_page)
+    if not is_page:
+        text = _LITERAL.sub(lambda found: html.escape(found[0]), text)
+    shown = web_page.show(text, keeps_lines=not is_page)
     return Shown(shown.text, source.doubts + shown.doubts)
