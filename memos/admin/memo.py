@@ -1,6 +1,7 @@
 """The list of memos, and the routes to everything that is done to one."""
 
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from django.contrib import admin, messages
@@ -17,6 +18,7 @@ from memos.models import Memo, Mention, Series
 from memos.store.lock import writing
 from memos.store.search import MAX_QUERY_LENGTH, Search, matching
 from memos.web.screens import MOST_COUNTED, ReadOnlyAdmin, reporting, screen, user_of
+from memos.words import folded
 from memos.workflow.effects import rehearse
 from memos.workflow.publishing import publish_several
 from memos.workflow.rules import may
@@ -73,12 +75,15 @@ class MemoAdmin(ReadOnlyAdmin):
                 "memo"
             ),
             matching(Search(q=term)).values_list("pk"),
-            drafts.filter(subject__icontains=term).values_list("pk"),
             Series.objects.filter(Q(symbol=name) | Q(old_symbol=name), memo__in=drafts).values_list(
                 "memo"
             ),
         ]
         found = {pk for source in sources for (pk,) in source[: MOST_COUNTED // 10]}
+        # Not `icontains`, which on SQLite knows the case of ASCII letters alone.
+        part, subjects = folded(term), drafts.values_list("pk", "subject").iterator()
+        titled = (pk for pk, subject in subjects if part and part in folded(subject))
+        found.update(islice(titled, MOST_COUNTED // 10))
         return queryset.filter(pk__in=found), False
 
     @admin.display(description="Memo")

@@ -1,28 +1,55 @@
-"""The full-text index: an FTS5 table on SQLite, and a tsvector with a GIN index on PostgreSQL."""
+"""The full-text index: an FTS5 table on SQLite, and a GIN index on PostgreSQL.
+
+Each holds the stems that `memos.words` gives and only compares them, so both find the same memos.
+"""
 
 from typing import Any
 
+from django.core.exceptions import EmptyResultSet
 from django.db import models
 
 from memos.models.memo import Memo
+from memos.words import phrases_in, stems_in
 
 
 class WordsField(models.TextField[str, str]):
     pass
 
 
+class StemsField(models.TextField[str, str]):
+    """The stems of the row's `body` in order, each between spaces."""
+
+    def pre_save(self, model_instance: Any, add: bool) -> str:
+        return _spaced(stems_in(model_instance.body))
+
+
+def _spaced(stems: list[str]) -> str:
+    return f" {' '.join(stems)} "
+
+
 @WordsField.register_lookup
 class Matches(models.Lookup[Any]):
-    """The right-hand side is words in double quotes, which both databases read as phrases."""
+    """The right-hand side is a query: words and phrases, all of which must be there."""
 
     lookup_name = "matches"
 
+    def _phrases(self) -> list[list[str]]:
+        if phrases := [*filter(None, map(stems_in, phrases_in(self.rhs)))]:
+            return phrases
+        raise EmptyResultSet
+
     def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return f"{self.process_lhs(compiler, connection)[0]} MATCH %s", [self.rhs]
+        table = compiler.quote_name_unless_alias(self.lhs.alias)
+        return f"{table}.stems MATCH %s", [" ".join(f'"{_spaced(p)}"' for p in self._phrases())]
 
     def as_postgresql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        table = compiler.quote_name_unless_alias(self.lhs.alias)
-        return f"{table}.vector @@ websearch_to_tsquery('english', %s)", [self.rhs]
+        table, phrases = compiler.quote_name_unless_alias(self.lhs.alias), self._phrases()
+        # The index has no positions, so it only narrows. See its migration for the "*".
+        every = " & ".join(f"'{stem}'" for phrase in phrases for stem in phrase)
+        # As one test, or the planner would take common words for rare and sort all their memos.
+        places = ", ".join([f"strpos({table}.stems, %s)"] * len(phrases))
+        sql = f"({table}.vector @@ %s::tsquery AND least({places}) > 0)"
+        return sql, [f"{every} | '*'", *map(_spaced, phrases)]
 
 
 class SearchEntry(models.Model):
@@ -34,6 +61,7 @@ class SearchEntry(models.Model):
         Memo, models.DO_NOTHING, related_name="search", db_constraint=False, db_index=False
     )
     body = WordsField()
+    stems = StemsField(default="")
 
     class Meta:
         default_permissions = ()

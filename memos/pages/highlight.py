@@ -1,43 +1,56 @@
 """Marking the words of a search in a result."""
 
 import re
+from collections.abc import Iterator
 
 from markupsafe import Markup
 
 from memos.store.documents import PARTS_FOLLOW
-from memos.store.search import phrases_in
+from memos.words import WORD, folded, stems_in, stems_of
 
 _CONTEXT = 90
 
 
 class Highlighter:
-    """Works on text, not in the database, so that both databases show the same."""
+    """Goes by the index's own stems, so that it marks what was found."""
 
     def __init__(self, q: str) -> None:
-        words = [word for phrase in phrases_in(q) for word in phrase.split()]
-        # The index matches by stem, so a long word may end in any way.
-        stems = (
-            re.escape(re.sub(r"(?<=\w{4})(ing|ed|es|s|e|y)$", "", word)) + r"\w{0,4}"
-            if len(word) > 3 and word.isalpha()
-            else re.escape(word)
-            for word in words
-        )
-        parts = [re.escape(word) for word in words if len(word) > 2 and word.isalpha()]
-        self._in_a_name = re.compile(f"({'|'.join(parts) or '(?!)'})", re.IGNORECASE)
-        self.pattern = re.compile(rf"\b({'|'.join(stems) or '(?!)'})\b", re.IGNORECASE)
+        self._stems = set(stems_in(q))
+        # A stem begins as its word does, which spares looking most words up.
+        initials = "|".join([*sorted({stem[0] for stem in self._stems}), r"[^\0-\x7f]"])
+        self._likely = re.compile(rf"(?<![^\W_])(?=(?i:{initials})){WORD.pattern}")
+        words = map(folded, WORD.findall(q))
+        parts = [word for word in words if len(word) > 2 and word.isalpha()]
+        self._part = re.compile("|".join(parts) or "(?!)")
+
+    def finds(self, text: str) -> bool:
+        return any(self._words(text))
 
     def marked(self, text: str) -> Markup:
-        parts = (self.pattern if self.pattern.search(text) else self._in_a_name).split(text)
-        mark = Markup("<mark>{}</mark>")
-        return Markup().join(mark.format(part) if at % 2 else part for at, part in enumerate(parts))
+        shown, done = Markup(), 0
+        for start, end in [*self._words(text)] or self._parts(text):
+            shown += Markup("{}<mark>{}</mark>").format(text[done:start], text[start:end])
+            done = end
+        return shown + text[done:]
 
     def excerpt(self, text: str) -> Markup:
         """The words around the first match, or nothing."""
         text = text.partition(PARTS_FOLLOW)[0]
-        found = self.pattern.search(text)
+        found = next(self._words(text), None)
         if not found:
             return Markup()
-        start = text.rfind(" ", 0, max(0, found.start() - _CONTEXT)) + 1
-        end = text.find(" ", found.end() + _CONTEXT)
+        start = text.rfind(" ", 0, max(0, found[0] - _CONTEXT)) + 1
+        end = text.find(" ", found[1] + _CONTEXT)
         inside = text[start:end] + " …" if end > 0 else text[start:]
         return self.marked("… " + inside if start else inside)
+
+    def _words(self, text: str) -> Iterator[tuple[int, int]]:
+        words = self._likely.finditer(text)
+        return (word.span() for word in words if not self._stems.isdisjoint(stems_of(word[0])))
+
+    def _parts(self, text: str) -> Iterator[tuple[int, int]]:
+        for word in WORD.finditer(text):
+            plain, at = folded(word[0]), word.start()
+            if part := self._part.search(plain):
+                in_step = len(plain) == len(word[0])
+                yield (at + part.start(), at + part.end()) if in_step else word.span()

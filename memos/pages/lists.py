@@ -93,7 +93,7 @@ def _highlight(memos: list[dict[str, Any]], q: str) -> None:
     bodies = SearchEntry.objects.filter(pk__in=refs).values_list("pk", "body")
     texts = {refs[key]: body for key, body in bodies}
     for memo in memos:
-        if not highlighter.pattern.search(memo["subject"]):
+        if not highlighter.finds(memo["subject"]):
             memo["excerpt"] = highlighter.excerpt(texts.get(memo["ref"], ""))
         memo["subject"] = highlighter.marked(memo["subject"])
 

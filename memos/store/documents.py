@@ -14,6 +14,7 @@ from adjustments.history.shelf import index_keys
 from adjustments.serial import directive_json, document_json, memo_from
 from adjustments.symbols import plain_ticker
 from memos.models import Memo, Mention, Overrule, SearchEntry
+from memos.words import folded
 
 _LISTED = ("ref", "number", "date", "subject", "issuer", "symbols", "kinds", "anticipated")
 # Official numbers stay below this, so on any one day the memos without one sort above them.
@@ -112,7 +113,7 @@ def search_entry(row: Memo, value: terms.Memo) -> SearchEntry:
 
 def _parts_of(name: str) -> list[str]:
     """Each word's beginnings and inner pieces, so that both databases find part of a name alike."""
-    words = [word[:20] for word in re.findall(r"[^\W\d_]+", name.lower())[:8]]
+    words = [word[:20] for word in re.findall(r"[^\W\d_]+", folded(name))[:8]]
     parts = {
         word[start:end]
         for word in words

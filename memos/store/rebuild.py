@@ -103,9 +103,9 @@ def _mend_memos(memos: list[Memo]) -> dict[str, int]:
 
 
 def _mend(stored: QuerySet[Any], right: Sequence[Model]) -> int:
-    names = [field.attname for field in stored.model._meta.fields if field.name != "id"]
-    found = Counter(stored.values_list(*names))
-    wanted = Counter(tuple(getattr(row, name) for name in names) for row in right)
+    fields = [field for field in stored.model._meta.fields if field.name != "id"]
+    found = Counter(stored.values_list(*(field.attname for field in fields)))
+    wanted = Counter(tuple(field.pre_save(row, True) for field in fields) for row in right)
     if found != wanted:
         stored.delete()
         stored.model.objects.bulk_create(right)

@@ -1,7 +1,6 @@
 """Lists of published memos, newest first, for pages, feeds and the API."""
 
 import datetime as dt
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,6 +12,7 @@ from adjustments.symbols import plain_ticker
 from memos.models import Memo, Mention
 from memos.store.documents import first_sort_key
 from memos.store.prepared import Prepared
+from memos.words import phrases_in as phrases_in  # A released name.
 
 PAGE_SIZE = 50
 MAX_QUERY_LENGTH = 200
@@ -47,11 +47,6 @@ class Page:
     next: int | None
 
 
-def phrases_in(q: str) -> list[str]:
-    parts = (quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', q))
-    return [phrase for part in parts if (phrase := " ".join(re.findall(r"[^\W_]+", part)))]
-
-
 def matching(search: Search, before: int = END) -> QuerySet[Memo]:
     """Latest versions, withdrawn ones too, with `place` as the key that orders them."""
     if not search.symbol and (contract := parse_contract(search.q)):
@@ -61,8 +56,7 @@ def matching(search: Search, before: int = END) -> QuerySet[Memo]:
     memos = Memo.objects.latest_versions()
     # Walk the index of the narrowest filter in order, so that a page costs the same at any size.
     if search.q:
-        words = " ".join(f'"{phrase}"' for phrase in phrases_in(search.q))
-        memos = memos.filter(search__body__matches=words) if words else memos.none()
+        memos = memos.filter(search__body__matches=search.q)
         place = F("search__sort_key")
     elif keys:
         role, key = keys.pop(0)

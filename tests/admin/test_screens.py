@@ -51,6 +51,14 @@ def test_memos_are_found_as_drafts_and_once_published(admin_client, term):
         ) == [memo]
 
 
+@pytest.mark.parametrize("term", ["CRÉDIT", "credit agr"])
+def test_a_drafts_subject_is_found_in_any_case_and_without_accents(admin_client, term):
+    draft = uploaded("general-notice")
+    Memo.objects.update(subject="Crédit Agricole")
+    page = admin_client.get("/admin/memos/memo/", {"q": term})
+    assert list(page.context["cl"].result_list) == [draft]
+
+
 def test_pending_fractions_are_listed_oldest_first(admin_client, in_2025):
     for name in (
         "reverse-split-wrapped-labels",

@@ -4,6 +4,7 @@ import pytest
 from lxml import html
 
 from adjustments.terms import Kind
+from memos.pages.highlight import Highlighter
 from memos.workflow.publishing import withdraw
 from tests.support.actions import published, published_file
 from tests.support.members import words
@@ -79,3 +80,15 @@ def test_the_feed_link_carries_the_search(client):
 def test_a_bad_filter_names_its_field(client):
     page = client.get("/?posted_from=soon")
     assert (page.status_code, "Posted from: Enter a valid date" in words(page)) == (400, True)
+
+
+@pytest.mark.parametrize(
+    ("q", "text", "shown"),
+    [
+        ("credits", "<Crédit> creditor", "&lt;<mark>Crédit</mark>&gt; creditor"),
+        ("gene", "Société Générale", "Société <mark>Géné</mark>rale"),
+        ("sse", "Großes Haus", "<mark>Großes</mark> Haus"),
+    ],
+)
+def test_marks_follow_the_words_of_the_index(q, text, shown):
+    assert Highlighter(q).marked(text) == shown
