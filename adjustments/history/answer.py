@@ -116,8 +116,25 @@ def _upcoming(steps: Timeline, index: int) -> tuple[Step, ...]:
     return tuple(found)
 
 
+def turning_days(timeline: Timeline) -> set[dt.date]:
+    """The days on which an answer read from these steps can differ from the day before's.
+
+    `checked` is left aside, since each report moves it.
+    """
+    cautions = [each for step in timeline for each in step.cautions]
+    legs = [leg for step in timeline if step.terms for leg in step.terms.legs]
+    firsts = [*(step.start for step in timeline), *(each.since for each in cautions)]
+    lasts = [*(step.last_day for step in timeline), *(each.until for each in cautions)]
+    ends = filter(None, [*lasts, *(leg.lapses_on for leg in legs)])
+    return {*filter(None, firsts), *(day + DAY for day in ends if day < dt.date.max)}
+
+
+def checked_json(checked: Checked | None) -> Json | None:
+    return checked and {"date": scalar(checked.date), "result": checked.result}
+
+
 def answer_json(found: Answer) -> Json:
-    terms, fixed, checked = found.terms, found.fixed_later, found.checked
+    terms, fixed = found.terms, found.fixed_later
     return {
         "symbol": found.symbol,
         "as_of": scalar(found.as_of),
@@ -135,7 +152,7 @@ def answer_json(found: Answer) -> Json:
         "conflicts": found.conflicts,
         "not_followed_up": [step.memo for step in found.not_followed_up],
         "cautions": cautions_json(found.cautions),
-        "checked": checked and {"date": scalar(checked.date), "result": checked.result},
+        "checked": checked_json(found.checked),
         "timeline": [
             {
                 "date": scalar(step.start),

@@ -4,7 +4,7 @@ import datetime as dt
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from adjustments.calendar import DAY
 
@@ -39,6 +39,11 @@ class Check(NamedTuple):
     until: dt.date
     result: Result
     no_memo: bool = False
+
+
+def checks_from(data: Sequence[Sequence[Any]]) -> tuple[Check, ...]:
+    day = dt.date.fromisoformat
+    return tuple(Check(day(first), day(until), *rest) for first, until, *rest in data)
 
 
 class Checked(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, listed
 from adjustments.history.cautions import Caution, in_words
-from adjustments.history.checked import Check, Checked, Days, checked_on
+from adjustments.history.checked import Check, Checked, Days, checked_on, checks_from
 from adjustments.history.generation import Generation
 from adjustments.history.occasion import Question
 from adjustments.serial import (
@@ -219,7 +219,6 @@ def caution_from(data: Sequence[Any]) -> Caution:
 def step_from(data: Json) -> Step:
     """The keys from `generation` on may be absent."""
     life, asked = data.get("generation"), data.get("question")
-    checks = (Check(_day(first), _day(end), *rest) for first, end, *rest in data.get("checks", ()))
     return Step(
         data["symbol"],
         data["action"],
@@ -234,5 +233,5 @@ def step_from(data: Json) -> Step:
         tuple(data.get("replaces", ())),
         Question(**{**asked, "candidates": tuple(asked["candidates"])}) if asked else None,
         data.get("called_off", False),
-        tuple(checks) if "checks" in data else None,
+        checks_from(data["checks"]) if "checks" in data else None,
     )

@@ -10,6 +10,7 @@ from adjustments.symbols import plain_ticker
 from memos.api.base import Endpoint, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
+from memos.store.answers import stored_answer
 from memos.store.documents import dumps
 from memos.store.holders import holders_of
 from memos.store.timelines import Timelines, timelines
@@ -28,10 +29,14 @@ class Terms(Endpoint):
     )
     def get(self, request: Request, symbol: str) -> HttpResponseBase:
         """One root's terms and history. Check `status` and `cautions` before using `terms`."""
-        symbol, timeline_of = plain_ticker(symbol), timelines(self.params.get("known_at"))
-        found = answer(timeline_of, symbol, as_of(self.params)) if symbol.isalnum() else None
+        symbol, day = plain_ticker(symbol), as_of(self.params)
+        known_at = self.params.get("known_at")
+        if symbol.isalnum() and not known_at and (whole := stored_answer(symbol, day)):
+            return self.tagged(whole)
+        timeline_of = timelines(known_at)
+        found = answer(timeline_of, symbol, day) if symbol.isalnum() else None
         if found is None:
-            gaps = gaps_on(timeline_of, symbol, as_of(self.params)) if symbol.isalnum() else ()
+            gaps = gaps_on(timeline_of, symbol, day) if symbol.isalnum() else ()
             raise Http404(f"No published series has the symbol {symbol}. {in_words(gaps)}".strip())
         return self.tagged(dumps(answer_json(found)))
 

@@ -1,4 +1,4 @@
-from memos.models.derived import Holding, Mention, SymbolStep
+from memos.models.derived import AnswerSource, Holding, Mention, StoredAnswer, SymbolStep
 from memos.models.finalization import Finalization, PendingCashInLieu
 from memos.models.hand_off import Message, Proposal
 from memos.models.imports import Batch, BatchFile, KnownMemo
@@ -12,6 +12,7 @@ from memos.models.site import SiteSettings
 from memos.models.upgrades import ChangedAnswer, Upgrade
 
 __all__ = [
+    "AnswerSource",
     "Batch",
     "BatchFile",
     "Change",
@@ -42,6 +43,7 @@ __all__ = [
     "Series",
     "SettlementAllocation",
     "SiteSettings",
+    "StoredAnswer",
     "Strike",
     "SymbolStep",
     "Upgrade",

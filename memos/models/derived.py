@@ -75,3 +75,32 @@ class Holding(models.Model):
 
     def __str__(self) -> str:
         return f"{self.symbol} holds {self.key}"
+
+
+class StoredAnswer(models.Model):
+    """What the terms API says of a symbol, from the day `since` until its next row's."""
+
+    symbol = models.TextField()
+    since = models.PositiveIntegerField(help_text="The day's ordinal.")
+    body = models.TextField()
+    checks = models.TextField(blank=True, help_text="How it fared against the daily reports.")
+
+    class Meta:
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["symbol", "since"], name="answer_since")]
+
+    def __str__(self) -> str:
+        return f"{self.symbol} from day {self.since}"
+
+
+class AnswerSource(models.Model):
+    """Another symbol whose steps a symbol's stored answers were read from."""
+
+    symbol = models.TextField(db_index=True)
+    source = models.TextField(db_index=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.symbol} reads {self.source}"

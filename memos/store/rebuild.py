@@ -7,8 +7,18 @@ from typing import Any
 from django.db.models import Model, QuerySet
 
 from adjustments.symbols import base_root
-from memos.models import Holding, Listing, Memo, Mention, ReportDays, SearchEntry, SymbolStep
-from memos.store import documents, listings, timelines
+from memos.models import (
+    AnswerSource,
+    Holding,
+    Listing,
+    Memo,
+    Mention,
+    ReportDays,
+    SearchEntry,
+    StoredAnswer,
+    SymbolStep,
+)
+from memos.store import answers, documents, listings, timelines
 from memos.store.library import Library
 from memos.store.lock import writing
 from memos.store.provenance import derive_source
@@ -27,6 +37,12 @@ def rebuild_derived() -> dict[str, int]:
             steps, holdings = timelines.rows_for(symbols, Library())
             wrong["timeline steps"] += _mend(SymbolStep.objects.filter(symbol__in=symbols), steps)
             wrong["holdings"] += _mend(Holding.objects.filter(symbol__in=symbols), holdings)
+    # Only now are the steps right that an answer reads from other symbols.
+    for symbols in every_symbol():
+        with writing():
+            whole, sources = answers.rows_for(symbols)
+            wrong["answers"] += _mend(StoredAnswer.objects.filter(symbol__in=symbols), whole)
+            wrong["answers"] += _mend(AnswerSource.objects.filter(symbol__in=symbols), sources)
     with writing():
         latest = Memo.objects.latest_versions().values("sort_key")
         wrong["search entries"] += SearchEntry.objects.exclude(pk__in=latest).delete()[0]
@@ -62,7 +78,7 @@ def every_symbol() -> Iterator[list[str]]:
     roots = Mention.objects.filter(role__in=[Mention.Role.ROOT, Mention.Role.HOLDS])
     for keys in batches(roots, "key"):
         yield sorted({*keys, *map(base_root, keys)})
-    for rows in (SymbolStep.objects, Holding.objects):
+    for rows in (SymbolStep.objects, Holding.objects, StoredAnswer.objects):
         yield from batches(rows.exclude(symbol__in=roots.values("key")), "symbol")
     yield from batches(
         Listing.objects.exclude(root__in=SymbolStep.objects.values("symbol")), "root"

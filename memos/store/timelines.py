@@ -1,61 +1,33 @@
 """Timelines as stored: rewritten in the transaction that changes them."""
 
 import datetime as dt
-import json
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import replace
-from functools import lru_cache
 from itertools import zip_longest
-from typing import Any
 
-from django.db.models import Case, QuerySet, Subquery, When
 from django.utils import timezone
 
 from adjustments import terms
 from adjustments.history.evidence import securities
 from adjustments.history.renames import held_keys
-from adjustments.history.steps import Step, TimelineOf, step_from, step_json
+from adjustments.history.steps import Step, TimelineOf, step_json
 from adjustments.reports.overlay import without_reports
-from adjustments.reports.spans import SETTLEMENTS
 from adjustments.symbols import base_root, twins
-from memos.models import Holding, Listing, ReportDays, SymbolStep
+from memos.models import Holding, Listing, SymbolStep
+from memos.store import answers
 from memos.store.documents import dumps
 from memos.store.filed import Filed
 from memos.store.library import Library
-from memos.store.listings import days_from
 from memos.store.lock import writing
-from memos.store.prepared import Prepared
 from memos.store.reach import reach_of
+from memos.store.stored_steps import A_QUERY
+from memos.store.stored_steps import Timelines as Timelines
+from memos.store.stored_steps import parse_step as parse_step
 
 # No transaction that publishes stays open longer than this.
 _IN_FLIGHT = dt.timedelta(minutes=2)
-_A_QUERY = 900
 _earlier: ContextVar[dict[str, list[Step]] | None] = ContextVar("earlier", default=None)
-
-
-def _with_days(**which: Any) -> QuerySet[Any, Any]:
-    """The days that have a report come with a symbol's checks, and need no query of their own."""
-    days = Subquery(ReportDays.objects.filter(source=SETTLEMENTS).values("days"))
-    return SymbolStep.objects.filter(**which).annotate(days=Case(When(action="gap", then=days)))
-
-
-_steps = Prepared(
-    lambda symbol: _with_days(symbol=symbol).order_by("position").values_list("data", "days"),
-    "?",
-)
-
-
-# Keyed by the stored text itself, so it cannot go stale.
-@lru_cache(4096)
-def parse_step(data: str) -> Step:
-    return step_from(json.loads(data))
-
-
-def _step(data: str, days: str | None) -> Step:
-    step = parse_step(data)
-    return replace(step, days=days_from(days)) if days and step.checks else step
 
 
 def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
@@ -67,42 +39,6 @@ def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
         with writing():
             pass
     return Library(known_at).timeline
-
-
-class Timelines:
-    """The stored steps, for one request. A symbol costs one query, unless it was loaded ahead."""
-
-    def __init__(self, symbols: Iterable[str] = ()) -> None:
-        self._known: dict[str, list[Step]] = {}
-        self.load(symbols)
-
-    def __call__(self, symbol: str) -> list[Step]:
-        if symbol not in self._known:
-            self._known[symbol] = [_step(data, days) for data, days in _steps(symbol)]
-        return self._known[symbol]
-
-    def load(self, symbols: Iterable[str]) -> None:
-        """Fetch these, and then every symbol that their contracts move to."""
-        wanted = [symbol for symbol in set(symbols) if symbol not in self._known]
-        while wanted:
-            batch, wanted = wanted[:_A_QUERY], wanted[_A_QUERY:]
-            self._known.update({symbol: [] for symbol in batch})
-            rows = _with_days(symbol__in=batch).order_by("symbol", "position")
-            successors = set()
-            for symbol, data, days in rows.values_list("symbol", "data", "days"):
-                self._known[symbol].append(step := _step(data, days))
-                if step.action == "move" and step.terms and step.terms.symbol:
-                    successors.add(step.terms.symbol)
-            wanted = [each for each in {*wanted, *successors} if each not in self._known]
-
-    def load_sources(self, symbols: Collection[str]) -> None:
-        """Fetch these, and every symbol from which their contracts have come."""
-        seen: set[str] = set()
-        while new := {*symbols, *map(base_root, symbols)} - seen:
-            seen |= new
-            self.load(new)
-            arrivals = [step for each in new for step in self(each) if step.action == "arrive"]
-            symbols = {step.terms.old_symbol for step in arrivals if step.terms}
 
 
 @contextmanager
@@ -136,6 +72,7 @@ def refresh(symbols: Collection[str], library: Library | None = None) -> None:
     Holding.objects.filter(symbol__in=symbols).delete()
     SymbolStep.objects.bulk_create(steps)
     Holding.objects.bulk_create(holdings)
+    answers.rewrite(symbols)
 
 
 def recheck(symbols: Iterable[str]) -> dict[str, tuple[list[Step], list[Step]]]:
@@ -146,8 +83,8 @@ def recheck(symbols: Iterable[str]) -> dict[str, tuple[list[Step], list[Step]]]:
     wanted, filed = sorted(symbols), Filed()
     return {
         symbol: both
-        for at in range(0, len(wanted), _A_QUERY)
-        for symbol, both in _recheck(wanted[at : at + _A_QUERY], filed).items()
+        for at in range(0, len(wanted), A_QUERY)
+        for symbol, both in _recheck(wanted[at : at + A_QUERY], filed).items()
     }
 
 
@@ -159,6 +96,7 @@ def _recheck(symbols: list[str], filed: Filed) -> dict[str, tuple[list[Step], li
         earlier.update({symbol: stored(symbol) for symbol in changed if symbol not in earlier})
     SymbolStep.objects.filter(symbol__in=changed).delete()
     SymbolStep.objects.bulk_create(row for steps in changed.values() for row in _step_rows(steps))
+    answers.rewrite(changed)
     return {symbol: (stored(symbol), steps) for symbol, steps in changed.items()}
 
 

@@ -2,6 +2,8 @@ import datetime as dt
 from dataclasses import replace
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from memos.store import search
@@ -134,16 +136,18 @@ def test_a_draft_leaks_nowhere_even_to_a_signed_in_browser(client, approver):
         ("memos/?q=memo", 1),
         ("memos/1/", 1),
         ("terms/A1/", 1),
+        ("terms/A/", 1),
         ("terms/?symbols=A1,B1,C1,ZZ", 1),
         ("contracts/A1270115C5/?price=A:3", 1),
         ("changes/", 1),
         ("export/terms.csv", 1),
     ],
 )
-def test_query_counts(client, django_assert_num_queries, path, queries):
+def test_query_counts(client, path, queries):
     for number, root in enumerate("ABC", 1):
         adjusted(number, f"{root}>{root}1", f"5 {root}", "2021-01-04")
-    with django_assert_num_queries(queries):
+    with CaptureQueriesContext(connection) as made:
         response = client.get(f"/api/v1/{path}")
         assert response.getvalue()
+    assert sum("SAVEPOINT" not in each["sql"] for each in made) == queries
     assert response.status_code == 200

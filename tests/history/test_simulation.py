@@ -14,6 +14,7 @@ from benchmarks.market.model.lives import simulate
 from benchmarks.market.model.wording import ROLES
 from memos.reading.parse import read_text
 from memos.store.rebuild import rebuild_derived
+from tests.support.stored_answers import assert_stored_answers_are_right
 
 # Publishing is what takes the time, so these are small markets that between them hold everything.
 SEEDS, SEED_WITH_GAPS, COMPANIES, ANSWERS = (62, 66), 59, 2, 5000
@@ -35,6 +36,7 @@ def test_with_every_memo_no_answer_is_wrong(db, seed):
     assert not report.wrong, shown
     assert report.questions < 0.02 * report.memos, shown
     assert not any(rebuild_derived().values()), "Publishing left a timeline stale"
+    assert assert_stored_answers_are_right() > 1000
 
 
 def test_every_gap_that_a_memo_reveals_is_told(db):
@@ -44,6 +46,7 @@ def test_every_gap_that_a_memo_reveals_is_told(db):
     assert not report.silent_revealed, shown
     assert report.wrong[True, True], "No gap was revealed, so this seed tests nothing."
     assert not any(rebuild_derived().values()), "Publishing left a timeline stale"
+    assert assert_stored_answers_are_right() > 1000
 
 
 def test_the_seeds_hold_every_kind_of_event_and_memo():

@@ -16,6 +16,7 @@ from tests.operations.filling import every_row
 _GROWING = ("auth_permission", "auth_group", "django_content_type")
 # It may also derive these afresh, in other numbers. Its answers show whether they are right.
 _DERIVED = ("memos_symbolstep", "memos_holding", "memos_mention", "memos_searchentry")
+_DERIVED += ("memos_storedanswer", "memos_answersource")
 
 
 def _get(path):

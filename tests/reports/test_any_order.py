@@ -20,6 +20,7 @@ from memos.store.timelines import Timelines, timelines
 from memos.workflow.reports import accept, import_report, set_aside
 from tests.support.actions import published
 from tests.support.reports import directory, report
+from tests.support.stored_answers import assert_stored_answers_are_right
 from tests.support.values import day, memo, series
 
 MEMOS = [
@@ -124,3 +125,4 @@ def test_the_database_gives_what_the_market_was_judged_on(db):
     assert any(step.delisted for symbol in symbols for step in stored(symbol))
     assert {x: stored(x) for x in symbols} == {x: expected.timeline_of(x) for x in symbols}
     assert not any(rebuild_derived().values())
+    assert assert_stored_answers_are_right() > 1000

@@ -12,13 +12,14 @@ from django.utils import timezone
 from adjustments.history.timeline import timeline
 from adjustments.terms import Kind, Leg
 from memos.made_up.archive import made_up_memos
-from memos.models import Holding, Memo, Mention, SearchEntry, SymbolStep
+from memos.models import Holding, Memo, Mention, SearchEntry, StoredAnswer, SymbolStep
 from memos.store.documents import parse, roots_of
 from memos.store.rebuild import rebuild_derived
 from memos.store.timelines import timelines
 from memos.workflow.publishing import publish, withdraw
 from memos.workflow.retiring import reinstate, retire
 from tests.support.actions import drafted, published, terms_on
+from tests.support.stored_answers import assert_stored_answers_are_right
 from tests.support.values import day, memo, series
 
 pytestmark = pytest.mark.django_db
@@ -88,6 +89,7 @@ def test_an_answer_known_in_the_past_never_changes(seed):
     seen.append((timezone.now(), answers()))
     reinstate(retirement, None)
     assert answers() == seen[-2][1] != seen[-1][1]
+    assert assert_stored_answers_are_right()
     for moment, then in chance.sample(seen[:-1], 3) + seen[-1:]:
         assert answers(moment) == then
 
@@ -99,7 +101,7 @@ def test_derived_rows_are_rebuilt_and_the_damage_counted():
     assert not any(rebuild_derived().values())
     SymbolStep.objects.filter(symbol="AAA").update(symbol="STRAY")
     Memo.objects.filter(number=1).update(listing="{}")
-    for model in (Mention, Holding, SearchEntry):
+    for model in (Mention, Holding, SearchEntry, StoredAnswer):
         model.objects.all().delete()
     assert all(rebuild_derived().values())
     assert (answers(), terms_on("STRAY", "2021-01-01")) == (before, None)
