@@ -1,5 +1,6 @@
 """The Celery app with Django loaded, as the workers and the scheduler start from it."""
 
+from threading import Thread
 from typing import Any
 
 from occsite.starting import loading
@@ -24,7 +25,8 @@ class WithScheduler(bootsteps.StartStopStep):
         self.enabled = with_scheduler
 
     def start(self, parent: Any) -> None:
-        beat.EmbeddedService(app, thread=True, scheduler_cls=beat.Scheduler).start()
+        service = beat.Service(app, scheduler_cls=beat.Scheduler)
+        Thread(target=service.start, daemon=True).start()
 
 
 app.user_options["worker"].add(Option(["--with-scheduler"], is_flag=True))

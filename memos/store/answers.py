@@ -27,7 +27,7 @@ def _latest(symbol: str, day: int) -> QuerySet[Any, Any]:
     return rows.values_list("body", "checks", days)[:1]
 
 
-_stored = Prepared(_latest, "?", -1)
+_stored = Prepared(_latest, "?", dt.date.max.toordinal())
 
 
 def stored_answer(symbol: str, day: dt.date) -> str | None:
