@@ -46,6 +46,7 @@ def test_what_is_shown(body, text):
         ("<b>S&amp;P</b> Smith&notes <?", "S&P Smith&notes <?"),
         ("One<!-- image -->\nTwo", "One\nTwo"),
         ("<p>One</p>11<sup>1</sup> <s>9</s><span hidden>9</span>", "One\n11*"),
+        ("<b>Deliver\xadable</b> 1\xad2", "Deliverable 1-2"),
         ("<b>One</b> &lt;s&gt; Two", "One <s> Two"),
     ],
 )

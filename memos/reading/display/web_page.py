@@ -118,13 +118,14 @@ class _Page:
 
     def _words(self, text: str, look: _Look) -> str:
         if not look.keeps_lines:
-            text = _SPACES.sub(" ", text)
+            # In plain text, a soft hyphen between figures may stand for a dash.
+            text = _SPACES.sub(" ", text).replace("\xad", "")
         if look.struck or look.invisible or look.tiny or _CLEAR.fullmatch(look.colour):
             # Words that are struck out or invisible still take room, and so part their neighbours.
             return "\n" if "\n" in text else " " * (" " in text)
         if look.colour == look.ground and text.strip():
             self._doubt(f'text in the colour of its background: "{text.strip()[:60]}"')
-        text = in_font(text.replace("\xad", ""), look.font)
+        text = in_font(text, look.font)
         return off_the_line(text) if look.off_line else text
 
     def _doubt(self, what: str) -> None:
