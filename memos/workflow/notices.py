@@ -33,6 +33,11 @@ class OddPrice(Refusal):
 def figures_digest(notice: terms.Memo) -> str:
     """Changes if any figure does, so that what is published is what was confirmed."""
     data = document_json(notice)
+    # Format 1 had no such keys, and a price may be waiting when a site is upgraded.
+    for leg in (leg for series in data["series"] for leg in series["legs"]):
+        for key in ("security_type", "lapses_on"):
+            if leg.get(key) is None:
+                leg.pop(key, None)
     return sha256(dumps([data["series"], data["cash_in_lieu"]]))
 
 

@@ -8,7 +8,9 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.test import Client
 
-from memos.models import Memo, SymbolStep
+from memos.models import Finalization, Memo, SymbolStep
+from memos.store.documents import parse
+from memos.workflow.notices import figures_digest
 from tests.operations import surface
 from tests.operations.filling import every_row
 
@@ -69,5 +71,9 @@ def open_every_page():
 def look_over(paths):
     """The answers come first, as `verify` would mend what is derived."""
     found = {"answers": answers(paths), "keys": surface.keys()}
+    # Otherwise a price that was waiting for its notice at the upgrade would be refused.
+    priced = Finalization.objects.exclude(notice=None)
+    same = {figures_digest(parse(row.notice.document)) == row.shown_sha256 for row in priced}
+    assert same == {True}
     call_command("verify", stdout=(said := io.StringIO()))
     return {**found, "verify": said.getvalue(), "pages": open_every_page()}
