@@ -31,9 +31,8 @@ def questions():
     yield from ("/api/v1/memos/", "/api/v1/memos/?q=noble", "/api/v1/changes/")
     for ref in Memo.objects.latest_versions().order_by("ref").values_list("ref", flat=True):
         yield f"/api/v1/memos/{ref}/"
-    for symbol, day in SymbolStep.objects.order_by("symbol", "position").values_list(
-        "symbol", "start"
-    ):
+    steps = SymbolStep.objects.exclude(action="gap").order_by("symbol", "position")
+    for symbol, day in steps.values_list("symbol", "start"):
         yield f"/api/v1/terms/{symbol}/?as_of={day or '2020-01-01'}"
 
 
@@ -56,7 +55,7 @@ def open_every_page():
         version = f"/memos/{memo.ref}/versions/{memo.version}/"
         paths += [f"/memos/{memo.ref}/", f"/memos/{memo.ref}/versions/", version]
         paths += [f"{version}original/"] if memo.original_id else []
-    paths += {f"/symbols/{step.symbol}/" for step in SymbolStep.objects.all()}
+    paths += {f"/symbols/{step.symbol}/" for step in SymbolStep.objects.exclude(action="gap")}
     for model in admin.site._registry:
         listing = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
         rows = [] if model._meta.proxy else model._base_manager.values_list("pk", flat=True)
