@@ -66,6 +66,6 @@ class Transport(virtual.Transport):
     polling_interval = _POLL
     connection_errors = (*virtual.Transport.connection_errors, sqlite3.OperationalError)
 
-    def drain_events(self, connection: Any, **_: Any) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None, **_: Any) -> None:
         # Only between drains does a worker notice that it should stop, and it asks for long ones.
         super().drain_events(connection, timeout=_POLL)
