@@ -12,6 +12,7 @@ _ACCENT = re.compile(f"[{_ACCENTS}]")
 WORD = re.compile(rf"[^\W_]++(?:[{_ACCENTS}]++[^\W_]*+)*+")
 # Unicode does not take these apart, but people type them so.
 _LETTERS = str.maketrans({"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ı": "i"})
+_POSSESSIVE = re.compile(r"""(?i)("[^"]*")|(?<=\w)['’]s(?!\S)""")
 # Longer than any query, and within what PostgreSQL can index.
 _LONGEST = 210
 
@@ -20,6 +21,11 @@ def phrases_in(q: str) -> list[str]:
     """What stands in double quotes, and each other run without a space, such as AT&T or 1.5."""
     parts = (quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', q))
     return [phrase for part in parts if (phrase := " ".join(WORD.findall(part)))]
+
+
+def wanted_by(q: str) -> list[list[str]]:
+    """The stems of each phrase of a query. Outside quotes, a possessive's ending is dropped."""
+    return [*filter(None, map(stems_in, phrases_in(_POSSESSIVE.sub(r"\1", q))))]
 
 
 def folded(text: str) -> str:

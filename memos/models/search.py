@@ -9,7 +9,7 @@ from django.core.exceptions import EmptyResultSet
 from django.db import models
 
 from memos.models.memo import Memo
-from memos.words import phrases_in, stems_in
+from memos.words import stems_in, wanted_by
 
 
 class WordsField(models.TextField[str, str]):
@@ -34,7 +34,7 @@ class Matches(models.Lookup[Any]):
     lookup_name = "matches"
 
     def _phrases(self) -> list[list[str]]:
-        if phrases := [*filter(None, map(stems_in, phrases_in(self.rhs)))]:
+        if phrases := wanted_by(self.rhs):
             return phrases
         raise EmptyResultSet
 

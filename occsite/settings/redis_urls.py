@@ -11,8 +11,9 @@ def for_both(url: str) -> tuple[str, str]:
     query, scheme, netloc = dict(parse_qsl(parts.query)), parts.scheme, parts.netloc
     # Of what redis-py takes from the query, kombu takes the TLS options alone.
     user, password = (quote(query.pop(name, ""), safe="") for name in ("username", "password"))
-    if password and "@" not in netloc:
-        netloc = f"{user}:{password}@{netloc}"
+    user, password = parts.username or user, parts.password or password
+    if user or password:
+        netloc = f"{user}:{password}@{netloc.rpartition('@')[2]}"
     database = query.pop("db", "") or query.pop("virtual_host", "")
     if scheme in ("unix", "redis+socket", "socket"):
         rest, database = f"://{netloc}{parts.path}", database or "0"

@@ -104,6 +104,7 @@ def test_both_libraries_reach_one_redis_and_check_its_certificate(folder):
             f"redis+socket://{folder}/s?virtual_host=3": "3",
             f"unix://{folder}/s?db=3&username=member&password=a%2Fb": "3",
             f"{secure[:-2]}?db=3&socket_timeout=5&ssl_cert_reqs=none": "3",
+            f"unix://member@{folder}/s?db=3&password=a%2Fb": "3",
             secure: "unverified",
             f"{secure}?ssl_ca_certs={certificate}": "3",
             f"{secure}?ssl_cert_reqs=CERT_NONE": "3",

@@ -3,6 +3,7 @@
 import io
 import shutil
 
+import pypdfium2
 import pytest
 from PIL import Image
 from reportlab.lib.utils import ImageReader
@@ -10,6 +11,7 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFString
 from reportlab.pdfgen.canvas import Canvas
 
 from memos.reading.files import read_file
+from memos.reading.files.pdf_marks import marks_of
 from tests.reading import documents
 from tests.reading.corpus import ROOT, errors_of
 
@@ -59,9 +61,32 @@ def test_words_under_a_strike_out_annotation_are_left_out_with_an_error():
     assert reading.memo.series[0].legs[0].quantity == 11
 
 
-def test_a_line_through_words_is_an_error():
-    [message] = errors_of(read(lambda canvas: canvas.line(52, LINE + 3, 200, LINE + 3)))
+@pytest.mark.parametrize("width", [0.5, 2])
+@pytest.mark.parametrize("others", [[], [(52, 20, 200, 20)]])
+def test_a_line_through_words_is_an_error(width, others):
+    def draw(canvas):
+        canvas.setLineWidth(width)
+        canvas.lines([(52, LINE + 3, 200, LINE + 3), *others])
+
+    [message] = errors_of(read(draw))
     assert "a line drawn through" in message
+    assert "Chevron" in message
+
+
+@pytest.mark.parametrize("turn", [0, 90, 270])
+def test_on_a_turned_page_a_line_counts_along_the_words_and_not_across(turn):
+    def doubts(*line):
+        canvas = Canvas(file := io.BytesIO(), pagesize=(800, 800))
+        canvas.translate(400, 400)
+        canvas.rotate(turn)
+        canvas.drawString(0, 0, "1) 11 Chevron Corporation")
+        canvas.line(*line)
+        canvas.save()
+        page = pypdfium2.PdfDocument(file.getvalue())[0]
+        letters = page.get_textpage()
+        return len(marks_of(page, letters, letters.get_text_range()).doubts)
+
+    assert (doubts(0, 3.5, 130, 3.5), doubts(0, -1, 130, -1), doubts(35, -4, 35, 12)) == (1, 0, 0)
 
 
 def test_underlines_links_and_empty_or_hidden_marks_change_nothing():

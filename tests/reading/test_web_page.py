@@ -35,6 +35,8 @@ SHEET = """<style><!--
         ),
         ('<i style="font-size:1.2vw">11</i><i style="font:0/0 a">9</i>', "11"),
         ('<p style="height:1%;overflow:hidden">11<p style="height:0%;overflow:hidden">9', "11"),
+        ('<style>html{font-size:100px}</style><i style="font-size:.12rem">11</i>', "11"),
+        ('4-<i style="font:10pt Arial;vertical-align:top">18</i>', "4-18"),
         ("<s><p>9</p></s>11", "11"),
         ('11<sup class="note"><a href="#n">[12]</a></sup>', "11*"),
         ('11<i style="vertical-align:super">1</i> 12<i class="up">a</i>', "11* 12*"),
@@ -59,6 +61,7 @@ def test_what_is_shown(body, text):
         ("One<!-- image -->\nTwo", "One\nTwo"),
         ("<p>One</p>11<sup>1</sup> <s>9</s><span hidden>9</span>", "One\n11*"),
         ("<b>Deliver\xadable</b> 1\xad2", "Deliverable 1-2"),
+        ("One <select one>\nTwo <s> Three", "One <select one>\nTwo <s> Three"),
         ("<b>One</b> &lt;s&gt; Two", "One <s> Two"),
     ],
 )
@@ -74,6 +77,7 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
+        ('4-<i style="font-size:10pt;vertical-align:top">18</i>', '"18" at the top of its line'),
         ('<link rel="stylesheet" href="a.css"><i class="d-none">9</i>', "style sheet"),
         ('<font color="#FFFFFF">9</font>', "colour of its background"),
     ],

@@ -41,6 +41,8 @@ def found(q):
         ("acme", "Acme™", "acmetm"),
         ("A&T", "A&T Bank", "T and A"),
         ("AT&T", "AT&T Inc.", "at the T"),
+        ("Chevron’s", "Chevron", "Noble's"),
+        ('"Chevron\'s own"', "Chevron's own", "Chevron own"),
         ("splits", "splitting", "splinter"),
         ("possibly", "possible", "possess"),
         ("the", "The end", "then"),

@@ -43,10 +43,11 @@ def pixels(value: str | None, percent: float | None = None) -> float | None:
 
 def is_tiny(style: Style, within_tiny: bool) -> bool:
     """Whether letters are too small to be seen. A size that cannot be told is one that can."""
-    size = style.get("font-size", "inherit")
+    size = style.get("size", "inherit")
     if _OF_THE_OUTER_FONT.fullmatch(size):
         return within_tiny
-    return (known := pixels(size)) is not None and known < 2
+    # A page may have given its root any size, so of `rem` only 0 is sure.
+    return (known := pixels(size)) is not None and known < (0.01 if size.endswith("rem") else 2)
 
 
 class Sheet:
@@ -101,7 +102,9 @@ def _declarations(source: Any) -> Iterator[tuple[bool, str, str]]:
                 value = "".join(token.value for token in tokens if token.type == "string")
             elif one.lower_name == "font":
                 size = _SIZE_IN_FONT.search(value)
-                yield one.important, "font-size", size[1] if size else "medium"
+                yield one.important, "size", size[1] if size else "medium"
+            elif one.lower_name == "font-size":
+                yield one.important, "size", value
             yield one.important, _ALIASES.get(one.lower_name, one.lower_name), value
 
 

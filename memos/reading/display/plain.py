@@ -20,6 +20,10 @@ _ANY_TAG = re.compile(f"(?i)<(?:{_MARKUP})")
 _ANY_ENTITY = re.compile(f"&{_ENTITY}")
 # As in <desk@example.com>, a price <$5, or Smith&notes.
 _LITERAL = re.compile(f"(?i)<(?!{_MARKUP})|&(?!{_ENTITY})")
+# Left open in text that is no page, as in <select one>, these would hide all the rest.
+_HIDING = re.compile(
+    r"(?i)<(select|template|details|script|style|title|head|s|del|strike)(?=[\s>])"
+)
 
 
 def media_type(text: str) -> str:
@@ -38,5 +42,7 @@ def show(source: Shown, is_page: bool = False) -> Shown:
 
     if not is_page:
         text = _LITERAL.sub(lambda found: html.escape(found[0]), text)
+        closed = {name.lower() for name in re.findall(r"</(\w+)", text)}
+        text = _HIDING.sub(lambda t: t[0] if t[1].lower() in closed else html.escape(t[0]), text)
     shown = web_page.show(text, keeps_lines=not is_page)
     return Shown(shown.text, source.doubts + shown.doubts)

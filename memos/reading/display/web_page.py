@@ -92,7 +92,7 @@ class _Page:
         hints = {"color": "color", "font-family": "face", "background": "bgcolor"}
         style = {key: element.get(old).lower() for key, old in hints.items() if element.get(old)}
         if element.tag == "font" and element.get("size"):
-            style["font-size"] = "medium"
+            style["size"] = "medium"
         style |= styles[None]
         if _is_gone(style):
             return []
@@ -101,6 +101,8 @@ class _Page:
         if self.sheet.incomplete and look == outer and _TELLING_CLASS.search(names):
             self._doubt(f'a style sheet in another file, which may hide or raise "{names[:60]}"')
         text, children = element.text or "", list(wrapper.iter_children())
+        if _is_at_top(style) and (words := "".join(element.itertext()).strip()).isdigit():
+            self._doubt(f'"{words[:60]}" at the top of its line, which may be a footnote\'s mark')
         if element.tag == "input" and element.get("type", "text") in ("text", "number", "date"):
             text = f" {element.get('value', '')} "
         elif element.tag == "select":
@@ -160,15 +162,19 @@ def _is_gone(style: Style) -> bool:
     )
 
 
+def _is_at_top(style: Style) -> bool:
+    """There, letters stand higher than the rest only if they are smaller, as these may be."""
+    at_top = style.get("vertical-align") in ("top", "text-top")
+    return at_top and "font-size" in style and "display" not in style
+
+
 def _is_shifted(style: Style) -> bool:
     align = style.get("vertical-align", "")
     shifts = [align, style.get("mso-text-raise")]
     if style.get("position") == "relative":
         shifts += [style.get("top"), style.get("bottom")]
-    # At the top of the line, only smaller letters stand higher than the rest.
-    at_top = align in ("top", "text-top") and "font-size" in style and "display" not in style
     return (
-        at_top
+        _is_at_top(style)
         or bool({align, style.get("font-variant-position")} & {"super", "sub"})
         or any(abs(pixels(shift, _LINE) or 0) >= 2 for shift in shifts)
     )

@@ -1,6 +1,7 @@
 """What changes the look of a PDF page without being in its text. Only `pdf_child` uses this."""
 
 import ctypes
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -23,6 +24,8 @@ _FIGURE = re.compile(r"\d[\d.,]*\d")
 # pdfium may start a new line or word at a raised mark.
 _SET_APART = re.compile(r"(?:\r\n(?<=\S\r\n)| (?<=\d ))(\d{1,2})\b")
 _THIN_POINTS = 2.5
+# A path of more is a drawing.
+_MOST_SEGMENTS = 400
 
 
 @dataclass
@@ -42,7 +45,7 @@ def marks_of(page: Any, letters: Any, stored: str) -> Marks:
         if kind == raw.FPDF_PAGEOBJ_IMAGE:
             marks.pictures.append(box)
         elif _strikes(letters.raw, box):
-            words = letters.get_text_bounded(*box).strip()[:60]
+            words = letters.get_text_bounded(*box[:2], box[2] + 0.1, box[3] + 0.1).strip()[:60]
             marks.doubts.append(f'a line drawn through "{words}"')
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         annotation = raw.FPDFPage_GetAnnot(page, index)
@@ -54,7 +57,7 @@ def marks_of(page: Any, letters: Any, stored: str) -> Marks:
 
 
 def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
-    """Pictures and paths, where they land after every form object around them has moved them."""
+    """Pictures, paths and their strokes, where they land once any forms have moved them."""
     for index in range(count(holder)):
         one = get(holder, index)
         kind = raw.FPDFPageObj_GetType(one)
@@ -63,24 +66,51 @@ def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
             move = pypdfium2.PdfMatrix.from_raw(matrix).on_rect
             for inner, box in _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject):
                 yield inner, move(*box)
+        elif kind == raw.FPDF_PAGEOBJ_PATH and (strokes := _strokes(one)):
+            yield from ((kind, box) for box in strokes)
         elif kind != raw.FPDF_PAGEOBJ_TEXT:
             left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
             if raw.FPDFPageObj_GetBounds(one, *sides):
                 yield kind, (left.value, bottom.value, right.value, top.value)
 
 
+def _strokes(path: Any) -> list[Box]:
+    """Its straight lines, with no width. pdfium's box is of all of them, and of the pen too."""
+    raw.FPDFPath_GetDrawMode(path, ctypes.c_int(), stroked := ctypes.c_int())
+    count = raw.FPDFPath_CountSegments(path)
+    if not stroked.value or count > _MOST_SEGMENTS:
+        return []
+    raw.FPDFPageObj_GetMatrix(path, matrix := raw.FS_MATRIX())
+    move, x, y = pypdfium2.PdfMatrix.from_raw(matrix).on_point, ctypes.c_float(), ctypes.c_float()
+    strokes, start = [], (0.0, 0.0)
+    for index in range(count):
+        raw.FPDFPathSegment_GetPoint(segment := raw.FPDFPath_GetPathSegment(path, index), x, y)
+        end = move(x.value, y.value)
+        if raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_LINETO:
+            (left, right), (bottom, top) = (sorted(pair) for pair in zip(start, end, strict=True))
+            strokes.append((left, bottom, right, top))
+        start = end
+    return strokes
+
+
 def _strikes(letters: Any, box: Box) -> bool:
     """Word processors save struck-out text as plain text with a thin line over it."""
-    left, bottom, right, top = box
-    if top - bottom > _THIN_POINTS or right - left < 3:
+    # On a page that is turned to be read, both run upwards. These are indexes: 0 is x, and 1 is y.
+    across = int(box[3] - box[1] < box[2] - box[0])
+    along = 1 - across
+    length, middle = box[along + 2] - box[along], (box[across] + box[across + 2]) / 2
+    if box[across + 2] - box[across] > _THIN_POINTS or length < 3:
         return False
-    height = (top + bottom) / 2
     for share in (0.1, 0.5, 0.9):
-        index = raw.FPDFText_GetCharIndexAtPos(letters, left + (right - left) * share, height, 4, 0)
-        if index >= 0 and chr(raw.FPDFText_GetUnicode(letters, index)).isalnum():
-            peak = _box(letters, index)[3]
-            base = _baseline(letters, index)
-            if 0.2 * (peak - base) < height - base < 0.8 * (peak - base):
+        place = box[along] + length * share
+        point = (place, middle, 4, 0) if across else (middle, place, 0, 4)
+        index = raw.FPDFText_GetCharIndexAtPos(letters, *point)
+        if index < 0 or not chr(raw.FPDFText_GetUnicode(letters, index)).isalnum():
+            continue
+        if round(abs(math.sin(raw.FPDFText_GetCharAngle(letters, index)))) == along:
+            base = _origin(letters, index)[across]
+            tall = max((edge - base for edge in _box(letters, index)[across::2]), key=abs)
+            if tall and 0.2 < (middle - base) / tall < 0.8:
                 return True
     return False
 
@@ -91,23 +121,21 @@ def _box(letters: Any, index: int) -> Box:
     return left.value, bottom.value, right.value, top.value
 
 
-def _baseline(letters: Any, index: int) -> float:
-    raw.FPDFText_GetCharOrigin(letters, index, ctypes.c_double(), height := ctypes.c_double())
-    return height.value
+def _origin(letters: Any, index: int) -> tuple[float, float]:
+    raw.FPDFText_GetCharOrigin(letters, index, x := ctypes.c_double(), y := ctypes.c_double())
+    return x.value, y.value
 
 
 def _part_raised_digits(marks: Marks, letters: Any) -> None:
     """A footnote's mark is stored as one more digit of the figure before it."""
     # Places differ only where the text lacks a character of the page, or pairs two into one.
     same = raw.FPDFText_CountChars(letters) == len(marks.text)
-    x, y = ctypes.c_double(), ctypes.c_double()
 
     def index(at: int) -> int:
         return at if same else int(raw.FPDFText_GetCharIndexFromTextIndex(letters, at))
 
     def origin(at: int) -> tuple[float, float]:
-        raw.FPDFText_GetCharOrigin(letters, index(at), x, y)
-        return x.value, y.value
+        return _origin(letters, index(at))
 
     def parted(figure: re.Match[str]) -> str:
         (left, line), (right, last) = origin(figure.start()), origin(figure.end() - 1)
