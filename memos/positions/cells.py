@@ -15,7 +15,7 @@ _WHOLE = re.compile(
     r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>[+-]?))",
     re.ASCII,
 )
-_LOOKALIKES = str.maketrans("−–’", "--'")
+_LOOKALIKES = str.maketrans("−–－’０１２３４５６７８９", "---'0123456789")
 _FIGURE = re.compile(r"[\s'(+\-−$€£]*+[.,]?\d[\d\s.,:/'’%)+\-$€£]*+(?:[eE][+-]\d+)?")
 # Three digits after the last mark could be decimals or thousands.
 _MARKED = re.compile(r"\D*\d*(?:[., ']\d{3})*([.,])(?:\d\d?|\d{4,})\D*")

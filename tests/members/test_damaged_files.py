@@ -112,3 +112,7 @@ def test_a_long_file_is_decoded_in_pieces(monkeypatch, encoding, end):
     text = end.join(["Symbol,Qty,Owner", *["A220121C5,1,Société"] * 60])
     rows = [cells[:5] for _, cells in conversion(text.encode(encoding)).rows()]
     assert rows == [["A220121C5", "1", "Société", "A     220121C00005000", "1"]] * 60
+
+
+def test_a_quantity_may_be_typed_in_full_width():
+    assert outcomes("Symbol,Qty\nA220121C5,－１２") == ["A220121C00005000 x -12"]
