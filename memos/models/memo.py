@@ -68,7 +68,8 @@ class MemoQuerySet(models.QuerySet["Memo"]):
 
     def with_ref(self, ref: str) -> Self:
         # A local reference goes with its memo to the right number.
-        return self.filter(Q(ref=ref) | Q(local_ref=ref, renumbered_to=""))
+        # Most have none, and PostgreSQL must be told that those are not wanted, or it scans them.
+        return self.filter(Q(ref=ref) | Q(local_ref=ref, local_ref__gt="", renumbered_to=""))
 
     def drafts(self) -> Self:
         return self.filter(state=Memo.State.DRAFT)

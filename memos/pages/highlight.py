@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from html import escape
 
 from markupsafe import Markup
 
@@ -27,11 +28,11 @@ class Highlighter:
         return any(self._words(text))
 
     def marked(self, text: str) -> Markup:
-        shown, done = Markup(), 0
+        shown, done = "", 0
         for start, end in [*self._words(text)] or self._parts(text):
-            shown += Markup("{}<mark>{}</mark>").format(text[done:start], text[start:end])
+            shown += f"{escape(text[done:start])}<mark>{escape(text[start:end])}</mark>"
             done = end
-        return shown + text[done:]
+        return Markup(shown + escape(text[done:]))
 
     def excerpt(self, text: str) -> Markup:
         """The words around the first match, or nothing."""

@@ -15,7 +15,7 @@ from adjustments.history.steps import checked_in
 from adjustments.osi import parse_contract, why_no_contract
 from adjustments.symbols import base_root, plain_ticker
 from adjustments.terms import Kind
-from memos.models import Memo, Mention, SearchEntry
+from memos.models import Mention, SearchEntry
 from memos.pages.highlight import Highlighter
 from memos.rendering import memo_url, symbol_url
 from memos.store import ahead
@@ -43,7 +43,7 @@ def home(request: HttpRequest) -> HttpResponse:
     found = page_of(search, before)
     memos = entries(found.rows)
     if search.q:
-        _highlight(memos, search.q)
+        _highlight(dict(zip(found.keys, memos, strict=True)), search.q)
     query = {key: value for key, value in vars(search).items() if value}
     day = day or timezone.localdate()
     held = search == Search(symbol=search.symbol) and bool(memos) and before == END
@@ -86,15 +86,12 @@ def _answer_to(q: str, day: dt.date | None) -> str | None:
     return symbol_url(name) if checked_in(timeline_of(name), day) else None
 
 
-def _highlight(memos: list[dict[str, Any]], q: str) -> None:
+def _highlight(memos: dict[int, dict[str, Any]], q: str) -> None:
     highlighter = Highlighter(q)
-    shown = Memo.objects.latest_versions().filter(ref__in=[memo["ref"] for memo in memos])
-    refs = dict(shown.values_list("sort_key", "ref"))
-    bodies = SearchEntry.objects.filter(pk__in=refs).values_list("pk", "body")
-    texts = {refs[key]: body for key, body in bodies}
-    for memo in memos:
-        if not highlighter.finds(memo["subject"]):
-            memo["excerpt"] = highlighter.excerpt(texts.get(memo["ref"], ""))
+    if unshown := [key for key, memo in memos.items() if not highlighter.finds(memo["subject"])]:
+        for key, body in SearchEntry.objects.filter(pk__in=unshown).values_list("pk", "body"):
+            memos[key]["excerpt"] = highlighter.excerpt(body)
+    for memo in memos.values():
         memo["subject"] = highlighter.marked(memo["subject"])
 
 

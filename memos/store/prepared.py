@@ -1,7 +1,7 @@
 """Querysets compiled once, for the few reads that every request makes."""
 
+import threading
 from collections.abc import Callable
-from contextlib import closing
 from functools import cached_property
 from typing import Any
 
@@ -21,35 +21,53 @@ class Prepared:
     def __init__(self, build: Callable[..., QuerySet[Any, Any]], *samples: str | int) -> None:
         self.build = build
         self.samples = samples
+        self._kept = threading.local()
 
     @cached_property
-    def _compiled(self) -> tuple[str, tuple[Any, ...]]:
-        return self.build(*self.samples).query.sql_with_params()
+    def _compiled(self) -> tuple[str, list[int]]:
+        """With the place in `samples` of each parameter.
+
+        Constants are written in. As parameters they would tell PostgreSQL's planner nothing, and
+        for want of one good plan it would make a new one at each call.
+        """
+        sql, params = self.build(*self.samples).query.sql_with_params()
+        quote = connections[DEFAULT_DB_ALIAS].schema_editor().quote_value
+        marks = ("%s" if one in self.samples else quote(one).replace("%", "%%") for one in params)
+        places = [self.samples.index(one) for one in params if one in self.samples]
+        return sql.replace("%%", "%%%%") % tuple(marks), places
 
     def __call__(self, *arguments: str | int) -> list[tuple[Any, ...]]:
         if any(isinstance(each, str) and "\0" in each for each in arguments):
             return []  # PostgreSQL raises on a NUL, which no stored text holds.
-        sql, params = self._compiled
-        given = dict(zip(self.samples, arguments, strict=True))
-        values = [given.get(param, param) for param in params]
+        sql, places = self._compiled
+        values = [arguments[place] for place in places]
         database = connections[DEFAULT_DB_ALIAS]
         try:
-            return _rows(database, sql, values)
+            return self._rows(database, sql, values)
         except (InterfaceError, OperationalError):
             # In place of Django's health check, which would cost each request a round trip.
             if database.in_atomic_block:
                 raise
             database.close()
-            return _rows(database, sql, values)
+            return self._rows(database, sql, values)
 
-
-def _rows(database: BaseDatabaseWrapper, sql: str, values: list[Any]) -> list[tuple[Any, ...]]:
-    database.ensure_connection()
-    with database.wrap_database_errors:
-        # Django's cursor binds on the client, so PostgreSQL would plan the query every time.
-        on_server, driver = database.vendor == "postgresql", database.Database  # type: ignore[attr-defined]
-        raw: Any = driver.Cursor(database.connection) if on_server else database.create_cursor()
-        with closing(database.make_debug_cursor(raw) if database.queries_logged else raw) as cursor:
-            database.validate_no_broken_transaction()
+    def _rows(
+        self, database: BaseDatabaseWrapper, sql: str, values: list[Any]
+    ) -> list[tuple[Any, ...]]:
+        if database.connection is None:
+            database.ensure_connection()
+        database.validate_no_broken_transaction()
+        with database.wrap_database_errors:
+            # A cursor that is given the same query again keeps how to convert its values.
+            cursor = getattr(self._kept, "cursor", None)
+            if cursor is None or cursor.connection is not database.connection:
+                cursor = self._kept.cursor = _cursor(database)
+            cursor = database.make_debug_cursor(cursor) if database.queries_logged else cursor
             cursor.execute(sql, values)
             return list(cursor.fetchall())
+
+
+def _cursor(database: Any) -> Any:
+    # Django's cursor binds on the client, so PostgreSQL would plan the query every time.
+    on_server = database.vendor == "postgresql"
+    return database.Database.Cursor(database.connection) if on_server else database.create_cursor()

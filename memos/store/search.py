@@ -41,10 +41,14 @@ class Search:
 
 @dataclass(frozen=True)
 class Page:
-    """Rows of the stored listing JSON and the memo's state. `next` is the following `before`."""
+    """Rows of the stored listing JSON and the memo's state. `next` is the following `before`.
+
+    `keys` are the rows' places in the search index.
+    """
 
     rows: list[tuple[str, str]]
     next: int | None
+    keys: tuple[int, ...] = ()
 
 
 def matching(search: Search, before: int = END) -> QuerySet[Memo]:
@@ -110,4 +114,5 @@ def page_of(search: Search, before: int = END) -> Page:
     else:
         rows = list(_rows(search, before))
     more = rows[PAGE_SIZE - 1][2] if len(rows) > PAGE_SIZE else None
-    return Page([(listing, state) for listing, state, _ in rows[:PAGE_SIZE]], more)
+    rows = rows[:PAGE_SIZE]
+    return Page([row[:2] for row in rows], more, tuple(row[2] for row in rows))
