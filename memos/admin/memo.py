@@ -81,7 +81,7 @@ class MemoAdmin(ReadOnlyAdmin):
         ]
         found = {pk for source in sources for (pk,) in source[: MOST_COUNTED // 10]}
         # Not `icontains`, which on SQLite knows the case of ASCII letters alone.
-        part, subjects = folded(term), drafts.values_list("pk", "subject").iterator()
+        part, subjects = folded(term), drafts.values_list("pk", "subject")
         titled = (pk for pk, subject in subjects if part and part in folded(subject))
         found.update(islice(titled, MOST_COUNTED // 10))
         return queryset.filter(pk__in=found), False

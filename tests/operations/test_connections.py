@@ -19,6 +19,12 @@ needs_redis = pytest.mark.skipif(
     not (shutil.which("redis-server") and shutil.which("openssl")),
     reason="needs redis-server and openssl",
 )
+ADMIN_SEARCH = """
+from django.contrib.auth.models import User
+from django.test import Client
+(client := Client(HTTP_HOST="localhost")).force_login(User.objects.create_superuser("staff"))
+print(client.get("/admin/memos/memo/?q=merger").status_code)
+"""
 BOTH_CONNECT = """
 import redis
 from django.conf import settings
@@ -84,6 +90,7 @@ def test_exports_and_verify_work_behind_a_pooler(migrated_site, folder):
         assert site.python(export) == direct
         assert "in_force" in direct
         site.run("verify")
+        assert site.python(ADMIN_SEARCH) == "200"
         site.run("backup", site.folder / "backup.zip")
 
 
