@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from adjustments.calendar import long_date
@@ -38,6 +39,11 @@ class Contract:
         return (
             f"the {self.root} {dollars(self.strike)} {self.right} of {long_date(self.expiration)}"
         )
+
+
+@lru_cache(5000)
+def day_digits(day: dt.date) -> str:
+    return f"{day:%y%m%d}"
 
 
 def strike_digits(strike: Decimal) -> str:

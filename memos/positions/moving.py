@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from adjustments.history.cautions import in_words
 from adjustments.money import ONE
-from adjustments.osi import parse_expiration, parse_strike, strike_digits
+from adjustments.osi import day_digits, parse_expiration, parse_strike, strike_digits
 from adjustments.positions import Fate, Route, route
 from adjustments.reversal import WayBack, way_back
 from adjustments.symbols import base_root
@@ -16,10 +16,13 @@ from memos.store.timelines import Timelines
 
 # The new symbol and quantity, the memos, the problem and the caution.
 Added = tuple[str, str, str, str, str]
-# From each day on, as YYMMDD: the root, memos, caution and fate, where no more than those change.
-Renames = tuple[list[str], list[tuple[str, str, str, Fate] | None]]
+# The padded root, the memos, the caution, the fate, how many each becomes, and the last YYMMDD.
+Outcome = tuple[str, str, str, Fate, int, str]
+# From each day on, as YYMMDD. None where a contract has to be looked at alone.
+Outcomes = tuple[list[str], list[Outcome | None]]
 
 _MOST_ROOTS = 20_000
+_FIRST, _LAST = dt.date(2000, 1, 1), dt.date(2099, 12, 31)
 # A file repeats few dates and strikes, however many rows it has.
 _expiration, _strike = lru_cache(5000)(parse_expiration), lru_cache(20_000)(parse_strike)
 
@@ -29,7 +32,7 @@ class Mover:
         self.start, self.end, self.fetches = start, end, 0
         self._routes: dict[str, Route] = {}
         self._ways_back: dict[str, WayBack] = {}
-        self._renames: dict[str, Renames] = {}
+        self._outcomes: dict[str, Outcomes] = {}
         self._open_days: set[str] = set()
         self._words = lru_cache(_MOST_ROOTS)(_words)
 
@@ -37,21 +40,25 @@ class Mover:
         """Puts the `Added` cells on each row, and says what befell each."""
         self._plan({each[0][0] for each in read if type(each) is tuple})
         fates: list[Fate | None] = []
-        renames, open_days = self._renames, self._open_days
+        table, open_days = self._outcomes, self._open_days
         for cells, each in zip(rows, read, strict=True):
-            fate = None
-            if type(each) is tuple:
-                (root, day, right, digits), count, doubt = each
-                # Most contracts keep their strike and count, which a table of days can show.
-                usual = day in open_days and not doubt and digits != "00000000"
-                if usual and (outcome := renames[root][1][bisect_right(renames[root][0], day)]):
-                    padded, memos, caution, fate = outcome
-                    cells += f"{padded}{day}{right}{digits}", str(count), memos, "", caution
-                else:
-                    added, fate = self._move(*each)
-                    cells += added
-            else:
+            if type(each) is not tuple:
                 cells += "", "", "", str(each or ""), ""
+                fates.append(None)
+                continue
+            (root, day, right, digits), count, doubt = each
+            # Once a day is known to be an open expiry, a table gives most answers.
+            if day in open_days and not doubt and digits != "00000000":
+                days, outcomes = table[root]
+                if outcome := outcomes[bisect_right(days, day)]:
+                    padded, memos, caution, usual, times, last = outcome
+                    if not usual.restruck or (digits := _restruck(usual, digits)):
+                        symbol = f"{padded}{day if day < last else last}{right}{digits}"
+                        cells += symbol, str(count * times), memos, "", caution
+                        fates.append(usual)
+                        continue
+            added, fate = self._move(*each)
+            cells += added
             fates.append(fate)
         return fates
 
@@ -60,7 +67,7 @@ class Mover:
         known = self._ways_back if self.end < self.start else self._routes
         if len(known) > _MOST_ROOTS:
             known.clear()
-            self._renames.clear()
+            self._outcomes.clear()
         if not (new := roots - known.keys()):
             return
         self.fetches += 1
@@ -72,7 +79,7 @@ class Mover:
             }
         else:
             self._routes |= {root: route(timelines, root, self.start, self.end) for root in new}
-            self._renames |= {root: _renames(self._routes[root]) for root in new}
+            self._outcomes |= {root: _outcomes(self._routes[root]) for root in new}
 
     def _move(self, contract: tuple[str, ...], count: int, doubt: str) -> tuple[Added, Fate | None]:
         root, day, right, digits = contract
@@ -94,7 +101,7 @@ class Mover:
             if fate.times != ONE and (exact := count * fate.times) != (count := int(exact)):
                 return _failed(f"That comes to {exact} contracts, not a whole number.", fate)
             if expiration > fate.last_day:
-                day = f"{fate.last_day:%y%m%d}"
+                day = day_digits(fate.last_day)
         if fate.problem or new is None:
             return _failed(fate.problem or "The adjustment leaves no valid strike.", fate)
         padded, memos, caution = self._words(fate)
@@ -108,15 +115,20 @@ class Mover:
         ), fate
 
 
-def _renames(found: Route) -> Renames:
-    days = [day for day in found.turning_days() if 2000 <= day.year < 2100]
-    fates = [found.fate_of(day) for day in (dt.date(2000, 1, 1), *days)]
-    return [f"{day:%y%m%d}" for day in days], [
+def _outcomes(found: Route) -> Outcomes:
+    days = [day for day in found.turning_days() if _FIRST <= day <= _LAST]
+    fates = map(found.fate_of, (_FIRST, *days))
+    return [*map(day_digits, days)], [
         None
-        if fate.problem or fate.restruck or fate.times != ONE or fate.last_day < dt.date.max
-        else (*_words(fate), fate)
+        if fate.problem or fate.times % ONE or fate.last_day < _FIRST
+        else (*_words(fate), fate, int(fate.times), day_digits(min(fate.last_day, _LAST)))
         for fate in fates
     ]
+
+
+def _restruck(fate: Fate, digits: str) -> str:
+    new = (old := _strike(digits)) and fate.strike(old)
+    return strike_digits(new) if new else ""
 
 
 def _words(fate: Fate) -> tuple[str, str, str]:

@@ -1,12 +1,11 @@
 """The position in each row of one table."""
 
-import datetime as dt
 import re
 from collections.abc import Collection
 from functools import lru_cache, partial
 from itertools import islice
 
-from adjustments.osi import STANDARD, fault_in, strike_digits
+from adjustments.osi import STANDARD, day_digits, fault_in, strike_digits
 from adjustments.spelling.dates import date_ways
 from adjustments.spelling.parts import Parts, parts_of, root_in
 from adjustments.spelling.strikes import strike_ways
@@ -202,7 +201,7 @@ class Reader:
         days = left(parts.days, self.habits.deciding(parts.days))
         strikes = left(parts.strikes, self.habits.deciding(parts.strikes))
         if len(found) == len(days) == len(strikes) == 1:
-            contract = parts.root, _digits_of(days[0]), parts.right, strike_digits(strikes[0])
+            contract = parts.root, day_digits(days[0]), parts.right, strike_digits(strikes[0])
             if self._stands_alone(text, cells):
                 self._shortcut.remember(cells, parts, contract)
             return self._position(contract, cells, side)
@@ -218,11 +217,6 @@ class Reader:
             return True
         own = text == cells[columns.symbol].strip() and self._role(columns.symbol) != "description"
         return own and any(parts.root for parts in self._parts_of(text))
-
-
-@lru_cache(5000)
-def _digits_of(day: dt.date) -> str:
-    return f"{day:%y%m%d}"
 
 
 def _joined(cells: list[str]) -> str:

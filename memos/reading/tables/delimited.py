@@ -83,7 +83,10 @@ def is_plain(text: IO[str], found: Dialect) -> bool:
 
 
 def _needs_care(lines: str) -> bool:
-    return '"' in lines or max(map(len, lines.split("\n"))) > csv.field_size_limit()
+    """A line that is too long for a cell covers a whole stretch of half that length."""
+    half = csv.field_size_limit() // 2
+    ends = range(half, len(lines) + 1, half)
+    return '"' in lines or any(lines.find("\n", end - half, end) < 0 for end in ends)
 
 
 def mended(text: IO[str], found: Dialect) -> Iterator[list[str]]:
