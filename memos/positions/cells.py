@@ -121,4 +121,4 @@ def looks_like_option(cell: str) -> bool:
 
 
 def is_negative(cell: str) -> bool:
-    return bool(re.search(r"[-−(]|\d ?[Ss]", cell) and re.search("[1-9]", cell))
+    return bool(re.search(r"[-−–－(（]|\d ?[Ss]", cell) and re.search("[1-9１-９]", cell))

@@ -116,3 +116,16 @@ def test_a_long_file_is_decoded_in_pieces(monkeypatch, encoding, end):
 
 def test_a_quantity_may_be_typed_in_full_width():
     assert outcomes("Symbol,Qty\nA220121C5,－１２") == ["A220121C00005000 x -12"]
+
+
+@pytest.mark.parametrize("value", ["-1200", "–1200", "－１２００", "（１２００）"])
+def test_a_negative_value_however_typed_puts_an_unsigned_quantity_in_doubt(value):
+    [(_, cells)] = conversion(f"Symbol,Qty,Market Value\nA220121C5,１２,{value}")
+    assert "is negative" in cells[-1]
+
+
+@pytest.mark.parametrize("before", [0, 3000, 9000])
+def test_a_cell_too_long_to_read_is_refused_wherever_it_stands(before):
+    rows = "A220121C5,1,\n" * before
+    with pytest.raises(Refused, match=f"line {before + 2}"):
+        conversion(f"Symbol,Qty,Note\n{rows}A220121C5,1,{'x' * 131_073}\n{rows}")
