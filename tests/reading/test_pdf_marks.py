@@ -73,20 +73,41 @@ def test_a_line_through_words_is_an_error(width, others):
     assert "Chevron" in message
 
 
+def marks(draw, turn=0):
+    canvas = Canvas(file := io.BytesIO(), pagesize=(800, 800))
+    canvas.setPageRotation(turn)
+    canvas.translate(400, 400)
+    canvas.rotate(turn)
+    draw(canvas)
+    canvas.save()
+    page = pypdfium2.PdfDocument(file.getvalue())[0]
+    letters = page.get_textpage()
+    return marks_of(page, letters, letters.get_text_range())
+
+
 @pytest.mark.parametrize("turn", [0, 90, 270])
 def test_on_a_turned_page_a_line_counts_along_the_words_and_not_across(turn):
     def doubts(*line):
-        canvas = Canvas(file := io.BytesIO(), pagesize=(800, 800))
-        canvas.translate(400, 400)
-        canvas.rotate(turn)
-        canvas.drawString(0, 0, "1) 11 Chevron Corporation")
-        canvas.line(*line)
-        canvas.save()
-        page = pypdfium2.PdfDocument(file.getvalue())[0]
-        letters = page.get_textpage()
-        return len(marks_of(page, letters, letters.get_text_range()).doubts)
+        def draw(canvas):
+            canvas.drawString(0, 0, "1) 11 Chevron Corporation")
+            canvas.line(*line)
+
+        return len(marks(draw, turn).doubts)
 
     assert (doubts(0, 3.5, 130, 3.5), doubts(0, -1, 130, -1), doubts(35, -4, 35, 12)) == (1, 0, 0)
+
+
+@pytest.mark.parametrize("filled", [0, 1])
+def test_a_strike_is_seen_among_many_shapes_of_one_path(filled):
+    def draw(canvas):
+        canvas.setFont("Courier", 10)
+        canvas.drawString(0, 0, "($1.50) $1.75")
+        path = canvas.beginPath()
+        for height in (3, *range(-300, -100)):
+            path.rect(0, height, 42, 0.6)
+        canvas.drawPath(path, stroke=not filled, fill=filled)
+
+    assert "($1" in marks(draw).doubts[0]
 
 
 def test_underlines_links_and_empty_or_hidden_marks_change_nothing():
@@ -99,18 +120,25 @@ def test_underlines_links_and_empty_or_hidden_marks_change_nothing():
     assert errors_of(read(draw)) == []
 
 
+def with_a_mark(canvas, rise, x=0, y=0):
+    text = canvas.beginText(x, y)
+    for words, size, up in (("1) 11", 10, 0), ("1", 6, rise), (SHARES[2:], 10, 0)):
+        text.setFont("Helvetica", size)
+        text.setRise(up)
+        text.textOut(words)
+    canvas.drawText(text)
+
+
 @pytest.mark.parametrize("rise", [2, 3.5, 5, 7])
 def test_a_raised_mark_joins_no_figure(rise):
-    def draw(canvas):
-        text = canvas.beginText(40, LINE)
-        for words, size, up in (("1) 11", 10, 0), ("1", 6, rise), (SHARES[2:], 10, 0)):
-            text.setFont("Helvetica", size)
-            text.setRise(up)
-            text.textOut(words)
-        canvas.drawText(text)
-
-    reading = read(draw, TEXT.replace(f"1) {SHARES}", ""))
+    reading = read(lambda c: with_a_mark(c, rise, 40, LINE), TEXT.replace(f"1) {SHARES}", ""))
     assert "1) 11* Chevron" in reading.text
+
+
+@pytest.mark.parametrize("turn", [90, 180, 270])
+@pytest.mark.parametrize(("rise", "shown"), [(0, "111"), (3.5, "11*"), (7, "11*")])
+def test_on_a_turned_page_too(turn, rise, shown):
+    assert shown in marks(lambda canvas: with_a_mark(canvas, rise), turn).text.split()
 
 
 @pytest.mark.skipif(not shutil.which("tesseract"), reason="tesseract is not installed")

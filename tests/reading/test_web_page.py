@@ -36,7 +36,21 @@ SHEET = """<style><!--
         ('<i style="font-size:1.2vw">11</i><i style="font:0/0 a">9</i>', "11"),
         ('<p style="height:1%;overflow:hidden">11<p style="height:0%;overflow:hidden">9', "11"),
         ('<style>html{font-size:100px}</style><i style="font-size:.12rem">11</i>', "11"),
-        ('4-<i style="font:10pt Arial;vertical-align:top">18</i>', "4-18"),
+        ('<p style="vertical-align:top">11<td style="vertical-align:top">12', "11 12"),
+        ('<i style="color:rgba(0,0,0,0.0)">9</i><i style="color:rgba(255,0,0)">11</i>', "11"),
+        ('<i style="visibility:unset">1</i><i style="visibility:initial">1</i>', "11"),
+        *(
+            (f"{rules}<i>11</i>", "11")
+            for rules in (
+                "<style>@media (width >= 2000px) { i { display: none } }</style>",
+                "<style>@supports (display: grid) { i { display: grid } }</style>",
+                "<noscript><style>i { display: none }</style></noscript>",
+                "<style>i { display: inline } @layer a { i { display: none } }</style>",
+                "<style>:has(), i {display: none} :lang() {} :nth-child(2n+) {} :nth-child(+) {}"
+                "</style>",
+            )
+        ),
+        ("<style>@media (width >= 40rem) { i { display: none } }</style><i>9</i>11", "11"),
         ("<s><p>9</p></s>11", "11"),
         ('11<sup class="note"><a href="#n">[12]</a></sup>', "11*"),
         ('11<i style="vertical-align:super">1</i> 12<i class="up">a</i>', "11* 12*"),
@@ -62,6 +76,8 @@ def test_what_is_shown(body, text):
         ("<p>One</p>11<sup>1</sup> <s>9</s><span hidden>9</span>", "One\n11*"),
         ("<b>Deliver\xadable</b> 1\xad2", "Deliverable 1-2"),
         ("One <select one>\nTwo <s> Three", "One <select one>\nTwo <s> Three"),
+        *((text, text) for text in ("One <!-- two\n11", "A <a hidden fee>\n11", "If <b or\nc> 1")),
+        ("<s>9</s>11, And <s> more\n12", "11, And <s> more\n12"),
         ("<b>One</b> &lt;s&gt; Two", "One <s> Two"),
     ],
 )
@@ -78,6 +94,14 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
     ("body", "cause"),
     [
         ('4-<i style="font-size:10pt;vertical-align:top">18</i>', '"18" at the top of its line'),
+        ('11<i style="font:7pt Arial;vertical-align:top">1</i>', "at the top"),
+        ('11<small style="vertical-align:top;display:inline-block">[1]</small>', "at the top"),
+        ("<style>sup { vertical-align: top }</style>11<sup>1</sup>", "at the top"),
+        ('$<i style="font-size:10pt;vertical-align:top">1,250</i>', "at the top"),
+        ("<style>@media (max-height: 9px) { i { display: none } }</style><i>9", "max-height"),
+        ("<style>@supports not (display: grid) { i { display: none } }</style><i>9", "grid"),
+        ('<i style="height:0;overflow:hidden">9</i>', "a box of its own"),
+        ('<p style="background:black;color:hsl(0 0% 0%)">9', "colour of its background"),
         ('<link rel="stylesheet" href="a.css"><i class="d-none">9</i>', "style sheet"),
         ('<font color="#FFFFFF">9</font>', "colour of its background"),
     ],

@@ -7,8 +7,10 @@ from typing import Any
 
 import cssselect2
 import tinycss2
+from tinycss2 import color4
 
 Style = dict[str, str]
+CLEAR = "transparent"
 # What a browser does before any rule of the page.
 _BROWSER = """
 head, script, style, title, template, noscript, datalist, rp, [hidden], dialog:not([open]),
@@ -30,7 +32,11 @@ _OF_THE_OUTER_FONT = re.compile(r"[\d.]*[1-9][\d.]*(?:%|em|ex|ch)|smaller|larger
 # In the `font` shorthand, the size follows any style and weight.
 _SIZE_IN_FONT = re.compile(r"(?:^| )([\d.]+[a-z%]+|0|inherit|unset)(?=[ /]|$)")
 _LENGTH = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))([a-z%]*)")
-_WIDTH = re.compile(r"\( ?(min|max)-(?:device-)?width ?: ?([^()]*)\)")
+_WIDTH = re.compile(r"\( ?(?:(min|max)-(?:device-)?width ?:|width ?([<>])=?) ?([\d.]+[a-z]*) ?\)")
+_NOT_HERE = re.compile("print|speech|dark|portrait")
+_HIDES = re.compile(r"display:none|visibility:(?:hidden|collapse)|opacity:0|.*line-through.*")
+# Whose rules win, from the weakest.
+_BUILT_IN, _LAYER, _PAGE, _INLINE = range(4)
 
 
 def pixels(value: str | None, percent: float | None = None) -> float | None:
@@ -39,6 +45,17 @@ def pixels(value: str | None, percent: float | None = None) -> float | None:
         return None
     number, unit = float(found[1]), percent if found[2] == "%" else _PIXELS.get(found[2])
     return number and (unit and number * unit)
+
+
+def colour_in(value: str, outer: str) -> str:
+    """One spelling for each colour, where the library knows it."""
+    if value in ("", "inherit", "unset", "currentcolor"):
+        return outer
+    if not isinstance(colour := color4.parse_color(value), color4.Color):
+        return value
+    if not colour.alpha:
+        return CLEAR
+    return str(colour.to("srgb") if colour.space == "hsl" else colour)
 
 
 def is_tiny(style: Style, within_tiny: bool) -> bool:
@@ -51,31 +68,44 @@ def is_tiny(style: Style, within_tiny: bool) -> bool:
 
 
 class Sheet:
-    """`incomplete` is whether the page takes rules from another file, which is never fetched."""
+    """`incomplete` is whether the page takes rules from another file, which is never fetched.
+
+    A style has `unsure` where a rule hides its element on a condition that cannot be judged here.
+    """
 
     def __init__(self, root: Any) -> None:
         self.matcher = cssselect2.Matcher()
         links = (link.get("rel", "").lower() for link in root.iter("link"))
         self.incomplete = any("stylesheet" in rel for rel in links)
-        self._add(_BROWSER, 0)
-        for style in root.iter("style"):
-            if _on_screen(style.get("media", "")):
-                self._add(style.text or "", 1)
+        self._add(_BROWSER, _BUILT_IN)
+        for style in root.xpath("//style[not(ancestor::template or ancestor::noscript)]"):
+            self._add_for(style.get("media", ""), style.text or "", _PAGE)
 
-    def _add(self, rules: Any, origin: int) -> None:
+    def _add_for(self, media: str, rules: Any, origin: int, unsure: str = "") -> None:
+        if "(" in _WIDTH.sub("", media := media.lower()) and not _NOT_HERE.search(media):
+            self._add(rules, origin, media)
+        elif _on_screen(media):
+            self._add(rules, origin, unsure)
+
+    def _add(self, rules: Any, origin: int, unsure: str = "") -> None:
         for rule in tinycss2.parse_stylesheet(rules, skip_comments=True, skip_whitespace=True):
             if rule.type == "qualified-rule":
                 declared = list(_declarations(rule.content))
+                if unsure and any(_HIDES.fullmatch(":".join(one[1:])) for one in declared):
+                    declared.append((False, "unsure", unsure.strip()))
                 # A browser too drops a rule whose selector it does not know.
-                with suppress(cssselect2.SelectorError):
+                with suppress(cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
                     for selector in cssselect2.compile_selector_list(rule.prelude):
                         self.matcher.add_selector(selector, (origin, declared))
             elif rule.type == "at-rule":
-                name = rule.lower_at_keyword
+                name, condition = rule.lower_at_keyword, tinycss2.serialize(rule.prelude)
                 self.incomplete |= name == "import"
-                applies = name == "media" and _on_screen(tinycss2.serialize(rule.prelude))
-                if rule.content and (applies or name in ("layer", "supports")):
-                    self._add(rule.content, origin)
+                if name == "media":
+                    self._add_for(condition, rule.content or "", origin, unsure)
+                elif name == "layer":
+                    self._add(rule.content or "", _LAYER, unsure)
+                elif name in ("supports", "container"):
+                    self._add(rule.content or "", origin, condition)
 
     def styles(self, element: Any) -> dict[str | None, Style]:
         """The element's own style under None, and that of `before` and `after` if it has them."""
@@ -85,7 +115,7 @@ class Sheet:
             for important, name, value in declared
         ]
         inline = _declarations(element.etree_element.get("style", ""))
-        ranked += [(important, 2, None, name, value) for important, name, value in inline]
+        ranked += [(important, _INLINE, None, name, value) for important, name, value in inline]
         styles: dict[str | None, Style] = {None: {}}
         # Matches come in order of specificity, which a stable sort keeps.
         for *_, pseudo, name, value in sorted(ranked, key=lambda one: one[:2]):
@@ -111,10 +141,9 @@ def _declarations(source: Any) -> Iterator[tuple[bool, str, str]]:
 def _on_screen(media: str) -> bool:
     def holds(query: str) -> bool:
         fits = all(
-            ((pixels(width) or 0) <= _DESKTOP_PIXELS) == (bound == "min")
-            for bound, width in _WIDTH.findall(query)
+            ((pixels(width) or 0) <= _DESKTOP_PIXELS) == (bound == "min" or sign == ">")
+            for bound, sign, width in _WIDTH.findall(query)
         )
-        other = re.search(r"print|speech|dark|portrait|\(width ?<", query)
-        return (fits and not other) != query.strip().startswith("not ")
+        return (fits and not _NOT_HERE.search(query)) != query.strip().startswith("not ")
 
-    return any(map(holds, media.lower().split(",")))
+    return any(map(holds, media.split(",")))

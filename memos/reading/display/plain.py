@@ -21,9 +21,8 @@ _ANY_ENTITY = re.compile(f"&{_ENTITY}")
 # As in <desk@example.com>, a price <$5, or Smith&notes.
 _LITERAL = re.compile(f"(?i)<(?!{_MARKUP})|&(?!{_ENTITY})")
 # Left open in text that is no page, as in <select one>, these would hide all the rest.
-_HIDING = re.compile(
-    r"(?i)<(select|template|details|script|style|title|head|s|del|strike)(?=[\s>])"
-)
+_HIDING = re.compile("select|template|details|script|style|title|head|s|del|strike")
+_OPENING = re.compile(r"<(?:!--|(\w+)(?=[\s>])([^<>]*+))")
 
 
 def media_type(text: str) -> str:
@@ -41,8 +40,19 @@ def show(source: Shown, is_page: bool = False) -> Shown:
     from memos.reading.display import web_page
 
     if not is_page:
-        text = _LITERAL.sub(lambda found: html.escape(found[0]), text)
-        closed = {name.lower() for name in re.findall(r"</(\w+)", text)}
-        text = _HIDING.sub(lambda t: t[0] if t[1].lower() in closed else html.escape(t[0]), text)
+        text = _with_open_markup_as_text(_LITERAL.sub(lambda found: html.escape(found[0]), text))
     shown = web_page.show(text, keeps_lines=not is_page)
     return Shown(shown.text, source.doubts + shown.doubts)
+
+
+def _with_open_markup_as_text(text: str) -> str:
+    closed = {tag[1].lower(): tag.start() for tag in re.finditer(r"</(\w+)", text)}
+    closed[""] = text.rfind("-->")
+
+    def guarded(tag: re.Match[str]) -> str:
+        name, rest = (tag[1] or "").lower(), (tag[2] or "").strip(" /")
+        # Words with no value, as in "a <b then c> d", are attributes only if the tag is closed.
+        risky = not name or _HIDING.fullmatch(name) or (rest and "=" not in rest)
+        return f"&lt;{tag[0][1:]}" if risky and closed.get(name, -1) < tag.start() else tag[0]
+
+    return _OPENING.sub(guarded, text)

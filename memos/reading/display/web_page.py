@@ -8,7 +8,7 @@ import cssselect2
 from lxml import etree
 
 from adjustments.findings import Finding
-from memos.reading.display.css import Sheet, Style, is_tiny, pixels
+from memos.reading.display.css import CLEAR, Sheet, Style, colour_in, is_tiny, pixels
 from memos.reading.display.shown import Shown, assemble, off_the_line, unread
 from memos.reading.display.symbols import in_font
 from memos.reading.result import Refused
@@ -21,8 +21,8 @@ _TELLING_CLASS = re.compile(
     r"(?i)hidden|\bhide\b|invisible|d-none|sr-only|strike|struck|line-through|deleted|\bsup(?:er|\b)"
     r"|footnote-?ref"
 )
-_WHITE = re.compile(r"white|#fff(?:fff)?|rgb\(255, ?255, ?255\)")
-_CLEAR = re.compile(r"transparent|rgba\(.*[,/] ?0\)")
+_HIDDEN = {"hidden": True, "collapse": True, "visible": False, "initial": False}
+_A_MARK = re.compile(r"[(\[]?\d[\d,.()\[\] ]*")
 _OFF_SCREEN = -900
 # Pixels in 1% of a page's width, and of a line's height.
 _SCREEN, _LINE = 10, 0.16
@@ -38,20 +38,20 @@ class _Look:
     tiny: bool = False
     off_line: bool = False
     colour: str = ""
-    ground: str = "white"
+    ground: str = colour_in("white", "")
     font: str = ""
 
     def within(self, style: Style) -> "_Look":
-        spacing, visibility = style.get("white-space"), style.get("visibility", "inherit")
-        ground = style.get("background-image") or style.get("background", "none")
+        spacing = style.get("white-space")
+        ground = colour_in(style.get("background-image") or style.get("background", ""), CLEAR)
         return _Look(
             keeps_lines=spacing.startswith(("pre", "break")) if spacing else self.keeps_lines,
             struck=self.struck or "line-through" in style.get("text-decoration", ""),
-            invisible=self.invisible if visibility == "inherit" else visibility != "visible",
+            invisible=_HIDDEN.get(style.get("visibility", ""), self.invisible),
             tiny=is_tiny(style, self.tiny),
             off_line=_edge(style) == "" and (self.off_line or _is_shifted(style)),
-            colour=_colour(style.get("color", self.colour)),
-            ground=self.ground if ground in ("none", "transparent") else _colour(ground),
+            colour=colour_in(style.get("color", ""), self.colour),
+            ground=self.ground if ground in ("none", CLEAR) else ground,
             font=style.get("font-family", self.font).split(",")[0].strip("\"' "),
         )
 
@@ -94,6 +94,7 @@ class _Page:
         if element.tag == "font" and element.get("size"):
             style["size"] = "medium"
         style |= styles[None]
+        self._question(element, style)
         if _is_gone(style):
             return []
         look = outer.within(style)
@@ -101,8 +102,6 @@ class _Page:
         if self.sheet.incomplete and look == outer and _TELLING_CLASS.search(names):
             self._doubt(f'a style sheet in another file, which may hide or raise "{names[:60]}"')
         text, children = element.text or "", list(wrapper.iter_children())
-        if _is_at_top(style) and (words := "".join(element.itertext()).strip()).isdigit():
-            self._doubt(f'"{words[:60]}" at the top of its line, which may be a footnote\'s mark')
         if element.tag == "input" and element.get("type", "text") in ("text", "number", "date"):
             text = f" {element.get('value', '')} "
         elif element.tag == "select":
@@ -120,11 +119,25 @@ class _Page:
             return [("\n", _Look(keeps_lines=True))]
         return [edge, before, *inside, after, edge]
 
+    def _question(self, element: Any, style: Style) -> None:
+        """Where what is shown depends on the screen, or on sizes that only a browser works out."""
+        boxed = style.get("display", "inline") != "inline" or "position" in style
+        if "unsure" in style:
+            what = f'that is hidden where "{style["unsure"][:60]}" holds'
+        elif not boxed and _is_cut_off(style):
+            what = "that is cut off only if it has a box of its own"
+        elif _is_at_top(style) and _A_MARK.fullmatch(_text_of(element)):
+            what = "at the top of its line, which may be a footnote's mark"
+        else:
+            return
+        if words := _text_of(element):
+            self._doubt(f'"{words[:60]}" {what}')
+
     def _words(self, text: str, look: _Look) -> str:
         if not look.keeps_lines:
             # In plain text, a soft hyphen between figures may stand for a dash.
             text = _SPACES.sub(" ", text).replace("\xad", "")
-        if look.struck or look.invisible or look.tiny or _CLEAR.fullmatch(look.colour):
+        if look.struck or look.invisible or look.tiny or look.colour == CLEAR:
             # Words that are struck out or invisible still take room, and so part their neighbours.
             return "\n" if "\n" in text else " " * (" " in text)
         if look.colour == look.ground and text.strip():
@@ -136,10 +149,6 @@ class _Page:
         self.doubts.append(unread(f"The web page has {what}"))
 
 
-def _colour(value: str) -> str:
-    return "white" if _WHITE.fullmatch(value) else value
-
-
 def _edge(style: Style) -> str:
     display = style.get("display", "inline")
     if display == "table-cell":
@@ -147,25 +156,33 @@ def _edge(style: Style) -> str:
     return "" if display.startswith(("inline", "contents", "initial", "unset")) else "\n"
 
 
-def _is_gone(style: Style) -> bool:
-    def length(name: str, default: float, percent: float | None = None) -> float:
-        return default if (size := pixels(style.get(name), percent)) is None else size
+def _text_of(element: Any) -> str:
+    return "".join(element.itertext()).strip()
 
-    cut = style.get("overflow") in ("hidden", "clip") or "clip" in style
+
+def _length(style: Style, name: str, default: float, percent: float | None = None) -> float:
+    return default if (size := pixels(style.get(name), percent)) is None else size
+
+
+def _is_gone(style: Style) -> bool:
     placed = style.get("position") in ("absolute", "fixed", "relative")
     return (
         style.get("display") == "none"
-        or length("opacity", 1) == 0
-        or (cut and any(length(side, 2) <= 1 for side in ("height", "max-height", "width")))
-        or (placed and min(length("left", 0, _SCREEN), length("top", 0, _SCREEN)) < _OFF_SCREEN)
-        or length("text-indent", 0, _SCREEN) < _OFF_SCREEN
+        or _length(style, "opacity", 1) == 0
+        or (placed and any(_length(style, s, 0, _SCREEN) < _OFF_SCREEN for s in ("left", "top")))
+        or _is_cut_off(style)
     )
 
 
+def _is_cut_off(style: Style) -> bool:
+    cut = style.get("overflow") in ("hidden", "clip") or "clip" in style
+    flat = any(_length(style, side, 2) <= 1 for side in ("height", "max-height", "width"))
+    return (cut and flat) or _length(style, "text-indent", 0, _SCREEN) < _OFF_SCREEN
+
+
 def _is_at_top(style: Style) -> bool:
-    """There, letters stand higher than the rest only if they are smaller, as these may be."""
-    at_top = style.get("vertical-align") in ("top", "text-top")
-    return at_top and "font-size" in style and "display" not in style
+    """There, letters stand higher than the rest only if they are smaller."""
+    return style.get("vertical-align") in ("top", "text-top") and not _edge(style)
 
 
 def _is_shifted(style: Style) -> bool:
@@ -174,7 +191,7 @@ def _is_shifted(style: Style) -> bool:
     if style.get("position") == "relative":
         shifts += [style.get("top"), style.get("bottom")]
     return (
-        _is_at_top(style)
+        (_is_at_top(style) and "font-size" in style and "display" not in style)
         or bool({align, style.get("font-variant-position")} & {"super", "sub"})
         or any(abs(pixels(shift, _LINE) or 0) >= 2 for shift in shifts)
     )

@@ -24,8 +24,8 @@ _FIGURE = re.compile(r"\d[\d.,]*\d")
 # pdfium may start a new line or word at a raised mark.
 _SET_APART = re.compile(r"(?:\r\n(?<=\S\r\n)| (?<=\d ))(\d{1,2})\b")
 _THIN_POINTS = 2.5
-# A path of more is a drawing.
-_MOST_SEGMENTS = 400
+# Where along a line to look for a letter under it.
+_SHARES = [tenths / 10 for tenths in range(1, 10)]
 
 
 @dataclass
@@ -66,31 +66,35 @@ def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
             move = pypdfium2.PdfMatrix.from_raw(matrix).on_rect
             for inner, box in _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject):
                 yield inner, move(*box)
-        elif kind == raw.FPDF_PAGEOBJ_PATH and (strokes := _strokes(one)):
-            yield from ((kind, box) for box in strokes)
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
+            yield from ((kind, box) for box in _strokes(one))
         elif kind != raw.FPDF_PAGEOBJ_TEXT:
             left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
             if raw.FPDFPageObj_GetBounds(one, *sides):
                 yield kind, (left.value, bottom.value, right.value, top.value)
 
 
-def _strokes(path: Any) -> list[Box]:
-    """Its straight lines, with no width. pdfium's box is of all of them, and of the pen too."""
+def _strokes(path: Any) -> Iterator[Box]:
+    """Each straight line, with no width, and each filled shape. pdfium has one box for them all."""
     raw.FPDFPath_GetDrawMode(path, ctypes.c_int(), stroked := ctypes.c_int())
-    count = raw.FPDFPath_CountSegments(path)
-    if not stroked.value or count > _MOST_SEGMENTS:
-        return []
     raw.FPDFPageObj_GetMatrix(path, matrix := raw.FS_MATRIX())
     move, x, y = pypdfium2.PdfMatrix.from_raw(matrix).on_point, ctypes.c_float(), ctypes.c_float()
-    strokes, start = [], (0.0, 0.0)
-    for index in range(count):
+    shapes: list[list[tuple[float, float]]] = []
+    for index in range(raw.FPDFPath_CountSegments(path)):
         raw.FPDFPathSegment_GetPoint(segment := raw.FPDFPath_GetPathSegment(path, index), x, y)
-        end = move(x.value, y.value)
-        if raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_LINETO:
-            (left, right), (bottom, top) = (sorted(pair) for pair in zip(start, end, strict=True))
-            strokes.append((left, bottom, right, top))
-        start = end
-    return strokes
+        kind, end = raw.FPDFPathSegment_GetType(segment), move(x.value, y.value)
+        if kind == raw.FPDF_SEGMENT_MOVETO or not shapes:
+            shapes.append([])
+        elif stroked.value and kind == raw.FPDF_SEGMENT_LINETO:
+            yield _around([shapes[-1][-1], end])
+        shapes[-1].append(end)
+    if not stroked.value:
+        yield from map(_around, shapes)
+
+
+def _around(points: list[tuple[float, float]]) -> Box:
+    across, up = zip(*points, strict=True)
+    return min(across), min(up), max(across), max(up)
 
 
 def _strikes(letters: Any, box: Box) -> bool:
@@ -101,7 +105,7 @@ def _strikes(letters: Any, box: Box) -> bool:
     length, middle = box[along + 2] - box[along], (box[across] + box[across + 2]) / 2
     if box[across + 2] - box[across] > _THIN_POINTS or length < 3:
         return False
-    for share in (0.1, 0.5, 0.9):
+    for share in _SHARES:
         place = box[along] + length * share
         point = (place, middle, 4, 0) if across else (middle, place, 0, 4)
         index = raw.FPDFText_GetCharIndexAtPos(letters, *point)
@@ -134,12 +138,21 @@ def _part_raised_digits(marks: Marks, letters: Any) -> None:
     def index(at: int) -> int:
         return at if same else int(raw.FPDFText_GetCharIndexFromTextIndex(letters, at))
 
+    def upright(at: int, point: tuple[float, float]) -> tuple[float, float]:
+        """As if the page were turned until this character stood up. Italics lean by less."""
+        quarters = round(raw.FPDFText_GetCharAngle(letters, index(at)) / (math.pi / 2))
+        turned = complex(*point) * 1j**quarters
+        return turned.real, turned.imag
+
     def origin(at: int) -> tuple[float, float]:
-        return _origin(letters, index(at))
+        return upright(at, _origin(letters, index(at)))
+
+    def right_edge(at: int) -> float:
+        box = _box(letters, index(at))
+        return max(upright(at, corner)[0] for corner in (box[:2], box[2:]))
 
     def parted(figure: re.Match[str]) -> str:
         (left, line), (right, last) = origin(figure.start()), origin(figure.end() - 1)
-        # Text that runs up the page has every digit at a new height.
         if last - line < 1 or right - left < 1:
             return figure[0]
         level = [origin(at)[1] - line < 1 for at in range(*figure.span())].index(False)
@@ -149,7 +162,7 @@ def _part_raised_digits(marks: Marks, letters: Any) -> None:
 
     def rejoined(mark: re.Match[str]) -> str:
         (_, line), (left, height) = origin(mark.start() - 1), origin(mark.start(1))
-        if 1 <= height - line < 9 and -1 < left - _box(letters, index(mark.start() - 1))[2] < 5:
+        if 1 <= height - line < 9 and -1 < left - right_edge(mark.start() - 1) < 5:
             return "*".ljust(len(mark[0]))
         return mark[0]
 
@@ -191,8 +204,7 @@ def _string(getter: Any, *arguments: Any) -> str:
 def _quads(annotation: Any) -> Iterator[Box]:
     for index in range(raw.FPDFAnnot_CountAttachmentPoints(annotation)):
         raw.FPDFAnnot_GetAttachmentPoints(annotation, index, quad := raw.FS_QUADPOINTSF())
-        across, up = (quad.x1, quad.x2, quad.x3, quad.x4), (quad.y1, quad.y2, quad.y3, quad.y4)
-        yield min(across), min(up), max(across), max(up)
+        yield _around([(getattr(quad, f"x{at}"), getattr(quad, f"y{at}")) for at in "1234"])
 
 
 def _erase(marks: Marks, letters: Any, boxes: list[Box]) -> str:
