@@ -8,6 +8,16 @@ from tests.browser.steps import follow, press, says, sign_in, upload
 from tests.support import EXAMPLES, FAULTY
 
 ONE_PERSON = "from memos.models import SiteSettings as S; S.objects.update(two_person_rule=False)"
+A_WAITING_PRICE = """
+from decimal import Decimal
+from memos.web.screens import url_of
+from memos.workflow.notices import finalize
+from tests.support.actions import day, published, staff
+from tests.support.values import memo, series
+waiting = series("QUOR>QUOR1", "12 QUOR + ~0.5 QUOR", "2018-10-05")
+published(memo(98901, "2018-10-02", waiting))
+print(url_of(finalize("QUOR1", {"QUOR": Decimal("27.96")}, day("2018-10-12"), staff("Preparer"))))
+"""
 
 
 def test_from_upload_to_the_public_notice(desk, running_site):
@@ -124,3 +134,13 @@ def test_the_two_person_rule(page, running_site, request):
     approve()
     publish.click()
     says(page, "Published as memo 90102")
+
+
+def test_enter_in_the_reason_for_sending_back_approves_nothing(page, running_site):
+    site = running_site
+    sign_in(page, site, "first")
+    page.goto(site.url + site.python(A_WAITING_PRICE))
+    page.get_by_text("Send it back").click()
+    page.get_by_label("Why").press_sequentially("A slip\nfor 72.96")
+    press(page, "Send back")
+    says(page, "Cancelled. By first: A slip for 72.96")
