@@ -2,7 +2,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from adjustments.describe import deliverable_text
-from adjustments.terms import Directive
+from adjustments.terms import CashInLieu, Directive
+from memos.admin.editor import editor
 from memos.models import LogEntry, Memo
 from memos.store.rows import value_of
 from memos.web.screens import url_of
@@ -195,3 +196,29 @@ def test_what_a_memo_does_in_words_is_shown_and_can_be_edited(client, approver):
     assert value_of(draft).directives == (Directive("postpone", "ABC", day("2024-06-18")),)
     page = submit(client, url_of(draft), {"directives.0.kind": "consolidate"}, action="save")
     assert "has no successor" in notes_beside(page, "directives.0.successor")
+
+
+def test_an_action_that_is_added_and_left_blank_does_nothing(client):
+    draft = drafted(memo(7, "2024-01-02", references=(6,)))
+    added = submit(client, url_of(draft), add="directives")
+    submit(client, url_of(draft), page=added, action="save")
+    assert value_of(Memo.objects.get()).directives == ()
+
+
+@pytest.mark.parametrize("cash", [None, CashInLieu()])
+def test_an_edit_keeps_whether_a_memo_with_no_dates_fixes_cash(client, cash):
+    draft = drafted(memo(7, "2024-01-02", cash_in_lieu=cash))
+    submit(client, url_of(draft), {"issuer": "Yunxi"}, action="save")
+    saved = value_of(Memo.objects.get())
+    assert (saved.issuer, saved.cash_in_lieu) == ("Yunxi", cash)
+
+
+def test_no_row_of_a_long_list_is_lost_and_a_false_count_makes_none(client, monkeypatch):
+    monkeypatch.setattr(editor, "MOST_ROWS", 2)
+    ends = tuple(Directive("expire", root, day("2024-02-16")) for root in "ABC")
+    url = url_of(drafted(memo(7, "2024-01-02", directives=ends)))
+    assert typed(submit(client, url, add="directives"), "directives.count") == "4"
+    forged = submit(client, url, {"directives.count": "9999"}, add="series")
+    assert typed(forged, "directives.count") == "3"
+    submit(client, url, action="save")
+    assert value_of(Memo.objects.get()).directives == ends

@@ -22,6 +22,7 @@ from memos.admin.editor.forms import (
 )
 
 Row = TypeVar("Row", bound=RowForm)
+# Past this many, a row is made only if it was posted, so that a false count costs little.
 MOST_ROWS = 200
 
 
@@ -38,7 +39,12 @@ class Rows(Generic[Row]):
                 form(prefix=f"{prefix}.{at}", initial=row) for at, row in enumerate(initial)
             ]
         else:
-            self.forms = [form(data, prefix=f"{prefix}.{at}") for at in range(_count(data, prefix))]
+            self.forms = []
+            for at in range(_count(data, prefix)):
+                row = form(data, prefix=f"{prefix}.{at}")
+                if at >= MOST_ROWS and not any(row.add_prefix(name) in data for name in row.fields):
+                    break
+                self.forms.append(row)
 
     @property
     def present(self) -> list[Row]:
@@ -47,7 +53,7 @@ class Rows(Generic[Row]):
 
 def _count(data: QueryDict, prefix: str) -> int:
     text = data.get(f"{prefix}.count", "")
-    return min(int(text), MOST_ROWS) if re.fullmatch(r"[0-9]{1,4}", text) else 0
+    return int(text) if re.fullmatch(r"[0-9]{1,4}", text) else 0
 
 
 def with_row_added(data: QueryDict, prefix: str) -> QueryDict:
@@ -55,6 +61,7 @@ def with_row_added(data: QueryDict, prefix: str) -> QueryDict:
     grown, count = data.copy(), _count(data, prefix)
     grown[f"{prefix}.count"] = str(count + 1)
     new, last = f"{prefix}.{count}.", f"{prefix}.{count - 1}."
+    grown[f"{new}remove"] = ""
     if prefix == "series":
         for name, field in SeriesForm.base_fields.items():
             grown[new + name] = field.initial or ""
@@ -101,7 +108,8 @@ class Editor:
     def __init__(self, memo: terms.Memo | None = None, data: QueryDict | None = None) -> None:
         cash = (memo and memo.cash_in_lieu) or terms.CashInLieu()
         self.form = MemoForm(data, initial=MemoForm.initial_for(memo or terms.Memo()))
-        self.delay = DelayForm(data, prefix="cash_in_lieu", initial=asdict(cash))
+        undated = {"undated": bool(memo and memo.cash_in_lieu == terms.CashInLieu())}
+        self.delay = DelayForm(data, prefix="cash_in_lieu", initial=asdict(cash) | undated)
         self.prices = Rows(PriceForm, "cash_in_lieu.prices", data, [*map(asdict, cash.prices)])
         said = [*map(asdict, memo.directives)] if memo else []
         self.directives = Rows(DirectiveForm, "directives", data, said)
@@ -128,12 +136,11 @@ class Editor:
 
     def value(self) -> terms.Memo:
         prices = tuple(terms.FractionPrice(**form.values()) for form in self.prices.present)
-        cash = terms.CashInLieu(prices, **self.delay.cleaned_data)
         return terms.Memo(
             **self.form.values(),
             series=tuple(one.value() for one in self._kept()),
             directives=tuple(form.directive() for form in self.directives.present),
-            cash_in_lieu=None if cash == terms.CashInLieu() else cash,
+            cash_in_lieu=self.delay.cash(prices),
         )
 
     def _groups(self) -> Iterator[Rows[Any]]:

@@ -135,6 +135,12 @@ class DelayForm(PartForm):
     delayed_from = DayInput(required=False, label="Cash owed from")
     delayed_through = DayInput(required=False, label="Cash owed through")
     shares_settled_through = DayInput(required=False)
+    undated = forms.BooleanField(required=False, label="It fixes cash, but gives no dates")
+
+    def cash(self, prices: tuple[terms.FractionPrice, ...]) -> terms.CashInLieu | None:
+        days = {name: day for name, day in self.cleaned_data.items() if name != "undated"}
+        said = prices or any(self.cleaned_data.values())
+        return terms.CashInLieu(prices, **days) if said else None
 
 
 class PriceForm(RowForm):
@@ -151,6 +157,7 @@ class DirectiveForm(RowForm):
     kind = forms.ChoiceField(
         label="What it does",
         choices=[
+            ("", "Choose one"),
             ("call_off", "Calls the event off"),
             ("postpone", "Moves the event to"),
             ("expire", "Brings expiry forward to"),
@@ -163,10 +170,7 @@ class DirectiveForm(RowForm):
     successor = SymbolInput(required=False, label="Into root")
     cash = FigureInput(required=False, label="Cash delivered")
 
-    @property
-    def absent(self) -> bool:
-        # One that undoes the memos cited has nothing typed.
-        return self.is_bound and bool(self["remove"].data)
+    essentials = ("kind", "date", "root", "successor", "cash")
 
     def directive(self) -> terms.Directive:
         data = self.values()
