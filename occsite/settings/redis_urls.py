@@ -1,6 +1,6 @@
 """One REDIS_URL, as each of the two libraries that use it must be given it."""
 
-from urllib.parse import parse_qsl, quote, urlencode, urlsplit
+from urllib.parse import parse_qsl, quote, unquote, urlencode, urlsplit
 
 
 def for_both(url: str) -> tuple[str, str]:
@@ -10,11 +10,12 @@ def for_both(url: str) -> tuple[str, str]:
     parts = urlsplit(url)
     query, scheme, netloc = dict(parse_qsl(parts.query)), parts.scheme, parts.netloc
     # Of what redis-py takes from the query, kombu takes the TLS options alone.
-    user, password = (quote(query.pop(name, ""), safe="") for name in ("username", "password"))
-    user, password = parts.username or user, parts.password or password
+    user, password = (query.pop(name, "") for name in ("username", "password"))
+    user = quote(unquote(parts.username or "") or user, safe="")
+    password = quote(unquote(parts.password or "") or password, safe="")
     if user or password:
         netloc = f"{user}:{password}@{netloc.rpartition('@')[2]}"
-    database = query.pop("db", "") or query.pop("virtual_host", "")
+    database = query.pop("db", query.pop("virtual_host", ""))
     if scheme in ("unix", "redis+socket", "socket"):
         rest, database = f"://{netloc}{parts.path}", database or "0"
         return (

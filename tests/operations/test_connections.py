@@ -1,9 +1,11 @@
 """The site behind a real pooler, and on each kind of address that a real Redis has."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +14,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.alerts.receivers import free_port
+from tests.support import ROOT
 from tests.support.site import Site, scratch_database, wait_for
 
 PGBOUNCER = shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin")
@@ -24,6 +27,12 @@ from django.contrib.auth.models import User
 from django.test import Client
 (client := Client(HTTP_HOST="localhost")).force_login(User.objects.create_superuser("staff"))
 print(client.get("/admin/memos/memo/?q=merger").status_code)
+"""
+WITHOUT_PRIVILEGE = """
+import os, sys, psycopg, encodings.idna
+if os.geteuid() == 0:
+    os.setuid(65534)
+print(psycopg.connect(sys.argv[1]).pgconn.ssl_in_use)
 """
 BOTH_CONNECT = """
 import redis
@@ -62,6 +71,45 @@ def folder():
         yield Path(made)
 
 
+def self_signed(folder):
+    certificate, key = folder / "cert.pem", folder / "key.pem"
+    make = ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test"]
+    make += ["-addext", "subjectAltName=IP:127.0.0.1", "-out", certificate, "-keyout", key]
+    subprocess.run(make, check=True, capture_output=True)
+    key.chmod(0o644)
+    return certificate, key
+
+
+def pooler(port, folder, settings):
+    (folder / "pool.ini").write_text(
+        f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+        f"auth_type = any\n{settings}"
+    )
+    user = ["--user", "nobody"] if os.geteuid() == 0 else []
+    return listening(port, PGBOUNCER, "--quiet", *user, folder / "pool.ini")
+
+
+@pytest.mark.skipif(not (PGBOUNCER and shutil.which("openssl")), reason="needs PgBouncer, openssl")
+def test_tls_to_the_database_works_in_the_home_that_systemd_gives(folder):
+    port, (certificate, key) = free_port(), self_signed(folder)
+
+    def connect(protect_home):
+        # As systemd.exec(5) describes each value: inaccessible, or empty and read-only.
+        (home := folder / protect_home).mkdir({"yes": 0, "tmpfs": 0o555}[protect_home])
+        url = f"postgres://site@127.0.0.1:{port}/pgbouncer?sslmode=require"
+        command = [sys.executable, "-c", WITHOUT_PRIVILEGE, url]
+        done = subprocess.run(command, env={"HOME": home}, capture_output=True, text=True)
+        home.rmdir()
+        return done.stdout + done.stderr
+
+    units = "".join(unit.read_text() for unit in (ROOT / "deploy/systemd").iterdir())
+    [ours] = set(re.findall(r"(?m)^ProtectHome=(.*)", units))
+    tls = f"client_tls_cert_file = {certificate}\nclient_tls_key_file = {key}\n"
+    with pooler(port, folder, f"{tls}client_tls_sslmode = require\n"):
+        assert "Permission denied" in connect("yes")
+        assert connect(ours) == "True\n"
+
+
 @pytest.mark.skipif(
     not (PGBOUNCER and os.environ.get("DATABASE_URL")), reason="needs PostgreSQL and PgBouncer"
 )
@@ -70,13 +118,11 @@ def test_exports_and_verify_work_behind_a_pooler(migrated_site, folder):
     site.run("generate_memos", 20)
     real = urlsplit(site.env["DATABASE_URL"])
     secret = f"password={real.password}" if real.password else ""
-    (folder / "pool.ini").write_text(
+    settings = (
+        # So that nothing which outlives a transaction is there for the next.
+        "pool_mode = transaction\nserver_reset_query_always = 1\n"
         f"[databases]\nsite = host={real.hostname} port={real.port or 5432} "
         f"dbname={real.path[1:]} user={real.username} {secret}\n"
-        f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
-        "auth_type = any\npool_mode = transaction\n"
-        # So that nothing which outlives a transaction is there for the next.
-        "server_reset_query_always = 1\n"
     )
     export = (
         "from django.test import Client\n"
@@ -85,8 +131,7 @@ def test_exports_and_verify_work_behind_a_pooler(migrated_site, folder):
     direct = site.python(export)
     site.env["DATABASE_URL"] = f"postgres://{real.username}@127.0.0.1:{port}/site"
     site.env["OCCSITE_PREPARED_STATEMENTS"] = "false"
-    user = ["--user", "nobody"] if os.geteuid() == 0 else []
-    with listening(port, PGBOUNCER, "--quiet", *user, folder / "pool.ini"):
+    with pooler(port, folder, settings):
         assert site.python(export) == direct
         assert "in_force" in direct
         site.run("verify")
@@ -97,21 +142,19 @@ def test_exports_and_verify_work_behind_a_pooler(migrated_site, folder):
 @needs_redis
 @pytest.mark.slow
 def test_both_libraries_reach_one_redis_and_check_its_certificate(folder):
-    port, certificate, key = free_port(), folder / "cert.pem", folder / "key.pem"
-    make = ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=redis"]
-    make += ["-addext", "subjectAltName=IP:127.0.0.1", "-out", certificate, "-keyout", key]
-    subprocess.run(make, check=True, capture_output=True)
+    port, (certificate, key) = free_port(), self_signed(folder)
     options = ["--bind", "127.0.0.1", "--port", 0, "--tls-port", port, "--tls-auth-clients", "no"]
     options += ["--tls-cert-file", certificate, "--tls-key-file", key, "--save", ""]
-    options += ["--user", "member", "on", ">a/b", "+@all"]
+    options += ["--user", "member", "on", ">a/;b", "+@all"]
     secure = f"rediss://127.0.0.1:{port}/3"
     with listening(port, "redis-server", *options, "--unixsocket", folder / "s", "--dir", folder):
         for url, answer in {
             f"unix://{folder}/s?db=3": "3",
             f"redis+socket://{folder}/s?virtual_host=3": "3",
-            f"unix://{folder}/s?db=3&username=member&password=a%2Fb": "3",
+            f"unix://{folder}/s?db=3&username=member&password=a%2F%3Bb": "3",
             f"{secure[:-2]}?db=3&socket_timeout=5&ssl_cert_reqs=none": "3",
-            f"unix://member@{folder}/s?db=3&password=a%2Fb": "3",
+            f"unix://member@{folder}/s?db=3&password=a%2F%3Bb": "3",
+            f"unix://member:a%2F;b@{folder}/s?db=3&virtual_host=4": "3",
             secure: "unverified",
             f"{secure}?ssl_ca_certs={certificate}": "3",
             f"{secure}?ssl_cert_reqs=CERT_NONE": "3",
