@@ -12,7 +12,7 @@ _ACCENT = re.compile(f"[{_ACCENTS}]")
 WORD = re.compile(rf"[^\W_]++(?:[{_ACCENTS}]++[^\W_]*+)*+")
 # Unicode does not take these apart, but people type them so.
 _LETTERS = str.maketrans({"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ı": "i"})
-_POSSESSIVE = re.compile(r"""(?i)("[^"]*")|(?<=\w)['’]s(?!\S)""")
+_POSSESSIVE = re.compile(r"""(?i)("[^"]*")|(?<=\w)['’]s(?!\w)""")
 # Longer than any query, and within what PostgreSQL can index.
 _LONGEST = 210
 

@@ -7,7 +7,7 @@ from html import escape
 from markupsafe import Markup
 
 from memos.store.documents import PARTS_FOLLOW
-from memos.words import WORD, folded, stems_in, stems_of
+from memos.words import WORD, folded, stems_of, wanted_by
 
 _CONTEXT = 90
 
@@ -16,7 +16,7 @@ class Highlighter:
     """Goes by the index's own stems, so that it marks what was found."""
 
     def __init__(self, q: str) -> None:
-        self._stems = set(stems_in(q))
+        self._stems = {stem for phrase in wanted_by(q) for stem in phrase}
         # A stem begins as its word does, which spares looking most words up.
         initials = "|".join([*sorted({stem[0] for stem in self._stems}), r"[^\0-\x7f]"])
         self._likely = re.compile(rf"(?<![^\W_])(?=(?i:{initials})){WORD.pattern}")

@@ -86,6 +86,7 @@ def test_a_bad_filter_names_its_field(client):
     ("q", "text", "shown"),
     [
         ("credits", "<Crédit> creditor", "&lt;<mark>Crédit</mark>&gt; creditor"),
+        ("Chevron's", "Macy's U.S. Chevron", "Macy&#x27;s U.S. <mark>Chevron</mark>"),
         ("gene", "Société Générale", "Société <mark>Géné</mark>rale"),
         ("sse", "Großes Haus", "<mark>Großes</mark> Haus"),
     ],

@@ -42,6 +42,7 @@ def found(q):
         ("A&T", "A&T Bank", "T and A"),
         ("AT&T", "AT&T Inc.", "at the T"),
         ("Chevron’s", "Chevron", "Noble's"),
+        ("Chevron's, merger", "Chevron merger", "Noble's merger"),
         ('"Chevron\'s own"', "Chevron's own", "Chevron own"),
         ("splits", "splitting", "splinter"),
         ("possibly", "possible", "possess"),
@@ -60,7 +61,7 @@ def found(q):
         ("ΟΔΟΣ", "οδός", "οδο"),
         ("東京", "東京 (Tokyo)", "京都"),
         ("a丸ing", "a丸ing", "a"),
-        ("it's\\ 100%\0 a|b:*", "it's 100 a b", "its 100 a b"),
+        ("o'k\\ 100%\0 a|b:*", "o'k 100 a b", "ok 100 a b"),
         ("NEAR OR -not", "near or not", "near or"),
     ],
 )
