@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from adjustments.calendar import DAY
+from adjustments.serial import scalar
 
 Result = Literal["agrees", "differs", "incomplete"]
 
@@ -39,6 +40,10 @@ class Check(NamedTuple):
     until: dt.date
     result: Result
     no_memo: bool = False
+
+
+def checks_json(checks: Sequence[Check]) -> list[list[Any]]:
+    return [[*map(scalar, each)] for each in checks]
 
 
 def checks_from(data: Sequence[Sequence[Any]]) -> tuple[Check, ...]:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, listed
 from adjustments.history.cautions import Caution, in_words
-from adjustments.history.checked import Check, Checked, Days, checked_on, checks_from
+from adjustments.history.checked import Check, Checked, Days, checked_on, checks_from, checks_json
 from adjustments.history.generation import Generation
 from adjustments.history.occasion import Question
 from adjustments.serial import (
@@ -192,7 +192,6 @@ def questions_in(steps: Iterable[Step]) -> list[Question]:
 
 
 def step_json(step: Step) -> Json:
-    checks = [[*map(scalar, each)] for each in step.checks or ()]
     return {
         "symbol": step.symbol,
         "action": step.action,
@@ -207,7 +206,7 @@ def step_json(step: Step) -> Json:
         "replaces": list(step.replaces),
         "question": step.question and asdict(step.question),
         "called_off": step.called_off,
-        **({} if step.checks is None else {"checks": checks}),
+        **({} if step.checks is None else {"checks": checks_json(step.checks)}),
     }
 
 

@@ -19,7 +19,7 @@ from memos.models import Listing, Report, SymbolStep
 from memos.store.coverage import coverage
 from memos.workflow.reports import accept, import_report
 
-_TABLES = ("memos_report", "memos_listing", "memos_reportdays", "memos_symbolstep")
+_TABLES = ("report", "listing", "reportdays", "symbolstep", "storedanswer", "answersource")
 
 
 def load(years: float) -> None:
@@ -60,7 +60,7 @@ def sizes() -> None:
     with connection.cursor() as cursor:
         found = {}
         for table in _TABLES:
-            cursor.execute(query, [table])
+            cursor.execute(query, [f"memos_{table}"])
             found[table] = cursor.fetchone()[0] / 1e6
     print(json.dumps(found))
 

@@ -8,9 +8,8 @@ from typing import Any
 from django.db.models import Case, Q, QuerySet, When
 
 from adjustments.history.answer import answer, answer_json, checked_json, turning_days
-from adjustments.history.checked import Days, checked_on, checks_from
+from adjustments.history.checked import Days, checked_on, checks_from, checks_json
 from adjustments.history.steps import Timeline
-from adjustments.serial import scalar
 from memos.models import AnswerSource, StoredAnswer
 from memos.store.documents import dumps
 from memos.store.listings import days_from
@@ -77,7 +76,7 @@ def _answers(symbol: str, stored: Timelines) -> tuple[list[StoredAnswer], set[st
         return [], set()
     first = (last.step and last.step.start) or dt.date.min
     later = {day for steps in read.values() for day in turning_days(steps) if day > first}
-    checks = [[*map(scalar, each)] for each in stored(symbol)[-1].checks or ()]
+    checks = checks_json(stored(symbol)[-1].checks or ())
     rows: list[StoredAnswer] = []
     for day in sorted({first, *later}):
         found = answer(timeline_of, symbol, day) or last

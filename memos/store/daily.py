@@ -17,6 +17,7 @@ from adjustments.reports.spans import SETTLEMENTS
 from adjustments.symbols import base_root, is_adjusted
 from memos.models import Listing, Report, SymbolStep
 from memos.store import listings, timelines
+from memos.store.streaming import streamed
 
 # A generation can close a little after its last step begins.
 _MARGIN = dt.timedelta(days=366)
@@ -82,7 +83,7 @@ def _live(day: dt.date) -> list[str]:
     )
     steps = (
         timelines.parse_step(data)
-        for symbol, data in rows.values_list("symbol", "data").iterator()
+        for symbol, data in streamed(rows.values_list("symbol", "data"))
         if is_adjusted(symbol)
     )
     return [step.symbol for step in steps if day <= step.last_day]

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from django.db import DEFAULT_DB_ALIAS, InterfaceError, OperationalError, connections
+from django.db import DEFAULT_DB_ALIAS, Error, connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import QuerySet
+
+from memos.store.outage import is_outage
 
 
 class Prepared:
@@ -44,9 +46,9 @@ class Prepared:
         database = connections[DEFAULT_DB_ALIAS]
         try:
             return self._rows(database, sql, values)
-        except (InterfaceError, OperationalError):
+        except Error as problem:
             # In place of Django's health check, which would cost each request a round trip.
-            if database.in_atomic_block:
+            if database.in_atomic_block or not is_outage(problem):
                 raise
             database.close()
             return self._rows(database, sql, values)
