@@ -75,7 +75,7 @@ def test_a_line_through_words_is_an_error(width, others):
 
 def marks(draw, turn=0):
     canvas = Canvas(file := io.BytesIO(), pagesize=(800, 800))
-    canvas.setPageRotation(turn)
+    canvas.setPageRotation(turn - turn % 90)
     canvas.translate(400, 400)
     canvas.rotate(turn)
     draw(canvas)
@@ -103,11 +103,27 @@ def test_a_strike_is_seen_among_many_shapes_of_one_path(filled):
         canvas.setFont("Courier", 10)
         canvas.drawString(0, 0, "($1.50) $1.75")
         path = canvas.beginPath()
-        for height in (3, *range(-300, -100)):
+        for height in (3, *range(-120, -100)):
             path.rect(0, height, 42, 0.6)
         canvas.drawPath(path, stroke=not filled, fill=filled)
 
     assert "($1" in marks(draw).doubts[0]
+
+
+def test_a_line_of_filled_dashes_is_a_strike():
+    def draw(canvas):
+        canvas.drawString(0, 0, "99 Chevron")
+        path = canvas.beginPath()
+        for left in range(0, 60, 3):
+            path.rect(left, 3, 2, 0.6)
+        canvas.drawPath(path, stroke=0, fill=1)
+
+    assert len(marks(draw).doubts) == 1
+
+
+@pytest.mark.parametrize("turn", [2, 92])
+def test_a_figure_on_a_skewed_page_is_whole(turn):
+    assert marks(lambda canvas: canvas.drawString(0, 0, "1234.5678"), turn).text == "1234.5678"
 
 
 def test_underlines_links_and_empty_or_hidden_marks_change_nothing():
@@ -135,7 +151,7 @@ def test_a_raised_mark_joins_no_figure(rise):
     assert "1) 11* Chevron" in reading.text
 
 
-@pytest.mark.parametrize("turn", [90, 180, 270])
+@pytest.mark.parametrize("turn", [2, 90, 92, 180, 270])
 @pytest.mark.parametrize(("rise", "shown"), [(0, "111"), (3.5, "11*"), (7, "11*")])
 def test_on_a_turned_page_too(turn, rise, shown):
     assert shown in marks(lambda canvas: with_a_mark(canvas, rise), turn).text.split()

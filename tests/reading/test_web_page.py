@@ -44,6 +44,12 @@ SHEET = """<style><!--
             for rules in (
                 "<style>@media (width >= 2000px) { i { display: none } }</style>",
                 "<style>@supports (display: grid) { i { display: grid } }</style>",
+                "<style>@media (max-width:  600px) and (hover) { i { font-size: 0 } }</style>",
+                "<style>@layer a { i { display: inline !important } } i {display: none !important}"
+                "</style>",
+                "<style>i { color: color(); vertical-align: top }</style>",
+                '<a style="float:left;text-indent:-9999px">Logo</a>',
+                '<a style="color:rgba(var(--ink), 0)">9</a>',
                 "<noscript><style>i { display: none }</style></noscript>",
                 "<style>i { display: inline } @layer a { i { display: none } }</style>",
                 "<style>:has(), i {display: none} :lang() {} :nth-child(2n+) {} :nth-child(+) {}"
@@ -78,6 +84,7 @@ def test_what_is_shown(body, text):
         ("One <select one>\nTwo <s> Three", "One <select one>\nTwo <s> Three"),
         *((text, text) for text in ("One <!-- two\n11", "A <a hidden fee>\n11", "If <b or\nc> 1")),
         ("<s>9</s>11, And <s> more\n12", "11, And <s> more\n12"),
+        ("One<hr noshade>Two<p hidden>9<p>11", "One\n\nTwo\n11"),
         ("<b>One</b> &lt;s&gt; Two", "One <s> Two"),
     ],
 )
@@ -98,8 +105,13 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
         ('11<small style="vertical-align:top;display:inline-block">[1]</small>', "at the top"),
         ("<style>sup { vertical-align: top }</style>11<sup>1</sup>", "at the top"),
         ('$<i style="font-size:10pt;vertical-align:top">1,250</i>', "at the top"),
-        ("<style>@media (max-height: 9px) { i { display: none } }</style><i>9", "max-height"),
-        ("<style>@supports not (display: grid) { i { display: none } }</style><i>9", "grid"),
+        ("<style>@media (max-height: 9px) { i { display: none } }</style><i>9", "some screens"),
+        (
+            "<style>@supports not (display: grid) { i { display: none } }</style><i>9",
+            "some screens",
+        ),
+        ('<style>@container (width<9px) { i::after { content: "1" } }</style><i>9', "screens"),
+        ("<style>@media (hover) { i { font-size: 0 } }</style><i>9", "some screens"),
         ('<i style="height:0;overflow:hidden">9</i>', "a box of its own"),
         ('<p style="background:black;color:hsl(0 0% 0%)">9', "colour of its background"),
         ('<link rel="stylesheet" href="a.css"><i class="d-none">9</i>', "style sheet"),

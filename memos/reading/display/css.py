@@ -10,6 +10,8 @@ import tinycss2
 from tinycss2 import color4
 
 Style = dict[str, str]
+# An element's own under None, and that of `before` and `after` if it has them.
+Styles = dict[str | None, Style]
 CLEAR = "transparent"
 # What a browser does before any rule of the page.
 _BROWSER = """
@@ -34,9 +36,9 @@ _SIZE_IN_FONT = re.compile(r"(?:^| )([\d.]+[a-z%]+|0|inherit|unset)(?=[ /]|$)")
 _LENGTH = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))([a-z%]*)")
 _WIDTH = re.compile(r"\( ?(?:(min|max)-(?:device-)?width ?:|width ?([<>])=?) ?([\d.]+[a-z]*) ?\)")
 _NOT_HERE = re.compile("print|speech|dark|portrait")
-_HIDES = re.compile(r"display:none|visibility:(?:hidden|collapse)|opacity:0|.*line-through.*")
-# Whose rules win, from the weakest.
-_BUILT_IN, _LAYER, _PAGE, _INLINE = range(4)
+_NO_ALPHA = re.compile(r"\w+\(var\(.*[,/] ?0\)")
+# Whose rules win, from the weakest. Among important ones, a layer's outrank the page's.
+_BUILT_IN, _LAYER, _PAGE, _FIRM_LAYER, _INLINE = range(5)
 
 
 def pixels(value: str | None, percent: float | None = None) -> float | None:
@@ -51,11 +53,11 @@ def colour_in(value: str, outer: str) -> str:
     """One spelling for each colour, where the library knows it."""
     if value in ("", "inherit", "unset", "currentcolor"):
         return outer
-    if not isinstance(colour := color4.parse_color(value), color4.Color):
-        return value
-    if not colour.alpha:
-        return CLEAR
-    return str(colour.to("srgb") if colour.space == "hsl" else colour)
+    with suppress(ValueError):
+        if isinstance(colour := color4.parse_color(value), color4.Color):
+            plain = colour.to("srgb") if colour.space == "hsl" else colour
+            return str(plain) if colour.alpha else CLEAR
+    return CLEAR if _NO_ALPHA.fullmatch(value) else value
 
 
 def is_tiny(style: Style, within_tiny: bool) -> bool:
@@ -68,10 +70,7 @@ def is_tiny(style: Style, within_tiny: bool) -> bool:
 
 
 class Sheet:
-    """`incomplete` is whether the page takes rules from another file, which is never fetched.
-
-    A style has `unsure` where a rule hides its element on a condition that cannot be judged here.
-    """
+    """`incomplete` is whether the page takes rules from another file, which is never fetched."""
 
     def __init__(self, root: Any) -> None:
         self.matcher = cssselect2.Matcher()
@@ -81,22 +80,21 @@ class Sheet:
         for style in root.xpath("//style[not(ancestor::template or ancestor::noscript)]"):
             self._add_for(style.get("media", ""), style.text or "", _PAGE)
 
-    def _add_for(self, media: str, rules: Any, origin: int, unsure: str = "") -> None:
-        if "(" in _WIDTH.sub("", media := media.lower()) and not _NOT_HERE.search(media):
-            self._add(rules, origin, media)
-        elif _on_screen(media):
-            self._add(rules, origin, unsure)
+    def _add_for(self, media: str, rules: Any, origin: int, unsure: bool = False) -> None:
+        media = " ".join(media.lower().split())
+        unknown = "(" in _WIDTH.sub("", media)
+        if _on_screen(media) or (unknown and "not " in media):
+            self._add(rules, origin, unsure or unknown)
 
-    def _add(self, rules: Any, origin: int, unsure: str = "") -> None:
+    def _add(self, rules: Any, origin: int, unsure: bool = False) -> None:
+        """`unsure` rules are under a condition that cannot be judged here."""
         for rule in tinycss2.parse_stylesheet(rules, skip_comments=True, skip_whitespace=True):
             if rule.type == "qualified-rule":
                 declared = list(_declarations(rule.content))
-                if unsure and any(_HIDES.fullmatch(":".join(one[1:])) for one in declared):
-                    declared.append((False, "unsure", unsure.strip()))
                 # A browser too drops a rule whose selector it does not know.
                 with suppress(cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
                     for selector in cssselect2.compile_selector_list(rule.prelude):
-                        self.matcher.add_selector(selector, (origin, declared))
+                        self.matcher.add_selector(selector, (origin, unsure, declared))
             elif rule.type == "at-rule":
                 name, condition = rule.lower_at_keyword, tinycss2.serialize(rule.prelude)
                 self.incomplete |= name == "import"
@@ -105,22 +103,29 @@ class Sheet:
                 elif name == "layer":
                     self._add(rule.content or "", _LAYER, unsure)
                 elif name in ("supports", "container"):
-                    self._add(rule.content or "", origin, condition)
+                    self._add(rule.content or "", origin, unsure=True)
 
-    def styles(self, element: Any) -> dict[str | None, Style]:
-        """The element's own style under None, and that of `before` and `after` if it has them."""
-        ranked = [
-            (important, origin, pseudo, name, value)
-            for _, _, pseudo, (origin, declared) in self.matcher.match(element)
-            for important, name, value in declared
-        ]
-        inline = _declarations(element.etree_element.get("style", ""))
-        ranked += [(important, _INLINE, None, name, value) for important, name, value in inline]
-        styles: dict[str | None, Style] = {None: {}}
-        # Matches come in order of specificity, which a stable sort keeps.
-        for *_, pseudo, name, value in sorted(ranked, key=lambda one: one[:2]):
-            styles.setdefault(pseudo, {})[name] = value
-        return styles
+    def styles(self, element: Any) -> list[Styles]:
+        """One, or else without and with the rules that may or may not apply."""
+        matches = [(pseudo, *rule) for _, _, pseudo, rule in self.matcher.match(element)]
+        sure = [match for match in matches if not match[2]]
+        ways = [sure] if sure == matches else [sure, matches]
+        return [_cascade(element, each) for each in ways]
+
+
+def _cascade(element: Any, matches: list[Any]) -> Styles:
+    ranked = [
+        (firm, _FIRM_LAYER if firm and origin == _LAYER else origin, pseudo, name, value)
+        for pseudo, origin, _, declared in matches
+        for firm, name, value in declared
+    ]
+    inline = _declarations(element.etree_element.get("style", ""))
+    ranked += [(important, _INLINE, None, name, value) for important, name, value in inline]
+    styles: Styles = {None: {}}
+    # Matches come in order of specificity, which a stable sort keeps.
+    for *_, pseudo, name, value in sorted(ranked, key=lambda one: one[:2]):
+        styles.setdefault(pseudo, {})[name] = value
+    return styles
 
 
 def _declarations(source: Any) -> Iterator[tuple[bool, str, str]]:

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import cssselect2
 from lxml import etree
 
 from adjustments.findings import Finding
-from memos.reading.display.css import CLEAR, Sheet, Style, colour_in, is_tiny, pixels
+from memos.reading.display.css import CLEAR, Sheet, Style, Styles, colour_in, is_tiny, pixels
 from memos.reading.display.shown import Shown, assemble, off_the_line, unread
 from memos.reading.display.symbols import in_font
 from memos.reading.result import Refused
@@ -72,6 +73,7 @@ class _Page:
     def __init__(self, root: Any) -> None:
         self.root, self.sheet = root, Sheet(root)
         self.doubts: list[Finding] = []
+        self._last = ""
 
     def show(self, look: _Look) -> Shown:
         pieces: list[str] = []
@@ -83,18 +85,26 @@ class _Page:
             item, look = stack.pop()
             if isinstance(item, str):
                 pieces.append(self._words(item, look))
+                self._last = pieces[-1] or self._last
             else:
                 stack += reversed(self._contents(item, look))
         return assemble(pieces, self.doubts)
 
     def _contents(self, wrapper: Any, outer: _Look) -> list[tuple[Any, _Look]]:
-        element, styles = wrapper.etree_element, self.sheet.styles(wrapper)
+        element, (styles, *otherwise) = wrapper.etree_element, self.sheet.styles(wrapper)
         hints = {"color": "color", "font-family": "face", "background": "bgcolor"}
         style = {key: element.get(old).lower() for key, old in hints.items() if element.get(old)}
         if element.tag == "font" and element.get("size"):
             style["size"] = "medium"
         style |= styles[None]
-        self._question(element, style)
+        if any(_effect(each, outer) != _effect(styles, outer) for each in otherwise):
+            self._question(element, "that looks different on some screens or browsers")
+        elif _is_cut_off(style) and not _has_box(style):
+            self._question(element, "that is cut off only if it has a box of its own")
+        elif _is_at_top(style) and _A_MARK.fullmatch(_start_of(element)):
+            beside = self._last[-1:] + (element.tail or "")[:1]
+            if "font-size" in style or any(map(str.isdigit, beside)):
+                self._question(element, "at the top of its line, which may be a footnote's mark")
         if _is_gone(style):
             return []
         look = outer.within(style)
@@ -119,18 +129,8 @@ class _Page:
             return [("\n", _Look(keeps_lines=True))]
         return [edge, before, *inside, after, edge]
 
-    def _question(self, element: Any, style: Style) -> None:
-        """Where what is shown depends on the screen, or on sizes that only a browser works out."""
-        boxed = style.get("display", "inline") != "inline" or "position" in style
-        if "unsure" in style:
-            what = f'that is hidden where "{style["unsure"][:60]}" holds'
-        elif not boxed and _is_cut_off(style):
-            what = "that is cut off only if it has a box of its own"
-        elif _is_at_top(style) and _A_MARK.fullmatch(_text_of(element)):
-            what = "at the top of its line, which may be a footnote's mark"
-        else:
-            return
-        if words := _text_of(element):
+    def _question(self, element: Any, what: str) -> None:
+        if words := _start_of(element):
             self._doubt(f'"{words[:60]}" {what}')
 
     def _words(self, text: str, look: _Look) -> str:
@@ -156,8 +156,20 @@ def _edge(style: Style) -> str:
     return "" if display.startswith(("inline", "contents", "initial", "unset")) else "\n"
 
 
-def _text_of(element: Any) -> str:
-    return "".join(element.itertext()).strip()
+def _start_of(element: Any) -> str:
+    return "".join(islice(filter(str.strip, element.itertext()), 5)).strip()
+
+
+def _effect(styles: Styles, outer: _Look) -> object:
+    """What a style does to the words, and not only to their looks."""
+    look, gone = outer.within(styles[None]), _is_gone(styles[None])
+    added = (styles.get(side, {}) for side in ("before", "after"))
+    words = [each.get("content", "") * (not _is_gone(each)) for each in added]
+    return gone or (look.struck, look.invisible, look.tiny, look.off_line, words)
+
+
+def _has_box(style: Style) -> bool:
+    return style.get("display", "inline") != "inline" or "position" in style or "float" in style
 
 
 def _length(style: Style, name: str, default: float, percent: float | None = None) -> float:

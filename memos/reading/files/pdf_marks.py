@@ -24,6 +24,8 @@ _FIGURE = re.compile(r"\d[\d.,]*\d")
 # pdfium may start a new line or word at a raised mark.
 _SET_APART = re.compile(r"(?:\r\n(?<=\S\r\n)| (?<=\d ))(\d{1,2})\b")
 _THIN_POINTS = 2.5
+# A path of more is a drawing.
+_MOST_SEGMENTS = 400
 # Where along a line to look for a letter under it.
 _SHARES = [tenths / 10 for tenths in range(1, 10)]
 
@@ -66,7 +68,7 @@ def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
             move = pypdfium2.PdfMatrix.from_raw(matrix).on_rect
             for inner, box in _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject):
                 yield inner, move(*box)
-        elif kind == raw.FPDF_PAGEOBJ_PATH:
+        elif kind == raw.FPDF_PAGEOBJ_PATH and raw.FPDFPath_CountSegments(one) <= _MOST_SEGMENTS:
             yield from ((kind, box) for box in _strokes(one))
         elif kind != raw.FPDF_PAGEOBJ_TEXT:
             left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
@@ -90,6 +92,9 @@ def _strokes(path: Any) -> Iterator[Box]:
         shapes[-1].append(end)
     if not stroked.value:
         yield from map(_around, shapes)
+        if len(shapes) > 1:
+            # Together they may be a dashed line.
+            yield _around([point for shape in shapes for point in shape])
 
 
 def _around(points: list[tuple[float, float]]) -> Box:
@@ -139,9 +144,10 @@ def _part_raised_digits(marks: Marks, letters: Any) -> None:
         return at if same else int(raw.FPDFText_GetCharIndexFromTextIndex(letters, at))
 
     def upright(at: int, point: tuple[float, float]) -> tuple[float, float]:
-        """As if the page were turned until this character stood up. Italics lean by less."""
-        quarters = round(raw.FPDFText_GetCharAngle(letters, index(at)) / (math.pi / 2))
-        turned = complex(*point) * 1j**quarters
+        """As if the page were turned until this character's line was level."""
+        raw.FPDFText_GetMatrix(letters, index(at), matrix := raw.FS_MATRIX())
+        along = complex(matrix.a, matrix.b) * raw.FPDFText_GetFontSize(letters, index(at)) or 1
+        turned = complex(*point) * abs(along) / along
         return turned.real, turned.imag
 
     def origin(at: int) -> tuple[float, float]:
