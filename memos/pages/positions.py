@@ -1,6 +1,7 @@
 """Converting a member's positions, on a page."""
 
 import base64
+import hashlib
 from itertools import chain
 from typing import IO, Any
 
@@ -31,12 +32,15 @@ class PositionsForm(forms.Form):
     pasted = forms.CharField(required=False, strip=False)
     carried = forms.CharField(required=False)
     carried_name = forms.CharField(required=False)
+    # The digest of the positions that the choices were made for.
+    about = forms.CharField(required=False)
     start = forms.DateField()
     end = forms.DateField()
     read_as = forms.MultipleChoiceField(required=False, choices=[("", ""), *HABITS.items()])
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
+        self.cleared = False
         for role in CHOICES:
             self.fields[f"{role}_column"] = forms.CharField(required=False, max_length=200)
 
@@ -51,9 +55,18 @@ class PositionsForm(forms.Form):
         chosen, pasted = given.get("file"), given.get("pasted", "").strip()
         if (chosen and pasted) or not (chosen or pasted or given.get("carried")):
             self.add_error("file", "Choose a file or paste positions: one of the two.")
-        # The choices on the page were about the file that came with it.
-        if (chosen or pasted) and given.get("carried"):
-            given.update({name: "" for name in given if name.endswith(("_column", "read_as"))})
+            return
+        before, given["about"] = given.get("about"), _digest(self.content())
+        if before and before != given["about"]:
+            self.cleared = bool(self.choices())
+            given.update({name: "" for name, _ in self.choices()})
+
+    def choices(self) -> list[tuple[str, str]]:
+        """As a browser would post them."""
+        given = self.cleaned_data
+        columns = [(name, given[name]) for name in given if name.endswith("_column")]
+        habits = [("read_as", habit) for habit in given.get("read_as", ())]
+        return [(name, value) for name, value in columns + habits if value]
 
     def content(self) -> bytes | IO[bytes]:
         given = self.cleaned_data
@@ -78,13 +91,22 @@ class PositionsForm(forms.Form):
         return {"name": name[:100], "data": base64.b64encode(data).decode()} if data else None
 
 
+def _digest(content: bytes | IO[bytes]) -> str:
+    if isinstance(content, bytes):
+        return hashlib.sha256(content).hexdigest()
+    digest = hashlib.sha256()
+    while piece := content.read(MEGABYTE):
+        digest.update(piece)
+    return digest.hexdigest()
+
+
 # It changes nothing and knows nobody, so there is nothing to forge and no cookie to set.
 @csrf_exempt
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def positions(request: HttpRequest) -> HttpResponseBase:
     context: dict[str, Any] = {"typed": {"end": timezone.localdate()}, "errors": {}}
-    context |= dict.fromkeys(["done", "carried", "asked", "offered", "habits"])
+    context |= dict.fromkeys(["done", "carried", "asked", "offered", "habits", "hidden", "cleared"])
     if request.method == "POST":
         if refusal := too_many(request, "bulk"):
             return refusal
@@ -92,9 +114,11 @@ def positions(request: HttpRequest) -> HttpResponseBase:
         try:
             if form.is_valid():
                 conversion = form.conversion()
-                if request.POST.get("download") == "xlsx":
+                # A download would not show that the member's choices no longer count.
+                wanted = None if form.cleared else request.POST.get("download")
+                if wanted == "xlsx":
                     return xlsx_response(conversion)
-                if "download" in request.POST:
+                if wanted is not None:
                     # The mark tells Excel that the file is UTF-8.
                     return csv_response(chain(["\ufeff"], conversion.csv()))
                 context |= _result(conversion, form.cleaned_data["read_as"])
@@ -109,6 +133,12 @@ def positions(request: HttpRequest) -> HttpResponseBase:
             k: v for k, v in form.cleaned_data.items() if k.endswith("_column")
         }
         context |= {"typed": typed, "errors": errors, "carried": form.to_carry()}
+        # A choice that has no list on this page goes on with it, unseen.
+        unlisted = "read_as" if context["offered"] else ("read_as", "_column")
+        hidden = [each for each in form.choices() if each[0].endswith(unlisted)]
+        about = "about", form.cleaned_data.get("about", "")
+        context["hidden"] = [about] if context["done"] else [about, *hidden]
+        context["cleared"] = form.cleared
     limits = f"{MAX_ROWS:,} rows and {MAX_BYTES // MEGABYTE} MB"
     status = 400 if context["errors"] or context["asked"] else 200
     return page(request, "positions", status, limits=limits, choices=CHOICES, **context)
