@@ -1,10 +1,12 @@
 """Form fields for what people type or paste from a memo."""
 
+import datetime as dt
 import re
 from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.core.validators import MaxValueValidator
 
 _FIGURE = re.compile(r"(\d{1,3}(,\d{3}){1,4}|\d{0,15})(\.\d{1,15})?", re.ASCII)
 
@@ -39,6 +41,8 @@ class SymbolInput(forms.CharField):
 
 class DayInput(forms.DateField):
     widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
+    # Later days are worked out from it, and the calendar ends in 9999.
+    default_validators = [MaxValueValidator(dt.date(2999, 12, 31), "Check the year.")]
 
 
 class ListInput(forms.CharField):

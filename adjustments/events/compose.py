@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from adjustments.calendar import long_date
+from adjustments.calendar import early_expiry, long_date
 from adjustments.describe import contract_changes, leg_text, listed
 from adjustments.events.adjust import adjust, as_figure
 from adjustments.events.event import Event
@@ -106,11 +106,16 @@ def terms_text(series: Sequence[Series]) -> str:
     return ". ".join(sentences) + "."
 
 
+def _ends(series: Series, memo: Memo) -> bool:
+    """A series with no legs may only have left them unsaid."""
+    return series.only_cash and bool(series.legs or Kind.ACCELERATION in memo.kinds)
+
+
 def confirmed(anticipated: Memo, plan: Plan) -> Memo:
     """The adjustment that an anticipated memo turns into, now that its date is known."""
     if plan.effective_date is None:
         raise ValueError("The adjustment needs its effective date.")
-    first = anticipated.series[0]
+    first, soon = anticipated.series[0], early_expiry(plan.effective_date)
 
     def firm(one: Series) -> Series:
         twin = base_root(one.old_symbol) == base_root(first.old_symbol)
@@ -122,6 +127,7 @@ def confirmed(anticipated: Memo, plan: Plan) -> Memo:
             symbol=chosen or one.symbol,
             effective_date=plan.effective_date,
             symbol_date=plan.symbol_date or plan.effective_date,
+            accelerated_to=one.accelerated_to or (soon if _ends(one, anticipated) else None),
         )
 
     series = tuple(map(firm, anticipated.series))

@@ -62,6 +62,8 @@ class ComposeForm(DatesForm):
 
     def clean(self) -> None:
         data: dict[str, Any] = self.cleaned_data
+        if data.get("accelerated_to") and not data.get("effective_date"):
+            self.add_error("accelerated_to", "Give the effective date too, or leave this blank.")
         if {"kind", "ticker", "facts"} <= data.keys():
             try:
                 data["event"] = read_facts(data["kind"], data["ticker"], data["facts"])

@@ -2,6 +2,7 @@
 
 import csv
 import json
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
@@ -173,6 +174,12 @@ def test_an_anticipated_memo_becomes_the_adjustment():
     made = confirmed(proposed, Plan(DAY, DAY))
     assert (made.subject, made.anticipated, made.supersedes) == ("A - Adjustment", False, ("7",))
     assert made.series[0].effective_date == DAY
+
+
+@pytest.mark.parametrize(("kind", "facts"), [(Kind.CASH_MERGER, "$60.00"), (Kind.MERGER, "2 B")])
+def test_by_way_of_an_anticipated_memo_the_terms_are_the_same(kind, facts):
+    proposed = replace(composed("A", kind, facts, effective_date=None), ref="7")
+    assert confirmed(proposed, Plan(DAY, DAY)).series == composed("A", kind, facts).series
 
 
 def test_an_event_is_read_back_from_a_memo_with_its_exact_ratio():
