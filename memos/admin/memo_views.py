@@ -83,6 +83,9 @@ def page(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 
 
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
+    if request.method == "POST" and not Memo.objects.filter(pk=pk).exists():
+        messages.info(request, "That draft is already gone.")
+        return redirect("admin:index")
     draft = get_object_or_404(Memo.objects.drafts(), pk=pk)
     if request.method == "POST":
         with reporting(request):

@@ -89,8 +89,9 @@ class ReportAdmin(SeenWithMemos):
     def load(self, request: HttpRequest) -> HttpResponse:
         form = LoadForm(request.POST, request.FILES) if request.method == "POST" else LoadForm()
         if form.is_valid():
-            for file in form.cleaned_data["uploads"]:
-                data, day = file.read(MAX_BYTES + 1), form.cleaned_data["date"]
+            for file in (files := form.cleaned_data["uploads"]):
+                data = file.read(MAX_BYTES + 1)
+                day = reports.date_for(file.name, form.cleaned_data["date"], len(files))
                 try:
                     taken = reports.import_report(data, file.name, user_of(request), day)
                 except Refused as refused:
@@ -154,6 +155,9 @@ class ReportAdmin(SeenWithMemos):
     def undo_end(self, request: HttpRequest, symbol: str, day: str) -> HttpResponse:
         steps = (parse_step(row.data) for row in daily.delistings().filter(symbol=symbol))
         step = next((each for each in steps if str(each.start) == day), None)
+        if step is None and request.method == "POST":
+            messages.info(request, f"No directory ends {symbol} on that day any more.")
+            return redirect("admin:memos_report_ended")
         if step is None:
             raise Http404("No directory ends that root on that day.")
         return act_screen(

@@ -157,6 +157,11 @@ def _day_of(read: Daily, name: str, given: dt.date | None) -> dt.date:
     return day
 
 
+def date_for(name: str, given: dt.date | None, files: int) -> dt.date | None:
+    """One date that is given with several files is for those whose names have none."""
+    return None if files > 1 and date_in(name) else given
+
+
 def date_in(name: str) -> dt.date | None:
     with suppress(ValueError):
         if found := _DATE_IN_NAME.findall(name):

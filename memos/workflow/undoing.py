@@ -96,6 +96,9 @@ def restore_version(row: Memo, reason: str, user: Actor) -> Memo:
         raise Refusal("Only an earlier version can be restored.")
     own = under_its_number(row)
     holder = holder_of(own)
+    just_restored = (holder.state, holder.undo) == (Memo.State.PUBLISHED, Undo.RESTORED)
+    if just_restored and value_of(holder) == value_of(row):
+        raise Refusal(f"This is already restored, as version {holder.version}.")
     _not_priced_since(holder)
     corrects = None if holder.renumbered_to else holder
     return publish_again(

@@ -222,3 +222,21 @@ def test_no_row_of_a_long_list_is_lost_and_a_false_count_makes_none(client, monk
     assert typed(forged, "directives.count") == "3"
     submit(client, url, action="save")
     assert value_of(Memo.objects.get()).directives == ends
+
+
+def test_a_second_click_on_discard_is_no_error(client):
+    url = f"/admin/memos/memo/{drafted(memo(7, '2024-01-02')).pk}/discard/"
+    assert [client.post(url).status_code for _ in "12"] == [302, 302]
+    assert not Memo.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("field", "date", "complaint"),
+    [
+        ("date", "9999-12-31", "Check the year"),
+        ("accelerated_to", "2025-03-21", "date too"),
+    ],
+)
+def test_the_composer_refuses_a_date_that_it_cannot_use(client, field, date, complaint):
+    merger = {"kind": "cash_merger", "ticker": "ABC", "roots": "ABC", "facts": "$60.00"}
+    assert complaint in submit(client, "/admin/memos/memo/compose/", merger | {field: date}).text

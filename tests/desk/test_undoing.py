@@ -107,6 +107,8 @@ def test_any_version_is_restored_as_a_new_one_and_everyone_hears(client, mailout
     third = done(acts.Restore(first.pk))
     run_jobs()
     assert (third.version, value_of(third)) == (3, value_of(first))
+    with pytest.raises(Refusal, match="already restored, as version 3"):
+        done(acts.Restore(first.pk))
     change = client.get("/api/v1/changes/").json()["results"][-1]
     assert [change[key] for key in ("action", "undo", "reason")] == [
         "corrected",

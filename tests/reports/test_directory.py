@@ -1,6 +1,7 @@
 """Roots end when the directory no longer lists them."""
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from memos.models import Proposal
 from memos.workflow import acts
@@ -8,7 +9,7 @@ from memos.workflow.acting import effect_of, perform
 from memos.workflow.rules import Refusal
 from tests.support.actions import finalized, published, published_file, require_two_people, terms_on
 from tests.support.members import adjusted
-from tests.support.reports import listed
+from tests.support.reports import directory, listed
 from tests.support.values import memo, series
 
 pytestmark = pytest.mark.usefixtures("kept_right")
@@ -153,3 +154,15 @@ def test_one_much_shorter_than_the_last_waits_even_with_no_memos():
     short = listed("2020-05-05", " ".join(ROOTS[:3]))
     assert short.doubt == "It has 3 roots in group EU, and that of May 4, 2020 had 10."
     assert perform(acts.SetReportAside(short.pk), "", None).state == "set_aside"
+
+
+def test_a_date_given_with_several_files_is_for_the_one_that_has_none(uso, admin_client):
+    files = {"listed-2020-05-04.txt": "USO USO1", "listed.txt": "USO"}
+    uploads = [SimpleUploadedFile(name, directory(roots)) for name, roots in files.items()]
+    admin_client.post("/admin/memos/report/load/", {"uploads": uploads, "date": "2020-05-06"})
+    assert (state("USO1", "2020-05-05"), state("USO1", "2020-05-06")) == ("in_force", "ended")
+
+
+def test_a_second_click_on_undo_is_no_error(uso, admin_client):
+    page = admin_client.post("/admin/memos/report/ended/USO1/2020-05-06/undo/", follow=True)
+    assert "No directory ends USO1 on that day any more" in page.text

@@ -8,7 +8,7 @@ from django.core.management.base import CommandError
 from memos.management.base import StaffCommand
 from memos.reading.result import Refused
 from memos.reading.sizes import MAX_BYTES
-from memos.workflow.reports import import_report
+from memos.workflow.reports import date_for, import_report
 
 
 class Command(StaffCommand):
@@ -29,7 +29,8 @@ class Command(StaffCommand):
             try:
                 with file.open("rb") as source:
                     data = source.read(MAX_BYTES + 1)
-                self.stdout.write(str(import_report(data, file.name, actor, day)))
+                its_day = date_for(file.name, day, len(files))
+                self.stdout.write(str(import_report(data, file.name, actor, its_day)))
             except OSError as problem:
                 problems.append(f"{file} cannot be opened: {problem.strerror}.")
             except Refused as refused:
