@@ -158,7 +158,10 @@ def _part_raised_digits(marks: Marks, letters: Any) -> None:
         return max(upright(at, corner)[0] for corner in (box[:2], box[2:]))
 
     def parted(figure: re.Match[str]) -> str:
-        (left, line), (right, last) = origin(figure.start()), origin(figure.end() - 1)
+        ends = figure.start(), figure.end() - 1
+        if len({_origin(letters, index(at))[1] for at in ends}) == 1:
+            return figure[0]  # As nearly all are, and turning them would slow every PDF.
+        (left, line), (right, last) = map(origin, ends)
         if last - line < 1 or right - left < 1:
             return figure[0]
         level = [origin(at)[1] - line < 1 for at in range(*figure.span())].index(False)
