@@ -15,7 +15,9 @@ _WHOLE = re.compile(
     r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>[+-]?))",
     re.ASCII,
 )
-_LOOKALIKES = str.maketrans("−–－’０１２３４５６７８９", "---'0123456789")
+_LOOKALIKES = str.maketrans("−–’", "--'")
+# The full-width forms alone: NFKC would also make 11² into 112.
+_NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _FIGURE = re.compile(r"[\s'(+\-−$€£]*+[.,]?\d[\d\s.,:/'’%)+\-$€£]*+(?:[eE][+-]\d+)?")
 # Three digits after the last mark could be decimals or thousands.
 _MARKED = re.compile(r"\D*\d*(?:[., ']\d{3})*([.,])(?:\d\d?|\d{4,})\D*")
@@ -34,6 +36,10 @@ _RIGHT = re.compile(r"(?<![A-Z])(?:CALL|PUT)S?(?![A-Z])|(?<![A-Z&])[CP] ?\$?\d|\
 _WHEN = re.compile(rf"\d{{5}}|\d[/-]\d|(?<![A-Z]){MONTH}\W{{0,2}}\d|\d ?{MONTH}(?![A-Z])")
 _LETTER_FOR_MONTH = re.compile(r"(?!US\d|CA\d)(?:[A-Z]{2,6}\d?)\d{4}[A-X]\d[\d.]*")
 _CODE = re.compile(r"(?=\S{13})\W?[A-Z][A-Z.]{0,6}[^A-Z\s]\S*\d\S*|\S+\d{7}\.U\S*")
+
+
+def narrow(cell: str) -> str:
+    return cell if cell.isascii() else cell.translate(_NARROW)
 
 
 def is_blank(cell: str) -> bool:
@@ -62,7 +68,7 @@ def parse_quantity(text: str, mark: str = "") -> int | str:
 
     `mark` is what the file puts before decimals, if that is known.
     """
-    text = " ".join(text.translate(_LOOKALIKES).split()).removeprefix("'")
+    text = " ".join(narrow(text).translate(_LOOKALIKES).split()).removeprefix("'")
     sided = _WITH_SIDE.fullmatch(text[:40])
     text = "-" * bool(sided[2]) + sided[1] if sided else in_full(text)
     if text.startswith("="):
@@ -121,4 +127,5 @@ def looks_like_option(cell: str) -> bool:
 
 
 def is_negative(cell: str) -> bool:
-    return bool(re.search(r"[-−–－(（]|\d ?[Ss]", cell) and re.search("[1-9１-９]", cell))
+    cell = narrow(cell)
+    return bool(re.search(r"[-−–(]|\d ?[Ss]", cell) and re.search("[1-9]", cell))

@@ -19,6 +19,7 @@ from memos.positions.cells import (
     is_blank,
     is_figure,
     looks_like_option,
+    narrow,
     parse_quantity,
     right_in,
     unsaved,
@@ -74,7 +75,7 @@ class Reader:
                     read = contract, quantity, ""
                 else:
                     read = self._position(contract, cells, headings.side)
-            elif isinstance(written := self._written(cells), tuple):
+            elif isinstance(written := self._written([*map(narrow, cells)]), tuple):
                 self.habits.learn(written[0][0], cells)
                 waiting.append((len(found), *written, headings.side))
             else:

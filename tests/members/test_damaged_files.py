@@ -114,8 +114,13 @@ def test_a_long_file_is_decoded_in_pieces(monkeypatch, encoding, end):
     assert rows == [["A220121C5", "1", "Société", "A     220121C00005000", "1"]] * 60
 
 
-def test_a_quantity_may_be_typed_in_full_width():
-    assert outcomes("Symbol,Qty\nA220121C5,－１２") == ["A220121C00005000 x -12"]
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [("Symbol,Qty", "A220121C5,-12"), ("Root,Expiry,Right,Strike,Qty", "A,20220121,C,5.0,-12")],
+)
+def test_any_cell_may_be_typed_in_full_width(header, row):
+    wide = "".join(each if each == "," else chr(ord(each) + 0xFEE0) for each in row)
+    assert outcomes(f"{header}\n{row}\n{wide}\n{wide}") == ["A220121C00005000 x -12"] * 3
 
 
 @pytest.mark.parametrize("value", ["-1200", "–1200", "－１２００", "（１２００）"])
