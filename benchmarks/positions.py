@@ -14,7 +14,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import pairwise
+from operator import truediv
 from pathlib import Path
+from statistics import mean, median
 
 import django
 
@@ -67,10 +70,11 @@ def copy(data: bytes) -> None:
     csv.writer(io.StringIO()).writerows(csv.reader(io.StringIO(data.decode())))
 
 
-def seconds(work: Callable[[], object]) -> float:
+def seconds(work: Callable[[], object], times: int = 1) -> float:
     began = time.process_time()
-    work()
-    return time.process_time() - began
+    for _ in range(times):
+        work()
+    return (time.process_time() - began) / times
 
 
 def compare(data: bytes, start: dt.date, end: dt.date) -> str:
@@ -83,11 +87,17 @@ def compare(data: bytes, start: dt.date, end: dt.date) -> str:
         return conversion
 
     done = convert()
-    pairs = [(seconds(lambda: copy(data)), seconds(convert)) for _ in range(5)]
-    plain, converted = map(min, zip(*pairs, strict=True))
+    # A copy is brief enough to fall inside one fast or slow spell of the machine, and a conversion
+    # is not. So each conversion is held against the copies just before and after it.
+    copies, conversions = [seconds(lambda: copy(data), 4)], []
+    for _ in range(7):
+        conversions.append(seconds(convert))
+        copies.append(seconds(lambda: copy(data), 4))
+    ratios = [*map(truediv, conversions, map(mean, pairwise(copies)))]
     return (
         f"{done.changed:,} changed, {done.problems:,} with a problem; "
-        f"csv copy {plain:.3f} s, conversion {converted:.3f} s: {converted / plain:.1f} times"
+        f"csv copy {median(copies):.3f} s, conversion {median(conversions):.3f} s: "
+        f"{median(ratios):.1f} times, from {min(ratios):.1f} to {max(ratios):.1f}"
     )
 
 
