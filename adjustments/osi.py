@@ -33,7 +33,7 @@ class Contract:
     def osi(self) -> str:
         """The standard 21 characters: `GE    270115C00340000`."""
         right = self.right[0].upper()
-        return f"{self.root:<6}{self.expiration:%y%m%d}{right}{strike_digits(self.strike)}"
+        return f"{self.root:<6}{day_digits(self.expiration)}{right}{strike_digits(self.strike)}"
 
     def __str__(self) -> str:
         return (

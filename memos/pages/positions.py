@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import io
 from itertools import chain
 from typing import IO, Any
 
@@ -92,12 +93,8 @@ class PositionsForm(forms.Form):
 
 
 def _digest(content: bytes | IO[bytes]) -> str:
-    if isinstance(content, bytes):
-        return hashlib.sha256(content).hexdigest()
-    digest = hashlib.sha256()
-    while piece := content.read(MEGABYTE):
-        digest.update(piece)
-    return digest.hexdigest()
+    file: Any = io.BytesIO(content) if isinstance(content, bytes) else content
+    return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 # It changes nothing and knows nobody, so there is nothing to forge and no cookie to set.

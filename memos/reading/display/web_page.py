@@ -120,10 +120,7 @@ class _Page:
         inside: list[tuple[Any, _Look]] = [(text, look)]
         for child in children:
             inside += [(child, look), (child.etree_element.tail or "", look)]
-        before, after = (
-            (added.get("content", "") * (not _is_gone(added)), look.within(added))
-            for added in (styles.get("before", {}), styles.get("after", {}))
-        )
+        before, after = _added(styles, look)
         edge = _edge(style), _Look(keeps_lines=True)
         if element.tag == "br":
             return [("\n", _Look(keeps_lines=True))]
@@ -160,11 +157,16 @@ def _start_of(element: Any) -> str:
     return "".join(islice(filter(str.strip, element.itertext()), 5)).strip()
 
 
+def _added(styles: Styles, look: _Look) -> list[tuple[str, _Look]]:
+    """The words that a style puts before and after its element."""
+    sides = (styles.get(side, {}) for side in ("before", "after"))
+    return [(each.get("content", "") * (not _is_gone(each)), look.within(each)) for each in sides]
+
+
 def _effect(styles: Styles, outer: _Look) -> object:
     """What a style does to the words, and not only to their looks."""
     look, gone = outer.within(styles[None]), _is_gone(styles[None])
-    added = (styles.get(side, {}) for side in ("before", "after"))
-    words = [each.get("content", "") * (not _is_gone(each)) for each in added]
+    words = [text for text, _ in _added(styles, look)]
     return gone or (look.struck, look.invisible, look.tiny, look.off_line, words)
 
 
