@@ -36,6 +36,7 @@ SHEET = """<style><!--
         ('<i style="font-size:1.2vw">11</i><i style="font:0/0 a">9</i>', "11"),
         ('<p style="height:1%;overflow:hidden">11<p style="height:0%;overflow:hidden">9', "11"),
         ('<style>html{font-size:100px}</style><i style="font-size:.12rem">11</i>', "11"),
+        ('4-<i style="font:10pt Arial;vertical-align:top">18</i>', "4-18"),
         ('<p style="vertical-align:top">11<td style="vertical-align:top">12', "11 12"),
         ('<i style="color:rgba(0,0,0,0.0)">9</i><i style="color:rgba(255,0,0)">11</i>', "11"),
         ('<i style="visibility:unset">1</i><i style="visibility:initial">1</i>', "11"),
