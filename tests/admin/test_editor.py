@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
@@ -240,3 +242,13 @@ def test_a_second_click_on_discard_is_no_error(client):
 def test_the_composer_refuses_a_date_that_it_cannot_use(client, field, date, complaint):
     merger = {"kind": "cash_merger", "ticker": "ABC", "roots": "ABC", "facts": "$60.00"}
     assert complaint in submit(client, "/admin/memos/memo/compose/", merger | {field: date}).text
+
+
+def test_a_reason_to_overrule_outlasts_an_added_row(client):
+    submit(client, ADD, TYPED | {"series.0.formula": "2.1243 (AZN) + 66.00"}, action="save")
+    url = url_of(Memo.objects.get())
+    field = re.search(r'name="(reason\.\w+)"', client.get(url).text)[1]
+    added = submit(client, url, {field: 'A "misprint"'}, add="directives")
+    assert typed(added, field) == 'A "misprint"'
+    assert "A &quot;misprint&quot;" in submit(client, url, page=added, action="save").text
+    assert LogEntry.objects.filter(note__endswith='Reason: A "misprint"').count() == 1

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 
 from adjustments import terms
@@ -127,12 +127,12 @@ def _show(
         layout=layout_of(request, draft),
         layouts=LAYOUTS,
         needs_second=two_person and own and not approved,
-        **(_review_context(draft, editor) if draft else {}),
+        **(_review_context(draft, editor, request.POST) if draft else {}),
         **extra,
     )
 
 
-def _review_context(draft: Memo, editor: Editor) -> dict[str, Any]:
+def _review_context(draft: Memo, editor: Editor, posted: QueryDict) -> dict[str, Any]:
     found = review(draft)
     # What was posted may not be what was checked, so then findings stay off the fields.
     open_findings = [each for each in found.findings if not found.overrule_of(each)]
@@ -154,6 +154,7 @@ def _review_context(draft: Memo, editor: Editor) -> dict[str, Any]:
                 "reason_field": each.severity == "error"
                 and each.code not in FATAL
                 and _reason_field(each),
+                "reason": posted.get(_reason_field(each), ""),
             }
             for each in sorted(found.findings, key=lambda each: each.severity)
         ],
