@@ -59,6 +59,7 @@ class Handler:
     at_once: int | None
     per: str | None
     renewed: bool = False
+    does: str = ""
 
 
 HANDLERS: dict[str, Handler] = {}
@@ -75,21 +76,27 @@ def handler(
     at_once: int | None = None,
     per: str | None = None,
     renewed: bool = False,
+    does: str = "",
 ) -> Callable[[Function], Function]:
     """Register a function, called with a job's payload as keywords.
 
     A run that outlasts `lease` seconds is taken to be dead. It gets one try more than `delays`.
     About `at_once` such jobs run together, for each value of the payload's `per` if that is given,
     so that a slow peer cannot occupy the whole worker. A lease that is `renewed` lasts for as long
-    as its worker lives.
+    as its worker lives. `does` names the job to staff.
     """
 
     def register(function: Function) -> Function:
         length = dt.timedelta(seconds=lease)
-        HANDLERS[kind] = Handler(function, queue, length, delays, at_once, per, renewed)
+        HANDLERS[kind] = Handler(function, queue, length, delays, at_once, per, renewed, does)
         return function
 
     return register
+
+
+def in_words(job: Job) -> str:
+    known = HANDLERS.get(job.kind)
+    return (known and known.does) or job.key
 
 
 def enqueue(kind: str, key: object, due_at: dt.datetime | None = None, **payload: Any) -> Job:

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.html import format_html
 
 from adjustments.differences import Difference
+from memos import outbox
 from memos.admin import acting
 from memos.models import Job, LogEntry, Retirement, SiteSettings
 from memos.rendering import short_date
@@ -21,10 +22,14 @@ from memos.workflow.rules import log, may
 
 @admin.register(Job)
 class JobAdmin(ReadOnlyAdmin):
-    list_display = ["key", "state", "attempts", "due_at", "error"]
+    list_display = ["task", "state", "attempts", "due_at", "error"]
     list_filter = ["state"]
-    fields = ["key", "state", "attempts", "error", "created_at", "due_at", "finished_at"]
+    fields = ["task", "key", "state", "attempts", "error", "created_at", "due_at", "finished_at"]
     actions = ["retry", "dismiss"]
+
+    @admin.display(ordering="key")
+    def task(self, job: Job) -> str:
+        return outbox.in_words(job)
 
     def has_retry_permission(self, request: HttpRequest) -> bool:
         return may(user_of(request), "change_job")

@@ -27,7 +27,7 @@ def count_readers(changes: list[Change], **_: Any) -> int:
     return sum(watches(symbols, concerning) for symbols in lists)
 
 
-@outbox.handler("announce", queue="deliveries", lease=30, at_once=2)
+@outbox.handler("announce", does="Announce a change", queue="deliveries", lease=30, at_once=2)
 def announce(change_id: int) -> None:
     # Each reader has a transaction and a key of its own: a second run adds only what is missing.
     change = changes().get(pk=change_id)

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from adjustments.describe import deliverable_text, listed
+from memos import outbox
 from memos.desk import hand_off, history, reports
 from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import Finalization, Heartbeat, Job, Memo
@@ -60,7 +61,7 @@ def _failed_tasks() -> Panel:
     items = (
         Item(f"Notice for {row}", admin_url("finalization_change", row.pk), job.error[:200])
         if (row := notices.get(job.pk))
-        else Item(job.key, url, job.error[:200])
+        else Item(outbox.in_words(job), admin_url("job_change", job.pk), job.error[:200])
         for job in jobs[:SHOWN]
     )
     return panel("Failed tasks", jobs.count(), items, url, urgent=True)

@@ -64,7 +64,7 @@ def tally(batch: Batch) -> dict[str, int]:
     return {result.value: counts.get(result, 0) for result in Result}
 
 
-@outbox.handler("import", lease=180, renewed=True)
+@outbox.handler("import", does="Import files", lease=180, renewed=True)
 def read_batch(batch_id: int, turn: int, any_kind: bool = False, day: str = "") -> None:
     """With `any_kind`, a file may be the index or a report. `day` is for one that bears none."""
     batch = Batch.objects.select_related("by").get(pk=batch_id)

@@ -199,7 +199,7 @@ def _publish(notice: terms.Memo, row: Finalization) -> Memo:
     return publish(draft, None, finalization=row)
 
 
-@outbox.handler("notice", queue="notices", lease=15)
+@outbox.handler("notice", does="Write a notice", queue="notices", lease=15)
 def publish_notice(finalization_id: int) -> None:
     try:
         with writing():

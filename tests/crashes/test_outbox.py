@@ -38,7 +38,7 @@ def ago(**span):
 def test_a_task_that_always_fails_stops_and_shows_on_the_desk(client, viewer):
     tries = []
 
-    @outbox.handler("test")
+    @outbox.handler("test", does="Try our luck")
     def fail():
         tries.append(1)
         raise ValueError("no luck")
@@ -52,6 +52,8 @@ def test_a_task_that_always_fails_stops_and_shows_on_the_desk(client, viewer):
     desk = client.get("/admin/").text
     assert "Failed tasks" in desk
     assert "ValueError: no luck" in desk
+    assert "Try our luck" in desk
+    assert "Try our luck" in client.get("/admin/memos/job/").text
 
 
 def test_a_task_that_always_kills_its_worker_stops_too():

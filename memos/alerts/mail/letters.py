@@ -41,14 +41,28 @@ def queue(subscriber: Subscriber, change: Change) -> None:
         outbox.enqueue("mail", f"{who}:{change.pk}", subscriber_id=who, change_id=change.pk)
 
 
-@outbox.handler("mail", queue="deliveries", lease=45, delays=outbox.THREE_DAYS, at_once=4)
+@outbox.handler(
+    "mail",
+    does="Mail a subscriber",
+    queue="deliveries",
+    lease=45,
+    delays=outbox.THREE_DAYS,
+    at_once=4,
+)
 def send_alert(subscriber_id: int, change_id: int) -> None:
     if subscriber := Subscriber.objects.filter(pk=subscriber_id).first():
         items = news_of([changes().get(pk=change_id)])
         _send(subscriber, f"change {change_id}", items[0].title, items)
 
 
-@outbox.handler("digest", queue="deliveries", lease=120, delays=outbox.THREE_DAYS, at_once=2)
+@outbox.handler(
+    "digest",
+    does="Mail a digest",
+    queue="deliveries",
+    lease=120,
+    delays=outbox.THREE_DAYS,
+    at_once=2,
+)
 def send_digest(subscriber_id: int, day: str) -> None:
     subscriber = Subscriber.objects.filter(pk=subscriber_id).first()
     if subscriber is None:

@@ -16,7 +16,7 @@ def on_told(user: User, text: str, url: str, **_: Any) -> None:
         outbox.enqueue("staff mail", name, name=name, user_id=user.pk, text=text, url=url)
 
 
-@outbox.handler("staff mail", queue="deliveries", lease=45, at_once=4)
+@outbox.handler("staff mail", does="Mail staff", queue="deliveries", lease=45, at_once=4)
 def send_to_staff(name: str, user_id: int, text: str, url: str) -> None:
     if user := User.objects.filter(pk=user_id, is_active=True).exclude(email="").first():
         send(name, user.email, text, "staff", text=text, url=settings.SITE_URL + url)

@@ -27,7 +27,14 @@ def sign_up(email: str, symbols: list[str], digest: bool) -> None:
     outbox.enqueue("forget sign-up", row.pk, row.created_at + CONFIRM_WITHIN, signup_id=row.pk)
 
 
-@outbox.handler("confirmation", queue="deliveries", lease=45, delays=outbox.THREE_DAYS, at_once=2)
+@outbox.handler(
+    "confirmation",
+    does="Mail a sign-up's confirmation",
+    queue="deliveries",
+    lease=45,
+    delays=outbox.THREE_DAYS,
+    at_once=2,
+)
 def ask_to_confirm(signup_id: int) -> None:
     row = open_signups().filter(pk=signup_id).first()
     if row is None:
@@ -42,7 +49,7 @@ def ask_to_confirm(signup_id: int) -> None:
         row.delete()
 
 
-@outbox.handler("forget sign-up")
+@outbox.handler("forget sign-up", does="Forget an unconfirmed sign-up")
 def forget(signup_id: int) -> None:
     Signup.objects.filter(pk=signup_id).delete()
 

@@ -49,6 +49,7 @@ def _headers(delivery: Delivery, now: dt.datetime) -> dict[str, str]:
 
 @outbox.handler(
     "webhook",
+    does="Call a webhook",
     queue="deliveries",
     lease=2 * transport.TIMEOUT,
     delays=outbox.THREE_DAYS,
