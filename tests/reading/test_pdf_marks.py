@@ -97,17 +97,26 @@ def test_on_a_turned_page_a_line_counts_along_the_words_and_not_across(turn):
     assert (doubts(0, 3.5, 130, 3.5), doubts(0, -1, 130, -1), doubts(35, -4, 35, 12)) == (1, 0, 0)
 
 
+@pytest.mark.parametrize("others", [20, 200])
 @pytest.mark.parametrize("filled", [0, 1])
-def test_a_strike_is_seen_among_many_shapes_of_one_path(filled):
+def test_a_strike_is_seen_among_many_shapes_of_one_path(filled, others):
     def draw(canvas):
         canvas.setFont("Courier", 10)
         canvas.drawString(0, 0, "($1.50) $1.75")
         path = canvas.beginPath()
-        for height in (3, *range(-120, -100)):
+        for height in (3, *range(-100 - others, -100)):
             path.rect(0, height, 42, 0.6)
         canvas.drawPath(path, stroke=not filled, fill=filled)
 
     assert "($1" in marks(draw).doubts[0]
+
+
+def test_the_short_strokes_of_a_drawing_behind_words_are_no_strike():
+    def draw(canvas):
+        canvas.drawString(0, 0, "11 Chevron")
+        canvas.lines([(x, y, x + 4, y) for x in range(0, 100, 5) for y in range(-15, 15)])
+
+    assert marks(draw).doubts == []
 
 
 def test_a_line_of_filled_dashes_is_a_strike():

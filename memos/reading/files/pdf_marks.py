@@ -24,8 +24,8 @@ _FIGURE = re.compile(r"\d[\d.,]*\d")
 # pdfium may start a new line or word at a raised mark.
 _SET_APART = re.compile(r"(?:\r\n(?<=\S\r\n)| (?<=\d ))(\d{1,2})\b")
 _THIN_POINTS = 2.5
-# A path of more is a drawing.
-_MOST_SEGMENTS = 400
+# A path of more is a drawing, or every rule of its page. Only its long strokes count.
+_MOST_SEGMENTS, _LONG_POINTS = 400, 10
 # Where along a line to look for a letter under it.
 _SHARES = [tenths / 10 for tenths in range(1, 10)]
 
@@ -68,8 +68,11 @@ def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
             move = pypdfium2.PdfMatrix.from_raw(matrix).on_rect
             for inner, box in _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject):
                 yield inner, move(*box)
-        elif kind == raw.FPDF_PAGEOBJ_PATH and raw.FPDFPath_CountSegments(one) <= _MOST_SEGMENTS:
-            yield from ((kind, box) for box in _strokes(one))
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
+            least = _LONG_POINTS * (raw.FPDFPath_CountSegments(one) > _MOST_SEGMENTS)
+            for box in _strokes(one):
+                if max(box[2] - box[0], box[3] - box[1]) >= least:
+                    yield kind, box
         elif kind != raw.FPDF_PAGEOBJ_TEXT:
             left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
             if raw.FPDFPageObj_GetBounds(one, *sides):
