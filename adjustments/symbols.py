@@ -12,7 +12,14 @@ INDEX_ROOTS = frozenset(
     {"SPX", "SPXW", "SPXPM", "XSP", "NANOS", "OEX", "XEO", "DJX", "VIX", "VIXW", "NDX", "NDXP"}
     | {"NQX", "XND", "RUT", "RUTW", "MRUT", "MXEA", "MXEF", "SOX", "XAU", "HGX", "OSX", "BKX"}
 )
+# The full-width forms alone: NFKC would also make 11² into 112.
+_NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _Value = TypeVar("_Value")
+
+
+def narrow(text: str) -> str:
+    """As it would be if it had not been typed in full width."""
+    return text if text.isascii() else text.translate(_NARROW)
 
 
 def flex_prefix(root: str) -> str:
@@ -41,7 +48,7 @@ def root_of(ticker: str) -> str:
 
 def plain_ticker(typed: str) -> str:
     """One key for `XYZ WS`, `xyz.ws` and `XYZWS`. What is no ticker is only put in capitals."""
-    typed = typed.upper()
+    typed = narrow(typed).upper()
     return root_of(typed) if TICKER.fullmatch(typed) else typed
 
 

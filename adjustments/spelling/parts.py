@@ -11,6 +11,7 @@ from typing import NamedTuple
 from adjustments.spelling.dates import Days, dates_in, day_of
 from adjustments.spelling.strikes import Setting, strike_ways
 from adjustments.spelling.ways import Way
+from adjustments.symbols import narrow
 
 RIGHTS = {"C": "C", "CALL": "C", "CALLS": "C", "P": "P", "PUT": "P", "PUTS": "P"}
 _LONGEST = 120
@@ -49,7 +50,7 @@ class Parts(NamedTuple):
 
 def root_in(text: str) -> str:
     """The root, if the text is just a ticker."""
-    found = _TICKER.fullmatch(" ".join(text.upper().split()))
+    found = _TICKER.fullmatch(" ".join(narrow(text).upper().split()))
     root = re.sub(r"\W", "", "".join(found.groups(""))) if found else ""
     return root if len(root) <= 6 else ""
 
@@ -59,7 +60,8 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
 
     Where the company is `named` in words, they are passed over, and there is no root.
     """
-    typed = " ".join(text.removeprefix('="').removesuffix('"').replace("’", "'").split())
+    typed = narrow(text).removeprefix('="').removesuffix('"')
+    typed = " ".join(typed.replace("’", "'").split())
     text = typed.upper()
     if len(text) > _LONGEST or not text.isascii() or (named and _NOT_STANDARD.search(text)):
         return []

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from adjustments.spelling.dates import MONTH, dates_in
 from adjustments.spelling.parts import RIGHTS
+from adjustments.symbols import narrow
 
 NOTHING = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "NA", "null", "NULL", "None"})
 TOTAL = re.compile(r"(?i)\W*(?:\w+ )?(?:sub-? ?)?totals?\b")
@@ -16,8 +17,6 @@ _WHOLE = re.compile(
     re.ASCII,
 )
 _LOOKALIKES = str.maketrans("−–’", "--'")
-# The full-width forms alone: NFKC would also make 11² into 112.
-_NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _FIGURE = re.compile(r"[\s'(+\-−$€£]*+[.,]?\d[\d\s.,:/'’%)+\-$€£]*+(?:[eE][+-]\d+)?")
 # Three digits after the last mark could be decimals or thousands.
 _MARKED = re.compile(r"\D*\d*(?:[., ']\d{3})*([.,])(?:\d\d?|\d{4,})\D*")
@@ -36,10 +35,6 @@ _RIGHT = re.compile(r"(?<![A-Z])(?:CALL|PUT)S?(?![A-Z])|(?<![A-Z&])[CP] ?\$?\d|\
 _WHEN = re.compile(rf"\d{{5}}|\d[/-]\d|(?<![A-Z]){MONTH}\W{{0,2}}\d|\d ?{MONTH}(?![A-Z])")
 _LETTER_FOR_MONTH = re.compile(r"(?!US\d|CA\d)(?:[A-Z]{2,6}\d?)\d{4}[A-X]\d[\d.]*")
 _CODE = re.compile(r"(?=\S{13})\W?[A-Z][A-Z.]{0,6}[^A-Z\s]\S*\d\S*|\S+\d{7}\.U\S*")
-
-
-def narrow(cell: str) -> str:
-    return cell if cell.isascii() else cell.translate(_NARROW)
 
 
 def is_blank(cell: str) -> bool:

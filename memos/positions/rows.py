@@ -10,7 +10,7 @@ from adjustments.spelling.dates import date_ways
 from adjustments.spelling.parts import Parts, parts_of, root_in
 from adjustments.spelling.strikes import strike_ways
 from adjustments.spelling.ways import left
-from adjustments.symbols import is_adjusted
+from adjustments.symbols import is_adjusted, narrow
 from memos.positions.cells import (
     IDENTIFIER,
     TOTAL,
@@ -19,7 +19,6 @@ from memos.positions.cells import (
     is_blank,
     is_figure,
     looks_like_option,
-    narrow,
     parse_quantity,
     right_in,
     unsaved,

@@ -119,3 +119,9 @@ def test_a_root_is_found_as_its_ticker_is_typed(client):
         assert get(client, f"terms/{typed}")["symbol"] == "BRKB"
         assert len(get(client, "memos", symbol=typed)["results"]) == 1
         assert client.get("/", {"q": typed})["Location"] == "/symbols/BRKB/"
+
+
+def test_a_contract_or_root_may_be_typed_in_full_width(client):
+    adjusted(1, "JD", "100 JD", "2022-05-19", strike_reduction="1.24")
+    assert get(client, "contracts/ＪＤ２２０７０１Ｐ６２．５")["strike"] == "62.50"
+    assert client.get("/", {"q": "ｊｄ"}).url == client.get("/", {"q": "JD"}).url
