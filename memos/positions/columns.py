@@ -36,7 +36,7 @@ class Columns:
     `short` holds short contracts apart from those in `quantity`, and `side` says which a row's are.
     `spread` has the columns of the expiry, right and strike: the first may take three, and the
     last two. `sided` is whether `side` is in use. `value` is the market value, where the
-    quantities may lack their signs.
+    quantities may lack their signs. `status` may say that a position was closed.
     """
 
     names: list[str]
@@ -51,6 +51,7 @@ class Columns:
     multiplier: int | None = None
     sided: bool = False
     value: int | None = None
+    status: int | None = None
 
     def label(self, at: int) -> str:
         return (self.names[at].strip() if at < len(self.names) else "") or f"column {at + 1}"

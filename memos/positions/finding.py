@@ -10,21 +10,25 @@ from itertools import chain, zip_longest
 
 from adjustments.describe import listed
 from adjustments.osi import contracts_from
-from adjustments.spelling.parts import parts_of, root_in
+from adjustments.spelling.parts import parts_of
 from adjustments.symbols import is_adjusted
 from memos.positions.cells import (
     IDENTIFIER,
+    SAYS_OPTION,
     is_blank,
     is_negative,
     looks_like_option,
     parse_quantity,
     right_in,
     sign_of,
+    ticker_in,
 )
 from memos.positions.columns import SPREAD, Columns, Unclear
 from memos.positions.names import Role, flags_short, key_of, meaning_of
 
 _OF_TAX = re.compile(r"term|period|gain|tax|duration")
+_VAGUE = ("symbol", 2)
+_LIKE_TICKER = re.compile(r"([A-Z]{1,5}\d?)(?:[^\w\s]\S*)?")
 
 
 def columns_of(
@@ -33,7 +37,7 @@ def columns_of(
     """`sample` is rows that look like options. `names` is empty where there is no header."""
     finder = _Finder(names, sample, choice)
     contracts, spread = finder.contracts(), finder.spread()
-    root = finder.root(contracts)
+    root = finder.root(contracts, spread)
     if not contracts and not (spread and root is not None):
         contracts, root = (finder.by_name_alone(),), None
     symbol = contracts[0] if contracts else root or 0
@@ -57,6 +61,7 @@ def columns_of(
         multiplier=next(iter(finder.named("multiplier")), None),
         sided=side is not None and bool(finder.filled(side)),
         value=finder.contrary_value(quantity) if side is None and short is None else None,
+        status=next(iter(finder.named("status")), None),
     )
 
 
@@ -154,20 +159,37 @@ class _Finder:
             raise self.ask(role, places)
         return places[0]
 
-    def root(self, contracts: tuple[int, ...]) -> int | None:
+    def root(self, contracts: tuple[int, ...], spread: tuple[tuple[int, ...], ...]) -> int | None:
         if "root" in self.choice:
             return self.choice["root"]
         places = [*self.named("root"), *self.named("symbol"), *self.named("underlying")]
-        places = [at for at in places if at not in contracts]
-        fitting = (at for at in places if not self.sampled or any(map(root_in, self.filled(at))))
+        taken = {*contracts, *chain(*spread)}
+        places = [at for at in places if at not in taken and not self._gives_kinds(at)]
+        fitting = (at for at in places if not self.sampled or any(map(ticker_in, self.filled(at))))
         if (root := next(fitting, None)) is None:
             return None
+        if spread and not contracts and self.meanings[root] == _VAGUE:
+            self._refuse_other_tickers(root, places)
         # Whatever its name, a column with XYZ1 beside XYZ knows more.
         for at, cells in enumerate(self.cells):
-            pairs = zip(map(root_in, self.cells[root]), map(root_in, cells), strict=True)
+            pairs = zip(map(ticker_in, self.cells[root]), map(ticker_in, cells), strict=True)
             if any(is_adjusted(own) and own[:-1] == stock for stock, own in pairs if stock):
                 return at
         return root
+
+    def _gives_kinds(self, at: int) -> bool:
+        cells = self.filled(at)
+        return (
+            self.meanings[at] == _VAGUE and bool(cells) and all(map(SAYS_OPTION.fullmatch, cells))
+        )
+
+    def _refuse_other_tickers(self, root: int, places: list[int]) -> None:
+        """Under a name such as "Product", a short code may be no ticker."""
+        for at in (at for at in places if at != root):
+            for own, cell in zip(map(ticker_in, self.cells[root]), self.cells[at], strict=True):
+                other = _LIKE_TICKER.fullmatch(cell.strip())
+                if own and other and not own.startswith(other[1]) and not other[1].startswith(own):
+                    raise self.ask("root", sorted([root, at]))
 
     def by_name_alone(self) -> int:
         """Where no contract was read: the rows are stock, or will each say what is wrong."""
@@ -198,7 +220,7 @@ class _Finder:
             short, plain = self.choice.get("short"), nets if longs or shorts else plain
         elif longs and (short is not None or not plain):
             return self._one("quantity", longs), short
-        plain = [at for at in plain if self.filled(at)] or plain
+        plain = [at for at in plain if not all(map(_is_prose, self.filled(at)))] or plain
         ranks = [meaning.rank for at in plain if (meaning := self.meanings[at])]
         plain = plain[: ranks.count(min(ranks, default=0))]
         if not plain:
@@ -206,17 +228,19 @@ class _Finder:
         counts = [[*map(parse_quantity, self.cells[at])] for at in plain]
         if len({tuple(str(count).lstrip("-") for count in each) for each in counts}) > 1:
             raise self.ask("quantity", plain)
-        if "share" in key_of(self.names[plain[0]]) or "unit" in key_of(self.names[plain[0]]):
-            self._refuse_hundreds(plain[0], counts[0])
+        self._refuse_hundreds(plain[0], counts[0])
         # Of two that differ only in their signs, one has none.
         signed = (at for at, each in zip(plain, counts, strict=True) if "-" in str(each))
         return next(signed, plain[0]), short
 
     def _refuse_hundreds(self, shares: int, counts: list[int | str]) -> None:
         """Shares may be those that the contracts deliver, beside the contracts themselves."""
-        for at, cells in enumerate(self.cells):
-            others = [*map(parse_quantity, cells)]
-            if any(counts) and counts == [isinstance(each, int) and each * 100 for each in others]:
+        sizes = [isinstance(count, int) and abs(count) for count in counts]
+        # Under another name, one figure could be a hundred times its neighbour by chance.
+        named = re.search("share|unit", self.names[shares].lower())
+        for at in range(len(self.cells)) if named or len({*sizes}) > 1 else self.named("quantity"):
+            others = map(parse_quantity, self.cells[at])
+            if any(sizes) and sizes == [isinstance(n, int) and abs(n) * 100 for n in others]:
                 raise self.ask("quantity", [shares, at])
 
     def _is_net(self, at: int) -> bool:
@@ -276,3 +300,7 @@ class _Finder:
             if unsigned or any(is_negative(value) > is_negative(count) for count, value in pairs):
                 return at
         return None
+
+
+def _is_prose(cell: str) -> bool:
+    return len(cell.split()) > 2 and cell[0].isalpha()

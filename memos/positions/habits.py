@@ -16,13 +16,16 @@ _CONSULTED = 50
 
 
 class Habits:
-    """`used` are the habits that settled a row, and `doubted` those that would have."""
+    """`used` are the habits that settled a row, and `doubted` those that would have.
+
+    `stated` is the order of dates that the header gives, if it does.
+    """
 
     def __init__(
-        self, told: Collection[str], sample: list[list[str]], roles: Sequence[str]
+        self, told: Collection[str], sample: list[list[str]], roles: Sequence[str], stated: str = ""
     ) -> None:
         self._told = {*told, *([LARGE] if "dollars" in told else [])}
-        self._roles, self._consulted = roles, 0
+        self._roles, self._stated, self._consulted = roles, {stated}, 0
         self.mark = next((m for m, habit in MARKS.items() if habit in told), decimal_mark(sample))
         self.learnt = {MARKS[self.mark]} if self.mark else set()
         self.used: set[str] = set()
@@ -43,11 +46,11 @@ class Habits:
                     self.learnt |= {each[0].habit for each in dates if len(each) == 1}
 
     def deciding(self, ways: Sequence[Way[Any]]) -> set[str]:
-        """The member's word comes before what was learnt."""
+        """The member's word comes first, then the header's, then what was learnt."""
         if len(ways) < 2:
             return set()
         possible = {way.habit for way in ways} - {""}
-        deciding = possible & self._told or possible & self.learnt
+        deciding = possible & self._told or possible & self._stated or possible & self.learnt
         self.used |= deciding if len(deciding) == 1 else set()
         return deciding
 

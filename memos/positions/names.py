@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 Role = Literal[
     "symbol", "root", "underlying", "description", "expiry", "right", "strike", "multiplier",
-    "year", "month", "day", "fraction", "quantity", "long", "short", "side", "value",
+    "year", "month", "day", "fraction", "quantity", "long", "short", "side", "value", "status",
 ]  # fmt: skip
 
 
@@ -34,8 +34,8 @@ _NAMES: dict[Role, list[str]] = {
     "quantity": [
         r"(?:net|signed)?(?:quantity|qty|position|pos|contracts|ctr?s){1,2}(?:net)?"
         r"|(?:number|no|num)?of(?:contracts|options)|(?:contract|option)(?:count|quantity|qty)"
-        r"|anzahl|menge|stuck(?:zahl)?|cantidad|quantit[ea]|quantidade|aantal|antal",
-        rf"(?:{_WHEN}|net)?{_COUNT}{{1,2}}|net",
+        r"|anzahl|menge|stuck(?:zahl)?|cantidad|quantit[ea]|quantidade|aantal|antal|bestand",
+        rf"(?:{_WHEN}|net)?{_COUNT}{{1,2}}|net|(?:number|no|num)?oflots",
         r"(?:settled?|trade|td|sd|sumof)(?:date)?(?:quantity|qty|position)",
     ],
     "expiry": [
@@ -49,6 +49,7 @@ _NAMES: dict[Role, list[str]] = {
     "strike": [r"(?!\w*(?:curr|ccy))\w*(?:strike|strk)\w*|exerciseprice|basispreis|k"],
     "multiplier": [r"(?:contract)?mult(?:iplier)?|contractsize"],
     "value": [r"(?:market|mkt|current|position)?val(?:ue)?|netliq"],
+    "status": [r"(?:position|trade)?(?:status|state)|openclosed?"],
     "root": [rf"\w*root\w*|{_ITS}?class(?:sym(?:bol)?)?|tradingclass|chainsymbol"],
     "symbol": [
         rf"osi|occ|{_ITS}{{1,2}}(?:sym(?:bol)?|code|ticker|key)|localsymbol",
@@ -65,6 +66,8 @@ _MEANINGS = [
     for role, patterns in _NAMES.items()
     for rank, pattern in enumerate(patterns)
 ]
+_NOT_CONTRACTS = re.compile(r"(?i)\$|underlying|equiv|notional|delta")
+_DATE_FORM = re.compile(r"\b(?:dd\W?mm\W?yy|mm\W?dd\W?yy|y{2,4}\W?mm\W?dd)")
 _OF_TRADES = re.compile(
     r"(?:run|activity)date|(?:transaction|trans|activity)(?:type|date|code|id)"
     r"|(?:exec|execution|date|fill)time|(?:trade|order)id|proceeds|poseffect|action"
@@ -93,8 +96,16 @@ def _meaning(key: str) -> Meaning | None:
 
 def meaning_of(name: str) -> Meaning | None:
     meaning = _meaning(key_of(name))
-    of_money = meaning and meaning.role in ("quantity", "long", "short") and "$" in name
-    return None if of_money or "%" in name else meaning
+    counts = meaning and meaning.role in ("quantity", "long", "short")
+    return None if (counts and _NOT_CONTRACTS.search(name[:80])) or "%" in name else meaning
+
+
+def date_order(names: list[str]) -> str:
+    """The habit that a name such as "Expiry (DD/MM/YY)" states."""
+    for name in names:
+        if meaning_of(name) == ("expiry", 0) and (found := _DATE_FORM.search(name[:80].lower())):
+            return {"d": "day-first", "m": "month-first", "y": "year-first"}[found[0][0]]
+    return ""
 
 
 def other_than_holdings(title: str, names: list[str]) -> str:

@@ -1,5 +1,6 @@
 """How many contracts a row holds, and on which side."""
 
+import re
 from collections.abc import Callable
 
 from memos.positions.cells import is_blank, is_negative, sign_of
@@ -7,6 +8,7 @@ from memos.positions.columns import Columns
 from memos.positions.names import flags_short, meaning_of
 
 Count = Callable[[str], int | str]
+_ENDED = re.compile(r"(?i)\s*(?:closed|expired|exercised|assigned|rolled|cancell?ed|inactive)\b")
 
 
 def quantity_in(
@@ -54,3 +56,10 @@ def _less_short(
     if long < 0 or (meaning and meaning.role == "quantity"):
         return f"It has both {long} and {abs(short)} short. Give each a row.", ""
     return long - abs(short), f"This is the net of {long:,} long and {abs(short):,} short."
+
+
+def closed_in(cells: list[str], columns: Columns) -> str:
+    """Only a caution: it may have been closed after the date at which the book is wanted."""
+    if columns.status is None or not _ENDED.match(status := cells[columns.status]):
+        return ""
+    return f'Its status is "{status.strip()[:40]}", so it may no longer be held.'

@@ -13,6 +13,7 @@ from adjustments.spelling.ways import left
 from adjustments.symbols import is_adjusted, narrow
 from memos.positions.cells import (
     IDENTIFIER,
+    SAYS_OPTION,
     TOTAL,
     WHICH_MARK,
     in_full,
@@ -21,13 +22,14 @@ from memos.positions.cells import (
     looks_like_option,
     parse_quantity,
     right_in,
+    ticker_in,
     unsaved,
 )
 from memos.positions.columns import Columns
 from memos.positions.habits import IN_COLUMNS, MARKS, Habits
 from memos.positions.headings import Headings
-from memos.positions.names import meaning_of
-from memos.positions.quantities import quantity_in
+from memos.positions.names import date_order, meaning_of
+from memos.positions.quantities import closed_in, quantity_in
 from memos.positions.sections import MAY_HOLD_OPTION
 from memos.positions.shortcut import Shortcut
 
@@ -36,7 +38,6 @@ Position = tuple[tuple[str, ...], int, str]
 # A row is a position, has a problem, or is no option.
 Read = Position | str | None
 
-_SAYS_OPTION = re.compile(r"(?i)\s*(?:(?:equity|index|stock|and) )*opt(?:ion)?s?\s*")
 # One long word, or what a spreadsheet leaves of a lookup that failed.
 _NO_TICKER = re.compile(r"(?is)(?!cash|pending|balance|money|margin)[a-z]{8,}|#.*|.*[<>{}?!].*")
 # Not a rule drawn with equals signs, nor a text in quotes.
@@ -51,7 +52,8 @@ class Reader:
     ) -> None:
         self.columns, self._headings = columns, headings
         self._roles = [(m.role if (m := meaning_of(name)) else "") for name in columns.names]
-        self.habits, self._shortcut = Habits(told, sample, self._roles), Shortcut(columns)
+        self.habits = Habits(told, sample, self._roles, date_order(columns.names))
+        self._shortcut = Shortcut(columns)
         self.spellings: dict[str, str] = {}
         # These go with the reader, so that no member's text outlives the request.
         self._count = lru_cache(5000)(partial(parse_quantity, mark=self.habits.mark))
@@ -62,7 +64,7 @@ class Reader:
         columns = self.columns
         found: list[Read] = []
         at, count, width = columns.symbol, columns.quantity, len(columns.names)
-        plain = columns.short is columns.side is columns.value is None
+        plain = columns.short is columns.side is columns.value is columns.status is None
         headings, counted, standard = self._headings, self._count, STANDARD.fullmatch
         known, habits = self._shortcut.contract_in, len(self.habits.learnt)
         waiting: list[tuple[int, list[Parts], str, int]] = []
@@ -96,7 +98,7 @@ class Reader:
             return "The row has more cells than the header has names."
         quantity, caution = quantity_in(cells, self.columns, self._count, side)
         if isinstance(quantity, int):
-            return contract, quantity, caution
+            return contract, quantity, f"{caution} {closed_in(cells, self.columns)}".strip()
         self.habits.doubted |= {*MARKS.values()} if quantity.endswith(WHICH_MARK) else set()
         return quantity
 
@@ -152,7 +154,7 @@ class Reader:
     ) -> tuple[list[Parts], str] | str:
         """A stock's ticker stands in for the root only where nothing speaks against it."""
         columns, root = self.columns, found[0].root
-        beside = root_in(cells[columns.root]) if columns.root is not None else ""
+        beside = ticker_in(cells[columns.root]) if columns.root is not None else ""
         if not root and columns.root is None and unread:
             root = root_in(re.split(r"[^A-Za-z]", unread.lstrip(".-+"))[0])
         root = beside if beside.startswith(root) and beside else root
@@ -187,9 +189,9 @@ class Reader:
         if is_blank(quantity):
             self._headings.note(cells)
             if symbol:
-                self._headings.root = root_in(symbol)
+                self._headings.root = ticker_in(symbol)
         elif isinstance(self._count(quantity), int):
-            if any(map(_SAYS_OPTION.fullmatch, filled)) or all(map(is_figure, filled)):
+            if any(map(SAYS_OPTION.fullmatch, filled)) or all(map(is_figure, filled)):
                 return f'"{symbol[:60]}" is not a contract symbol.' if symbol else "No symbol."
             if _NO_TICKER.fullmatch(symbol) and "sym" in columns.label(columns.symbol).lower():
                 return f'"{symbol[:60]}" is not a contract symbol or a ticker.'

@@ -164,12 +164,12 @@ def test_a_stock_does_not_stand_in_for_what_may_be_an_adjusted_root(text, cause)
 
 def test_each_table_is_read_by_its_own_columns():
     first, second = "Symbol,Qty,Id\nA220121C5,2,7\n", "Symbol,Id,Qty\nA220121C5,80962420,1\n"
-    foreign = "Papier,Nummer,Bestand\nA220121C5,80962420,4\n"
+    foreign = "Paperi,Numero,Kpl\nA220121C5,80962420,4\n"
     many = first + "A220121C5,2,7\n" * 99
     *known, unknown, last = outcomes(many + second + foreign + first)
     assert [*known[-2:], last] == [f"{FIVE} x {n}" for n in (2, 1, 2)]
     assert "Choose the quantity column" in unknown
-    assert outcomes(first + foreign, quantity="Bestand") == [f"{FIVE} x 2", f"{FIVE} x 4"]
+    assert outcomes(first + foreign, quantity="Kpl") == [f"{FIVE} x 2", f"{FIVE} x 4"]
 
 
 def test_trades_are_passed_over_unless_they_are_all_there_is():

@@ -1,0 +1,108 @@
+"""Columns, headings and rows that could be taken for something else."""
+
+import pytest
+
+from memos.positions.columns import Unclear
+from tests.support.positions import conversion, outcomes
+
+CALL = "XYZ260116C00040000"
+PARTS, REST = "Expiry,Call/Put,Strike,Contracts", "2026-01-16,Call,40,2"
+
+
+@pytest.mark.parametrize(
+    "ticker", ["XYZ:US", "XYZ US", "xyz us equity", "XYZ.US", "US.XYZ", "NYSE:XYZ", "XYZ:xnas"]
+)
+def test_a_root_may_have_its_market(ticker):
+    assert outcomes(f"Code,{PARTS}\n{ticker},{REST}\n") == [f"{CALL} x 2"]
+
+
+@pytest.mark.parametrize("ticker", ["XYZ", "XYZ:US", "XYZ@NSDQ"])
+def test_a_product_code_is_not_taken_for_the_root(ticker):
+    text = f"Product,Code,{PARTS}\nETO,{ticker},{REST}\n"
+    with pytest.raises(Unclear, match='"Product" and "Code" could each hold the root'):
+        outcomes(text)
+    if "@" not in ticker:
+        assert outcomes(text, root="Code") == [f"{CALL} x 2"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Product,Underlying,{PARTS}\nOption,XYZ,{REST}",
+        f"Instrument,Underlying,{PARTS}\nXYZ,XYZ,{REST}",
+        f"Security,Code,{PARTS}\nXylo Zinc Inc,XYZ,{REST}",
+        "Option,Underlying,Expiry,Strike,Contracts\nCall,XYZ,2026-01-16,40,2",
+    ],
+)
+def test_a_kind_a_company_or_a_right_is_no_rival_to_the_root(text):
+    assert outcomes(text) == [f"{CALL} x 2"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "quantity"),
+    [
+        ("OPTIONS WRITTEN (liability)", -3),
+        ("Exchange-traded call options written - (0.4)%", -3),
+        ("Short positions (continued)", -3),
+        ("Options (short)", -3),
+        ("Written options\nCall options (0.2%)", -3),
+        ("Written options\nPurchased options\nCall options", 3),
+        ("Written calls\nPuts", 3),
+        ("Options purchased and written", 3),
+        ("Short Duration Options Fund", 3),
+    ],
+)
+def test_a_heading_gives_the_side(headings, quantity):
+    assert outcomes(f"{headings}\nSymbol,Contracts\n{CALL},3\n") == [f"{CALL} x {quantity}"]
+
+
+def test_a_closed_position_has_a_caution():
+    rows = conversion(f"Symbol,Qty,Status\n{CALL},3,Open\n{CALL},2,Closed\n").lines()
+    assert [row[-1] for row in rows][1:] == [
+        "",
+        'Its status is "Closed", so it may no longer be held.',
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Symbol,Quantity (underlying shares),No. of Lots\n{CALL},300,3",
+        f"Symbol,Quantity,Number of lots\n{CALL},3,2",
+        f"Symbol,Position,Quantity\n{CALL},Xylo Zinc January 40 call,3",
+        f"Symbol,Bestand\n{CALL},3",
+    ],
+)
+def test_the_quantity_is_of_contracts(text):
+    assert outcomes(text) == [f"{CALL} x 3"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Symbol,Quantity,Lots\n{CALL},-300,3",
+        f"Symbol,Quantity,Kontrakte\n{CALL},300,3\n{CALL},500,5",
+        f"Symbol,Quantity (shares),Kontrakte\n{CALL},300,3",
+    ],
+)
+def test_a_hundred_times_another_column_is_asked_about(text):
+    with pytest.raises(Unclear, match="could each hold the quantities"):
+        outcomes(text)
+
+
+def test_one_figure_may_be_a_hundred_times_another_by_chance():
+    assert outcomes(f"Symbol,Quantity,FX rate\n{CALL},100,1") == [f"{CALL} x 100"]
+
+
+@pytest.mark.parametrize(
+    ("form", "cell", "day"),
+    [
+        ("YY/MM/DD", "25/06/20", "250620"),
+        ("dd/mm/yyyy", "01/05/2026", "260501"),
+        ("DD/MM/YYYY", "05/01/2026", "260105"),
+        ("MM-DD-YY", "01-05-26", "260105"),
+    ],
+)
+def test_a_header_may_state_the_order_of_dates(form, cell, day):
+    text = f"Root,Expiry ({form}),Call/Put,Strike,Contracts\nXYZ,{cell},C,40,2"
+    assert outcomes(text) == [f"XYZ{day}C00040000 x 2"]
