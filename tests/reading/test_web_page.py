@@ -51,6 +51,12 @@ SHEET = """<style><!--
                 "<style>i { color: color(); vertical-align: top }</style>",
                 '<a style="float:left;text-indent:-9999px">Logo</a>',
                 '<a style="color:rgba(var(--ink), 0)">9</a>',
+                '<a style="color:rgba(var(--ink),0.0)">9</a>',
+                "<style>i { color: rgb(var(--r),var(--g),0) }</style>",
+                "<style>@layer a,b; @layer b{i{display:inline}} @layer a{i{display:none}}</style>",
+                "<style>@layer {i{display:inline!important}} @layer {i{display:none!important}}"
+                "</style>",
+                "<style>@layer a { i {display:inline} } @layer a.b { i {display:none} }</style>",
                 "<noscript><style>i { display: none }</style></noscript>",
                 "<style>i { display: inline } @layer a { i { display: none } }</style>",
                 "<style>:has(), i {display: none} :lang() {} :nth-child(2n+) {} :nth-child(+) {}"
@@ -84,6 +90,7 @@ def test_what_is_shown(body, text):
         ("<b>Deliver\xadable</b> 1\xad2", "Deliverable 1-2"),
         ("One <select one>\nTwo <s> Three", "One <select one>\nTwo <s> Three"),
         *((text, text) for text in ("One <!-- two\n11", "A <a hidden fee>\n11", "If <b or\nc> 1")),
+        ("One <a hidden>\n11", "One <a hidden>\n11"),
         ("<s>9</s>11, And <s> more\n12", "11, And <s> more\n12"),
         ("One<hr noshade>Two<p hidden>9<p>11", "One\n\nTwo\n11"),
         ("<b>One</b> &lt;s&gt; Two", "One <s> Two"),
@@ -112,6 +119,20 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
             "some screens",
         ),
         ('<style>@container (width<9px) { i::after { content: "1" } }</style><i>9', "screens"),
+        ("<style>sup { vertical-align: top }</style>ABC<sup>1</sup>", "at the top"),
+        ('<a><i style="vertical-align:top">1</i></a><b>11</b>', "at the top"),
+        ('$25.<i style="font:7pt Arial;vertical-align:top">1</i>', "at the top"),
+        *(
+            (f"<style>@media (hover) {{ {rule} }}</style>11{element}", "some screens")
+            for rule, element in (
+                ("i {display:none} } @media (hover:none) { i {display:inline}", "<i>9"),
+                ("i {color:transparent}", "<i>9"),
+                ("i {color:white}", "<i>9"),
+                ("i {display:block}", "<i>9"),
+                ("i::after {content:'5'}", "<i></i>"),
+                ("input {display:none}", "<input value=9>"),
+            )
+        ),
         ("<style>@media (hover) { i { font-size: 0 } }</style><i>9", "some screens"),
         ('<i style="height:0;overflow:hidden">9</i>', "a box of its own"),
         ('<p style="background:black;color:hsl(0 0% 0%)">9', "colour of its background"),

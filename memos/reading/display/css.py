@@ -1,9 +1,10 @@
 """The style that a web page's own rules give each element, on a desktop screen."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import cssselect2
 import tinycss2
@@ -36,9 +37,26 @@ _SIZE_IN_FONT = re.compile(r"(?:^| )([\d.]+[a-z%]+|0|inherit|unset)(?=[ /]|$)")
 _LENGTH = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))([a-z%]*)")
 _WIDTH = re.compile(r"\( ?(?:(min|max)-(?:device-)?width ?:|width ?([<>])=?) ?([\d.]+[a-z]*) ?\)")
 _NOT_HERE = re.compile("print|speech|dark|portrait")
-_NO_ALPHA = re.compile(r"\w+\(var\(.*[,/] ?0\)")
-# Whose rules win, from the weakest. Among important ones, a layer's outrank the page's.
-_BUILT_IN, _LAYER, _PAGE, _FIRM_LAYER, _INLINE = range(5)
+_NO_ALPHA = re.compile(r"\w+\((?:var\([^()]*\) ?,|(?:[^,]+,){3}|.*/) ?0(?:\.0+)?%?\)")
+# Whose rules win, from the weakest.
+_BUILT_IN, _PAGE, _INLINE = range(3)
+_MOST_CONDITIONS = 20
+
+
+class _Place(NamedTuple):
+    """Where a rule stands: in which layers, and under which conditions that cannot be judged."""
+
+    origin: int
+    layers: tuple[int, ...] = ()
+    unsure: frozenset[str] = frozenset()
+
+    def under(self, condition: str) -> "_Place":
+        return self._replace(unsure=self.unsure | {condition})
+
+    def rank(self, important: bool) -> tuple[float, ...]:
+        """A later layer wins, and no layer wins over any. Among important rules it is reversed."""
+        order = (-at if important else at for at in (*self.layers, math.inf))
+        return important, self.origin, *order
 
 
 def pixels(value: str | None, percent: float | None = None) -> float | None:
@@ -76,54 +94,62 @@ class Sheet:
         self.matcher = cssselect2.Matcher()
         links = (link.get("rel", "").lower() for link in root.iter("link"))
         self.incomplete = any("stylesheet" in rel for rel in links)
-        self._add(_BROWSER, _BUILT_IN)
+        self._layers: dict[object, int] = {}
+        self._add(_BROWSER, _Place(_BUILT_IN))
         for style in root.xpath("//style[not(ancestor::template or ancestor::noscript)]"):
-            self._add_for(style.get("media", ""), style.text or "", _PAGE)
+            self._add_for(style.get("media", ""), style.text or "", _Place(_PAGE))
 
-    def _add_for(self, media: str, rules: Any, origin: int, unsure: bool = False) -> None:
+    def _add_for(self, media: str, rules: Any, place: _Place) -> None:
         media = " ".join(media.lower().split())
         unknown = "(" in _WIDTH.sub("", media)
         if _on_screen(media) or (unknown and "not " in media):
-            self._add(rules, origin, unsure or unknown)
+            self._add(rules, place.under(media) if unknown else place)
 
-    def _add(self, rules: Any, origin: int, unsure: bool = False) -> None:
-        """`unsure` rules are under a condition that cannot be judged here."""
+    def _add(self, rules: Any, place: _Place) -> None:
         for rule in tinycss2.parse_stylesheet(rules, skip_comments=True, skip_whitespace=True):
             if rule.type == "qualified-rule":
                 declared = list(_declarations(rule.content))
                 # A browser too drops a rule whose selector it does not know.
                 with suppress(cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
                     for selector in cssselect2.compile_selector_list(rule.prelude):
-                        self.matcher.add_selector(selector, (origin, unsure, declared))
+                        self.matcher.add_selector(selector, (place, declared))
             elif rule.type == "at-rule":
                 name, condition = rule.lower_at_keyword, tinycss2.serialize(rule.prelude)
                 self.incomplete |= name == "import"
                 if name == "media":
-                    self._add_for(condition, rule.content or "", origin, unsure)
+                    self._add_for(condition, rule.content or "", place)
                 elif name == "layer":
-                    self._add(rule.content or "", _LAYER, unsure)
+                    for layer in condition.split(",")[: 1 if rule.content else None]:
+                        self._add(rule.content or "", self._in_layer(layer, place))
                 elif name in ("supports", "container"):
-                    self._add(rule.content or "", origin, unsure=True)
+                    self._add(rule.content or "", place.under(condition))
+
+    def _in_layer(self, name: str, place: _Place) -> _Place:
+        """Layers rank as they are first named. One without a name is always new."""
+        layers = place.layers
+        for part in name.strip().split("."):
+            layers += (self._layers.setdefault((layers, part or object()), len(self._layers)),)
+        return place._replace(layers=layers)
 
     def styles(self, element: Any) -> list[Styles]:
-        """One, or else without and with the rules that may or may not apply."""
+        """First under no doubtful condition, then under each alone and under all."""
         matches = [(pseudo, *rule) for _, _, pseudo, rule in self.matcher.match(element)]
-        sure = [match for match in matches if not match[2]]
-        ways = [sure] if sure == matches else [sure, matches]
-        return [_cascade(element, each) for each in ways]
+        each = [*dict.fromkeys(place.unsure for _, place, _ in matches)]
+        ways = dict.fromkeys([frozenset(), *each[:_MOST_CONDITIONS], frozenset().union(*each)])
+        return [_cascade(element, [m for m in matches if m[1].unsure <= way]) for way in ways]
 
 
 def _cascade(element: Any, matches: list[Any]) -> Styles:
     ranked = [
-        (firm, _FIRM_LAYER if firm and origin == _LAYER else origin, pseudo, name, value)
-        for pseudo, origin, _, declared in matches
+        (place.rank(firm), pseudo, name, value)
+        for pseudo, place, declared in matches
         for firm, name, value in declared
     ]
     inline = _declarations(element.etree_element.get("style", ""))
-    ranked += [(important, _INLINE, None, name, value) for important, name, value in inline]
+    ranked += [((firm, _INLINE), None, name, value) for firm, name, value in inline]
     styles: Styles = {None: {}}
     # Matches come in order of specificity, which a stable sort keeps.
-    for *_, pseudo, name, value in sorted(ranked, key=lambda one: one[:2]):
+    for _, pseudo, name, value in sorted(ranked, key=lambda one: one[0]):
         styles.setdefault(pseudo, {})[name] = value
     return styles
 

@@ -22,7 +22,8 @@ _ANY_ENTITY = re.compile(f"&{_ENTITY}")
 _LITERAL = re.compile(f"(?i)<(?!{_MARKUP})|&(?!{_ENTITY})")
 # Left open in text that is no page, as in <select one>, these would hide all the rest.
 _HIDING = re.compile("select|template|details|script|style|title|head|s|del|strike")
-_NEED_NO_VALUE = {"hidden", "noshade", "nowrap", "clear", "disabled", "checked", "selected"}
+_NEED_NO_END = re.compile("p|li|t[rdh]|d[td]|[bh]r|img|input|option")
+_NEED_NO_VALUE = {"noshade", "nowrap", "clear", "disabled", "checked", "selected"}
 _OPENING = re.compile(r"<(?:!--|(\w+)(?=[\s>])([^<>]*+))")
 
 
@@ -53,7 +54,8 @@ def _with_open_markup_as_text(text: str) -> str:
     def guarded(tag: re.Match[str]) -> str:
         name, rest = (tag[1] or "").lower(), (tag[2] or "").strip(" /")
         # Other bare words, as in "a <b then c> d", are attributes only if the tag is closed.
-        unknown = "=" not in rest and {*rest.lower().split()} - _NEED_NO_VALUE
+        known = _NEED_NO_VALUE | ({"hidden"} if _NEED_NO_END.fullmatch(name) else set())
+        unknown = "=" not in rest and {*rest.lower().split()} - known
         risky = not name or _HIDING.fullmatch(name) or unknown
         return f"&lt;{tag[0][1:]}" if risky and closed.get(name, -1) < tag.start() else tag[0]
 

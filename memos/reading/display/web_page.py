@@ -24,6 +24,9 @@ _TELLING_CLASS = re.compile(
 )
 _HIDDEN = {"hidden": True, "collapse": True, "visible": False, "initial": False}
 _A_MARK = re.compile(r"[(\[]?\d[\d,.()\[\] ]*")
+_RUNS_ON = re.compile(r"(?:[^\W_]|\d[.,])\Z")
+_VARIES = "that looks different on some screens or browsers"
+_AT_TOP = "at the top of its line, which may be a footnote's mark"
 _OFF_SCREEN = -900
 # Pixels in 1% of a page's width, and of a line's height.
 _SCREEN, _LINE = 10, 0.16
@@ -73,7 +76,9 @@ class _Page:
     def __init__(self, root: Any) -> None:
         self.root, self.sheet = root, Sheet(root)
         self.doubts: list[Finding] = []
-        self._last = ""
+        self._length = 0
+        # Where in the text each starts, its words, and the doubt if they touch their neighbours.
+        self._if_joined: list[tuple[int, str, str]] = []
 
     def show(self, look: _Look) -> Shown:
         pieces: list[str] = []
@@ -85,9 +90,14 @@ class _Page:
             item, look = stack.pop()
             if isinstance(item, str):
                 pieces.append(self._words(item, look))
-                self._last = pieces[-1] or self._last
+                self._length += len(pieces[-1])
             else:
                 stack += reversed(self._contents(item, look))
+        text = "".join(pieces)
+        for at, words, what in self._if_joined:
+            after = text[at : at + len(words) + 9].lstrip().removeprefix(words)
+            if after[:1].isalnum() or _RUNS_ON.search(text, max(at - 2, 0), at):
+                self._question(words, what)
         return assemble(pieces, self.doubts)
 
     def _contents(self, wrapper: Any, outer: _Look) -> list[tuple[Any, _Look]]:
@@ -97,14 +107,7 @@ class _Page:
         if element.tag == "font" and element.get("size"):
             style["size"] = "medium"
         style |= styles[None]
-        if any(_effect(each, outer) != _effect(styles, outer) for each in otherwise):
-            self._question(element, "that looks different on some screens or browsers")
-        elif _is_cut_off(style) and not _has_box(style):
-            self._question(element, "that is cut off only if it has a box of its own")
-        elif _is_at_top(style) and _A_MARK.fullmatch(_start_of(element)):
-            beside = self._last[-1:] + (element.tail or "")[:1]
-            if "font-size" in style or any(map(str.isdigit, beside)):
-                self._question(element, "at the top of its line, which may be a footnote's mark")
+        self._check(element, style, [styles, *otherwise], outer)
         if _is_gone(style):
             return []
         look = outer.within(style)
@@ -126,8 +129,26 @@ class _Page:
             return [("\n", _Look(keeps_lines=True))]
         return [edge, before, *inside, after, edge]
 
-    def _question(self, element: Any, what: str) -> None:
-        if words := _start_of(element):
+    def _check(self, element: Any, style: Style, ways: list[Styles], outer: _Look) -> None:
+        """`ways` are the styles that the element may have, the first of which is followed."""
+        if ways[1:] and len({_effect(each, outer) for each in ways}) > 1:
+            added = (text for each in ways for text, _ in _added(each, outer))
+            words = _start_of(element) or "".join(filter(str.isalnum, "".join(added)))
+            self._question(words, _VARIES)
+        elif _is_cut_off(style) and not _has_box(style):
+            self._question(_start_of(element), "that is cut off only if it has a box of its own")
+        elif any(_is_at_top(each[None]) for each in ways):
+            if not _A_MARK.fullmatch(words := _start_of(element)):
+                return
+            if "font-size" in style or element.tag in ("sup", "small"):
+                self._question(words, _AT_TOP)
+            else:
+                self._if_joined.append((self._length, words, _AT_TOP))
+        elif any(_edge(each[None]) != _edge(style) for each in ways[1:]):
+            self._if_joined.append((self._length, _start_of(element), _VARIES))
+
+    def _question(self, words: str, what: str) -> None:
+        if words:
             self._doubt(f'"{words[:60]}" {what}')
 
     def _words(self, text: str, look: _Look) -> str:
@@ -154,7 +175,8 @@ def _edge(style: Style) -> str:
 
 
 def _start_of(element: Any) -> str:
-    return "".join(islice(filter(str.strip, element.itertext()), 5)).strip()
+    texts = [element.get("value", "")] if element.tag == "input" else element.itertext()
+    return "".join(islice(filter(str.strip, texts), 5)).strip()
 
 
 def _added(styles: Styles, look: _Look) -> list[tuple[str, _Look]]:
@@ -166,8 +188,8 @@ def _added(styles: Styles, look: _Look) -> list[tuple[str, _Look]]:
 def _effect(styles: Styles, outer: _Look) -> object:
     """What a style does to the words, and not only to their looks."""
     look, gone = outer.within(styles[None]), _is_gone(styles[None])
-    words = [text for text, _ in _added(styles, look)]
-    return gone or (look.struck, look.invisible, look.tiny, look.off_line, words)
+    words, unseen = (text for text, _ in _added(styles, look)), look.colour in (CLEAR, look.ground)
+    return gone or (look.struck, look.invisible, look.tiny, look.off_line, unseen, *words)
 
 
 def _has_box(style: Style) -> bool:
