@@ -119,15 +119,28 @@ def test_the_short_strokes_of_a_drawing_behind_words_are_no_strike():
     assert marks(draw).doubts == []
 
 
-def test_a_line_of_filled_dashes_is_a_strike():
+def test_a_strike_over_one_digit_is_seen_among_many_rules():
+    def draw(canvas):
+        canvas.drawString(0, 0, "911 Chevron")
+        canvas.lines([(0, 3, 6, 3), *((0, -20 - at, 100, -20 - at) for at in range(300))])
+
+    assert len(marks(draw).doubts) == 1
+
+
+@pytest.mark.parametrize(
+    ("lefts", "heights", "strikes"),
+    [(range(0, 60, 3), [3], 1), (range(0, 60, 3), [3, -50], 1), ([-20, 90], [3], 0)],
+)
+def test_filled_dashes_are_a_strike_where_they_run_over_words(lefts, heights, strikes):
     def draw(canvas):
         canvas.drawString(0, 0, "99 Chevron")
         path = canvas.beginPath()
-        for left in range(0, 60, 3):
-            path.rect(left, 3, 2, 0.6)
+        for height in heights:
+            for left in lefts:
+                path.rect(left, height, 2, 0.6)
         canvas.drawPath(path, stroke=0, fill=1)
 
-    assert len(marks(draw).doubts) == 1
+    assert len(marks(draw).doubts) == strikes
 
 
 @pytest.mark.parametrize("turn", [2, 92])

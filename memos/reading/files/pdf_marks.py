@@ -3,7 +3,7 @@
 import ctypes
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,8 +24,9 @@ _FIGURE = re.compile(r"\d[\d.,]*\d")
 # pdfium may start a new line or word at a raised mark.
 _SET_APART = re.compile(r"(?:\r\n(?<=\S\r\n)| (?<=\d ))(\d{1,2})\b")
 _THIN_POINTS = 2.5
-# A path of more is a drawing, or every rule of its page. Only its long strokes count.
-_MOST_SEGMENTS, _LONG_POINTS = 400, 10
+# A path with more short strokes is a drawing, and only its long ones count.
+_MOST_SHORT, _LONG_POINTS = 200, 10
+_DASH_GAP_POINTS = 6
 # Where along a line to look for a letter under it.
 _SHARES = [tenths / 10 for tenths in range(1, 10)]
 
@@ -69,10 +70,11 @@ def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
             for inner, box in _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject):
                 yield inner, move(*box)
         elif kind == raw.FPDF_PAGEOBJ_PATH:
-            least = _LONG_POINTS * (raw.FPDFPath_CountSegments(one) > _MOST_SEGMENTS)
-            for box in _strokes(one):
-                if max(box[2] - box[0], box[3] - box[1]) >= least:
-                    yield kind, box
+            boxes = [*_strokes(one)]
+            long = [b for b in boxes if max(b[2] - b[0], b[3] - b[1]) >= _LONG_POINTS]
+            yield from (
+                (kind, b) for b in (long if len(boxes) - len(long) > _MOST_SHORT else boxes)
+            )
         elif kind != raw.FPDF_PAGEOBJ_TEXT:
             left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
             if raw.FPDFPageObj_GetBounds(one, *sides):
@@ -94,10 +96,22 @@ def _strokes(path: Any) -> Iterator[Box]:
             yield _around([shapes[-1][-1], end])
         shapes[-1].append(end)
     if not stroked.value:
-        yield from map(_around, shapes)
-        if len(shapes) > 1:
-            # Together they may be a dashed line.
-            yield _around([point for shape in shapes for point in shape])
+        yield from _with_dashes_joined(map(_around, shapes))
+
+
+def _with_dashes_joined(boxes: Iterable[Box]) -> list[Box]:
+    """A shape that carries on from the one before, and is in line with it, is part of it."""
+    lines: list[Box] = []
+    for box in boxes:
+        last = lines[-1] if lines else box
+        gap = max(box[0] - last[2], last[0] - box[2], box[1] - last[3], last[1] - box[3])
+        both = _around([last[:2], last[2:], box[:2], box[2:]])
+        thin = min(both[2] - both[0], both[3] - both[1]) <= _THIN_POINTS
+        if lines and thin and gap <= _DASH_GAP_POINTS:
+            lines[-1] = both
+        else:
+            lines.append(box)
+    return lines
 
 
 def _around(points: list[tuple[float, float]]) -> Box:
