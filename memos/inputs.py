@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.core.validators import MaxValueValidator
+from django.core.validators import MaxValueValidator, MinValueValidator
 
 _FIGURE = re.compile(r"(\d{1,3}(,\d{3}){1,4}|\d{0,15})(\.\d{1,15})?", re.ASCII)
 
@@ -41,8 +41,11 @@ class SymbolInput(forms.CharField):
 
 class DayInput(forms.DateField):
     widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
-    # Later days are worked out from it, and the calendar ends in 9999.
-    default_validators = [MaxValueValidator(dt.date(2999, 12, 31), "Check the year.")]
+    # Other days are worked out from it, and the calendar has ends.
+    default_validators = [
+        MinValueValidator(dt.date(1900, 1, 1), "Check the year."),
+        MaxValueValidator(dt.date(2999, 12, 31), "Check the year."),
+    ]
 
 
 class ListInput(forms.CharField):

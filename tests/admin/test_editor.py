@@ -236,6 +236,7 @@ def test_a_second_click_on_discard_is_no_error(client):
     ("field", "date", "complaint"),
     [
         ("date", "9999-12-31", "Check the year"),
+        ("date", "0001-01-01", "Check the year"),
         ("accelerated_to", "2025-03-21", "date too"),
     ],
 )
