@@ -8,6 +8,7 @@ from itertools import islice, zip_longest
 from operator import itemgetter
 
 from adjustments.spelling.parts import parts_of
+from adjustments.symbols import narrow
 from memos.positions.cells import is_blank, is_figure, looks_like_option, right_in
 from memos.positions.columns import SPREAD, Columns, Unclear
 from memos.positions.finding import columns_of
@@ -103,6 +104,7 @@ class Survey:
         self.width = max(self.width, len(cells))
 
     def _take(self, index: int, cells: list[str]) -> int:
+        cells = [*map(narrow, cells)]
         filled = [cell for cell in cells if not is_blank(cell)]
         section = self._current
         if len(section.sample) < _SAMPLE or self._maybe:

@@ -106,3 +106,9 @@ def test_one_figure_may_be_a_hundred_times_another_by_chance():
 def test_a_header_may_state_the_order_of_dates(form, cell, day):
     text = f"Root,Expiry ({form}),Call/Put,Strike,Contracts\nXYZ,{cell},C,40,2"
     assert outcomes(text) == [f"XYZ{day}C00040000 x 2"]
+
+
+def test_a_row_in_full_width_is_no_header():
+    wide = "".join(chr(ord(c) + 0xFEE0) if c != "," else c for c in f"{CALL},-2")
+    text = f"Symbol,Qty\n{CALL},1\n{wide}\n{CALL},3"
+    assert outcomes(text) == [f"{CALL} x {n}" for n in (1, -2, 3)]
