@@ -35,6 +35,8 @@ _MARKET = re.compile(
     r"(?i)^(?:(?:nasdaq|nyse|nysearca|amex|arca|cboe):|us\.(?=\w\w))"
     r"|(?:[:. ]us(?: equity)?|:x(?:nas|nys|ase|cbf))$"
 )
+# Refinitiv's marks for Nasdaq and the NYSE, which would pass for a class, or a full stop.
+_NO_CLASS = re.compile(r"(?i)\.(?:oq?|n)?$")
 _TIME = re.compile(r"\d:\d\d(?::\d\d)? ?[AP]\.?M")
 _RIGHT = re.compile(r"(?<![A-Z])(?:CALL|PUT)S?(?![A-Z])|(?<![A-Z&])[CP] ?\$?\d|\d ?[CP](?![A-Z])")
 _WHEN = re.compile(rf"\d{{5}}|\d[/-]\d|(?<![A-Z]){MONTH}\W{{0,2}}\d|\d ?{MONTH}(?![A-Z])")
@@ -102,7 +104,8 @@ def sign_of(side: str, flags_short: bool = False) -> int | None:
 
 def ticker_in(cell: str) -> str:
     """The root, if the cell is a ticker, which may have its market: `XYZ:US`, `NYSE:XYZ`."""
-    return root_in(cell) or root_in(_MARKET.sub("", cell.strip()))
+    cell = _NO_CLASS.sub("", cell.strip())
+    return root_in(cell) or root_in(_MARKET.sub("", cell))
 
 
 def right_in(cell: str) -> str | None:

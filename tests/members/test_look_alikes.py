@@ -16,6 +16,14 @@ def test_a_root_may_have_its_market(ticker):
     assert outcomes(f"Code,{PARTS}\n{ticker},{REST}\n") == [f"{CALL} x 2"]
 
 
+@pytest.mark.parametrize(
+    ("ticker", "root"),
+    [("XYZ.O", "XYZ"), ("XYZ.OQ", "XYZ"), ("xyz.n", "XYZ"), ("XYZ.", "XYZ"), ("XYZ.B", "XYZB")],
+)
+def test_an_exchange_after_a_dot_is_no_class(ticker, root):
+    assert outcomes(f"Root,{PARTS}\n{ticker},{REST}\n") == [f"{root}260116C00040000 x 2"]
+
+
 @pytest.mark.parametrize("ticker", ["XYZ", "XYZ:US", "XYZ@NSDQ"])
 def test_a_product_code_is_not_taken_for_the_root(ticker):
     text = f"Product,Code,{PARTS}\nETO,{ticker},{REST}\n"
