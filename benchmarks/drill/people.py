@@ -94,10 +94,13 @@ def browse(site: Site, root: str) -> Counter[tuple[bool, bool]]:
     paths = ["/", f"/memos/{FIRST_NUMBER}/", f"/symbols/{root}/", f"/api/v1/terms/{root}/"]
     seen: Counter[tuple[bool, bool]] = Counter()
     for path, port in cycle(product([*paths, f"/symbols/{root}/feed.atom"], site.ports)):
-        down = site.broker_down
+        down, started = site.broker_down, time.monotonic()
         status, _ = fetch(port, path)
         if site.supervisor.stopping:
             break
         seen[down, status == 200] += 1
+        site.pages += 1
+        if status != 200:
+            print(f"  {path} gave {status} after {time.monotonic() - started:.2f} s", flush=True)
         time.sleep(0.1)
     return seen

@@ -48,6 +48,7 @@ class Site:
         self.supervisor = Supervisor(self.children, lambda _: None)
         self.tally: Counter[str] = Counter()
         self.broker_down = False
+        self.pages = 0
         self.chance = random.Random(0)
 
     def run(self, scenario: Callable[[], None]) -> None:
@@ -123,6 +124,12 @@ class Site:
                 )
                 self.tally["database connections cut"] += cursor.fetchone()[0]
                 time.sleep(0.3)
+                self._once_a_page_ends()
+
+    def _once_a_page_ends(self) -> None:
+        """A read is tried only once more, and on a busy machine one could meet two cuts."""
+        before = self.pages
+        self.wait_for(lambda: self.pages > before, "the visitor's page")
 
     def faults(self) -> list[Callable[[], None]]:
         faults = [self.kill_notice_workers, self.kill_delivery_workers, self.lose_the_broker]
