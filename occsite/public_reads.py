@@ -1,7 +1,7 @@
 """A short way through the middleware for the reads that make up most traffic."""
 
 from django.http import HttpRequest, HttpResponseBase
-from django.urls import resolve
+from django.urls import get_resolver
 
 from occsite.outages import call_view, once_more
 from occsite.policy import View
@@ -16,7 +16,7 @@ def public_reads(get_response: View) -> View:
         path = request.path_info
         if request.method != "GET" or not path.startswith(_SAME_FOR_EVERYONE):
             return get_response(request)
-        match = request.resolver_match = resolve(path)
+        match = request.resolver_match = get_resolver().resolve(path)
         try:
             return call_view(request, match)
         except Exception as problem:

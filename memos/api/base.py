@@ -1,6 +1,7 @@
 """What every endpoint shares: limits, strict queries, ETags, CORS and errors."""
 
 import hashlib
+from collections.abc import Callable
 from functools import cache
 from typing import Any, ClassVar
 
@@ -57,13 +58,13 @@ class Endpoint(APIView):
     params: dict[str, Any]
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        if wait := wait_for(request._request, self.scope):
+        if wait := wait_for(request, self.scope):
             raise exceptions.Throttled(wait)
         self.params = {}
         if (request.method or "").lower() in self.operations():
             self.admit(request)
             if request.META.get("QUERY_STRING"):
-                self.params = cleaned(self.query, request.query_params)
+                self.params = cleaned(self.query, request.GET)
 
     def admit(self, request: Request) -> None:
         """Open to anyone."""
@@ -103,6 +104,20 @@ class Endpoint(APIView):
         for name, value in changed.items():
             query[name] = str(value)
         return self.request.build_absolute_uri(f"{self.request.path}?{query.urlencode()}")
+
+
+class Lookup(Endpoint):
+    """A public read of one stored answer, beside which DRF's own work on a request is noticed."""
+
+    get: Callable[..., HttpResponseBase]
+
+    def initialize_request(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        """Django's own request, since there is no body to parse and no user to find."""
+        return request
+
+    def head(self, request: HttpRequest, **arguments: str) -> HttpResponseBase:
+        # Django would bind this to the view, which only the garbage collector could then free.
+        return self.get(request, **arguments)
 
 
 class Nowhere(Endpoint):

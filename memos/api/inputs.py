@@ -175,5 +175,5 @@ class ChangeQuery(Input):
 
 
 def as_of(params: Mapping[str, Any]) -> dt.date:
-    day: dt.date = params.get("as_of") or timezone.localdate()
+    day: dt.date = params.get("as_of") or timezone.localdate(None, timezone.get_default_timezone())
     return day

@@ -1,10 +1,10 @@
 """Published memos, and every change to them. Stored JSON is served as text, never parsed."""
 
-from django.http import Http404, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 from rest_framework.request import Request
 
 from adjustments.serial import scalar
-from memos.api.base import Endpoint
+from memos.api.base import Endpoint, Lookup
 from memos.api.inputs import ChangeQuery, MemoQuery
 from memos.api.schema import described, in_path
 from memos.models import Change, Memo
@@ -34,7 +34,7 @@ class MemoList(Endpoint):
         return self.tagged(f'{{"results":[{results}],"next":{following}}}')
 
 
-class MemoDetail(Endpoint):
+class MemoDetail(Lookup):
     @described(
         "Get memo",
         "Memos",
@@ -42,7 +42,7 @@ class MemoDetail(Endpoint):
         in_path("ref", "The official number, or a local reference.", "47677", "N-2020-0001"),
         errors=[404],
     )
-    def get(self, request: Request, ref: str) -> HttpResponseBase:
+    def get(self, request: HttpRequest, ref: str) -> HttpResponseBase:
         """The latest version, with its terms as issued. It is a PDF at `/memos/{ref}/pdf/`."""
         stored = stored_memo(ref)
         if stored is None:

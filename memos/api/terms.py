@@ -1,13 +1,13 @@
 """What a symbol delivers on a date."""
 
-from django.http import Http404, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 from rest_framework.request import Request
 
 from adjustments.history.answer import answer, answer_json
 from adjustments.history.cautions import in_words
 from adjustments.history.lineage import gaps_on
 from adjustments.symbols import plain_ticker
-from memos.api.base import Endpoint, cleaned
+from memos.api.base import Endpoint, Lookup, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
 from memos.store.answers import stored_answer
@@ -16,7 +16,7 @@ from memos.store.holders import holders_of
 from memos.store.timelines import Timelines, timelines
 
 
-class Terms(Endpoint):
+class Terms(Lookup):
     query = MomentQuery
 
     @described(
@@ -27,7 +27,7 @@ class Terms(Endpoint):
         MomentQuery,
         errors=[404],
     )
-    def get(self, request: Request, symbol: str) -> HttpResponseBase:
+    def get(self, request: HttpRequest, symbol: str) -> HttpResponseBase:
         """One root's terms and history. Check `status` and `cautions` before using `terms`."""
         symbol, day = plain_ticker(symbol), as_of(self.params)
         known_at = self.params.get("known_at")

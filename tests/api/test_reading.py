@@ -25,6 +25,14 @@ def test_a_memo_has_its_terms_and_no_findings(client, noble):
     assert "findings" not in found
 
 
+@pytest.mark.parametrize("path", ["/api/v1/memos/47677/", "/api/v1/terms/CVX1/"])
+def test_a_lookup_answers_each_method(client, noble, path):
+    assert client.head(path)["ETag"] == client.get(path)["ETag"]
+    assert client.head(f"{path}?colour=red").status_code == 400
+    for response, status in ((client.options(path), 204), (client.post(path, {"a": 1}), 405)):
+        assert (response.status_code, response["Allow"]) == (status, "GET, HEAD, OPTIONS")
+
+
 def test_a_withdrawn_memo_stays_readable_and_says_why(client, noble):
     withdraw(noble, 'Called "off".', None)
     found = client.get("/api/v1/memos/47677/").json()
