@@ -87,7 +87,7 @@ def fault_in(text: str, found: list[Parts], habits: Collection[str] = ()) -> str
     if not found[0].days:
         return f"The expiry in {shown} is not a date."
     if not found[0].strikes:
-        return f"The strike in {shown} is not a strike."
+        return f"The figure in {shown} is not a strike that an option can have."
     contracts = contracts_from(found, habits)
     either = " or ".join(f"{each} ({each.osi})" for each in contracts)
     return f"{shown} could be {either}." if contracts[1:] else ""

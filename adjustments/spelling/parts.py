@@ -15,7 +15,20 @@ from adjustments.symbols import narrow
 
 RIGHTS = {"C": "C", "CALL": "C", "CALLS": "C", "P": "P", "PUT": "P", "PUTS": "P"}
 _LONGEST = 120
-_PREFIX = re.compile(r"[A-Z]{1,6}:(?=[1-4]?[A-Z])|\$(?=[A-Z])|US\.(?=[A-Z]+\d{6})|'?[.+-] ?|'")
+_EXCHANGE = r"NASDAQ|NYSE(?:ARCA)?|AMEX"
+# After a dot, O and N are Refinitiv's Nasdaq and NYSE, which would pass for a class of shares.
+_MARKET_AFTER = (
+    r"(?:\.(?:OQ?|N|US)(?![A-Z]|\d(?!\d))"
+    rf"|:(?:US|X(?:NAS|NYS|ASE|CBF)|ARCX|{_EXCHANGE})(?![A-Z\d]))"
+)
+# Some that stand first are tickers too: `O:US` is O, and `NASDAQ:OPRA` is OPRA.
+_MARKET = re.compile(
+    rf"^(?:US\.|(?:{_EXCHANGE}|ARCA|BATS|CBOE|OPRA|OPT|O)(?!{_MARKET_AFTER}):)(?=[1-4]?[A-Z])"
+    rf"|(?<=[A-Z\d]){_MARKET_AFTER}"
+)
+# Any other word and colon could be the root, except before a symbol in the compact form.
+_PREFIX = re.compile(r"[A-Z]{1,6}:(?=[1-4]?[A-Z][A-Z\d]*[ _]*\d{6})|\$(?=[A-Z])|'?[.+-] ?|'")
+_AFTER_TICKER = re.compile(r"(?: US)?(?: EQUITY|\.)?$")
 _SUFFIX = r"(?:WS[./-]?[A-Z]|W[SIT]|RT|UN|PR[A-Z]?|[A-Z])(?![A-Z])"
 _TICKER = re.compile(rf"([1-4]?[A-Z][A-Z0-9]{{0,5}})(?:[./ -]({_SUFFIX})(\d?))?")
 _FILLER = (
@@ -55,6 +68,11 @@ def root_in(text: str) -> str:
     return root if len(root) <= 6 else ""
 
 
+def ticker_in(text: str) -> str:
+    """The same, where the ticker may have its market: `XYZ:US`, `NYSE:XYZ`."""
+    return root_in(_AFTER_TICKER.sub("", _MARKET.sub("", narrow(text).strip().upper())))
+
+
 def parts_of(text: str, named: bool = False) -> list[Parts]:
     """Each way in which the text is a contract. Its date or strike may have no reading.
 
@@ -70,6 +88,7 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
     if coded := _WITH_EXCHANGE.fullmatch(text):
         root, day, month, year, right, strike = coded.groups()
         text = f"{root} 20{year}-{'FGHJKMNQUVXZ'.index(month) + 1}-{day} {right} {strike}"
+    text = _MARKET.sub("", text)
     prefix = _PREFIX.match(text)
     in_dollars = bool(prefix and prefix[0].strip(" '") in (".", "+", "-"))
     text = text[prefix.end() :] if prefix else text

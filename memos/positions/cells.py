@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from adjustments.spelling.dates import MONTH, dates_in
-from adjustments.spelling.parts import RIGHTS, root_in
+from adjustments.spelling.parts import RIGHTS
 from adjustments.symbols import narrow
 
 NOTHING = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "NA", "null", "NULL", "None"})
@@ -31,12 +31,6 @@ _WRITTEN = re.compile(r"(?i)^(?:covered|naked|cash.secured)(?= (?:call|put)s?$)"
 _WITH_SIDE = re.compile(r"(?i)(\d.*?) ?(?:(s|short)|l|long)")
 # CUSIP, and ISIN or FIGI.
 IDENTIFIER = re.compile(r"[A-Z0-9]\d\d[A-Z0-9]{5}\d|[A-Z]{2}[A-Z0-9]{9}\d")
-_MARKET = re.compile(
-    r"(?i)^(?:(?:nasdaq|nyse|nysearca|amex|arca|cboe):|us\.(?=\w\w))"
-    r"|(?:[:. ]us(?: equity)?|:x(?:nas|nys|ase|cbf))$"
-)
-# Refinitiv's marks for Nasdaq and the NYSE, which would pass for a class, or a full stop.
-_NO_CLASS = re.compile(r"(?i)\.(?:oq?|n)?$")
 _TIME = re.compile(r"\d:\d\d(?::\d\d)? ?[AP]\.?M")
 _RIGHT = re.compile(r"(?<![A-Z])(?:CALL|PUT)S?(?![A-Z])|(?<![A-Z&])[CP] ?\$?\d|\d ?[CP](?![A-Z])")
 _WHEN = re.compile(rf"\d{{5}}|\d[/-]\d|(?<![A-Z]){MONTH}\W{{0,2}}\d|\d ?{MONTH}(?![A-Z])")
@@ -100,12 +94,6 @@ def sign_of(side: str, flags_short: bool = False) -> int | None:
     if not words or {"close", "cover", "term"} & {*words}:
         return None
     return (_SIDES | _FLAGS if flags_short else _SIDES).get(words[0])
-
-
-def ticker_in(cell: str) -> str:
-    """The root, if the cell is a ticker, which may have its market: `XYZ:US`, `NYSE:XYZ`."""
-    cell = _NO_CLASS.sub("", cell.strip())
-    return root_in(cell) or root_in(_MARKET.sub("", cell))
 
 
 def right_in(cell: str) -> str | None:

@@ -10,7 +10,7 @@ from itertools import chain, zip_longest
 
 from adjustments.describe import listed
 from adjustments.osi import contracts_from
-from adjustments.spelling.parts import parts_of
+from adjustments.spelling.parts import parts_of, ticker_in
 from adjustments.symbols import is_adjusted
 from memos.positions.cells import (
     IDENTIFIER,
@@ -21,7 +21,6 @@ from memos.positions.cells import (
     parse_quantity,
     right_in,
     sign_of,
-    ticker_in,
 )
 from memos.positions.columns import SPREAD, Columns, Unclear
 from memos.positions.names import Role, flags_short, key_of, meaning_of

@@ -87,7 +87,7 @@ class Mover:
         if expiration is None:
             return _failed(f"The expiry in the symbol, {day}, is not a date as YYMMDD.")
         if strike is None:
-            return _failed(f"The strike in the symbol, {digits}, is not a strike.")
+            return _failed(f"{digits} in the symbol is not a strike that an option can have.")
         if expiration < self.start:
             return _failed(f"The contract had already expired, on {expiration}.")
         new: Decimal | None = strike

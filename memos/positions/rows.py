@@ -7,7 +7,7 @@ from itertools import islice
 
 from adjustments.osi import STANDARD, day_digits, fault_in, strike_digits
 from adjustments.spelling.dates import date_ways
-from adjustments.spelling.parts import Parts, parts_of, root_in
+from adjustments.spelling.parts import Parts, parts_of, root_in, ticker_in
 from adjustments.spelling.strikes import strike_ways
 from adjustments.spelling.ways import left
 from adjustments.symbols import is_adjusted, narrow
@@ -22,7 +22,6 @@ from memos.positions.cells import (
     looks_like_option,
     parse_quantity,
     right_in,
-    ticker_in,
     unsaved,
 )
 from memos.positions.columns import Columns

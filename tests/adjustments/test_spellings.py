@@ -126,3 +126,19 @@ def test_splitting_keeps_the_strike_as_written_and_an_unsound_date():
 )
 def test_the_proposed_early_expiry(closed, expiry):
     assert early_expiry(day(closed)) == day(expiry)
+
+
+@pytest.mark.parametrize(
+    ("text", "root"),
+    [
+        ("ANY:XYZ260116C00050000", "XYZ"),
+        ("O:OPRA260116C00050000", "OPRA"),
+        ("O:US260116C00050000", "US"),
+        ("XYZ.O260116C00050000", "XYZ"),
+        ("XYZ.N1 16 Jan 2026 50 C", "XYZN1"),
+        ("XYZ:NSQ 16 Jan 2026 50 C", None),
+    ],
+)
+def test_what_stands_beside_a_colon_or_dot_is_not_guessed_to_be_the_root(text, root):
+    contract = parse_contract(text)
+    assert (contract and contract.root) == root

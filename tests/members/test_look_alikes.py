@@ -9,19 +9,37 @@ CALL = "XYZ260116C00040000"
 PARTS, REST = "Expiry,Call/Put,Strike,Contracts", "2026-01-16,Call,40,2"
 
 
-@pytest.mark.parametrize(
-    "ticker", ["XYZ:US", "XYZ US", "xyz us equity", "XYZ.US", "US.XYZ", "NYSE:XYZ", "XYZ:xnas"]
-)
-def test_a_root_may_have_its_market(ticker):
-    assert outcomes(f"Code,{PARTS}\n{ticker},{REST}\n") == [f"{CALL} x 2"]
+WITH_MARKET = {
+    "XYZ": [
+        "XYZ:US",
+        "XYZ US",
+        "xyz us equity",
+        "XYZ.US",
+        "US.XYZ",
+        "NYSE:XYZ",
+        "XYZ:xnas",
+        "XYZ:NYSE",
+        "NYSEARCA:XYZ",
+        "XYZ.O",
+        "XYZ.OQ",
+        "xyz.n",
+        "XYZ.",
+    ],
+    "XYZB": ["XYZ.B", "XYZb.N", "XYZ.B:US"],
+    "XYZ1": ["XYZ1.O", "XYZ1:US"],
+    "O": ["O:US", "US.O", "O.N", "NYSE:O"],
+    "OPRA": ["OPRA:US", "NASDAQ:OPRA"],
+    "CBOE": ["CBOE:US", "BATS:CBOE"],
+}
 
 
 @pytest.mark.parametrize(
-    ("ticker", "root"),
-    [("XYZ.O", "XYZ"), ("XYZ.OQ", "XYZ"), ("xyz.n", "XYZ"), ("XYZ.", "XYZ"), ("XYZ.B", "XYZB")],
+    ("ticker", "root"), [(each, root) for root, tickers in WITH_MARKET.items() for each in tickers]
 )
-def test_an_exchange_after_a_dot_is_no_class(ticker, root):
-    assert outcomes(f"Root,{PARTS}\n{ticker},{REST}\n") == [f"{root}260116C00040000 x 2"]
+def test_a_market_is_no_part_of_the_root_in_a_column_or_in_a_contract(ticker, root):
+    expected = [f"{root}260116C00040000 x 2"]
+    assert outcomes(f"Code,{PARTS}\n{ticker},{REST}\n") == expected
+    assert outcomes(f"Symbol,Quantity\n{ticker} 16 Jan 2026 40 Call,2\n") == expected
 
 
 @pytest.mark.parametrize("ticker", ["XYZ", "XYZ:US", "XYZ@NSDQ"])
