@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections.abc import MutableMapping
 from functools import cache
 from typing import Any
 from urllib.parse import quote
@@ -34,9 +35,15 @@ def short_date(day: dt.date | str) -> str:
     return f"{day:%b} {day.day}, {day.year}"
 
 
+class _Environment(jinja2.Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        # Jinja's ChainMap follows later changes, of which there are none, and slows each import.
+        return {**self.globals, **(d or {})}
+
+
 @cache
 def environment() -> jinja2.Environment:
-    env = jinja2.Environment(
+    env = _Environment(
         loader=jinja2.FileSystemLoader(settings.TEMPLATE_DIR),
         autoescape=jinja2.select_autoescape(disabled_extensions=["txt"], default=True),
         undefined=jinja2.StrictUndefined,

@@ -2,6 +2,7 @@
 
 import json
 from itertools import pairwise
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
@@ -21,13 +22,13 @@ from memos.web.responses import page, problem
 
 @require_safe
 def memo(request: HttpRequest, ref: str) -> HttpResponse:
-    stored = lookup.stored_memo(ref)
+    stored, cited, site = lookup.for_memo_page(ref)
     if stored is None:
         return problem(request, 404, "Memo not found", f"Memo {ref} is not published here.")
-    return _stored_page(request, stored)
+    return _stored_page(request, stored, cited=cited, site=site)
 
 
-def _stored_page(request: HttpRequest, stored: lookup.Stored) -> HttpResponse:
+def _stored_page(request: HttpRequest, stored: lookup.Stored, **known: Any) -> HttpResponse:
     document = json.loads(stored.whole_document)
     return memo_page(
         request,
@@ -40,6 +41,7 @@ def _stored_page(request: HttpRequest, stored: lookup.Stored) -> HttpResponse:
         stored=stored,
         source=stored.source,
         edits=document["edits"],
+        **known,
     )
 
 

@@ -12,8 +12,7 @@ from adjustments.history.steps import checked_in
 from adjustments.symbols import plain_ticker
 from memos.pages.calculator import calculator
 from memos.store.filed import Filed
-from memos.store.lookup import entries
-from memos.store.search import Search, page_of
+from memos.store.lookup import MENTIONS_SHOWN, for_symbol_page
 from memos.store.timelines import timelines
 from memos.web.queries import MomentForm, complaints
 from memos.web.responses import page, problem
@@ -32,7 +31,7 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
     found = answer(timeline_of, symbol, as_of) if symbol.isalnum() else None
     checked = checked_in(timeline_of(symbol), as_of) if symbol.isalnum() else None
     differs = checked and checked.result != "agrees"
-    memos = entries(page_of(Search(symbol=symbol)).rows)
+    memos, site = for_symbol_page(symbol)
     used = "contract" in request.GET or "strike" in request.GET
     worked = calculator(request.GET, timeline_of, symbol, as_of) if used else None
     moment = {key: request.GET[key] for key in ("as_of", "known_at") if request.GET.get(key)}
@@ -51,5 +50,7 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         moment=f"?{urlencode(moment)}" if moment else "",
         kept=moment,
         worked=worked,
-        memos=memos,
+        memos=memos[:MENTIONS_SHOWN],
+        more_memos=len(memos) > MENTIONS_SHOWN,
+        site=site,
     )

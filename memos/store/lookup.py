@@ -3,9 +3,17 @@
 import json
 from typing import Any, NamedTuple
 
-from memos.models import Memo, Mention, SiteSettings
+from django.db.models import Exists, OuterRef
+
+from memos.models import Memo, Mention
 from memos.models.memo import whole
+from memos.store.operators import Operator as Operator
+from memos.store.operators import WithOperator
+from memos.store.operators import operator as operator
 from memos.store.prepared import Prepared
+from memos.store.search import Search, matching
+
+MENTIONS_SHOWN = 10
 
 
 class Stored(NamedTuple):
@@ -27,12 +35,6 @@ class Stored(NamedTuple):
         return whole(self.document, self.directives, self.source, self.edits)
 
 
-class Operator(NamedTuple):
-    name: str
-    contact: str
-    disclaimer: str
-
-
 _latest = Memo.objects.latest_versions
 _stored = Prepared(lambda ref: _latest().with_ref(ref).values_list(*Stored._fields), "?")
 _listing = Prepared(lambda ref: _latest().with_ref(ref).values_list("listing", "state"), "?")
@@ -45,7 +47,20 @@ _citing = Prepared(
     ),
     "?",
 )
-_operator = Prepared(lambda: SiteSettings.objects.values_list(*Operator._fields))
+_cited = Exists(
+    Mention.objects.filter(
+        role=Mention.Role.CITES, key__in=[OuterRef("ref"), OuterRef("local_ref")]
+    )
+)
+_for_page = WithOperator(
+    lambda ref: _latest().with_ref(ref).values_list(*Stored._fields, _cited), "?"
+)
+_mentioning = WithOperator(
+    lambda symbol: matching(Search(symbol=symbol)).values_list("listing", "state")[
+        : MENTIONS_SHOWN + 1
+    ],
+    "?",
+)
 
 
 def stored_memo(ref: str) -> Stored | None:
@@ -68,8 +83,13 @@ def citing(ref: str) -> list[dict[str, Any]]:
     return entries(_citing(ref))
 
 
-def operator() -> Operator:
-    if rows := _operator():
-        return Operator(*rows[0])
-    shipped = SiteSettings()
-    return Operator(shipped.name, shipped.contact, shipped.disclaimer)
+def for_memo_page(ref: str) -> tuple[Stored | None, bool, Operator]:
+    """In one query: the memo, whether any other may cite it, and the operator."""
+    rows, site = _for_page(ref.upper())
+    return (Stored(*rows[0][:-1]), bool(rows[0][-1]), site) if rows else (None, False, site)
+
+
+def for_symbol_page(symbol: str) -> tuple[list[dict[str, Any]], Operator]:
+    """In one query: the newest memos that mention it, one more than are shown, and the operator."""
+    rows, site = _mentioning(symbol)
+    return entries(rows), site

@@ -21,7 +21,9 @@ from memos.web.responses import page
 _SOURCES = dict(Memo.Source.choices)
 
 
-def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any) -> HttpResponse:
+def memo_page(
+    request: HttpRequest, value: terms.Memo, state: str, cited: bool = True, **record: Any
+) -> HttpResponse:
     """Also the preview of a draft, which is therefore the page itself."""
     timeline_of, today = timelines(), timezone.localdate()
     stated = value.stated_series
@@ -37,9 +39,9 @@ def memo_page(request: HttpRequest, value: terms.Memo, state: str, **record: Any
         stated = tuple(_dated(timeline_of, value.ref, one) for one in stated)
         later = [*reversed(last.values())]
         cautions = cautions_about(timeline_of, value, today)
-    cited = dict.fromkeys([*map(str, value.references), *value.supersedes, value.settles or ""])
-    earlier = {ref: lookup.entry_of(ref) for ref in cited if ref}
-    own = {value.ref, value.local_ref or ""} - {""}
+    cites = dict.fromkeys([*map(str, value.references), *value.supersedes, value.settles or ""])
+    earlier = {ref: lookup.entry_of(ref) for ref in cites if ref}
+    own = {value.ref, value.local_ref or ""} - {""} if cited else set()
     related = [
         *(entry for ref in sorted(own) for entry in lookup.citing(ref)),
         *filter(None, earlier.values()),

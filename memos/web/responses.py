@@ -11,13 +11,20 @@ from django.http import HttpRequest, HttpResponse
 from adjustments.serial import Json
 from memos.rendering import render
 from memos.store.documents import dumps
-from memos.store.lookup import operator
+from memos.store.operators import Operator, operator
 from memos.store.outage import is_outage
 from memos.web.rate_limits import wait_for
 
 
-def page(request: HttpRequest, template: str, /, code: int = 200, **context: Any) -> HttpResponse:
-    body = render(f"pages/{template}.html", site=operator(), path=request.path, **context)
+def page(
+    request: HttpRequest,
+    template: str,
+    /,
+    code: int = 200,
+    site: Operator | None = None,
+    **context: Any,
+) -> HttpResponse:
+    body = render(f"pages/{template}.html", site=site or operator(), path=request.path, **context)
     return HttpResponse(body, status=code)
 
 

@@ -1,7 +1,9 @@
+import re
 from dataclasses import replace
 
 import pytest
 
+from memos.models import SiteSettings
 from memos.store.rows import value_of
 from memos.workflow.drafts import save_draft, start_correction
 from memos.workflow.publishing import publish, withdraw
@@ -68,6 +70,34 @@ def test_a_symbols_page_leads_with_the_answer(client, noble, path, text):
     assert text in words(client.get(f"/symbols/{path}"))
 
 
+@pytest.mark.parametrize("path", ["/memos/47677/", "/memos/1/", "/symbols/CVX1/", "/symbols/A/"])
+def test_a_page_names_the_operator_as_it_is_now(client, noble, path):
+    assert " · occsite</title>" in client.get(path).text
+    SiteSettings.objects.create(name="Clearing desk", contact="Room 4", disclaimer="Our own words.")
+    assert "Our own words. Clearing desk · Room 4" in words(client.get(path))
+
+
+def test_a_memo_lists_those_that_cite_it_by_either_reference(client):
+    first = published(memo(None, "2021-01-04", series("A>A1", "5 A"), anticipated=True))
+    assert "Related memos" not in words(client.get(f"/memos/{first.ref}/"))
+    later = memo(2, "2021-01-05", series("A>A1", "6 A", "2021-01-06"), supersedes=(first.ref,))
+    published(later)
+    draft = start_correction(first, None)
+    publish(save_draft(draft, replace(value_of(draft), number=1), None), None)
+    published(memo(3, "2021-01-07", series("B>B1", "6 B", "2021-01-08"), references=(2,)))
+    assert "Related memos 2 " in words(client.get("/memos/1/"))
+    assert "Related memos 3 " in words(client.get("/memos/2/"))
+
+
+def test_a_symbols_page_lists_its_ten_newest_memos(client):
+    for number in range(1, 12):
+        assert "All of them" not in client.get("/symbols/A/").text
+        published(memo(number, f"2021-01-{number:02}", symbols=("A",)))
+    page = client.get("/symbols/A/").text
+    assert re.findall(r'href="/memos/(\d+)/"', page) == [str(n) for n in range(11, 1, -1)]
+    assert "All of them" in page
+
+
 def test_upcoming_and_pending(client, noble):
     adjusted(1, "A>A1", "5 A", "2099-01-05")
     published(memo(2, "2021-01-04", series("B>B1", "6 B"), anticipated=True))
@@ -88,9 +118,9 @@ def test_what_is_not_there_is_a_404_page(client, path):
     ("path", "queries"),
     [
         ("/", 2),
-        ("/memos/47677/", 5),
-        ("/symbols/CVX1/", 4),
-        ("/symbols/CVX1/?contract=CVX1201218C10", 4),
+        ("/memos/47677/", 3),
+        ("/symbols/CVX1/", 2),
+        ("/symbols/CVX1/?contract=CVX1201218C10", 2),
         ("/upcoming/", 3),
         ("/pending/", 4),
     ],
