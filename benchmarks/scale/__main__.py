@@ -24,31 +24,26 @@ TARGETS: dict[str, dict[str, float]] = {
 PARTS = ("reads", "writes", "memory")
 
 
+def _ratios(over: list[float], under: list[float]) -> list[float]:
+    """Each round's own, which a slow spell on the machine moves least."""
+    return [a / max(b, 0.1) for a, b in zip(over, under, strict=True)]
+
+
 def report_reads(sites: dict[int, Site], rounds: int, seconds: int) -> None:
-    rates = reads.measure(sites, rounds, seconds)
+    rates, beside = reads.measure(sites, rounds, seconds, TARGETS)
     small, large = sites
-    heading("Requests a second", f"{small:,}", f"{large:,}", "Times slower", "Against baselines")
-
-    def ratio(over: tuple[str, int], under: tuple[str, int]) -> float:
-        """The median of each round's ratio, which a slow spell on the machine moves least."""
-        return median(a / max(b, 0.1) for a, b in zip(rates[over], rates[under], strict=True))
-
-    for name in reads.BASELINES:
-        row(f"Baseline: {name}", "", f"{median(rates[name, large]):,.0f}", "", "")
+    heading("Requests a second", f"{small:,}", f"{large:,}", "Times slower")
     for name in reads.READS:
-        multiples = []
-        for base, least in TARGETS.get(name, {}).items():
-            times = ratio((name, large), (base, large))
-            multiples.append(
-                f"{times:.2f} x {base}" + ("" if times >= least else f" (misses {least})")
-            )
-        slower = at_most(ratio((name, small), (name, large)), 1.5)
-        row(
-            name,
-            *(f"{median(rates[name, size]):,.0f}" for size in sites),
-            slower,
-            "; ".join(multiples),
-        )
+        slower = at_most(median(_ratios(rates[name, small], rates[name, large])), 1.5)
+        row(name, *(f"{median(rates[name, size]):,.0f}" for size in sites), slower)
+
+    heading("Read", "Baseline", "Its requests a second", "Times that", "Middle half", "Target")
+    for name, targets in TARGETS.items():
+        for base, least in targets.items():
+            low, times, high = quantiles(_ratios(beside[name, large], beside[base, large]))
+            rate, verdict = median(beside[base, large]), "" if times >= least else " (missed)"
+            figures = (f"{rate:,.0f}", f"{times:.2f}", f"{low:.2f} to {high:.2f}")
+            row(name, base, *figures, f"{least}{verdict}")
 
 
 def report_writes(sites: dict[int, Site], rounds: int) -> None:

@@ -4,6 +4,7 @@ import re
 import subprocess
 import time
 from collections import defaultdict
+from collections.abc import Collection
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,7 @@ READS = {
     "Admin series list": "/admin/memos/series/",
     "Admin desk": "/admin/",
 }
+Rates = dict[tuple[str, int], list[float]]
 _SCRIPT = Path(__file__).with_name("paths.lua")
 
 
@@ -52,21 +54,30 @@ def _rate(url: str, pattern: str, targets: dict[str, Any], folder: Path, seconds
 
 
 def measure(
-    sites: dict[int, Site], rounds: int, seconds: int
-) -> dict[tuple[str, int], list[float]]:
-    """Each round, by name and size. Turns are interleaved, so that drift falls on all alike."""
+    sites: dict[int, Site], rounds: int, seconds: int, compared: Collection[str]
+) -> tuple[Rates, Rates]:
+    """Rounds of every read at each size, and of the `compared` ones beside the baselines.
+
+    Turns are interleaved, so that drift falls on all alike. A ratio to a baseline varies by a fifth
+    from one round to the next, so the short rounds are five times as many.
+    """
     targets = {size: probe(site, "targets") for size, site in sites.items()}
     large = max(sites)
-    with ExitStack() as stack:
-        urls = {size: stack.enter_context(web_server(site))[0] for size, site in sites.items()}
-        stock, _ = stack.enter_context(web_server(sites[large], "benchmarks.scale.baseline"))
-        turns = [(name, large, stock, pattern) for name, pattern in BASELINES.items()]
-        turns += [(name, size, urls[size], READS[name]) for name in READS for size in sites]
+
+    def run(turns: list[tuple[str, int, str, str]], count: int) -> Rates:
         rates = defaultdict(list)
         # The first round warms every process up and is not counted.
-        for length in [1] + [seconds] * rounds:
+        for length in [1] + [seconds] * count:
             for name, size, url, pattern in turns:
                 rates[name, size].append(
                     _rate(url, pattern, targets[size], sites[size].folder, length)
                 )
-    return {key: found[1:] for key, found in rates.items()}
+        return {key: found[1:] for key, found in rates.items()}
+
+    with ExitStack() as stack:
+        urls = {size: stack.enter_context(web_server(site))[0] for size, site in sites.items()}
+        stock, _ = stack.enter_context(web_server(sites[large], "benchmarks.scale.baseline"))
+        every = [(name, size, urls[size], READS[name]) for name in READS for size in sites]
+        short = [(name, large, stock, pattern) for name, pattern in BASELINES.items()]
+        short += [(name, large, urls[large], READS[name]) for name in compared]
+        return run(every, rounds), run(short, rounds * 5)
