@@ -36,7 +36,8 @@ class Columns:
     `short` holds short contracts apart from those in `quantity`, and `side` says which a row's are.
     `spread` has the columns of the expiry, right and strike: the first may take three, and the
     last two. `sided` is whether `side` is in use. `value` is the market value, where the
-    quantities may lack their signs. `status` may say that a position was closed.
+    quantities may lack their signs. `status` may say that a position was closed. `signed` is
+    whether any quantity has a minus sign.
     """
 
     names: list[str]
@@ -51,7 +52,8 @@ class Columns:
     multiplier: int | None = None
     sided: bool = False
     value: int | None = None
-    status: int | None = None
+    status: tuple[int, ...] = ()
+    signed: bool = False
 
     def label(self, at: int) -> str:
         return (self.names[at].strip() if at < len(self.names) else "") or f"column {at + 1}"

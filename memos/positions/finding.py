@@ -26,6 +26,7 @@ from memos.positions.columns import SPREAD, Columns, Unclear
 from memos.positions.names import Role, flags_short, key_of, meaning_of
 
 _OF_TAX = re.compile(r"term|period|gain|tax|duration")
+_SAYS_SHORT = re.compile(r"(?i)short|written|sold")
 _VAGUE = ("symbol", 2)
 _LIKE_TICKER = re.compile(r"([A-Z]{1,5}\d?)(?:[^\w\s]\S*)?")
 
@@ -60,7 +61,8 @@ def columns_of(
         multiplier=next(iter(finder.named("multiplier")), None),
         sided=side is not None and bool(finder.filled(side)),
         value=finder.contrary_value(quantity) if side is None and short is None else None,
-        status=next(iter(finder.named("status")), None),
+        status=tuple(finder.named("status")),
+        signed=any(map(is_negative, finder.cells[quantity])),
     )
 
 
@@ -83,7 +85,9 @@ class _Finder:
         return [cell.strip() for cell in self.cells[at] if not is_blank(cell)]
 
     def ask(self, role: Role, between: list[int] | None = None) -> Unclear:
-        what = {"symbol": "contracts", "quantity": "quantities"}.get(role, f"{role} of each row")
+        what = {"symbol": "contracts", "quantity": "quantities", "short": "short quantities"}.get(
+            role, f"{role} of each row"
+        )
         shown = [f'"{self.names[at][:40] or at + 1}"' for at in between or range(len(self.names))]
         if between and len({*shown}) == 1:
             found = f"Two columns are named {shown[0]}."
@@ -186,8 +190,9 @@ class _Finder:
         """Under a name such as "Product", a short code may be no ticker."""
         for at in (at for at in places if at != root):
             for own, cell in zip(map(ticker_in, self.cells[root]), self.cells[at], strict=True):
-                other = _LIKE_TICKER.fullmatch(cell.strip())
-                if own and other and not own.startswith(other[1]) and not other[1].startswith(own):
+                like = _LIKE_TICKER.fullmatch(cell.strip())
+                other = ticker_in(cell) or (like and like[1])
+                if own and other and not _akin(own, other):
                     raise self.ask("root", sorted([root, at]))
 
     def by_name_alone(self) -> int:
@@ -218,6 +223,8 @@ class _Finder:
         if nets := [at for at in plain if self._is_net(at)]:
             short, plain = self.choice.get("short"), nets if longs or shorts else plain
         elif longs and (short is not None or not plain):
+            if short is None and any(map(self._may_be_short, range(len(self.names)))):
+                raise self.ask("short")
             return self._one("quantity", longs), short
         plain = [at for at in plain if not all(map(_is_prose, self.filled(at)))] or plain
         ranks = [meaning.rank for at in plain if (meaning := self.meanings[at])]
@@ -237,10 +244,17 @@ class _Finder:
         sizes = [isinstance(count, int) and abs(count) for count in counts]
         # Under another name, one figure could be a hundred times its neighbour by chance.
         named = re.search("share|unit", self.names[shares].lower())
-        for at in range(len(self.cells)) if named or len({*sizes}) > 1 else self.named("quantity"):
+        lots = [at for at, name in enumerate(self.names) if key_of(name).endswith("lots")]
+        counting = [*self.named("quantity"), *lots]
+        for at in range(len(self.cells)) if named or len({*sizes}) > 1 else counting:
             others = map(parse_quantity, self.cells[at])
             if any(sizes) and sizes == [isinstance(n, int) and abs(n) * 100 for n in others]:
                 raise self.ask("quantity", [shares, at])
+
+    def _may_be_short(self, at: int) -> bool:
+        key = key_of(self.names[at])
+        figures = any(re.search("[1-9]", cell) for cell in self.cells[at])
+        return figures and bool(_SAYS_SHORT.search(key)) and not _OF_TAX.search(key)
 
     def _is_net(self, at: int) -> bool:
         return "net" in key_of(self.names[at])
@@ -274,7 +288,7 @@ class _Finder:
             for at, words in said.items()
             if not _OF_TAX.search(key_of(self.names[at]))
             and (
-                "short" in words
+                {"short", "written"} & words
                 or words in ({"l", "s"}, {"b", "s"}, {"+", "-"})
                 or (at in self.named("quantity") and any(signs[at]) and "-" not in words)
                 or (len(max(words, key=len, default="")) > 2 and all(map(sign_of, words)))
@@ -301,5 +315,12 @@ class _Finder:
         return None
 
 
+def _akin(one: str, other: str) -> bool:
+    """A root and its ticker may differ by an adjustment's digit, and by a letter as in SPXW."""
+    short, long = sorted((each.rstrip("123456789") for each in (one, other)), key=len)
+    return short in (long, long[:-1])
+
+
 def _is_prose(cell: str) -> bool:
-    return len(cell.split()) > 2 and cell[0].isalpha()
+    """Words that say nothing of the quantity, nor of its side."""
+    return len(cell.split()) > 2 and cell[0].isalpha() and not _SAYS_SHORT.search(cell)

@@ -18,20 +18,28 @@ _CONSULTED = 50
 class Habits:
     """`used` are the habits that settled a row, and `doubted` those that would have.
 
-    `stated` is the order of dates that the header gives, if it does.
+    `stated` is the order of dates that the header of the expiries gives, if it does.
     """
 
     def __init__(
         self, told: Collection[str], sample: list[list[str]], roles: Sequence[str], stated: str = ""
     ) -> None:
         self._told = {*told, *([LARGE] if "dollars" in told else [])}
-        self._roles, self._stated, self._consulted = roles, {stated}, 0
+        self._roles, self._stated, self._consulted = roles, {stated} - {""}, 0
         self.mark = next((m for m, habit in MARKS.items() if habit in told), decimal_mark(sample))
         self.learnt = {MARKS[self.mark]} if self.mark else set()
         self.used: set[str] = set()
         self.doubted: set[str] = set()
 
+    @property
+    def count(self) -> int:
+        """It grows with each thing that is learnt."""
+        return len(self.learnt) + len(self._stated)
+
     def learn(self, parts: Parts, cells: list[str]) -> None:
+        if self._stated and parts.order == IN_COLUMNS and len(parts.days) == 1:
+            # A date against its own header leaves the rest of that column in doubt.
+            self._stated |= {parts.days[0].habit} - {""}
         for ways in (parts.days, parts.strikes):
             if len(ways) == 1:
                 self.learnt.add(ways[0].habit)
@@ -45,12 +53,13 @@ class Habits:
                     dates = (date_ways(cell[:40]) for cell in cells if not cell.isdigit())
                     self.learnt |= {each[0].habit for each in dates if len(each) == 1}
 
-    def deciding(self, ways: Sequence[Way[Any]]) -> set[str]:
+    def deciding(self, ways: Sequence[Way[Any]], headed: bool = False) -> set[str]:
         """The member's word comes first, then the header's, then what was learnt."""
         if len(ways) < 2:
             return set()
         possible = {way.habit for way in ways} - {""}
-        deciding = possible & self._told or possible & self._stated or possible & self.learnt
+        stated = self._stated if headed else set()
+        deciding = possible & self._told or possible & stated or possible & self.learnt
         self.used |= deciding if len(deciding) == 1 else set()
         return deciding
 
@@ -67,5 +76,7 @@ class Habits:
         ]
         for role, cell in zip(self._roles, cells, strict=False):
             ways += [strike_ways(cell[:40].strip("$ "), "coded")] if role == "strike" else []
-            ways += [date_ways(cell[:40])] if role == "expiry" else []
+            if role == "expiry":
+                days = date_ways(cell[:40])
+                ways.append(tuple(day for day in days if day.habit in self._stated) or days)
         return {each[0].value for each in ways if len(each) == 1}

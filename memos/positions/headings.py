@@ -5,20 +5,23 @@ import re
 from adjustments.spelling.parts import root_in
 from memos.positions.cells import TOTAL, is_blank
 
+# The side of rows that a heading above may or may not make short.
+EITHER = 0
 # Only these words, since a fund or an account may have "short" in its name.
 _HELD = r"(?:open|equity|index|and|options?|positions?|calls?|puts?|contracts?|holdings?)"
 _SHORT = re.compile(rf"(?:{_HELD} )*(?:shorts?|written|sold)(?: {_HELD})*")
-# Of options, "written" has one meaning, whatever else the heading says.
-_WRITTEN = re.compile(
-    r"(?!.*\b(?:purchased|bought|long)\b)"
-    r"(?=.*\b(?:option|call|put)s?\b).*\b(?:written|sold short)\b"
-)
-_OF_RIGHTS = re.compile(r"(?:call|put)s?(?: options?| contracts?)?")
+_LONG = re.compile(r"\b(?:longs?|purchased|bought|held|owned)\b")
+_OF_OPTIONS = re.compile(r"\b(?:option|call|put)s?\b")
+# Of options, these have one meaning, whatever else the heading says.
+_WRITTEN = re.compile(r"\b(?:written|sold)\b")
+_QUALIFIED = re.compile(r"\b(?:(?:in|ex)cl\w*|except|net|less|no[nt]?|other|without)\b")
+_OF_RIGHTS = re.compile(r"(call|put)s?(?: options?| contracts?)?")
 
 
 class Headings:
     def __init__(self) -> None:
-        self.root, self.side, self._of_both = "", 1, False
+        self.root, self.side = "", 1
+        self._rights: set[str] = set()
 
     def begin_sheet(self, name: str) -> None:
         self.root, self.side = "", 1
@@ -29,14 +32,27 @@ class Headings:
         if len(filled) != 1 or len(filled[0]) > 60 or TOTAL.match(filled[0]):
             return
         words, bare = _words(filled[0]), _words(re.sub(r"\(.*?\)", "", filled[0]))
-        if _SHORT.fullmatch(words) or _SHORT.fullmatch(bare) or _WRITTEN.match(words):
-            self.side, self._of_both = -1, ("call" in words) == ("put" in words)
-        elif _OF_RIGHTS.fullmatch(bare):
+        if (side := _side_of(words, bare)) is not None:
+            self.side, self._rights = side, {*re.findall("call|put", words)} or {"call", "put"}
+        elif right := _OF_RIGHTS.fullmatch(bare):
             # "Puts" is a part of "Written options", but not of "Written calls".
-            self.side = self.side if self._of_both else 1
-        elif words in ("long", "longs", "bought") or not root_in(filled[0]):
-            self.side = 1
+            self.side = self.side if right[1] in self._rights else 1
+        elif self.side < 0 and not root_in(filled[0]):
+            # It may begin another part of the file, or only name a company within this one.
+            self.side = EITHER
+
+
+def _side_of(words: str, bare: str) -> int | None:
+    if _SHORT.fullmatch(words) or _SHORT.fullmatch(bare):
+        return -1
+    long = _LONG.search(words)
+    if _OF_OPTIONS.search(words) and _WRITTEN.search(words):
+        return EITHER if long or _QUALIFIED.search(words) else -1
+    if long and re.search(r"\bshorts?\b", words):
+        return EITHER
+    return 1 if long else None
 
 
 def _words(text: str) -> str:
-    return " ".join(re.findall("[a-z]+", text.lower()))
+    # Accountants call a short position "sold, not yet purchased".
+    return " ".join(re.findall("[a-z]+", text.lower())).replace(" not yet purchased", "")

@@ -34,9 +34,11 @@ _NAMES: dict[Role, list[str]] = {
     "quantity": [
         r"(?:net|signed)?(?:quantity|qty|position|pos|contracts|ctr?s){1,2}(?:net)?"
         r"|(?:number|no|num)?of(?:contracts|options)|(?:contract|option)(?:count|quantity|qty)"
-        r"|anzahl|menge|stuck(?:zahl)?|cantidad|quantit[ea]|quantidade|aantal|antal|bestand",
-        rf"(?:{_WHEN}|net)?{_COUNT}{{1,2}}|net|(?:number|no|num)?oflots",
+        r"|anzahl|menge|stuck(?:zahl)?|cantidad|quantit[ea]|quantidade|aantal|antal|bestand"
+        r"|kontrakte|contrats|contratos",
+        rf"(?!lots$)(?:{_WHEN}|net)?{_COUNT}{{1,2}}|net",
         r"(?:settled?|trade|td|sd|sumof)(?:date)?(?:quantity|qty|position)",
+        r"lots",  # It may count tax lots, as "Number of lots" too often does to be taken at all.
     ],
     "expiry": [
         rf"{_ITS}?(?:exp(?:iry|iration|ires)?|maturity|verfall|contract(?=date))(?:date|dt)?"

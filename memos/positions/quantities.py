@@ -5,10 +5,13 @@ from collections.abc import Callable
 
 from memos.positions.cells import is_blank, is_negative, sign_of
 from memos.positions.columns import Columns
+from memos.positions.headings import EITHER
 from memos.positions.names import flags_short, meaning_of
 
 Count = Callable[[str], int | str]
 _ENDED = re.compile(r"(?i)\s*(?:closed|expired|exercised|assigned|rolled|cancell?ed|inactive)\b")
+_BY_HEADING = "Taken as short from its heading, though other rows have a minus sign."
+_TAKEN_AS_LONG = "Taken as long, though a heading above speaks of short positions."
 
 
 def quantity_in(
@@ -25,11 +28,12 @@ def quantity_in(
         return quantity, ""
     if columns.side is None:
         if heading < 0 and columns.short is None:
-            return -abs(quantity), caution
+            return -abs(quantity), _BY_HEADING if quantity > 0 and columns.signed else caution
         if quantity > 0 and columns.value is not None and is_negative(cells[columns.value]):
             negative = f'"{columns.label(columns.value)[:40]}" is negative'
             return f"The quantity has no sign, but {negative}. Say which side it is on.", ""
-        return quantity, caution
+        unsure = heading == EITHER and quantity > 0 and columns.short is None and not columns.signed
+        return quantity, _TAKEN_AS_LONG if unsure else caution
     side = cells[columns.side].strip()
     if (sign := sign_of(side, flags_short(columns.label(columns.side)))) is None:
         if quantity <= 0 or (not side and not columns.sided):
@@ -60,6 +64,6 @@ def _less_short(
 
 def closed_in(cells: list[str], columns: Columns) -> str:
     """Only a caution: it may have been closed after the date at which the book is wanted."""
-    if columns.status is None or not _ENDED.match(status := cells[columns.status]):
-        return ""
-    return f'Its status is "{status.strip()[:40]}", so it may no longer be held.'
+    for status in filter(_ENDED.match, (cells[at] for at in columns.status)):
+        return f'Its status is "{status.strip()[:40]}", so it may no longer be held.'
+    return ""

@@ -63,9 +63,9 @@ class Reader:
         columns = self.columns
         found: list[Read] = []
         at, count, width = columns.symbol, columns.quantity, len(columns.names)
-        plain = columns.short is columns.side is columns.value is columns.status is None
+        plain = columns.short is columns.side is columns.value is None and not columns.status
         headings, counted, standard = self._headings, self._count, STANDARD.fullmatch
-        known, habits = self._shortcut.contract_in, len(self.habits.learnt)
+        known, habits = self._shortcut.contract_in, self.habits.count
         waiting: list[tuple[int, list[Parts], str, int]] = []
         for cells in rows:
             read: Read = None
@@ -84,7 +84,7 @@ class Reader:
         if len(found) > len(waiting) and not self.spellings:
             for example in islice((cells[at] for cells in rows if standard(cells[at])), 1):
                 self.spellings["standard"] = example
-        if len(self.habits.learnt) > habits:
+        if self.habits.count > habits:
             self._shortcut.forget()
         # A clear row settles those above it too.
         for index, parts, text, side in waiting:
@@ -199,8 +199,9 @@ class Reader:
     def _settled(self, found: list[Parts], text: str, cells: list[str], side: int) -> Read:
         parts = found[0]
         self.spellings.setdefault(parts.order, text)
-        days = left(parts.days, self.habits.deciding(parts.days))
-        strikes = left(parts.strikes, self.habits.deciding(parts.strikes))
+        of_days = self.habits.deciding(parts.days, parts.order == IN_COLUMNS)
+        of_strikes = self.habits.deciding(parts.strikes)
+        days, strikes = left(parts.days, of_days), left(parts.strikes, of_strikes)
         if len(found) == len(days) == len(strikes) == 1:
             contract = parts.root, day_digits(days[0]), parts.right, strike_digits(strikes[0])
             if self._stands_alone(text, cells):
@@ -208,7 +209,7 @@ class Reader:
             return self._position(contract, cells, side)
         for ways, values in ((parts.days, days), (parts.strikes, strikes)):
             self.habits.doubt(ways if values[1:] else ())
-        habits = {*self.habits.deciding(parts.days), *self.habits.deciding(parts.strikes)}
+        habits = of_days | of_strikes
         return fault_in(text, found, habits) or f'"{text[:60]}" can be read in two ways.'
 
     def _stands_alone(self, text: str, cells: list[str]) -> bool:

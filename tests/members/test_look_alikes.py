@@ -27,6 +27,7 @@ WITH_MARKET = {
     ],
     "XYZB": ["XYZ.B", "XYZb.N", "XYZ.B:US"],
     "XYZ1": ["XYZ1.O", "XYZ1:US"],
+    "F": ["US.F"],
     "O": ["O:US", "US.O", "O.N", "NYSE:O"],
     "OPRA": ["OPRA:US", "NASDAQ:OPRA"],
     "CBOE": ["CBOE:US", "BATS:CBOE"],
@@ -42,7 +43,7 @@ def test_a_market_is_no_part_of_the_root_in_a_column_or_in_a_contract(ticker, ro
     assert outcomes(f"Symbol,Quantity\n{ticker} 16 Jan 2026 40 Call,2\n") == expected
 
 
-@pytest.mark.parametrize("ticker", ["XYZ", "XYZ:US", "XYZ@NSDQ"])
+@pytest.mark.parametrize("ticker", ["XYZ", "xyz", "XYZ:US", "XYZ US Equity", "XYZ@NSDQ"])
 def test_a_product_code_is_not_taken_for_the_root(ticker):
     text = f"Product,Code,{PARTS}\nETO,{ticker},{REST}\n"
     with pytest.raises(Unclear, match='"Product" and "Code" could each hold the root'):
@@ -74,7 +75,11 @@ def test_a_kind_a_company_or_a_right_is_no_rival_to_the_root(text):
         ("Written options\nCall options (0.2%)", -3),
         ("Written options\nPurchased options\nCall options", 3),
         ("Written calls\nPuts", 3),
-        ("Options purchased and written", 3),
+        ("Written options\nPut options (purchased)", 3),
+        ("Short positions\nCalls (Long)", 3),
+        ("Calls (short)\nCalls (continued)", -3),
+        ('"Options sold short, not yet purchased"', -3),
+        ("Liabilities: options sold", -3),
         ("Short Duration Options Fund", 3),
     ],
 )
@@ -82,18 +87,53 @@ def test_a_heading_gives_the_side(headings, quantity):
     assert outcomes(f"{headings}\nSymbol,Contracts\n{CALL},3\n") == [f"{CALL} x {quantity}"]
 
 
-def test_a_closed_position_has_a_caution():
-    rows = conversion(f"Symbol,Qty,Status\n{CALL},3,Open\n{CALL},2,Closed\n").lines()
-    assert [row[-1] for row in rows][1:] == [
-        "",
-        'Its status is "Closed", so it may no longer be held.',
+def cautions(text):
+    return [row[-1] for row in conversion(text).lines() if row[0] == CALL]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Options purchased and written",
+        "Options held and written",
+        "Options (excluding written)",
+        "Option positions (net of written)",
+        "Long and short positions",
+        "Written options\nXylo Zinc Inc",
+    ],
+)
+def test_under_a_heading_of_no_clear_side_only_signs_can_tell(heading):
+    unsigned = f"Symbol,Contracts\n{heading}\n{CALL},3\n"
+    signed = f"{unsigned}{CALL},-2\n"
+    assert outcomes(signed) == [f"{CALL} x 3", f"{CALL} x -2"]
+    assert cautions(signed) == ["", ""]
+    assert cautions(unsigned) == [
+        "Taken as long, though a heading above speaks of short positions."
     ]
+
+
+def test_a_row_with_no_sign_among_signed_ones_under_a_short_heading_has_a_caution():
+    text = f"Symbol,Contracts\nWritten options\n{CALL},3\n"
+    assert cautions(text) == [""]
+    assert [bool(each) for each in cautions(f"{text}{CALL},-2\n")] == [True, False]
+
+
+def test_a_closed_position_has_a_caution():
+    text = f"Symbol,Qty,State,Status\n{CALL},3,NY,Open\n{CALL},2,NY,Closed\n"
+    assert cautions(text) == ["", 'Its status is "Closed", so it may no longer be held.']
+
+
+def test_a_status_may_give_the_side():
+    text = f"Symbol,Qty,Status\n{CALL},3,Written\n{CALL},2,Open\n"
+    assert outcomes(text) == [f"{CALL} x -3", 'The side "Open" is not long or short.']
 
 
 @pytest.mark.parametrize(
     "text",
     [
-        f"Symbol,Quantity (underlying shares),No. of Lots\n{CALL},300,3",
+        f"Symbol,Quantity (underlying shares),Lots\n{CALL},300,3",
+        f"Symbol,Trade Date Quantity,No. of lots\n{CALL},3,2",
+        f"Symbol,Trade Date Quantity,Lots\n{CALL},3,2",
         f"Symbol,Quantity,Number of lots\n{CALL},3,2",
         f"Symbol,Position,Quantity\n{CALL},Xylo Zinc January 40 call,3",
         f"Symbol,Bestand\n{CALL},3",
@@ -107,12 +147,28 @@ def test_the_quantity_is_of_contracts(text):
     "text",
     [
         f"Symbol,Quantity,Lots\n{CALL},-300,3",
-        f"Symbol,Quantity,Kontrakte\n{CALL},300,3\n{CALL},500,5",
-        f"Symbol,Quantity (shares),Kontrakte\n{CALL},300,3",
+        f"Symbol,Quantity,No. of lots\n{CALL},300,3",
+        f"Symbol,Quantity,Kontrakte\n{CALL},300,3",
+        f"Symbol,Quantity,Sopimukset\n{CALL},300,3\n{CALL},500,5",
+        f"Symbol,Quantity (shares),Sopimukset\n{CALL},300,3",
     ],
 )
 def test_a_hundred_times_another_column_is_asked_about(text):
     with pytest.raises(Unclear, match="could each hold the quantities"):
+        outcomes(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "role"),
+    [
+        (f"Symbol,Amount,Number of lots\n{CALL},-10,2", "quantity"),
+        (f"Symbol,Position,Quantity\n{CALL},XYZ Jan 40 short call,3", "quantity"),
+        (f"Symbol,Long,Short (contract equiv.)\n{CALL},0,3", "short"),
+        (f"Product,Code,{PARTS}\nETO,E,{REST}", "root"),
+    ],
+)
+def test_a_column_that_may_matter_is_not_passed_over(text, role):
+    with pytest.raises(Unclear, match=f"Choose the {role} column"):
         outcomes(text)
 
 
@@ -132,6 +188,20 @@ def test_one_figure_may_be_a_hundred_times_another_by_chance():
 def test_a_header_may_state_the_order_of_dates(form, cell, day):
     text = f"Root,Expiry ({form}),Call/Put,Strike,Contracts\nXYZ,{cell},C,40,2"
     assert outcomes(text) == [f"XYZ{day}C00040000 x 2"]
+
+
+@pytest.mark.parametrize("in_symbol", ["03/06/2026", "06/03/2026"])
+def test_a_headers_order_is_that_of_its_own_column(in_symbol):
+    text = f"Symbol,Expiry (DD/MM/YYYY),Qty\nXYZ {in_symbol} 40 C,06/03/2026,2"
+    assert outcomes(text) == ["XYZ260306C00040000 x 2"]
+
+
+@pytest.mark.parametrize(("clear", "doubted"), [("01/16/2026", True), ("2026-01-16", False)])
+def test_a_date_against_its_header_leaves_the_others_in_doubt(clear, doubted):
+    header = "Root,Expiry (DD/MM/YYYY),Call/Put,Strike,Contracts"
+    second, first = outcomes(f"{header}\nXYZ,02/06/2026,C,40,2\nXYZ,{clear},C,40,2")
+    assert first == f"{CALL} x 2"
+    assert ("could be" in second, second == "XYZ260602C00040000 x 2") == (doubted, not doubted)
 
 
 def test_a_row_in_full_width_is_no_header():
