@@ -14,6 +14,7 @@ from memos.reading.files import read_file
 from memos.reading.files.pdf_marks import marks_of
 from tests.reading import documents
 from tests.reading.corpus import ROOT, errors_of
+from tests.support.browser import chromium
 
 TEXT = (ROOT / "examples/memos/noble-adjustment.txt").read_text()
 SHARES = "11 Chevron Corporation (CVX) Common Shares"
@@ -129,7 +130,12 @@ def test_a_strike_over_one_digit_is_seen_among_many_rules():
 
 @pytest.mark.parametrize(
     ("lefts", "heights", "strikes"),
-    [(range(0, 60, 3), [3], 1), (range(0, 60, 3), [3, -50], 1), ([-20, 90], [3], 0)],
+    [
+        (range(0, 60, 3), [3], 1),
+        (range(0, 60, 9), [3], 1),
+        (range(0, 60, 3), [3, -50], 1),
+        ([-20, 90], [3], 0),
+    ],
 )
 def test_filled_dashes_are_a_strike_where_they_run_over_words(lefts, heights, strikes):
     def draw(canvas):
@@ -141,6 +147,31 @@ def test_filled_dashes_are_a_strike_where_they_run_over_words(lefts, heights, st
         canvas.drawPath(path, stroke=0, fill=1)
 
     assert len(marks(draw).doubts) == strikes
+
+
+@pytest.mark.parametrize("left", [-300, -150, 0])
+def test_a_long_line_over_a_short_figure_is_a_strike(left):
+    def draw(canvas):
+        canvas.drawString(0, 0, "9")
+        canvas.rect(left, 3, 310, 0.6, stroke=0, fill=1)
+
+    assert marks(draw).doubts == ['a line drawn through "9"']
+
+
+def test_every_style_of_strike_that_chromium_prints_is_seen_and_nothing_else():
+    styles = ["solid", "double", "dotted", "dashed", "wavy"]
+    struck = [f"text-decoration: line-through {style}" for style in styles]
+    others = [f"text-decoration: underline overline {style}" for style in styles]
+    others += ["background: yellow", "border: 1px dotted", "border-bottom: 6px solid"]
+    with chromium() as browser:
+        page = browser.new_page()
+        for style in struck + others:
+            for size in (11, 16, 24):
+                page.set_content(f'<p style="font-size:{size}px">1 <a style="{style}">99</a> gyp')
+                printed = pypdfium2.PdfDocument(page.pdf(print_background=True))[0]
+                letters = printed.get_textpage()
+                doubts = marks_of(printed, letters, letters.get_text_range()).doubts
+                assert bool(doubts) == (style in struck), (style, size)
 
 
 @pytest.mark.parametrize("turn", [2, 92])

@@ -5,6 +5,7 @@ import pytest
 from memos.reading.display import plain
 from memos.reading.display.shown import Shown
 from memos.reading.parse.layout import clean
+from memos.reading.result import Refused
 
 SHEET = """<style><!--
 .old { text-decoration: line-through } p > .gone { display: none } #back { display: inline }
@@ -52,6 +53,19 @@ SHEET = """<style><!--
                 '<a style="float:left;text-indent:-9999px">Logo</a>',
                 '<a style="color:rgba(var(--ink), 0)">9</a>',
                 '<a style="color:rgba(var(--ink),0.0)">9</a>',
+                *(
+                    f'<a style="color:{colour}">9</a>'
+                    for colour in (
+                        "rgba(var(--c, var(--d)), 0)",
+                        "rgba( var(--c), .0 )",
+                        "rgb(var(--c) / 0% )",
+                    )
+                ),
+                "<style>@layer a,b{} @layer b{i{display:none}} @layer a{i{display:inline}}</style>",
+                "<style>@layer a,b { i { display: none } }</style>",
+                "<style>p { i { display: none } } i { b & { display: none } }</style>",
+                "<style>i { & { display: none } display: inline }</style>",
+                "<style>i { @media print { display: none } *zoom: 1 }</style>",
                 "<style>i { color: rgb(var(--r),var(--g),0) }</style>",
                 "<style>@layer a,b; @layer b{i{display:inline}} @layer a{i{display:none}}</style>",
                 "<style>@layer {i{display:inline!important}} @layer {i{display:none!important}}"
@@ -64,6 +78,18 @@ SHEET = """<style><!--
             )
         ),
         ("<style>@media (width >= 40rem) { i { display: none } }</style><i>9</i>11", "11"),
+        *(
+            (f'<style>{rule}</style><p>11<i class="a" title="&amp;">9</i>', "11")
+            for rule in (
+                "p { & i { display: none } }",
+                "h1, p { color: red; b, > i { display: none } }",
+                'body > p { [title="&"] { display: none } }',
+                "i { p &.a { display: none } }",
+                "body { p { @media screen { i { display: none } } } }",
+                "i { @media (min-width: 600px) { display: none } }",
+            )
+        ),
+        ('<style>@supports (a:b) { i::after { content: "." } }</style><p>11</p><i></i>', "11"),
         ("<s><p>9</p></s>11", "11"),
         ('11<sup class="note"><a href="#n">[12]</a></sup>', "11*"),
         ('11<i style="vertical-align:super">1</i> 12<i class="up">a</i>', "11* 12*"),
@@ -93,6 +119,8 @@ def test_what_is_shown(body, text):
         ("One <a hidden>\n11", "One <a hidden>\n11"),
         ("<s>9</s>11, And <s> more\n12", "11, And <s> more\n12"),
         ("One<hr noshade>Two<p hidden>9<p>11", "One\n\nTwo\n11"),
+        ("<p>11<span hidden>9</p><p>12</p>", "11\n\n12"),
+        ("One <a hidden>\n11<p>12</p>", "One <a hidden>\n11\n12"),
         ("<b>One</b> &lt;s&gt; Two", "One <s> Two"),
     ],
 )
@@ -130,9 +158,14 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
                 ("i {color:white}", "<i>9"),
                 ("i {display:block}", "<i>9"),
                 ("i::after {content:'5'}", "<i></i>"),
+                ("i::after {content:'.'}", "<i></i>5"),
+                ("i {display:block}", "<i></i>1"),
+                ("i {display:block}", " <i>1</i>.5"),
                 ("input {display:none}", "<input value=9>"),
             )
         ),
+        ("<style>i { @media (hover) { display: none } }</style><i>9", "some screens"),
+        ("<style>@supports (a:b) { @layer b; } @layer a {} @layer b {}</style>", "layers"),
         ("<style>@media (hover) { i { font-size: 0 } }</style><i>9", "some screens"),
         ('<i style="height:0;overflow:hidden">9</i>', "a box of its own"),
         ('<p style="background:black;color:hsl(0 0% 0%)">9', "colour of its background"),
@@ -143,3 +176,9 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
 def test_what_cannot_be_told_is_an_error(body, cause):
     [doubt] = plain.show(Shown(f"<html>{body}")).doubts
     assert (doubt.severity, cause in doubt.message) == ("error", True)
+
+
+@pytest.mark.parametrize("opening", ["& & {", "@media screen {"])
+def test_styles_nested_without_end_are_refused(opening):
+    with pytest.raises(Refused, match="nested too deeply"):
+        plain.show(Shown(f"<html><style>i {{ {opening * 2000} color: red</style><i>11"))

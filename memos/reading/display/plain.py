@@ -2,6 +2,7 @@
 
 import html
 import re
+from bisect import bisect
 
 from memos.reading.display.shown import Shown
 
@@ -24,6 +25,7 @@ _LITERAL = re.compile(f"(?i)<(?!{_MARKUP})|&(?!{_ENTITY})")
 _HIDING = re.compile("select|template|details|script|style|title|head|s|del|strike")
 _NEED_NO_END = re.compile("p|li|t[rdh]|d[td]|[bh]r|img|input|option")
 _NEED_NO_VALUE = {"noshade", "nowrap", "clear", "disabled", "checked", "selected"}
+_BLOCK = re.compile(r"(?i)<(/?)(?:p|div|li|t[dh])(?=[\s>])")
 _OPENING = re.compile(r"<(?:!--|(\w+)(?=[\s>])([^<>]*+))")
 
 
@@ -50,11 +52,14 @@ def show(source: Shown, is_page: bool = False) -> Shown:
 def _with_open_markup_as_text(text: str) -> str:
     closed = {tag[1].lower(): tag.start() for tag in re.finditer(r"</(\w+)", text)}
     closed[""] = text.rfind("-->")
+    blocks = [*_BLOCK.finditer(text)]
 
     def guarded(tag: re.Match[str]) -> str:
         name, rest = (tag[1] or "").lower(), (tag[2] or "").strip(" /")
         # Other bare words, as in "a <b then c> d", are attributes only if the tag is closed.
-        known = _NEED_NO_VALUE | ({"hidden"} if _NEED_NO_END.fullmatch(name) else set())
+        after = bisect(blocks, tag.start(), key=re.Match.start)
+        ends = _NEED_NO_END.fullmatch(name) or (after < len(blocks) and blocks[after][1])
+        known = _NEED_NO_VALUE | ({"hidden"} if ends else set())
         unknown = "=" not in rest and {*rest.lower().split()} - known
         risky = not name or _HIDING.fullmatch(name) or unknown
         return f"&lt;{tag[0][1:]}" if risky and closed.get(name, -1) < tag.start() else tag[0]

@@ -9,7 +9,8 @@ import cssselect2
 from lxml import etree
 
 from adjustments.findings import Finding
-from memos.reading.display.css import CLEAR, Sheet, Style, Styles, colour_in, is_tiny, pixels
+from memos.reading.display.css import Sheet, Styles
+from memos.reading.display.css_values import CLEAR, Style, colour_in, is_tiny, pixels
 from memos.reading.display.shown import Shown, assemble, off_the_line, unread
 from memos.reading.display.symbols import in_font
 from memos.reading.result import Refused
@@ -25,6 +26,7 @@ _TELLING_CLASS = re.compile(
 _HIDDEN = {"hidden": True, "collapse": True, "visible": False, "initial": False}
 _A_MARK = re.compile(r"[(\[]?\d[\d,.()\[\] ]*")
 _RUNS_ON = re.compile(r"(?:[^\W_]|\d[.,])\Z")
+_RUNS_INTO = re.compile(r"[^\W_]|[.,]\d")
 _VARIES = "that looks different on some screens or browsers"
 _AT_TOP = "at the top of its line, which may be a footnote's mark"
 _OFF_SCREEN = -900
@@ -69,7 +71,10 @@ def show(source: str, keeps_lines: bool = False) -> Shown:
     root = etree.fromstring(source.encode(errors="replace"), parser)
     if parser.error_log.filter_from_fatals():
         raise Refused("damaged", "The web page is damaged, or its tags are nested too deeply.")
-    return Shown("") if root is None else _Page(root).show(_Look(keeps_lines))
+    try:
+        return Shown("") if root is None else _Page(root).show(_Look(keeps_lines))
+    except RecursionError:
+        raise Refused("damaged", "The web page's styles are nested too deeply.") from None
 
 
 class _Page:
@@ -94,11 +99,23 @@ class _Page:
             else:
                 stack += reversed(self._contents(item, look))
         text = "".join(pieces)
-        for at, words, what in self._if_joined:
-            after = text[at : at + len(words) + 9].lstrip().removeprefix(words)
-            if after[:1].isalnum() or _RUNS_ON.search(text, max(at - 2, 0), at):
-                self._question(words, what)
+        self._question_joined(text)
+        if self.sheet.unranked:
+            self._doubt("layers of styles whose order is different in some browsers")
         return assemble(pieces, self.doubts)
+
+    def _question_joined(self, text: str) -> None:
+        for at, words, what in self._if_joined:
+            after, runs_on = (
+                text[at : at + len(words) + 9],
+                _RUNS_ON.search(text, max(at - 2, 0), at),
+            )
+            if not words:
+                # An empty element matters only inside a word.
+                if runs_on and _RUNS_INTO.match(after):
+                    self._question(" ".join((text[max(at - 9, 0) : at] + after).split()), what)
+            elif runs_on or _RUNS_INTO.match(after.lstrip().removeprefix(words)):
+                self._question(words, what)
 
     def _contents(self, wrapper: Any, outer: _Look) -> list[tuple[Any, _Look]]:
         element, (styles, *otherwise) = wrapper.etree_element, self.sheet.styles(wrapper)
@@ -135,6 +152,7 @@ class _Page:
             added = (text for each in ways for text, _ in _added(each, outer))
             words = _start_of(element) or "".join(filter(str.isalnum, "".join(added)))
             self._question(words, _VARIES)
+            self._if_joined += [] if words else [(self._length, "", _VARIES)]
         elif _is_cut_off(style) and not _has_box(style):
             self._question(_start_of(element), "that is cut off only if it has a box of its own")
         elif any(_is_at_top(each[None]) for each in ways):

@@ -1,16 +1,18 @@
 """What changes the look of a PDF page without being in its text. Only `pdf_child` uses this."""
 
 import ctypes
-import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pypdfium2
 from pypdfium2 import raw
 
-Box = tuple[float, float, float, float]
+if TYPE_CHECKING or __package__:
+    from memos.reading.files.pdf_shapes import Box, around, box_of, origin_of, pictures_and_strikes
+else:  # `pdf_child` runs as a script.
+    from pdf_shapes import Box, around, box_of, origin_of, pictures_and_strikes
+
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 _HARMLESS = (
     raw.FPDF_ANNOT_LINK,
@@ -23,12 +25,6 @@ _TYPED = {raw.FPDF_ANNOT_WIDGET: "a filled form field", raw.FPDF_ANNOT_FREETEXT:
 _FIGURE = re.compile(r"\d[\d.,]*\d")
 # pdfium may start a new line or word at a raised mark.
 _SET_APART = re.compile(r"(?:\r\n(?<=\S\r\n)| (?<=\d ))(\d{1,2})\b")
-_THIN_POINTS = 2.5
-# A path with more short strokes is a drawing, and only its long ones count.
-_MOST_SHORT, _LONG_POINTS = 200, 10
-_DASH_GAP_POINTS = 6
-# Where along a line to look for a letter under it.
-_SHARES = [tenths / 10 for tenths in range(1, 10)]
 
 
 @dataclass
@@ -43,13 +39,11 @@ class Marks:
 
 def marks_of(page: Any, letters: Any, stored: str) -> Marks:
     """Its `text` is `stored` with characters replaced one for one, so that their places hold."""
-    marks = Marks(stored)
-    for kind, box in _drawn(page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject):
-        if kind == raw.FPDF_PAGEOBJ_IMAGE:
-            marks.pictures.append(box)
-        elif _strikes(letters.raw, box):
-            words = letters.get_text_bounded(*box[:2], box[2] + 0.1, box[3] + 0.1).strip()[:60]
-            marks.doubts.append(f'a line drawn through "{words}"')
+    pictures, strikes = pictures_and_strikes(page.raw, letters.raw)
+    marks = Marks(stored, pictures=pictures)
+    for box in strikes:
+        words = letters.get_text_bounded(*box[:2], box[2] + 0.1, box[3] + 0.1).strip()[:60]
+        marks.doubts.append(f'a line drawn through "{words}"')
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         annotation = raw.FPDFPage_GetAnnot(page, index)
         if not raw.FPDFAnnot_GetFlags(annotation) & _UNSEEN:
@@ -57,99 +51,6 @@ def marks_of(page: Any, letters: Any, stored: str) -> Marks:
         raw.FPDFPage_CloseAnnot(annotation)
     _part_raised_digits(marks, letters.raw)
     return marks
-
-
-def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
-    """Pictures, paths and their strokes, where they land once any forms have moved them."""
-    for index in range(count(holder)):
-        one = get(holder, index)
-        kind = raw.FPDFPageObj_GetType(one)
-        if kind == raw.FPDF_PAGEOBJ_FORM:
-            raw.FPDFPageObj_GetMatrix(one, matrix := raw.FS_MATRIX())
-            move = pypdfium2.PdfMatrix.from_raw(matrix).on_rect
-            for inner, box in _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject):
-                yield inner, move(*box)
-        elif kind == raw.FPDF_PAGEOBJ_PATH:
-            boxes = [*_strokes(one)]
-            long = [b for b in boxes if max(b[2] - b[0], b[3] - b[1]) >= _LONG_POINTS]
-            yield from (
-                (kind, b) for b in (long if len(boxes) - len(long) > _MOST_SHORT else boxes)
-            )
-        elif kind != raw.FPDF_PAGEOBJ_TEXT:
-            left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
-            if raw.FPDFPageObj_GetBounds(one, *sides):
-                yield kind, (left.value, bottom.value, right.value, top.value)
-
-
-def _strokes(path: Any) -> Iterator[Box]:
-    """Each straight line, with no width, and each filled shape. pdfium has one box for them all."""
-    raw.FPDFPath_GetDrawMode(path, ctypes.c_int(), stroked := ctypes.c_int())
-    raw.FPDFPageObj_GetMatrix(path, matrix := raw.FS_MATRIX())
-    move, x, y = pypdfium2.PdfMatrix.from_raw(matrix).on_point, ctypes.c_float(), ctypes.c_float()
-    shapes: list[list[tuple[float, float]]] = []
-    for index in range(raw.FPDFPath_CountSegments(path)):
-        raw.FPDFPathSegment_GetPoint(segment := raw.FPDFPath_GetPathSegment(path, index), x, y)
-        kind, end = raw.FPDFPathSegment_GetType(segment), move(x.value, y.value)
-        if kind == raw.FPDF_SEGMENT_MOVETO or not shapes:
-            shapes.append([])
-        elif stroked.value and kind == raw.FPDF_SEGMENT_LINETO:
-            yield _around([shapes[-1][-1], end])
-        shapes[-1].append(end)
-    if not stroked.value:
-        yield from _with_dashes_joined(map(_around, shapes))
-
-
-def _with_dashes_joined(boxes: Iterable[Box]) -> list[Box]:
-    """A shape that carries on from the one before, and is in line with it, is part of it."""
-    lines: list[Box] = []
-    for box in boxes:
-        last = lines[-1] if lines else box
-        gap = max(box[0] - last[2], last[0] - box[2], box[1] - last[3], last[1] - box[3])
-        both = _around([last[:2], last[2:], box[:2], box[2:]])
-        thin = min(both[2] - both[0], both[3] - both[1]) <= _THIN_POINTS
-        if lines and thin and gap <= _DASH_GAP_POINTS:
-            lines[-1] = both
-        else:
-            lines.append(box)
-    return lines
-
-
-def _around(points: list[tuple[float, float]]) -> Box:
-    across, up = zip(*points, strict=True)
-    return min(across), min(up), max(across), max(up)
-
-
-def _strikes(letters: Any, box: Box) -> bool:
-    """Word processors save struck-out text as plain text with a thin line over it."""
-    # On a page that is turned to be read, both run upwards. These are indexes: 0 is x, and 1 is y.
-    across = int(box[3] - box[1] < box[2] - box[0])
-    along = 1 - across
-    length, middle = box[along + 2] - box[along], (box[across] + box[across + 2]) / 2
-    if box[across + 2] - box[across] > _THIN_POINTS or length < 3:
-        return False
-    for share in _SHARES:
-        place = box[along] + length * share
-        point = (place, middle, 4, 0) if across else (middle, place, 0, 4)
-        index = raw.FPDFText_GetCharIndexAtPos(letters, *point)
-        if index < 0 or not chr(raw.FPDFText_GetUnicode(letters, index)).isalnum():
-            continue
-        if round(abs(math.sin(raw.FPDFText_GetCharAngle(letters, index)))) == along:
-            base = _origin(letters, index)[across]
-            tall = max((edge - base for edge in _box(letters, index)[across::2]), key=abs)
-            if tall and 0.2 < (middle - base) / tall < 0.8:
-                return True
-    return False
-
-
-def _box(letters: Any, index: int) -> Box:
-    left, right, bottom, top = sides = [ctypes.c_double() for _ in range(4)]
-    raw.FPDFText_GetCharBox(letters, index, *sides)
-    return left.value, bottom.value, right.value, top.value
-
-
-def _origin(letters: Any, index: int) -> tuple[float, float]:
-    raw.FPDFText_GetCharOrigin(letters, index, x := ctypes.c_double(), y := ctypes.c_double())
-    return x.value, y.value
 
 
 def _part_raised_digits(marks: Marks, letters: Any) -> None:
@@ -168,15 +69,15 @@ def _part_raised_digits(marks: Marks, letters: Any) -> None:
         return turned.real, turned.imag
 
     def origin(at: int) -> tuple[float, float]:
-        return upright(at, _origin(letters, index(at)))
+        return upright(at, origin_of(letters, index(at)))
 
     def right_edge(at: int) -> float:
-        box = _box(letters, index(at))
+        box = box_of(letters, index(at))
         return max(upright(at, corner)[0] for corner in (box[:2], box[2:]))
 
     def parted(figure: re.Match[str]) -> str:
         ends = figure.start(), figure.end() - 1
-        if len({_origin(letters, index(at))[1] for at in ends}) == 1:
+        if len({origin_of(letters, index(at))[1] for at in ends}) == 1:
             return figure[0]  # As nearly all are, and turning them would slow every PDF.
         (left, line), (right, last) = map(origin, ends)
         if last - line < 1 or right - left < 1:
@@ -230,7 +131,7 @@ def _string(getter: Any, *arguments: Any) -> str:
 def _quads(annotation: Any) -> Iterator[Box]:
     for index in range(raw.FPDFAnnot_CountAttachmentPoints(annotation)):
         raw.FPDFAnnot_GetAttachmentPoints(annotation, index, quad := raw.FS_QUADPOINTSF())
-        yield _around([(getattr(quad, f"x{at}"), getattr(quad, f"y{at}")) for at in "1234"])
+        yield around([(getattr(quad, f"x{at}"), getattr(quad, f"y{at}")) for at in "1234"])
 
 
 def _erase(marks: Marks, letters: Any, boxes: list[Box]) -> str:
@@ -238,7 +139,7 @@ def _erase(marks: Marks, letters: Any, boxes: list[Box]) -> str:
     text, erased = list(marks.text), ""
     for at, character in enumerate(text):
         index = raw.FPDFText_GetCharIndexFromTextIndex(letters, at)
-        left, bottom, right, top = _box(letters, index)
+        left, bottom, right, top = box_of(letters, index)
         x, y = (left + right) / 2, (bottom + top) / 2
         if character not in "\r\n" and any(a <= x <= c and b <= y <= d for a, b, c, d in boxes):
             text[at], erased = " ", erased + character
