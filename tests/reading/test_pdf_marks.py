@@ -158,6 +158,28 @@ def test_a_long_line_over_a_short_figure_is_a_strike(left):
     assert marks(draw).doubts == ['a line drawn through "9"']
 
 
+@pytest.mark.parametrize("height", [4, 6])
+def test_a_band_behind_words_is_shading(height):
+    def draw(canvas):
+        canvas.drawString(0, 30, "Deliverable")
+        canvas.rect(0, 4 - height / 2, 70, height, stroke=0, fill=1)
+        canvas.drawString(0, 0, "11 Chevron")
+
+    assert marks(draw).doubts == []
+
+
+def test_a_strike_may_be_of_curves():
+    def draw(canvas):
+        canvas.drawString(0, 0, "99")
+        path = canvas.beginPath()
+        path.moveTo(0, 4)
+        for left in (0, 5, 10):
+            path.curveTo(left + 2, 6, left + 3, 2, left + 5, 4)
+        canvas.drawPath(path)
+
+    assert len(marks(draw).doubts) == 1
+
+
 def test_every_style_of_strike_that_chromium_prints_is_seen_and_nothing_else():
     styles = ["solid", "double", "dotted", "dashed", "wavy"]
     struck = [f"text-decoration: line-through {style}" for style in styles]

@@ -82,6 +82,7 @@ SHEET = """<style><!--
             (f'<style>{rule}</style><p>11<i class="a" title="&amp;">9</i>', "11")
             for rule in (
                 "p { & i { display: none } }",
+                f"{'.some-long-name, ' * 40} p {{ {'b, ' * 7} i {{ display: none }} }}",
                 "h1, p { color: red; b, > i { display: none } }",
                 'body > p { [title="&"] { display: none } }',
                 "i { p &.a { display: none } }",

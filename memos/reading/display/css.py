@@ -28,7 +28,9 @@ pre, textarea, xmp { white-space: pre }
 """
 # Whose rules win, from the weakest.
 _BUILT_IN, _PAGE, _INLINE = range(3)
-_MOST_CONDITIONS, _LONGEST_NESTED_SELECTOR = 20, 5000
+_MOST_CONDITIONS = 20
+# Nested selectors can double at each level. This is for all of them, written out.
+_MOST_CHARACTERS = 1_000_000
 _PARENT = re.compile(r'("(?:\\.|[^"\\])*"|\\.)|&')
 
 
@@ -62,7 +64,7 @@ class Sheet:
         self.matcher = cssselect2.Matcher()
         links = (link.get("rel", "").lower() for link in root.iter("link"))
         self.incomplete = any("stylesheet" in rel for rel in links)
-        self.unranked = False
+        self.unranked, self._room = False, _MOST_CHARACTERS
         self._layers: dict[object, tuple[int, frozenset[str]]] = {}
         self._add(_BROWSER, _Place(_BUILT_IN))
         for style in root.xpath("//style[not(ancestor::template or ancestor::noscript)]"):
@@ -82,11 +84,25 @@ class Sheet:
                 self._declare([*declarations(run)], place)
             elif kind == "qualified-rule":
                 for rule in run:
-                    selector = _within(place.selector, rule.prelude) if nested else rule.prelude
-                    self._add(rule.content, place._replace(selector=selector))
+                    whole = self._within(place.selector, rule.prelude) if nested else rule.prelude
+                    self._add(rule.content, place._replace(selector=whole))
             elif kind == "at-rule":
                 for rule in run:
                     self._add_at_rule(rule, place)
+
+    def _within(self, outer: Any, inner: list[Any]) -> Any:
+        """A nested selector has `&` for the outer one, or else follows it."""
+        parent, whole = f":is({tinycss2.serialize(outer)})", []
+        for is_comma, tokens in groupby(inner, lambda token: token == ","):
+            own = "" if is_comma else tinycss2.serialize(tokens).strip()
+            self._room -= len(parent) * (own.count("&") + 1)
+            if self._room < 0:
+                raise RecursionError
+            if own:
+                filled = _PARENT.sub(lambda found: found[1] or parent, own)
+                follows = filled == own or own.startswith((">", "+", "~"))
+                whole.append(f"{parent} {filled}" if follows else filled)
+        return tinycss2.parse_component_value_list(",".join(whole))
 
     def _declare(self, declared: list[Any], place: _Place) -> None:
         # A browser too drops a rule whose selector it does not know.
@@ -121,21 +137,6 @@ class Sheet:
         each = [*dict.fromkeys(place.unsure for _, place, _ in matches)]
         ways = dict.fromkeys([frozenset(), *each[:_MOST_CONDITIONS], frozenset().union(*each)])
         return [_cascade(element, [m for m in matches if m[1].unsure <= way]) for way in ways]
-
-
-def _within(outer: Any, inner: list[Any]) -> list[Any]:
-    """A nested selector has `&` for the outer one, or else follows it."""
-    parent = f":is({tinycss2.serialize(outer)})"
-    whole: list[str] = []
-    for is_comma, tokens in groupby(inner, lambda token: token == ","):
-        if not is_comma:
-            own = tinycss2.serialize(tokens).strip()
-            if len(parent) * (own.count("&") + len(whole) + 1) > _LONGEST_NESTED_SELECTOR:
-                raise RecursionError
-            filled = _PARENT.sub(lambda found: found[1] or parent, own)
-            follows = filled == own or own.startswith((">", "+", "~"))
-            whole.append(f"{parent} {filled}" if follows else filled)
-    return list(tinycss2.parse_component_value_list(",".join(whole)))
 
 
 def _cascade(element: Any, matches: list[Any]) -> Styles:

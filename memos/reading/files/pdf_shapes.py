@@ -9,7 +9,7 @@ import pypdfium2
 from pypdfium2 import raw
 
 Box = tuple[float, float, float, float]
-# A band between the two, such as a wavy line, is a line only over letters that are taller.
+# A band between the two, such as a wavy line, is a line only on top of taller letters.
 _THIN_POINTS, _THICK_POINTS = 2.5, 8
 # A path with more short strokes is a drawing, and only its long ones count.
 _MOST_SHORT, _LONG_POINTS = 200, 10
@@ -28,6 +28,7 @@ def pictures_and_strikes(page: Any, letters: Any) -> tuple[list[Box], list[Box]]
 
 def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
     """Pictures, paths and their strokes, where they land once any forms have moved them."""
+    words = None
     for index in range(count(holder)):
         one = get(holder, index)
         kind = raw.FPDFPageObj_GetType(one)
@@ -40,19 +41,28 @@ def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
             boxes = [*_strokes(one)]
             long = [*filter(_is_long, boxes)]
             for box in long if len(boxes) - len(long) > _MOST_SHORT else boxes:
-                yield kind, box
-        elif kind != raw.FPDF_PAGEOBJ_TEXT:
-            left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
-            if raw.FPDFPageObj_GetBounds(one, *sides):
-                yield kind, (left.value, bottom.value, right.value, top.value)
+                # Shading is drawn before its words, and a strike just after them.
+                if _width(box) <= _THIN_POINTS or (words and _gap(box, _bounds(words)) < 0):
+                    yield kind, box
+        elif kind == raw.FPDF_PAGEOBJ_TEXT:
+            words = one
+        else:
+            yield kind, _bounds(one)
+
+
+def _bounds(one: Any) -> Box:
+    left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
+    raw.FPDFPageObj_GetBounds(one, *sides)
+    return left.value, bottom.value, right.value, top.value
 
 
 def _strokes(path: Any) -> Iterator[Box]:
-    """Each straight line, with no width, and each filled shape. pdfium has one box for them all."""
+    """Each straight line, with no width, and each filled or curved shape. pdfium has one box."""
     raw.FPDFPath_GetDrawMode(path, ctypes.c_int(), stroked := ctypes.c_int())
     raw.FPDFPageObj_GetMatrix(path, matrix := raw.FS_MATRIX())
     move, x, y = pypdfium2.PdfMatrix.from_raw(matrix).on_point, ctypes.c_float(), ctypes.c_float()
     shapes: list[list[tuple[float, float]]] = []
+    curved = set()
     for index in range(raw.FPDFPath_CountSegments(path)):
         raw.FPDFPathSegment_GetPoint(segment := raw.FPDFPath_GetPathSegment(path, index), x, y)
         kind, end = raw.FPDFPathSegment_GetType(segment), move(x.value, y.value)
@@ -60,9 +70,11 @@ def _strokes(path: Any) -> Iterator[Box]:
             shapes.append([])
         elif stroked.value and kind == raw.FPDF_SEGMENT_LINETO:
             yield around([shapes[-1][-1], end])
+        elif kind == raw.FPDF_SEGMENT_BEZIERTO:
+            curved.add(len(shapes) - 1)
         shapes[-1].append(end)
-    if not stroked.value:
-        yield from _with_dashes_joined(map(around, shapes))
+    whole = (shape for at, shape in enumerate(shapes) if not stroked.value or at in curved)
+    yield from _with_dashes_joined(map(around, whole))
 
 
 def _with_dashes_joined(boxes: Iterable[Box]) -> list[Box]:
@@ -70,14 +82,22 @@ def _with_dashes_joined(boxes: Iterable[Box]) -> list[Box]:
     lines: list[Box] = []
     for box in boxes:
         last = lines[-1] if lines else box
-        gap = max(box[0] - last[2], last[0] - box[2], box[1] - last[3], last[1] - box[3])
         both = around([last[:2], last[2:], box[:2], box[2:]])
-        thin = min(both[2] - both[0], both[3] - both[1]) <= _THIN_POINTS
-        if lines and thin and gap <= _DASH_GAP_POINTS and not _is_long(box):
+        in_line = _width(both) <= _THIN_POINTS and _gap(box, last) <= _DASH_GAP_POINTS
+        if lines and in_line and not _is_long(box):
             lines[-1] = both
         else:
             lines.append(box)
     return lines
+
+
+def _gap(one: Box, other: Box) -> float:
+    """Negative where they overlap."""
+    return max(one[0] - other[2], other[0] - one[2], one[1] - other[3], other[1] - one[3])
+
+
+def _width(box: Box) -> float:
+    return min(box[2] - box[0], box[3] - box[1])
 
 
 def _is_long(box: Box) -> bool:
@@ -94,7 +114,7 @@ def _strikes(letters: Any, box: Box) -> bool:
     # On a page that is turned to be read, both run upwards. These are indexes: 0 is x, and 1 is y.
     across = int(box[3] - box[1] < box[2] - box[0])
     along = 1 - across
-    length, width = box[along + 2] - box[along], box[across + 2] - box[across]
+    length, width = box[along + 2] - box[along], _width(box)
     middle = box[across] + width / 2
     if width > _THICK_POINTS or length < (3 if width <= _THIN_POINTS else 2 * width):
         return False
