@@ -15,20 +15,18 @@ from adjustments.symbols import narrow
 
 RIGHTS = {"C": "C", "CALL": "C", "CALLS": "C", "P": "P", "PUT": "P", "PUTS": "P"}
 _LONGEST = 120
-_EXCHANGE = r"NASDAQ|NYSE(?:ARCA)?|AMEX"
+_EXCHANGE = r"US|NASDAQ|NYSE(?:ARCA)?|AMEX|X(?:NAS|NYS|ASE|CBF)|ARCX"
 # After a dot, O and N are Refinitiv's Nasdaq and NYSE, which would pass for a class of shares.
-_MARKET_AFTER = (
-    r"(?:\.(?:OQ?|N|US)(?![A-Z]|\d(?!\d))"
-    rf"|:(?:US|X(?:NAS|NYS|ASE|CBF)|ARCX|{_EXCHANGE})(?![A-Z\d]))"
-)
+_MARKET_AFTER = rf"(?:\.(?:OQ?|N|US)(?![A-Z]|\d(?!\d))|:(?:{_EXCHANGE})(?![A-Z\d]))"
 # Some that stand first are tickers too: `O:US` is O, and `NASDAQ:OPRA` is OPRA.
 _MARKET = re.compile(
-    rf"^(?:US\.|(?:{_EXCHANGE}|ARCA|BATS|CBOE|OPRA|OPT|O)(?!{_MARKET_AFTER}):)(?=[1-4]?[A-Z])"
+    rf"^(?:US\.|(?:{_EXCHANGE}|ARCA|BATS|CBOE|OPRA|OCC|OPT|O)(?!{_MARKET_AFTER}): ?)(?=[1-4]?[A-Z])"
     rf"|(?<=[A-Z\d]){_MARKET_AFTER}"
 )
 # Any other word and colon could be the root, except before a symbol in the compact form.
 _PREFIX = re.compile(r"[A-Z]{1,6}:(?=[1-4]?[A-Z][A-Z\d]*[ _]*\d{6})|\$(?=[A-Z])|'?[.+-] ?|'")
-_AFTER_TICKER = re.compile(r"(?: US)?(?: EQUITY|\.)?$")
+# Before "Equity", two letters are Bloomberg's for an exchange, and UN is no unit.
+_AFTER_TICKER = re.compile(r"(?:(?: U[A-Z])? EQUITY|(?: US)?\.?)$")
 _SUFFIX = r"(?:WS[./-]?[A-Z]|W[SIT]|RT|UN|PR[A-Z]?|[A-Z])(?![A-Z])"
 _TICKER = re.compile(rf"([1-4]?[A-Z][A-Z0-9]{{0,5}})(?:[./ -]({_SUFFIX})(\d?))?")
 _FILLER = (

@@ -46,8 +46,9 @@ def columns_of(
         return Columns(names, symbol, 1 - symbol, first, contracts=contracts)
     taken = {*contracts, *chain(*spread), root}
     quantity, short = finder.quantities(taken)
+    signed = any(map(is_negative, finder.cells[quantity]))
     # The column of rights may give the side too, as in "Short Put".
-    side = finder.side({*contracts, root, quantity, short})
+    side = finder.side({*contracts, root, quantity, short}, signed)
     return Columns(
         names,
         symbol,
@@ -62,7 +63,7 @@ def columns_of(
         sided=side is not None and bool(finder.filled(side)),
         value=finder.contrary_value(quantity) if side is None and short is None else None,
         status=tuple(finder.named("status")),
-        signed=any(map(is_negative, finder.cells[quantity])),
+        signed=signed,
     )
 
 
@@ -235,6 +236,7 @@ class _Finder:
         if len({tuple(str(count).lstrip("-") for count in each) for each in counts}) > 1:
             raise self.ask("quantity", plain)
         self._refuse_hundreds(plain[0], counts[0])
+        self._refuse_lots(plain[0], counts[0], vague=min(ranks) > 0)
         # Of two that differ only in their signs, one has none.
         signed = (at for at, each in zip(plain, counts, strict=True) if "-" in str(each))
         return next(signed, plain[0]), short
@@ -244,17 +246,26 @@ class _Finder:
         sizes = [isinstance(count, int) and abs(count) for count in counts]
         # Under another name, one figure could be a hundred times its neighbour by chance.
         named = re.search("share|unit", self.names[shares].lower())
-        lots = [at for at, name in enumerate(self.names) if key_of(name).endswith("lots")]
-        counting = [*self.named("quantity"), *lots]
-        for at in range(len(self.cells)) if named or len({*sizes}) > 1 else counting:
+        for at in range(len(self.cells)) if named or len({*sizes}) > 1 else self.named("quantity"):
             others = map(parse_quantity, self.cells[at])
             if any(sizes) and sizes == [isinstance(n, int) and abs(n) * 100 for n in others]:
                 raise self.ask("quantity", [shares, at])
 
+    def _refuse_lots(self, quantity: int, counts: list[int | str], vague: bool) -> None:
+        """Lots are contracts in some files, and tax lots in others."""
+        for at in (at for at, name in enumerate(self.names) if key_of(name).endswith("lots")):
+            for count, lots in zip(counts, map(parse_quantity, self.cells[at]), strict=True):
+                differ = (
+                    isinstance(count, int) and isinstance(lots, int) and abs(count) != abs(lots)
+                )
+                if differ and (vague or abs(int(count)) == 100 * abs(int(lots))):
+                    raise self.ask("quantity", sorted([quantity, at]))
+
     def _may_be_short(self, at: int) -> bool:
         key = key_of(self.names[at])
-        figures = any(re.search("[1-9]", cell) for cell in self.cells[at])
-        return figures and bool(_SAYS_SHORT.search(key)) and not _OF_TAX.search(key)
+        if not _SAYS_SHORT.search(key) or _OF_TAX.search(key) or "interest" in key:
+            return False
+        return any(isinstance(n, int) and n for n in map(parse_quantity, self.cells[at]))
 
     def _is_net(self, at: int) -> bool:
         return "net" in key_of(self.names[at])
@@ -269,7 +280,7 @@ class _Finder:
             or not (self.named("quantity", "long")[1:] or any(map(sign_of, cells)))
         )
 
-    def side(self, taken: set[int | None]) -> int | None:
+    def side(self, taken: set[int | None], signed: bool) -> int | None:
         if "side" in self.choice:
             return self.choice["side"]
         said = {
@@ -288,7 +299,8 @@ class _Finder:
             for at, words in said.items()
             if not _OF_TAX.search(key_of(self.names[at]))
             and (
-                {"short", "written"} & words
+                "short" in words
+                or ("written" in words and not signed)
                 or words in ({"l", "s"}, {"b", "s"}, {"+", "-"})
                 or (at in self.named("quantity") and any(signs[at]) and "-" not in words)
                 or (len(max(words, key=len, default="")) > 2 and all(map(sign_of, words)))

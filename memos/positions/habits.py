@@ -60,6 +60,9 @@ class Habits:
         possible = {way.habit for way in ways} - {""}
         stated = self._stated if headed else set()
         deciding = possible & self._told or possible & stated or possible & self.learnt
+        if not deciding and possible & self._stated:
+            # Elsewhere than under that header, its order is as likely as the usual one.
+            deciding = possible & (self._stated | {way.habit for way in ways if way.usual})
         self.used |= deciding if len(deciding) == 1 else set()
         return deciding
 

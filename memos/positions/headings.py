@@ -10,11 +10,12 @@ EITHER = 0
 # Only these words, since a fund or an account may have "short" in its name.
 _HELD = r"(?:open|equity|index|and|options?|positions?|calls?|puts?|contracts?|holdings?)"
 _SHORT = re.compile(rf"(?:{_HELD} )*(?:shorts?|written|sold)(?: {_HELD})*")
-_LONG = re.compile(r"\b(?:longs?|purchased|bought|held|owned)\b")
+_LONG = re.compile(r"\b(?:longs?(?! term| dated)|purchased|bought|held|owned)\b")
+_JUST_LONG = re.compile(rf"(?:{_HELD} )*{_LONG.pattern}(?: {_HELD})*")
 _OF_OPTIONS = re.compile(r"\b(?:option|call|put)s?\b")
 # Of options, these have one meaning, whatever else the heading says.
 _WRITTEN = re.compile(r"\b(?:written|sold)\b")
-_QUALIFIED = re.compile(r"\b(?:(?:in|ex)cl\w*|except|net|less|no[nt]?|other|without)\b")
+_QUALIFIED = re.compile(r"\b(?:(?:in|ex)cl\w*|except|net|less|no[nt]?|other than|without)\b")
 _OF_RIGHTS = re.compile(r"(call|put)s?(?: options?| contracts?)?")
 
 
@@ -45,12 +46,13 @@ class Headings:
 def _side_of(words: str, bare: str) -> int | None:
     if _SHORT.fullmatch(words) or _SHORT.fullmatch(bare):
         return -1
-    long = _LONG.search(words)
+    long = _LONG.search(re.sub(r"^(written \w+s) held\b", r"\1", words))
     if _OF_OPTIONS.search(words) and _WRITTEN.search(words):
         return EITHER if long or _QUALIFIED.search(words) else -1
     if long and re.search(r"\bshorts?\b", words):
         return EITHER
-    return 1 if long else None
+    # A company's name may have "long" in it.
+    return 1 if long and (_OF_OPTIONS.search(words) or _JUST_LONG.fullmatch(bare)) else None
 
 
 def _words(text: str) -> str:

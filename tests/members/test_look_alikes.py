@@ -17,6 +17,10 @@ WITH_MARKET = {
         "XYZ.US",
         "US.XYZ",
         "NYSE:XYZ",
+        "NASDAQ: XYZ",
+        "US:XYZ",
+        "XNAS:XYZ",
+        "OCC:XYZ",
         "XYZ:xnas",
         "XYZ:NYSE",
         "NYSEARCA:XYZ",
@@ -41,6 +45,11 @@ def test_a_market_is_no_part_of_the_root_in_a_column_or_in_a_contract(ticker, ro
     expected = [f"{root}260116C00040000 x 2"]
     assert outcomes(f"Code,{PARTS}\n{ticker},{REST}\n") == expected
     assert outcomes(f"Symbol,Quantity\n{ticker} 16 Jan 2026 40 Call,2\n") == expected
+
+
+@pytest.mark.parametrize("exchange", ["UN", "UW"])
+def test_bloombergs_exchange_is_no_part_of_the_root(exchange):
+    assert outcomes(f"Root,{PARTS}\nXYZ {exchange} Equity,{REST}\n") == [f"{CALL} x 2"]
 
 
 @pytest.mark.parametrize("ticker", ["XYZ", "xyz", "XYZ:US", "XYZ US Equity", "XYZ@NSDQ"])
@@ -80,6 +89,8 @@ def test_a_kind_a_company_or_a_right_is_no_rival_to_the_root(text):
         ("Calls (short)\nCalls (continued)", -3),
         ('"Options sold short, not yet purchased"', -3),
         ("Liabilities: options sold", -3),
+        ("Other written options", -3),
+        ("Written options held", -3),
         ("Short Duration Options Fund", 3),
     ],
 )
@@ -100,6 +111,9 @@ def cautions(text):
         "Option positions (net of written)",
         "Long and short positions",
         "Written options\nXylo Zinc Inc",
+        "Written options\nXylo Long-Term Treasury ETF",
+        "Written options\nLong Xylo Corp",
+        "Written options\nHeld at Xylo Bank",
     ],
 )
 def test_under_a_heading_of_no_clear_side_only_signs_can_tell(heading):
@@ -126,14 +140,16 @@ def test_a_closed_position_has_a_caution():
 def test_a_status_may_give_the_side():
     text = f"Symbol,Qty,Status\n{CALL},3,Written\n{CALL},2,Open\n"
     assert outcomes(text) == [f"{CALL} x -3", 'The side "Open" is not long or short.']
+    text = f"Symbol,Qty,Strategy\n{CALL},-3,Written\n{CALL},2,Hedge\n"
+    assert outcomes(text) == [f"{CALL} x -3", f"{CALL} x 2"]
 
 
 @pytest.mark.parametrize(
     "text",
     [
         f"Symbol,Quantity (underlying shares),Lots\n{CALL},300,3",
-        f"Symbol,Trade Date Quantity,No. of lots\n{CALL},3,2",
-        f"Symbol,Trade Date Quantity,Lots\n{CALL},3,2",
+        f"Symbol,Trade Date Quantity,Lots\n{CALL},3,3",
+        f"Symbol,Long,Short Name,Short Interest\n{CALL},3,XYZ Jan 40 call,12000",
         f"Symbol,Quantity,Number of lots\n{CALL},3,2",
         f"Symbol,Position,Quantity\n{CALL},Xylo Zinc January 40 call,3",
         f"Symbol,Bestand\n{CALL},3",
@@ -161,6 +177,9 @@ def test_a_hundred_times_another_column_is_asked_about(text):
 @pytest.mark.parametrize(
     ("text", "role"),
     [
+        (f"Symbol,Trade Date Quantity,No. of lots\n{CALL},3,2", "quantity"),
+        (f"Symbol,Lots,Size\n{CALL},3,100\n{CALL},5,100", "quantity"),
+        (f"Symbol,Lots,Quantity\n{CALL},3,450\n{CALL},5,500", "quantity"),
         (f"Symbol,Amount,Number of lots\n{CALL},-10,2", "quantity"),
         (f"Symbol,Position,Quantity\n{CALL},XYZ Jan 40 short call,3", "quantity"),
         (f"Symbol,Long,Short (contract equiv.)\n{CALL},0,3", "short"),
@@ -194,6 +213,12 @@ def test_a_header_may_state_the_order_of_dates(form, cell, day):
 def test_a_headers_order_is_that_of_its_own_column(in_symbol):
     text = f"Symbol,Expiry (DD/MM/YYYY),Qty\nXYZ {in_symbol} 40 C,06/03/2026,2"
     assert outcomes(text) == ["XYZ260306C00040000 x 2"]
+
+
+def test_with_that_column_empty_a_symbols_date_is_in_doubt():
+    text = "Symbol,Expiry ({}/YYYY),Qty\nXYZ 06/03/2026 40 C,,2"
+    assert "could be" in outcomes(text.format("DD/MM"))[0]
+    assert outcomes(text.format("MM/DD")) == ["XYZ260603C00040000 x 2"]
 
 
 @pytest.mark.parametrize(("clear", "doubted"), [("01/16/2026", True), ("2026-01-16", False)])
