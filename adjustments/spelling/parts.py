@@ -20,8 +20,8 @@ _EXCHANGE = r"US|NASDAQ|NYSE(?:ARCA)?|AMEX|X(?:NAS|NYS|ASE|CBF)|ARCX"
 _MARKET_AFTER = rf"(?:\.(?:OQ?|N|US)(?![A-Z]|\d(?!\d))|:(?:{_EXCHANGE})(?![A-Z\d]))"
 # Some that stand first are tickers too: `O:US` is O, and `NASDAQ:OPRA` is OPRA.
 _MARKET = re.compile(
-    rf"^(?:US\.|(?:{_EXCHANGE}|ARCA|BATS|CBOE|OPRA|OCC|OPT|O)(?!{_MARKET_AFTER}): ?)(?=[1-4]?[A-Z])"
-    rf"|(?<=[A-Z\d]){_MARKET_AFTER}"
+    rf"^(?:US\.|(?:{_EXCHANGE}): ?|(?:ARCA|BATS|CBOE|OPRA|OCC|OPT|O)(?!{_MARKET_AFTER}):)"
+    rf"(?=[1-4]?[A-Z])|(?<=[A-Z\d]){_MARKET_AFTER}"
 )
 # Any other word and colon could be the root, except before a symbol in the compact form.
 _PREFIX = re.compile(r"[A-Z]{1,6}:(?=[1-4]?[A-Z][A-Z\d]*[ _]*\d{6})|\$(?=[A-Z])|'?[.+-] ?|'")

@@ -30,9 +30,8 @@ def columns_of(
         return Columns(names, symbol, 1 - symbol, first, contracts=contracts)
     taken = {*contracts, *chain(*spread), root}
     quantity, short = counter.quantities(taken)
-    signed = any(map(is_negative, finder.cells[quantity]))
     # The column of rights may give the side too, as in "Short Put".
-    side = counter.side({*contracts, root, quantity, short}, signed)
+    side = counter.side({*contracts, root, quantity, short}, quantity)
     return Columns(
         names,
         symbol,
@@ -47,5 +46,5 @@ def columns_of(
         sided=side is not None and bool(finder.filled(side)),
         value=counter.contrary_value(quantity) if side is None and short is None else None,
         status=tuple(finder.named("status")),
-        signed=signed,
+        signed=any(map(is_negative, finder.cells[quantity])),
     )

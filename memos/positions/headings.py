@@ -11,11 +11,15 @@ EITHER = 0
 _HELD = r"(?:open|equity|index|and|options?|positions?|calls?|puts?|contracts?|holdings?)"
 _SHORT = re.compile(rf"(?:{_HELD} )*(?:shorts?|written|sold)(?: {_HELD})*")
 _LONG = re.compile(r"\b(?:longs?(?! term| dated)|purchased|bought|held|owned)\b")
-_JUST_LONG = re.compile(rf"(?:{_HELD} )*{_LONG.pattern}(?: {_HELD})*")
+_JUST_LONG = re.compile(
+    rf"(?:(?:{_HELD}|{_LONG.pattern}|securities|stocks?|investments?|account) ?)+"
+)
 _OF_OPTIONS = re.compile(r"\b(?:option|call|put)s?\b")
 # Of options, these have one meaning, whatever else the heading says.
 _WRITTEN = re.compile(r"\b(?:written|sold)\b")
-_QUALIFIED = re.compile(r"\b(?:(?:in|ex)cl\w*|except|net|less|no[nt]?|other than|without)\b")
+_QUALIFIED = re.compile(
+    r"\b(?:(?:in|ex)cl\w*|except|net|less|no[nt]?|other than|and other|without)\b"
+)
 _OF_RIGHTS = re.compile(r"(call|put)s?(?: options?| contracts?)?")
 
 

@@ -12,6 +12,8 @@ from memos.positions.names import flags_short, key_of
 from memos.positions.sample import Sample
 
 _OF_TAX = re.compile(r"term|period|gain|tax|duration")
+_FIGURE = re.compile(r"[\W0]*[1-9]")
+_LOTS = re.compile(r"(?<!tax)lots$")
 _SAYS_SHORT = re.compile(r"(?i)short|written|sold")
 
 
@@ -57,19 +59,20 @@ class QuantityFinder(Sample):
 
     def _refuse_lots(self, quantity: int, counts: list[int | str], vague: bool) -> None:
         """Lots are contracts in some files, and tax lots in others."""
-        for at in (at for at, name in enumerate(self.names) if key_of(name).endswith("lots")):
-            for count, lots in zip(counts, map(parse_quantity, self.cells[at]), strict=True):
-                differ = (
-                    isinstance(count, int) and isinstance(lots, int) and abs(count) != abs(lots)
-                )
-                if differ and (vague or abs(int(count)) == 100 * abs(int(lots))):
-                    raise self.ask("quantity", sorted([quantity, at]))
+        for at in (at for at, name in enumerate(self.names) if _LOTS.search(key_of(name))):
+            each = {
+                abs(count / lots)
+                for count, lots in zip(counts, map(parse_quantity, self.cells[at]), strict=True)
+                if isinstance(count, int) and isinstance(lots, int) and lots
+            }
+            if each - {1} and (vague or (100 in each and min(each) >= 10)):
+                raise self.ask("quantity", sorted([quantity, at]))
 
     def _may_be_short(self, at: int) -> bool:
         key = key_of(self.names[at])
-        if not _SAYS_SHORT.search(key) or _OF_TAX.search(key) or "interest" in key:
+        if not _SAYS_SHORT.search(key) or _OF_TAX.search(key):
             return False
-        return any(isinstance(n, int) and n for n in map(parse_quantity, self.cells[at]))
+        return any(map(_FIGURE.match, self.cells[at]))
 
     def _is_net(self, at: int) -> bool:
         return "net" in key_of(self.names[at])
@@ -84,7 +87,7 @@ class QuantityFinder(Sample):
             or not (self.named("quantity", "long")[1:] or any(map(sign_of, cells)))
         )
 
-    def side(self, taken: set[int | None], signed: bool) -> int | None:
+    def side(self, taken: set[int | None], quantity: int) -> int | None:
         if "side" in self.choice:
             return self.choice["side"]
         said = {
@@ -104,7 +107,7 @@ class QuantityFinder(Sample):
             if not _OF_TAX.search(key_of(self.names[at]))
             and (
                 "short" in words
-                or ("written" in words and not signed)
+                or ("written" in words and self._written_unsigned(at, quantity))
                 or words in ({"l", "s"}, {"b", "s"}, {"+", "-"})
                 or (at in self.named("quantity") and any(signs[at]) and "-" not in words)
                 or (len(max(words, key=len, default="")) > 2 and all(map(sign_of, words)))
@@ -120,6 +123,10 @@ class QuantityFinder(Sample):
             if self.meanings[at] == ("side", 0) and not any(map(right_in, said[at]))
         ]
         return next(iter(places or unknown), None)
+
+    def _written_unsigned(self, at: int, quantity: int) -> bool:
+        rows = zip(self.cells[at], self.cells[quantity], strict=True)
+        return any(word.strip().lower() == "written" and not is_negative(n) for word, n in rows)
 
     def contrary_value(self, quantity: int) -> int | None:
         """A column that could show short positions which the quantities do not."""

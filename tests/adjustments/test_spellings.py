@@ -134,6 +134,8 @@ def test_the_proposed_early_expiry(closed, expiry):
         ("ANY:XYZ260116C00050000", "XYZ"),
         ("O:OPRA260116C00050000", "OPRA"),
         ("O:US260116C00050000", "US"),
+        ("O: US 16 Jan 2026 50 C", "O"),
+        ("CBOE: Jan 16 2026 50 Call", "CBOE"),
         ("XYZ.O260116C00050000", "XYZ"),
         ("XYZ.N1 16 Jan 2026 50 C", "XYZN1"),
         ("XYZ:NSQ 16 Jan 2026 50 C", None),

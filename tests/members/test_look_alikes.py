@@ -110,6 +110,7 @@ def cautions(text):
         "Options (excluding written)",
         "Option positions (net of written)",
         "Long and short positions",
+        "Written options and other investments",
         "Written options\nXylo Zinc Inc",
         "Written options\nXylo Long-Term Treasury ETF",
         "Written options\nLong Xylo Corp",
@@ -124,6 +125,12 @@ def test_under_a_heading_of_no_clear_side_only_signs_can_tell(heading):
     assert cautions(unsigned) == [
         "Taken as long, though a heading above speaks of short positions."
     ]
+
+
+@pytest.mark.parametrize("heading", ["Securities owned", "Long positions - Account 123"])
+def test_a_long_heading_ends_a_short_part(heading):
+    text = f"Symbol,Contracts\nWritten options\n{CALL},3\n{heading}\n{CALL},4\n"
+    assert (outcomes(text), cautions(text)) == ([f"{CALL} x -3", f"{CALL} x 4"], ["", ""])
 
 
 def test_a_row_with_no_sign_among_signed_ones_under_a_short_heading_has_a_caution():
@@ -142,6 +149,8 @@ def test_a_status_may_give_the_side():
     assert outcomes(text) == [f"{CALL} x -3", 'The side "Open" is not long or short.']
     text = f"Symbol,Qty,Strategy\n{CALL},-3,Written\n{CALL},2,Hedge\n"
     assert outcomes(text) == [f"{CALL} x -3", f"{CALL} x 2"]
+    text = f"Symbol,Qty,Status\n{CALL},3,Written\n{CALL},-2,Open\n"
+    assert outcomes(text) == [f"{CALL} x -3", f"{CALL} x -2"]
 
 
 @pytest.mark.parametrize(
@@ -149,7 +158,8 @@ def test_a_status_may_give_the_side():
     [
         f"Symbol,Quantity (underlying shares),Lots\n{CALL},300,3",
         f"Symbol,Trade Date Quantity,Lots\n{CALL},3,3",
-        f"Symbol,Long,Short Name,Short Interest\n{CALL},3,XYZ Jan 40 call,12000",
+        f"Symbol,Long,Short Name\n{CALL},3,XYZ Jan 40 call",
+        f"Symbol,Qty Held,Tax Lots\n{CALL},3,2",
         f"Symbol,Quantity,Number of lots\n{CALL},3,2",
         f"Symbol,Position,Quantity\n{CALL},Xylo Zinc January 40 call,3",
         f"Symbol,Bestand\n{CALL},3",
@@ -183,6 +193,7 @@ def test_a_hundred_times_another_column_is_asked_about(text):
         (f"Symbol,Amount,Number of lots\n{CALL},-10,2", "quantity"),
         (f"Symbol,Position,Quantity\n{CALL},XYZ Jan 40 short call,3", "quantity"),
         (f"Symbol,Long,Short (contract equiv.)\n{CALL},0,3", "short"),
+        (f'Symbol,Long,Short (contract equiv.)\n{CALL},5,"1,000"', "short"),
         (f"Product,Code,{PARTS}\nETO,E,{REST}", "root"),
     ],
 )
@@ -193,6 +204,7 @@ def test_a_column_that_may_matter_is_not_passed_over(text, role):
 
 def test_one_figure_may_be_a_hundred_times_another_by_chance():
     assert outcomes(f"Symbol,Quantity,FX rate\n{CALL},100,1") == [f"{CALL} x 100"]
+    assert outcomes(f"Symbol,Contracts,Lots\n{CALL},100,1\n{CALL},5,2")[0] == f"{CALL} x 100"
 
 
 @pytest.mark.parametrize(

@@ -168,6 +168,25 @@ def test_a_band_behind_words_is_shading(height):
     assert marks(draw).doubts == []
 
 
+@pytest.mark.parametrize("in_form", ["words", "band", None])
+def test_a_band_on_top_of_words_is_a_strike_however_much_later_it_is_drawn(in_form):
+    def draw(canvas):
+        parts = {
+            "words": lambda: canvas.drawString(0, 0, "100 Shares"),
+            "more": lambda: canvas.drawString(0, 30, "Deliverable"),
+            "band": lambda: canvas.rect(0, 2.5, 20, 3, stroke=0, fill=1),
+        }
+        for name, part in parts.items():
+            if name == in_form:
+                canvas.beginForm(name)
+            part()
+            if name == in_form:
+                canvas.endForm()
+                canvas.doForm(name)
+
+    assert marks(draw).doubts == ['a line drawn through "100"']
+
+
 def test_a_strike_may_be_of_curves():
     def draw(canvas):
         canvas.drawString(0, 0, "99")

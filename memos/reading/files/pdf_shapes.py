@@ -19,41 +19,45 @@ _STEP_POINTS, _MOST_STEPS = 4, 500
 
 
 def pictures_and_strikes(page: Any, letters: Any) -> tuple[list[Box], list[Box]]:
-    drawn = [*_drawn(page, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject)]
-    pictures = [box for kind, box in drawn if kind == raw.FPDF_PAGEOBJ_IMAGE]
+    pictures, lines, bands = [], [], []
+    written: set[int] = set()
+    for kind, box in _drawn(page, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, written):
+        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+            pictures.append(box)
+        elif _width(box) <= _THIN_POINTS:
+            lines.append(box)
+        elif _strikes(letters, box, written):
+            bands.append(box)
     # Chromium draws each dot of a dotted line as an object of its own.
-    lines = _with_dashes_joined(box for kind, box in drawn if kind != raw.FPDF_PAGEOBJ_IMAGE)
-    return pictures, [box for box in lines if _strikes(letters, box)]
+    struck = (box for box in _with_dashes_joined(lines) if _strikes(letters, box, written))
+    return pictures, [*struck, *bands]
 
 
-def _drawn(holder: Any, count: Any, get: Any) -> Iterator[tuple[int, Box]]:
-    """Pictures, paths and their strokes, where they land once any forms have moved them."""
-    words = None
+def _drawn(holder: Any, count: Any, get: Any, written: set[int]) -> Iterator[tuple[int, Box]]:
+    """Pictures, paths and their strokes, where they land once any forms have moved them.
+
+    `written` gains each text object as it is drawn.
+    """
     for index in range(count(holder)):
         one = get(holder, index)
         kind = raw.FPDFPageObj_GetType(one)
         if kind == raw.FPDF_PAGEOBJ_FORM:
             raw.FPDFPageObj_GetMatrix(one, matrix := raw.FS_MATRIX())
             move = pypdfium2.PdfMatrix.from_raw(matrix).on_rect
-            for inner, box in _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject):
+            inside = _drawn(one, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, written)
+            for inner, box in inside:
                 yield inner, move(*box)
         elif kind == raw.FPDF_PAGEOBJ_PATH:
             boxes = [*_strokes(one)]
             long = [*filter(_is_long, boxes)]
             for box in long if len(boxes) - len(long) > _MOST_SHORT else boxes:
-                # Shading is drawn before its words, and a strike just after them.
-                if _width(box) <= _THIN_POINTS or (words and _gap(box, _bounds(words)) < 0):
-                    yield kind, box
+                yield kind, box
         elif kind == raw.FPDF_PAGEOBJ_TEXT:
-            words = one
+            written.add(ctypes.addressof(one.contents))
         else:
-            yield kind, _bounds(one)
-
-
-def _bounds(one: Any) -> Box:
-    left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
-    raw.FPDFPageObj_GetBounds(one, *sides)
-    return left.value, bottom.value, right.value, top.value
+            left, bottom, right, top = sides = [ctypes.c_float() for _ in range(4)]
+            if raw.FPDFPageObj_GetBounds(one, *sides):
+                yield kind, (left.value, bottom.value, right.value, top.value)
 
 
 def _strokes(path: Any) -> Iterator[Box]:
@@ -109,7 +113,7 @@ def around(points: list[tuple[float, float]]) -> Box:
     return min(across), min(up), max(across), max(up)
 
 
-def _strikes(letters: Any, box: Box) -> bool:
+def _strikes(letters: Any, box: Box, written: set[int]) -> bool:
     """Word processors save struck-out text as plain text with a thin line over it."""
     # On a page that is turned to be read, both run upwards. These are indexes: 0 is x, and 1 is y.
     across = int(box[3] - box[1] < box[2] - box[0])
@@ -133,8 +137,10 @@ def _strikes(letters: Any, box: Box) -> bool:
         if round(abs(math.sin(raw.FPDFText_GetCharAngle(letters, index)))) == along:
             base = origin_of(letters, index)[across]
             tall = max((edge - base for edge in box_of(letters, index)[across::2]), key=abs)
-            narrow = width <= max(_THIN_POINTS, 0.8 * abs(tall))
-            if tall and narrow and 0.2 < (middle - base) / tall < 0.8:
+            # Shading is drawn before its words, and a strike after them.
+            words = ctypes.cast(raw.FPDFText_GetTextObject(letters, index), ctypes.c_void_p).value
+            is_line = width <= _THIN_POINTS or (width <= 0.8 * abs(tall) and words in written)
+            if tall and is_line and 0.2 < (middle - base) / tall < 0.8:
                 return True
     return False
 
