@@ -19,12 +19,16 @@ _EXCHANGE = r"US|NASDAQ|NYSE(?:ARCA)?|AMEX|X(?:NAS|NYS|ASE|CBF)|ARCX"
 # After a dot, O and N are Refinitiv's Nasdaq and NYSE, which would pass for a class of shares.
 _MARKET_AFTER = rf"(?:\.(?:OQ?|N|US)(?![A-Z]|\d(?!\d))|:(?:{_EXCHANGE})(?![A-Z\d]))"
 # Some that stand first are tickers too: `O:US` is O, and `NASDAQ:OPRA` is OPRA.
+_SOURCE = "ARCA|BATS|CBOE|OPRA|OCC|OPT"
 _MARKET = re.compile(
-    rf"^(?:US\.|(?:{_EXCHANGE}): ?|(?:ARCA|BATS|CBOE|OPRA|OCC|OPT|O)(?!{_MARKET_AFTER}):)"
+    rf"^(?:US\.|(?:{_EXCHANGE}): ?|(?:{_SOURCE}|O)(?!{_MARKET_AFTER}):)"
     rf"(?=[1-4]?[A-Z])|(?<=[A-Z\d]){_MARKET_AFTER}"
 )
 # Any other word and colon could be the root, except before a symbol in the compact form.
-_PREFIX = re.compile(r"[A-Z]{1,6}:(?=[1-4]?[A-Z][A-Z\d]*[ _]*\d{6})|\$(?=[A-Z])|'?[.+-] ?|'")
+_PREFIX = re.compile(
+    r"[A-Z]{1,6}:(?=[1-4]?[A-Z][A-Z\d]*[ _]*\d{6})|\$(?=[A-Z])|'?[.+-] ?|'"
+    rf"|(?:{_SOURCE}): (?=[1-4]?[A-Z][A-Z\d]* *\d{{6}}[CP]\d)"
+)
 # Before "Equity", two letters are Bloomberg's for an exchange, and UN is no unit.
 _AFTER_TICKER = re.compile(r"(?:(?: U[A-Z])? EQUITY|(?: US)?\.?)$")
 _SUFFIX = r"(?:WS[./-]?[A-Z]|W[SIT]|RT|UN|PR[A-Z]?|[A-Z])(?![A-Z])"

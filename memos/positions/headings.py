@@ -10,7 +10,7 @@ EITHER = 0
 # Only these words, since a fund or an account may have "short" in its name.
 _HELD = r"(?:open|equity|index|and|options?|positions?|calls?|puts?|contracts?|holdings?)"
 _SHORT = re.compile(rf"(?:{_HELD} )*(?:shorts?|written|sold)(?: {_HELD})*")
-_LONG = re.compile(r"\b(?:longs?(?! term| dated)|purchased|bought|held|owned)\b")
+_LONG = re.compile(r"\b(?:longs?(?! term| dated)|purchased|bought|held(?! at\b| with\b)|owned)\b")
 _JUST_LONG = re.compile(
     rf"(?:(?:{_HELD}|{_LONG.pattern}|securities|stocks?|investments?|account) ?)+"
 )
@@ -55,8 +55,10 @@ def _side_of(words: str, bare: str) -> int | None:
         return EITHER if long or _QUALIFIED.search(words) else -1
     if long and re.search(r"\bshorts?\b", words):
         return EITHER
-    # A company's name may have "long" in it.
-    return 1 if long and (_OF_OPTIONS.search(words) or _JUST_LONG.fullmatch(bare)) else None
+    # A company's name may have "long" in it, and a remark in brackets may have "owned".
+    said = words if _JUST_LONG.fullmatch(words) else bare
+    of_holdings = _OF_OPTIONS.search(words) or _JUST_LONG.fullmatch(said)
+    return 1 if _LONG.search(said) and of_holdings else None
 
 
 def _words(text: str) -> str:

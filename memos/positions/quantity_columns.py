@@ -12,7 +12,9 @@ from memos.positions.names import flags_short, key_of
 from memos.positions.sample import Sample
 
 _OF_TAX = re.compile(r"term|period|gain|tax|duration")
-_FIGURE = re.compile(r"[\W0]*[1-9]")
+_OF_MARKET = re.compile(r"(?:price|interest|float)$")
+# Not nought, and with at most one word after it.
+_FIGURE = re.compile(r"[\W0]*[1-9][\d.,'’\s]*+\W*+\w*+\W*")
 _LOTS = re.compile(r"(?<!tax)lots$")
 _SAYS_SHORT = re.compile(r"(?i)short|written|sold")
 
@@ -59,20 +61,21 @@ class QuantityFinder(Sample):
 
     def _refuse_lots(self, quantity: int, counts: list[int | str], vague: bool) -> None:
         """Lots are contracts in some files, and tax lots in others."""
+        may_be_shares = "contract" not in key_of(self.names[quantity])
         for at in (at for at, name in enumerate(self.names) if _LOTS.search(key_of(name))):
             each = {
                 abs(count / lots)
                 for count, lots in zip(counts, map(parse_quantity, self.cells[at]), strict=True)
                 if isinstance(count, int) and isinstance(lots, int) and lots
             }
-            if each - {1} and (vague or (100 in each and min(each) >= 10)):
+            if each - {1} and (vague or (100 in each and may_be_shares)):
                 raise self.ask("quantity", sorted([quantity, at]))
 
     def _may_be_short(self, at: int) -> bool:
         key = key_of(self.names[at])
-        if not _SAYS_SHORT.search(key) or _OF_TAX.search(key):
+        if not _SAYS_SHORT.search(key) or _OF_TAX.search(key) or _OF_MARKET.search(key):
             return False
-        return any(map(_FIGURE.match, self.cells[at]))
+        return any(map(_FIGURE.fullmatch, self.cells[at]))
 
     def _is_net(self, at: int) -> bool:
         return "net" in key_of(self.names[at])
@@ -126,7 +129,8 @@ class QuantityFinder(Sample):
 
     def _written_unsigned(self, at: int, quantity: int) -> bool:
         rows = zip(self.cells[at], self.cells[quantity], strict=True)
-        return any(word.strip().lower() == "written" and not is_negative(n) for word, n in rows)
+        counts = (count for word, count in rows if word.strip().lower() == "written")
+        return any(_FIGURE.match(count) and not is_negative(count) for count in counts)
 
     def contrary_value(self, quantity: int) -> int | None:
         """A column that could show short positions which the quantities do not."""

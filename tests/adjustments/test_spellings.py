@@ -134,6 +134,8 @@ def test_the_proposed_early_expiry(closed, expiry):
         ("ANY:XYZ260116C00050000", "XYZ"),
         ("O:OPRA260116C00050000", "OPRA"),
         ("O:US260116C00050000", "US"),
+        ("OPRA: XYZ260116C00050000", "XYZ"),
+        ("OCC: XYZ   260116C00050000", "XYZ"),
         ("O: US 16 Jan 2026 50 C", "O"),
         ("CBOE: Jan 16 2026 50 Call", "CBOE"),
         ("XYZ.O260116C00050000", "XYZ"),

@@ -115,6 +115,10 @@ def cautions(text):
         "Written options\nXylo Long-Term Treasury ETF",
         "Written options\nLong Xylo Corp",
         "Written options\nHeld at Xylo Bank",
+        "Written options\nOptions held at Xylo Bank",
+        "Written options\nAccount 123 (held at Xylo Bank)",
+        "Written options\nAccount 123 (jointly owned)",
+        "Written options\nOptions (jointly owned)",
     ],
 )
 def test_under_a_heading_of_no_clear_side_only_signs_can_tell(heading):
@@ -127,7 +131,10 @@ def test_under_a_heading_of_no_clear_side_only_signs_can_tell(heading):
     ]
 
 
-@pytest.mark.parametrize("heading", ["Securities owned", "Long positions - Account 123"])
+@pytest.mark.parametrize(
+    "heading",
+    ["Securities owned", "Long positions - Account 123", "Options (long)", "Long (at cost)"],
+)
 def test_a_long_heading_ends_a_short_part(heading):
     text = f"Symbol,Contracts\nWritten options\n{CALL},3\n{heading}\n{CALL},4\n"
     assert (outcomes(text), cautions(text)) == ([f"{CALL} x -3", f"{CALL} x 4"], ["", ""])
@@ -149,6 +156,8 @@ def test_a_status_may_give_the_side():
     assert outcomes(text) == [f"{CALL} x -3", 'The side "Open" is not long or short.']
     text = f"Symbol,Qty,Strategy\n{CALL},-3,Written\n{CALL},2,Hedge\n"
     assert outcomes(text) == [f"{CALL} x -3", f"{CALL} x 2"]
+    text = f"Symbol,Qty,Status\n{CALL},-3,Written\n{CALL},2,Open\n{CALL},0,Written\n"
+    assert outcomes(text)[:2] == [f"{CALL} x -3", f"{CALL} x 2"]
     text = f"Symbol,Qty,Status\n{CALL},3,Written\n{CALL},-2,Open\n"
     assert outcomes(text) == [f"{CALL} x -3", f"{CALL} x -2"]
 
@@ -159,6 +168,9 @@ def test_a_status_may_give_the_side():
         f"Symbol,Quantity (underlying shares),Lots\n{CALL},300,3",
         f"Symbol,Trade Date Quantity,Lots\n{CALL},3,3",
         f"Symbol,Long,Short Name\n{CALL},3,XYZ Jan 40 call",
+        f"Symbol,Long,Short Name\n{CALL},3,3M Jan 40 call",
+        f"Symbol,Long,Short % of float,Short Interest\n{CALL},3,4.5,120000",
+        f"Symbol,Long,Date Sold,Sold Price\n{CALL},3,01/02/2021,1.25",
         f"Symbol,Qty Held,Tax Lots\n{CALL},3,2",
         f"Symbol,Quantity,Number of lots\n{CALL},3,2",
         f"Symbol,Position,Quantity\n{CALL},Xylo Zinc January 40 call,3",
@@ -190,6 +202,9 @@ def test_a_hundred_times_another_column_is_asked_about(text):
         (f"Symbol,Trade Date Quantity,No. of lots\n{CALL},3,2", "quantity"),
         (f"Symbol,Lots,Size\n{CALL},3,100\n{CALL},5,100", "quantity"),
         (f"Symbol,Lots,Quantity\n{CALL},3,450\n{CALL},5,500", "quantity"),
+        (f"Symbol,Lots,Quantity\n{CALL},3,300\n{CALL},2,10", "quantity"),
+        (f"Symbol,Lots,Quantity\n{CALL},3,300\n{CALL},2,0", "quantity"),
+        (f"Symbol,Long,Short at trade date\n{CALL},0,3 contracts", "short"),
         (f"Symbol,Amount,Number of lots\n{CALL},-10,2", "quantity"),
         (f"Symbol,Position,Quantity\n{CALL},XYZ Jan 40 short call,3", "quantity"),
         (f"Symbol,Long,Short (contract equiv.)\n{CALL},0,3", "short"),

@@ -72,6 +72,8 @@ SHEET = """<style><!--
                 "</style>",
                 "<style>@layer a { i {display:inline} } @layer a.b { i {display:none} }</style>",
                 "<noscript><style>i { display: none }</style></noscript>",
+                "<style>body { i, { display: none } b, , i { display: none } }</style>",
+                "<style>body, { i { display: none } } body, :x { i { display: none } }</style>",
                 "<style>i { display: inline } @layer a { i { display: none } }</style>",
                 "<style>:has(), i {display: none} :lang() {} :nth-child(2n+) {} :nth-child(+) {}"
                 "</style>",

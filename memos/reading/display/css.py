@@ -37,13 +37,14 @@ _PARENT = re.compile(r'("(?:\\.|[^"\\])*"|\\.)|&')
 class _Place(NamedTuple):
     """Where a rule stands: in which layers, and under which conditions that cannot be judged.
 
-    `selector` is that of the rule that it is nested in.
+    `selector` is that of the rule that it is nested in, and `tests` is the same compiled.
     """
 
     origin: int
     layers: tuple[int, ...] = ()
     unsure: frozenset[str] = frozenset()
     selector: Any = None
+    tests: tuple[Any, ...] = ()
 
     def under(self, condition: str) -> "_Place":
         return self._replace(unsure=self.unsure | {condition})
@@ -81,11 +82,14 @@ class Sheet:
         parsed = parse(rules, skip_comments=True, skip_whitespace=True)
         for kind, run in groupby(parsed, lambda rule: rule.type):
             if kind == "declaration":
-                self._declare([*declarations(run)], place)
+                declared = [*declarations(run)]
+                for test in place.tests:
+                    self.matcher.add_selector(test, (place, declared))
             elif kind == "qualified-rule":
                 for rule in run:
                     whole = self._within(place.selector, rule.prelude) if nested else rule.prelude
-                    self._add(rule.content, place._replace(selector=whole))
+                    if tests := _compiled(whole):
+                        self._add(rule.content, place._replace(selector=whole, tests=tests))
             elif kind == "at-rule":
                 for rule in run:
                     self._add_at_rule(rule, place)
@@ -94,21 +98,14 @@ class Sheet:
         """A nested selector has `&` for the outer one, or else follows it."""
         parent, whole = f":is({tinycss2.serialize(outer)})", []
         for is_comma, tokens in groupby(inner, lambda token: token == ","):
-            own = "" if is_comma else tinycss2.serialize(tokens).strip()
+            own = tinycss2.serialize(tokens).strip()
             self._room -= len(parent) * (own.count("&") + 1)
             if self._room < 0:
                 raise RecursionError
-            if own:
-                filled = _PARENT.sub(lambda found: found[1] or parent, own)
-                follows = filled == own or own.startswith((">", "+", "~"))
-                whole.append(f"{parent} {filled}" if follows else filled)
-        return tinycss2.parse_component_value_list(",".join(whole))
-
-    def _declare(self, declared: list[Any], place: _Place) -> None:
-        # A browser too drops a rule whose selector it does not know.
-        with suppress(cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
-            for selector in cssselect2.compile_selector_list(place.selector):
-                self.matcher.add_selector(selector, (place, declared))
+            filled = _PARENT.sub(lambda found: found[1] or parent, own)
+            follows = filled == own or own.startswith((">", "+", "~"))
+            whole.append(f"{parent} {filled}" if own and follows and not is_comma else filled)
+        return tinycss2.parse_component_value_list("".join(whole))
 
     def _add_at_rule(self, rule: Any, place: _Place) -> None:
         name, condition = rule.lower_at_keyword, tinycss2.serialize(rule.prelude)
@@ -137,6 +134,13 @@ class Sheet:
         each = [*dict.fromkeys(place.unsure for _, place, _ in matches)]
         ways = dict.fromkeys([frozenset(), *each[:_MOST_CONDITIONS], frozenset().union(*each)])
         return [_cascade(element, [m for m in matches if m[1].unsure <= way]) for way in ways]
+
+
+def _compiled(selector: Any) -> tuple[Any, ...]:
+    """A browser too drops a rule whose selector it does not know, with those nested in it."""
+    with suppress(cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
+        return tuple(cssselect2.compile_selector_list(selector))
+    return ()
 
 
 def _cascade(element: Any, matches: list[Any]) -> Styles:
