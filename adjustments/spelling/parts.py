@@ -16,10 +16,10 @@ from adjustments.symbols import narrow
 RIGHTS = {"C": "C", "CALL": "C", "CALLS": "C", "P": "P", "PUT": "P", "PUTS": "P"}
 _LONGEST = 120
 _EXCHANGE = r"US|NASDAQ|NYSE(?:ARCA)?|AMEX|X(?:NAS|NYS|ASE|CBF)|ARCX"
+_SOURCE = "ARCA|BATS|CBOE|OPRA|OCC|OPT"
 # After a dot, O and N are Refinitiv's Nasdaq and NYSE, which would pass for a class of shares.
 _MARKET_AFTER = rf"(?:\.(?:OQ?|N|US)(?![A-Z]|\d(?!\d))|:(?:{_EXCHANGE})(?![A-Z\d]))"
 # Some that stand first are tickers too: `O:US` is O, and `NASDAQ:OPRA` is OPRA.
-_SOURCE = "ARCA|BATS|CBOE|OPRA|OCC|OPT"
 _MARKET = re.compile(
     rf"^(?:US\.|(?:{_EXCHANGE}): ?|(?:{_SOURCE}|O)(?!{_MARKET_AFTER}):)"
     rf"(?=[1-4]?[A-Z])|(?<=[A-Z\d]){_MARKET_AFTER}"
@@ -27,7 +27,7 @@ _MARKET = re.compile(
 # Any other word and colon could be the root, except before a symbol in the compact form.
 _PREFIX = re.compile(
     r"[A-Z]{1,6}:(?=[1-4]?[A-Z][A-Z\d]*[ _]*\d{6})|\$(?=[A-Z])|'?[.+-] ?|'"
-    rf"|(?:{_SOURCE}): (?=[1-4]?[A-Z][A-Z\d]* *\d{{6}}[CP]\d)"
+    rf"|(?:{_SOURCE}): (?!US |OPT )(?=[1-4]?[A-Z][A-Z\d]* ?\d{{6}}[CP]\d{{8}})"
 )
 # Before "Equity", two letters are Bloomberg's for an exchange, and UN is no unit.
 _AFTER_TICKER = re.compile(r"(?:(?: U[A-Z])? EQUITY|(?: US)?\.?)$")

@@ -10,7 +10,7 @@ EITHER = 0
 # Only these words, since a fund or an account may have "short" in its name.
 _HELD = r"(?:open|equity|index|and|options?|positions?|calls?|puts?|contracts?|holdings?)"
 _SHORT = re.compile(rf"(?:{_HELD} )*(?:shorts?|written|sold)(?: {_HELD})*")
-_LONG = re.compile(r"\b(?:longs?(?! term| dated)|purchased|bought|held(?! at\b| with\b)|owned)\b")
+_LONG = re.compile(r"\b(?:longs?(?! term| dated)|purchased|bought|held|owned)\b")
 _JUST_LONG = re.compile(
     rf"(?:(?:{_HELD}|{_LONG.pattern}|securities|stocks?|investments?|account) ?)+"
 )
@@ -39,7 +39,7 @@ class Headings:
         words, bare = _words(filled[0]), _words(re.sub(r"\(.*?\)", "", filled[0]))
         if (side := _side_of(words, bare)) is not None:
             self.side, self._rights = side, {*re.findall("call|put", words)} or {"call", "put"}
-        elif right := _OF_RIGHTS.fullmatch(bare):
+        elif (right := _OF_RIGHTS.fullmatch(bare)) and not _LONG.search(words):
             # "Puts" is a part of "Written options", but not of "Written calls".
             self.side = self.side if right[1] in self._rights else 1
         elif self.side < 0 and not root_in(filled[0]):

@@ -12,9 +12,7 @@ from memos.positions.names import flags_short, key_of
 from memos.positions.sample import Sample
 
 _OF_TAX = re.compile(r"term|period|gain|tax|duration")
-_OF_MARKET = re.compile(r"(?:price|interest|float)$")
-# Not nought, and with at most one word after it.
-_FIGURE = re.compile(r"[\W0]*[1-9][\d.,'’\s]*+\W*+\w*+\W*")
+_FIGURE = re.compile(r"[\W0]*[1-9]")
 _LOTS = re.compile(r"(?<!tax)lots$")
 _SAYS_SHORT = re.compile(r"(?i)short|written|sold")
 
@@ -68,14 +66,14 @@ class QuantityFinder(Sample):
                 for count, lots in zip(counts, map(parse_quantity, self.cells[at]), strict=True)
                 if isinstance(count, int) and isinstance(lots, int) and lots
             }
-            if each - {1} and (vague or (100 in each and may_be_shares)):
+            if each - {1} and (vague or (100 in each and (may_be_shares or min(each) >= 10))):
                 raise self.ask("quantity", sorted([quantity, at]))
 
     def _may_be_short(self, at: int) -> bool:
         key = key_of(self.names[at])
-        if not _SAYS_SHORT.search(key) or _OF_TAX.search(key) or _OF_MARKET.search(key):
+        if not _SAYS_SHORT.search(key) or _OF_TAX.search(key):
             return False
-        return any(map(_FIGURE.fullmatch, self.cells[at]))
+        return any(map(_FIGURE.match, self.cells[at]))
 
     def _is_net(self, at: int) -> bool:
         return "net" in key_of(self.names[at])

@@ -134,6 +134,7 @@ def test_the_proposed_early_expiry(closed, expiry):
         ("ANY:XYZ260116C00050000", "XYZ"),
         ("O:OPRA260116C00050000", "OPRA"),
         ("O:US260116C00050000", "US"),
+        ("CBOE: US 260116C00050000", "CBOE"),
         ("OPRA: XYZ260116C00050000", "XYZ"),
         ("OCC: XYZ   260116C00050000", "XYZ"),
         ("O: US 16 Jan 2026 50 C", "O"),

@@ -72,10 +72,8 @@ SHEET = """<style><!--
                 "</style>",
                 "<style>@layer a { i {display:inline} } @layer a.b { i {display:none} }</style>",
                 "<noscript><style>i { display: none }</style></noscript>",
-                "<style>body { i, { display: none } b, , i { display: none } }</style>",
-                "<style>body, { i { display: none } } body, :x { i { display: none } }</style>",
                 "<style>i { display: inline } @layer a { i { display: none } }</style>",
-                "<style>:has(), i {display: none} :lang() {} :nth-child(2n+) {} :nth-child(+) {}"
+                "<style>:has() {display: none} :lang() {} :nth-child(2n+) {} :nth-child(+) {}"
                 "</style>",
             )
         ),
@@ -167,7 +165,15 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
                 ("input {display:none}", "<input value=9>"),
             )
         ),
-        ("<style>i { @media (hover) { display: none } }</style><i>9", "some screens"),
+        *(
+            (f"<style>{rule}</style><i>9", "some screens")
+            for rule in (
+                "i { @media (hover) { display: none } }",
+                "i, input:invalid { display: none }",
+                "body, ::backdrop { i { display: none } }",
+                "body { i, { display: none } }",
+            )
+        ),
         ("<style>@supports (a:b) { @layer b; } @layer a {} @layer b {}</style>", "layers"),
         ("<style>@media (hover) { i { font-size: 0 } }</style><i>9", "some screens"),
         ('<i style="height:0;overflow:hidden">9</i>', "a box of its own"),

@@ -88,11 +88,19 @@ class Sheet:
             elif kind == "qualified-rule":
                 for rule in run:
                     whole = self._within(place.selector, rule.prelude) if nested else rule.prelude
-                    if tests := _compiled(whole):
-                        self._add(rule.content, place._replace(selector=whole, tests=tests))
+                    self._add_rule(rule.content, place._replace(selector=whole))
             elif kind == "at-rule":
                 for rule in run:
                     self._add_at_rule(rule, place)
+
+    def _add_rule(self, content: Any, place: _Place) -> None:
+        if not (tests := _compiled(place.selector)):
+            # A browser drops the whole list for one selector that it does not know, but knows more.
+            parts = groupby(place.selector, lambda token: token == ",")
+            tests = tuple(test for _, part in parts for test in _compiled([*part]))
+            place = place.under(tinycss2.serialize(place.selector))
+        if tests:
+            self._add(content, place._replace(tests=tests))
 
     def _within(self, outer: Any, inner: list[Any]) -> Any:
         """A nested selector has `&` for the outer one, or else follows it."""
@@ -137,7 +145,6 @@ class Sheet:
 
 
 def _compiled(selector: Any) -> tuple[Any, ...]:
-    """A browser too drops a rule whose selector it does not know, with those nested in it."""
     with suppress(cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
         return tuple(cssselect2.compile_selector_list(selector))
     return ()
