@@ -33,6 +33,9 @@ def probe_targets() -> None:
     memos = chance.choices(list(Memo.objects.values_list("ref", "sort_key", "issuer")), k=SAMPLE)
     firsts = SymbolStep.objects.filter(position=0).exclude(action="gap")
     symbols = list(firsts.values_list("symbol", flat=True))
+    later = SymbolStep.objects.filter(position__gt=0, symbol__in=firsts.values("symbol"))
+    dated = [(root, start) for root, start in later.values_list("symbol", "start") if start]
+    steps = chance.choices(dated, k=SAMPLE)
     client = Client()
     client.force_login(User.objects.create_superuser("benchmark"))
     targets = {
@@ -40,6 +43,8 @@ def probe_targets() -> None:
         "cursor": [key for _, key, _ in memos],
         "company": ["+".join(issuer.split()[:2]) for _, _, issuer in memos],
         "symbol": chance.choices(symbols, k=SAMPLE),
+        "root": [root for root, _ in steps],
+        "day": [str(start - dt.timedelta(days=1)) for _, start in steps],
         "cookie": f"sessionid={client.cookies['sessionid'].value}",
     }
     print(json.dumps(targets))

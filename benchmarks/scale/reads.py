@@ -15,6 +15,7 @@ from tests.support.site import Site
 BASELINES = {"bare view": "/healthz", "stock detail": "/stock/{ref}/", "stock list": "/stock/"}
 READS = {
     "API terms": "/api/v1/terms/{symbol}/",
+    "API terms, on an earlier day": "/api/v1/terms/{root}/?as_of={day}",
     "API memo": "/api/v1/memos/{ref}/",
     "API list of 50": "/api/v1/memos/?before={cursor}",
     "API list by symbol": "/api/v1/memos/?symbol={symbol}",
