@@ -207,12 +207,13 @@ def test_every_style_of_strike_that_chromium_prints_is_seen_and_nothing_else():
     with chromium() as browser:
         page = browser.new_page()
         for style in struck + others:
-            for size in (11, 16, 24):
-                page.set_content(f'<p style="font-size:{size}px">1 <a style="{style}">99</a> gyp')
+            for size, words in ((11, "99"), (16, "99"), (24, "99"), (16, "0")):
+                line = f'<li style="font-size:{size}px">1 <a style="{style}">{words}</a> gyp'
+                page.set_content(f"<ul>{line}")
                 printed = pypdfium2.PdfDocument(page.pdf(print_background=True))[0]
                 letters = printed.get_textpage()
                 doubts = marks_of(printed, letters, letters.get_text_range()).doubts
-                assert bool(doubts) == (style in struck), (style, size)
+                assert bool(doubts) == (style in struck), (style, size, words)
 
 
 @pytest.mark.parametrize("turn", [2, 92])

@@ -14,6 +14,8 @@ _THIN_POINTS, _THICK_POINTS = 2.5, 8
 # A path with more short strokes is a drawing, and only its long ones count.
 _MOST_SHORT, _LONG_POINTS = 200, 10
 _DASH_GAP_POINTS = 8
+# A band is this many times as long as it is wide, unlike a bullet or a box to tick.
+_OBLONG = 1.2
 # How far apart, and how often at most, to look along a line for a letter under it.
 _STEP_POINTS, _MOST_STEPS = 4, 500
 
@@ -120,7 +122,7 @@ def _strikes(letters: Any, box: Box, written: set[int]) -> bool:
     along = 1 - across
     length, width = box[along + 2] - box[along], _width(box)
     middle = box[across] + width / 2
-    if width > _THICK_POINTS or length < (3 if width <= _THIN_POINTS else 2 * width):
+    if width > _THICK_POINTS or length < (3 if width <= _THIN_POINTS else _OBLONG * width):
         return False
     # Most lines touch no letter, which one call tells. It takes the top before the bottom.
     if not raw.FPDFText_GetBoundedText(
