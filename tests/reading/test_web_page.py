@@ -91,6 +91,12 @@ SHEET = """<style><!--
             )
         ),
         ('<style>@supports (a:b) { i::after { content: "." } }</style><p>11</p><i></i>', "11"),
+        ("<style>@supports (a:b) { i {display:flex} }</style><i>\n One\n <b>2</b>\n</i>", "One 2"),
+        ("<style>i:popover-open, i::backdrop { display: none }</style><i>11", "11"),
+        (
+            '11<i style="opacity:0;animation:none">9</i><i hidden style="opacity:0;animation:a">9',
+            "11",
+        ),
         ("<s><p>9</p></s>11", "11"),
         ('11<sup class="note"><a href="#n">[12]</a></sup>', "11*"),
         ('11<i style="vertical-align:super">1</i> 12<i class="up">a</i>', "11* 12*"),
@@ -172,8 +178,18 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
                 "i, input:invalid { display: none }",
                 "body, ::backdrop { i { display: none } }",
                 "body { i, { display: none } }",
+                "body, input:autofill { i { display: none } }",
+                "b::backdrop, body { i { display: none } }",
+                ":is(i, b:popover-open) { display: none }",
+                "i:not(:popover-open) { display: none }",
+                "@scope (body) { i { display: none } }",
             )
         ),
+        *(
+            (f'<i style="opacity:0;{name}:appear">9</i>', "an animation")
+            for name in ("animation", "animation-name")
+        ),
+        ("<style>@supports (a:b) { i {display:block} }</style><i>9\n <b>8</b></i>7", "screens"),
         ("<style>@supports (a:b) { @layer b; } @layer a {} @layer b {}</style>", "layers"),
         ("<style>@media (hover) { i { font-size: 0 } }</style><i>9", "some screens"),
         ('<i style="height:0;overflow:hidden">9</i>', "a box of its own"),
@@ -185,6 +201,11 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
 def test_what_cannot_be_told_is_an_error(body, cause):
     [doubt] = plain.show(Shown(f"<html>{body}")).doubts
     assert (doubt.severity, cause in doubt.message) == ("error", True)
+
+
+def test_words_that_may_fade_in_are_kept():
+    shown = plain.show(Shown('<html><p style="opacity:0;animation:appear 1s forwards">11 shares'))
+    assert shown.text.strip() == "11 shares"
 
 
 @pytest.mark.parametrize("opening", ["& & {", "@media screen {"])

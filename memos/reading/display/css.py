@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -97,8 +98,10 @@ class Sheet:
         if not (tests := _compiled(place.selector)):
             # A browser drops the whole list for one selector that it does not know, but knows more.
             parts = groupby(place.selector, lambda token: token == ",")
-            tests = tuple(test for _, part in parts for test in _compiled([*part]))
+            known = ",".join(filter(_compiled, (_with_known_states(part) for _, part in parts)))
             place = place.under(tinycss2.serialize(place.selector))
+            place = place._replace(selector=tinycss2.parse_component_value_list(known))
+            tests = _compiled(known)
         if tests:
             self._add(content, place._replace(tests=tests))
 
@@ -123,7 +126,7 @@ class Sheet:
         elif name == "layer" and (rule.content is None or "," not in condition):
             for layer in condition.split(","):
                 self._add(rule.content or "", self._in_layer(layer, place))
-        elif name in ("supports", "container"):
+        elif name in ("supports", "container", "scope"):
             self._add(rule.content or "", place.under(condition))
 
     def _in_layer(self, name: str, place: _Place) -> _Place:
@@ -148,6 +151,20 @@ def _compiled(selector: Any) -> tuple[Any, ...]:
     with suppress(cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
         return tuple(cssselect2.compile_selector_list(selector))
     return ()
+
+
+def _with_known_states(selector: Iterable[Any]) -> str:
+    """A pseudo-class or pseudo-element that cssselect2 lacks becomes one that matches nothing."""
+    written: list[str] = []
+    for token in selector:
+        text, colons = token.serialize(), written[-2:].count(":") * (written[-1:] == [":"])
+        if token.type == "function" and token.lower_name in ("is", "where", "not", "has"):
+            text = f"{token.lower_name}({_with_known_states(token.arguments)})"
+        elif colons and token != ":" and not _compiled(":" * colons + text):
+            del written[-colons:]
+            text = ":not(*)"
+        written.append(text)
+    return "".join(written)
 
 
 def _cascade(element: Any, matches: list[Any]) -> Styles:

@@ -10,7 +10,11 @@ from tinycss2 import color4
 
 Style = dict[str, str]
 CLEAR = "transparent"
-_ALIASES = {"text-decoration-line": "text-decoration", "background-color": "background"}
+_ALIASES = {
+    "text-decoration-line": "text-decoration",
+    "background-color": "background",
+    "animation-name": "animation",
+}
 _DESKTOP_PIXELS = 1280
 _PIXELS = {"": 1, "px": 1, "pt": 4 / 3, "pc": 16, "in": 96, "cm": 37.8, "mm": 3.78}
 _PIXELS |= {"em": 16, "rem": 16, "ex": 8, "ch": 8, "vw": _DESKTOP_PIXELS / 100, "vh": 8}

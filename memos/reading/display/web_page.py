@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import cssselect2
 from lxml import etree
@@ -62,6 +62,14 @@ class _Look:
         )
 
 
+class _IfJoined(NamedTuple):
+    """An element's words, where they start in the text, and the doubt if they touch others."""
+
+    start: int
+    words: str
+    doubt: str
+
+
 def show(source: str, keeps_lines: bool = False) -> Shown:
     """`keeps_lines` is for tags that stand in plain text or Markdown."""
     parser = etree.HTMLParser(
@@ -74,7 +82,9 @@ def show(source: str, keeps_lines: bool = False) -> Shown:
     try:
         return Shown("") if root is None else _Page(root).show(_Look(keeps_lines))
     except RecursionError:
-        raise Refused("damaged", "The web page's styles are nested too deeply.") from None
+        # cssselect2 recurses over an element's earlier siblings too.
+        cause = "are nested too deeply, or look back over too many elements"
+        raise Refused("damaged", f"The web page's styles {cause}.") from None
 
 
 class _Page:
@@ -82,8 +92,8 @@ class _Page:
         self.root, self.sheet = root, Sheet(root)
         self.doubts: list[Finding] = []
         self._length = 0
-        # Where in the text each starts, its words, and the doubt if they touch their neighbours.
-        self._if_joined: list[tuple[int, str, str]] = []
+        # Each with where it ends.
+        self._if_joined: list[tuple[_IfJoined, int]] = []
 
     def show(self, look: _Look) -> Shown:
         pieces: list[str] = []
@@ -96,6 +106,8 @@ class _Page:
             if isinstance(item, str):
                 pieces.append(self._words(item, look))
                 self._length += len(pieces[-1])
+            elif isinstance(item, _IfJoined):
+                self._if_joined.append((item, self._length))
             else:
                 stack += reversed(self._contents(item, look))
         text = "".join(pieces)
@@ -105,16 +117,13 @@ class _Page:
         return assemble(pieces, self.doubts)
 
     def _question_joined(self, text: str) -> None:
-        for at, words, what in self._if_joined:
-            after, runs_on = (
-                text[at : at + len(words) + 9],
-                _RUNS_ON.search(text, max(at - 2, 0), at),
-            )
+        for (at, words, what), end in self._if_joined:
+            runs_on = _RUNS_ON.search(text, max(at - 2, 0), at)
             if not words:
                 # An empty element matters only inside a word.
-                if runs_on and _RUNS_INTO.match(after):
-                    self._question(" ".join((text[max(at - 9, 0) : at] + after).split()), what)
-            elif runs_on or _RUNS_INTO.match(after.lstrip().removeprefix(words)):
+                if runs_on and _RUNS_INTO.match(text, at):
+                    self._question(" ".join(text[max(at - 9, 0) : at + 9].split()), what)
+            elif runs_on or _RUNS_INTO.match(text, end):
                 self._question(words, what)
 
     def _contents(self, wrapper: Any, outer: _Look) -> list[tuple[Any, _Look]]:
@@ -124,9 +133,10 @@ class _Page:
         if element.tag == "font" and element.get("size"):
             style["size"] = "medium"
         style |= styles[None]
-        self._check(element, style, [styles, *otherwise], outer)
+        if_joined = self._check(element, style, [styles, *otherwise], outer)
+        last = [(if_joined, outer)] if if_joined else []
         if _is_gone(style):
-            return []
+            return last
         look = outer.within(style)
         names = element.get("class", "")
         if self.sheet.incomplete and look == outer and _TELLING_CLASS.search(names):
@@ -143,27 +153,32 @@ class _Page:
         before, after = _added(styles, look)
         edge = _edge(style), _Look(keeps_lines=True)
         if element.tag == "br":
-            return [("\n", _Look(keeps_lines=True))]
-        return [edge, before, *inside, after, edge]
+            return [("\n", _Look(keeps_lines=True)), *last]
+        return [edge, before, *inside, after, edge, *last]
 
-    def _check(self, element: Any, style: Style, ways: list[Styles], outer: _Look) -> None:
+    def _check(
+        self, element: Any, style: Style, ways: list[Styles], outer: _Look
+    ) -> _IfJoined | None:
         """`ways` are the styles that the element may have, the first of which is followed."""
         if ways[1:] and len({_effect(each, outer) for each in ways}) > 1:
             added = (text for each in ways for text, _ in _added(each, outer))
             words = _start_of(element) or "".join(filter(str.isalnum, "".join(added)))
+            if not words:
+                return _IfJoined(self._length, "", _VARIES)
             self._question(words, _VARIES)
-            self._if_joined += [] if words else [(self._length, "", _VARIES)]
         elif _is_cut_off(style) and not _has_box(style):
             self._question(_start_of(element), "that is cut off only if it has a box of its own")
+        elif _may_fade_in(style) and not _is_gone(style):
+            self._question(_start_of(element), "that shows only if an animation brings it in")
         elif any(_is_at_top(each[None]) for each in ways):
             if not _A_MARK.fullmatch(words := _start_of(element)):
-                return
-            if "font-size" in style or element.tag in ("sup", "small"):
-                self._question(words, _AT_TOP)
-            else:
-                self._if_joined.append((self._length, words, _AT_TOP))
+                return None
+            if "font-size" not in style and element.tag not in ("sup", "small"):
+                return _IfJoined(self._length, words, _AT_TOP)
+            self._question(words, _AT_TOP)
         elif any(_edge(each[None]) != _edge(style) for each in ways[1:]):
-            self._if_joined.append((self._length, _start_of(element), _VARIES))
+            return _IfJoined(self._length, _start_of(element), _VARIES)
+        return None
 
     def _question(self, words: str, what: str) -> None:
         if words:
@@ -207,7 +222,8 @@ def _effect(styles: Styles, outer: _Look) -> object:
     """What a style does to the words, and not only to their looks."""
     look, gone = outer.within(styles[None]), _is_gone(styles[None])
     words, unseen = (text for text, _ in _added(styles, look)), look.colour in (CLEAR, look.ground)
-    return gone or (look.struck, look.invisible, look.tiny, look.off_line, unseen, *words)
+    fades = _may_fade_in(styles[None])
+    return gone or (look.struck, look.invisible, look.tiny, look.off_line, unseen, fades, *words)
 
 
 def _has_box(style: Style) -> bool:
@@ -222,10 +238,14 @@ def _is_gone(style: Style) -> bool:
     placed = style.get("position") in ("absolute", "fixed", "relative")
     return (
         style.get("display") == "none"
-        or _length(style, "opacity", 1) == 0
+        or (_length(style, "opacity", 1) == 0 and not _may_fade_in(style))
         or (placed and any(_length(style, s, 0, _SCREEN) < _OFF_SCREEN for s in ("left", "top")))
         or _is_cut_off(style)
     )
+
+
+def _may_fade_in(style: Style) -> bool:
+    return _length(style, "opacity", 1) == 0 and style.get("animation", "none") != "none"
 
 
 def _is_cut_off(style: Style) -> bool:
