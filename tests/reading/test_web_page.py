@@ -97,6 +97,15 @@ SHEET = """<style><!--
             '11<i style="opacity:0;animation:none">9</i><i hidden style="opacity:0;animation:a">9',
             "11",
         ),
+        ('<i style="vertical-align:top">100 </i>shares', "100 shares"),
+        *(
+            (f"<style>{rule}</style><p><i>11</i>", "11")
+            for rule in (
+                ":not(:defined), p:not(:dir(ltr)) { display: none }",
+                "@scope (nav) { i, :scope { display: none } }",
+                'i::after { content: "0"; opacity: 0; animation: a 1s paused }',
+            )
+        ),
         ("<s><p>9</p></s>11", "11"),
         ('11<sup class="note"><a href="#n">[12]</a></sup>', "11*"),
         ('11<i style="vertical-align:super">1</i> 12<i class="up">a</i>', "11* 12*"),

@@ -32,6 +32,7 @@ _BUILT_IN, _PAGE, _INLINE = range(3)
 _MOST_CONDITIONS = 20
 # Nested selectors can double at each level. This is for all of them, written out.
 _MOST_CHARACTERS = 1_000_000
+_USUAL_STATES = ("defined", "dir(ltr)")
 _PARENT = re.compile(r'("(?:\\.|[^"\\])*"|\\.)|&')
 
 
@@ -126,8 +127,12 @@ class Sheet:
         elif name == "layer" and (rule.content is None or "," not in condition):
             for layer in condition.split(","):
                 self._add(rule.content or "", self._in_layer(layer, place))
-        elif name in ("supports", "container", "scope"):
+        elif name in ("supports", "container"):
             self._add(rule.content or "", place.under(condition))
+        elif name == "scope" and condition.lstrip().startswith("("):
+            # Where a scope ends, and which of two wins, is not followed.
+            roots = next(token.content for token in rule.prelude if token.type == "() block")
+            self._add_rule(rule.content or "", place.under(condition)._replace(selector=roots))
 
     def _in_layer(self, name: str, place: _Place) -> _Place:
         """Layers rank as they are first named. One without a name is always new."""
@@ -154,7 +159,7 @@ def _compiled(selector: Any) -> tuple[Any, ...]:
 
 
 def _with_known_states(selector: Iterable[Any]) -> str:
-    """A pseudo-class or pseudo-element that cssselect2 lacks becomes one that matches nothing."""
+    """A pseudo-class or pseudo-element that cssselect2 lacks is taken to be as it usually is."""
     written: list[str] = []
     for token in selector:
         text, colons = token.serialize(), written[-2:].count(":") * (written[-1:] == [":"])
@@ -162,7 +167,7 @@ def _with_known_states(selector: Iterable[Any]) -> str:
             text = f"{token.lower_name}({_with_known_states(token.arguments)})"
         elif colons and token != ":" and not _compiled(":" * colons + text):
             del written[-colons:]
-            text = ":not(*)"
+            text = ":is(*)" if text.lower() in _USUAL_STATES else ":not(*)"
         written.append(text)
     return "".join(written)
 

@@ -119,11 +119,12 @@ class _Page:
     def _question_joined(self, text: str) -> None:
         for (at, words, what), end in self._if_joined:
             runs_on = _RUNS_ON.search(text, max(at - 2, 0), at)
+            ends_in_space = text[max(at, end - 2) : end].removesuffix("\n")[-1:].isspace()
             if not words:
                 # An empty element matters only inside a word.
                 if runs_on and _RUNS_INTO.match(text, at):
                     self._question(" ".join(text[max(at - 9, 0) : at + 9].split()), what)
-            elif runs_on or _RUNS_INTO.match(text, end):
+            elif runs_on or (_RUNS_INTO.match(text, end) and not ends_in_space):
                 self._question(words, what)
 
     def _contents(self, wrapper: Any, outer: _Look) -> list[tuple[Any, _Look]]:
@@ -215,7 +216,10 @@ def _start_of(element: Any) -> str:
 def _added(styles: Styles, look: _Look) -> list[tuple[str, _Look]]:
     """The words that a style puts before and after its element."""
     sides = (styles.get(side, {}) for side in ("before", "after"))
-    return [(each.get("content", "") * (not _is_gone(each)), look.within(each)) for each in sides]
+    return [
+        ("" if _is_gone(each) or _may_fade_in(each) else each.get("content", ""), look.within(each))
+        for each in sides
+    ]
 
 
 def _effect(styles: Styles, outer: _Look) -> object:
@@ -245,7 +249,8 @@ def _is_gone(style: Style) -> bool:
 
 
 def _may_fade_in(style: Style) -> bool:
-    return _length(style, "opacity", 1) == 0 and style.get("animation", "none") != "none"
+    animated = style.get("animation", "none") not in ("none", "unset", "initial")
+    return animated and _length(style, "opacity", 1) == 0
 
 
 def _is_cut_off(style: Style) -> bool:
