@@ -161,10 +161,7 @@ class KnownMemoAdmin(ReadOnlyAdmin):
             with reporting(request, form):
                 file = form.cleaned_data["file"]
                 reading = known.import_index(file.read(MAX_BYTES + 1), file.name, user_of(request))
-                lacking = known.missing().count()
-                messages.success(
-                    request, f"{len(reading.entries)} memos listed; {lacking} not held."
-                )
+                messages.success(request, known.outcome(reading))
                 if problems := reading.problems:
                     sample = " ".join(problems[:10])
                     messages.warning(request, f"Rows left out: {len(problems)}. {sample}")

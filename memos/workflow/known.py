@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from django.db.models import Exists, OuterRef, QuerySet
+from django.template.defaultfilters import pluralize
 
 from memos.models import KnownMemo, Memo
 from memos.store.lock import writing
@@ -39,6 +40,11 @@ def import_index(data: bytes, name: str, user: Actor) -> "IndexReading":
         )
         log(user, "imported the index", name, note=f"{len(rows)} memos")
     return reading
+
+
+def outcome(reading: "IndexReading") -> str:
+    listed = len(reading.entries)
+    return f"{listed} memo{pluralize(listed)} listed; {missing().count()} not held."
 
 
 def held() -> Exists:

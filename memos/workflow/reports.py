@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from adjustments.calendar import DAY
@@ -38,7 +39,7 @@ class Taken:
             return f"{report} is already held{state.get(report.state, '')}. Nothing has changed."
         if report.state == "waiting":
             return f"{report} is kept, and waits for a person on the desk. {report.doubt}"
-        return f"{report}: {report.roots:,} roots. {outcome(report)}"
+        return f"{report}: {report.roots:,} root{pluralize(report.roots)}. {outcome(report)}"
 
 
 def outcome(report: Report) -> str:

@@ -139,4 +139,4 @@ def test_the_index_is_loaded_in_the_admin(admin_client):
         "x.csv", b"number;post date;ex/eff date;title\n90001;10/26/2020;;Quill - Reverse Split\n"
     )
     page = admin_client.post("/admin/memos/knownmemo/load/", {"file": export}, follow=True)
-    assert "1 memos listed; 1 not held" in page.text
+    assert "1 memo listed; 1 not held" in page.text

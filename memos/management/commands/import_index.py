@@ -6,7 +6,7 @@ from django.core.management.base import CommandError
 
 from memos.management.base import StaffCommand
 from memos.reading.files import MAX_BYTES
-from memos.workflow.known import import_index, missing
+from memos.workflow.known import import_index, outcome
 
 
 class Command(StaffCommand):
@@ -23,6 +23,6 @@ class Command(StaffCommand):
         except OSError as problem:
             raise CommandError(f"{file} cannot be opened: {problem.strerror}.") from None
         reading = import_index(data, file.name, self.actor(user) if user else None)
-        self.stdout.write(f"{len(reading.entries)} memos listed; {missing().count()} not held.")
+        self.stdout.write(outcome(reading))
         if reading.problems:
             raise CommandError("\n".join(["These rows were left out:", *reading.problems]))
