@@ -103,7 +103,7 @@ SHEET = """<style><!--
             for rule in (
                 ":not(:defined), p:not(:dir(ltr)) { display: none }",
                 "@scope (nav) { i, :scope { display: none } }",
-                'i::after { content: "0"; opacity: 0; animation: a 1s paused }',
+                'i::after { content: "..."; opacity: 0; animation: a 1s }',
             )
         ),
         ("<s><p>9</p></s>11", "11"),
@@ -192,6 +192,21 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
                 ":is(i, b:popover-open) { display: none }",
                 "i:not(:popover-open) { display: none }",
                 "@scope (body) { i { display: none } }",
+                "@scope (body) { :scope > i { display: none } }",
+                "@scope (i) { :scope { display: none } }",
+                "@scope { i { display: none } }",
+                "@scope to (nav) { i { display: none } }",
+                "html { @scope (& > body) { i { display: none } } }",
+            )
+        ),
+        ("<style>x-old:not(:defined) { display: none }</style>1<x-old>9</x-old>00", "some screens"),
+        ("<style>i:not(:dir(ltr)) { display: none }</style>1<i dir=rtl>9</i>00", "some screens"),
+        ('<style>i::after { content: "0"; opacity: 0; animation: a }</style><i>10', "an animation"),
+        *(
+            (f"<style>{rule} @supports (a:b) {{ i {{display:inline}} }}</style>{tags}00", "screens")
+            for rule, tags in (
+                ("i { display: table-cell }", "<i>1</i>"),
+                ("i, b { display: block }", "<i><b>1</b></i>"),
             )
         ),
         *(

@@ -32,8 +32,10 @@ _BUILT_IN, _PAGE, _INLINE = range(3)
 _MOST_CONDITIONS = 20
 # Nested selectors can double at each level. This is for all of them, written out.
 _MOST_CHARACTERS = 1_000_000
-_USUAL_STATES = ("defined", "dir(ltr)")
-_PARENT = re.compile(r'("(?:\\.|[^"\\])*"|\\.)|&')
+# States that every element is in, unless the page has what the path finds.
+_USUAL_STATES = {"defined": "//*[contains(name(), '-') or @is]", "dir(ltr)": "//@dir[. != 'ltr']"}
+_QUOTED = r'("(?:\\.|[^"\\])*"|\\.)'
+_PARENT, _SCOPE = re.compile(f"{_QUOTED}|&"), re.compile(rf"(?i){_QUOTED}|:scope\b")
 
 
 class _Place(NamedTuple):
@@ -69,6 +71,7 @@ class Sheet:
         self.incomplete = any("stylesheet" in rel for rel in links)
         self.unranked, self._room = False, _MOST_CHARACTERS
         self._layers: dict[object, tuple[int, frozenset[str]]] = {}
+        self._usual = {state for state, unless in _USUAL_STATES.items() if not root.xpath(unless)}
         self._add(_BROWSER, _Place(_BUILT_IN))
         for style in root.xpath("//style[not(ancestor::template or ancestor::noscript)]"):
             self._add_for(style.get("media", ""), style.text or "", _Place(_PAGE))
@@ -99,7 +102,8 @@ class Sheet:
         if not (tests := _compiled(place.selector)):
             # A browser drops the whole list for one selector that it does not know, but knows more.
             parts = groupby(place.selector, lambda token: token == ",")
-            known = ",".join(filter(_compiled, (_with_known_states(part) for _, part in parts)))
+            each = (_with_known_states(part, self._usual) for _, part in parts)
+            known = ",".join(filter(_compiled, each))
             place = place.under(tinycss2.serialize(place.selector))
             place = place._replace(selector=tinycss2.parse_component_value_list(known))
             tests = _compiled(known)
@@ -129,10 +133,19 @@ class Sheet:
                 self._add(rule.content or "", self._in_layer(layer, place))
         elif name in ("supports", "container"):
             self._add(rule.content or "", place.under(condition))
-        elif name == "scope" and condition.lstrip().startswith("("):
-            # Where a scope ends, and which of two wins, is not followed.
-            roots = next(token.content for token in rule.prelude if token.type == "() block")
-            self._add_rule(rule.content or "", place.under(condition)._replace(selector=roots))
+        elif name == "scope":
+            self._add_scope(rule, place.under(condition))
+
+    def _add_scope(self, rule: Any, place: _Place) -> None:
+        """Where a scope ends, and which of two wins, is not followed. Unnamed roots may be any."""
+        head = tinycss2.serialize(rule.prelude).lstrip()
+        brackets = tinycss2.parse_component_value_list(head if head.startswith("(") else "(*)")[0]
+        roots = brackets.content
+        if place.selector is not None and head.startswith("("):
+            roots = self._within(place.selector, roots)
+        # To cssselect2, :scope is the page's root.
+        rules = _SCOPE.sub(lambda found: found[1] or "&", tinycss2.serialize(rule.content or []))
+        self._add_rule(rules, place._replace(selector=roots))
 
     def _in_layer(self, name: str, place: _Place) -> _Place:
         """Layers rank as they are first named. One without a name is always new."""
@@ -158,16 +171,16 @@ def _compiled(selector: Any) -> tuple[Any, ...]:
     return ()
 
 
-def _with_known_states(selector: Iterable[Any]) -> str:
-    """A pseudo-class or pseudo-element that cssselect2 lacks is taken to be as it usually is."""
+def _with_known_states(selector: Iterable[Any], usual: set[str]) -> str:
+    """A pseudo-class or pseudo-element that cssselect2 lacks matches nothing, unless `usual`."""
     written: list[str] = []
     for token in selector:
         text, colons = token.serialize(), written[-2:].count(":") * (written[-1:] == [":"])
         if token.type == "function" and token.lower_name in ("is", "where", "not", "has"):
-            text = f"{token.lower_name}({_with_known_states(token.arguments)})"
+            text = f"{token.lower_name}({_with_known_states(token.arguments, usual)})"
         elif colons and token != ":" and not _compiled(":" * colons + text):
             del written[-colons:]
-            text = ":is(*)" if text.lower() in _USUAL_STATES else ":not(*)"
+            text = ":is(*)" if text.lower() in usual else ":not(*)"
         written.append(text)
     return "".join(written)
 

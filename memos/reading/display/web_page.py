@@ -28,6 +28,7 @@ _A_MARK = re.compile(r"[(\[]?\d[\d,.()\[\] ]*")
 _RUNS_ON = re.compile(r"(?:[^\W_]|\d[.,])\Z")
 _RUNS_INTO = re.compile(r"[^\W_]|[.,]\d")
 _VARIES = "that looks different on some screens or browsers"
+_FADES_IN = "that shows only if an animation brings it in"
 _AT_TOP = "at the top of its line, which may be a footnote's mark"
 _OFF_SCREEN = -900
 # Pixels in 1% of a page's width, and of a line's height.
@@ -62,6 +63,10 @@ class _Look:
         )
 
 
+# For the breaks around a block or cell, which the page's text does not hold.
+_EDGE = _Look(keeps_lines=True)
+
+
 class _IfJoined(NamedTuple):
     """An element's words, where they start in the text, and the doubt if they touch others."""
 
@@ -92,11 +97,12 @@ class _Page:
         self.root, self.sheet = root, Sheet(root)
         self.doubts: list[Finding] = []
         self._length = 0
-        # Each with where it ends.
-        self._if_joined: list[tuple[_IfJoined, int]] = []
+        # Each with where it ends, and whether in a space of its own.
+        self._if_joined: list[tuple[_IfJoined, int, bool]] = []
 
     def show(self, look: _Look) -> Shown:
         pieces: list[str] = []
+        ends_in_space = False
         # A stack, since tags that are never closed nest deeper than Python recurses.
         stack: list[tuple[Any, _Look]] = [
             (cssselect2.ElementWrapper.from_html_root(self.root), look)
@@ -106,8 +112,10 @@ class _Page:
             if isinstance(item, str):
                 pieces.append(self._words(item, look))
                 self._length += len(pieces[-1])
+                if pieces[-1] and look is not _EDGE:
+                    ends_in_space = pieces[-1][-1].isspace()
             elif isinstance(item, _IfJoined):
-                self._if_joined.append((item, self._length))
+                self._if_joined.append((item, self._length, ends_in_space))
             else:
                 stack += reversed(self._contents(item, look))
         text = "".join(pieces)
@@ -117,9 +125,8 @@ class _Page:
         return assemble(pieces, self.doubts)
 
     def _question_joined(self, text: str) -> None:
-        for (at, words, what), end in self._if_joined:
+        for (at, words, what), end, ends_in_space in self._if_joined:
             runs_on = _RUNS_ON.search(text, max(at - 2, 0), at)
-            ends_in_space = text[max(at, end - 2) : end].removesuffix("\n")[-1:].isspace()
             if not words:
                 # An empty element matters only inside a word.
                 if runs_on and _RUNS_INTO.match(text, at):
@@ -151,8 +158,12 @@ class _Page:
         inside: list[tuple[Any, _Look]] = [(text, look)]
         for child in children:
             inside += [(child, look), (child.etree_element.tail or "", look)]
+        for added in (styles.get(side, {}) for side in ("before", "after")):
+            words = added.get("content", "")
+            if _may_fade_in(added) and not _is_gone(added) and any(map(str.isalnum, words)):
+                self._question(words, _FADES_IN)
         before, after = _added(styles, look)
-        edge = _edge(style), _Look(keeps_lines=True)
+        edge = _edge(style), _EDGE
         if element.tag == "br":
             return [("\n", _Look(keeps_lines=True)), *last]
         return [edge, before, *inside, after, edge, *last]
@@ -170,7 +181,7 @@ class _Page:
         elif _is_cut_off(style) and not _has_box(style):
             self._question(_start_of(element), "that is cut off only if it has a box of its own")
         elif _may_fade_in(style) and not _is_gone(style):
-            self._question(_start_of(element), "that shows only if an animation brings it in")
+            self._question(_start_of(element), _FADES_IN)
         elif any(_is_at_top(each[None]) for each in ways):
             if not _A_MARK.fullmatch(words := _start_of(element)):
                 return None
