@@ -98,6 +98,7 @@ SHEET = """<style><!--
             "11",
         ),
         ('<i style="vertical-align:top">100 </i>shares', "100 shares"),
+        ("<style>p:not(:dir(ltr)) { display: none }</style><p dir=LTR>11", "11"),
         *(
             (f"<style>{rule}</style><p><i>11</i>", "11")
             for rule in (
@@ -201,6 +202,8 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
         ),
         ("<style>x-old:not(:defined) { display: none }</style>1<x-old>9</x-old>00", "some screens"),
         ("<style>i:not(:dir(ltr)) { display: none }</style>1<i dir=rtl>9</i>00", "some screens"),
+        ("<style>i:dir(ltr) { display: none }</style>1<i>9</i>00<p dir=rtl>x", "some screens"),
+        ("<style>i:defined { display: none }</style>1<i>9</i>00<site-foot>", "some screens"),
         ('<style>i::after { content: "0"; opacity: 0; animation: a }</style><i>10', "an animation"),
         *(
             (f"<style>{rule} @supports (a:b) {{ i {{display:inline}} }}</style>{tags}00", "screens")

@@ -32,8 +32,11 @@ _BUILT_IN, _PAGE, _INLINE = range(3)
 _MOST_CONDITIONS = 20
 # Nested selectors can double at each level. This is for all of them, written out.
 _MOST_CHARACTERS = 1_000_000
-# States that every element is in, unless the page has what the path finds.
-_USUAL_STATES = {"defined": "//*[contains(name(), '-') or @is]", "dir(ltr)": "//@dir[. != 'ltr']"}
+# States that every element is in, unless the page has what the path finds: then, either way.
+_USUAL_STATES = {
+    "defined": "//*[contains(name(), '-') or @is]",
+    "dir(ltr)": "//@dir[translate(., 'LTR', 'ltr') != 'ltr']",
+}
 _QUOTED = r'("(?:\\.|[^"\\])*"|\\.)'
 _PARENT, _SCOPE = re.compile(f"{_QUOTED}|&"), re.compile(rf"(?i){_QUOTED}|:scope\b")
 
@@ -101,8 +104,9 @@ class Sheet:
     def _add_rule(self, content: Any, place: _Place) -> None:
         if not (tests := _compiled(place.selector)):
             # A browser drops the whole list for one selector that it does not know, but knows more.
-            parts = groupby(place.selector, lambda token: token == ",")
-            each = (_with_known_states(part, self._usual) for _, part in parts)
+            parts = [[*part] for _, part in groupby(place.selector, lambda token: token == ",")]
+            ways = (self._usual, set(_USUAL_STATES))
+            each = dict.fromkeys(_with_known_states(part, way) for part in parts for way in ways)
             known = ",".join(filter(_compiled, each))
             place = place.under(tinycss2.serialize(place.selector))
             place = place._replace(selector=tinycss2.parse_component_value_list(known))
