@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import mean, median, quantiles
 
 import psycopg
 
@@ -49,14 +49,13 @@ def report_reads(sites: dict[int, Site], rounds: int, seconds: int) -> None:
 def report_writes(sites: dict[int, Site], rounds: int) -> None:
     small, large = sites
     times: dict[int, list[float]] = {size: [] for size in sites}
-    for turn in range(rounds):
+    for turn in range(rounds * reads.SHORT_ROUNDS):
         for size, site in sites.items():
-            times[size] += probe(site, "publishing", turn)
-    before, after = median(times[small]) * 1000, median(times[large]) * 1000
+            times[size].append(median(probe(site, "publishing", turn)) * 1000)
+    low, slower, high = quantiles(_ratios(times[large], times[small]))
     heading("Milliseconds", f"{small:,}", f"{large:,}", "Times slower")
-    row(
-        "Publishing one memo, median", f"{before:.1f}", f"{after:.1f}", at_most(after / before, 1.2)
-    )
+    growth = f"{at_most(slower, 1.2)}, middle half {low:.2f} to {high:.2f}"
+    row("Publishing one memo, median", *(f"{median(times[size]):.1f}" for size in sites), growth)
 
     site = sites[large].start()
     (folder := site.folder / "files").mkdir()
@@ -70,7 +69,9 @@ def report_writes(sites: dict[int, Site], rounds: int) -> None:
 
 def report_memory(sites: dict[int, Site], server: dict[str, str]) -> None:
     heading("Peak MB", "Small", "Ten times the data", "Ratio")
-    imports = [memory.of_import(server, count) for count in (200, 2000)]
+    # The short import runs on both sides of the long one, so that drift falls on each alike.
+    first, long, again = (memory.of_import(server, count) for count in (200, 2000, 200))
+    imports = [tuple(map(mean, zip(first, again, strict=True))), long]
     for name, (before, after) in {
         "Export, web process": [memory.of_export(site) for site in sites.values()],
         "Backup": [memory.of_backup(site) for site in sites.values()],

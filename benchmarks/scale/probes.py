@@ -62,7 +62,7 @@ def _reverse_splits(first: int) -> Iterator[terms.Memo]:
 
 def probe_publishing(turn: int) -> None:
     seconds = []
-    for value in islice(_reverse_splits(600_000 + 100 * turn), 40):
+    for value in islice(_reverse_splits(600_000 + 100 * turn), 20):
         draft = create_draft(replace(value, ref=""), None)
         start = time.perf_counter()
         publish(draft, None)

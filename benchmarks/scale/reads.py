@@ -32,6 +32,9 @@ READS = {
     "Admin series list": "/admin/memos/series/",
     "Admin desk": "/admin/",
 }
+# Short rounds for each long one. A ratio varies by a fifth from one round to the next, so a target
+# near it needs more of them.
+SHORT_ROUNDS = 5
 Rates = dict[tuple[str, int], list[float]]
 _SCRIPT = Path(__file__).with_name("paths.lua")
 
@@ -59,8 +62,7 @@ def measure(
 ) -> tuple[Rates, Rates]:
     """Rounds of every read at each size, and of the `compared` ones beside the baselines.
 
-    Turns are interleaved, so that drift falls on all alike. A ratio to a baseline varies by a fifth
-    from one round to the next, so the short rounds are five times as many.
+    Turns are interleaved, so that drift falls on all alike.
     """
     targets = {size: probe(site, "targets") for size, site in sites.items()}
     large = max(sites)
@@ -81,4 +83,4 @@ def measure(
         every = [(name, size, urls[size], READS[name]) for name in READS for size in sites]
         short = [(name, large, stock, pattern) for name, pattern in BASELINES.items()]
         short += [(name, large, urls[large], READS[name]) for name in compared]
-        return run(every, rounds), run(short, rounds * 5)
+        return run(every, rounds), run(short, rounds * SHORT_ROUNDS)
