@@ -99,6 +99,8 @@ SHEET = """<style><!--
         ),
         ('<i style="vertical-align:top">100 </i>shares', "100 shares"),
         ("<style>p:not(:dir(ltr)) { display: none }</style><p dir=LTR>11", "11"),
+        ("<style>i:dir(rtl) { display: none }</style><p dir=rtl><i dir=auto>11", "11"),
+        ("<style>x-y { display: none } x-y:defined { display: block }</style>11<x-y>9", "11"),
         *(
             (f"<style>{rule}</style><p><i>11</i>", "11")
             for rule in (
@@ -204,6 +206,18 @@ def test_tags_in_markdown_leave_its_lines_and_brackets():
         ("<style>i:not(:dir(ltr)) { display: none }</style>1<i dir=rtl>9</i>00", "some screens"),
         ("<style>i:dir(ltr) { display: none }</style>1<i>9</i>00<p dir=rtl>x", "some screens"),
         ("<style>i:defined { display: none }</style>1<i>9</i>00<site-foot>", "some screens"),
+        *(
+            (f"<style>{rule}</style><p>1<b dir=RTL><i>9</i></b>00<site-foot>", "some screens")
+            for rule in (
+                "i:dir(rtl) { display: none }",
+                "i:dir( RTL ) { display: none }",
+                ":dir(ltr) { i:not(&) { display: none } }",
+                "p:dir(ltr) i:not(:dir(ltr)) { display: none }",
+                "i:dir(rtl) { display: none } i { display: inline }",
+                "i:not(:modal) { display: none } i { display: inline }",
+                "i:nth-child(1 of :defined) { display: none }",
+            )
+        ),
         ('<style>i::after { content: "0"; opacity: 0; animation: a }</style><i>10', "an animation"),
         *(
             (f"<style>{rule} @supports (a:b) {{ i {{display:inline}} }}</style>{tags}00", "screens")

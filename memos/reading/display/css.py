@@ -2,14 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable
-from contextlib import suppress
 from itertools import groupby
 from typing import Any, NamedTuple
 
 import cssselect2
 import tinycss2
 
+from memos.reading.display.css_states import by_marks, compiled, mark_states
 from memos.reading.display.css_values import Style, declarations, holds_here
 
 # An element's own under None, and that of `before` and `after` if it has them.
@@ -32,11 +31,6 @@ _BUILT_IN, _PAGE, _INLINE = range(3)
 _MOST_CONDITIONS = 20
 # Nested selectors can double at each level. This is for all of them, written out.
 _MOST_CHARACTERS = 1_000_000
-# States that every element is in, unless the page has what the path finds: then, either way.
-_USUAL_STATES = {
-    "defined": "//*[contains(name(), '-') or @is]",
-    "dir(ltr)": "//@dir[translate(., 'LTR', 'ltr') != 'ltr']",
-}
 _QUOTED = r'("(?:\\.|[^"\\])*"|\\.)'
 _PARENT, _SCOPE = re.compile(f"{_QUOTED}|&"), re.compile(rf"(?i){_QUOTED}|:scope\b")
 
@@ -74,7 +68,7 @@ class Sheet:
         self.incomplete = any("stylesheet" in rel for rel in links)
         self.unranked, self._room = False, _MOST_CHARACTERS
         self._layers: dict[object, tuple[int, frozenset[str]]] = {}
-        self._usual = {state for state, unless in _USUAL_STATES.items() if not root.xpath(unless)}
+        mark_states(root)
         self._add(_BROWSER, _Place(_BUILT_IN))
         for style in root.xpath("//style[not(ancestor::template or ancestor::noscript)]"):
             self._add_for(style.get("media", ""), style.text or "", _Place(_PAGE))
@@ -102,15 +96,13 @@ class Sheet:
                     self._add_at_rule(rule, place)
 
     def _add_rule(self, content: Any, place: _Place) -> None:
-        if not (tests := _compiled(place.selector)):
+        if not (tests := compiled(place.selector)):
             # A browser drops the whole list for one selector that it does not know, but knows more.
-            parts = [[*part] for _, part in groupby(place.selector, lambda token: token == ",")]
-            ways = (self._usual, set(_USUAL_STATES))
-            each = dict.fromkeys(_with_known_states(part, way) for part in parts for way in ways)
-            known = ",".join(filter(_compiled, each))
+            parts = groupby(place.selector, lambda token: token == ",")
+            known = ",".join(filter(compiled, (by_marks(part) for _, part in parts)))
             place = place.under(tinycss2.serialize(place.selector))
             place = place._replace(selector=tinycss2.parse_component_value_list(known))
-            tests = _compiled(known)
+            tests = compiled(known)
         if tests:
             self._add(content, place._replace(tests=tests))
 
@@ -167,26 +159,6 @@ class Sheet:
         each = [*dict.fromkeys(place.unsure for _, place, _ in matches)]
         ways = dict.fromkeys([frozenset(), *each[:_MOST_CONDITIONS], frozenset().union(*each)])
         return [_cascade(element, [m for m in matches if m[1].unsure <= way]) for way in ways]
-
-
-def _compiled(selector: Any) -> tuple[Any, ...]:
-    with suppress(cssselect2.SelectorError, SyntaxError, AttributeError, StopIteration):
-        return tuple(cssselect2.compile_selector_list(selector))
-    return ()
-
-
-def _with_known_states(selector: Iterable[Any], usual: set[str]) -> str:
-    """A pseudo-class or pseudo-element that cssselect2 lacks matches nothing, unless `usual`."""
-    written: list[str] = []
-    for token in selector:
-        text, colons = token.serialize(), written[-2:].count(":") * (written[-1:] == [":"])
-        if token.type == "function" and token.lower_name in ("is", "where", "not", "has"):
-            text = f"{token.lower_name}({_with_known_states(token.arguments, usual)})"
-        elif colons and token != ":" and not _compiled(":" * colons + text):
-            del written[-colons:]
-            text = ":is(*)" if text.lower() in usual else ":not(*)"
-        written.append(text)
-    return "".join(written)
 
 
 def _cascade(element: Any, matches: list[Any]) -> Styles:
