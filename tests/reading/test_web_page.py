@@ -253,3 +253,10 @@ def test_words_that_may_fade_in_are_kept():
 def test_styles_nested_without_end_are_refused(opening):
     with pytest.raises(Refused, match="nested too deeply"):
         plain.show(Shown(f"<html><style>i {{ {opening * 2000} color: red</style><i>11"))
+
+
+def test_a_rule_for_forms_does_not_stop_a_long_page():
+    sheet = "<style>input:invalid ~ .hint { color: red }</style>"
+    shown = plain.show(Shown(f"<html>{sheet}{'<p>a</p>' * 2000}<p class=hint>11"))
+    assert shown.text.split() == ["a"] * 2000 + ["11"]
+    assert not shown.doubts

@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 import cssselect2
-from tinycss2.serializer import serialize_string_value
 
 # An attribute lists each element's states, since its selector weighs the same as a pseudo-class.
 _STATES = "occsite-states"
+_MARKED = (":dir(ltr)", ":dir(rtl)", ":defined")
 _HOLD_SELECTORS = ("is", "where", "not", "has", "nth-child", "nth-last-child")
 
 
@@ -39,6 +39,8 @@ def by_marks(selector: Iterable[Any]) -> str:
             text = f"{token.lower_name}({by_marks(token.arguments)})"
         elif colons and token != ":" and not compiled(state := ":" * colons + text):
             del written[-colons:]
-            text = f'[{_STATES}~="{serialize_string_value("".join(state.lower().split()))}"]'
+            state = "".join(state.lower().split())
+            # cssselect2 drops a test for an empty word, and so walks no siblings for it.
+            text = f'[{_STATES}~="{state if state in _MARKED else ""}"]'
         written.append(text)
     return "".join(written)
