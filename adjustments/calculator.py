@@ -8,10 +8,10 @@ from decimal import Decimal
 from adjustments.calendar import DAY, long_date
 from adjustments.contracts import ALLOCATION_CAVEAT, Valuation, valued
 from adjustments.describe import listed
-from adjustments.history.answer import Answer, answer
 from adjustments.history.cautions import Caution, cautions_json
 from adjustments.history.generation import TICKER_RESERVED, longest_life
-from adjustments.history.lineage import gaps_on, with_twins
+from adjustments.history.queries.answer import Answer, answer
+from adjustments.history.queries.lineage import gaps_on, with_twins
 from adjustments.history.steps import Step, TimelineOf
 from adjustments.money import HUNDRED, dollars, plain, trimmed
 from adjustments.osi import Contract

@@ -9,9 +9,9 @@ from decimal import Decimal
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import listed
 from adjustments.history.cautions import Caution, holding
-from adjustments.history.evidence import securities
 from adjustments.history.generation import TICKER_RESERVED
-from adjustments.history.lineage import trail, until, with_twins
+from adjustments.history.matching.evidence import securities
+from adjustments.history.queries.lineage import trail, until, with_twins
 from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position
 from adjustments.money import ONE, ZERO
 from adjustments.osi import MAX_STRIKE

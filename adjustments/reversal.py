@@ -12,7 +12,7 @@ from adjustments.calendar import long_date
 from adjustments.describe import listed
 from adjustments.history.cautions import Caution
 from adjustments.history.generation import longest_life
-from adjustments.history.lineage import with_twins
+from adjustments.history.queries.lineage import with_twins
 from adjustments.history.steps import IN_FORCE, Step, TimelineOf, position
 from adjustments.money import dollars, plain, trimmed
 from adjustments.osi import MAX_STRIKE

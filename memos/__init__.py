@@ -2,6 +2,7 @@
 
 import sys
 
-from memos.moved import Moved
+from adjustments.moved import Moved
+from memos import moved
 
-sys.meta_path.insert(0, Moved())
+sys.meta_path.insert(0, Moved(moved.MODULES, moved.NAMES, moved.DISSOLVED))

@@ -10,7 +10,7 @@ class MemosConfig(AppConfig):
     def ready(self) -> None:
         from memos.store.upgrading import check_encoding, finish_upgrades
         from memos.web.screens import checking_setup
-        from memos.workflow.inbox import desk_warning
+        from memos.workflow.importing.inbox import desk_warning
         from memos.workflow.roles import create_groups
 
         pre_migrate.connect(check_encoding, sender=self)
@@ -18,5 +18,5 @@ class MemosConfig(AppConfig):
         post_migrate.connect(finish_upgrades, sender=self)
         checking_setup.connect(desk_warning)
         # These register their outbox handlers.
-        import_module("memos.workflow.notices")
-        import_module("memos.workflow.bulk")
+        import_module("memos.workflow.cash_in_lieu.notices")
+        import_module("memos.workflow.importing.bulk")

@@ -1,16 +1,10 @@
-"""Where released names have moved to. Their old imports go on working through this table."""
+"""Where the app's released names have moved to. `adjustments.moved.Moved` reads these tables."""
 
-import sys
-from importlib import import_module
-from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
-from types import ModuleType
-
-# A package's entry stands for the modules inside it that have none of their own.
 MODULES = {
     "memos.admin.base": "memos.web.screens",
     "memos.alerts.fields": "memos.alerts.watch_list",
     "memos.archive": "memos.backups",
+    "memos.desk.reports": "memos.desk.daily_files",
     "memos.desk.site": "occsite.admin_site",
     "memos.fields": "memos.inputs",
     "memos.limits": "memos.web.rate_limits",
@@ -26,37 +20,72 @@ MODULES = {
     "memos.reading.limits": "memos.reading.sizes",
     "memos.reading.parse.header": "memos.reading.parse.grammar.header",
     "memos.reading.parse.kinds": "memos.reading.parse.grammar.kinds",
+    "memos.reading.reports": "memos.reading.daily_files",
     "memos.reading.text.layout": "memos.reading.parse.layout",
     "memos.reading.text.markup": "memos.reading.parse.layout.markup",
+    "memos.store.ahead": "memos.store.queries.upcoming",
+    "memos.store.answers": "memos.store.history.stored_answers",
+    "memos.store.coverage": "memos.store.daily_files.coverage",
+    "memos.store.daily": "memos.store.daily_files.updating",
+    "memos.store.documents": "memos.store.records.documents",
+    "memos.store.filed": "memos.store.daily_files.overlay",
+    "memos.store.holders": "memos.store.queries.holders",
+    "memos.store.identity": "memos.store.records.numbering",
+    "memos.store.library": "memos.store.history.library",
+    "memos.store.listings": "memos.store.daily_files.listings",
+    "memos.store.lock": "memos.store.database.lock",
+    "memos.store.lookup": "memos.store.queries.lookup",
+    "memos.store.operators": "memos.store.queries.operators",
+    "memos.store.originals": "memos.store.records.originals",
+    "memos.store.outage": "memos.store.database.outage",
+    "memos.store.pending": "memos.store.queries.pending",
+    "memos.store.prepared": "memos.store.database.prepared",
+    "memos.store.prices": "memos.store.queries.prices",
+    "memos.store.provenance": "memos.store.records.provenance",
+    "memos.store.reach": "memos.store.history.affected_symbols",
+    "memos.store.rows": "memos.store.records.rows",
+    "memos.store.search": "memos.store.queries.search",
+    "memos.store.streaming": "memos.store.database.streaming",
+    "memos.store.timelines": "memos.store.history.timelines",
+    "memos.store.versions": "memos.store.records.versions",
+    "memos.words": "memos.search_words",
+    "memos.workflow.acting": "memos.workflow.amending.approvals",
+    "memos.workflow.acts": "memos.workflow.amending.actions",
+    "memos.workflow.bulk": "memos.workflow.importing.bulk",
+    "memos.workflow.composing": "memos.workflow.drafting.composing",
+    "memos.workflow.deciding": "memos.workflow.amending.deciding",
+    "memos.workflow.drafts": "memos.workflow.drafting.drafts",
+    "memos.workflow.hand_off": "memos.workflow.drafting.hand_off",
+    "memos.workflow.inbox": "memos.workflow.importing.inbox",
+    "memos.workflow.knock_on": "memos.workflow.drafting.knock_on",
+    "memos.workflow.known": "memos.workflow.importing.index_import",
+    "memos.workflow.notice_text": "memos.workflow.cash_in_lieu.notice_text",
+    "memos.workflow.notices": "memos.workflow.cash_in_lieu.notices",
+    "memos.workflow.price_checks": "memos.workflow.cash_in_lieu.price_checks",
+    "memos.workflow.renumbering": "memos.workflow.amending.renumbering",
+    "memos.workflow.reports": "memos.workflow.daily_files",
+    "memos.workflow.rereading": "memos.workflow.drafting.rereading",
+    "memos.workflow.retiring": "memos.workflow.amending.retiring",
+    "memos.workflow.review": "memos.workflow.drafting.review",
+    "memos.workflow.rules": "memos.workflow.permissions",
+    "memos.workflow.sources": "memos.workflow.importing.sources",
+    "memos.workflow.telling": "memos.workflow.staff_notifications",
+    "memos.workflow.undoing": "memos.workflow.amending.undoing",
     "memos.workflow.uploads": "memos.workflow.publishing",
+    "memos.workflow.withdrawing": "memos.workflow.amending.withdrawing",
 }
-# Packages whose modules went separate ways.
-DISSOLVED = {"memos.members"}
-# Names that changed as their module moved.
 NAMES = {
     "memos.reading.archives": {
         "Member": "Entry",
         "list_members": "list_entries",
         "read_member": "read_entry",
-    }
+    },
+    "memos.store.filed": {"Filed": "DailyFiles"},
+    "memos.store.reach": {"reach_of": "affected_symbols"},
+    "memos.workflow.rules": {
+        "Refusal": "memos.workflow.errors:ActionRefused",
+        "Stale": "memos.workflow.errors:Stale",
+        "log": "memos.workflow.audit_log:log",
+    },
 }
-
-
-def _new_name(old: str) -> str | None:
-    package, _, module = old.rpartition(".")
-    return MODULES.get(old) or (f"{MODULES[package]}.{module}" if package in MODULES else None)
-
-
-class Moved(MetaPathFinder, Loader):
-    """Gives the new module itself for its old name, so that there is never a second copy."""
-
-    def find_spec(self, fullname: str, path: object, target: object = None) -> ModuleSpec | None:
-        if fullname in DISSOLVED:
-            return ModuleSpec(fullname, None, is_package=True)
-        return ModuleSpec(fullname, self) if _new_name(fullname) else None
-
-    def exec_module(self, module: ModuleType) -> None:
-        old = module.__name__
-        sys.modules[old] = moved = import_module(_new_name(old) or old)
-        for was, now in NAMES.get(old, {}).items():
-            setattr(moved, was, getattr(moved, now))
+DISSOLVED = {"memos.members"}

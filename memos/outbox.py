@@ -20,7 +20,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from memos.models import Job
-from memos.store.lock import in_turn
+from memos.store.database.lock import in_turn
 
 logger = logging.getLogger(__name__)
 State = Job.State

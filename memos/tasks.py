@@ -5,8 +5,8 @@ from django.utils import timezone
 
 from memos import outbox
 from memos.models import Heartbeat
-from memos.store.lock import in_turn
-from memos.workflow import inbox
+from memos.store.database.lock import in_turn
+from memos.workflow.importing import inbox
 
 
 @shared_task

@@ -14,7 +14,7 @@ from memos.accounts.forms import SignInForm
 from memos.accounts.views import two_step_screen
 from memos.desk.panels import panels, warnings
 from memos.models import Message
-from memos.store.lock import writing
+from memos.store.database.lock import writing
 from memos.web.screens import user_of
 
 # How the names of the routes that can change a user or a group begin.

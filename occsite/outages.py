@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.template.response import SimpleTemplateResponse
 from django.urls import ResolverMatch
 
-from memos.store.outage import is_outage
+from memos.store.database.outage import is_outage
 from occsite.policy import View
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from adjustments.events.event import Event
-from adjustments.history.precedence import contents
+from adjustments.history.matching.precedence import contents
 from adjustments.symbols import base_root, is_adjusted
 from adjustments.terms import Kind, Series
 

@@ -8,9 +8,16 @@ from typing import Any, Literal
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, listed
 from adjustments.history.cautions import Caution, in_words
-from adjustments.history.checked import Check, Checked, Days, checked_on, checks_from, checks_json
 from adjustments.history.generation import Generation
-from adjustments.history.occasion import Question
+from adjustments.history.matching.occasion import Question
+from adjustments.history.report_checks import (
+    Check,
+    Checked,
+    Days,
+    checked_on,
+    checks_from,
+    checks_json,
+)
 from adjustments.serial import (
     Json,
     cash_in_lieu_from,

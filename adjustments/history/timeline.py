@@ -5,17 +5,24 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from adjustments.history import evidence
-from adjustments.history.agenda import agenda
-from adjustments.history.chronicle import Chronicle
-from adjustments.history.occasion import Decision, Occasion
-from adjustments.history.placement import occasions_of
-from adjustments.history.renames import is_rename
-from adjustments.history.shelf import Shelf, shelf_of
+from adjustments.history.building.agenda import agenda
+from adjustments.history.building.step_builder import StepBuilder
+from adjustments.history.building.ticker_changes import is_rename
+from adjustments.history.building.unapplied import not_applied
+from adjustments.history.cautions.cross_root_gaps import CrossRootGaps
+from adjustments.history.matching import evidence
+from adjustments.history.matching.occasion import Decision, Occasion
+from adjustments.history.matching.placement import occasions_of
+from adjustments.history.memo_index import MemoIndex, index_memos
+from adjustments.history.statements import (
+    Statement,
+    Word,
+    announcement_by_citation,
+    announcement_of,
+    rank,
+    refs_of,
+)
 from adjustments.history.steps import Step
-from adjustments.history.unapplied import not_applied
-from adjustments.history.witnesses import Witnesses
-from adjustments.history.words import Statement, Word, rank, refs_of, word_by_citation, word_of
 from adjustments.symbols import base_root, flex_prefix, is_adjusted, twins
 from adjustments.terms import Memo, Series
 
@@ -27,13 +34,13 @@ def timeline(
     decisions: Iterable[Decision] = (),
 ) -> list[Step]:
     """Every step of `symbol`. Memos that do not bear on it are passed over."""
-    return History(shelf_of(memos), decisions).timeline(symbol, retired)
+    return History(index_memos(memos), decisions).timeline(symbol, retired)
 
 
 class History:
     """Takes from the shelf only what a symbol needs, and remembers what it has worked out."""
 
-    def __init__(self, shelf: Shelf, decisions: Iterable[Decision] = ()) -> None:
+    def __init__(self, shelf: MemoIndex, decisions: Iterable[Decision] = ()) -> None:
         self._shelf = shelf
         self._decisions: dict[str, list[Decision]] = {}
         for each in decisions:
@@ -44,7 +51,7 @@ class History:
         self._chronicle = cache(self._play)
         self._behind, self._events = cache(self._find_behind), cache(self._find_events)
         self._changes_shares = cache(evidence.changes_shares)
-        self._witnesses = Witnesses(shelf, self.occasions, self._played, self._events_of)
+        self._witnesses = CrossRootGaps(shelf, self.occasions, self._played, self._events_of)
 
     def timeline(
         self, symbol: str, retired: Iterable[dt.date] = (), gaps: bool = True
@@ -61,10 +68,14 @@ class History:
 
     def _find_words(self, root: str) -> dict[Word, tuple[str, ...]]:
         """What each memo says of the root, with the memos that staff have named as replacing it."""
-        own = {memo.ref: w for memo in self._family(base_root(root)) if (w := word_of(memo, root))}
+        own = {
+            memo.ref: w
+            for memo in self._family(base_root(root))
+            if (w := announcement_of(memo, root))
+        }
         refs = {ref for word in own.values() for ref in refs_of(word.memo)}
         citing = sorted(self._shelf("cites", refs), key=rank) if refs else []
-        others = (word_by_citation(memo, root) for memo in citing if memo.ref not in own)
+        others = (announcement_by_citation(memo, root) for memo in citing if memo.ref not in own)
         return {
             word: tuple(
                 memo.ref
@@ -94,7 +105,7 @@ class History:
         # A FLEX root can be sent to one that is not.
         return sorted({root, *olds, *(prefix + base_root(old) for old in olds)})
 
-    def _play(self, symbol: str, retired: tuple[dt.date, ...]) -> Chronicle:
+    def _play(self, symbol: str, retired: tuple[dt.date, ...]) -> StepBuilder:
         """Contracts inherit from the adjusted roots that they have been in, so those play too."""
         roots, sources = [symbol], set()
         for root in roots:
@@ -103,7 +114,7 @@ class History:
         occasions = [each for root in sorted(sources) for each in self.occasions(root)]
         expiries = [word for root in roots for word in self._standing(root, expiries=True)]
         entries = agenda(roots, occasions, expiries, [(symbol, day) for day in retired])
-        return Chronicle(entries, self._events_of, self._occasions_behind)
+        return StepBuilder(entries, self._events_of, self._occasions_behind)
 
     def _occasions_behind(self, terms: Series) -> list[Occasion]:
         """Those of the standard roots of the securities in a deliverable."""
@@ -141,7 +152,7 @@ class History:
             if symbol in each.series.roots
         ]
 
-    def _played(self, symbol: str) -> Chronicle:
+    def _played(self, symbol: str) -> StepBuilder:
         return self._chronicle(symbol, ())
 
     def reveals(self, symbol: str) -> str:

@@ -13,7 +13,7 @@ from adjustments.symbols import is_adjusted, root_of
 from adjustments.terms import Series
 from benchmarks.market.model.daily import Component, directory, settlement_report
 from memos.models import SymbolStep
-from memos.store.timelines import parse_step
+from memos.store.history.timelines import parse_step
 
 REPORT_ROWS, DIRECTORY_ROWS = 520, 6000
 # The share of roots that lose a component in any one report.

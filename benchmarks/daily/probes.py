@@ -13,11 +13,11 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from adjustments.reports.spans import SETTLEMENTS
+from adjustments.daily_files.spans import SETTLEMENTS
 from benchmarks.daily.files import daily_files
 from memos.models import Listing, Report, SymbolStep
-from memos.store.coverage import coverage
-from memos.workflow.reports import accept, import_report
+from memos.store.daily_files.coverage import coverage
+from memos.workflow.daily_files import accept, import_report
 
 _TABLES = ("report", "listing", "reportdays", "symbolstep", "storedanswer", "answersource")
 

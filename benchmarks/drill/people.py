@@ -19,7 +19,7 @@ from django.test import Client
 from adjustments.terms import Kind
 from benchmarks.drill.site import HOST, Site
 from memos.made_up.parts import Company, made_up_memo
-from memos.workflow.drafts import create_draft
+from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.publishing import publish
 
 EFFECTIVE, FIXED = dt.date(2021, 3, 1), dt.date(2021, 3, 10)

@@ -19,7 +19,7 @@ from benchmarks.drill.site import Site, Stuck
 from memos import outbox
 from memos.alerts.models import Subscriber, Webhook
 from memos.models import Finalization, Heartbeat, Job
-from memos.store.lock import in_turn
+from memos.store.database.lock import in_turn
 from tests.alerts.receivers import Mailbox, Receiver
 
 BURST = 200

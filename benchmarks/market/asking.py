@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from adjustments import osi
 from adjustments.calculator import Calculation, calculate
-from adjustments.history.answer import Answer, answer, answer_json
-from adjustments.history.lineage import gaps_on
+from adjustments.history.queries.answer import Answer, answer, answer_json
+from adjustments.history.queries.lineage import gaps_on
 from adjustments.history.steps import TimelineOf
 from adjustments.positions import Fate, route
 from benchmarks.market.model.records import State

@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cache
 
-from adjustments.history.checked import Days
+from adjustments.daily_files.overlay import with_reports
+from adjustments.daily_files.spans import SETTLEMENTS, Runs
+from adjustments.history.report_checks import Days
 from adjustments.history.steps import Step, TimelineOf, checked_in, report_cautions
-from adjustments.reports.overlay import with_reports
-from adjustments.reports.spans import SETTLEMENTS, Runs
-from memos.reading.reports import read_report
+from memos.reading.daily_files import read_report
 
 Files = Iterable[tuple[dt.date, str]]
 

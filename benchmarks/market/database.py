@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from benchmarks.market.judge import SameEvent, Site, answers_to, raised
 from memos.reading.result import Refused
-from memos.store.ahead import disputes
-from memos.store.timelines import Timelines
-from memos.workflow.deciding import decide
+from memos.store.history.timelines import Timelines
+from memos.store.queries.upcoming import disputes
+from memos.workflow.amending.deciding import decide
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import publish, upload
-from memos.workflow.rules import Refusal
 
 
 def in_database(texts: Mapping[int, str], same_event: SameEvent) -> Site:
@@ -19,7 +19,7 @@ def in_database(texts: Mapping[int, str], same_event: SameEvent) -> Site:
             publish(draft, None)
         except Refused as refused:
             drafts[number] = refused.message
-        except Refusal as refusal:
+        except ActionRefused as refusal:
             drafts[number] = " ".join([str(refusal), *(each.message for each in refusal.findings)])
     found = disputes()
     for each in answers_to(found, same_event):

@@ -7,8 +7,8 @@ from functools import cache
 from itertools import islice
 
 from adjustments.findings import errors_in
-from adjustments.history.occasion import Decision
-from adjustments.history.shelf import shelf_of
+from adjustments.history.matching.occasion import Decision
+from adjustments.history.memo_index import index_memos
 from adjustments.history.steps import Step, TimelineOf, questions_in
 from adjustments.history.timeline import History
 from benchmarks.market.asking import ask
@@ -50,7 +50,7 @@ def in_memory(texts: Mapping[int, str], same_event: SameEvent) -> Site:
             drafts[number] = " ".join(error.message for error in errors)
         else:
             memos.append(replace(reading.memo, ref=str(number)))
-    shelf = shelf_of(memos)
+    shelf = index_memos(memos)
     history, roots = History(shelf), sorted({root for memo in memos for root in memo.roots})
     steps = (step for root in roots for step in history.timeline(root, gaps=False))
     disputes = [step for step in steps if step.disputed]

@@ -20,8 +20,8 @@ from django.utils import timezone
 from adjustments import terms
 from memos.made_up.parts import Company, as_text, made_up_memo
 from memos.models import BatchFile, Memo, SymbolStep
-from memos.workflow.drafts import create_draft
-from memos.workflow.notices import finalize
+from memos.workflow.cash_in_lieu.notices import finalize
+from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.publishing import publish
 
 SAMPLE = 5000

@@ -8,7 +8,8 @@ from django.contrib.auth.models import Group, User
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from adjustments.differences import Difference, differences
-from memos.workflow.rules import Actor, log
+from memos.workflow.audit_log import log
+from memos.workflow.permissions import Actor
 
 Account = dict[str, Any]
 

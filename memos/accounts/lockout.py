@@ -7,7 +7,8 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 
 from memos.web.rate_limits import client_address
-from memos.workflow.rules import Actor, log
+from memos.workflow.audit_log import log
+from memos.workflow.permissions import Actor
 
 
 def address(request: HttpRequest) -> str:

@@ -18,14 +18,15 @@ from adjustments.money import dollars
 from adjustments.pricing import holdings
 from memos.inputs import DayInput, FigureInput
 from memos.models import Finalization, LogEntry, Memo, PendingCashInLieu
-from memos.store.documents import parse
-from memos.store.pending import Pending, all_pending
-from memos.web.screens import ReadOnlyAdmin, go_to, once, reporting, screen, user_of
-from memos.workflow import notices
-from memos.workflow.drafts import create_draft
-from memos.workflow.notice_text import find_pending, write_notice
-from memos.workflow.price_checks import price_slips
-from memos.workflow.rules import Refusal, may, require
+from memos.store.queries.pending import Pending, all_pending
+from memos.store.records.documents import parse
+from memos.web.screens import ReadOnlyAdmin, dedupe_submit, go_to, reporting, screen, user_of
+from memos.workflow.cash_in_lieu import notices
+from memos.workflow.cash_in_lieu.notice_text import find_pending, write_notice
+from memos.workflow.cash_in_lieu.price_checks import price_slips
+from memos.workflow.drafting.drafts import create_draft
+from memos.workflow.errors import ActionRefused
+from memos.workflow.permissions import may, require
 from memos.workflow.tasks import retry_task
 
 
@@ -102,7 +103,7 @@ class PendingAdmin(ReadOnlyAdmin):
         corrects = get_object_or_404(Memo.objects.published(), pk=pk) if pk else None
         try:
             pending = find_pending(root, corrects)
-        except Refusal as refusal:
+        except ActionRefused as refusal:
             messages.warning(request, str(refusal))
             # A second click on Confirm lands here once the first has been dealt with.
             last = Finalization.objects.filter(root=root, cancelled=False).order_by("pk").last()
@@ -136,7 +137,9 @@ def _priced(
     cash = form.cleaned_data.get("cash")
     notice = write_notice(root, prices, day, examples, corrects, cash)
     if action == "draft":
-        return once(request, lambda: create_draft(notice, user, origin=Memo.Origin.COMPOSED))
+        return dedupe_submit(
+            request, lambda: create_draft(notice, user, origin=Memo.Origin.COMPOSED)
+        )
     findings = price_slips(notice, examples)
     effect = notices.effect_of(notice, [each.message for each in findings])
     odd = [each.message for each in errors_in(findings)]

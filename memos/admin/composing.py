@@ -15,9 +15,9 @@ from adjustments.events.facts import EXAMPLES, read_facts
 from adjustments.terms import Kind
 from memos.inputs import DayInput, ListInput, SymbolInput, parse_figure
 from memos.models import Memo
-from memos.web.screens import go_to, once, reporting, screen, user_of
-from memos.workflow.composing import compose_draft, confirm_anticipated
-from memos.workflow.knock_on import draft_knock_on
+from memos.web.screens import dedupe_submit, go_to, reporting, screen, user_of
+from memos.workflow.drafting.composing import compose_draft, confirm_anticipated
+from memos.workflow.drafting.knock_on import draft_knock_on
 
 _DRAFTED = "These terms are a proposal. Check them against the official memo before you publish."
 
@@ -76,7 +76,7 @@ def compose(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with reporting(request, form):
             event, roots = form.cleaned_data["event"], list(form.cleaned_data["roots"])
-            draft = once(
+            draft = dedupe_submit(
                 request, lambda: compose_draft(event, roots, form.plan(), user_of(request))
             )
             messages.success(request, _DRAFTED)
@@ -97,7 +97,9 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
     form = DatesForm(request.POST or None)
     if form.is_valid():
         with reporting(request, form):
-            draft = once(request, lambda: confirm_anticipated(memo, form.plan(), user_of(request)))
+            draft = dedupe_submit(
+                request, lambda: confirm_anticipated(memo, form.plan(), user_of(request))
+            )
             messages.success(request, _DRAFTED)
             return go_to(draft)
     intro = f"This drafts the adjustment with the terms of “{memo}”, which it will supersede."

@@ -5,12 +5,12 @@ from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern
 
-from memos.admin.acting import done
+from memos.admin.confirm_action import done
 from memos.models import Proposal
 from memos.web.screens import SeenWithMemos, go_to, reporting, screen, user_of
-from memos.workflow import acting
-from memos.workflow.rules import may, require
-from memos.workflow.telling import dismiss_messages
+from memos.workflow.amending import approvals
+from memos.workflow.permissions import may, require
+from memos.workflow.staff_notifications import dismiss_messages
 
 
 @admin.register(Proposal)
@@ -28,20 +28,20 @@ class ProposalAdmin(SeenWithMemos):
 
     def weigh(self, request: HttpRequest, pk: int) -> HttpResponse:
         row, user, effect = get_object_or_404(Proposal, pk=pk), user_of(request), None
-        act = acting.act_of(row)
+        act = approvals.act_of(row)
         if request.method == "POST":
             require(user, act.permission)
             with reporting(request):
                 if request.POST.get("action") == "approve":
                     shown = request.POST.get("shown", "")
-                    return done(request, row.title, acting.approve_proposal(row, user, shown))
+                    return done(request, row.title, approvals.approve_proposal(row, user, shown))
                 reason = request.POST.get("reason", "").replace("\0", "")
-                acting.send_proposal_back(row, reason, user)
+                approvals.send_proposal_back(row, reason, user)
                 messages.success(request, "Nothing was changed, and the request is closed.")
             return go_to(row)
         waiting = row.state == Proposal.State.WAITING
         with reporting(request):
-            effect = acting.effect_of(act) if waiting else None
+            effect = approvals.effect_of(act) if waiting else None
         may_close = waiting and may(user, act.permission)
         return screen(request, "proposal", row.title, row=row, effect=effect, may_close=may_close)
 

@@ -16,9 +16,10 @@ from memos.models import Batch, BatchFile, Job, KnownMemo
 from memos.reading.files import MAX_BYTES
 from memos.reading.result import Refused
 from memos.web.screens import ReadOnlyAdmin, go_to, reporting, screen, user_of
-from memos.workflow import bulk, known, publishing
-from memos.workflow.rules import may
-from memos.workflow.sources import Source, files_in
+from memos.workflow import publishing
+from memos.workflow.importing import bulk, index_import
+from memos.workflow.importing.sources import Source, files_in
+from memos.workflow.permissions import may
 
 
 class ManyFiles(forms.FileInput):
@@ -141,7 +142,7 @@ class KnownMemoAdmin(ReadOnlyAdmin):
         return [self.route("load/", self.load, "add_knownmemo"), *super().get_urls()]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[KnownMemo]:
-        return KnownMemo.objects.annotate(is_held=known.held())
+        return KnownMemo.objects.annotate(is_held=index_import.held())
 
     @admin.display(description="Symbols")
     def roots(self, entry: KnownMemo) -> str:
@@ -160,8 +161,10 @@ class KnownMemoAdmin(ReadOnlyAdmin):
         if form.is_valid():
             with reporting(request, form):
                 file = form.cleaned_data["file"]
-                reading = known.import_index(file.read(MAX_BYTES + 1), file.name, user_of(request))
-                messages.success(request, known.outcome(reading))
+                reading = index_import.import_index(
+                    file.read(MAX_BYTES + 1), file.name, user_of(request)
+                )
+                messages.success(request, index_import.outcome(reading))
                 if problems := reading.problems:
                     sample = " ".join(problems[:10])
                     messages.warning(request, f"Rows left out: {len(problems)}. {sample}")

@@ -11,17 +11,17 @@ from django.template.defaultfilters import pluralize
 from django.urls import URLPattern
 
 from adjustments.symbols import plain_ticker
-from memos.admin import acting, composing, memo_views
+from memos.admin import composing, confirm_action, memo_views
 from memos.admin.editor.view import edit
 from memos.admin.imports import upload
 from memos.models import Memo, Mention, Series
-from memos.store.lock import writing
-from memos.store.search import MAX_QUERY_LENGTH, Search, matching
+from memos.search_words import folded
+from memos.store.database.lock import writing
+from memos.store.queries.search import MAX_QUERY_LENGTH, Search, matching
 from memos.web.screens import MOST_COUNTED, ReadOnlyAdmin, reporting, screen, user_of
-from memos.words import folded
 from memos.workflow.effects import rehearse
+from memos.workflow.permissions import may
 from memos.workflow.publishing import publish_several
-from memos.workflow.rules import may
 
 # They are rehearsed and published under one hold of the write lock.
 MOST_AT_ONCE = 100
@@ -48,10 +48,10 @@ class MemoAdmin(ReadOnlyAdmin):
             self.route("<int:pk>/original/", memo_views.original, "view_memo"),
             self.route("<int:pk>/discard/", memo_views.discard, "delete_memo"),
             self.route("<int:pk>/correct/", memo_views.correct, "add_memo"),
-            self.route("<int:pk>/withdraw/", acting.withdraw, "publish_memo"),
-            self.route("<int:pk>/reinstate/", acting.reinstate, "publish_memo"),
-            self.route("<int:pk>/restore/", acting.restore, "publish_memo"),
-            self.route("<int:pk>/renumber/", acting.renumber, "publish_memo"),
+            self.route("<int:pk>/withdraw/", confirm_action.withdraw, "publish_memo"),
+            self.route("<int:pk>/reinstate/", confirm_action.reinstate, "publish_memo"),
+            self.route("<int:pk>/restore/", confirm_action.restore, "publish_memo"),
+            self.route("<int:pk>/renumber/", confirm_action.renumber, "publish_memo"),
             self.route("<int:pk>/page/<int:number>/", memo_views.page, "view_memo"),
             self.route("<int:pk>/confirm/", composing.confirm, "add_memo"),
             self.route("<int:pk>/knock-on/", composing.knock_on, "add_memo"),

@@ -11,15 +11,15 @@ from memos.admin.editor.view import edit
 from memos.models import Memo, Original
 from memos.reading.files import draw_page
 from memos.rendering import memo_url
-from memos.store.documents import parse
-from memos.store.identity import versions_under
-from memos.store.provenance import derive_source
+from memos.store.records.documents import parse
+from memos.store.records.numbering import versions_under
+from memos.store.records.provenance import derive_source
 from memos.web.memo_page import download, memo_page
 from memos.web.screens import go_to, reporting, screen, user_of
-from memos.workflow import drafts
-from memos.workflow.knock_on import knock_ons
-from memos.workflow.renumbering import own_and_others
-from memos.workflow.review import review
+from memos.workflow.amending.renumbering import own_and_others
+from memos.workflow.drafting import drafts
+from memos.workflow.drafting.knock_on import knock_ons
+from memos.workflow.drafting.review import review
 
 
 def change(request: HttpRequest, pk: int) -> HttpResponse:

@@ -13,13 +13,14 @@ from django.utils.html import format_html
 from adjustments import terms
 from adjustments.describe import directive_text, series_text
 from adjustments.symbols import base_root
-from memos.admin.acting import done
+from memos.admin.confirm_action import done
 from memos.models import ChangedAnswer, Decision
 from memos.rendering import memo_url, symbol_url
 from memos.web.screens import SeenWithMemos, reporting, screen, user_of
-from memos.workflow import acting, deciding
-from memos.workflow.acts import Decide
-from memos.workflow.rules import Refusal, may
+from memos.workflow.amending import approvals, deciding
+from memos.workflow.amending.actions import Decide
+from memos.workflow.errors import ActionRefused
+from memos.workflow.permissions import may
 
 _SEPARATE = "separate"
 
@@ -51,7 +52,7 @@ class DecisionAdmin(SeenWithMemos):
     def question(self, request: HttpRequest, ref: str, root: str) -> HttpResponse:
         try:
             found = deciding.asked(ref, root)
-        except Refusal as refusal:
+        except ActionRefused as refusal:
             raise Http404(str(refusal)) from None
         candidates = found.question.candidates
         form = AnswerForm(request, candidates)
@@ -60,14 +61,16 @@ class DecisionAdmin(SeenWithMemos):
                 given, note = form.cleaned_data["answer"], form.cleaned_data["note"]
                 act = Decide(ref, root, None if given == _SEPARATE else given)
                 shown = request.POST.get(f"shown.{given}", "")
-                return done(request, act.title, acting.perform(act, note, user_of(request), shown))
+                return done(
+                    request, act.title, approvals.perform(act, note, user_of(request), shown)
+                )
         chosen = request.POST.get("answer") or (found.answer and (found.answer.joins or _SEPARATE))
         answers = [
             {
                 "value": joins or _SEPARATE,
                 "label": f"The same event as memo {joins}" if joins else "Another event",
                 "chosen": chosen == (joins or _SEPARATE),
-                "effect": acting.effect_of(Decide(ref, root, joins)),
+                "effect": approvals.effect_of(Decide(ref, root, joins)),
             }
             for joins in (*candidates, None)
         ]

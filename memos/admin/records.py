@@ -12,12 +12,13 @@ from django.utils.html import format_html
 
 from adjustments.differences import Difference
 from memos import outbox
-from memos.admin import acting
+from memos.admin import confirm_action
 from memos.models import Job, LogEntry, Retirement, SiteSettings
 from memos.rendering import short_date
 from memos.web.screens import ReadOnlyAdmin, user_of
 from memos.workflow import tasks
-from memos.workflow.rules import log, may
+from memos.workflow.audit_log import log
+from memos.workflow.permissions import may
 
 
 @admin.register(Job)
@@ -73,8 +74,8 @@ class RetirementAdmin(ReadOnlyAdmin):
 
     def get_urls(self) -> list[URLPattern]:
         return [
-            self.route("add/", acting.retire, "add_retirement", "add"),
-            self.route("<int:pk>/undo/", acting.unretire, "add_retirement"),
+            self.route("add/", confirm_action.retire, "add_retirement", "add"),
+            self.route("<int:pk>/undo/", confirm_action.unretire, "add_retirement"),
             *super().get_urls(),
         ]
 

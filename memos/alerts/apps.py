@@ -13,8 +13,8 @@ class AlertsConfig(AppConfig):
         from memos.alerts.mail.staff import on_told
         from memos.alerts.roles import extend_groups
         from memos.web.screens import checking_setup
-        from memos.workflow.changes import changed, counting_readers
-        from memos.workflow.telling import told
+        from memos.workflow.change_feed import changed, counting_readers
+        from memos.workflow.staff_notifications import told
 
         # It registers outbox handlers.
         import_module("memos.alerts.mail.subscribing")

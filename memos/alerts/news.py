@@ -14,14 +14,14 @@ from adjustments.describe import contract_changes, deliverable_text, directive_t
 from adjustments.differences import differences
 from adjustments.estimates import fixes_estimate
 from adjustments.history.steps import Step
-from adjustments.history.twins import group_twins
 from adjustments.lapsing import formula_over_time
 from adjustments.money import dollars, plain
 from adjustments.serial import document_json
+from adjustments.twins import group_twins
 from memos.models import Change, Memo, SymbolStep
 from memos.rendering import memo_url, symbol_url
-from memos.store.documents import parse, roots_of
-from memos.store.timelines import parse_step
+from memos.store.history.timelines import parse_step
+from memos.store.records.documents import parse, roots_of
 
 MOST_DIFFERENCES = 10
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")

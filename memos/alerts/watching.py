@@ -11,12 +11,12 @@ from operator import or_
 
 from django.db.models import Q, QuerySet
 
-from adjustments.history.renames import held_keys
+from adjustments.history.building.ticker_changes import held_keys
 from adjustments.history.steps import Step
 from adjustments.symbols import base_root, plain_ticker, twins
 from memos.models import Change, Holding, Memo, Mention
-from memos.store.documents import first_sort_key, parse
-from memos.store.timelines import timelines
+from memos.store.history.timelines import timelines
+from memos.store.records.documents import first_sort_key, parse
 
 _NAMING = [Mention.Role.ROOT, Mention.Role.SYMBOL]
 

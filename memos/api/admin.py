@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from memos.api.models import Token
 from memos.web.screens import ReadOnlyAdmin, screen, user_of
-from memos.workflow.rules import log
+from memos.workflow.audit_log import log
 
 
 class TokenForm(forms.Form):

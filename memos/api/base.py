@@ -13,7 +13,7 @@ from rest_framework.views import APIView
 
 from memos.api.errors import response_to
 from memos.api.inputs import Input
-from memos.store.documents import dumps
+from memos.store.records.documents import dumps
 from memos.web.rate_limits import wait_for
 
 _CORS = {"Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag, Retry-After"}

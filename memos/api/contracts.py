@@ -20,8 +20,8 @@ from memos.positions.columns import CHOICES
 from memos.positions.conversion import Conversion
 from memos.positions.results import XLSX, csv_response, finished, json_pieces, xlsx_response
 from memos.reading.result import Refused
-from memos.store.documents import dumps
-from memos.store.timelines import timelines
+from memos.store.history.timelines import timelines
+from memos.store.records.documents import dumps
 
 
 class ContractDetail(Endpoint):

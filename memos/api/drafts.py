@@ -12,10 +12,10 @@ from memos.api.shapes import ref
 from memos.api.staff import REFUSALS, StaffEndpoint
 from memos.models import Memo
 from memos.reading.sizes import check_size
-from memos.store.rows import value_of
-from memos.store.search import END, PAGE_SIZE
+from memos.store.queries.search import END, PAGE_SIZE
+from memos.store.records.rows import value_of
+from memos.workflow.drafting.review import review
 from memos.workflow.publishing import approve, effect_of, publish, upload
-from memos.workflow.review import review
 
 
 class MemoFile(Input):

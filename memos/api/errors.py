@@ -12,7 +12,7 @@ from adjustments.serial import Json
 from memos.reading.result import Refused
 from memos.web.responses import error
 from memos.workflow.effects import NotAsShown
-from memos.workflow.rules import Refusal, Stale
+from memos.workflow.errors import ActionRefused, Stale
 
 
 def response_to(problem: Exception) -> HttpResponse | None:
@@ -33,7 +33,7 @@ def response_to(problem: Exception) -> HttpResponse | None:
             return error(404, "not_found", str(problem))
         case django.PermissionDenied():
             return error(403, "permission_denied", str(problem))
-        case Refusal():
+        case ActionRefused():
             details = [
                 {"field": each.field or None, "code": each.code, "message": each.message}
                 for each in problem.findings

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from adjustments.calculator import calculate, calculation_json
-from adjustments.history.answer import answer, answer_json
+from adjustments.history.queries.answer import answer, answer_json
 from adjustments.history.steps import Step
 from adjustments.history.timeline import timeline
 from adjustments.osi import Contract

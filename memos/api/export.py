@@ -23,8 +23,8 @@ from memos.api.shapes import TEXT
 from memos.models import SymbolStep
 from memos.positions.results import finished
 from memos.spreadsheet import csv_pieces
-from memos.store.documents import dumps
-from memos.store.streaming import streamed
+from memos.store.database.streaming import streamed
+from memos.store.records.documents import dumps
 
 _HEAD = ("symbol", "as_of", "status", "memo")
 _FROM_TERMS = (

@@ -14,7 +14,7 @@ from memos.api.schema import described
 from memos.api.shapes import ref
 from memos.api.staff import REFUSALS, StaffEndpoint
 from memos.models import Finalization, Memo
-from memos.workflow.notices import approve_finalization, cancel_finalization, finalize
+from memos.workflow.cash_in_lieu.notices import approve_finalization, cancel_finalization, finalize
 
 _EXAMPLE = {"root": "CVX1", "prices": {"CVX": "72.96"}, "date": "2020-10-14"}
 _ANSWERS = {200: ref("Finalization"), 202: ref("Finalization")}

@@ -13,7 +13,7 @@ from rest_framework import serializers
 from adjustments.symbols import TICKER
 from adjustments.terms import Kind
 from memos.reading.result import Refused
-from memos.store.search import END, MAX_QUERY_LENGTH, STATUSES
+from memos.store.queries.search import END, MAX_QUERY_LENGTH, STATUSES
 
 MOST_SYMBOLS = 100
 FIGURE = r"[0-9]{1,9}(\.[0-9]{1,10})?"

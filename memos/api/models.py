@@ -6,7 +6,7 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import models
 
-from memos.store.documents import sha256
+from memos.store.records.documents import sha256
 
 
 class Token(models.Model):

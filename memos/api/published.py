@@ -8,9 +8,9 @@ from memos.api.base import Endpoint, Lookup
 from memos.api.inputs import ChangeQuery, MemoQuery
 from memos.api.schema import described, in_path
 from memos.models import Change, Memo
-from memos.store.documents import dumps
-from memos.store.lookup import stored_memo
-from memos.store.search import END, Search, page_of
+from memos.store.queries.lookup import stored_memo
+from memos.store.queries.search import END, Search, page_of
+from memos.store.records.documents import dumps
 
 CHANGES_A_PAGE = 100
 

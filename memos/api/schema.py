@@ -15,7 +15,7 @@ from adjustments.serial import Json
 from memos.api.base import Endpoint
 from memos.api.examples import examples
 from memos.api.shapes import SHAPES, ref
-from memos.store.documents import dumps
+from memos.store.records.documents import dumps
 from memos.web.responses import page
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, get_args
 
-from adjustments.history.answer import Status
-from adjustments.history.checked import Result
+from adjustments.history.queries.answer import Status
+from adjustments.history.report_checks import Result
 from adjustments.history.steps import Action
 from adjustments.serial import Json
 from adjustments.terms import SECURITY_TYPES, DirectiveKind, Kind

@@ -13,8 +13,8 @@ from rest_framework.request import Request
 
 from memos.api.base import Endpoint
 from memos.api.models import Token
-from memos.store.documents import sha256
-from memos.workflow.rules import require
+from memos.store.records.documents import sha256
+from memos.workflow.permissions import require
 
 REFUSALS = (401, 403, 404, 409)
 

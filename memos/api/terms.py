@@ -3,17 +3,17 @@
 from django.http import Http404, HttpRequest, HttpResponseBase
 from rest_framework.request import Request
 
-from adjustments.history.answer import answer, answer_json
 from adjustments.history.cautions import in_words
-from adjustments.history.lineage import gaps_on
+from adjustments.history.queries.answer import answer, answer_json
+from adjustments.history.queries.lineage import gaps_on
 from adjustments.symbols import plain_ticker
 from memos.api.base import Endpoint, Lookup, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
-from memos.store.answers import stored_answer
-from memos.store.documents import dumps
-from memos.store.holders import holders_of
-from memos.store.timelines import Timelines, timelines
+from memos.store.history.stored_answers import stored_answer
+from memos.store.history.timelines import Timelines, timelines
+from memos.store.queries.holders import holders_of
+from memos.store.records.documents import dumps
 
 
 class Terms(Lookup):

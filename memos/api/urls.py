@@ -4,11 +4,11 @@ from django.views.generic import RedirectView
 from memos.api import (
     base,
     contracts,
+    daily_files,
     drafts,
     export,
     finalizations,
     published,
-    reports,
     schema,
     terms,
 )
@@ -42,7 +42,7 @@ urlpatterns = [
         finalizations.CancelFinalization.as_view(),
         name="cancel-finalization",
     ),
-    path("reports/", reports.Reports.as_view(), name="reports"),
+    path("reports/", daily_files.Reports.as_view(), name="reports"),
     path("schema/", schema.Schema.as_view(), name="schema"),
     path("docs/", schema.browser, name="docs"),
     path("", RedirectView.as_view(pattern_name="api:docs"), name="root"),

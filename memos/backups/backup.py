@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from memos.backups import file
 from memos.backups.tables import database, fields_of, last_id, read_rows, tables_at
-from memos.workflow.rules import Refusal
+from memos.workflow.errors import ActionRefused
 
 # Whoever read a session's key would be signed in.
 _LEFT_EMPTY = {"django_session"}
@@ -19,7 +19,7 @@ _LEFT_EMPTY = {"django_session"}
 
 def backup(path: Path) -> file.Manifest:
     if not file.may_replace(path):
-        raise Refusal(f"{path} exists and is not a backup, so it is left alone.")
+        raise ActionRefused(f"{path} exists and is not a backup, so it is left alone.")
     with _snapshot():
         loader = MigrationLoader(database())
         migrations = _applied(loader)
@@ -38,10 +38,10 @@ def _applied(loader: MigrationLoader) -> list[tuple[str, str]]:
     applied = sorted(loader.applied_migrations)
     if not any(app == "memos" for app, _ in applied):
         name = database().settings_dict["NAME"]
-        raise Refusal(f"There is no site in {name}. Check OCCSITE_DATA_DIR and DATABASE_URL.")
+        raise ActionRefused(f"There is no site in {name}. Check OCCSITE_DATA_DIR and DATABASE_URL.")
     for app, name in applied:
         if (app, name) not in loader.disk_migrations:
-            raise Refusal(
+            raise ActionRefused(
                 f"The database has the migration {app}.{name}, which this occsite lacks, so a "
                 "backup could leave data out. Make it with the version that runs the site."
             )

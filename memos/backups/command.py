@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from django.core.management.base import CommandError
 from django.db import DatabaseError
 
-from memos.workflow.rules import Refusal
+from memos.workflow.errors import ActionRefused
 
 
 @contextmanager
@@ -14,7 +14,7 @@ def plain_errors(outcome: str) -> Iterator[None]:
     """Turn a failure into its cause, after a sentence on where that leaves things."""
     try:
         yield
-    except Refusal as refusal:
+    except ActionRefused as refusal:
         raise CommandError(f"{outcome} {refusal}") from None
     except OSError as problem:
         raise CommandError(f"{outcome} {problem.strerror or problem}.") from None

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
-from memos.workflow.rules import Refusal
+from memos.workflow.errors import ActionRefused
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -100,17 +100,21 @@ def opening(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
             zipped = ZipFile(file)
             data = json.loads(zipped.read(MANIFEST))
             if data["format"] > FORMAT:
-                raise Refusal(f"{path} was made by a newer occsite. Upgrade, then restore it.")
+                raise ActionRefused(
+                    f"{path} was made by a newer occsite. Upgrade, then restore it."
+                )
             manifest = Manifest(
                 data["made_at"],
                 [(app, name) for app, name in data["migrations"]],
                 {name: Contents(**contents) for name, contents in data["tables"].items()},
             )
         except (*_DAMAGE, AttributeError, TypeError) as problem:
-            raise Refusal(f"{path} is cut short, damaged or not a backup: {problem}.") from None
+            raise ActionRefused(
+                f"{path} is cut short, damaged or not a backup: {problem}."
+            ) from None
         for table, contents in manifest.tables.items():
             if fault := _fault(zipped, table, contents):
-                raise Refusal(f"{path} is damaged, in the table {table}: {fault}.")
+                raise ActionRefused(f"{path} is damaged, in the table {table}: {fault}.")
         yield zipped, manifest
 
 

@@ -19,7 +19,7 @@ from memos.backups.tables import (
     tables_at,
     write_rows,
 )
-from memos.workflow.rules import Refusal
+from memos.workflow.errors import ActionRefused
 
 # What `migrate` and an idle `serve` fill by themselves.
 _SELF_FILLED = {
@@ -56,7 +56,7 @@ def _tables_of(manifest: file.Manifest) -> dict[str, Table]:
     loader = MigrationLoader(None)
     for app, name in manifest.migrations:
         if (app, name) not in loader.graph.nodes:
-            raise Refusal(
+            raise ActionRefused(
                 f"The backup was made by a newer occsite: it has the migration {app}.{name}. "
                 "Upgrade, then restore it."
             )
@@ -64,7 +64,9 @@ def _tables_of(manifest: file.Manifest) -> dict[str, Table]:
     wanted = {(name, column) for name, table in tables.items() for column in fields_of(table)}
     held = {(name, column) for name, each in manifest.tables.items() for column in each.columns}
     if odd := sorted(map(".".join, wanted ^ held)):
-        raise Refusal(f"The backup does not fit the migrations that it names: {', '.join(odd)}.")
+        raise ActionRefused(
+            f"The backup does not fit the migrations that it names: {', '.join(odd)}."
+        )
     return tables
 
 
@@ -81,7 +83,7 @@ def _drop_empty_site() -> None:
             # The first start makes this one.
             rows = rows.exclude(username="admin", last_login=None)
         if name not in _SELF_FILLED and rows.exists():
-            raise Refusal(
+            raise ActionRefused(
                 f"This site is not empty: it has rows in {name}. Point OCCSITE_DATA_DIR at a new "
                 "folder, or DATABASE_URL at a new database."
             )
@@ -115,6 +117,6 @@ def _load(zipped: ZipFile, table: Table, contents: file.Contents) -> None:
         _execute(f"DELETE FROM {database().ops.quote_name(name)}")
         write_rows(table, contents.columns, file.read_lines(zipped, name))
     except DatabaseError as problem:
-        raise Refusal(f"The database refused a row of {name}: {problem}") from None
+        raise ActionRefused(f"The database refused a row of {name}: {problem}") from None
     if contents.last_id:
         set_last_id(table, contents.last_id)

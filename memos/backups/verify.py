@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from adjustments.differences import differences
 from adjustments.serial import document_json
 from memos.models import Memo, Original, Report
-from memos.store.documents import parse, sha256
-from memos.store.listings import original
+from memos.store.daily_files.listings import original
+from memos.store.database.streaming import streamed
 from memos.store.rebuild import batches
-from memos.store.rows import value_of, with_children
-from memos.store.streaming import streamed
+from memos.store.records.documents import parse, sha256
+from memos.store.records.rows import value_of, with_children
 
 
 def _name(ref: str, version: int) -> str:

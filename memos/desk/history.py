@@ -6,11 +6,11 @@ from adjustments.describe import listed
 from adjustments.history.steps import Step, questions_in
 from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import ChangedAnswer
-from memos.store import ahead
+from memos.store.queries import upcoming
 
 
 def panels() -> list[Panel]:
-    disputes = ahead.disputes()
+    disputes = upcoming.disputes()
     return [_questions(disputes), _conflicts(disputes), _changed()]
 
 

@@ -8,15 +8,15 @@ from django.utils import timezone
 
 from adjustments.describe import deliverable_text, listed
 from memos import outbox
-from memos.desk import hand_off, history, reports
+from memos.desk import daily_files, hand_off, history
 from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import Finalization, Heartbeat, Job, Memo
 from memos.rendering import short_date, symbol_url
-from memos.store import ahead
-from memos.store.pending import all_pending
+from memos.store.queries import upcoming
+from memos.store.queries.pending import all_pending
 from memos.web.screens import checking_setup
-from memos.workflow.knock_on import knock_ons
-from memos.workflow.known import missing
+from memos.workflow.drafting.knock_on import knock_ons
+from memos.workflow.importing.index_import import missing
 
 STALE_AFTER = dt.timedelta(days=90)
 KNOCK_ONS_FOR = dt.timedelta(days=60)
@@ -31,7 +31,7 @@ def panels() -> list[Panel]:
     today = timezone.localdate()
     return [
         *history.panels(),
-        *reports.panels(),
+        *daily_files.panels(),
         _failed_tasks(),
         hand_off.waiting(),
         _drafts(),
@@ -51,7 +51,7 @@ def warnings() -> list[str]:
     )
     if overdue.exclude(queue__in=recent.values("queue")).exists():
         found.append("Tasks are waiting and no worker has reported in the last minute.")
-    return [*found, *reports.warnings(timezone.localdate())]
+    return [*found, *daily_files.warnings(timezone.localdate())]
 
 
 def _failed_tasks() -> Panel:
@@ -115,7 +115,7 @@ def _knock_ons(today: dt.date) -> Panel:
 
 
 def _this_week(today: dt.date) -> Panel:
-    steps = ahead.taking_effect(today, today + dt.timedelta(days=6))
+    steps = upcoming.taking_effect(today, today + dt.timedelta(days=6))
     items = [
         Item(
             " → ".join(step.terms.roots),
@@ -129,7 +129,7 @@ def _this_week(today: dt.date) -> Panel:
 
 
 def _stale(today: dt.date) -> Panel:
-    refs = {step.memo for step in ahead.anticipated()}
+    refs = {step.memo for step in upcoming.anticipated()}
     memos = Memo.objects.published().filter(ref__in=refs, date__lt=today - STALE_AFTER)
     items = [
         Item(

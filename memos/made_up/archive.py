@@ -14,11 +14,12 @@ from adjustments.checks import check
 from adjustments.findings import errors_in
 from memos.made_up.stories import Story, World
 from memos.models import Change, Memo, Mention, SearchEntry
-from memos.store import documents, timelines
-from memos.store.lock import writing
-from memos.store.provenance import derive_source
+from memos.store.database.lock import writing
+from memos.store.history import timelines
 from memos.store.rebuild import BATCH, every_symbol
-from memos.store.rows import completed, fill, write_children
+from memos.store.records import documents
+from memos.store.records.provenance import derive_source
+from memos.store.records.rows import completed, fill, write_children
 
 MEMOS_A_YEAR = 2000
 MOST_YEARS = 50

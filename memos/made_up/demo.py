@@ -15,8 +15,8 @@ from adjustments.terms import Kind
 from memos import outbox
 from memos.made_up.parts import Company, as_text, made_up_memo
 from memos.models import Finalization, KnownMemo, Memo, SiteSettings
-from memos.workflow.drafts import create_draft, save_draft, start_correction
-from memos.workflow.notices import finalize
+from memos.workflow.cash_in_lieu.notices import finalize
+from memos.workflow.drafting.drafts import create_draft, save_draft, start_correction
 from memos.workflow.publishing import publish, upload, withdraw
 
 ALDER = Company("ALDR", "Alderwick Energy, Inc.")

@@ -11,7 +11,8 @@ from django.db import connection
 
 from memos.models import Memo, SiteSettings
 from memos.reading.result import Refused
-from memos.workflow.rules import Actor, Refusal
+from memos.workflow.errors import ActionRefused
+from memos.workflow.permissions import Actor
 
 
 def ensure_tables() -> None:
@@ -28,7 +29,7 @@ class StaffCommand(BaseCommand):
         try:
             ensure_tables()
             return super().execute(*args, **options)
-        except (Refusal, Refused, PermissionDenied) as refusal:
+        except (ActionRefused, Refused, PermissionDenied) as refusal:
             raise CommandError(str(refusal)) from None
 
     def actor(self, username: str | None) -> Actor:

@@ -1,3 +1,4 @@
+from memos.models.daily_files import Listing, Report, ReportDays, Reprieve
 from memos.models.derived import AnswerSource, Holding, Mention, StoredAnswer, SymbolStep
 from memos.models.finalization import Finalization, PendingCashInLieu
 from memos.models.hand_off import Message, Proposal
@@ -5,7 +6,6 @@ from memos.models.imports import Batch, BatchFile, KnownMemo
 from memos.models.jobs import Heartbeat, Job
 from memos.models.memo import Memo, Original, Overrule
 from memos.models.records import Change, Counter, Decision, LogEntry, Retirement
-from memos.models.reports import Listing, Report, ReportDays, Reprieve
 from memos.models.search import SearchEntry
 from memos.models.series import DeliverableLeg, FractionPrice, Series, SettlementAllocation, Strike
 from memos.models.site import SiteSettings

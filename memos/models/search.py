@@ -9,7 +9,7 @@ from django.core.exceptions import EmptyResultSet
 from django.db import models
 
 from memos.models.memo import Memo
-from memos.words import stems_in, wanted_by
+from memos.search_words import stems_in, wanted_by
 
 
 class WordsField(models.TextField[str, str]):

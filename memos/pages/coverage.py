@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from adjustments.calendar import DAY
-from memos.store import coverage as stored
+from memos.store.daily_files import coverage as stored
 from memos.web.queries import complaints
 from memos.web.responses import page, problem
 

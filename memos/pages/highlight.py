@@ -6,8 +6,8 @@ from html import escape
 
 from markupsafe import Markup
 
-from memos.store.documents import PARTS_FOLLOW
-from memos.words import WORD, folded, stems_of, wanted_by
+from memos.search_words import WORD, folded, stems_of, wanted_by
+from memos.store.records.documents import PARTS_FOLLOW
 
 _CONTEXT = 90
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from adjustments.calendar import DAY
-from adjustments.history.answer import answer
+from adjustments.history.queries.answer import answer
 from adjustments.history.steps import checked_in
 from adjustments.osi import parse_contract, why_no_contract
 from adjustments.symbols import base_root, plain_ticker
@@ -18,12 +18,12 @@ from adjustments.terms import Kind
 from memos.models import Mention, SearchEntry
 from memos.pages.highlight import Highlighter
 from memos.rendering import memo_url, symbol_url
-from memos.store import ahead
-from memos.store.holders import holders_of
-from memos.store.lookup import entries, stored_memo
-from memos.store.pending import all_pending
-from memos.store.search import END, STATUSES, Search, page_of
-from memos.store.timelines import timelines
+from memos.store.history.timelines import timelines
+from memos.store.queries.holders import holders_of
+from memos.store.queries.lookup import entries, stored_memo
+from memos.store.queries.pending import all_pending
+from memos.store.queries.search import END, STATUSES, Search, page_of
+from memos.store.queries.upcoming import anticipated, taking_effect
 from memos.web.queries import SearchForm, complaints
 from memos.web.responses import page, problem
 
@@ -97,8 +97,8 @@ def _highlight(memos: dict[int, dict[str, Any]], q: str) -> None:
 
 @require_safe
 def upcoming(request: HttpRequest) -> HttpResponse:
-    dated = ahead.taking_effect(timezone.localdate() + DAY)
-    return page(request, "upcoming", dated=dated, anticipated=ahead.anticipated())
+    dated = taking_effect(timezone.localdate() + DAY)
+    return page(request, "upcoming", dated=dated, anticipated=anticipated())
 
 
 @require_safe

@@ -14,8 +14,8 @@ from adjustments.differences import differences
 from adjustments.serial import document_json, memo_from
 from memos.models import Memo
 from memos.rendering import memo_url
-from memos.store import lookup
-from memos.store.documents import parse
+from memos.store.queries import lookup
+from memos.store.records.documents import parse
 from memos.web.memo_page import download, memo_page
 from memos.web.responses import page, problem
 

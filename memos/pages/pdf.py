@@ -9,12 +9,12 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from adjustments.calendar import long_date
-from adjustments.history.lineage import cautions_about, since_memo
+from adjustments.history.queries.lineage import cautions_about, since_memo
 from adjustments.serial import Json, memo_from
 from adjustments.terms import Memo
 from memos.rendering import memo_url
-from memos.store.lookup import Stored, operator, stored_memo
-from memos.store.timelines import timelines
+from memos.store.history.timelines import timelines
+from memos.store.queries.lookup import Stored, operator, stored_memo
 from memos.web.responses import too_many
 
 

@@ -6,14 +6,14 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from adjustments.history.answer import answer
-from adjustments.history.lineage import gaps_on
+from adjustments.history.queries.answer import answer
+from adjustments.history.queries.lineage import gaps_on
 from adjustments.history.steps import checked_in
 from adjustments.symbols import plain_ticker
 from memos.pages.calculator import calculator
-from memos.store.filed import Filed
-from memos.store.lookup import MENTIONS_SHOWN, for_symbol_page
-from memos.store.timelines import timelines
+from memos.store.daily_files.overlay import DailyFiles
+from memos.store.history.timelines import timelines
+from memos.store.queries.lookup import MENTIONS_SHOWN, for_symbol_page
 from memos.web.queries import MomentForm, complaints
 from memos.web.responses import page, problem
 
@@ -43,7 +43,7 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         answer=found,
         gaps=gaps_on(timeline_of, symbol, as_of) if symbol.isalnum() and not found else (),
         checked=checked,
-        reported=Filed(known_at).said(symbol, checked.date) if checked and differs else (),
+        reported=DailyFiles(known_at).said(symbol, checked.date) if checked and differs else (),
         as_of=as_of,
         today=today,
         known_at=known_at and timezone.localtime(known_at),

@@ -14,14 +14,14 @@ from adjustments.calendar import long_date
 from adjustments.contracts import ALLOCATION_CAVEAT
 from adjustments.describe import directive_text, leg_text, terms_heading
 from adjustments.estimates import settlement_heading
-from adjustments.history.twins import group_twins
 from adjustments.lapsing import formula_over_time
 from adjustments.money import ONE, dollars, plain, trimmed
 from adjustments.terms import CashInLieu, Leg, Memo, Series
+from adjustments.twins import group_twins
 from memos.models import Memo as MemoRow
 from memos.pdf import text as style
 from memos.pdf.text import paragraph
-from memos.store.lookup import Operator
+from memos.store.queries.lookup import Operator
 
 MARGIN = 66
 WIDTH = LETTER[0] - 2 * MARGIN - 12

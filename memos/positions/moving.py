@@ -12,7 +12,7 @@ from adjustments.positions import Fate, Route, route
 from adjustments.reversal import WayBack, way_back
 from adjustments.symbols import base_root
 from memos.positions.rows import Read
-from memos.store.timelines import Timelines
+from memos.store.history.timelines import Timelines
 
 # The new symbol and quantity, the memos, the problem and the caution.
 Added = tuple[str, str, str, str, str]

@@ -17,7 +17,7 @@ from memos.positions.understood import understood_json
 from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
 from memos.spreadsheet import write_workbook
-from memos.store.documents import dumps
+from memos.store.records.documents import dumps
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # A cell costs some thirty times as much to write as in CSV.

@@ -25,7 +25,7 @@ from memos.positions.cells import (
     unsaved,
 )
 from memos.positions.columns import Columns
-from memos.positions.habits import IN_COLUMNS, MARKS, Habits
+from memos.positions.format_hints import IN_COLUMNS, MARKS, FormatHints
 from memos.positions.headings import Headings
 from memos.positions.names import date_order, meaning_of
 from memos.positions.quantities import closed_in, quantity_in
@@ -51,7 +51,7 @@ class Reader:
     ) -> None:
         self.columns, self._headings = columns, headings
         self._roles = [(m.role if (m := meaning_of(name)) else "") for name in columns.names]
-        self.habits = Habits(told, sample, self._roles, date_order(columns.names))
+        self.habits = FormatHints(told, sample, self._roles, date_order(columns.names))
         self._shortcut = Shortcut(columns)
         self.spellings: dict[str, str] = {}
         # These go with the reader, so that no member's text outlives the request.

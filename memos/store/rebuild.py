@@ -18,11 +18,13 @@ from memos.models import (
     StoredAnswer,
     SymbolStep,
 )
-from memos.store import answers, documents, listings, timelines
-from memos.store.library import Library
-from memos.store.lock import writing
-from memos.store.provenance import derive_source
-from memos.store.versions import mark_replaced, replacers
+from memos.store.daily_files import listings
+from memos.store.database.lock import writing
+from memos.store.history import stored_answers, timelines
+from memos.store.history.library import Library
+from memos.store.records import documents
+from memos.store.records.provenance import derive_source
+from memos.store.records.versions import mark_replaced, replacers
 
 # Each batch is a short transaction, so that a live site can go on publishing.
 BATCH = 500
@@ -40,7 +42,7 @@ def rebuild_derived() -> dict[str, int]:
     # Only now are the steps right that an answer reads from other symbols.
     for symbols in every_symbol():
         with writing():
-            whole, sources = answers.rows_for(symbols)
+            whole, sources = stored_answers.rows_for(symbols)
             wrong["answers"] += _mend(StoredAnswer.objects.filter(symbol__in=symbols), whole)
             wrong["answers"] += _mend(AnswerSource.objects.filter(symbol__in=symbols), sources)
     with writing():

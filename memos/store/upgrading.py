@@ -14,10 +14,11 @@ from adjustments.symbols import is_adjusted
 from memos.models import ChangedAnswer, Memo, SymbolStep, Upgrade
 from memos.reading.files import read_file
 from memos.reading.result import Refused
-from memos.store import documents, timelines
-from memos.store.library import Library
-from memos.store.lock import writing
+from memos.store.database.lock import writing
+from memos.store.history import timelines
+from memos.store.history.library import Library
 from memos.store.rebuild import batches, every_symbol, rebuild_indexes
+from memos.store.records import documents
 
 
 def check_encoding(**_: Any) -> None:

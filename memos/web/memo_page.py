@@ -9,13 +9,13 @@ from django.utils.http import content_disposition_header
 from adjustments import terms
 from adjustments.describe import terms_heading
 from adjustments.estimates import fixes_estimate, settlement_heading
-from adjustments.history.lineage import cautions_about, since_memo
+from adjustments.history.queries.lineage import cautions_about, since_memo
 from adjustments.history.steps import TimelineOf
-from adjustments.history.twins import group_twins
 from adjustments.lapsing import with_lapse_days
+from adjustments.twins import group_twins
 from memos.models import Memo, Original
-from memos.store import lookup
-from memos.store.timelines import timelines
+from memos.store.history.timelines import timelines
+from memos.store.queries import lookup
 from memos.web.responses import page
 
 _SOURCES = dict(Memo.Source.choices)

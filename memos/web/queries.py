@@ -8,7 +8,7 @@ from django import forms
 from django.utils import timezone
 
 from adjustments.terms import Kind
-from memos.store.search import END, MAX_QUERY_LENGTH, STATUSES, Search
+from memos.store.queries.search import END, MAX_QUERY_LENGTH, STATUSES, Search
 
 
 class SearchForm(forms.Form):

@@ -10,9 +10,9 @@ from django.http import HttpRequest, HttpResponse
 
 from adjustments.serial import Json
 from memos.rendering import render
-from memos.store.documents import dumps
-from memos.store.operators import Operator, operator
-from memos.store.outage import is_outage
+from memos.store.database.outage import is_outage
+from memos.store.queries.operators import Operator, operator
+from memos.store.records.documents import dumps
 from memos.web.rate_limits import wait_for
 
 

@@ -18,10 +18,11 @@ from django.utils.text import capfirst
 
 from memos.models import Memo
 from memos.reading.result import Refused
-from memos.store.documents import sha256
-from memos.store.lock import writing
-from memos.workflow.rules import Refusal, may, require
-from memos.workflow.telling import url_of as url_of
+from memos.store.database.lock import writing
+from memos.store.records.documents import sha256
+from memos.workflow.errors import ActionRefused
+from memos.workflow.permissions import may, require
+from memos.workflow.staff_notifications import url_of as url_of
 
 # Counting every row is the one cost of a list that grows with the archive.
 MOST_COUNTED = 5000
@@ -43,8 +44,11 @@ def screen(request: HttpRequest, template: str, title: str, /, **context: Any) -
     return render(request, f"admin/memos/{template}.html", context)
 
 
-def once(request: HttpRequest, make: Callable[[], Memo]) -> Memo:
-    """A double click sends one form twice. Its CSRF token tells it from the same text retyped."""
+def dedupe_submit(request: HttpRequest, make: Callable[[], Memo]) -> Memo:
+    """Makes a draft only once, though a double click sends its form twice.
+
+    The form's CSRF token tells a double click from the same text typed again.
+    """
     digest = sha256(repr((request.user.pk, request.path, sorted(request.POST.lists()))))
     with writing():
         draft = Memo.objects.drafts().filter(form_sha256=digest).first() or make()
@@ -52,14 +56,17 @@ def once(request: HttpRequest, make: Callable[[], Memo]) -> Memo:
     return draft
 
 
+once = dedupe_submit  # Its released name.
+
+
 @contextmanager
 def reporting(request: HttpRequest, form: BaseForm | None = None) -> Iterator[None]:
     """Show a refusal on the form, or as a message, and carry on after the block."""
     try:
         yield
-    except (Refusal, Refused) as refusal:
+    except (ActionRefused, Refused) as refusal:
         if form and form.is_bound:
-            findings = refusal.findings if isinstance(refusal, Refusal) else ()
+            findings = refusal.findings if isinstance(refusal, ActionRefused) else ()
             form.add_error(None, [*dict.fromkeys([str(refusal), *(f.message for f in findings)])])
         else:
             messages.error(request, str(refusal))

@@ -9,18 +9,18 @@ from django.db import transaction
 from django.utils import timezone
 
 from adjustments.describe import listed
-from adjustments.history.impact import Shift, impact, resting_on
+from adjustments.history.queries.impact import Shift, impact, resting_on
 from adjustments.history.steps import TimelineOf
 from adjustments.symbols import base_root
 from adjustments.terms import Kind
 from memos.models import Change, Finalization, Memo
-from memos.store import lookup
-from memos.store.documents import sha256
-from memos.store.lock import writing
-from memos.store.pending import pending_for
-from memos.store.timelines import Timelines, keeping_earlier
-from memos.workflow.changes import counting_readers
-from memos.workflow.rules import Refusal
+from memos.store.database.lock import writing
+from memos.store.history.timelines import Timelines, keeping_earlier
+from memos.store.queries import lookup
+from memos.store.queries.pending import pending_for
+from memos.store.records.documents import sha256
+from memos.workflow.change_feed import counting_readers
+from memos.workflow.errors import ActionRefused
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Effect:
             raise NotAsShown("What this does is not what you were shown. Look at it again.")
 
 
-class NotAsShown(Refusal):
+class NotAsShown(ActionRefused):
     pass
 
 

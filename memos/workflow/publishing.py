@@ -13,15 +13,18 @@ from adjustments.differences import differences
 from adjustments.serial import document_json, finding_json
 from memos.models import Change, Finalization, Memo
 from memos.reading.files import read_file
-from memos.store import documents, originals, timelines, versions
-from memos.store.lock import writing
-from memos.workflow.changes import record
-from memos.workflow.drafts import create_draft, locked
+from memos.store.database.lock import writing
+from memos.store.history import timelines
+from memos.store.records import documents, originals, versions
+from memos.workflow.amending.withdrawing import take_down
+from memos.workflow.audit_log import log, reason_given
+from memos.workflow.change_feed import record
+from memos.workflow.drafting.drafts import create_draft, locked
+from memos.workflow.drafting.review import FATAL, Review, review
 from memos.workflow.effects import Effect, rehearse, warn
-from memos.workflow.review import FATAL, Review, review
-from memos.workflow.rules import Actor, Refusal, log, reason_given, require, require_one_is_enough
-from memos.workflow.telling import tell_author
-from memos.workflow.withdrawing import take_down
+from memos.workflow.errors import ActionRefused
+from memos.workflow.permissions import Actor, require, require_one_is_enough
+from memos.workflow.staff_notifications import tell_author
 
 # A memo from a bulk import that is older than this is archive, and nobody is alerted to it.
 STILL_NEWS = dt.timedelta(days=7)
@@ -59,7 +62,7 @@ def _checked(row: Memo) -> Review:
     found = review(row)
     if errors := found.errors:
         count = f"{len(errors)} errors stop" if len(errors) > 1 else "An error stops"
-        raise Refusal(f"{count} publication.", errors)
+        raise ActionRefused(f"{count} publication.", errors)
     return found
 
 
@@ -90,7 +93,7 @@ def approve(draft: Memo, user: Actor, edit: int | None = None, shown: str | None
     with writing():
         row = locked(draft, edit)
         if is_author(row, user):
-            raise Refusal("You worked on this draft, so someone else must approve it.")
+            raise ActionRefused("You worked on this draft, so someone else must approve it.")
         _confirm(row, _checked(row), shown)
         if row.approved_by != user:
             tell_author(row.submitted_by, user, f"approved “{row}”.", row)
@@ -123,7 +126,9 @@ def publish(
         found = _checked(row)
         previous = found.replacing
         if previous and not (correcting or row.corrects_id):
-            raise Refusal(f"Memo {previous.ref} is already published; this draft is a revision.")
+            raise ActionRefused(
+                f"Memo {previous.ref} is already published; this draft is a revision."
+            )
         if finalization:
             row.approved_by = finalization.approved_by
         elif not is_author(row, user):
@@ -143,7 +148,7 @@ def publish_several(drafts: list[Memo], user: Actor) -> int:
         try:
             warnings = review(draft).warnings
             publish(draft, user)
-        except Refusal as refusal:
+        except ActionRefused as refusal:
             warn(f"Not published: {draft}. {refusal}")
         else:
             count += 1

@@ -2,8 +2,9 @@
 
 from memos import outbox
 from memos.models import Job
-from memos.store.lock import writing
-from memos.workflow.rules import Actor, log, require
+from memos.store.database.lock import writing
+from memos.workflow.audit_log import log
+from memos.workflow.permissions import Actor, require
 
 
 def retry_task(job: Job, user: Actor) -> None:

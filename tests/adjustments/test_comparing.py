@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pytest
 
-from adjustments.reports.comparing import compare
+from adjustments.daily_files.comparing import compare
 from adjustments.terms import Leg
-from memos.reading.reports import read_report
+from memos.reading.daily_files import read_report
 from tests.support.reports import report
 from tests.support.values import day, series
 

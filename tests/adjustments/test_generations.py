@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from adjustments.calculator import calculate
-from adjustments.history.answer import answer
+from adjustments.history.queries.answer import answer
 from adjustments.history.timeline import timeline
 from adjustments.osi import parse_contract
 from adjustments.positions import route

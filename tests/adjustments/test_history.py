@@ -5,8 +5,8 @@ from dataclasses import replace
 from hypothesis import given
 from hypothesis import strategies as st
 
-from adjustments.history.answer import answer, answer_json
-from adjustments.history.lineage import between
+from adjustments.history.queries.answer import answer, answer_json
+from adjustments.history.queries.lineage import between
 from adjustments.history.timeline import timeline
 from adjustments.terms import Kind, Leg
 from tests.support.values import cash_in_lieu, day, memo, series

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from adjustments.history.precedence import Statement, replaces
+from adjustments.history.matching.precedence import Statement, replaces
 from adjustments.history.timeline import timeline
 from adjustments.terms import Directive
 from tests.support.values import day, memo, series

@@ -7,7 +7,7 @@ from adjustments.describe import deliverable_text
 from adjustments.terms import CashInLieu, Directive
 from memos.admin.editor import editor
 from memos.models import LogEntry, Memo
-from memos.store.rows import value_of
+from memos.store.records.rows import value_of
 from memos.web.screens import url_of
 from tests.support import EXAMPLES, FAULTY, REAL, needs_shared
 from tests.support.actions import drafted, published_file, staff, uploaded

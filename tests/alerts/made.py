@@ -9,7 +9,7 @@ from django.utils import timezone
 from adjustments.terms import Kind
 from memos.made_up.parts import Company, made_up_memo
 from memos.models import Job, Memo
-from memos.workflow.drafts import create_draft, save_draft, start_correction
+from memos.workflow.drafting.drafts import create_draft, save_draft, start_correction
 from memos.workflow.publishing import publish
 from tests.support.actions import published, run_jobs
 from tests.support.values import day

@@ -8,8 +8,8 @@ from memos.alerts.models import Subscriber
 from memos.alerts.news import one_line
 from memos.desk.panels import warnings
 from memos.models import Change, Job, SiteSettings
+from memos.workflow.amending.retiring import retire
 from memos.workflow.publishing import withdraw
-from memos.workflow.retiring import retire
 from tests.alerts.made import (
     AWKWARD,
     CALLOW,

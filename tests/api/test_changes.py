@@ -6,10 +6,10 @@ from django.db import connection
 
 from memos.api import published as endpoint
 from memos.models import Memo
-from memos.store.rows import value_of
-from memos.workflow.drafts import save_draft, start_correction
+from memos.store.records.rows import value_of
+from memos.workflow.amending.retiring import reinstate, retire
+from memos.workflow.drafting.drafts import save_draft, start_correction
 from memos.workflow.publishing import publish, withdraw
-from memos.workflow.retiring import reinstate, retire
 from tests.support.actions import published
 from tests.support.members import adjusted
 from tests.support.values import day, memo

@@ -6,7 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from memos.store import search
+from memos.store.queries import search
 from memos.workflow.publishing import withdraw
 from tests.support.actions import drafted, finalized, published, published_file
 from tests.support.members import adjusted

@@ -11,7 +11,7 @@ ONE_PERSON = "from memos.models import SiteSettings as S; S.objects.update(two_p
 A_WAITING_PRICE = """
 from decimal import Decimal
 from memos.web.screens import url_of
-from memos.workflow.notices import finalize
+from memos.workflow.cash_in_lieu.notices import finalize
 from tests.support.actions import day, published, staff
 from tests.support.values import memo, series
 waiting = series("QUOR>QUOR1", "12 QUOR + ~0.5 QUOR", "2018-10-05")

@@ -7,8 +7,8 @@ import os, signal
 from decimal import Decimal
 from django.db import transaction
 from memos import outbox
-from memos.workflow.notices import finalize
-from memos.workflow.changes import changed
+from memos.workflow.cash_in_lieu.notices import finalize
+from memos.workflow.change_feed import changed
 from tests.support.actions import day, published_file
 
 def die():

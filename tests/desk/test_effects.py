@@ -4,10 +4,12 @@ from dataclasses import replace
 
 from memos.alerts.models import Subscriber, Webhook
 from memos.models import Memo
-from memos.store.rows import value_of
+from memos.store.records.rows import value_of
 from memos.web.screens import url_of
-from memos.workflow import acts, drafts, publishing
-from memos.workflow.acting import effect_of
+from memos.workflow import publishing
+from memos.workflow.amending import actions
+from memos.workflow.amending.approvals import effect_of
+from memos.workflow.drafting import drafts
 from tests.support.actions import drafted, finalized, published, uploaded
 from tests.support.forms import submit
 from tests.support.members import with_token
@@ -45,12 +47,12 @@ def test_a_withdrawal_shows_twins_what_rests_on_it_and_who_will_hear(noble):
     for at, symbols in enumerate([["NBL"], [], ["USO"]]):
         Subscriber.objects.create(email=f"{at}@example.com", symbols=symbols)
     Webhook.objects.create(name="mirror", url="https://mirror.invalid/")
-    effect = effect_of(acts.Withdraw(noble.pk))
+    effect = effect_of(actions.Withdraw(noble.pk))
     first, later = spans(effect, "1CVX1")
     assert first == ("From October 5, 2020 through October 13, 2020", PENDING, first[2])
     assert later[2].startswith("No terms can be given.")
     assert ([each["ref"] for each in effect.resting], effect.readers) == ([notice.ref], 3)
-    assert effect_of(acts.Withdraw(notice.pk)).warnings == [
+    assert effect_of(actions.Withdraw(notice.pk)).warnings == [
         "Cash in lieu for CVX1 and 1CVX1 will be pending again."
     ]
 

@@ -8,12 +8,12 @@ from django.test import Client
 
 from memos.models import Memo, Proposal
 from memos.web.screens import url_of
-from memos.workflow import acts
-from memos.workflow.acting import approve_proposal, perform
-from memos.workflow.notices import finalize
+from memos.workflow.amending import actions
+from memos.workflow.amending.approvals import approve_proposal, perform
+from memos.workflow.amending.retiring import reinstate, retire
+from memos.workflow.cash_in_lieu.notices import finalize
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import withdraw
-from memos.workflow.retiring import reinstate, retire
-from memos.workflow.rules import Refusal
 from tests.support.actions import require_two_people, run_jobs, staff, terms_on, uploaded
 from tests.support.forms import confirmed, here, submit
 from tests.support.values import day
@@ -96,10 +96,10 @@ def test_under_the_rule_a_withdrawal_and_its_undo_each_wait_for_a_second_person(
 def test_a_request_is_made_once_and_closed_once(noble, desks, approver):
     *_, second = desks
     require_two_people()
-    row = perform(acts.Withdraw(noble.pk), "A slip", approver)
-    assert perform(acts.Withdraw(noble.pk), "A slip", approver) == row
+    row = perform(actions.Withdraw(noble.pk), "A slip", approver)
+    assert perform(actions.Withdraw(noble.pk), "A slip", approver) == row
     submit(second, url_of(row), {"reason": "It is right"}, action="back")
-    with pytest.raises(Refusal, match="no longer waits"):
+    with pytest.raises(ActionRefused, match="no longer waits"):
         approve_proposal(row, User.objects.get(username="second"))
     assert (Proposal.objects.get().state, Memo.objects.get().state) == ("sent back", "published")
 
@@ -108,5 +108,5 @@ def test_the_rule_binds_programs_too(noble, approver):
     require_two_people()
     retired = retire("CVX1", day("2023-01-23"), "All expired", approver)
     for undo in (lambda: withdraw(noble, "A slip", approver), lambda: reinstate(retired, approver)):
-        with pytest.raises(Refusal, match="two-person"):
+        with pytest.raises(ActionRefused, match="two-person"):
             undo()

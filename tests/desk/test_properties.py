@@ -10,19 +10,22 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from adjustments.history.answer import answer, answer_json
 from adjustments.history.cautions import cautions_json
-from adjustments.history.lineage import gaps_on
+from adjustments.history.queries.answer import answer, answer_json
+from adjustments.history.queries.lineage import gaps_on
 from memos.alerts.models import Subscriber
 from memos.models import Change, Finalization, Job, LogEntry, Memo, SymbolStep
-from memos.store.pending import all_pending
+from memos.store.history.timelines import timelines
+from memos.store.queries.pending import all_pending
 from memos.store.rebuild import rebuild_derived
-from memos.store.rows import value_of
-from memos.store.timelines import timelines
-from memos.workflow import acts, drafts, notices, publishing
-from memos.workflow.acting import effect_of, perform
-from memos.workflow.notice_text import write_notice
-from memos.workflow.rules import Refusal
+from memos.store.records.rows import value_of
+from memos.workflow import publishing
+from memos.workflow.amending import actions
+from memos.workflow.amending.approvals import effect_of, perform
+from memos.workflow.cash_in_lieu import notices
+from memos.workflow.cash_in_lieu.notice_text import write_notice
+from memos.workflow.drafting import drafts
+from memos.workflow.errors import ActionRefused
 from tests.history.test_chains import CHAINS
 from tests.support.actions import run_jobs, uploaded
 
@@ -54,14 +57,14 @@ class Desk:
     def any_memo(self, **which):
         rows = [*Memo.objects.published().filter(**which).order_by("pk")]
         if not rows:
-            raise Refusal("There is none.")
+            raise ActionRefused("There is none.")
         return self.chance.choice(rows)
 
     def publish(self):
         if not self.waiting:
-            raise Refusal("There is none.")
+            raise ActionRefused("There is none.")
         effect, row = self.go_public(self.waiting.pop())
-        return effect, acts.Withdraw(row.pk, bring_back=True)
+        return effect, actions.Withdraw(row.pk, bring_back=True)
 
     def correct(self):
         row = self.any_memo(generated=False)
@@ -69,21 +72,21 @@ class Desk:
         later = tuple(replace(one, accelerated_to=None, legs=one.legs[:1]) for one in value.series)
         value = replace(value, series=tuple(replace(one, formula="", example="") for one in later))
         draft = drafts.save_draft(drafts.start_correction(row, None), value, None)
-        return self.go_public(draft)[0], acts.Restore(row.pk)
+        return self.go_public(draft)[0], actions.Restore(row.pk)
 
     def withdraw(self):
         row = self.any_memo()
-        return self.act(acts.Withdraw(row.pk))[0], acts.Reinstate(row.pk)
+        return self.act(actions.Withdraw(row.pk))[0], actions.Reinstate(row.pk)
 
     def renumber(self):
         row = self.any_memo(generated=False)
-        effect, made = self.act(acts.Renumber(row.pk, next(self.numbers)))
-        return effect, acts.Renumber(made.pk, row.number)
+        effect, made = self.act(actions.Renumber(row.pk, next(self.numbers)))
+        return effect, actions.Renumber(made.pk, row.number)
 
     def retire(self):
         day = self.chance.choice(self.days).isoformat()
-        effect, row = self.act(acts.Retire(self.chance.choice(self.symbols), day))
-        return effect, acts.Unretire(row.pk)
+        effect, row = self.act(actions.Retire(self.chance.choice(self.symbols), day))
+        return effect, actions.Unretire(row.pk)
 
     def finalize(self):
         for each in all_pending(timezone.localdate()):
@@ -92,8 +95,8 @@ class Desk:
             effect = notices.effect_of(write_notice(each.root, prices, day))
             row = notices.finalize(each.root, prices, day, None, confirmation="Made up")
             run_jobs()
-            return effect, acts.Withdraw(Finalization.objects.get(pk=row.pk).notice_id)
-        raise Refusal("There is none.")
+            return effect, actions.Withdraw(Finalization.objects.get(pk=row.pk).notice_id)
+        raise ActionRefused("There is none.")
 
     def answers(self, known_at=None):
         timeline_of = timelines(known_at)
@@ -112,7 +115,7 @@ class Desk:
             try:
                 with transaction.atomic():
                     effect, undo = move()
-            except Refusal:
+            except ActionRefused:
                 continue
             yield before, effect, undo
 
@@ -141,7 +144,7 @@ def test_the_effect_shown_is_made_an_undo_takes_it_back_and_the_past_stays(db, i
         }
         assert shown == changed, undo
         moved += bool(changed)
-        keep = desk.chance.random() < 0.3 and not isinstance(undo, acts.Withdraw)
+        keep = desk.chance.random() < 0.3 and not isinstance(undo, actions.Withdraw)
         with transaction.atomic():
             desk.act(undo)
             assert desk.answers() == before, undo
@@ -157,7 +160,7 @@ def test_a_rehearsal_leaves_nothing_behind(noble, django_capture_on_commit_callb
     tables = (Memo, Change, Job, LogEntry, SymbolStep)
     before = [[*table.objects.order_by("pk").values()] for table in tables]
     with django_capture_on_commit_callbacks() as at_commit:
-        assert effect_of(acts.Withdraw(noble.pk)).readers == 1
+        assert effect_of(actions.Withdraw(noble.pk)).readers == 1
     assert ([[*table.objects.order_by("pk").values()] for table in tables], at_commit) == (
         before,
         [],

@@ -5,13 +5,14 @@ from decimal import Decimal
 
 import pytest
 
-from memos.workflow import acts, drafts
-from memos.workflow.acting import effect_of
-from memos.workflow.deciding import decide
-from memos.workflow.notices import OddPrice, finalize
+from memos.workflow.amending import actions
+from memos.workflow.amending.approvals import effect_of
+from memos.workflow.amending.deciding import decide
+from memos.workflow.cash_in_lieu.notices import OddPrice, finalize
+from memos.workflow.drafting import drafts
+from memos.workflow.drafting.review import review
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import publish
-from memos.workflow.review import review
-from memos.workflow.rules import Refusal
 from tests.desk.test_undoing import USO, _nothing_is_left_stale, done, edited, forced  # noqa: F401
 from tests.support.actions import drafted, finalized, published, run_jobs, terms_on, uploaded
 from tests.support.values import cash_in_lieu, day, memo, series
@@ -36,7 +37,7 @@ def settlement(number, price, amount):
 
 def test_same_company_s_number_is_given_back(noble):
     slip = publish(drafted(settlement(47677, "72.96", "66.39")), None, correcting=True)
-    done(acts.Renumber(slip.pk, 47716))
+    done(actions.Renumber(slip.pk, 47716))
     assert said("NBL")[0] == "moved"
 
 
@@ -49,8 +50,8 @@ def test_earlier_version_can_be_restored_after_renumbering(db):
         ),
         None,
     )
-    done(acts.Renumber(bad.pk, 46892))
-    done(acts.Restore(first.pk))
+    done(actions.Renumber(bad.pk, 46892))
+    done(actions.Restore(first.pk))
     assert said("USO1", "2020-05-01") == ("in_force", "46892", ["12"], [])
 
 
@@ -68,12 +69,12 @@ def test_renumber_and_its_undo_keep_staff_s_answer(db):
     row = published(dividend(9, "2020-09-20", "2020-10-12"))
     decide("9", "ABC", "1", None)
     before = said("ABC")
-    done(acts.Renumber(done(acts.Renumber(row.pk, 2)).pk, 9))
+    done(actions.Renumber(done(actions.Renumber(row.pk, 2)).pk, 9))
     assert said("ABC") == before
 
 
 def test_unnumbered_real_owner_takes_the_freed_number():
-    done(acts.Renumber(published(USO).pk, 46892))
+    done(actions.Renumber(published(USO).pk, 46892))
     owner = published(dividend(None, "2020-09-20", "2020-10-12"))
     draft = edited(drafts.start_correction(owner, None), number=46891)
     assert not review(draft).errors
@@ -83,7 +84,7 @@ def test_unnumbered_real_owner_takes_the_freed_number():
 def test_displaced_memo_keeps_its_local_reference(approver, admin_client):
     local = published(dividend(None, "2020-09-20", "2020-10-12"))
     publish(edited(drafts.start_correction(local, None), number=9), None)
-    done(acts.Renumber(forced(drafted(replace(USO, number=9)), approver).pk, 46891))
+    done(actions.Renumber(forced(drafted(replace(USO, number=9)), approver).pk, 46891))
     urls = [
         f"/api/v1/memos/{local.ref}/",
         f"/admin/memos/memo/{local.pk}/change/",
@@ -94,21 +95,21 @@ def test_displaced_memo_keeps_its_local_reference(approver, admin_client):
 
 def test_restoring_a_notice_does_not_pass_a_newer_price(noble):
     first = finalized(CVX="729.60", date="2020-10-15")
-    done(acts.Withdraw(first.pk))
-    second = done(acts.Reinstate(first.pk))
-    done(acts.Withdraw(second.pk))
+    done(actions.Withdraw(first.pk))
+    second = done(actions.Reinstate(first.pk))
+    done(actions.Withdraw(second.pk))
     finalized()
-    for act in (acts.Reinstate(second.pk), acts.Restore(first.pk)):
-        with pytest.raises(Refusal, match="since been priced"):
+    for act in (actions.Reinstate(second.pk), actions.Restore(first.pk)):
+        with pytest.raises(ActionRefused, match="since been priced"):
             done(act)
 
 
 def test_reinstating_is_stopped_by_the_errors_that_publishing_would_be(noble):
     wrong = published(settlement(47716, "729.60", "663.94"))
-    done(acts.Withdraw(wrong.pk))
+    done(actions.Withdraw(wrong.pk))
     finalized()
-    with pytest.raises(Refusal) as refused:
-        done(acts.Reinstate(wrong.pk))
+    with pytest.raises(ActionRefused) as refused:
+        done(actions.Reinstate(wrong.pk))
     assert "gave $72.96" in refused.value.findings[0].message
 
 
@@ -127,7 +128,7 @@ def test_corrected_memo_stays_down_when_correction_and_update_go(db):
     fix = published(uso(46900, "2020-04-23", 12, "correction", (46891,)))
     update = published(uso(46910, "2020-04-24", 12, "update", (46900,)))
     for row in (fix, update):
-        done(acts.Withdraw(row.pk))
+        done(actions.Withdraw(row.pk))
     assert said("USO1", "2020-05-01") is None
 
 
@@ -135,7 +136,7 @@ def test_wrong_price_stays_down_when_notice_then_occ_memo_go(noble):
     right = finalized(corrects=finalized(CVX="729.60"))
     occ = published(settlement(47716, "72.96", "66.39"))
     for row in (right, occ):
-        done(acts.Withdraw(row.pk))
+        done(actions.Withdraw(row.pk))
     assert "663.94" not in said()[2]
 
 
@@ -147,7 +148,7 @@ def test_typed_price_replaced_by_typed_correction_chain(noble, approver):
         ),
         approver,
     )
-    done(acts.Withdraw(fix.pk))
+    done(actions.Withdraw(fix.pk))
     assert "663.94" not in said()[2]
 
 
@@ -168,18 +169,18 @@ def test_correction_is_held_against_the_notice_s_example(noble):
 def test_notice_reinstated_after_renumber_follows(client, db):
     wrong = publish(edited(uploaded("noble-adjustment"), number=46891), None)
     notice = finalized()
-    done(acts.Withdraw(notice.pk))
-    done(acts.Renumber(wrong.pk, 47677))
+    done(actions.Withdraw(notice.pk))
+    done(actions.Renumber(wrong.pk, 47677))
     published(USO)
-    done(acts.Reinstate(notice.pk))
+    done(actions.Reinstate(notice.pk))
     assert client.get(f"/api/v1/memos/{notice.ref}/").json()["settles"] == "47677"
 
 
 def test_renumber_onto_another_company_s_withdrawn_memo(noble, client):
-    done(acts.Withdraw(noble.pk))
+    done(actions.Withdraw(noble.pk))
     row = published(USO)
-    warnings = effect_of(acts.Renumber(row.pk, 47677)).warnings
-    done(acts.Renumber(row.pk, 47677))
+    warnings = effect_of(actions.Renumber(row.pk, 47677)).warnings
+    done(actions.Renumber(row.pk, 47677))
     last = client.get("/api/v1/changes/").json()["results"][-1]
     assert ("last used by" in warnings[0], last["action"]) == (True, "published")
 
@@ -192,4 +193,4 @@ def test_withdrawing_the_correction_of_one_root_warns_of_the_others(db):
             USO, number=46900, date=day("2020-04-23"), revision="correction", references=(46891,)
         )
     )
-    assert "what it said of USL and USL1 too" in effect_of(acts.Withdraw(fix.pk)).warnings[1]
+    assert "what it said of USL and USL1 too" in effect_of(actions.Withdraw(fix.pk)).warnings[1]

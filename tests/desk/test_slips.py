@@ -9,10 +9,10 @@ from django.core.management import CommandError, call_command
 
 from adjustments.checks.slips import unrelated
 from memos.models import Finalization, LogEntry, Memo
-from memos.workflow.drafts import overrule
-from memos.workflow.notices import OddPrice, finalize
+from memos.workflow.cash_in_lieu.notices import OddPrice, finalize
+from memos.workflow.drafting.drafts import overrule
+from memos.workflow.drafting.review import review
 from memos.workflow.publishing import publish
-from memos.workflow.review import review
 from tests.support.actions import drafted, finalized, published, run_jobs, terms_on
 from tests.support.forms import here, submit, typed
 from tests.support.members import with_token

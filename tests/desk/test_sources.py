@@ -10,10 +10,10 @@ from PIL import Image
 from adjustments.edits import edits
 from memos.models import Memo, Upgrade
 from memos.reading.files import draw_page
-from memos.store.rows import value_of
+from memos.store.records.rows import value_of
 from memos.store.upgrading import finish_upgrades
 from memos.web.screens import url_of
-from memos.workflow import drafts
+from memos.workflow.drafting import drafts
 from memos.workflow.publishing import publish, upload, withdraw
 from tests.reading.documents import pdf
 from tests.support import EXAMPLES

@@ -7,13 +7,14 @@ import pytest
 from memos.alerts.models import Subscriber
 from memos.models import Decision, LogEntry, Memo
 from memos.store.rebuild import rebuild_derived
-from memos.store.rows import value_of
-from memos.workflow import acts, drafts
-from memos.workflow.acting import effect_of, perform
-from memos.workflow.deciding import decide
+from memos.store.records.rows import value_of
+from memos.workflow.amending import actions
+from memos.workflow.amending.approvals import effect_of, perform
+from memos.workflow.amending.deciding import decide
+from memos.workflow.drafting import drafts
+from memos.workflow.drafting.review import review
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import publish, withdraw
-from memos.workflow.review import review
-from memos.workflow.rules import Refusal
 from tests.support.actions import (
     drafted,
     finalized,
@@ -64,10 +65,10 @@ def test_a_price_that_was_corrected_does_not_return_unless_it_is_chosen(noble):
     wrong = finalized(CVX="729.60")
     right = withdraw(finalized(corrects=wrong), "Too early", None)
     assert cash() is None
-    right = done(acts.Reinstate(right.pk))
+    right = done(actions.Reinstate(right.pk))
     assert (cash(), Memo.objects.published().get(ref=wrong.ref).replaced_by) == ("66.39", right.ref)
-    assert "chosen to bring it back" in effect_of(acts.Withdraw(right.pk, True)).warnings[0]
-    done(acts.Withdraw(right.pk, bring_back=True))
+    assert "chosen to bring it back" in effect_of(actions.Withdraw(right.pk, True)).warnings[0]
+    done(actions.Withdraw(right.pk, bring_back=True))
     assert cash() == "663.94"
 
 
@@ -94,8 +95,8 @@ def test_what_occ_corrected_stays_down_and_what_it_updated_returns(revision, ret
 def test_a_notice_is_not_reinstated_over_a_newer_price(noble):
     first = withdraw(finalized(), "Too early", None)
     finalized(date="2020-10-15", CVX="73")
-    with pytest.raises(Refusal, match="since been priced by memo N-2020-0002"):
-        effect_of(acts.Reinstate(first.pk))
+    with pytest.raises(ActionRefused, match="since been priced by memo N-2020-0002"):
+        effect_of(actions.Reinstate(first.pk))
 
 
 def test_any_version_is_restored_as_a_new_one_and_everyone_hears(client, mailoutbox):
@@ -103,12 +104,12 @@ def test_any_version_is_restored_as_a_new_one_and_everyone_hears(client, mailout
     bad = (series("USO>USO1", "21 USO", "2020-04-29"),)
     publish(edited(drafts.start_correction(first, None), series=bad), None)
     Subscriber.objects.create(email="member@example.com", symbols=["USO"])
-    assert effect_of(acts.Restore(first.pk)).readers == 1
-    third = done(acts.Restore(first.pk))
+    assert effect_of(actions.Restore(first.pk)).readers == 1
+    third = done(actions.Restore(first.pk))
     run_jobs()
     assert (third.version, value_of(third)) == (3, value_of(first))
-    with pytest.raises(Refusal, match="already restored, as version 3"):
-        done(acts.Restore(first.pk))
+    with pytest.raises(ActionRefused, match="already restored, as version 3"):
+        done(actions.Restore(first.pk))
     change = client.get("/api/v1/changes/").json()["results"][-1]
     assert [change[key] for key in ("action", "undo", "reason")] == [
         "corrected",
@@ -125,7 +126,7 @@ def test_any_version_is_restored_as_a_new_one_and_everyone_hears(client, mailout
 def test_a_wrong_number_is_left_free_and_the_notice_follows_its_memo(client):
     wrong = publish(edited(uploaded("noble-adjustment"), number=46891), None)
     notice = finalized()
-    right = done(acts.Renumber(wrong.pk, 47677))
+    right = done(actions.Renumber(wrong.pk, 47677))
     assert (right.ref, right.version, right.source, cash()) == ("47677", 1, "official", "66.39")
     assert uploaded("noble-adjustment") == right
     assert "It is memo" in client.get("/memos/46891/").text
@@ -150,8 +151,8 @@ def test_a_memo_that_took_another_s_number_gives_it_back(noble, approver, restor
     intruder = forced(drafted(replace(USO, number=47677)), approver)
     assert terms_on("CVX1", "2020-10-20") is None
     if restore_first:
-        done(acts.Restore(noble.pk))
-    done(acts.Renumber(intruder.pk, 46891))
+        done(actions.Restore(noble.pk))
+    done(actions.Renumber(intruder.pk, 46891))
     assert terms_on("CVX1", "2020-10-20") == before
     assert terms_on("USO1", "2020-05-01")["memo"] == "46891"
 
@@ -165,7 +166,7 @@ def test_a_local_reference_and_staff_s_answers_follow_the_memo(client):
     local = published(dividend(None, "2020-09-20", "2020-10-12"))
     wrong = publish(edited(drafts.start_correction(local, None), number=9), None)
     decide("9", "ABC", "1", None)
-    done(acts.Renumber(wrong.pk, 2))
+    done(actions.Renumber(wrong.pk, 2))
     assert client.get(f"/api/v1/memos/{local.ref}/").json()["ref"] == "2"
     assert client.get("/memos/2/versions/2/").status_code == 200
     assert Decision.objects.get(undone_at=None).memo == "2"
@@ -175,18 +176,18 @@ def test_a_local_reference_and_staff_s_answers_follow_the_memo(client):
 @pytest.mark.parametrize(
     ("act", "complaint"),
     [
-        (acts.Reinstate, "Only a withdrawn memo"),
-        (acts.Restore, "Only an earlier version"),
-        (lambda pk: acts.Renumber(pk, 47677), "number that it has"),
-        (lambda pk: acts.Renumber(pk, 46891), "taken, by “46891"),
+        (actions.Reinstate, "Only a withdrawn memo"),
+        (actions.Restore, "Only an earlier version"),
+        (lambda pk: actions.Renumber(pk, 47677), "number that it has"),
+        (lambda pk: actions.Renumber(pk, 46891), "taken, by “46891"),
     ],
 )
 def test_an_undo_that_does_not_fit_says_why(act, complaint):
     published(USO)
-    with pytest.raises(Refusal, match=complaint):
+    with pytest.raises(ActionRefused, match=complaint):
         done(act(published_file("noble-adjustment").pk))
 
 
 def test_an_undo_needs_a_reason(noble):
-    with pytest.raises(Refusal, match="Give a reason"):
-        perform(acts.Withdraw(noble.pk), " ", None)
+    with pytest.raises(ActionRefused, match="Give a reason"):
+        perform(actions.Withdraw(noble.pk), " ", None)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from memos.positions.conversion import Conversion
-from memos.store import ahead
+from memos.store.queries import upcoming
 from memos.store.rebuild import rebuild_derived
 from tests.support.actions import finalized, published_file
 from tests.support.values import day
@@ -35,7 +35,7 @@ def test_a_chain_gives_its_answers(client, folder, order):
         published_file(path)
     for each in case.get("finalize", ()):
         finalized(each["root"], each["date"], **each["prices"])
-    assert ahead.disputes() == []
+    assert upcoming.disputes() == []
     for check in case.get("checks", ()):
         got = client.get(f"/api/v1/{check['get']}").json()
         assert matches(check["want"], got), (check, got)

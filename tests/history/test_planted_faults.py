@@ -6,8 +6,10 @@ from functools import cache
 import pytest
 
 from adjustments import calculator
-from adjustments.history import chronicle, placement, timeline
-from adjustments.history.words import word_of
+from adjustments.history import timeline
+from adjustments.history.building import step_builder
+from adjustments.history.matching import placement
+from adjustments.history.statements import announcement_of
 from adjustments.money import HUNDRED
 from benchmarks.market.judge import in_memory, judge
 from benchmarks.market.model.lives import simulate
@@ -25,22 +27,25 @@ def multiplier_of_100(statement, before):
 def deaf_to(kind):
     def word(memo, root):
         heard = tuple(each for each in memo.directives if each.kind != kind)
-        return word_of(replace(memo, directives=heard), root)
+        return announcement_of(replace(memo, directives=heard), root)
 
-    return [(timeline, "word_of", word), (timeline, "word_by_citation", lambda *_: None)]
+    return [
+        (timeline, "announcement_of", word),
+        (timeline, "announcement_by_citation", lambda *_: None),
+    ]
 
 
 PLACE = placement.place
 FAULTS = {
     "an updated split is doubled": [(placement, "place", every_memo_is_an_event)],
-    "a multiplier is lost": [(chronicle, "inherited", multiplier_of_100)],
+    "a multiplier is lost": [(step_builder, "inherited", multiplier_of_100)],
     "a cancellation is ignored": deaf_to("call_off"),
     "a list of early expiries is ignored": deaf_to("expire"),
     "a twin is left behind": [
         (
             timeline,
-            "word_of",
-            lambda memo, root: word_of(memo, root) if root in memo.roots else None,
+            "announcement_of",
+            lambda memo, root: announcement_of(memo, root) if root in memo.roots else None,
         )
     ],
     "a dead root lives on": [(calculator, "_of_other_contracts", lambda *_: "")],

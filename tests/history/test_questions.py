@@ -4,17 +4,17 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
-from adjustments.history.impact import impact
+from adjustments.history.queries.impact import impact
 from memos.models import Decision, LogEntry
 from memos.positions.conversion import Conversion
-from memos.store import ahead
+from memos.store.history.timelines import timelines
+from memos.store.queries import upcoming
 from memos.store.rebuild import rebuild_derived
-from memos.store.timelines import timelines
-from memos.workflow.acting import effect_of
-from memos.workflow.acts import Decide
-from memos.workflow.deciding import decide
-from memos.workflow.review import review
-from memos.workflow.rules import Refusal
+from memos.workflow.amending.actions import Decide
+from memos.workflow.amending.approvals import effect_of
+from memos.workflow.amending.deciding import decide
+from memos.workflow.drafting.review import review
+from memos.workflow.errors import ActionRefused
 from tests.support.actions import drafted, published, terms_on
 from tests.support.members import body, csv_rows
 from tests.support.values import day, memo, series
@@ -38,7 +38,7 @@ def converted(root="ABC"):
 
 
 def test_a_root_and_its_twin_raise_one_question_and_every_answer_says_so(client):
-    assert [(each.memo, each.root, each.candidates) for each in ahead.questions()] == [
+    assert [(each.memo, each.root, each.candidates) for each in upcoming.questions()] == [
         ("2", "ABC", ("1",))
     ]
     for path in ("terms/ABC/", "contracts/2ABC210115C50/"):
@@ -63,7 +63,7 @@ def test_an_answer_does_what_was_shown(approver, joins, strike):
     decide("2", "ABC", joins, approver)
     assert shown.shifts == impact(before.get, timelines(), before) != []
     assert converted() == converted("2ABC") == (strike, "")
-    assert ahead.disputes() == []
+    assert upcoming.disputes() == []
     assert not any(rebuild_derived().values())
 
 
@@ -88,7 +88,7 @@ def test_an_answer_can_be_changed_and_the_past_cannot(approver, client):
 def test_only_an_approver_answers_and_only_what_was_asked(preparer, approver):
     with pytest.raises(PermissionDenied):
         decide("2", "ABC", None, preparer)
-    with pytest.raises(Refusal, match="not one of those"):
+    with pytest.raises(ActionRefused, match="not one of those"):
         decide("2", "ABC", "7", approver)
-    with pytest.raises(Refusal, match="no question"):
+    with pytest.raises(ActionRefused, match="no question"):
         decide("1", "ABC", None, approver)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from memos.workflow.review import review
+from memos.workflow.drafting.review import review
 from tests.support.actions import drafted, finalized, published, terms_on
 from tests.support.values import cash_in_lieu, memo, series
 

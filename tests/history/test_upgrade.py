@@ -5,10 +5,10 @@ import json
 from memos.backups.verify import altered_documents, altered_rows
 from memos.desk.panels import panels
 from memos.models import ChangedAnswer, Memo, Upgrade
-from memos.store.documents import dumps, sha256
 from memos.store.rebuild import rebuild_derived
+from memos.store.records.documents import dumps, sha256
 from memos.store.upgrading import finish_upgrades
-from memos.workflow.deciding import mark_seen
+from memos.workflow.amending.deciding import mark_seen
 from memos.workflow.publishing import withdraw
 from tests.history.test_chains import CHAINS
 from tests.support.actions import published_file, terms_on

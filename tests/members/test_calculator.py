@@ -7,7 +7,7 @@ from lxml import html
 
 from adjustments.contracts import apportion
 from adjustments.osi import parse_contract
-from memos.workflow.retiring import retire
+from memos.workflow.amending.retiring import retire
 from tests.support.actions import finalized, published_file
 from tests.support.members import adjusted, words
 from tests.support.values import day

@@ -14,10 +14,10 @@ from adjustments.events.event import Event
 from adjustments.serial import memo_from, memo_json
 from adjustments.terms import Kind
 from memos.models import Memo, Original
-from memos.store import originals
-from memos.store.documents import dumps, sha256
-from memos.store.provenance import edits_of
-from memos.store.rows import completed, value_of
+from memos.store.records import originals
+from memos.store.records.documents import dumps, sha256
+from memos.store.records.provenance import edits_of
+from memos.store.records.rows import completed, value_of
 from tests.support.actions import drafted, finalized, published, terms_on
 from tests.support.values import day, memo, series
 

@@ -5,7 +5,7 @@ import pytest
 from django.utils import timezone
 
 from memos.models import Finalization
-from memos.workflow.notices import finalize
+from memos.workflow.cash_in_lieu.notices import finalize
 from memos.workflow.publishing import withdraw
 from tests.support.actions import published
 from tests.support.members import adjusted, words

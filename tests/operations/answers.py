@@ -9,8 +9,8 @@ from django.core.management import call_command
 from django.test import Client
 
 from memos.models import Finalization, Memo, SymbolStep
-from memos.store.documents import parse
-from memos.workflow.notices import figures_digest
+from memos.store.records.documents import parse
+from memos.workflow.cash_in_lieu.notices import figures_digest
 from tests.operations import surface
 from tests.operations.filling import every_row
 

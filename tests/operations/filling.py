@@ -14,12 +14,12 @@ from memos.alerts.webhooks.managing import send_test
 from memos.api.models import Token
 from memos.made_up.demo import fill_demo
 from memos.models import ChangedAnswer, Job, Memo, Message, Proposal, Upgrade
-from memos.store.ahead import questions
-from memos.workflow import bulk
-from memos.workflow.deciding import decide
+from memos.store.queries.upcoming import questions
+from memos.workflow.amending.deciding import decide
+from memos.workflow.amending.retiring import retire
+from memos.workflow.daily_files import import_report, reprieve
+from memos.workflow.importing import bulk
 from memos.workflow.publishing import upload
-from memos.workflow.reports import import_report, reprieve
-from memos.workflow.retiring import retire
 from tests.support import EXAMPLES
 from tests.support.actions import finalized, published_file, run_jobs
 from tests.support.reports import SETTLEMENTS, listed

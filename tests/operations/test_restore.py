@@ -29,7 +29,7 @@ def test_every_row_comes_back_and_the_site_goes_on_from_there(source, site):
     assert call(site, every_row) == call(source, every_row)
     site.run("import_memos", EXAMPLES / "shares-cancelled.txt", "--publish")
     assert "Everything derived was right" in site.run("verify").stdout
-    search = "from memos.store.search import *; print(matching(Search(q='noble')).count())"
+    search = "from memos.store.queries.search import *; print(matching(Search(q='noble')).count())"
     assert site.python(search) == "2"
 
 

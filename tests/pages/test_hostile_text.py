@@ -11,9 +11,9 @@ from lxml import html
 
 from adjustments.terms import Leg
 from memos.models import SiteSettings
-from memos.workflow.drafts import overrule, save_draft, start_correction
+from memos.workflow.drafting.drafts import overrule, save_draft, start_correction
+from memos.workflow.drafting.review import review
 from memos.workflow.publishing import publish, withdraw
-from memos.workflow.review import review
 from tests.support.actions import drafted, finalized
 from tests.support.members import body, csv_rows, pdf_text, words
 from tests.support.values import legs, memo, series

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from memos.models import SiteSettings
-from memos.store.rows import value_of
-from memos.workflow.drafts import save_draft, start_correction
+from memos.store.records.rows import value_of
+from memos.workflow.drafting.drafts import save_draft, start_correction
 from memos.workflow.publishing import publish, withdraw
 from tests.support import EXAMPLES
 from tests.support.actions import finalized, published, published_file

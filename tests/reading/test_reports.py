@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from memos.reading.reports import is_report, read_report
+from memos.reading.daily_files import is_report, read_report
 from memos.reading.result import Refused
 from memos.reading.sizes import MAX_BYTES
 from tests.support import EXAMPLES, FAULTY

@@ -8,16 +8,16 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from adjustments.history.answer import answer, answer_json
+from adjustments.history.queries.answer import answer, answer_json
 from benchmarks.market.checking import Checked
 from benchmarks.market.database import in_database
 from benchmarks.market.judge import in_memory, judge
 from benchmarks.market.model.daily import daily_files
 from benchmarks.market.model.lives import simulate
 from memos.models import Listing, Report, SymbolStep
+from memos.store.history.timelines import Timelines, timelines
 from memos.store.rebuild import rebuild_derived
-from memos.store.timelines import Timelines, timelines
-from memos.workflow.reports import accept, import_report, set_aside
+from memos.workflow.daily_files import accept, import_report, set_aside
 from tests.support.actions import published
 from tests.support.reports import directory, report
 from tests.support.stored_answers import assert_stored_answers_are_right

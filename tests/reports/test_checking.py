@@ -8,10 +8,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
 from memos.models import Listing, SymbolStep
-from memos.store.coverage import coverage
-from memos.store.rows import value_of
-from memos.workflow import drafts
-from memos.workflow.composing import is_free
+from memos.store.daily_files.coverage import coverage
+from memos.store.records.rows import value_of
+from memos.workflow.drafting import drafts
+from memos.workflow.drafting.composing import is_free
 from memos.workflow.publishing import publish, withdraw
 from tests.support import EXAMPLES
 from tests.support.actions import finalized, published_file, terms_on

@@ -4,9 +4,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from memos.models import Proposal
-from memos.workflow import acts
-from memos.workflow.acting import effect_of, perform
-from memos.workflow.rules import Refusal
+from memos.workflow.amending import actions
+from memos.workflow.amending.approvals import effect_of, perform
+from memos.workflow.errors import ActionRefused
 from tests.support.actions import finalized, published, published_file, require_two_people, terms_on
 from tests.support.members import adjusted
 from tests.support.reports import directory, listed
@@ -104,13 +104,13 @@ def test_one_that_is_back_after_its_longest_life_stays_ended_with_a_caution(uso)
 
 def test_an_end_that_staff_undo_stays_undone_until_it_is_listed_and_dropped_again(uso):
     listed("2020-05-04", "USO")
-    act = acts.UndoEnd("USO1", "2020-05-04")
+    act = actions.UndoEnd("USO1", "2020-05-04")
     assert "No longer listed" in effect_of(act).shifts[-1].before
     perform(act, "It still trades", None)
     listed("2020-05-05", "USO")
     listed("2020-05-01", "USO")
     assert state("USO1", "2020-05-05") == "in_force"
-    with pytest.raises(Refusal, match="No directory ends"):
+    with pytest.raises(ActionRefused, match="No directory ends"):
         perform(act, "Again", None)
     listed("2020-05-06", "USO USO1")
     listed("2020-05-07", "USO")
@@ -120,7 +120,7 @@ def test_an_end_that_staff_undo_stays_undone_until_it_is_listed_and_dropped_agai
 def test_an_undo_needs_a_second_person_under_the_rule(uso, approver):
     listed("2020-05-04", "USO")
     require_two_people()
-    assert isinstance(perform(acts.UndoEnd("USO1", "2020-05-04"), "Trades", approver), Proposal)
+    assert isinstance(perform(actions.UndoEnd("USO1", "2020-05-04"), "Trades", approver), Proposal)
     assert state("USO1", "2020-05-04") == "ended"
 
 
@@ -138,8 +138,10 @@ def test_a_directory_that_would_end_too_many_waits_for_a_person(ten):
     assert (first.state, second.state) == ("waiting", "waiting")
     assert first.doubt == "It would end 6 of the 10 live adjusted roots in group EU."
     assert state("JJJ1", "2020-05-05") == "in_force"
-    assert {shift.symbol for shift in effect_of(acts.AcceptReport(first.pk)).shifts} >= {*ROOTS[4:]}
-    perform(acts.AcceptReport(first.pk), "January's expiry", None)
+    assert {shift.symbol for shift in effect_of(actions.AcceptReport(first.pk)).shifts} >= {
+        *ROOTS[4:]
+    }
+    perform(actions.AcceptReport(first.pk), "January's expiry", None)
     assert state("JJJ1", "2020-05-04") == "ended"
     second.refresh_from_db()
     assert second.state == "counted"
@@ -153,7 +155,7 @@ def test_one_much_shorter_than_the_last_waits_even_with_no_memos():
     listed("2020-05-04", " ".join(ROOTS))
     short = listed("2020-05-05", " ".join(ROOTS[:3]))
     assert short.doubt == "It has 3 roots in group EU, and that of May 4, 2020 had 10."
-    assert perform(acts.SetReportAside(short.pk), "", None).state == "set_aside"
+    assert perform(actions.SetReportAside(short.pk), "", None).state == "set_aside"
 
 
 def test_a_date_given_with_several_files_is_for_the_one_that_has_none(uso, admin_client):

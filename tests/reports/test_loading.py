@@ -7,12 +7,12 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
-from memos.desk.reports import panels, warnings
+from memos.desk.daily_files import panels, warnings
 from memos.models import Listing, LogEntry, Report, ReportDays
 from memos.reading.result import Refused
-from memos.workflow import acts
-from memos.workflow.acting import perform
-from memos.workflow.reports import import_report
+from memos.workflow.amending import actions
+from memos.workflow.amending.approvals import perform
+from memos.workflow.daily_files import import_report
 from tests.support.actions import terms_on
 from tests.support.members import adjusted, with_token, words
 from tests.support.reports import DIRECTORY, SETTLEMENTS, listed, report, reported
@@ -73,11 +73,11 @@ def test_of_one_days_reports_the_last_printed_stands(order):
 def test_a_file_that_is_set_aside_counts_for_nothing_until_it_is_accepted_again():
     adjusted(1, "USO>USO1", "12 USO", "2020-04-29")
     row = reported("2020-05-04", USO1="13 USO")
-    perform(acts.SetReportAside(row.pk), "A test file", None)
+    perform(actions.SetReportAside(row.pk), "A test file", None)
     assert reported("2020-05-04", USO1="13 USO").state == "set_aside"
     assert terms_on("USO1", "2020-05-04")["checked"] is None
     assert Listing.objects.count() == ReportDays.objects.count() == 0
-    perform(acts.AcceptReport(row.pk), "It was real", None)
+    perform(actions.AcceptReport(row.pk), "It was real", None)
     assert terms_on("USO1", "2020-05-04")["checked"]["result"] == "differs"
 
 

@@ -2,8 +2,8 @@ import pytest
 from django.db import connection
 
 from memos.models import Memo
-from memos.store.lookup import stored_memo
-from memos.store.prepared import Prepared
+from memos.store.database.prepared import Prepared
+from memos.store.queries.lookup import stored_memo
 from tests.support.actions import published
 from tests.support.values import memo
 

@@ -9,9 +9,9 @@ from contextlib import closing
 import pytest
 
 from memos.models import SearchEntry
+from memos.search_words import phrases_in, stems_in
+from memos.store.queries.search import Search, matching
 from memos.store.rebuild import rebuild_derived
-from memos.store.search import Search, matching
-from memos.words import phrases_in, stems_in
 from tests.support.actions import published
 from tests.support.values import memo
 

@@ -13,11 +13,11 @@ from adjustments.history.timeline import timeline
 from adjustments.terms import Kind, Leg
 from memos.made_up.archive import made_up_memos
 from memos.models import Holding, Memo, Mention, SearchEntry, StoredAnswer, SymbolStep
-from memos.store.documents import parse, roots_of
+from memos.store.history.timelines import timelines
 from memos.store.rebuild import rebuild_derived
-from memos.store.timelines import timelines
+from memos.store.records.documents import parse, roots_of
+from memos.workflow.amending.retiring import reinstate, retire
 from memos.workflow.publishing import publish, withdraw
-from memos.workflow.retiring import reinstate, retire
 from tests.support.actions import drafted, published, terms_on
 from tests.support.stored_answers import assert_stored_answers_are_right
 from tests.support.values import day, memo, series

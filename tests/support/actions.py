@@ -5,12 +5,12 @@ from decimal import Decimal
 
 from django.contrib.auth.models import Group, User
 
-from adjustments.history.answer import answer, answer_json
+from adjustments.history.queries.answer import answer, answer_json
 from memos import outbox
 from memos.models import SiteSettings
-from memos.store.timelines import timelines
-from memos.workflow.drafts import create_draft
-from memos.workflow.notices import finalize
+from memos.store.history.timelines import timelines
+from memos.workflow.cash_in_lieu.notices import finalize
+from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.publishing import publish, upload
 from tests.support import EXAMPLES, PASSWORD
 from tests.support.values import day

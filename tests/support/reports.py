@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from benchmarks.market.model import daily
-from memos.workflow.reports import import_report
+from memos.workflow.daily_files import import_report
 from tests.support import ROOT
 from tests.support.values import day
 

@@ -3,11 +3,11 @@
 import datetime as dt
 import re
 
-from adjustments.history.answer import answer, answer_json
+from adjustments.history.queries.answer import answer, answer_json
 from memos.models import StoredAnswer, SymbolStep
-from memos.store.answers import stored_answer
-from memos.store.documents import dumps
-from memos.store.timelines import Timelines
+from memos.store.history.stored_answers import stored_answer
+from memos.store.history.timelines import Timelines
+from memos.store.records.documents import dumps
 
 _DATE = re.compile(r"\b20\d\d-\d\d-\d\d\b")
 

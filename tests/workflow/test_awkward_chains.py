@@ -8,18 +8,18 @@ from adjustments.calculator import calculate
 from adjustments.describe import deliverable_text
 from adjustments.events.compose import Plan
 from adjustments.events.facts import read_facts
-from adjustments.history.lineage import between
+from adjustments.history.queries.lineage import between
 from adjustments.osi import parse_contract
 from adjustments.terms import Kind
-from memos.store.pending import all_pending
-from memos.store.rows import value_of
-from memos.store.timelines import timelines
-from memos.workflow.composing import compose_draft
-from memos.workflow.drafts import discard
-from memos.workflow.knock_on import draft_knock_on
+from memos.store.history.timelines import timelines
+from memos.store.queries.pending import all_pending
+from memos.store.records.rows import value_of
+from memos.workflow.drafting.composing import compose_draft
+from memos.workflow.drafting.drafts import discard
+from memos.workflow.drafting.knock_on import draft_knock_on
+from memos.workflow.drafting.review import review
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import publish
-from memos.workflow.review import review
-from memos.workflow.rules import Refusal
 from tests.support.actions import drafted, finalized, published, published_file, terms_on
 from tests.support.values import cash_in_lieu, day, memo, series
 
@@ -59,7 +59,7 @@ def test_a_draft_composed_from_terms_that_have_since_changed_is_stopped(noble):
     ]
     first, second = (draft_knock_on(cause, "CVX1", None) for cause in causes)
     publish(first, None)
-    with pytest.raises(Refusal):
+    with pytest.raises(ActionRefused):
         publish(second, None)
     discard(second, None)
     again = publish(draft_knock_on(causes[1], "CVX1", None), None)
@@ -132,7 +132,7 @@ def test_a_twin_left_out_of_a_settlement_is_settled_with_its_root(noble):
 
 def test_a_root_takes_the_price_that_a_memo_gave_only_its_twin(noble):
     published(settlement("1CVX1"))
-    with pytest.raises(Refusal, match=r"\$72.96"):
+    with pytest.raises(ActionRefused, match=r"\$72.96"):
         finalized(CVX="80")
     assert finalized().symbols == ["CVX1"]
 

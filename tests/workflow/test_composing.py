@@ -4,11 +4,11 @@ from adjustments.describe import deliverable_text
 from adjustments.events.compose import Plan
 from adjustments.events.facts import read_facts
 from adjustments.terms import Kind
-from memos.store.rows import value_of
-from memos.workflow.composing import compose_draft, confirm_anticipated
-from memos.workflow.knock_on import draft_knock_on, knock_ons
+from memos.store.records.rows import value_of
+from memos.workflow.drafting.composing import compose_draft, confirm_anticipated
+from memos.workflow.drafting.knock_on import draft_knock_on, knock_ons
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import publish
-from memos.workflow.rules import Refusal
 from tests.support.actions import finalized, published, published_file, terms_on
 from tests.support.values import day, memo, series
 
@@ -36,7 +36,7 @@ def test_a_suggestion_avoids_roots_that_are_published_or_drafted(chevron):
 
 
 def test_an_adjusted_root_with_no_terms_is_not_taken_for_100_shares():
-    with pytest.raises(Refusal, match="No terms are in force for ABC1"):
+    with pytest.raises(ActionRefused, match="No terms are in force for ABC1"):
         composed("ABC1", "ABC", Kind.SPLIT, "2 for 1")
 
 
@@ -67,7 +67,7 @@ def test_a_rename_reaches_deliverables_by_itself(chevron):
 def test_an_anticipated_memo_with_no_symbol_needs_one_to_become_the_adjustment():
     proposed = published_file("anticipated-symbol-undecided")
     plan = Plan(day("2022-07-01"), day("2022-07-05"))
-    with pytest.raises(Refusal, match="left open"):
+    with pytest.raises(ActionRefused, match="left open"):
         confirm_anticipated(proposed, plan, None)
     publish(
         confirm_anticipated(proposed, Plan(plan.date, plan.effective_date, symbol="OSSP1"), None),
@@ -78,7 +78,7 @@ def test_an_anticipated_memo_with_no_symbol_needs_one_to_become_the_adjustment()
 
 
 def test_only_an_anticipated_memo_can_be_confirmed():
-    with pytest.raises(Refusal, match="anticipated"):
+    with pytest.raises(ActionRefused, match="anticipated"):
         confirm_anticipated(
             published(memo(1, "2022-03-01", series("A", "1 A", "2022-03-01"))), PLAN, None
         )

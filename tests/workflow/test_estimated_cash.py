@@ -11,12 +11,12 @@ from adjustments.describe import deliverable_text
 from adjustments.serial import series_from
 from adjustments.terms import CashInLieu, Kind, Leg
 from memos.models import Finalization
-from memos.store.pending import all_pending
-from memos.workflow.notices import OddPrice, finalize
-from memos.workflow.review import review
-from memos.workflow.rules import Refusal
-from memos.workflow.undoing import reinstate_memo
-from memos.workflow.withdrawing import take_down
+from memos.store.queries.pending import all_pending
+from memos.workflow.amending.undoing import reinstate_memo
+from memos.workflow.amending.withdrawing import take_down
+from memos.workflow.cash_in_lieu.notices import OddPrice, finalize
+from memos.workflow.drafting.review import review
+from memos.workflow.errors import ActionRefused
 from tests.support.actions import drafted, published, run_jobs, terms_on
 from tests.support.forms import confirmed
 from tests.support.members import fresh_site, with_token  # noqa: F401
@@ -111,7 +111,7 @@ def test_an_odd_amount_needs_a_confirmation():
 @pytest.mark.parametrize(("cash", "said"), [(None, "needs the cash"), ("83.005", "to the cent")])
 def test_what_is_no_amount_is_refused(cash, said):
     adjustment()
-    with pytest.raises(Refusal, match=said):
+    with pytest.raises(ActionRefused, match=said):
         fixed(cash)
 
 
@@ -122,7 +122,7 @@ def test_it_is_corrected_taken_back_and_reinstated():
     second = take_down(second, "Too early", None)
     assert waiting() == ["KLVK1"]
     third = fixed("85")
-    with pytest.raises(Refusal, match=f"It has since been priced by memo {third.ref}"):
+    with pytest.raises(ActionRefused, match=f"It has since been priced by memo {third.ref}"):
         reinstate_memo(second, "It was right", None)
     take_down(third, "Wrong", None)
     reinstate_memo(second, "It was right", None)
@@ -189,7 +189,7 @@ def test_a_memo_with_other_cash_is_stopped_whatever_else_it_fixes(first, other):
 
 def test_a_correction_gives_all_that_its_notice_fixed():
     adjustment(FRACTION)
-    with pytest.raises(Refusal, match="fixed the estimated cash"):
+    with pytest.raises(ActionRefused, match="fixed the estimated cash"):
         fixed(None, price="11", corrects=fixed(price="10"))
 
 

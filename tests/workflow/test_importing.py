@@ -6,11 +6,11 @@ from django.core.management import CommandError, call_command
 
 from memos.models import BatchFile, Change, KnownMemo, Memo, Original
 from memos.reading.result import Refused
-from memos.workflow import bulk
-from memos.workflow.drafts import discard
-from memos.workflow.known import missing
+from memos.workflow.drafting.drafts import discard
+from memos.workflow.drafting.review import review
+from memos.workflow.importing import bulk
+from memos.workflow.importing.index_import import missing
 from memos.workflow.publishing import upload
-from memos.workflow.review import review
 from tests.support import EXAMPLES, FAULTY, SHARED, needs_shared
 from tests.support.actions import published_file, run_jobs, terms_on, uploaded
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from memos import outbox
 from memos.models import Batch, BatchFile, Heartbeat, Job, KnownMemo, Memo, Original, Report
 from memos.reading.sizes import MAX_BYTES
-from memos.workflow import bulk, inbox, inbox_folder
+from memos.workflow.importing import bulk, inbox, inbox_folder
 from tests.support import EXAMPLES
 from tests.support.actions import run_jobs
 from tests.workflow.test_importing import NOBLE, SPLIT, zipped

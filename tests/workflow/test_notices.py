@@ -8,13 +8,13 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from memos.models import Finalization, Memo
-from memos.store.documents import parse
-from memos.store.pending import all_pending
-from memos.workflow import drafts
-from memos.workflow.notices import cancel_finalization, finalize, publish_notice
+from memos.store.queries.pending import all_pending
+from memos.store.records.documents import parse
+from memos.workflow.cash_in_lieu.notices import cancel_finalization, finalize, publish_notice
+from memos.workflow.drafting import drafts
+from memos.workflow.drafting.review import review
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import publish, withdraw
-from memos.workflow.review import review
-from memos.workflow.rules import Refusal
 from memos.workflow.tasks import retry_task
 from tests.support import REAL, needs_shared
 from tests.support.actions import (
@@ -107,7 +107,7 @@ def test_two_people_and_two_workers_at_once_give_one_notice(transactional_db):
     def race(price):
         try:
             publish_notice(finalize("CVX1", {"CVX": Decimal(price)}, DAY, None).pk)
-        except Refusal:
+        except ActionRefused:
             return None
         finally:
             connection.close()
@@ -143,7 +143,7 @@ def test_bad_requests_name_their_cause(noble, arguments, complaint):
 
 def test_an_anticipated_series_cannot_be_finalized(db):
     published(memo(1, "2020-10-09", series("LVGO>TDOC1", "59 TDOC + ~0.2 TDOC"), anticipated=True))
-    with pytest.raises(Refusal, match="only anticipated"):
+    with pytest.raises(ActionRefused, match="only anticipated"):
         finalize("TDOC1", {"TDOC": Decimal(200)}, DAY, None)
 
 
@@ -177,10 +177,10 @@ def test_cancelled_figures_make_no_notice_and_make_room_for_others(noble):
 
 def test_a_wrong_price_is_corrected_by_a_new_notice(noble):
     wrong = finalized(CVX="27.96")
-    with pytest.raises(Refusal, match="already fixed"):
+    with pytest.raises(ActionRefused, match="already fixed"):
         finalize("CVX1", PRICE, DAY, None)
     still_wrong = finalized(corrects=wrong, CVX="72.69")
-    with pytest.raises(Refusal, match="not the notice that stands"):
+    with pytest.raises(ActionRefused, match="not the notice that stands"):
         finalize("CVX1", PRICE, DAY, None, corrects=wrong)
     right = finalized(corrects=still_wrong)
     assert (right.ref, right.revision, cash()) == ("N-2020-0003", "correction", ["66.39"])
@@ -211,7 +211,7 @@ def test_an_official_memo_that_differs_is_an_error_until_resolved(noble):
     notice = finalized()
     draft = drafted(official("73.00", "66.43"))
     assert "$73.00" in review(draft).errors[0].message
-    with pytest.raises(Refusal):
+    with pytest.raises(ActionRefused):
         publish(draft, None)
     finalized(corrects=notice, CVX="73")
     publish(draft, None)

@@ -5,10 +5,10 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from memos.models import Change, LogEntry, Memo
-from memos.workflow import drafts
+from memos.workflow.drafting import drafts
+from memos.workflow.drafting.review import review
+from memos.workflow.errors import ActionRefused, Stale
 from memos.workflow.publishing import publish, withdraw
-from memos.workflow.review import review
-from memos.workflow.rules import Refusal, Stale
 from tests.support import EXAMPLES, FAULTY
 from tests.support.actions import drafted, published, terms_on, uploaded
 from tests.support.values import memo, series
@@ -48,7 +48,7 @@ def test_every_example_is_published_with_the_terms_that_were_read(path):
 @pytest.mark.parametrize("path", sorted(FAULTY.glob("*.txt")), ids=lambda path: path.stem)
 def test_a_faulty_memo_is_kept_as_a_draft_and_cannot_be_published(path):
     draft = uploaded(path)
-    with pytest.raises(Refusal) as refusal:
+    with pytest.raises(ActionRefused) as refusal:
         publish(draft, None)
     wanted = json.loads(path.with_suffix(".json").read_text())["error_mentions"]
     assert any(wanted in finding.message for finding in refusal.value.findings)
@@ -60,7 +60,7 @@ def test_a_permitted_user_overrules_an_error_and_the_reason_is_public(client, pr
     (fault,) = review(draft).errors
     with pytest.raises(PermissionDenied):
         drafts.overrule(draft, fault.code, fault.message, "So printed", preparer)
-    with pytest.raises(Refusal, match="reason"):
+    with pytest.raises(ActionRefused, match="reason"):
         drafts.overrule(draft, fault.code, fault.message, " ", approver)
     drafts.overrule(draft, fault.code, fault.message, "So printed", approver)
     assert "So printed" in client.get(f"/memos/{publish(draft, approver).ref}/").text
@@ -75,22 +75,22 @@ def test_an_overrule_does_not_cover_another_wrong_figure(approver):
     draft = drafted(with_formula("0.13 (ABC)"))
     (fault,) = review(draft).errors
     drafts.overrule(draft, fault.code, fault.message, "So printed", approver)
-    with pytest.raises(Refusal):
+    with pytest.raises(ActionRefused):
         publish(drafts.save_draft(draft, with_formula("0.14 (ABC)"), None), None)
 
 
 def test_a_memo_with_no_date_cannot_be_overruled_into_print(approver):
     draft = drafted(replace(SPLIT, date=None))
     (fault,) = review(draft).errors
-    with pytest.raises(Refusal, match="cannot be overruled"):
+    with pytest.raises(ActionRefused, match="cannot be overruled"):
         drafts.overrule(draft, fault.code, fault.message, "Why not", approver)
 
 
 def test_a_published_memo_cannot_be_edited_or_discarded():
     row = published(SPLIT)
-    with pytest.raises(Refusal, match="no longer a draft"):
+    with pytest.raises(ActionRefused, match="no longer a draft"):
         drafts.save_draft(row, FIXED, None)
-    with pytest.raises(Refusal, match="no longer a draft"):
+    with pytest.raises(ActionRefused, match="no longer a draft"):
         drafts.discard(row, None)
 
 
@@ -132,7 +132,7 @@ def test_a_correction_of_the_symbol_leaves_nothing_under_the_wrong_one():
 def test_a_number_that_is_held_is_replaced_only_knowingly():
     published(SPLIT)
     draft = drafted(FIXED)
-    with pytest.raises(Refusal, match="is a revision"):
+    with pytest.raises(ActionRefused, match="is a revision"):
         publish(draft, None)
     assert publish(draft, None, correcting=True).version == 2
 
@@ -153,7 +153,7 @@ def test_a_local_reference_keeps_working_once_a_number_is_added(client):
 
 def test_a_withdrawn_memo_sets_no_terms_and_shows_why(client):
     row = published(SPLIT)
-    with pytest.raises(Refusal, match="reason"):
+    with pytest.raises(ActionRefused, match="reason"):
         withdraw(row, "", None)
     withdraw(row, "Called off", None)
     assert terms_on("ABC1", "2024-02-01") is None

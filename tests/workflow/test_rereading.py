@@ -11,10 +11,10 @@ from adjustments.findings import errors_in
 from memos.models import Change, Memo
 from memos.reading.files import read_file
 from memos.store.rebuild import rebuild_indexes
-from memos.store.rows import value_of
+from memos.store.records.rows import value_of
 from memos.workflow import publishing
-from memos.workflow.drafts import discard, save_draft, start_correction
-from memos.workflow.review import review
+from memos.workflow.drafting.drafts import discard, save_draft, start_correction
+from memos.workflow.drafting.review import review
 from tests.reading.corpus import ROOT
 
 pytestmark = pytest.mark.django_db

@@ -6,10 +6,10 @@ from django.core.exceptions import PermissionDenied
 from django.core.management import CommandError, call_command
 
 from memos.models import Job, Memo
-from memos.workflow.drafts import save_draft
-from memos.workflow.notices import approve_finalization, finalize
+from memos.workflow.cash_in_lieu.notices import approve_finalization, finalize
+from memos.workflow.drafting.drafts import save_draft
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import approve, publish
-from memos.workflow.rules import Refusal
 from tests.support import EXAMPLES
 from tests.support.actions import drafted, published_file, require_two_people, run_jobs, staff
 from tests.support.values import day, memo, series
@@ -26,9 +26,9 @@ def second(db):
 
 def test_nobody_publishes_or_approves_their_own_draft(approver, second):
     draft = drafted(VALUE, approver)
-    with pytest.raises(Refusal, match="two-person"):
+    with pytest.raises(ActionRefused, match="two-person"):
         publish(draft, approver)
-    with pytest.raises(Refusal, match="someone else"):
+    with pytest.raises(ActionRefused, match="someone else"):
         approve(draft, approver)
     assert publish(draft, second).approved_by == second
 
@@ -36,7 +36,7 @@ def test_nobody_publishes_or_approves_their_own_draft(approver, second):
 def test_an_edit_voids_an_approval(approver, second):
     draft = approve(drafted(VALUE, approver), second)
     save_draft(draft, replace(VALUE, subject="Changed"), approver)
-    with pytest.raises(Refusal, match="two-person"):
+    with pytest.raises(ActionRefused, match="two-person"):
         publish(draft, approver)
     assert publish(approve(draft, second), approver).ref == "500"
 
@@ -45,7 +45,7 @@ def test_a_reviewer_who_edits_becomes_an_author_but_one_who_only_saves_does_not(
     edited = save_draft(
         drafted(replace(VALUE, number=1), approver), replace(VALUE, number=2), second
     )
-    with pytest.raises(Refusal, match="two-person"):
+    with pytest.raises(ActionRefused, match="two-person"):
         publish(edited, second)
     assert publish(save_draft(drafted(VALUE, approver), VALUE, second), second).ref == "500"
 
@@ -67,7 +67,7 @@ def test_a_price_waits_for_a_second_person(approver):
     published_file("noble-adjustment")
     require_two_people()
     row = finalize("CVX1", {"CVX": Decimal("72.96")}, day("2020-10-14"), approver)
-    with pytest.raises(Refusal, match="two-person"):
+    with pytest.raises(ActionRefused, match="two-person"):
         approve_finalization(row, approver)
     approve_finalization(row, second := staff("Approver", "second"))
     run_jobs()

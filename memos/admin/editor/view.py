@@ -14,13 +14,15 @@ from memos.admin.editor.editor import Editor, with_row_added
 from memos.admin.editor.layouts import LAYOUTS, layout_of, with_kind
 from memos.models import Memo, Original, SiteSettings
 from memos.reading.files import draw_page
-from memos.store.documents import parse, sha256
-from memos.store.rows import completed, value_of
-from memos.web.screens import go_to, once, reporting, screen, user_of
-from memos.workflow import drafts, hand_off, publishing
+from memos.store.records.documents import parse, sha256
+from memos.store.records.rows import completed, value_of
+from memos.web.screens import dedupe_submit, go_to, reporting, screen, user_of
+from memos.workflow import publishing
+from memos.workflow.drafting import drafts, hand_off
+from memos.workflow.drafting.review import FATAL, review
 from memos.workflow.effects import NotAsShown
-from memos.workflow.review import FATAL, review
-from memos.workflow.rules import Refusal, Stale, may, require
+from memos.workflow.errors import ActionRefused, Stale
+from memos.workflow.permissions import may, require
 
 _LOOK_AGAIN = (
     "The draft is saved, and has gone no further: its warnings or its effect are not those that "
@@ -46,7 +48,7 @@ def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
     try:
         value = with_kind(editor.value(), request.POST.get("layout", ""))
         saved = _save(request, draft, value, seen)
-    except Refusal as refusal:
+    except ActionRefused as refusal:
         messages.error(request, f"Nothing was saved. {refusal}")
         if draft and isinstance(refusal, Stale):
             draft.refresh_from_db()
@@ -64,7 +66,7 @@ def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
 
 def _save(request: HttpRequest, draft: Memo | None, value: terms.Memo, seen: int) -> Memo:
     if draft is None:
-        return once(request, lambda: drafts.create_draft(value, user_of(request)))
+        return dedupe_submit(request, lambda: drafts.create_draft(value, user_of(request)))
     return drafts.save_draft(draft, value, user_of(request), seen)
 
 

@@ -7,7 +7,7 @@ from django.utils.text import Truncator
 
 from memos.alerts.models import Subscriber, Webhook
 from memos.web.screens import user_of
-from memos.workflow.rules import log
+from memos.workflow.audit_log import log
 
 
 class ReaderAdmin(admin.ModelAdmin[Any]):

@@ -15,7 +15,7 @@ from memos.alerts.models import Webhook
 from memos.alerts.watch_list import SymbolsField
 from memos.alerts.webhooks import managing, transport
 from memos.web.screens import go_to, reporting, user_of
-from memos.workflow.rules import log
+from memos.workflow.audit_log import log
 
 
 def host_of(url: str) -> str:

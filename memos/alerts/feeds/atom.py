@@ -15,8 +15,8 @@ from memos.alerts.news import changes, news_of, one_line
 from memos.alerts.watching import memos_for
 from memos.models import Change, Memo
 from memos.rendering import symbol_url
-from memos.store.lookup import operator
-from memos.store.search import PAGE_SIZE, Search, matching
+from memos.store.queries.lookup import operator
+from memos.store.queries.search import PAGE_SIZE, Search, matching
 
 # How far back through the site's changes to look for news of older memos.
 RECENT_CHANGES = 500

@@ -9,9 +9,9 @@ from django.views.decorators.http import etag, require_safe
 
 from memos.alerts.news import one_line
 from memos.models import Change
-from memos.store.documents import sha256
-from memos.store.lookup import operator
-from memos.store.search import Search
+from memos.store.queries.lookup import operator
+from memos.store.queries.search import Search
+from memos.store.records.documents import sha256
 from memos.web.queries import SearchForm, complaints
 from memos.web.responses import problem
 

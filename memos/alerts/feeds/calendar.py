@@ -11,13 +11,13 @@ from icalendar import Calendar, Event, Timezone, vText
 
 from adjustments import terms
 from adjustments.history.steps import Step
-from adjustments.history.twins import group_twins
+from adjustments.twins import group_twins
 from memos.alerts.feeds.base import searching, title_of
 from memos.alerts.news import cautions, doubts_about, moves, one_line, terms_text
 from memos.models import Memo, Mention
 from memos.rendering import memo_url
-from memos.store.documents import parse
-from memos.store.search import Search, matching
+from memos.store.queries.search import Search, matching
+from memos.store.records.documents import parse
 
 MOST_MEMOS = 500
 

@@ -13,7 +13,7 @@ from django.utils.text import Truncator
 from memos.alerts.news import one_line
 from memos.outbox import GiveUp
 from memos.rendering import render
-from memos.store.lookup import operator
+from memos.store.queries.lookup import operator
 
 LONGEST_SUBJECT = 200
 _STATUS = re.compile(rb"[45]\.\d{1,3}\.\d{1,3}")

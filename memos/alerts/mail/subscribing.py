@@ -10,8 +10,8 @@ from memos import outbox
 from memos.alerts.mail.letters import link
 from memos.alerts.mail.sending import NoSuchAddress, send
 from memos.alerts.models import Signup, Subscriber
-from memos.store.lock import writing
-from memos.store.lookup import operator
+from memos.store.database.lock import writing
+from memos.store.queries.lookup import operator
 
 CONFIRM_WITHIN = dt.timedelta(days=3)
 

@@ -21,7 +21,7 @@ from memos.alerts.mail.forms import ChoicesForm, SignupForm
 from memos.alerts.models import Subscriber
 from memos.alerts.watching import unmentioned
 from memos.rendering import render
-from memos.store.lookup import operator
+from memos.store.queries.lookup import operator
 from memos.web.rate_limits import client_address, over_limit
 
 # Sign-ups allowed, and in how many seconds.

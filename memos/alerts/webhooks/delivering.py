@@ -16,7 +16,7 @@ from memos.alerts.models import Delivery, Webhook
 from memos.alerts.news import one_line
 from memos.alerts.webhooks import transport
 from memos.alerts.webhooks.messages import Message
-from memos.workflow.rules import log
+from memos.workflow.audit_log import log
 
 GONE = 410
 _LONGEST_WAIT = 24 * 3600

@@ -11,14 +11,16 @@ from memos import outbox
 from memos.alerts.models import Delivery, Webhook, new_secret
 from memos.alerts.webhooks import delivering, messages
 from memos.models import Job
-from memos.workflow.rules import Actor, Refusal, log
+from memos.workflow.audit_log import log
+from memos.workflow.errors import ActionRefused
+from memos.workflow.permissions import Actor
 
 OLD_SECRET_LASTS = dt.timedelta(hours=24)
 
 
 def _must_be_on(webhook: Webhook) -> None:
     if not webhook.active:
-        raise Refusal(f"The webhook “{webhook}” is switched off. Switch it on first.")
+        raise ActionRefused(f"The webhook “{webhook}” is switched off. Switch it on first.")
 
 
 @transaction.atomic
@@ -43,5 +45,5 @@ def replay(delivery: Delivery, user: Actor) -> None:
     """Send it again now, under the same id, whatever became of it."""
     _must_be_on(delivery.webhook)
     if not outbox.retry(delivery.job, [Job.State.QUEUED, Job.State.DONE, Job.State.FAILED]):
-        raise Refusal(f"{delivery} is being sent at this moment.")
+        raise ActionRefused(f"{delivery} is being sent at this moment.")
     log(user, "replayed", delivery, note=delivery.title)

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from memos.alerts.news import news_of
 from memos.models import Change
-from memos.store.documents import dumps
+from memos.store.records.documents import dumps
 
 
 class Message(NamedTuple):

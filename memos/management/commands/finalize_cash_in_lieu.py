@@ -8,7 +8,7 @@ from django.core.management.base import CommandError
 from memos.inputs import FigureInput
 from memos.management.base import StaffCommand
 from memos.models import Memo
-from memos.workflow.notices import OddPrice, finalize
+from memos.workflow.cash_in_lieu.notices import OddPrice, finalize
 
 
 class Command(StaffCommand):

@@ -6,7 +6,7 @@ from django.core.management.base import CommandError
 
 from memos.management.base import StaffCommand
 from memos.reading.files import MAX_BYTES
-from memos.workflow.known import import_index, outcome
+from memos.workflow.importing.index_import import import_index, outcome
 
 
 class Command(StaffCommand):

@@ -8,8 +8,8 @@ from django.core.management.base import CommandError
 from memos import outbox
 from memos.management.base import StaffCommand
 from memos.models import Batch, BatchFile, Job
-from memos.workflow.bulk import start_batch, tally
-from memos.workflow.sources import files_under
+from memos.workflow.importing.bulk import start_batch, tally
+from memos.workflow.importing.sources import files_under
 
 Result = BatchFile.Result
 

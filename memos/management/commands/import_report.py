@@ -8,7 +8,7 @@ from django.core.management.base import CommandError
 from memos.management.base import StaffCommand
 from memos.reading.result import Refused
 from memos.reading.sizes import MAX_BYTES
-from memos.workflow.reports import date_for, import_report
+from memos.workflow.daily_files import date_for, import_report
 
 
 class Command(StaffCommand):

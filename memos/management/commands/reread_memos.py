@@ -1,7 +1,7 @@
 from typing import Any
 
 from memos.management.base import StaffCommand
-from memos.workflow.rereading import reread_all
+from memos.workflow.drafting.rereading import reread_all
 
 
 class Command(StaffCommand):

@@ -7,7 +7,7 @@ from memos.backups import verify
 from memos.backups.command import plain_errors
 from memos.models import Memo, Original, Report
 from memos.store.rebuild import rebuild_derived
-from memos.workflow.rules import log
+from memos.workflow.audit_log import log
 
 
 def _rebuild() -> str:

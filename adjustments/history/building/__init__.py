@@ -1,0 +1,1 @@
+"""Applies occasions in order of date, and writes each root's steps."""

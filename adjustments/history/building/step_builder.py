@@ -1,0 +1,227 @@
+"""Plays an agenda through, and writes each root's steps."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+
+from adjustments.history.building.agenda import Adjustment, Ending
+from adjustments.history.building.early_expiries import accelerated
+from adjustments.history.building.inheritance import inherited
+from adjustments.history.building.repeated_settlements import caught_up, counted_once, fixed_so_far
+from adjustments.history.building.succession import (
+    generation_after,
+    generation_on_arrival,
+    same_contracts,
+)
+from adjustments.history.building.underlying_events import EventsOf, meanwhile, with_lifetimes
+from adjustments.history.cautions import Caution, gaps
+from adjustments.history.cautions.continuity import held_against, unexplained
+from adjustments.history.cautions.disputes import (
+    cause_undone,
+    contested,
+    in_conflict,
+    still_doubted,
+    with_lapses,
+)
+from adjustments.history.generation import REUSED_AFTER, TICKER_RESERVED, Generation
+from adjustments.history.matching.occasion import Occasion
+from adjustments.history.statements import Statement, contents
+from adjustments.history.steps import IN_FORCE, Step
+from adjustments.symbols import is_adjusted
+from adjustments.terms import Series
+
+
+class StepBuilder:
+    """`gaps` are about any root. `orphans` are generations whose birth is missing."""
+
+    def __init__(
+        self,
+        agenda: list[Adjustment | Ending],
+        events_of: EventsOf,
+        occasions_behind: Callable[[Series], list[Occasion]],
+    ) -> None:
+        self.steps: dict[str, list[Step]] = defaultdict(list)
+        self.gaps: list[Caution] = []
+        self.orphans: list[gaps.Orphan] = []
+        self._events_of, self._occasions_behind = events_of, occasions_behind
+        self._begun: dict[Statement, Step] = {}
+        self._issuers: dict[str, str | None] = {}
+        self._adjusted_on: dict[str, set[dt.date]] = defaultdict(set)
+        for each in agenda:
+            own = (
+                each.statement if isinstance(each, Adjustment) and each.action != "arrive" else None
+            )
+            if own and own.memo.series and not own.completes:
+                self._adjusted_on[each.root].add(own.start)
+        for each in agenda:
+            self._catch_up(each.root, each.day)
+            if isinstance(each, Ending):
+                self._end(each)
+            else:
+                self._add(self._arrival(each) if each.action == "arrive" else self._own(each))
+                self._issuers[each.root] = each.statement.memo.issuer
+        for root in self.steps:
+            self._catch_up(root, dt.date.max)
+            self.steps[root] = [
+                with_lapses(in_conflict(s)) for s in with_lifetimes(self.steps[root])
+            ]
+
+    def _last(self, root: str) -> Step | None:
+        return self.steps[root][-1] if self.steps[root] else None
+
+    def _catch_up(self, root: str, day: dt.date) -> None:
+        if last := self._last(root):
+            self.steps[root][-1:] = meanwhile(last, day, self._events_of, self._adjusted_on[root])
+
+    def _add(self, step: Step | None) -> None:
+        last = step and self._last(step.symbol)
+        # Each side of a dispute comes to the same conflict.
+        if step and not (last and step.question and replace(step, start=last.start) == last):
+            self.steps[step.symbol].append(step)
+
+    def _own(self, entry: Adjustment) -> Step | None:
+        """What a memo does to the root's own contracts, whether they stay or leave."""
+        statement, root, last = entry.statement, entry.root, self._last(entry.root)
+        if begun := self._begun.get(statement):
+            if begun.action == "conflict":
+                return None
+            cautions = last.cautions if last else ()
+            self._begun[statement] = replace(
+                begun, action="move", start=entry.day, cautions=cautions
+            )
+            return self._begun[statement]
+        events = self._events_for(last, statement)
+        issuer = self._issuers.get(root)
+        before = last if last and same_contracts(last, statement, issuer, bool(events)) else None
+        if before is None and is_adjusted(root):
+            self.orphans.append(gaps.orphan_of(statement, last))
+            self.gaps += [gaps.missing_origin(self.orphans[-1])] if last else []
+        if is_adjusted(root) and (before is None or before.cautions) and not statement.completes:
+            self.gaps += gaps.lapses_told(statement)
+        self.gaps += gaps.before_determination(root, entry.occasion)
+        # A standard root's contracts are the same whatever came before.
+        fresh = not is_adjusted(root) and statement.series.symbol != root
+        terms, assumed = inherited(statement, None if fresh else before)
+        step = replace(
+            _stated(entry, terms),
+            generation=generation_after(before, statement, terms),
+            cautions=(*still_doubted(None if fresh else before, statement, terms), *assumed),
+        )
+        if entry.occasion.contested:
+            step = contested(step, entry.occasion)
+        else:
+            step = self._checked(step, statement, before, events)
+        self._begun[statement] = step
+        if before and before.action == "end" and step.action == "set":
+            if terms.accelerated_to is None:
+                return replace(step, action="end")
+            self.steps[root].pop()
+        return step
+
+    def _events_for(self, last: Step | None, statement: Statement) -> list[Statement]:
+        """The events that a further adjustment can be answering."""
+        if not (last and last.terms and last.start and last.last_day < dt.date.max):
+            return []
+        return [each for each in self._events_of(last.terms) if each.start == statement.start]
+
+    def _checked(
+        self, step: Step, statement: Statement, before: Step | None, events: list[Statement]
+    ) -> Step:
+        memo, held = statement.memo, before.terms if before else None
+        if before and statement.completes and not step.why:
+            step = replace(step, why=f"It fixes what memo {before.memo} left open.")
+        if held and step.settlement:
+            since = statement.delayed_from if statement.official else None
+            earlier = fixed_so_far(self.steps[step.symbol], since)
+            step = caught_up(step, earlier, memo)
+            if once := counted_once(step, held, earlier, memo):
+                return once
+        if before and held and is_adjusted(step.symbol) and before.memo != memo.ref:
+            undone = None if events else cause_undone(step, statement, self._occasions_behind(held))
+            if undone:
+                step = replace(step, cautions=(*step.cautions, undone))
+            if not (memo.generated or memo.composed_from):
+                steps = self.steps[step.symbol]
+                found = [*gaps.between_steps(steps, step, statement, self._events_of)]
+                # A cause that was undone is not missing, though a settlement before it may be.
+                found = [each for each in found if not undone or each.root == step.symbol]
+                self.gaps += found
+                # Where it disagrees with the event that it answers, the fault may be its own.
+                own = [each for each in found if events and each.root == step.symbol]
+                doubts = (replace(each, since=statement.start, until=dt.date.max) for each in own)
+                step = replace(step, cautions=(*step.cautions, *doubts))
+            if self._may_be_reborn(before, step, statement):
+                self.orphans.append(gaps.orphan_of(statement, before))
+        return held_against(step, memo, before)
+
+    def _may_be_reborn(self, before: Step, step: Step, statement: Statement) -> bool:
+        """Whether a root whose memos had stopped is back with terms that its events do not give."""
+        if not (before.terms and before.start and step.terms):
+            return False
+        silent = any(each.code == "not_followed_up" for each in before.cautions)
+        if not silent and statement.start - before.start < REUSED_AFTER:
+            return False
+        events = (each for each in self._events_of(before.terms) if each.start > before.start)
+        since = [each.series for each in events if each.start <= statement.start]
+        return bool(unexplained(before.terms, step.terms, since))
+
+    def _arrival(self, entry: Adjustment) -> Step:
+        statement, last = entry.statement, self._last(entry.root)
+        left = self._begun.get(statement) if is_adjusted(statement.series.old_symbol) else None
+        step = replace(left or _stated(entry, statement.series), symbol=entry.root, start=entry.day)
+        statement = replace(statement, series=step.terms or statement.series)
+        generation = generation_on_arrival(
+            last, statement, step.generation or Generation(entry.day)
+        )
+        if step.action == "conflict":
+            return replace(step, generation=generation)
+        # Doubts about one deliverable do not spread to a standard root that it has joined.
+        cautions = step.cautions if generation.closed else ()
+        step = replace(step, action="arrive", generation=generation, cautions=cautions)
+        if entry.occasion.contested:
+            return contested(step, entry.occasion)
+        if not (last and last.start and last.memo and last.action in IN_FORCE):
+            return step
+        if last.start == entry.day and last.action == "arrive" and _differ(last, step):
+            self.steps[entry.root].pop()
+            first, other = sorted([last.memo, statement.memo.ref])
+            return Step(entry.root, "conflict", entry.day, first, None, None, (other,), generation)
+        if step.continues(last):
+            return replace(step, cautions=tuple(dict.fromkeys([*last.cautions, *cautions])))
+        in_use = last.terms and not last.terms.only_cash and last.generation
+        soon = in_use and last.generation and entry.day - last.generation.born < REUSED_AFTER
+        return replace(step, others=(last.memo,)) if soon and last.memo != step.memo else step
+
+    def _end(self, entry: Ending) -> None:
+        root, last, word = entry.root, self._last(entry.root), entry.word
+        if word is None or word.directive is None:
+            was = (last and last.generation) or Generation(entry.day)
+            generation = Generation(was.born, was.closed or entry.day)
+            terms = last.terms if last else None
+            self._add(Step(root, "end", entry.day, None, terms, generation=generation))
+            return
+        if last and last.action == "conflict":
+            return
+        over = last.start if last and last.action == "end" and last.memo else None
+        if over and entry.day - over <= TICKER_RESERVED:
+            # The latest word on the day holds, even after an earlier one has passed.
+            self.steps[root].pop()
+        step, gap = accelerated(self._last(root), word, word.directive, entry.day, self._events_of)
+        self._add(step)
+        self.gaps += [gap] if gap else []
+
+
+def _differ(one: Step, other: Step) -> bool:
+    return bool(one.terms and other.terms and contents(one.terms) != contents(other.terms))
+
+
+def _stated(entry: Adjustment, terms: Series) -> Step:
+    memo, occasion = entry.statement.memo, entry.occasion
+    replaced = dict.fromkeys([*(each.memo.ref for each in occasion.replaced), *memo.supersedes])
+    step = Step(entry.root, entry.action, entry.day, memo.ref, terms, memo.cash_in_lieu)
+    if memo.ref != occasion.latest.ref:
+        return step
+    return replace(
+        step, why=occasion.why, replaces=tuple(ref for ref in replaced if ref != memo.ref)
+    )

@@ -1,0 +1,148 @@
+"""An occasion: one corporate event and every memo about it. It applies once, by its last word."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+
+from adjustments.calendar import DAY, business_day_after
+from adjustments.cash_in_lieu import unchanged
+from adjustments.history.matching.evidence import revises, same_move
+from adjustments.history.statements import Statement, Word, refs_of
+from adjustments.lapsing import with_lapse_days
+from adjustments.terms import Kind, Memo
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """Does `memo` tell of the same event for `root` as one of the `candidates`?"""
+
+    memo: str
+    root: str
+    candidates: tuple[str, ...]
+    reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """Staff's answer: `memo` tells of the same event as `joins`, or with None of no earlier one."""
+
+    memo: str
+    root: str
+    joins: str | None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Occasion:
+    """`stages` are the terms that stand, by the word of `latest`, and `why` says how it came to.
+
+    One that is `called_off` keeps the stages that it had, and applies none. One that is
+    `contested` applies none either, until its `question` is answered.
+    """
+
+    words: tuple[Word, ...]
+    stages: tuple[Statement, ...]
+    latest: Memo
+    why: str = ""
+    called_off: bool = False
+    question: Question | None = None
+    contested: bool = False
+
+    @property
+    def first(self) -> Statement:
+        return self.stages[0]
+
+    @property
+    def firm(self) -> bool:
+        return not (self.called_off or self.first.proposed)
+
+    @property
+    def refs(self) -> set[str]:
+        """Every reference by which a later memo may point to it."""
+        return {ref for word in self.words for ref in (*refs_of(word.memo), *word.memo.supersedes)}
+
+    @property
+    def replaced(self) -> list[Statement]:
+        """The terms that were stated and no longer stand."""
+        standing = {(each.memo.ref, each.start) for each in self.stages if not self.called_off}
+        stated = (each for word in self.words for each in word.stages)
+        return [each for each in stated if (each.memo.ref, each.start) not in standing]
+
+    def joined_by(self, word: Word, why: str) -> "Occasion":
+        joined = replace(self, words=(*self.words, word))
+        if word.directive is None and _gives_way(word.stages[0], self):
+            return joined
+        joined = replace(joined, latest=word.memo, why=why, called_off=False)
+        if word.directive is None:
+            return replace(joined, stages=_restated(self, word.stages))
+        if word.directive.kind == "call_off":
+            return replace(joined, called_off=True)
+        day = None if self.first.memo.anticipated else word.directive.date
+        stages = tuple(_moved(each, self.first.start, day, word.memo) for each in self.stages)
+        return replace(joined, stages=stages)
+
+
+def _gives_way(new: Statement, occasion: Occasion) -> bool:
+    """A notice written here yields to OCC's settlement, and a proposal to that day's firm memo."""
+    old = occasion.first
+    if new.settles:
+        return new.memo.generated and not old.memo.generated
+    return occasion.firm and new.proposed and new.day == old.day and not revises(new.memo)
+
+
+def _restated(occasion: Occasion, new: tuple[Statement, ...]) -> tuple[Statement, ...]:
+    """What a later word is silent on stands: another stage, an early expiry, a past move."""
+    old = occasion.stages
+    for earlier in reversed(old):
+        new = tuple(_with_days(each, earlier) for each in new)
+    first = new[0]
+    if not occasion.firm or first.proposed:
+        return _as_event(new, old[0])
+    moved = same_move(first.series, old[-1].series) and old[-1].moves_on < first.start
+    if moved and first.completes:
+        stays = replace(
+            unchanged(first.series, first.start), accelerated_to=first.series.accelerated_to
+        )
+        return (*old, Statement(first.memo, stays))
+    new = _as_event(new, old[0])
+    first, days = new[0], {each.start for each in new}
+    if days < {each.start for each in old} and not any(each.series.factors for each in new):
+        kept = [each for each in old if each.start not in days]
+        return tuple(sorted([*kept, *new], key=lambda each: each.start))
+    last, expiry = new[-1].series, old[-1].series.accelerated_to
+    if expiry and expiry >= new[-1].start and last.only_cash and not last.accelerated_to:
+        return (*new[:-1], Statement(first.memo, replace(last, accelerated_to=expiry)))
+    return new
+
+
+def _with_days(new: Statement, old: Statement) -> Statement:
+    """A day that the event has been put off beyond is no longer the right's."""
+    series = with_lapse_days(new.series, old.series.counted_on(new.series.effective_date))
+    return new if series == new.series else Statement(new.memo, series)
+
+
+def _as_event(new: tuple[Statement, ...], old: Statement) -> tuple[Statement, ...]:
+    """A determination that restates the adjustment stands for the event itself."""
+    memo = new[0].memo
+    if old.completes or Kind.DETERMINATION not in memo.kinds:
+        return new
+    memo = replace(memo, kinds=tuple(kind for kind in memo.kinds if kind != Kind.DETERMINATION))
+    return tuple(Statement(memo, each.series) for each in new)
+
+
+def _moved(stage: Statement, was: dt.date, day: dt.date | None, by: Memo) -> Statement:
+    """The same terms from `day`, on the word of `by`. Later stages keep their distance."""
+
+    def shifted(old: dt.date | None) -> dt.date | None:
+        if day is None or old is None or old == was:
+            return day
+        return business_day_after(day + (old - was) - DAY)
+
+    series = stage.series
+    start, expiry = shifted(series.effective_date), series.accelerated_to
+    series = replace(
+        series,
+        effective_date=start,
+        symbol_date=shifted(series.symbol_date),
+        accelerated_to=expiry if expiry and start and expiry >= start else None,
+    )
+    memo = replace(stage.memo, ref=by.ref, local_ref=by.local_ref, number=by.number, date=by.date)
+    return Statement(memo, series)

@@ -1,0 +1,52 @@
+"""How history finds the memos that bear on a root."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Literal
+
+from adjustments.history.building.ticker_changes import rename_keys
+from adjustments.history.matching.evidence import issuer_key, securities
+from adjustments.symbols import base_root, is_adjusted
+from adjustments.terms import Memo, Series
+
+Index = Literal["root", "cites", "holds", "renames", "issuer"]
+# The memos that have any of these keys in that index.
+MemoIndex = Callable[[Index, Iterable[str]], list[Memo]]
+
+
+def index_keys(memo: Memo) -> dict[Index, set[str]]:
+    return {
+        "root": memo.roots,
+        "cites": {*map(str, memo.references), *memo.supersedes, *filter(None, [memo.settles])},
+        "holds": {root for each in memo.series for root in standard_roots_behind(each)},
+        "issuer": {issuer_key(memo)} - {""} if memo.series or roots_undone(memo) else set(),
+        "renames": rename_keys(memo),
+    }
+
+
+def roots_undone(memo: Memo) -> set[str]:
+    """The roots, FLEX prefixes apart, whose event a memo calls off or postpones."""
+    said = (each for each in memo.directives if each.kind in ("call_off", "postpone"))
+    return {base_root(each.root) for each in said if each.root}
+
+
+def standard_roots_behind(series: Series) -> set[str]:
+    """For an adjusted root: those of what it delivers, and the one that it is named after."""
+    old = base_root(series.old_symbol)
+    held = securities(series) if is_adjusted(series.symbol or "") else set()
+    return held | ({old[:-1]} if is_adjusted(old) else set())
+
+
+def index_memos(memos: Iterable[Memo]) -> MemoIndex:
+    found: dict[tuple[Index, str], list[Memo]] = defaultdict(list)
+    for memo in memos:
+        for index, keys in index_keys(memo).items():
+            for key in keys:
+                found[index, key].append(memo)
+    return lambda index, keys: distinct(
+        memo for key in keys for memo in found.get((index, key), ())
+    )
+
+
+def distinct(memos: Iterable[Memo]) -> list[Memo]:
+    return list({id(memo): memo for memo in memos}.values())

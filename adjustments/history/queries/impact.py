@@ -1,0 +1,147 @@
+"""How two histories of the same symbols differ, as members would read them."""
+
+import datetime as dt
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from adjustments.calendar import DAY, long_date
+from adjustments.describe import contract_changes, deliverable_text
+from adjustments.differences import differences
+from adjustments.history.queries.answer import Answer, answer
+from adjustments.history.queries.lineage import gaps_on, trail
+from adjustments.history.steps import Step, TimelineOf, position
+from adjustments.serial import series_json
+from adjustments.symbols import base_root, flex_prefix
+from adjustments.terms import Series
+
+NO_TERMS = "No adjusted terms."
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """The days from `first` through `last`. With no `first`, terms that are only proposed."""
+
+    first: dt.date | None
+    last: dt.date
+    before: str
+    after: str
+
+    @property
+    def days(self) -> str:
+        if self.first is None:
+            return "Anticipated"
+        if self.first == self.last:
+            return f"On {long_date(self.first)}"
+        if self.first == dt.date.min:
+            return "Always" if self.last == dt.date.max else f"Through {long_date(self.last)}"
+        until = "" if self.last == dt.date.max else f" through {long_date(self.last)}"
+        return f"From {long_date(self.first)}{until}"
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    symbol: str
+    spans: tuple[Span, ...]
+
+    @property
+    def before(self) -> str:
+        return " ".join(f"{span.days}: {span.before}" for span in self.spans)
+
+    @property
+    def after(self) -> str:
+        return " ".join(f"{span.days}: {span.after}" for span in self.spans)
+
+
+def impact(before: TimelineOf, after: TimelineOf, symbols: Iterable[str]) -> list[Shift]:
+    """For these symbols, and for those whose contracts moved to one that changes."""
+    waiting = [symbol for symbol in symbols if before(symbol) != after(symbol)]
+    for symbol in waiting:
+        steps = (*before(symbol), *after(symbol))
+        olds = {step.terms.old_symbol for step in steps if step.action == "arrive" and step.terms}
+        waiting += olds.difference(waiting)
+    shifts = (Shift(symbol, (*_spans(before, after, symbol),)) for symbol in waiting)
+    found = [shift for shift in shifts if shift.spans]
+    return sorted(found, key=lambda shift: (base_root(shift.symbol), flex_prefix(shift.symbol)))
+
+
+def resting_on(timeline_of: TimelineOf, shift: Shift) -> set[str]:
+    """The memos that later adjust the contracts whose terms shift."""
+    steps, found = timeline_of(shift.symbol), set()
+    for span in shift.spans:
+        index = position(steps, span.first) if span.first else -1
+        # What befalls a standard root does not rest on what befell it before.
+        if index >= 0 and steps[index].last_day < dt.date.max:
+            found |= {step.memo or "" for step in trail(timeline_of, shift.symbol, index)}
+    return found - {""}
+
+
+def _spans(before: TimelineOf, after: TimelineOf, symbol: str) -> Iterator[Span]:
+    firsts = sorted({dt.date.min, *_turns(before, symbol), *_turns(after, symbol)})
+    lasts = [*(day - DAY for day in firsts[1:]), dt.date.max]
+    days = zip(firsts, lasts, strict=True)
+    for (was, now), run in groupby(days, lambda each: _both(before, after, symbol, each[0])):
+        if was != now:
+            alike = list(run)
+            yield Span(alike[0][0], alike[-1][1], was, now)
+    was, now = (
+        " ".join(_proposal(step) for step in side(symbol) if step.action == "anticipated")
+        for side in (before, after)
+    )
+    if was != now:
+        yield Span(None, dt.date.max, was or "Nothing.", now or "Nothing.")
+
+
+def _turns(timeline_of: TimelineOf, symbol: str) -> Iterator[dt.date]:
+    """Every day on which the symbol's answer can change."""
+    symbols = [symbol]
+    for each in symbols:
+        for step in timeline_of(each):
+            yield step.start or dt.date.min
+            for caution in step.cautions:
+                yield caution.since
+                yield caution.until + DAY if caution.until < dt.date.max else dt.date.min
+            if step.action == "move" and step.terms and step.terms.symbol not in symbols:
+                symbols.append(step.terms.symbol or "")
+
+
+def _both(before: TimelineOf, after: TimelineOf, symbol: str, day: dt.date) -> tuple[str, str]:
+    old, new = answer(before, symbol, day), answer(after, symbol, day)
+    was, now = _words(old), _words(new)
+    if was == now and old and new and old.terms and new.terms:
+        # The difference is in a detail, such as a CUSIP or a row of the strike table.
+        for each in differences(series_json(old.terms), series_json(new.terms)):
+            was += f" {each.label}: {each.was or 'none'}."
+            now += f" {each.label}: {each.now or 'none'}."
+    return was + _doubts(before, old, symbol, day), now + _doubts(after, new, symbol, day)
+
+
+def _words(found: Answer | None) -> str:
+    if found is None or (step := found.step) is None:
+        return NO_TERMS
+    if found.status == "moved":
+        return f"Its contracts trade as {found.successor} (memo {step.memo})."
+    if found.status == "conflict":
+        return "No terms can be given."
+    if found.status == "ended" or step.terms is None:
+        ended = f"Expired early (memo {step.memo})." if step.memo else "Retired."
+        ended = "No longer listed." if step.delisted else ended
+        return f"{ended} It last delivered {_terms(step.terms)}." if step.terms else ended
+    return f"Delivers {_terms(step.terms)} (memo {step.memo})."
+
+
+def _proposal(step: Step) -> str:
+    return f"Would deliver {_terms(step.terms)} (memo {step.memo})." if step.terms else ""
+
+
+def _terms(terms: Series) -> str:
+    early = terms.accelerated_to
+    expiry = [f"expiries are brought forward to {long_date(early)}"] if early else []
+    return "; ".join([deliverable_text(terms), *contract_changes(terms), *expiry])
+
+
+def _doubts(timeline_of: TimelineOf, found: Answer | None, symbol: str, day: dt.date) -> str:
+    cautions = found.cautions if found else gaps_on(timeline_of, symbol, day)
+    # Every adjusted root comes to this in time, so it would be said of every memo.
+    said = (each.message for each in cautions if each.code != "probably_expired")
+    return "".join(f" Caution: {message}" for message in said)

@@ -1,0 +1,85 @@
+"""How one table writes its strikes, dates and decimals, as its clear rows or the member say."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from adjustments.spelling.dates import date_ways
+from adjustments.spelling.parts import Parts, parts_of
+from adjustments.spelling.strikes import strike_ways
+from adjustments.spelling.ways import LARGE, Way
+from memos.positions.cells import decimal_mark
+
+MARKS = {".": "decimal-point", ",": "decimal-comma"}
+IN_COLUMNS = "in columns"
+# How many doubtful rows have their other cells read.
+_CONSULTED = 50
+
+
+class FormatHints:
+    """`used` are the habits that settled a row, and `doubted` those that would have.
+
+    `stated` is the order of dates that the header of the expiries gives, if it does.
+    """
+
+    def __init__(
+        self, told: Collection[str], sample: list[list[str]], roles: Sequence[str], stated: str = ""
+    ) -> None:
+        self._told = {*told, *([LARGE] if "dollars" in told else [])}
+        self._roles, self._stated, self._consulted = roles, {stated} - {""}, 0
+        self.mark = next((m for m, habit in MARKS.items() if habit in told), decimal_mark(sample))
+        self.learnt = {MARKS[self.mark]} if self.mark else set()
+        self.used: set[str] = set()
+        self.doubted: set[str] = set()
+
+    @property
+    def count(self) -> int:
+        """It grows with each thing that is learnt."""
+        return len(self.learnt) + len(self._stated)
+
+    def learn(self, parts: Parts, cells: list[str]) -> None:
+        if self._stated and parts.order == IN_COLUMNS and len(parts.days) == 1:
+            # A date against its own header leaves the rest of that column in doubt.
+            self._stated |= {parts.days[0].habit} - {""}
+        for ways in (parts.days, parts.strikes):
+            if len(ways) == 1:
+                self.learnt.add(ways[0].habit)
+            elif self._consulted < _CONSULTED and not any(w.habit in self.learnt for w in ways):
+                self._consulted += 1
+                said = self._said_in(cells)
+                if len(fitting := [way for way in ways if way.value in said]) == 1:
+                    self.learnt.add(fitting[0].habit)
+                elif ways is parts.days and parts.order == IN_COLUMNS:
+                    # A spreadsheet writes all of its dates in one order.
+                    dates = (date_ways(cell[:40]) for cell in cells if not cell.isdigit())
+                    self.learnt |= {each[0].habit for each in dates if len(each) == 1}
+
+    def deciding(self, ways: Sequence[Way[Any]], headed: bool = False) -> set[str]:
+        """The member's word comes first, then the header's, then what was learnt."""
+        if len(ways) < 2:
+            return set()
+        possible = {way.habit for way in ways} - {""}
+        stated = self._stated if headed else set()
+        deciding = possible & self._told or possible & stated or possible & self.learnt
+        if not deciding and possible & self._stated:
+            # Elsewhere than under that header, its order is as likely as the usual one.
+            deciding = possible & (self._stated | {way.habit for way in ways if way.usual})
+        self.used |= deciding if len(deciding) == 1 else set()
+        return deciding
+
+    def doubt(self, ways: Sequence[Way[Any]]) -> None:
+        self.doubted |= {"dollars" if way.habit == LARGE else way.habit for way in ways}
+
+    def _said_in(self, cells: list[str]) -> set[object]:
+        """The dates and strikes that other cells of the row give beyond doubt."""
+        ways = [
+            each
+            for cell in cells
+            for parts in parts_of(cell) or parts_of(cell, named=True)
+            for each in (parts.days, parts.strikes)
+        ]
+        for role, cell in zip(self._roles, cells, strict=False):
+            ways += [strike_ways(cell[:40].strip("$ "), "coded")] if role == "strike" else []
+            if role == "expiry":
+                days = date_ways(cell[:40])
+                ways.append(tuple(day for day in days if day.habit in self._stated) or days)
+        return {each[0].value for each in ways if len(each) == 1}

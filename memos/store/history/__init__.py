@@ -1,0 +1,1 @@
+"""Timelines and answers, derived from the published memos and stored for speed."""

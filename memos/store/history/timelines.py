@@ -1,0 +1,130 @@
+"""Timelines as stored: rewritten in the transaction that changes them."""
+
+import datetime as dt
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import zip_longest
+
+from django.utils import timezone
+
+from adjustments import terms
+from adjustments.daily_files.overlay import without_reports
+from adjustments.history.building.ticker_changes import held_keys
+from adjustments.history.matching.evidence import securities
+from adjustments.history.steps import Step, TimelineOf, step_json
+from adjustments.symbols import base_root, twins
+from memos.models import Holding, Listing, SymbolStep
+from memos.store.daily_files.overlay import DailyFiles
+from memos.store.database.lock import writing
+from memos.store.history import stored_answers
+from memos.store.history.affected_symbols import affected_symbols
+from memos.store.history.library import Library
+from memos.store.history.stored_steps import BATCH_SIZE
+from memos.store.history.stored_steps import Timelines as Timelines
+from memos.store.history.stored_steps import parse_step as parse_step
+from memos.store.records.documents import dumps
+
+# No transaction that publishes stays open longer than this.
+_IN_FLIGHT = dt.timedelta(minutes=2)
+_earlier: ContextVar[dict[str, list[Step]] | None] = ContextVar("earlier", default=None)
+
+
+def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
+    """A reader for one request: it remembers what it has fetched."""
+    if known_at is None:
+        return Timelines()
+    if known_at > timezone.now() - _IN_FLIGHT:
+        # A publication stamped before `known_at` may not have committed; its answer would change.
+        with writing():
+            pass
+    return Library(known_at).timeline
+
+
+@contextmanager
+def keeping_earlier() -> Iterator[dict[str, list[Step]]]:
+    """Gives each timeline that is rewritten inside the block, as it was before."""
+    earlier: dict[str, list[Step]] = {}
+    token = _earlier.set(earlier)
+    try:
+        yield earlier
+    finally:
+        _earlier.reset(token)
+
+
+def refresh_for(values: Iterable[terms.Memo]) -> None:
+    """Rewrite every timeline that these memos bear on, now that they count or no longer do."""
+    library = Library()
+    refresh(affected_symbols(list(values), library), library)
+
+
+def refresh(symbols: Collection[str], library: Library | None = None) -> None:
+    library = library or Library()
+    if library.filed.days:
+        # A FLEX twin that no memo names is checked against the terms of its root.
+        names = {twin for symbol in symbols for twin in twins(symbol)}
+        symbols = {*symbols, *Listing.objects.filter(root__in=names).values_list("root", flat=True)}
+    if (earlier := _earlier.get()) is not None:
+        stored = Timelines(symbols)
+        earlier.update({symbol: stored(symbol) for symbol in symbols if symbol not in earlier})
+    steps, holdings = rows_for(symbols, library)
+    SymbolStep.objects.filter(symbol__in=symbols).delete()
+    Holding.objects.filter(symbol__in=symbols).delete()
+    SymbolStep.objects.bulk_create(steps)
+    Holding.objects.bulk_create(holdings)
+    stored_answers.rewrite(symbols)
+
+
+def recheck(symbols: Iterable[str]) -> dict[str, tuple[list[Step], list[Step]]]:
+    """Lay the daily files over these again, with no need to work out their history.
+
+    Gives each timeline that changed, before and after.
+    """
+    wanted, filed = sorted(symbols), DailyFiles()
+    return {
+        symbol: both
+        for at in range(0, len(wanted), BATCH_SIZE)
+        for symbol, both in _recheck(wanted[at : at + BATCH_SIZE], filed).items()
+    }
+
+
+def _recheck(symbols: list[str], filed: DailyFiles) -> dict[str, tuple[list[Step], list[Step]]]:
+    stored = Timelines([*symbols, *map(base_root, symbols)])
+    fresh = filed.laid_over(symbols, lambda symbol: without_reports(stored(symbol)))
+    changed = {symbol: steps for symbol, steps in fresh.items() if steps != stored(symbol)}
+    if (earlier := _earlier.get()) is not None:
+        earlier.update({symbol: stored(symbol) for symbol in changed if symbol not in earlier})
+    SymbolStep.objects.filter(symbol__in=changed).delete()
+    SymbolStep.objects.bulk_create(row for steps in changed.values() for row in _step_rows(steps))
+    stored_answers.rewrite(changed)
+    return {symbol: (stored(symbol), steps) for symbol, steps in changed.items()}
+
+
+def rows_for(symbols: Collection[str], library: Library) -> tuple[list[SymbolStep], list[Holding]]:
+    library.load(symbols)
+    rows, holdings = [], []
+    for symbol in symbols:
+        steps = library.timeline(symbol)
+        keys = {key for step in steps if step.terms for key in held_keys(step.terms)}
+        keys |= {root for step in steps if step.terms for root in securities(step.terms)}
+        keys |= {library.reveals(symbol)} - {""} if without_reports(steps) else set()
+        rows += _step_rows(steps)
+        holdings += [Holding(symbol=symbol, key=key) for key in sorted(keys)]
+    return rows, holdings
+
+
+def _step_rows(steps: list[Step]) -> list[SymbolStep]:
+    return [
+        SymbolStep(
+            symbol=step.symbol,
+            position=index,
+            action=step.action,
+            start=step.start,
+            until=(following and following.start) or dt.date.max,
+            memo_ref=step.memo or "",
+            pending=step.pending,
+            disputed=step.disputed,
+            data=dumps(step_json(step)),
+        )
+        for index, (step, following) in enumerate(zip_longest(steps, steps[1:]))
+    ]

@@ -1,0 +1,1 @@
+"""The reads behind pages, feeds, the API and the desk."""

@@ -1,0 +1,47 @@
+"""Where a published memo's figures come from."""
+
+import json
+from dataclasses import replace
+
+from adjustments import terms
+from adjustments.differences import Difference
+from adjustments.edits import edits
+from adjustments.serial import memo_from
+from memos.models import Memo, Original
+from memos.store.records.documents import dumps
+from memos.store.records.rows import completed
+
+
+def as_read(reading: str, now: terms.Memo) -> terms.Memo:
+    """A stored reading. One of format 1 has no directives, so it takes those that the memo has."""
+    data = json.loads(reading)
+    read = completed(memo_from(data))
+    return read if "directives" in data else replace(read, directives=now.directives)
+
+
+def edits_of(row: Memo, value: terms.Memo) -> list[Difference]:
+    if row.original_id is None:
+        return []
+    readings = Original.objects.values_list("reading", flat=True)
+    reading = row.read_as or readings.get(pk=row.original_id)
+    found = edits(as_read(reading, value), value)
+    # An older reading does not say when a right lapses.
+    dated = '"lapses_on":' in reading
+    return [each for each in found if dated or not each.path.endswith(".lapses_on")]
+
+
+def derive_source(row: Memo, value: terms.Memo) -> None:
+    """Set the row's `source` and `edits`, without saving."""
+    found = edits_of(row, value)
+    said = [
+        {"field": each.label, "file": each.was or None, "now": each.now or None} for each in found
+    ]
+    row.edits = dumps(said)
+    if value.generated:
+        row.source = Memo.Source.GENERATED
+    elif row.original_id:
+        row.source = Memo.Source.EDITED if found else Memo.Source.OFFICIAL
+    elif row.first_version.origin == Memo.Origin.COMPOSED:
+        row.source = Memo.Source.COMPOSED
+    else:
+        row.source = Memo.Source.TYPED

@@ -1,0 +1,1 @@
+"""What staff do to what is already public: withdraw, undo, renumber, retire and decide."""

@@ -1,0 +1,1 @@
+"""Fixing a fraction's price or an estimate, and the notice that follows."""

@@ -1,0 +1,176 @@
+"""The follow-up notice for a cash-in-lieu price or for estimated cash, as a memo's values."""
+
+import datetime as dt
+from collections.abc import Mapping
+from decimal import Decimal
+
+from django.utils import timezone
+
+from adjustments import terms
+from adjustments.cash_in_lieu import settled, settlement_of, shares_settled_through, with_formula
+from adjustments.estimates import ESTIMATE, checked_amount, firm_cash, fixed_by
+from adjustments.history.matching.precedence import contents
+from adjustments.history.steps import TimelineOf
+from adjustments.money import dollars
+from adjustments.pricing import holdings
+from adjustments.symbols import respelt, twins
+from memos.models import Memo
+from memos.rendering import render_prose
+from memos.store.history.library import Library
+from memos.store.history.timelines import timelines
+from memos.store.queries.pending import Pending, pending_for
+from memos.store.records.documents import parse
+from memos.workflow.errors import ActionRefused
+
+# For the worked example, where staff gave no price for a security.
+ILLUSTRATIVE_PRICE = Decimal("50.00")
+_TITLES = {terms.Kind.CASH_IN_LIEU: "Cash in Lieu", terms.Kind.DETERMINATION: "Cash Distribution"}
+
+
+def find_pending(root: str, corrects: Memo | None = None) -> Pending:
+    """What waits for a price in `root`, or would but for the notice that is being corrected."""
+    # A later notice that rests on the corrected one would hide the wait, were they of one day.
+    resting = (
+        Memo.objects.published().filter(generated=True, settles=corrects.ref) if corrects else []
+    )
+    without = [*_notices_behind(corrects), *(each.ref for each in resting)]
+    library = Library(without=without, gaps=False)
+    day = (corrects and corrects.date) or timezone.localdate()
+    if found := pending_for(library.timeline, root, day):
+        return found
+    raise ActionRefused(_why_not_pending(library.timeline, root))
+
+
+def _notices_behind(notice: Memo | None) -> list[str]:
+    return [notice.ref, *notice.supersedes] if notice else []
+
+
+def _why_not_pending(timeline_of: TimelineOf, root: str) -> str:
+    steps = [step for step in timeline_of(root) if step.action != "gap"]
+    dated = [step for step in steps if step.start and step.start <= timezone.localdate()]
+    last = dated[-1] if dated else None
+    if not steps:
+        return f"No published series has the symbol {root}."
+    if last is None and any(step.start for step in steps):
+        return f"The adjustment of {root} has not taken effect yet."
+    if last is None:
+        return f"{root} is only anticipated, so it cannot be finalized."
+    if last.settlement:
+        what = "Cash in lieu" if last.settlement.prices else "The cash"
+        return f"{what} for {root} was already fixed, by memo {last.memo}."
+    return f"{root} has no pending cash in lieu or estimated cash. {last.summary}"
+
+
+def write_notice(
+    root: str,
+    prices: Mapping[str, Decimal],
+    day: dt.date,
+    example_prices: Mapping[str, Decimal] | None = None,
+    corrects: Memo | None = None,
+    amount: Decimal | None = None,
+) -> terms.Memo:
+    """`amount` fixes the estimated cash of one contract. With it, `prices` may be empty."""
+    pending = find_pending(root, corrects)
+    before = pending.series[0]
+    _check(pending, day)
+    try:
+        held = holdings(before)[0]
+        prices, example_prices = respelt(prices, held), respelt(example_prices or {}, held)
+        amount = None if amount is None else checked_amount(before, amount)
+        cash = _settlement(pending, prices, amount, day)
+    except ValueError as problem:
+        raise ActionRefused(str(problem)) from None
+    kinds = [terms.Kind.CASH_IN_LIEU] if cash.prices else []
+    kinds += [] if amount is None else [terms.Kind.DETERMINATION]
+    title = " and ".join(_TITLES[kind] for kind in kinds)
+    example = dict.fromkeys(held, ILLUSTRATIVE_PRICE) | prices | example_prices
+    series = tuple(
+        with_formula(settled(each, cash, day, amount), example) for each in pending.series
+    )
+    _check_twins(pending, cash, series[0])
+    earlier = parse(Memo.objects.published().with_ref(pending.first.memo or "").get().document)
+    cited = dict.fromkeys([earlier.ref, pending.memo])
+    text = render_prose(
+        "notices/cash_in_lieu.txt",
+        pending=pending,
+        earlier=earlier,
+        cash=cash,
+        amount=amount,
+        before=before,
+        after=series[0],
+        example={ticker: example[ticker] for ticker in holdings(series[0].counted_on(day))[0]},
+        corrects=corrects,
+    )
+    notice = terms.Memo(
+        date=day,
+        issuer=earlier.issuer,
+        subject=f"{earlier.issuer or pending.root} - {title} Settlement",
+        revision="correction" if corrects else None,
+        kinds=tuple(kinds),
+        symbols=tuple(pending.symbols),
+        references=tuple(int(ref) for ref in cited if ref.isdigit()),
+        series=series,
+        cash_in_lieu=cash,
+        background=text,
+        generated=True,
+        settles=pending.memo,
+        supersedes=tuple(_notices_behind(corrects)),
+    )
+    if corrects:
+        _check_correction(before, parse(corrects.whole_document), notice)
+    return notice
+
+
+def _settlement(
+    pending: Pending, prices: Mapping[str, Decimal], amount: Decimal | None, day: dt.date
+) -> terms.CashInLieu:
+    before, since = pending.series[0], pending.since
+    if prices or (amount is None and before.fractions):
+        return settlement_of(before, prices, since, day)
+    if amount is None:
+        raise ValueError(f"{before.symbol} needs the cash for one contract.")
+    return terms.CashInLieu((), since, day, shares_settled_through(since, day))
+
+
+def _check_correction(before: terms.Series, old: terms.Memo, new: terms.Memo) -> None:
+    """A correction replaces the whole notice, so what it left out would be pending again."""
+    waiting = {leg.ticker for leg in before.fractions} | ({ESTIMATE} if before.estimates else set())
+    if left := (fixed_by(old) - fixed_by(new)) & waiting:
+        what = "estimated cash" if ESTIMATE in left else f"price of {min(left)}"
+        raise ActionRefused(
+            f"Notice {old.ref} fixed the {what}, so its correction must give that too."
+        )
+
+
+def _check(pending: Pending, day: dt.date) -> None:
+    first, *rest = pending.series
+    if any(contents(twin) != contents(first) for twin in rest):
+        raise ActionRefused(
+            f"{' and '.join(pending.symbols)} deliver different things. Correct that first."
+        )
+    if first.effective_date and day < first.effective_date:
+        raise ActionRefused(
+            f"The date, {day}, is before the terms took effect on {first.effective_date}."
+        )
+    if day > timezone.localdate():
+        raise ActionRefused(f"The date, {day}, is in the future.")
+
+
+def _check_twins(pending: Pending, cash: terms.CashInLieu, after: terms.Series) -> None:
+    """A twin whose cash was fixed by another memo has already given the figure."""
+    timeline_of, ours = timelines(), {line.ticker: line.price for line in cash.prices}
+    for twin in sorted({*twins(pending.root)} - {*pending.symbols}):
+        for step in timeline_of(twin):
+            if step.settlement and step.start and step.start >= pending.since:
+                theirs = None if after.waits or ours else step.terms
+                if theirs and not theirs.waits and firm_cash(theirs) != firm_cash(after):
+                    raise ActionRefused(
+                        f"Memo {step.memo} fixed the cash of {twin} at "
+                        f"{dollars(firm_cash(theirs))}. Its twin takes the same amount."
+                    )
+                for line in step.settlement.prices:
+                    if line.price and ours.get(line.ticker, line.price) != line.price:
+                        raise ActionRefused(
+                            f"Memo {step.memo} fixed {line.ticker} at {dollars(line.price)} for "
+                            f"{twin}. Its twin takes the same price."
+                        )

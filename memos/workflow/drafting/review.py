@@ -1,0 +1,190 @@
+"""Everything that stands between a draft and publication."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from adjustments import terms
+from adjustments.checks import check
+from adjustments.checks.slips import unrelated
+from adjustments.describe import listed
+from adjustments.differences import Difference
+from adjustments.findings import Finding, error, errors_in, warning
+from adjustments.history.steps import questions_in
+from adjustments.serial import finding_from
+from memos.models import Memo, Overrule
+from memos.store.history.library import Library
+from memos.store.records.documents import parse, roots_of
+from memos.store.records.provenance import edits_of
+from memos.store.records.rows import value_of
+from memos.workflow.cash_in_lieu.price_checks import price_slips
+from memos.workflow.cash_in_lieu.reconciling import against_notices, replaced_notices
+
+# With these, the memo could not be stored or found, so nobody can overrule them.
+FATAL = {
+    "no_date",
+    "bad_year",
+    "bad_number",
+    "bad_symbol",
+    "bad_directive",
+    "number_changed",
+    "number_taken",
+}
+_DRAFT_REF = "(this draft)"
+
+
+@dataclass(frozen=True)
+class Review:
+    """`replacing` is the memo of which this would be the next version.
+
+    `notices` are the generated ones whose place it would take, and `freed` a memo that had its
+    number by mistake.
+    """
+
+    value: terms.Memo
+    findings: list[Finding]
+    overrules: dict[tuple[str, str], Overrule]
+    replacing: Memo | None
+    notices: tuple[str, ...] = ()
+    freed: Memo | None = None
+
+    def overrule_of(self, finding: Finding) -> Overrule | None:
+        return self.overrules.get((finding.code, finding.message))
+
+    @property
+    def overruled(self) -> list[Overrule]:
+        """The overrules that still apply."""
+        return list(dict.fromkeys(filter(None, map(self.overrule_of, self.findings))))
+
+    @property
+    def errors(self) -> list[Finding]:
+        """Those that still stop publication."""
+        return [each for each in errors_in(self.findings) if not self.overrule_of(each)]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Overruled errors count among them."""
+        return [each.message for each in self.findings if each not in self.errors]
+
+
+def review(draft: Memo, value: terms.Memo | None = None) -> Review:
+    """Check a draft, or other values for it, against itself, its source and what is published."""
+    value = value or value_of(draft)
+    latest = Memo.objects.latest_versions()
+    holder = latest.filter(number=value.number).first() if value.number else None
+    freed, holder = (holder, None) if holder and _gives_way(holder, draft) else (None, holder)
+    replacing = latest.with_ref(draft.corrects.ref).first() if draft.corrects else holder
+    findings = [*map(finding_from, draft.doubts), *check(value)]
+    findings += _against_versions(draft, value, holder, replacing)
+    changed = edits_of(draft, value)
+    findings += map(_edited, changed)
+    notices: tuple[str, ...] = ()
+    if not any(each.code in FATAL for each in findings):
+        local_ref = (replacing.local_ref or replacing.ref) if replacing else None
+        proposed = replace(value, ref=_DRAFT_REF, local_ref=local_ref)
+        library = Library(adding=proposed, without=[replacing.ref] if replacing else [], gaps=False)
+        findings += _against_library(proposed, library)
+        notices = replaced_notices(proposed, library)
+        if _priced_by_hand(draft, changed):
+            findings += price_slips(value, without=[replacing.ref] if replacing else [])
+    # FLEX twins share their faults; each is said, and overruled, once.
+    findings = list({(each.code, each.message): each for each in reversed(findings)}.values())[::-1]
+    overrules = draft.overrules.select_related("by") if draft.pk else []
+    by_error = {(each.code, each.message): each for each in overrules}
+    return Review(value, findings, by_error, replacing, notices, freed)
+
+
+def _gives_way(holder: Memo, draft: Memo) -> bool:
+    """Whether it had its number by mistake, as staff have said of it or of the number's owner."""
+    claimed = draft.undo == Memo.Undo.RENUMBERED and draft.corrects is None
+    return bool(holder.renumbered_to) or (claimed and holder.state == Memo.State.WITHDRAWN)
+
+
+def _against_versions(
+    draft: Memo, value: terms.Memo, holder: Memo | None, replacing: Memo | None
+) -> Iterator[Finding]:
+    if replacing is None:
+        return
+    if replacing.number not in (None, value.number):
+        yield error(
+            "number_changed",
+            f"A correction keeps the number {replacing.number}. If that is wrong, open the "
+            'published memo and choose "Change its number".',
+            "number",
+        )
+    elif holder and holder != replacing:
+        yield error("number_taken", f"Another memo has the number {value.number}.", "number")
+    elif not draft.undo and unrelated(value, other := parse(replacing.whole_document)):
+        yield error(
+            "unrelated_correction",
+            f"This would replace memo {replacing.ref}, which is about {_about(other)}, with one "
+            f"about {_about(value)}. Check the number.",
+            "number",
+        )
+    if replacing.renumbered_to:
+        yield error("number_changed", f"This memo is now number {replacing.renumbered_to}.")
+    if draft.corrects and draft.corrects != replacing:
+        yield error(
+            "corrected_since",
+            f"Memo {replacing.ref} is now at version {replacing.version}, which this draft was not "
+            "made from. Publishing it would undo that correction.",
+        )
+
+
+def _about(memo: terms.Memo) -> str:
+    symbols = f" ({', '.join(memo.symbols[:4])})" if memo.symbols else ""
+    return (memo.issuer or memo.subject) + symbols
+
+
+def _edited(change: Difference) -> Finding:
+    was = f"was read as {change.was.rstrip('.')}" if change.was else "was not read from the file"
+    now = f"is now {change.now.rstrip('.')}" if change.now else "has been removed"
+    return warning("edited", f"{change.label} {was} and {now}. Members will see both.", change.path)
+
+
+def _priced_by_hand(draft: Memo, changed: list[Difference]) -> bool:
+    """A file's own price is OCC's word, and a finalization's has been checked already."""
+    if draft.undo or draft.origin == Memo.Origin.FINALIZATION:
+        return False
+    return not draft.original_id or any(each.path.startswith("cash_in_lieu") for each in changed)
+
+
+def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:
+    roots = sorted(roots_of(value))
+    library.load(roots)
+    steps = [step for root in roots for step in library.timeline(root)]
+    involved = [step for step in steps if _DRAFT_REF in (step.memo, *step.others)]
+    for question in questions_in(involved):
+        others = sorted({question.memo, *question.candidates} - {_DRAFT_REF})
+        yield warning(
+            "conflict",
+            f"It is not clear whether this is about the same event as memo {listed(others)}. Once "
+            f"it is published the desk will ask, and until then {question.root} is in doubt.",
+            "supersedes",
+        )
+    for step in involved:
+        for each in step.cautions if step.memo == _DRAFT_REF else ():
+            if each.memo == _DRAFT_REF and not step.question:
+                yield warning(each.code, _as_this(each.message))
+    undoes = any(each.kind in ("call_off", "postpone") for each in value.directives)
+    if undoes and roots and not (involved or value.series):
+        yield warning("not_held", "No memo here tells of the event that this calls off or moves.")
+    disputed = [step for step in involved if step.disputed and not step.question]
+    rivals = {ref for step in disputed for ref in (step.memo, *step.others)}
+    if names := sorted(str(ref) for ref in rivals - {_DRAFT_REF}):
+        falls = any(step.action == "conflict" and step.memo == _DRAFT_REF for step in involved)
+        yield (error if falls and (value.generated or value.composed_from) else warning)(
+            "conflict",
+            f"These terms disagree with memo {listed(names)}. Until one is corrected, withdrawn or "
+            "superseded, the symbol's page and the desk will show a conflict.",
+            "supersedes",
+        )
+    if names := sorted({str(s.memo) for s in involved if s.action == "superseded"} - {_DRAFT_REF}):
+        yield warning("supersedes", f"This replaces the terms of memo {listed(names)}.")
+    for ref in value.supersedes:
+        if not Memo.objects.public().with_ref(ref).exists():
+            yield warning("not_held", f"Memo {ref} is not on this site yet.", "supersedes")
+    yield from against_notices(value, library)
+
+
+def _as_this(message: str) -> str:
+    return message.replace(f"Memo {_DRAFT_REF}", "This memo").replace(f"memo {_DRAFT_REF}", "this")

@@ -1,0 +1,1 @@
+"""Many files at once: folders, zips, the inbox, and OCC's index of memos."""

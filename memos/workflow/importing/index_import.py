@@ -1,0 +1,57 @@
+"""OCC's search export: the memos known to exist."""
+
+from typing import TYPE_CHECKING
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.template.defaultfilters import pluralize
+
+from memos.models import KnownMemo, Memo
+from memos.store.database.lock import writing
+from memos.workflow.audit_log import log
+from memos.workflow.permissions import Actor, require
+
+if TYPE_CHECKING:
+    from memos.reading.index import IndexReading
+
+
+def import_index(data: bytes, name: str, user: Actor) -> "IndexReading":
+    # Imported here, so that starting the site does not compile the reader's patterns.
+    from memos.reading.index import read_index
+
+    require(user, "add_knownmemo")
+    reading = read_index(data)
+    rows = {
+        entry.number: KnownMemo(
+            number=entry.number,
+            posted=entry.posted,
+            effective=entry.effective,
+            title=entry.title,
+            symbols=list(entry.symbols),
+            kinds=[kind.value for kind in entry.kinds],
+        )
+        for entry in reading.entries
+    }
+    with writing():
+        KnownMemo.objects.bulk_create(
+            rows.values(),
+            batch_size=1000,
+            update_conflicts=True,
+            unique_fields=["number"],
+            update_fields=["posted", "effective", "title", "symbols", "kinds"],
+        )
+        log(user, "imported the index", name, note=f"{len(rows)} memos")
+    return reading
+
+
+def outcome(reading: "IndexReading") -> str:
+    listed = len(reading.entries)
+    return f"{listed} memo{pluralize(listed)} listed; {missing().count()} not held."
+
+
+def held() -> Exists:
+    return Exists(Memo.objects.filter(number=OuterRef("number"), renumbered_to=""))
+
+
+def missing() -> QuerySet[KnownMemo]:
+    """Those of which we have not even a draft."""
+    return KnownMemo.objects.filter(~held())
