@@ -1,11 +1,9 @@
 """Cash that was only estimated, until a cash distribution settlement fixed it."""
 
-import re
 from collections.abc import Iterable
 from decimal import Decimal
 
 from adjustments.money import ZERO, rounded
-from adjustments.printed import figure
 from adjustments.terms import FractionPrice, Kind, Memo, Series
 
 # Stands for estimated cash among the tickers of fractions.
@@ -58,14 +56,8 @@ def amount_fixed(before: Series, lines: Iterable[FractionPrice], after: Series) 
 
 
 def amount_entered(notice: Memo) -> Decimal | None:
-    """What staff gave for the estimate. `cash_in_lieu.settled` makes it the last term of the sum.
+    """What staff gave for the estimate, on a notice that fixes one.
 
     Unlike `amount_fixed`, it stays the same when the terms behind the notice change.
     """
-    if not (notice.generated and fixes_estimate(notice) and notice.series):
-        return None
-    for leg in notice.series[0].legs:
-        if leg.kind == "cash":
-            last = re.search(r"\+ \$(\d[\d,]*\.\d+)$", leg.working)
-            return figure(last[1]) if last else leg.amount
-    return None
+    return notice.cash_entered if notice.generated and fixes_estimate(notice) else None

@@ -1,21 +1,25 @@
 """Values to and from the public JSON. Decimals are strings and dates ISO 8601."""
 
 import datetime as dt
+from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
 from adjustments.findings import Finding
+from adjustments.formats import Json as Json
+from adjustments.formats import upgrade
 from adjustments.money import plain
 from adjustments.pricing import pricing_of
-from adjustments.terms import CashInLieu, Directive, FractionPrice, Kind, Leg, Memo, Series
-
-Json = dict[str, Any]
-
-LEG_KEYS = {
-    "security": ("ticker", "name", "quantity", "cusip", "security_type", "lapses_on"),
-    "cash_in_lieu": ("ticker", "quantity", "fee"),
-    "cash": ("amount",),
-}
+from adjustments.terms import (
+    LEG_FIELDS,
+    CashInLieu,
+    Directive,
+    FractionPrice,
+    Kind,
+    Leg,
+    Memo,
+    Series,
+)
 
 
 def scalar(value: object) -> Any:
@@ -44,7 +48,7 @@ def series_json(series: Series, day: dt.date | None = None) -> Json:
         **_pick(series, "multiplier", "contract_multiplier", "strike_divisor", "strike_reduction"),
         "strikes": {plain(old): plain(new) for old, new in series.strikes},
         "accelerated_to": scalar(series.accelerated_to),
-        "legs": [_pick(leg, "kind", *LEG_KEYS[leg.kind], "approximate") for leg in series.legs],
+        "legs": [_pick(leg, "kind", *LEG_FIELDS[leg.kind], "approximate") for leg in series.legs],
         "allocations": {ticker: plain(percent) for ticker, percent in series.allocations},
         "pricing": {
             "coefficients": {key: scalar(value) for key, value in pricing.coefficients.items()},
@@ -79,20 +83,22 @@ def series_from(data: Json) -> Series:
     )
 
 
+def _parser_for(annotation: object) -> Callable[[Any], Any]:
+    """What turns a JSON value back into a field of this type."""
+    types = (annotation, *get_args(annotation))
+    if Decimal in types:
+        return _decimal
+    if dt.date in types:
+        return date_from
+    return lambda value: value
+
+
+_LEG_PARSERS = {name: _parser_for(hint) for name, hint in get_type_hints(Leg).items()}
+
+
 def _leg_from(data: Json, working: str | None) -> Leg:
-    return Leg(
-        kind=data["kind"],
-        ticker=data.get("ticker"),
-        name=data.get("name"),
-        quantity=_decimal(data.get("quantity")),
-        cusip=data.get("cusip"),
-        amount=_decimal(data.get("amount")),
-        fee=_decimal(data.get("fee")),
-        approximate=data["approximate"],
-        working=working or "",
-        security_type=data.get("security_type"),
-        lapses_on=date_from(data.get("lapses_on")),
-    )
+    values = {name: parse(data[name]) for name, parse in _LEG_PARSERS.items() if name in data}
+    return Leg(**values, working=working or "")
 
 
 _PRICE_FIGURES = ("fraction", "price", "amount", "fee")
@@ -144,13 +150,14 @@ def document_json(memo: Memo) -> Json:
     return {
         "ref": memo.ref,
         **memo_json(memo),
-        **_pick(memo, "local_ref", "generated", "settles", "composed_from"),
+        **_pick(memo, "local_ref", "generated", "settles", "composed_from", "cash_entered"),
         "supersedes": list(memo.supersedes),
     }
 
 
 def memo_from(data: Json) -> Memo:
-    """The inverse of both `memo_json` and `document_json`."""
+    """The inverse of both `memo_json` and `document_json`, as any version wrote them."""
+    data = upgrade(data)
     return Memo(
         number=data["number"],
         date=date_from(data["date"]),
@@ -170,7 +177,8 @@ def memo_from(data: Json) -> Memo:
         settles=data.get("settles"),
         composed_from=data.get("composed_from"),
         supersedes=tuple(data.get("supersedes", ())),
-        directives=tuple(map(directive_from, data.get("directives", ()))),
+        directives=tuple(map(directive_from, data["directives"])),
+        cash_entered=_decimal(data.get("cash_entered")),
     )
 
 

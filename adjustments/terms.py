@@ -78,6 +78,8 @@ class Leg:
     the day that it `lapses_on`. Cash in lieu has `ticker`, `quantity` (the fraction) and `fee`
     (dollars a contract). Cash has `amount`, and `working` where the memo prints how it got there:
     `$60.00 x 100`.
+
+    Its JSON, schema and rows are derived from these fields and from `LEG_FIELDS`.
     """
 
     kind: LegKind
@@ -103,6 +105,14 @@ class Leg:
     def lapsed(self, day: dt.date | None) -> bool:
         """On the day that it lapses it still counts."""
         return bool(self.lapses_on and day and self.lapses_on < day)
+
+
+# The fields that each kind of leg has in its JSON, between `kind` and `approximate`.
+LEG_FIELDS: dict[LegKind, tuple[str, ...]] = {
+    "security": ("ticker", "name", "quantity", "cusip", "security_type", "lapses_on"),
+    "cash_in_lieu": ("ticker", "quantity", "fee"),
+    "cash": ("amount",),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -218,11 +228,16 @@ class Directive:
 class Memo:
     """A whole memo.
 
-    `references` are the official numbers that it cites. The fields from `ref` to `composed_from`
-    belong to this site and are never read from a file:
-    its reference here, the one it got while it had no number,
-    whether it was written here, the memo whose fraction it settles, those that it replaces, and
-    the deliverable that the composer worked it out from.
+    `references` are the official numbers that it cites. These fields belong to this site, and are
+    never read from a file:
+
+    ref            Its reference here.
+    local_ref      The reference that it got while it had no number.
+    generated      Whether it is a notice that was written here.
+    settles        The memo whose fraction or estimate it fixes.
+    supersedes     The memos that it replaces.
+    composed_from  The deliverable that the composer worked it out from.
+    cash_entered   On a notice, what staff said that one contract's estimated cash came to.
     """
 
     number: int | None = None
@@ -244,6 +259,7 @@ class Memo:
     supersedes: tuple[str, ...] = ()
     composed_from: str | None = None
     directives: tuple[Directive, ...] = ()
+    cash_entered: Decimal | None = None
 
     @property
     def roots(self) -> set[str]:

@@ -19,7 +19,6 @@ from adjustments.pricing import holdings
 from memos.inputs import DayInput, FigureInput
 from memos.models import Finalization, LogEntry, Memo, PendingCashInLieu
 from memos.store.queries.pending import Pending, all_pending
-from memos.store.records.documents import parse
 from memos.web.screens import ReadOnlyAdmin, dedupe_submit, go_to, reporting, screen, user_of
 from memos.workflow.cash_in_lieu import notices
 from memos.workflow.cash_in_lieu.notice_text import find_pending, write_notice
@@ -46,7 +45,7 @@ class PricesForm(forms.Form):
                 help_text=f"The notice has {dollars(was)}." if was else later,
             )
         if series.estimates:
-            was = amount_entered(parse(corrects.whole_document)) if corrects else None
+            was = amount_entered(corrects.as_published()) if corrects else None
             hint = later if was is None else f"The notice has {dollars(was)}."
             self.fields["cash"] = FigureInput(
                 required=not both,
@@ -201,7 +200,7 @@ class FinalizationAdmin(ReadOnlyAdmin):
                         retry_task(row.job, user)
             return go_to(row)
         latest, preview = row.latest_notice, dict[str, Any]()
-        notice = parse(latest.whole_document) if latest else None
+        notice = latest.as_published() if latest else None
         if row.status == "awaiting approval":
             with reporting(request):
                 effect = notices.effect_of(notice := notices.notice_of(row), row.warnings)

@@ -11,7 +11,6 @@ from memos.admin.editor.view import edit
 from memos.models import Memo, Original
 from memos.reading.files import draw_page
 from memos.rendering import memo_url
-from memos.store.records.documents import parse
 from memos.store.records.numbering import versions_under
 from memos.store.records.provenance import derive_source
 from memos.web.memo_page import download, memo_page
@@ -35,7 +34,7 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
         "published",
         str(memo),
         memo=memo,
-        value=parse(memo.whole_document),
+        value=memo.as_published(),
         current=current,
         public_url=_public_url(memo),
         knock_ons=knock_ons([memo] if current else []),

@@ -1,6 +1,5 @@
 """A change in plain words, the same in a feed, a calendar and a mail."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -21,7 +20,7 @@ from adjustments.twins import group_twins
 from memos.models import Change, Memo, SymbolStep
 from memos.rendering import memo_url, symbol_url
 from memos.store.history.timelines import parse_step
-from memos.store.records.documents import parse, roots_of
+from memos.store.records.documents import roots_of
 
 MOST_DIFFERENCES = 10
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -53,7 +52,7 @@ def doubts_about(memos: Sequence[terms.Memo]) -> list[Step]:
 
 
 def news_of(found: Sequence[Change]) -> list[News]:
-    values = {each.pk: parse(each.memo.whole_document) for each in found if each.memo}
+    values = {each.pk: each.memo.as_published() for each in found if each.memo}
     doubts = doubts_about(list(values.values()))
     return [
         _about_memo(each, each.memo, values[each.pk], doubts) if each.memo else _about_root(each)
@@ -82,7 +81,7 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, doubts: Sequence[St
     paragraphs += cautions(row, memo, doubts)
     if row.state == Memo.State.PUBLISHED:
         if row.corrects and not change.decision:
-            paragraphs += _corrections(parse(row.corrects.whole_document), memo)
+            paragraphs += _corrections(row.corrects.as_published(), memo)
         paragraphs += ["Cash that was only estimated is now fixed."] if fixes_estimate(memo) else []
         paragraphs += _cash(memo.cash_in_lieu) if memo.cash_in_lieu else []
         paragraphs += [terms_text(group, memo) for group in group_twins(memo.stated_series)]
@@ -109,7 +108,7 @@ def cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:
         elif step.memo == memo.ref:
             fate = "Called off" if step.called_off else "Superseded"
             found.append(f"{fate} by memo {listed(step.others)}.")
-    if json.loads(row.whole_document)["overruled"]:
+    if row.document_data()["overruled"]:
         found.append("Staff published this despite a failed check. Its page gives the reason.")
     if row.source == Memo.Source.EDITED:
         found.append("Staff changed a figure from the file. Its page says which.")

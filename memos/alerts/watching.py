@@ -16,7 +16,7 @@ from adjustments.history.steps import Step
 from adjustments.symbols import base_root, plain_ticker, twins
 from memos.models import Change, Holding, Memo, Mention
 from memos.store.history.timelines import timelines
-from memos.store.records.documents import first_sort_key, parse
+from memos.store.records.documents import first_sort_key
 
 _NAMING = [Mention.Role.ROOT, Mention.Role.SYMBOL]
 
@@ -48,7 +48,7 @@ def concerned(change: Change) -> set[str]:
     mentions = Mention.objects.filter(memo__in=versions, role__in=_NAMING)
     adjusted = {
         symbol
-        for memo in (parse(each.whole_document) for each in versions)
+        for memo in (each.as_published() for each in versions)
         for symbol in [base_root(series.old_symbol) for series in memo.series] or memo.symbols
     }
     holders = Holding.objects.filter(key__in=adjusted).values_list("symbol", flat=True)

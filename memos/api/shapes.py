@@ -1,13 +1,16 @@
 """The JSON that the API gives, as JSON Schema. Every key is always present."""
 
+import datetime as dt
 from collections.abc import Iterable
-from typing import Any, get_args
+from decimal import Decimal
+from types import NoneType
+from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from adjustments.history.queries.answer import Status
 from adjustments.history.report_checks import Result
 from adjustments.history.steps import Action
 from adjustments.serial import Json
-from adjustments.terms import SECURITY_TYPES, DirectiveKind, Kind
+from adjustments.terms import LEG_FIELDS, DirectiveKind, Kind, Leg, LegKind
 from memos.models import Change, Memo, Report
 
 
@@ -105,29 +108,32 @@ _HELD = {
     "state": choice(["published", "withdrawn"]),
     "source": choice(Memo.Source),
 }
-_LEGS = {
-    "security": {
-        "ticker": maybe(TEXT),
-        "name": maybe(TEXT),
-        "quantity": FIGURE,
-        "cusip": maybe(TEXT),
-        "security_type": maybe(choice(SECURITY_TYPES)),
-        "lapses_on": maybe(DATE, "The last day on which it counts in the deliverable's value."),
-    },
-    "cash_in_lieu": {"ticker": maybe(TEXT), "quantity": FIGURE, "fee": FIGURE},
-    "cash": {"amount": FIGURE},
-}
+_LEG_NOTES = {"lapses_on": "The last day on which it counts in the deliverable's value."}
 _DETAIL = {"field": maybe(TEXT), "code": TEXT, "message": TEXT}
 _CAUTIONS = many(record(code=TEXT, message=TEXT))
 _DRAFT = {"id": WHOLE, "state": choice(Memo.State), "ref": maybe(TEXT), "edit": WHOLE}
 
+
+def _shape_of(annotation: Any) -> Json:
+    """The JSON of a dataclass's field."""
+    if get_origin(annotation) is Literal:
+        return choice(get_args(annotation))
+    if NoneType in get_args(annotation):
+        return maybe(_shape_of(get_args(annotation)[0]))
+    return {str: TEXT, int: WHOLE, bool: FLAG, dt.date: DATE, Decimal: DECIMAL}[annotation]
+
+
+def _leg(kind: LegKind) -> Json:
+    annotations = get_type_hints(Leg)
+    shapes = {name: _shape_of(annotations[name]) for name in LEG_FIELDS[kind]}
+    for name in shapes.keys() & _LEG_NOTES.keys():
+        shapes[name] = shapes[name] | {"description": _LEG_NOTES[name]}
+    return record(kind=choice([kind]), **shapes, approximate=FLAG)
+
+
 SHAPES: dict[str, Json] = {
     "Error": record(error=record(code=TEXT, message=TEXT, details=many(record(**_DETAIL)))),
-    "Leg": {
-        "oneOf": [
-            record(kind=choice([kind]), **keys, approximate=FLAG) for kind, keys in _LEGS.items()
-        ]
-    },
+    "Leg": {"oneOf": [_leg(kind) for kind in LEG_FIELDS]},
     "Series": record(**_SERIES),
     "Reading": record(**_READING),
     "Memo": record(
@@ -136,6 +142,7 @@ SHAPES: dict[str, Json] = {
         local_ref=maybe(TEXT, "The reference that it had while it had no number."),
         settles=maybe(TEXT),
         composed_from=maybe(TEXT),
+        cash_entered=maybe(DECIMAL, "On a notice, what one contract's estimated cash came to."),
         supersedes=many(TEXT),
         overruled=many(record(error=TEXT, reason=TEXT)),
         edits=many(record(field=TEXT, file=maybe(TEXT), now=maybe(TEXT))),

@@ -9,7 +9,7 @@ from memos.models import Memo, Original, Report
 from memos.store.daily_files.listings import original
 from memos.store.database.streaming import streamed
 from memos.store.rebuild import batches
-from memos.store.records.documents import parse, sha256
+from memos.store.records.documents import sha256
 from memos.store.records.rows import value_of, with_children
 
 
@@ -35,7 +35,7 @@ def altered_rows() -> Iterator[str]:
 
 
 def _faults(row: Memo, fresh: Memo) -> list[str]:
-    published = document_json(parse(row.whole_document))
+    published = document_json(row.as_published())
     try:
         stored = document_json(value_of(row, fresh))
     except (ValueError, TypeError, KeyError, ArithmeticError) as problem:

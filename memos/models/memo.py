@@ -8,30 +8,26 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
-
-def with_directives(document: str, directives: str) -> str:
-    """A document of format 1 has none, and is never rewritten. Its row has them instead."""
-    return (
-        document if '"directives":' in document else f'{document[:-1]},"directives":{directives}}}'
-    )
+from adjustments import terms
+from adjustments.formats import upgrade
+from adjustments.serial import Json, memo_from
+from memos.models.fields import FigureField
 
 
-def with_source(document: str, source: str, edits: str) -> str:
-    """Both are worked out from the file, for documents of every format."""
-    return f'{document[:-1]},"source":"{source}","edits":{edits}}}'
-
-
-def with_leg_keys(document: str) -> str:
-    """Older documents lack two keys of a security. Text cannot match: its quotes are escaped."""
-    if '"lapses_on":' in document:
-        return document
-    opening = '{"kind":"security",'
-    return document.replace(opening, f'{opening}"security_type":null,"lapses_on":null,')
+def document_data(document: str, directives: str, source: str, edits: str) -> Json:
+    """A stored document, parsed and upgraded, with what its row says of where it came from."""
+    data = upgrade(json.loads(document), json.loads(directives))
+    return data | {"source": source, "edits": json.loads(edits)}
 
 
 def whole(document: str, directives: str, source: str, edits: str) -> str:
-    """A stored document of any age with every key of today's, and without parsing it."""
-    return with_source(with_directives(with_leg_keys(document), directives), source, edits)
+    """`document_data` as text. A released name."""
+    return json.dumps(document_data(document, directives, source, edits))
+
+
+def with_directives(document: str, directives: str) -> str:
+    """An upgraded document as text. A released name."""
+    return json.dumps(upgrade(json.loads(document), json.loads(directives)))
 
 
 class Original(models.Model):
@@ -123,6 +119,7 @@ class Memo(models.Model):
     supersedes = models.JSONField(default=list)
     composed_from = models.TextField(blank=True)
     directives = models.TextField(default="[]", help_text="Their JSON.")
+    cash_entered = FigureField(null=True, blank=True)
 
     # Its way to publication.
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
@@ -209,8 +206,16 @@ class Memo(models.Model):
     def __str__(self) -> str:
         return f"{self.ref or self.number or 'Draft'}: {self.subject or 'no subject'}"
 
+    def document_data(self) -> Json:
+        return document_data(self.document, self.directives, self.source, self.edits)
+
+    def as_published(self) -> terms.Memo:
+        """The values in its frozen document. A draft has none."""
+        return memo_from(self.document_data())
+
     @property
     def whole_document(self) -> str:
+        """`document_data` as text. A released name."""
         return whole(self.document, self.directives, self.source, self.edits)
 
     @property

@@ -1,6 +1,5 @@
 """One memo: its page, its versions and its original file."""
 
-import json
 from itertools import pairwise
 from typing import Any
 
@@ -15,7 +14,6 @@ from adjustments.serial import document_json, memo_from
 from memos.models import Memo
 from memos.rendering import memo_url
 from memos.store.queries import lookup
-from memos.store.records.documents import parse
 from memos.web.memo_page import download, memo_page
 from memos.web.responses import page, problem
 
@@ -29,7 +27,7 @@ def memo(request: HttpRequest, ref: str) -> HttpResponse:
 
 
 def _stored_page(request: HttpRequest, stored: lookup.Stored, **known: Any) -> HttpResponse:
-    document = json.loads(stored.whole_document)
+    document = stored.document_data()
     return memo_page(
         request,
         memo_from(document),
@@ -54,7 +52,7 @@ def _versions(ref: str) -> QuerySet[Memo]:
 @require_safe
 def versions(request: HttpRequest, ref: str) -> HttpResponse:
     rows = list(_versions(ref))
-    data = [document_json(parse(row.whole_document)) for row in rows]
+    data = [document_json(row.as_published()) for row in rows]
     changes = [[], *(differences(before, after) for before, after in pairwise(data))]
     # A memo that took over a freed number is no correction of the one that had it by mistake.
     changes = [each if row.corrects_id else [] for row, each in zip(rows, changes, strict=True)]

@@ -1,6 +1,5 @@
 """A memo as a PDF, with whatever its page would warn of."""
 
-import json
 from collections.abc import Iterator
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -28,7 +27,7 @@ def pdf(request: HttpRequest, ref: str) -> HttpResponse:
     stored = stored_memo(ref)
     if stored is None:
         raise Http404
-    document = json.loads(stored.whole_document)
+    document = stored.document_data()
     memo = memo_from(document)
     warnings = [*dict.fromkeys(_warnings(memo, stored, document))]
     url = request.build_absolute_uri(memo_url(memo.ref))

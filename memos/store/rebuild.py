@@ -100,7 +100,7 @@ def _mend_memos(memos: list[Memo]) -> dict[str, int]:
     mentions, entries, changed, replaced_by = [], [], [], replacers(memos)
     for row in memos:
         try:
-            value = documents.parse(row.whole_document)
+            value = row.as_published()
         except (ValueError, KeyError, TypeError, ArithmeticError):
             raise ValueError(f"The document of memo {row.ref} is damaged.") from None
         before = [getattr(row, name) for name in _COLUMNS]

@@ -15,7 +15,7 @@ from memos.models import Change, Finalization, Memo
 from memos.reading.files import read_file
 from memos.store.database.lock import writing
 from memos.store.history import timelines
-from memos.store.records import documents, originals, versions
+from memos.store.records import originals, versions
 from memos.workflow.amending.withdrawing import take_down
 from memos.workflow.audit_log import log, reason_given
 from memos.workflow.change_feed import record
@@ -160,7 +160,7 @@ def go_public(row: Memo, found: Review, user: Actor) -> None:
     now, previous = timezone.now(), found.replacing
     value = replace(found.value, supersedes=(*found.value.supersedes, *found.notices))
     value = versions.put(row, value, previous, found.overruled, now, found.freed)
-    before = previous and documents.parse(previous.whole_document)
+    before = previous and previous.as_published()
     timelines.refresh_for([value, before] if before else [value])
     action = Change.Action.CORRECTED if before else Change.Action.PUBLISHED
     changes = differences(document_json(before), document_json(value)) if before else []

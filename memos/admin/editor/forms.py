@@ -15,6 +15,19 @@ from memos.inputs import DayInput, FigureInput, ListInput, SymbolInput, parse_fi
 from memos.models import DeliverableLeg
 
 
+def _kinds_by_leg_field() -> dict[str, list[str]]:
+    """Which kinds of leg have each input. All have `size`, which is the quantity or the amount."""
+    kinds: dict[str, list[str]] = {"working": ["cash"]}
+    for kind, names in terms.LEG_FIELDS.items():
+        for name in names:
+            if name not in ("quantity", "amount"):
+                kinds.setdefault(name, []).append(kind)
+    return kinds
+
+
+_KINDS_WITH = _kinds_by_leg_field()
+
+
 class Cell(forms.BoundField):
     @property
     def needed(self) -> bool:
@@ -26,6 +39,11 @@ class Cell(forms.BoundField):
         """The layouts that show it, or None for all. What holds a value is never hidden."""
         blank = str(self.value() or "") in ("", "option", self.field.initial) and not self.errors
         return layouts_with(self.name) if blank else None
+
+    @property
+    def leg_kinds(self) -> list[str]:
+        """The kinds of leg that have this field. The style sheet hides it on the others."""
+        return _KINDS_WITH.get(self.name, []) if isinstance(self.form, LegForm) else []
 
     def build_widget_attrs(self, attrs: dict[str, Any], widget: Any = None) -> dict[str, Any]:
         attrs = super().build_widget_attrs(attrs, widget)
@@ -103,6 +121,7 @@ class MemoForm(PartForm):
     supersedes = ListInput(required=False, label="Supersedes memos")
     settles = SymbolInput(required=False, label="Settles memo")
     composed_from = forms.CharField(required=False, label="Composed from the deliverable")
+    cash_entered = FigureInput(required=False, label="Cash distribution")
     background = forms.CharField(required=False, widget=forms.Textarea(attrs={"rows": 7}))
 
     needed = ("date", "subject")
@@ -254,12 +273,7 @@ class LegForm(RowForm):
     working = forms.CharField(required=False, label="Arithmetic, as printed")
     approximate = forms.BooleanField(required=False, label="Approx.")
 
-    essentials = ("size", "ticker", "name", "cusip", "security_type", "lapses_on", "fee", "working")
-    fits = {
-        "security": {"ticker", "name", "cusip", "security_type", "lapses_on"},
-        "cash_in_lieu": {"ticker", "fee"},
-        "cash": {"working"},
-    }
+    essentials = ("size", *_KINDS_WITH)
 
     @property
     def absent(self) -> bool:
@@ -272,14 +286,14 @@ class LegForm(RowForm):
 
     def clean(self) -> None:
         kind = self.cleaned_data.get("kind")
-        for name in set(self.essentials) - {"size"} - self.fits.get(kind or "", {*self.essentials}):
-            if self.cleaned_data.get(name):
+        for name, kinds in _KINDS_WITH.items():
+            if kind and kind not in kinds and self.cleaned_data.get(name):
                 self.add_error(name, "This kind of leg has none. Clear it, or change the kind.")
 
     def leg(self) -> terms.Leg:
         data = self.values()
         data["amount" if data["kind"] == "cash" else "quantity"] = data.pop("size")
-        return terms.Leg(**data | {name: data[name] or None for name in self.fits["security"]})
+        return terms.Leg(**{name: value for name, value in data.items() if value != ""})
 
 
 class AllocationForm(RowForm):

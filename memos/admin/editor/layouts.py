@@ -28,7 +28,7 @@ _ONLY_IN = {
     "formula": "deliverable settlement",
     **dict.fromkeys(["security_type", "lapses_on"], "deliverable"),
     **dict.fromkeys(["contract_multiplier", "strike_divisor", "strike_reduction"], "strikes"),
-    **dict.fromkeys(["revision", "supersedes", "settles", "composed_from"], ""),
+    **dict.fromkeys(["revision", "supersedes", "settles", "composed_from", "cash_entered"], ""),
     **dict.fromkeys(["product", "example", "approximate", "working"], ""),
 }
 _BY_KIND = {

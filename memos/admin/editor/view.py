@@ -14,7 +14,7 @@ from memos.admin.editor.editor import Editor, with_row_added
 from memos.admin.editor.layouts import LAYOUTS, layout_of, with_kind
 from memos.models import Memo, Original, SiteSettings
 from memos.reading.files import draw_page
-from memos.store.records.documents import parse, sha256
+from memos.store.records.documents import sha256
 from memos.store.records.rows import completed, value_of
 from memos.web.screens import dedupe_submit, go_to, reporting, screen, user_of
 from memos.workflow import publishing
@@ -162,5 +162,5 @@ def _review_context(draft: Memo, editor: Editor, posted: QueryDict) -> dict[str,
         ],
         "replacing": previous,
         "changes": previous
-        and differences(document_json(parse(previous.whole_document)), document_json(found.value)),
+        and differences(document_json(previous.as_published()), document_json(found.value)),
     }

@@ -17,7 +17,6 @@ from memos.alerts.news import cautions, doubts_about, moves, one_line, terms_tex
 from memos.models import Memo, Mention
 from memos.rendering import memo_url
 from memos.store.queries.search import Search, matching
-from memos.store.records.documents import parse
 
 MOST_MEMOS = 500
 
@@ -25,7 +24,7 @@ MOST_MEMOS = 500
 @searching
 def of_search(search: Search) -> HttpResponse:
     rows = list(matching(search).exclude(effective_date=None)[:MOST_MEMOS])
-    memos = [parse(row.whole_document) for row in rows]
+    memos = [row.as_published() for row in rows]
     doubts = doubts_about(memos)
     calendar = Calendar()
     calendar.add("prodid", "-//occsite//Contract adjustments//EN")

@@ -1,7 +1,6 @@
 """What a webhook is sent."""
 
 import datetime as dt
-import json
 from typing import Any, NamedTuple
 
 from django.utils import timezone
@@ -24,7 +23,7 @@ def about(change: Change) -> Message:
     [news] = news_of([change])
     data = {"change": change.pk, "url": news.url, "summary": news.paragraphs}
     if memo := change.memo:
-        document = json.loads(memo.whole_document)
+        document = memo.document_data()
         data |= {"memo": document, "reason": change.reason, "undo": change.undo}
     elif row := change.retirement:
         data |= {

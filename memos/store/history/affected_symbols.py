@@ -9,7 +9,6 @@ from adjustments.history.memo_index import roots_undone, standard_roots_behind
 from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Holding, Memo
 from memos.store.history.library import REVEALS, Library
-from memos.store.records.documents import parse
 
 
 def affected_symbols(
@@ -82,4 +81,4 @@ def _undone_by(values: Collection[terms.Memo]) -> list[terms.Memo]:
         for number in value.references
     }
     rows = (row for ref in refs for row in Memo.objects.published().with_ref(ref))
-    return [parse(row.whole_document) for row in rows]
+    return [row.as_published() for row in rows]

@@ -1,6 +1,7 @@
 """Timelines worked out afresh from the published memos."""
 
 import datetime as dt
+import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cache, cached_property
@@ -8,17 +9,18 @@ from functools import cache, cached_property
 from django.db.models import Q
 
 from adjustments import terms
+from adjustments.formats import upgrade
 from adjustments.history.matching import occasion
 from adjustments.history.matching.evidence import issuer_key, securities
 from adjustments.history.memo_index import Index, distinct, index_memos
 from adjustments.history.statements import refs_of
 from adjustments.history.steps import Step
 from adjustments.history.timeline import History
+from adjustments.serial import memo_from
 from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Decision, Memo, Mention, Retirement
-from memos.models.memo import with_directives
 from memos.store.daily_files.overlay import DailyFiles
-from memos.store.records.documents import parse, sha256
+from memos.store.records.documents import sha256
 
 Role = Mention.Role
 _BATCH_SIZE = 5000
@@ -74,7 +76,8 @@ class Library:
         )
         for key, pk, document, directives in rows:
             if pk not in self._parsed:
-                self._parsed[pk] = memo = parse(with_directives(document, directives))
+                data = upgrade(json.loads(document), json.loads(directives))
+                self._parsed[pk] = memo = memo_from(data)
                 self._expect(memo.roots.union(*map(securities, memo.series)), memo)
             if self._parsed[pk].ref not in self.without:
                 self._found[role, key].append(self._parsed[pk])

@@ -16,9 +16,6 @@ from memos.store.database.prepared import Prepared
 from memos.store.history.stored_steps import BATCH_SIZE, Timelines, report_days
 from memos.store.records.documents import dumps
 
-# What differs from day to day is left open. In JSON, no string can hold either of these.
-_AS_OF, _CHECKED = '"as_of":null', '"checked":null'
-
 
 def _latest(symbol: str, day: int) -> QuerySet[Any, Any]:
     rows = StoredAnswer.objects.filter(symbol=symbol, since__lte=day).order_by("-since")
@@ -30,19 +27,20 @@ _stored = Prepared(_latest, "?", dt.date.max.toordinal())
 
 
 def stored_answer(symbol: str, day: dt.date) -> str | None:
-    """As JSON. None where it has to be worked out from the steps."""
+    """The symbol's terms as JSON text, or None where it has to be worked out from the steps."""
     if not (rows := _stored(symbol, day.toordinal())):
         return None
     [(body, checks, days)] = rows
+    # What differs from day to day is stored as null.
+    found = json.loads(body) | {"as_of": day.isoformat()}
     if checks:
         reported = days_from(days) if days else Days()
-        checked = checked_on(checks_from(json.loads(checks)), reported, day)
-        body = body.replace(_CHECKED, f'"checked":{dumps(checked_json(checked))}', 1)
-    return str(body).replace(_AS_OF, f'"as_of":"{day}"', 1)
+        found["checked"] = checked_json(checked_on(checks_from(json.loads(checks)), reported, day))
+    return dumps(found)
 
 
 def rewrite(changed: Collection[str]) -> None:
-    """Once these symbols' steps have changed: their answers, and all that were read from them."""
+    """Rewrite the answers of symbols whose steps changed, and all that were read from those."""
     if not changed:
         return
     readers = AnswerSource.objects.filter(source__in=changed).values_list("symbol", flat=True)
@@ -65,7 +63,7 @@ def rows_for(symbols: Collection[str]) -> tuple[list[StoredAnswer], list[AnswerS
 
 
 def _answers(symbol: str, stored: Timelines) -> tuple[list[StoredAnswer], set[str]]:
-    """With every symbol whose steps went into them."""
+    """Builds a symbol's stored answers, and lists the symbols that they were read from."""
     read: dict[str, Timeline] = {}
 
     def timeline_of(root: str) -> Timeline:

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from django.db.models import Exists, OuterRef
 
+from adjustments.serial import Json
 from memos.models import Memo, Mention
-from memos.models.memo import whole
+from memos.models.memo import document_data, whole
 from memos.store.database.prepared import Prepared
 from memos.store.queries.operators import Operator as Operator
 from memos.store.queries.operators import WithOperator
@@ -30,8 +31,12 @@ class Stored(NamedTuple):
     undo_reason: str = ""
     renumbered_to: str = ""
 
+    def document_data(self) -> Json:
+        return document_data(self.document, self.directives, self.source, self.edits)
+
     @property
     def whole_document(self) -> str:
+        """`document_data` as text. A released name."""
         return whole(self.document, self.directives, self.source, self.edits)
 
 

@@ -7,7 +7,7 @@ from adjustments.checks.slips import TOO_OLD_TO_TELL, KnownPrice, prices_in
 from adjustments.symbols import root_of
 from memos.models import Memo, Mention
 from memos.store.history.timelines import Timelines
-from memos.store.records.documents import first_sort_key, parse
+from memos.store.records.documents import first_sort_key
 
 # A ticker's newest memos are enough to find the nearest price.
 _MOST_MEMOS = 200
@@ -27,7 +27,7 @@ def known_prices(
         )
         events = [step.start for step in timeline_of(root_of(ticker)) if step.start]
         for row in rows.exclude(ref__in=without).order_by("-sort_key")[:_MOST_MEMOS]:
-            for each in () if row.replaced_by else prices_in(parse(row.whole_document)):
+            for each in () if row.replaced_by else prices_in(row.as_published()):
                 first, last = sorted([each.day, day])
                 same = root_of(each.ticker) == root_of(ticker)
                 if same and not any(first < at <= last for at in events):

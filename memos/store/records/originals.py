@@ -1,8 +1,10 @@
 """Uploaded files, each kept once."""
 
-from django.db.models import Q
+import json
 
-from adjustments.serial import memo_json
+from adjustments.differences import differences
+from adjustments.formats import for_digest, too_old_for
+from adjustments.serial import Json, memo_json
 from memos.models import Memo, Original
 from memos.reading.result import Reading
 from memos.store.records.documents import dumps, sha256
@@ -10,29 +12,30 @@ from memos.store.records.documents import dumps, sha256
 
 def memo_of(data: bytes, reading: Reading | None = None) -> Memo | None:
     """The newest memo that came from this file, or from one that read the same."""
-    found = _newest(Q(sha256=sha256(data)))
+    newest_first = Memo.objects.order_by("-pk")
+    found = newest_first.filter(original__in=Original.objects.filter(sha256=sha256(data))).first()
     if found or reading is None:
         return found
-    # An older reading could not hold the day on which a right lapses.
-    older = Q(reading_sha256=digest(reading, dated=False)) & ~Q(reading__contains='"lapses_on":')
-    return _newest(Q(reading_sha256=digest(reading)) | older)
+    digests = {digest(reading), digest(reading, dated=False)}
+    candidates = Original.objects.filter(reading_sha256__in=digests).values_list("pk", "reading")
+    fresh = memo_json(reading.memo)
+    same = [pk for pk, stored in candidates if _reads_the_same(json.loads(stored), fresh)]
+    return newest_first.filter(original__in=same).first()
 
 
-def _newest(which: Q) -> Memo | None:
-    originals = Original.objects.filter(which).values("pk")
-    return Memo.objects.filter(original__in=originals).order_by("-pk").first()
+def _reads_the_same(stored: Json, fresh: Json) -> bool:
+    """Whether two readings agree in every field that the stored one could hold."""
+    return all(too_old_for(stored, each.path) for each in differences(stored, fresh))
 
 
 def digest(reading: Reading, dated: bool = True) -> str:
-    # The same memo in another encoding or format reads the same, doubts and all.
-    doubts = [doubt.message for doubt in reading.doubts]
-    # Format 1 had no directives and fewer keys to a leg, and its files must still be recognized.
-    values = {key: each for key, each in memo_json(reading.memo).items() if key != "directives"}
-    for leg in (leg for series in values["series"] for leg in series["legs"]):
-        leg.pop("security_type", None)
-        if not (dated and leg.get("lapses_on")):
-            leg.pop("lapses_on", None)
-    return sha256(dumps(values) + dumps(doubts))
+    """A key for finding the same memo in another encoding or format, doubts and all.
+
+    The keys that it covers are fixed, so that stored digests go on matching. The first format's
+    were not `dated`: they left out the day on which a right lapses.
+    """
+    values = for_digest(memo_json(reading.memo), only=["lapses_on"] if dated else [])
+    return sha256(dumps(values) + dumps([doubt.message for doubt in reading.doubts]))
 
 
 def keep(data: bytes, name: str, reading: Reading) -> Original:

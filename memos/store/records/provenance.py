@@ -1,12 +1,12 @@
 """Where a published memo's figures come from."""
 
 import json
-from dataclasses import replace
 
 from adjustments import terms
 from adjustments.differences import Difference
 from adjustments.edits import edits
-from adjustments.serial import memo_from
+from adjustments.formats import too_old_for, upgrade
+from adjustments.serial import directive_json, memo_from
 from memos.models import Memo, Original
 from memos.store.records.documents import dumps
 from memos.store.records.rows import completed
@@ -14,20 +14,17 @@ from memos.store.records.rows import completed
 
 def as_read(reading: str, now: terms.Memo) -> terms.Memo:
     """A stored reading. One of format 1 has no directives, so it takes those that the memo has."""
-    data = json.loads(reading)
-    read = completed(memo_from(data))
-    return read if "directives" in data else replace(read, directives=now.directives)
+    return completed(memo_from(upgrade(json.loads(reading), map(directive_json, now.directives))))
 
 
 def edits_of(row: Memo, value: terms.Memo) -> list[Difference]:
+    """How the values differ from the row's file, in the fields that its reading could hold."""
     if row.original_id is None:
         return []
     readings = Original.objects.values_list("reading", flat=True)
     reading = row.read_as or readings.get(pk=row.original_id)
-    found = edits(as_read(reading, value), value)
-    # An older reading does not say when a right lapses.
-    dated = '"lapses_on":' in reading
-    return [each for each in found if dated or not each.path.endswith(".lapses_on")]
+    found, stored = edits(as_read(reading, value), value), json.loads(reading)
+    return [each for each in found if not too_old_for(stored, each.path)]
 
 
 def derive_source(row: Memo, value: terms.Memo) -> None:

@@ -2,23 +2,24 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any, cast
 
 from django.db.models import prefetch_related_objects
 
 from adjustments import terms
-from adjustments.serial import LEG_KEYS, directive_from
+from adjustments.serial import directive_from
 from memos.models import DeliverableLeg, FractionPrice, Memo, Series, SettlementAllocation, Strike
 from memos.store.records.documents import directives_text
 
-_MEMO = ("number", "date", "subject", "anticipated", "background", "generated")
+_MEMO = ("number", "date", "subject", "anticipated", "background", "generated", "cash_entered")
 _MEMO_TEXT = ("issuer", "revision", "settles", "composed_from")
 _DELAY = ("delayed_from", "delayed_through", "shares_settled_through")
 _SERIES = (
     *("product", "old_symbol", "effective_date", "symbol_date", "accelerated_to", "multiplier"),
     *("contract_multiplier", "strike_divisor", "strike_reduction", "formula", "example"),
 )
+_LEG = tuple(field.name for field in fields(terms.Leg))
 _PRICE = ("ticker", "fraction", "price", "amount", "fee")
 
 
@@ -58,24 +59,18 @@ def value_of(row: Memo, fresh: Memo | None = None) -> terms.Memo:
 
 
 def _series_value(row: Series) -> terms.Series:
-    legs = tuple(
-        terms.Leg(
-            **_pick(leg, ("kind", "quantity", "amount", "fee", "approximate", "working")),
-            ticker=leg.ticker or None,
-            name=leg.name or None,
-            cusip=leg.cusip or None,
-            security_type=cast(terms.SecurityType | None, leg.security_type or None),
-            lapses_on=leg.lapses_on,
-        )
-        for leg in row.legs.all()
-    )
     return terms.Series(
         **_pick(row, _SERIES),
         symbol=row.symbol or None,
-        legs=legs,
+        legs=tuple(map(_leg_value, row.legs.all())),
         allocations=tuple((each.ticker, each.percent) for each in row.allocations.all()),
         strikes=tuple((each.old, each.new) for each in row.strikes.all()),
     )
+
+
+def _leg_value(row: DeliverableLeg) -> terms.Leg:
+    # A text column is blank where the value is unknown.
+    return terms.Leg(**{name: value for name, value in _pick(row, _LEG).items() if value != ""})
 
 
 def completed(value: terms.Memo) -> terms.Memo:
@@ -142,6 +137,6 @@ def write_children(memos: Iterable[tuple[Memo, terms.Memo]]) -> None:
 
 
 def _leg_row(series: Series, position: int, leg: terms.Leg) -> DeliverableLeg:
-    known = _pick(leg, ("kind", "approximate", "working", *LEG_KEYS[leg.kind]))
+    known = _pick(leg, ("kind", "approximate", "working", *terms.LEG_FIELDS[leg.kind]))
     columns = {name: value for name, value in known.items() if value is not None}
     return DeliverableLeg(series=series, position=position, **columns)

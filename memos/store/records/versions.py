@@ -28,7 +28,7 @@ def put(
     row.corrects = previous
     for old in filter(None, [previous, freed]):
         old.state, old.ended_at = Memo.State.REPLACED, old.ended_at or at
-        documents.derive_columns(old, documents.parse(old.whole_document))
+        documents.derive_columns(old, old.as_published())
         old.save(update_fields=["state", "ended_at", "listing"])
         SearchEntry.objects.filter(pk=old.sort_key).delete()
         row.version = max(row.version, old.version + 1)
@@ -57,7 +57,7 @@ def mark_replaced(refs: Iterable[str]) -> None:
     found = replacers(rows)
     for row in rows:
         if row.replaced_by != found.get(row.pk):
-            documents.derive_columns(row, documents.parse(row.whole_document), found.get(row.pk))
+            documents.derive_columns(row, row.as_published(), found.get(row.pk))
             row.save(update_fields=["listing"])
 
 

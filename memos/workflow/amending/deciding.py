@@ -12,7 +12,6 @@ from memos.store.history import timelines
 from memos.store.history.affected_symbols import affected_symbols
 from memos.store.history.library import Library
 from memos.store.queries import upcoming
-from memos.store.records.documents import parse
 from memos.workflow.audit_log import log
 from memos.workflow.change_feed import record
 from memos.workflow.errors import ActionRefused
@@ -37,7 +36,7 @@ def asked(ref: str, root: str) -> Asked:
         raise ActionRefused(f"There is no question about memo {ref} and {root}.")
     latest = Memo.objects.latest_versions()
     rows = (row for each in (*question.candidates, ref) for row in latest.with_ref(each))
-    return Asked(question, [parse(row.whole_document) for row in rows], answer)
+    return Asked(question, [row.as_published() for row in rows], answer)
 
 
 def decide(ref: str, root: str, joins: str | None, user: Actor, note: str = "") -> Decision:

@@ -9,7 +9,6 @@ from django.utils import timezone
 from adjustments import terms
 from adjustments.estimates import fixed_by
 from memos.models import Memo, Mention
-from memos.store.records.documents import parse
 from memos.store.records.numbering import holder_of, number_now, under_its_number
 from memos.store.records.rows import value_of
 from memos.workflow.amending.withdrawing import fell_with
@@ -84,11 +83,9 @@ def _not_priced_since(notice: Memo) -> None:
         mentions__key__in=notice.symbols,
         delayed_from=notice.delayed_from,
     )
-    fixed = fixed_by(parse(notice.whole_document))
+    fixed = fixed_by(notice.as_published())
     rivals = rows.exclude(ref__in=notice.supersedes).order_by("-sort_key")
-    if rival := next(
-        (each for each in rivals if fixed & fixed_by(parse(each.whole_document))), None
-    ):
+    if rival := next((each for each in rivals if fixed & fixed_by(each.as_published())), None):
         raise ActionRefused(f"It has since been priced by memo {rival.ref}. Take that back first.")
 
 

@@ -11,7 +11,6 @@ from memos.models import Change, Memo
 from memos.store.history import timelines
 from memos.store.history.library import Library
 from memos.store.records import versions
-from memos.store.records.documents import parse
 from memos.workflow.audit_log import log
 from memos.workflow.change_feed import record
 from memos.workflow.errors import ActionRefused
@@ -20,12 +19,12 @@ from memos.workflow.permissions import Actor
 
 def replaced_as_wrong(row: Memo) -> list[Memo]:
     """The published memos that this one corrects, newest first. An update corrects nothing."""
-    value, library = parse(row.whole_document), Library(gaps=False)
+    value, library = row.as_published(), Library(gaps=False)
     refs = {*value.supersedes}
     for occasion in (each for root in value.roots for each in library.occasions(root)):
         told = [word.memo.ref for word in occasion.words if word.stages]
         refs.update(told[: told.index(row.ref)] if row.ref in told else ())
-    found = [each for each in _published(refs) if _corrects(value, parse(each.whole_document))]
+    found = [each for each in _published(refs) if _corrects(value, each.as_published())]
     found += _published({ref for each in found if each.generated for ref in each.supersedes})
     return sorted({*found}, key=lambda each: -each.sort_key)
 
@@ -60,7 +59,7 @@ def take_down(memo: Memo, reason: str, user: Actor, bring_back: bool = False) ->
 def end(row: Memo, reason: str, user: Actor, at: dt.datetime) -> None:
     row.state, row.ended_at, row.withdrawn_because = Memo.State.WITHDRAWN, at, reason
     row.save(update_fields=["state", "ended_at", "withdrawn_because"])
-    timelines.refresh_for([parse(row.whole_document)])
+    timelines.refresh_for([row.as_published()])
     versions.mark_replaced(row.supersedes)
     log(
         user, "withdrawn", row, note=reason, changes=[Difference("state", "published", "withdrawn")]

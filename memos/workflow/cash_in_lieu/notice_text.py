@@ -19,7 +19,6 @@ from memos.rendering import render_prose
 from memos.store.history.library import Library
 from memos.store.history.timelines import timelines
 from memos.store.queries.pending import Pending, pending_for
-from memos.store.records.documents import parse
 from memos.workflow.errors import ActionRefused
 
 # For the worked example, where staff gave no price for a security.
@@ -88,7 +87,7 @@ def write_notice(
         with_formula(settled(each, cash, day, amount), example) for each in pending.series
     )
     _check_twins(pending, cash, series[0])
-    earlier = parse(Memo.objects.published().with_ref(pending.first.memo or "").get().document)
+    earlier = Memo.objects.published().with_ref(pending.first.memo or "").get().as_published()
     cited = dict.fromkeys([earlier.ref, pending.memo])
     text = render_prose(
         "notices/cash_in_lieu.txt",
@@ -113,11 +112,12 @@ def write_notice(
         cash_in_lieu=cash,
         background=text,
         generated=True,
+        cash_entered=amount,
         settles=pending.memo,
         supersedes=tuple(_notices_behind(corrects)),
     )
     if corrects:
-        _check_correction(before, parse(corrects.whole_document), notice)
+        _check_correction(before, corrects.as_published(), notice)
     return notice
 
 

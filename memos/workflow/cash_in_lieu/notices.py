@@ -9,9 +9,10 @@ from adjustments import terms
 from adjustments.differences import differences
 from adjustments.estimates import amount_entered
 from adjustments.findings import errors_in
+from adjustments.formats import for_digest
 from adjustments.money import plain
 from adjustments.pricing import holdings
-from adjustments.serial import document_json, scalar
+from adjustments.serial import memo_json, scalar
 from adjustments.symbols import base_root, plain_ticker, respelt
 from memos import outbox
 from memos.models import Finalization, Job, Memo, SiteSettings
@@ -34,12 +35,7 @@ class OddPrice(ActionRefused):
 
 def figures_digest(notice: terms.Memo) -> str:
     """Changes if any figure does, so that what is published is what was confirmed."""
-    data = document_json(notice)
-    # Format 1 had no such keys, and a price may be waiting when a site is upgraded.
-    for leg in (leg for series in data["series"] for leg in series["legs"]):
-        for key in ("security_type", "lapses_on"):
-            if leg.get(key) is None:
-                leg.pop(key, None)
+    data = for_digest(memo_json(notice))
     return sha256(dumps([data["series"], data["cash_in_lieu"]]))
 
 

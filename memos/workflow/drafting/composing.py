@@ -14,7 +14,6 @@ from adjustments.history.steps import step_before
 from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Memo, Series, SymbolStep
 from memos.store.history.timelines import timelines
-from memos.store.records.documents import parse
 from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor
@@ -61,7 +60,7 @@ def confirm_anticipated(memo: Memo, plan: Plan, user: Actor) -> Memo:
     if not (memo.anticipated and memo.state == Memo.State.PUBLISHED and memo.series.exists()):
         raise ActionRefused("Only a published, anticipated memo with terms can be confirmed.")
     try:
-        value: terms.Memo = confirmed(parse(memo.whole_document), plan)
+        value: terms.Memo = confirmed(memo.as_published(), plan)
     except ValueError as problem:
         raise ActionRefused(str(problem)) from None
     return create_draft(value, user, origin=Memo.Origin.COMPOSED)

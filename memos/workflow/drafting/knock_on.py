@@ -16,7 +16,7 @@ from adjustments.symbols import base_root, is_adjusted
 from memos.models import Holding, Memo, Series
 from memos.store.database.lock import writing
 from memos.store.history.timelines import timelines
-from memos.store.records.documents import parse, roots_of
+from memos.store.records.documents import roots_of
 from memos.workflow.drafting.composing import compose_draft
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor
@@ -41,7 +41,7 @@ def knock_ons(memos: Iterable[Memo]) -> list[KnockOn]:
     """Those that no published memo has dealt with, one for each root and its twins."""
     causes = [
         (value, series.effective_date, event)
-        for value in (parse(memo.whole_document) for memo in memos if not memo.anticipated)
+        for value in (memo.as_published() for memo in memos if not memo.anticipated)
         for series, event in events_in(value)
         if series.effective_date
     ]

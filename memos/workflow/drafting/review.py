@@ -13,7 +13,7 @@ from adjustments.history.steps import questions_in
 from adjustments.serial import finding_from
 from memos.models import Memo, Overrule
 from memos.store.history.library import Library
-from memos.store.records.documents import parse, roots_of
+from memos.store.records.documents import roots_of
 from memos.store.records.provenance import edits_of
 from memos.store.records.rows import value_of
 from memos.workflow.cash_in_lieu.price_checks import price_slips
@@ -113,7 +113,7 @@ def _against_versions(
         )
     elif holder and holder != replacing:
         yield error("number_taken", f"Another memo has the number {value.number}.", "number")
-    elif not draft.undo and unrelated(value, other := parse(replacing.whole_document)):
+    elif not draft.undo and unrelated(value, other := replacing.as_published()):
         yield error(
             "unrelated_correction",
             f"This would replace memo {replacing.ref}, which is about {_about(other)}, with one "
