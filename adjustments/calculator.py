@@ -20,6 +20,7 @@ from adjustments.reversal import restruck_by, was_listed
 from adjustments.serial import Json, scalar, series_json
 from adjustments.strikes import restrikes
 from adjustments.symbols import INDEX_ROOTS, base_root, is_adjusted
+from adjustments.terms import Series
 
 _FIGURES = (
     *("strike_amount", "deliverable_value", "underlying_price"),
@@ -179,31 +180,41 @@ def _after(contract: Contract, fate: Fate) -> Contract | None:
 
 
 def _notes(valuation: Valuation, found: Answer) -> Iterator[str]:
-    terms, expiration = valuation.terms, valuation.contract.expiration
+    """What a reader should know beside the figures."""
+    expiration = valuation.contract.expiration
     yield from (each.message for each in found.cautions if each.code in _ALSO_NOTES)
+    yield from _notes_on_dates(valuation.terms, expiration, found)
+    yield from _notes_on_estimates(valuation, found.fixed_later)
+    for step in found.upcoming:
+        if step.start and step.start <= expiration:
+            yield f"Memo {step.memo} changes its terms on {long_date(step.start)}."
+
+
+def _notes_on_dates(terms: Series, expiration: dt.date, found: Answer) -> Iterator[str]:
     if found.status == "ended" and found.step and found.step.start:
         yield f"It expired early, on {long_date(found.step.start - DAY)}, with these terms."
     elif terms.accelerated_to and terms.accelerated_to < expiration:
         yield f"Its expiry is brought forward to {long_date(terms.accelerated_to)}."
     if terms.symbol != found.symbol and terms.symbol_date:
         yield f"Its symbol changes to {terms.symbol} on {long_date(terms.symbol_date)}."
-    if terms.fractions:
-        fee = ", before its fee" if any(leg.fee for leg in terms.fractions) else ""
+
+
+def _notes_on_estimates(valuation: Valuation, fixed: Step | None) -> Iterator[str]:
+    fractions = valuation.terms.fractions
+    if fractions:
+        fee = ", before its fee" if any(leg.fee for leg in fractions) else ""
         yield f"Values are estimates: a fraction whose price is pending counts as shares{fee}."
     elif valuation.estimate:
         yield "Values are estimates: the memo gives an approximate amount."
-    if (fixed := found.fixed_later) and fixed.settlement:
+    if fixed and fixed.settlement:
         amounts = [
             dollars(each.amount) for each in fixed.settlement.prices if each.amount is not None
         ]
         at = f" at {listed(amounts)}" if amounts else ""
-        what = f"the cash in lieu{at}" if terms.fractions else "the estimated cash"
+        what = f"the cash in lieu{at}" if fractions else "the estimated cash"
         yield f"Memo {fixed.memo} later fixed {what}."
     if any(leg.size is None for leg in valuation.counted.legs):
         yield "Part of the deliverable is not yet known, so it cannot be valued."
-    for step in found.upcoming:
-        if step.start and step.start <= expiration:
-            yield f"Memo {step.memo} changes its terms on {long_date(step.start)}."
 
 
 def calculation_json(done: Calculation, premium: Decimal | None = None) -> Json:

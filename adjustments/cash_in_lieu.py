@@ -111,11 +111,8 @@ def follows_from(
     if amount is not None:
         pending = settled(pending, CashInLieu(), dt.date.min, amount)
     priced = {line.ticker: line for line in cash.prices}
-    for leg in pending.fractions:
-        line = priced.get(leg.ticker or "")
-        exact = line and line.fraction is not None and leg.size and not leg.approximate
-        if line and exact and line.fraction != leg.quantity:
-            return False
+    if any(_other_fraction(leg, priced.get(leg.ticker or "")) for leg in pending.fractions):
+        return False
     rest = tuple(
         leg
         for leg in less_dropped(pending, fixed).legs
@@ -124,12 +121,16 @@ def follows_from(
     added = tuple(Leg("cash", amount=line.amount) for line in cash.prices)
     shares, money = holdings(replace(pending, legs=rest + added))
     new_shares, new_money = holdings(fixed)
-    open_cash = money is None or any(leg.approximate for leg in rest if leg.kind == "cash")
+    approximate = {leg.kind for leg in rest if leg.approximate}
+    open_cash = money is None or "cash" in approximate
     # The memo that fixes an election's cash may fix its shares too.
-    rough = (
-        not cash.prices
-        and amount is None
-        and any(leg.approximate for leg in rest if leg.kind == "security")
-    )
-    open_shares = rough or None in shares.values()
+    fixes_election = not cash.prices and amount is None and "security" in approximate
+    open_shares = fixes_election or None in shares.values()
     return (open_cash or money == new_money) and (open_shares or shares == new_shares)
+
+
+def _other_fraction(leg: Leg, line: FractionPrice | None) -> bool:
+    """Whether a settlement prices another fraction than the one that is known to be pending."""
+    if line is None or line.fraction is None or leg.approximate or not leg.quantity:
+        return False
+    return line.fraction != leg.quantity

@@ -28,6 +28,9 @@ MODULES = {
 }
 NAMES = {
     "adjustments.history.shelf": {"shelf_of": "index_memos"},
+    "adjustments.history.weighing": {
+        "same_wait": "adjustments.history.matching.settlement_matching:same_wait"
+    },
     "adjustments.history.words": {"word_of": "announcement_of"},
 }
 

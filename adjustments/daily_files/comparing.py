@@ -26,21 +26,30 @@ class Comparison:
 
 
 def compare(terms: Series, said: Reported, day: dt.date) -> Comparison:
+    """The terms against the report's entry for `day`."""
     legs = [leg for leg in terms.legs if leg.kind == "security"]
     units = _units(legs, said)
-    differences = [*_securities(legs, units, said.whole, day)]
+    differences = [*_other_counts(legs, units, said.whole, day), *_extra_securities(legs, units)]
     priced = said.whole and not any(each.unpriced for each in said.components)
-    cash = rounded(sum((leg.amount or ZERO for leg in terms.legs if leg.kind == "cash"), ZERO))
+    cash = _cash(terms)
     if not terms.waits and (said.cash > cash or (priced and said.cash != cash)):
         differences.append("the cash")
     if _allocation_differs(terms, said):
         differences.append("the allocation")
-    estimated = any(
-        _is_estimate(leg) and units.get(_key(leg), 0) != leg.quantity for leg in legs if leg.ticker
-    )
-    settled = said.whole and not any(each.held for each in said.components)
-    overtaken = settled and (estimated or (terms.waits and said.cash not in (cash, ZERO)))
-    return Comparison(tuple(differences), said.whole and (priced or terms.waits), overtaken)
+    whole = said.whole and (priced or terms.waits)
+    return Comparison(tuple(differences), whole, _overtaken(terms, legs, units, said))
+
+
+def _cash(terms: Series) -> Decimal:
+    return rounded(sum((leg.amount or ZERO for leg in terms.legs if leg.kind == "cash"), ZERO))
+
+
+def _overtaken(terms: Series, legs: list[Leg], units: Counter[str], said: Reported) -> bool:
+    if not said.whole or any(each.held for each in said.components):
+        return False
+    estimates = (leg for leg in legs if leg.ticker and _is_estimate(leg))
+    fixes_shares = any(units[_key(leg)] != leg.quantity for leg in estimates)
+    return fixes_shares or (terms.waits and said.cash not in (_cash(terms), ZERO))
 
 
 def _key(leg: Leg) -> str:
@@ -60,9 +69,9 @@ def _units(legs: list[Leg], said: Reported) -> Counter[str]:
     return units
 
 
-def _securities(legs: list[Leg], units: Counter[str], whole: bool, day: dt.date) -> Iterator[str]:
-    named = dict.fromkeys(_key(leg) for leg in legs if leg.ticker)
-    for key in named:
+def _other_counts(legs: list[Leg], units: Counter[str], whole: bool, day: dt.date) -> Iterator[str]:
+    """The tickers in the terms of which the report gives another number."""
+    for key in dict.fromkeys(_key(leg) for leg in legs if leg.ticker):
         own = [leg for leg in legs if _key(leg) == key]
         # The report may keep a lapsed right for some days, or drop it.
         excused = not whole or all(leg.lapsed(day) for leg in own)
@@ -70,6 +79,11 @@ def _securities(legs: list[Leg], units: Counter[str], whole: bool, day: dt.date)
             continue
         if units[key] != int(sum(leg.quantity or ZERO for leg in own)):
             yield own[0].ticker or key
+
+
+def _extra_securities(legs: list[Leg], units: Counter[str]) -> Iterator[str]:
+    """Those in the report that the terms do not have."""
+    named = {_key(leg) for leg in legs if leg.ticker}
     # What has no ticker here may be in the report under any name.
     unnamed = [leg for leg in legs if not leg.ticker]
     for key in (key for key in units if key not in named):

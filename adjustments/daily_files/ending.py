@@ -1,7 +1,7 @@
 """Ending an adjusted root from the day on which OCC's directory no longer lists it."""
 
 import datetime as dt
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -29,23 +29,17 @@ def usual_group(symbol: str) -> str:
 def with_ends(
     steps: Timeline, listed: Listed, days: Mapping[str, Days], reprieves: Collection[dt.date]
 ) -> tuple[list[Step], list[Caution]]:
-    """`listed` and `days` are by product group. Staff undid the ends on `reprieves`."""
+    """The steps with the ends that directories give, and cautions where a root came back.
+
+    `listed` and `days` are by product group. Staff undid the ends on `reprieves`.
+    """
     found: list[Step] = []
     cautions: list[Caution] = []
     for life in _lives(steps):
-        own = {
-            group: some
-            for group, spans in listed.items()
-            if (some := [span for span in spans if life.overlaps(span)])
-        }
+        own = _narrowed(listed, life.overlaps)
         spared = [day for day in reprieves if life.first <= day < life.until]
-        in_time = {
-            group: some
-            for group, spans in own.items()
-            if (some := [span for span in spans if span.first <= life.last_day])
-        }
-        late = [s.first for spans in own.values() for s in spans if s.first > life.last_day]
-        ended = [*_ended(life, in_time, days, spared)]
+        ended = [*_ended(life, _narrowed(own, life.begins_in_time), days, spared)]
+        late = [s.first for spans in own.values() for s in spans if not life.begins_in_time(s)]
         if late and ended[-1].delisted and (ended[-1].start or dt.date.max) < min(late):
             # None of those contracts can be left, so what is listed again is a new generation.
             cautions.append(_back(life, ended[-1].start or life.first, min(late), min(late)))
@@ -56,6 +50,11 @@ def with_ends(
     return [*found, *(step for step in steps if not step.start)], cautions
 
 
+def _narrowed(listed: Listed, wanted: Callable[[Span], bool]) -> Listed:
+    """Only the wanted spans, and the groups that have any."""
+    return {group: kept for group, spans in listed.items() if (kept := [*filter(wanted, spans)])}
+
+
 @dataclass(frozen=True)
 class _Life:
     """The steps from when contracts come into the root `until` others do."""
@@ -64,9 +63,9 @@ class _Life:
     first: dt.date
     until: dt.date = dt.date.max
 
-    @property
-    def last_day(self) -> dt.date:
-        return self.steps[-1].last_day
+    def begins_in_time(self, span: Span) -> bool:
+        """Whether any of its contracts can still be open when the span begins."""
+        return span.first <= self.steps[-1].last_day
 
     def overlaps(self, span: Span) -> bool:
         return span.until > self.first and self.until - span.first > LISTED_AHEAD

@@ -1,4 +1,4 @@
-"""How history finds the memos that bear on a root."""
+"""An index by which history finds the memos that bear on a root."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -9,12 +9,12 @@ from adjustments.history.matching.evidence import issuer_key, securities
 from adjustments.symbols import base_root, is_adjusted
 from adjustments.terms import Memo, Series
 
-Index = Literal["root", "cites", "holds", "renames", "issuer"]
+IndexName = Literal["root", "cites", "holds", "renames", "issuer"]
 # The memos that have any of these keys in that index.
-MemoIndex = Callable[[Index, Iterable[str]], list[Memo]]
+MemoIndex = Callable[[IndexName, Iterable[str]], list[Memo]]
 
 
-def index_keys(memo: Memo) -> dict[Index, set[str]]:
+def index_keys(memo: Memo) -> dict[IndexName, set[str]]:
     return {
         "root": memo.roots,
         "cites": {*map(str, memo.references), *memo.supersedes, *filter(None, [memo.settles])},
@@ -38,7 +38,7 @@ def standard_roots_behind(series: Series) -> set[str]:
 
 
 def index_memos(memos: Iterable[Memo]) -> MemoIndex:
-    found: dict[tuple[Index, str], list[Memo]] = defaultdict(list)
+    found: dict[tuple[IndexName, str], list[Memo]] = defaultdict(list)
     for memo in memos:
         for index, keys in index_keys(memo).items():
             for key in keys:

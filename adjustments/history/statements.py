@@ -1,4 +1,4 @@
-"""What one memo says of one root."""
+"""A memo taken apart by root, which is how history reads it."""
 
 import datetime as dt
 from collections import Counter
@@ -62,8 +62,8 @@ class Statement:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Word:
-    """Either `stages` of terms, in order, or a `directive`."""
+class Announcement:
+    """What one memo says of one root: either `stages` of terms, in order, or a `directive`."""
 
     memo: Memo
     root: str
@@ -91,8 +91,8 @@ def contents(series: Series) -> Counter[object]:
     )
 
 
-def announcement_of(memo: Memo, root: str) -> Word | None:
-    """A FLEX twin of which the memo says nothing gets what its root gets."""
+def announcement_of(memo: Memo, root: str) -> Announcement | None:
+    """What the memo says of the root. A FLEX twin that it leaves out gets what its root gets."""
     prefix = flex_prefix(root)
     for named, put in {root: "", base_root(root): prefix}.items():
         series = [each for each in memo.stated_series if each.old_symbol == named]
@@ -102,17 +102,19 @@ def announcement_of(memo: Memo, root: str) -> Word | None:
             series.append(_consolidated(directive))
         if series:
             series.sort(key=lambda each: each.effective_date or dt.date.max)
-            return Word(memo, root, tuple(Statement(memo, as_twin(each, put)) for each in series))
+            return Announcement(
+                memo, root, tuple(Statement(memo, as_twin(each, put)) for each in series)
+            )
         if directive:
-            return Word(memo, root, directive=directive)
+            return Announcement(memo, root, directive=directive)
     return None
 
 
-def announcement_by_citation(memo: Memo, root: str) -> Word | None:
+def announcement_by_citation(memo: Memo, root: str) -> Announcement | None:
     """Calling off or moving a memo does so for every root in it, named again or not."""
     for each in memo.directives:
         if each.kind in ("call_off", "postpone") and not flex_prefix(each.root or ""):
-            return Word(memo, root, directive=replace(each, root=None))
+            return Announcement(memo, root, directive=replace(each, root=None))
     return None
 
 

@@ -15,8 +15,8 @@ from adjustments.history.matching.occasion import Decision, Occasion
 from adjustments.history.matching.placement import occasions_of
 from adjustments.history.memo_index import MemoIndex, index_memos
 from adjustments.history.statements import (
+    Announcement,
     Statement,
-    Word,
     announcement_by_citation,
     announcement_of,
     rank,
@@ -38,20 +38,23 @@ def timeline(
 
 
 class History:
-    """Takes from the shelf only what a symbol needs, and remembers what it has worked out."""
+    """Works out timelines. It fetches only the memos that a symbol needs, and caches its work.
+
+    `shelf` is the `MemoIndex` that it fetches them from.
+    """
 
     def __init__(self, shelf: MemoIndex, decisions: Iterable[Decision] = ()) -> None:
-        self._shelf = shelf
+        self._index = shelf
         self._decisions: dict[str, list[Decision]] = {}
         for each in decisions:
             self._decisions.setdefault(each.root, []).append(each)
         self._family = cache(lambda base: sorted(shelf("root", twins(base)), key=rank))
-        self._words = cache(self._find_words)
+        self._announcements = cache(self._find_announcements)
         self.occasions = cache(self._find_occasions)
-        self._chronicle = cache(self._play)
+        self._builder = cache(self._build)
         self._behind, self._events = cache(self._find_behind), cache(self._find_events)
         self._changes_shares = cache(evidence.changes_shares)
-        self._witnesses = CrossRootGaps(shelf, self.occasions, self._played, self._events_of)
+        self._cross_root_gaps = CrossRootGaps(shelf, self.occasions, self._built, self._events_of)
 
     def timeline(
         self, symbol: str, retired: Iterable[dt.date] = (), gaps: bool = True
@@ -60,37 +63,38 @@ class History:
         # A FLEX twin that no memo names has no timeline of its own: see `with_twins`.
         if flex_prefix(symbol) and not any(symbol in memo.roots for memo in family):
             return []
-        chronicle = self._chronicle(symbol, days if family else ())
-        steps = [*chronicle.steps[symbol], *self._undated(symbol, days)]
-        if gaps and (found := tuple(dict.fromkeys(self._witnesses.gaps(symbol, steps)))):
+        built = self._builder(symbol, days if family else ())
+        steps = [*built.steps[symbol], *self._undated(symbol, days)]
+        if gaps and (found := tuple(dict.fromkeys(self._cross_root_gaps.gaps(symbol, steps)))):
             steps.append(Step(symbol, "gap", None, None, cautions=found))
         return steps
 
-    def _find_words(self, root: str) -> dict[Word, tuple[str, ...]]:
+    def _find_announcements(self, root: str) -> dict[Announcement, tuple[str, ...]]:
         """What each memo says of the root, with the memos that staff have named as replacing it."""
         own = {
             memo.ref: w
             for memo in self._family(base_root(root))
             if (w := announcement_of(memo, root))
         }
-        refs = {ref for word in own.values() for ref in refs_of(word.memo)}
-        citing = sorted(self._shelf("cites", refs), key=rank) if refs else []
+        refs = {ref for announcement in own.values() for ref in refs_of(announcement.memo)}
+        citing = sorted(self._index("cites", refs), key=rank) if refs else []
         others = (announcement_by_citation(memo, root) for memo in citing if memo.ref not in own)
         return {
-            word: tuple(
+            announcement: tuple(
                 memo.ref
                 for memo in citing
-                if memo.ref != word.memo.ref and refs_of(word.memo) & {*memo.supersedes}
+                if memo.ref != announcement.memo.ref
+                and refs_of(announcement.memo) & {*memo.supersedes}
             )
-            for word in [*own.values(), *filter(None, others)]
+            for announcement in [*own.values(), *filter(None, others)]
         }
 
-    def _standing(self, root: str, expiries: bool) -> Iterator[Word]:
-        for word, replacers in self._words(root).items():
+    def _standing(self, root: str, expiries: bool) -> Iterator[Announcement]:
+        for announcement, replacers in self._announcements(root).items():
             if not replacers and expiries == bool(
-                word.directive and word.directive.kind == "expire"
+                announcement.directive and announcement.directive.kind == "expire"
             ):
-                yield word
+                yield announcement
 
     def _find_occasions(self, root: str) -> list[Occasion]:
         decisions = self._decisions.get(base_root(root), ())
@@ -105,19 +109,21 @@ class History:
         # A FLEX root can be sent to one that is not.
         return sorted({root, *olds, *(prefix + base_root(old) for old in olds)})
 
-    def _play(self, symbol: str, retired: tuple[dt.date, ...]) -> StepBuilder:
-        """Contracts inherit from the adjusted roots that they have been in, so those play too."""
+    def _build(self, symbol: str, retired: tuple[dt.date, ...]) -> StepBuilder:
+        """Builds the symbol's steps, and those of the adjusted roots that it inherits from."""
         roots, sources = [symbol], set()
         for root in roots:
             sources.update(self._sources(root))
             roots += [old for old in self._sources(root) if is_adjusted(old) and old not in roots]
         occasions = [each for root in sorted(sources) for each in self.occasions(root)]
-        expiries = [word for root in roots for word in self._standing(root, expiries=True)]
+        expiries = [
+            announcement for root in roots for announcement in self._standing(root, expiries=True)
+        ]
         entries = agenda(roots, occasions, expiries, [(symbol, day) for day in retired])
         return StepBuilder(entries, self._events_of, self._occasions_behind)
 
     def _occasions_behind(self, terms: Series) -> list[Occasion]:
-        """Those of the standard roots of the securities in a deliverable."""
+        """The occasions of the standard roots of the securities in a deliverable."""
         return self._behind(*_held(terms))
 
     def _events_of(self, terms: Series) -> list[Statement]:
@@ -126,7 +132,7 @@ class History:
     def _find_behind(self, held: frozenset[str], cusips: frozenset[str]) -> list[Occasion]:
         found = [each for root in sorted(held) for each in self.occasions(root)]
         # A CUSIP finds the renaming of a security whose root is not its ticker.
-        renames = self._shelf("renames", cusips)
+        renames = self._index("renames", cusips)
         refs = {memo.ref for memo in renames}
         olds = {
             each.old_symbol for memo in renames for each in memo.series if is_rename(memo, each)
@@ -141,9 +147,9 @@ class History:
     def _undated(self, symbol: str, retired: Sequence[dt.date]) -> list[Step]:
         found: list[tuple[Statement, Step]] = []
         for root in self._sources(symbol):
-            for word, replacers in self._words(root).items():
+            for announcement, replacers in self._announcements(root).items():
                 dropped = Step(symbol, "superseded", None, None, others=replacers)
-                found += [(each, dropped) for each in word.stages if replacers]
+                found += [(each, dropped) for each in announcement.stages if replacers]
             for occasion in self.occasions(root):
                 found += not_applied(symbol, occasion, retired)
         return [
@@ -152,14 +158,14 @@ class History:
             if symbol in each.series.roots
         ]
 
-    def _played(self, symbol: str) -> StepBuilder:
-        return self._chronicle(symbol, ())
+    def _built(self, symbol: str) -> StepBuilder:
+        return self._builder(symbol, ())
 
     def reveals(self, symbol: str) -> str:
         """What an adjusted root's memos show to be missing for other roots, as comparable text."""
-        chronicle = self._played(symbol)
-        gaps = [(each.root, each.since, each.until, each.message) for each in chronicle.gaps]
-        born = [(each.first.memo.ref, each.first.series, each.since) for each in chronicle.orphans]
+        built = self._built(symbol)
+        gaps = [(each.root, each.since, each.until, each.message) for each in built.gaps]
+        born = [(each.first.memo.ref, each.first.series, each.since) for each in built.orphans]
         return repr((gaps, born)) if gaps or born else ""
 
 

@@ -17,7 +17,7 @@ from memos.models import Change, Finalization, Memo
 from memos.store.database.lock import writing
 from memos.store.history.timelines import Timelines, keeping_earlier
 from memos.store.queries import lookup
-from memos.store.queries.pending import pending_for
+from memos.store.queries.pending import Pending, pending_for
 from memos.store.records.documents import sha256
 from memos.workflow.change_feed import counting_readers
 from memos.workflow.errors import ActionRefused
@@ -46,7 +46,7 @@ class Effect:
 
 
 class NotAsShown(ActionRefused):
-    pass
+    """The action's effect has changed since its preview."""
 
 
 _warnings: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
@@ -116,6 +116,7 @@ def _resting(
 def _about_cash(
     before: TimelineOf, after: TimelineOf, shifts: list[Shift], changes: list[Change]
 ) -> Iterator[str]:
+    """Warnings where an action that fixes no cash changes what is pending."""
     standing = [each.memo for each in changes if each.memo and not each.memo.ended_at]
     if any(each.fixes_cash for each in standing):
         return
@@ -123,14 +124,18 @@ def _about_cash(
     today = timezone.localdate()
     for root in sorted({base_root(shift.symbol) for shift in shifts}):
         was, now = pending_for(before, root, today), pending_for(after, root, today)
-        lost = [each for each in was.symbols if not (now and each in now.symbols)] if was else []
-        stopped = [each for each in lost if not _moves_on(after, each)]
+        stopped = _no_longer_pending(was, now, after) if was else []
         if was and stopped and (was.series[0].fractions or not determines):
             yield f"{was.what} is pending for {listed(stopped)}, and could no longer be priced."
         if now and not was and any(step.settlement for step in before(now.symbols[0])):
             yield f"{now.what} for {listed(now.symbols)} will be pending again."
         if was != now and Finalization.objects.filter(root=root, cancelled=False, notice=None):
             yield f"A price has been entered for {root}, and its notice may now fail."
+
+
+def _no_longer_pending(was: Pending, now: Pending | None, after: TimelineOf) -> list[str]:
+    still = now.symbols if now else []
+    return [each for each in was.symbols if each not in still and not _moves_on(after, each)]
 
 
 def _moves_on(timeline_of: TimelineOf, symbol: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from adjustments.history.matching.occasion import Occasion
-from adjustments.history.statements import Statement, Word, rank
+from adjustments.history.statements import Announcement, Statement, rank
 from adjustments.history.steps import Action
 
 # Within one day, contracts leave a root before others come into it, and those that come are there
@@ -15,6 +15,8 @@ SET, LEAVE, ARRIVE, SET_ON_ARRIVALS, ACCELERATE, RETIRE = range(6)
 
 @dataclass(frozen=True, slots=True)
 class Adjustment:
+    """One thing that a statement does to one root, on one day."""
+
     day: dt.date
     order: int
     root: str
@@ -25,18 +27,18 @@ class Adjustment:
 
 @dataclass(frozen=True, slots=True)
 class Ending:
-    """An early expiry by the `word` of a list, or with none a retirement."""
+    """An early expiry that a list announces or, with no announcement, a retirement."""
 
     day: dt.date
     order: int
     root: str
-    word: Word | None = None
+    announcement: Announcement | None = None
 
 
 def agenda(
     roots: Collection[str],
     occasions: Iterable[Occasion],
-    expiries: Iterable[Word],
+    expiries: Iterable[Announcement],
     retired: Iterable[tuple[str, dt.date]],
 ) -> list[Adjustment | Ending]:
     stages = [(one, each) for each in occasions if each.firm for one in each.stages]
@@ -46,15 +48,24 @@ def agenda(
     found: list[Adjustment | Ending] = [
         each for pair in stages for each in _adjustments(*pair, stated) if each.root in roots
     ]
-    for word in sorted(expiries, key=lambda word: rank(word.memo)):
-        last = (word.directive and word.directive.date) or dt.date.max
+    for announcement in sorted(expiries, key=lambda announcement: rank(announcement.memo)):
+        last = (announcement.directive and announcement.directive.date) or dt.date.max
         # A list may come out before the merger that it names takes effect.
         cashed = [
             one.moves_on
             for one in stated
-            if one.series.symbol == word.root and one.series.only_cash and one.moves_on <= last
+            if one.series.symbol == announcement.root
+            and one.series.only_cash
+            and one.moves_on <= last
         ]
-        found.append(Ending(min(max([word.day, *cashed]), last), ACCELERATE, word.root, word))
+        found.append(
+            Ending(
+                min(max([announcement.day, *cashed]), last),
+                ACCELERATE,
+                announcement.root,
+                announcement,
+            )
+        )
     found += [Ending(day, RETIRE, root) for root, day in retired]
     return sorted(found, key=lambda each: (each.day, each.order))
 

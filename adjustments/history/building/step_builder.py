@@ -1,4 +1,4 @@
-"""Plays an agenda through, and writes each root's steps."""
+"""Works through an agenda, and writes each root's steps."""
 
 import datetime as dt
 from collections import defaultdict
@@ -14,7 +14,11 @@ from adjustments.history.building.succession import (
     generation_on_arrival,
     same_contracts,
 )
-from adjustments.history.building.underlying_events import EventsOf, meanwhile, with_lifetimes
+from adjustments.history.building.underlying_events import (
+    EventsOf,
+    with_lifetimes,
+    with_underlying_events,
+)
 from adjustments.history.cautions import Caution, gaps
 from adjustments.history.cautions.continuity import held_against, unexplained
 from adjustments.history.cautions.disputes import (
@@ -24,6 +28,7 @@ from adjustments.history.cautions.disputes import (
     still_doubted,
     with_lapses,
 )
+from adjustments.history.cautions.orphans import Orphan, lapses_told, missing_origin, orphan_of
 from adjustments.history.generation import REUSED_AFTER, TICKER_RESERVED, Generation
 from adjustments.history.matching.occasion import Occasion
 from adjustments.history.statements import Statement, contents
@@ -33,7 +38,10 @@ from adjustments.terms import Series
 
 
 class StepBuilder:
-    """`gaps` are about any root. `orphans` are generations whose birth is missing."""
+    """The `steps` of each root in an agenda, and what building them showed to be missing.
+
+    `gaps` may be about any root. `orphans` are generations whose origin is missing.
+    """
 
     def __init__(
         self,
@@ -43,7 +51,7 @@ class StepBuilder:
     ) -> None:
         self.steps: dict[str, list[Step]] = defaultdict(list)
         self.gaps: list[Caution] = []
-        self.orphans: list[gaps.Orphan] = []
+        self.orphans: list[Orphan] = []
         self._events_of, self._occasions_behind = events_of, occasions_behind
         self._begun: dict[Statement, Step] = {}
         self._issuers: dict[str, str | None] = {}
@@ -71,8 +79,11 @@ class StepBuilder:
         return self.steps[root][-1] if self.steps[root] else None
 
     def _catch_up(self, root: str, day: dt.date) -> None:
+        """Apply what has happened, before `day`, to the securities that the root delivers."""
         if last := self._last(root):
-            self.steps[root][-1:] = meanwhile(last, day, self._events_of, self._adjusted_on[root])
+            self.steps[root][-1:] = with_underlying_events(
+                last, day, self._events_of, self._adjusted_on[root]
+            )
 
     def _add(self, step: Step | None) -> None:
         last = step and self._last(step.symbol)
@@ -84,22 +95,11 @@ class StepBuilder:
         """What a memo does to the root's own contracts, whether they stay or leave."""
         statement, root, last = entry.statement, entry.root, self._last(entry.root)
         if begun := self._begun.get(statement):
-            if begun.action == "conflict":
-                return None
-            cautions = last.cautions if last else ()
-            self._begun[statement] = replace(
-                begun, action="move", start=entry.day, cautions=cautions
-            )
-            return self._begun[statement]
+            return self._leave(entry, begun)
         events = self._events_for(last, statement)
         issuer = self._issuers.get(root)
         before = last if last and same_contracts(last, statement, issuer, bool(events)) else None
-        if before is None and is_adjusted(root):
-            self.orphans.append(gaps.orphan_of(statement, last))
-            self.gaps += [gaps.missing_origin(self.orphans[-1])] if last else []
-        if is_adjusted(root) and (before is None or before.cautions) and not statement.completes:
-            self.gaps += gaps.lapses_told(statement)
-        self.gaps += gaps.before_determination(root, entry.occasion)
+        self._note_missing_origin(entry, last, before)
         # A standard root's contracts are the same whatever came before.
         fresh = not is_adjusted(root) and statement.series.symbol != root
         terms, assumed = inherited(statement, None if fresh else before)
@@ -119,6 +119,30 @@ class StepBuilder:
             self.steps[root].pop()
         return step
 
+    def _leave(self, entry: Adjustment, begun: Step) -> Step | None:
+        """The move of contracts whose terms changed a day or more before their symbol."""
+        if begun.action == "conflict":
+            return None
+        last = self._last(entry.root)
+        move = replace(
+            begun, action="move", start=entry.day, cautions=last.cautions if last else ()
+        )
+        self._begun[entry.statement] = move
+        return move
+
+    def _note_missing_origin(
+        self, entry: Adjustment, last: Step | None, before: Step | None
+    ) -> None:
+        """`before` is the root's `last` step, where that is of the same contracts."""
+        statement = entry.statement
+        if is_adjusted(entry.root):
+            if before is None:
+                self.orphans.append(orphan := orphan_of(statement, last))
+                self.gaps += [missing_origin(orphan)] if last else []
+            if (before is None or before.cautions) and not statement.completes:
+                self.gaps += lapses_told(statement)
+        self.gaps += gaps.before_determination(entry.root, entry.occasion)
+
     def _events_for(self, last: Step | None, statement: Statement) -> list[Statement]:
         """The events that a further adjustment can be answering."""
         if not (last and last.terms and last.start and last.last_day < dt.date.max):
@@ -128,6 +152,7 @@ class StepBuilder:
     def _checked(
         self, step: Step, statement: Statement, before: Step | None, events: list[Statement]
     ) -> Step:
+        """The step, once it has been held against the one `before`."""
         memo, held = statement.memo, before.terms if before else None
         if before and statement.completes and not step.why:
             step = replace(step, why=f"It fixes what memo {before.memo} left open.")
@@ -138,22 +163,29 @@ class StepBuilder:
             if once := counted_once(step, held, earlier, memo):
                 return once
         if before and held and is_adjusted(step.symbol) and before.memo != memo.ref:
-            undone = None if events else cause_undone(step, statement, self._occasions_behind(held))
-            if undone:
-                step = replace(step, cautions=(*step.cautions, undone))
-            if not (memo.generated or memo.composed_from):
-                steps = self.steps[step.symbol]
-                found = [*gaps.between_steps(steps, step, statement, self._events_of)]
-                # A cause that was undone is not missing, though a settlement before it may be.
-                found = [each for each in found if not undone or each.root == step.symbol]
-                self.gaps += found
-                # Where it disagrees with the event that it answers, the fault may be its own.
-                own = [each for each in found if events and each.root == step.symbol]
-                doubts = (replace(each, since=statement.start, until=dt.date.max) for each in own)
-                step = replace(step, cautions=(*step.cautions, *doubts))
+            step = self._further_adjustment(step, statement, held, events)
             if self._may_be_reborn(before, step, statement):
-                self.orphans.append(gaps.orphan_of(statement, before))
+                self.orphans.append(orphan_of(statement, before))
         return held_against(step, memo, before)
+
+    def _further_adjustment(
+        self, step: Step, statement: Statement, held: Series, events: list[Statement]
+    ) -> Step:
+        """An adjusted root's step, with its doubts. Any gaps that it reveals are recorded."""
+        undone = None if events else cause_undone(step, statement, self._occasions_behind(held))
+        if undone:
+            step = replace(step, cautions=(*step.cautions, undone))
+        if statement.memo.generated or statement.memo.composed_from:
+            return step
+        found = [*gaps.between_steps(self.steps[step.symbol], step, statement, self._events_of)]
+        own = [each for each in found if each.root == step.symbol]
+        # A cause that was undone is not missing, though a settlement before it may be.
+        self.gaps += own if undone else found
+        if not events:
+            return step
+        # Where it disagrees with the event that it answers, the fault may be its own.
+        doubts = (replace(each, since=statement.start, until=dt.date.max) for each in own)
+        return replace(step, cautions=(*step.cautions, *doubts))
 
     def _may_be_reborn(self, before: Step, step: Step, statement: Statement) -> bool:
         """Whether a root whose memos had stopped is back with terms that its events do not give."""
@@ -167,6 +199,7 @@ class StepBuilder:
         return bool(unexplained(before.terms, step.terms, since))
 
     def _arrival(self, entry: Adjustment) -> Step:
+        """The step by which contracts come into a root."""
         statement, last = entry.statement, self._last(entry.root)
         left = self._begun.get(statement) if is_adjusted(statement.series.old_symbol) else None
         step = replace(left or _stated(entry, statement.series), symbol=entry.root, start=entry.day)
@@ -181,21 +214,30 @@ class StepBuilder:
         step = replace(step, action="arrive", generation=generation, cautions=cautions)
         if entry.occasion.contested:
             return contested(step, entry.occasion)
-        if not (last and last.start and last.memo and last.action in IN_FORCE):
-            return step
+        if last and last.start and last.memo and last.action in IN_FORCE:
+            return self._into_occupied_root(step, last, entry)
+        return step
+
+    def _into_occupied_root(self, step: Step, last: Step, entry: Adjustment) -> Step:
+        """An arrival where others are in force: it joins them, follows them or clashes."""
+        last_ref = last.memo or ""
         if last.start == entry.day and last.action == "arrive" and _differ(last, step):
             self.steps[entry.root].pop()
-            first, other = sorted([last.memo, statement.memo.ref])
-            return Step(entry.root, "conflict", entry.day, first, None, None, (other,), generation)
+            first, other = sorted([last_ref, entry.statement.memo.ref])
+            conflict = Step(entry.root, "conflict", entry.day, first, others=(other,))
+            return replace(conflict, generation=step.generation)
         if step.continues(last):
-            return replace(step, cautions=tuple(dict.fromkeys([*last.cautions, *cautions])))
-        in_use = last.terms and not last.terms.only_cash and last.generation
-        soon = in_use and last.generation and entry.day - last.generation.born < REUSED_AFTER
-        return replace(step, others=(last.memo,)) if soon and last.memo != step.memo else step
+            return replace(step, cautions=tuple(dict.fromkeys([*last.cautions, *step.cautions])))
+        in_use = last.terms and not last.terms.only_cash
+        too_soon = last.generation and entry.day - last.generation.born < REUSED_AFTER
+        if in_use and too_soon and last.memo != step.memo:
+            return replace(step, others=(last_ref,))
+        return step
 
     def _end(self, entry: Ending) -> None:
-        root, last, word = entry.root, self._last(entry.root), entry.word
-        if word is None or word.directive is None:
+        """Add the step of a retirement or of an early expiry."""
+        root, last, listed = entry.root, self._last(entry.root), entry.announcement
+        if listed is None or listed.directive is None:
             was = (last and last.generation) or Generation(entry.day)
             generation = Generation(was.born, was.closed or entry.day)
             terms = last.terms if last else None
@@ -207,7 +249,9 @@ class StepBuilder:
         if over and entry.day - over <= TICKER_RESERVED:
             # The latest word on the day holds, even after an earlier one has passed.
             self.steps[root].pop()
-        step, gap = accelerated(self._last(root), word, word.directive, entry.day, self._events_of)
+        step, gap = accelerated(
+            self._last(root), listed.memo.ref, listed.directive, root, entry.day, self._events_of
+        )
         self._add(step)
         self.gaps += [gap] if gap else []
 

@@ -17,7 +17,7 @@ from adjustments.terms import Series
 EventsOf = Callable[[Series], list[Statement]]
 
 
-def meanwhile(
+def with_underlying_events(
     last: Step, until: dt.date, events_of: EventsOf, adjusted_on: Collection[dt.date]
 ) -> list[Step]:
     """`last` with the doubts that arise before `until`, and then any steps that follow from it."""

@@ -23,7 +23,7 @@ _NEARLY_ONE, _CENT = Decimal("0.98"), Decimal("0.01")
 
 
 def held_against(step: Step, memo: Memo, last: Step | None) -> Step:
-    """The step as it is, or flagged, or in conflict.
+    """Checks a step against the one before. It stays as it is, or is flagged, or in conflict.
 
     Terms that were worked out here have no authority of their own, so they fall with the terms that
     they came from. An official memo stays in force, flagged until staff name what it follows.
@@ -33,23 +33,38 @@ def held_against(step: Step, memo: Memo, last: Step | None) -> Step:
         return replace(last, start=step.start)
     if earlier is None or earlier == memo.ref:
         return step
-    prices, estimate = bool(step.settlement and step.settlement.prices), fixes_estimate(memo)
-    unfounded = (prices or estimate) and not settles_rightly(last, step, amount_entered(memo))
+    unfounded = _unfounded_settlement(step, memo, last)
     if (memo.generated and unfounded) or _outdated(memo, last):
         return Step(
             step.symbol, "conflict", step.start, step.memo, None, None, (earlier,), step.generation
         )
-    held = last.terms if last and last.pending else None
-    odd = last and (
-        (unfounded and held and (held.fractions if prices else held.estimates))
-        or _reopens(last, step)
-        or _left_behind(last, step)
-    )
-    return replace(step, others=(earlier,)) if odd and memo.settles != earlier else step
+    if last is None or memo.settles == earlier:
+        return step
+    misfits = unfounded and _waits_for(last, step)
+    if misfits or _reopens(last, step) or _left_behind(last, step):
+        return replace(step, others=(earlier,))
+    return step
+
+
+def _prices_fractions(step: Step) -> bool:
+    return bool(step.settlement and step.settlement.prices)
+
+
+def _unfounded_settlement(step: Step, memo: Memo, last: Step | None) -> bool:
+    """Whether it fixes cash in a way that the step before does not lead to."""
+    fixes_cash = _prices_fractions(step) or fixes_estimate(memo)
+    return fixes_cash and not settles_rightly(last, step, amount_entered(memo))
+
+
+def _waits_for(last: Step, settlement: Step) -> bool:
+    """Whether `last` has open the kind of cash that the settlement fixes."""
+    if not (last.pending and last.terms):
+        return False
+    return bool(last.terms.fractions if _prices_fractions(settlement) else last.terms.estimates)
 
 
 def settles_rightly(last: Step | None, step: Step, amount: Decimal | None = None) -> bool:
-    """`amount` is what a notice gives for the estimated cash."""
+    """Whether a settlement follows from `last`. `amount` is a notice's, for the estimate."""
     if not (last and last.pending and last.terms and step.settlement and step.terms):
         return False
     # A memo may repeat a price that an earlier one fixed. Each amount counts once.
@@ -133,7 +148,10 @@ def cut_off(series: Series) -> Worth:
 
 
 def worth_of(series: Series, as_adjusted: bool = True) -> Worth | None:
-    """`as_adjusted` counts what the terms do to the contract: more of them, and lower strikes."""
+    """What one contract holds, or None where a figure is not known.
+
+    `as_adjusted` counts what the terms do to the contract: more of them, and lower strikes.
+    """
     shares, cash = holdings(series)
     vague = any(
         leg.size is None

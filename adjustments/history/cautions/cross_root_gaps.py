@@ -1,4 +1,4 @@
-"""The other roots whose memos can show that one of a symbol's is missing."""
+"""Memos that are missing for one symbol, as the memos of other roots show."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -7,7 +7,8 @@ from functools import cache
 from adjustments.history.building.step_builder import StepBuilder
 from adjustments.history.building.underlying_events import EventsOf
 from adjustments.history.cautions import Caution
-from adjustments.history.cautions.gaps import before_orphan, missed_by, until_heard_of
+from adjustments.history.cautions.gaps import missed_by
+from adjustments.history.cautions.orphans import before_orphan, until_heard_of
 from adjustments.history.matching.evidence import issuer_key, securities
 from adjustments.history.matching.occasion import Occasion
 from adjustments.history.memo_index import MemoIndex, roots_undone, standard_roots_behind
@@ -17,25 +18,27 @@ from adjustments.symbols import base_root, is_adjusted, twins
 
 
 class CrossRootGaps:
+    """Finds a symbol's missing memos by building the steps of the roots that are related to it."""
+
     def __init__(
         self,
-        shelf: MemoIndex,
+        index: MemoIndex,
         occasions: Callable[[str], list[Occasion]],
-        played: Callable[[str], StepBuilder],
+        built: Callable[[str], StepBuilder],
         events_of: EventsOf,
     ) -> None:
-        self._shelf, self._occasions = shelf, occasions
-        self._played, self._events_of = played, events_of
+        self._index, self._occasions = index, occasions
+        self._built, self._events_of = built, events_of
         self._related = cache(self._find_related)
         self._issuers = cache(self._find_issuers)
         self._unaccounted = cache(self._find_unaccounted)
 
     def gaps(self, symbol: str, steps: Sequence[Step]) -> Iterator[Caution]:
-        """A root and its twins share what any of them reveals."""
+        """Every gap in a symbol's memos. A root and its twins share what any of them reveals."""
         base = base_root(symbol)
-        named = {root for memo in self._shelf("root", twins(base)) for root in memo.roots}
+        named = {root for memo in self._index("root", twins(base)) for root in memo.roots}
         for twin in sorted({symbol, *named.intersection(twins(base))}):
-            found = self._played(twin).gaps
+            found = self._built(twin).gaps
             yield from (replace(each, root=base) for each in found if each.root == twin)
         if is_adjusted(base):
             yield from missed_by(steps, self._unaccounted)
@@ -43,14 +46,14 @@ class CrossRootGaps:
             yield from self._seen(base, self._related(base))
         # Where only FLEX contracts are left, memos name only the twin.
         for root in self._related(symbol):
-            for orphan in self._played(root).orphans:
+            for orphan in self._built(root).orphans:
                 yield from before_orphan(
                     base, orphan, self._occasions(symbol), self._issuers(symbol)
                 )
 
     def _seen(self, base: str, roots: list[str]) -> list[Caution]:
         """Events of a standard root that only these adjusted roots' memos show."""
-        found = (each for root in roots for each in self._played(root).gaps if each.root == base)
+        found = (each for root in roots for each in self._built(root).gaps if each.root == base)
         return [until_heard_of(each, self._occasions(base)) for each in found]
 
     def _find_unaccounted(self, base: str) -> list[Caution]:
@@ -68,7 +71,7 @@ class CrossRootGaps:
         rights = (
             each
             for root in roots
-            for each in self._played(root).gaps
+            for each in self._built(root).gaps
             if each.root and each.root != base
             if not (is_adjusted(each.root) or self._occasions(each.root))
         )
@@ -87,7 +90,7 @@ class CrossRootGaps:
 
         for root in self._related(base) if issuers else ():
             if any(in_its_place(each.first) for each in self._occasions(root)):
-                for orphan in self._played(root).orphans:
+                for orphan in self._built(root).orphans:
                     if in_its_place(first := orphan.first):
                         found = before_orphan(base, orphan, own, issuers)
                         day = first.delayed_from or first.start
@@ -96,7 +99,7 @@ class CrossRootGaps:
     def _find_issuers(self, symbol: str) -> set[str]:
         """The companies that a root's memos name, even one that undoes a memo that is not here."""
         base = base_root(symbol)
-        undoing = (memo for memo in self._shelf("root", twins(base)) if base in roots_undone(memo))
+        undoing = (memo for memo in self._index("root", twins(base)) if base in roots_undone(memo))
         memos = [*(each.first.memo for each in self._occasions(symbol)), *undoing]
         return {*map(issuer_key, memos)} - {""}
 
@@ -105,12 +108,12 @@ class CrossRootGaps:
         base, occasions = base_root(symbol), self._occasions(symbol)
         series = [each.first.series for each in occasions if not each.firm]
         if not is_adjusted(base):
-            held = (each for memo in self._shelf("holds", [base]) for each in memo.series)
+            held = (each for memo in self._index("holds", [base]) for each in memo.series)
             series += [each for each in held if base in standard_roots_behind(each)]
             issuers = self._issuers(symbol)
-            series += [each for memo in self._shelf("issuer", issuers) for each in memo.series]
+            series += [each for memo in self._index("issuer", issuers) for each in memo.series]
         roots = {root for each in series for root in each.roots}
         if not is_adjusted(base):
-            said = (each for memo in self._shelf("root", twins(base)) for each in memo.directives)
+            said = (each for memo in self._index("root", twins(base)) for each in memo.directives)
             roots |= {each.root or "" for each in said if base_root(each.successor or "") == base}
         return sorted(filter(is_adjusted, roots))

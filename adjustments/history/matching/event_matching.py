@@ -1,10 +1,11 @@
-"""How strongly a memo points to one earlier occasion, and why."""
+"""How strongly a memo points to one earlier occasion, and why.
+
+Throughout, `new` is the memo being placed and `old` the occasion's first stage. `cited` is the
+number by which the one cites the other, if it does.
+"""
 
 import datetime as dt
-from enum import IntEnum, auto
-from typing import NamedTuple
 
-from adjustments.estimates import ESTIMATE, fixed_by
 from adjustments.history.matching import evidence
 from adjustments.history.matching.evidence import (
     alike,
@@ -14,7 +15,9 @@ from adjustments.history.matching.evidence import (
     same_move,
 )
 from adjustments.history.matching.occasion import Occasion
-from adjustments.history.statements import Statement, Word
+from adjustments.history.matching.settlement_matching import weigh_settlements
+from adjustments.history.matching.signs import Sign, Weight, cites, doubt, same_event
+from adjustments.history.statements import Announcement, Statement
 
 # None of these joins two memos. Each only bounds how long after an event a memo can still change
 # its date: on a mark alone, on words that say so, and on a cited number.
@@ -24,212 +27,191 @@ CITATION_WINDOW = dt.timedelta(days=365)
 # How long a proposed event can take to happen.
 LONGEST_WAIT = dt.timedelta(days=3 * 365)
 
-
-class Weight(IntEnum):
-    """From least to most. A memo may cite another event only to explain its own."""
-
-    DOUBT = auto()
-    CITED_BUT_UNLIKE = auto()
-    ALIKE_AND_PAST = auto()
-    ALIKE_AND_AHEAD = auto()
-    CITED_AND_PAST = auto()
-    ALIKE_THAT_DAY = auto()
-    CITED_AND_AHEAD = auto()
-    CITED_THAT_DAY = auto()
+_OTHER_KIND = doubt("It cites that memo, but tells of another kind of event.")
 
 
-class Sign(NamedTuple):
-    weight: Weight
-    reason: str
-
-
-_OTHER_KIND = Sign(Weight.DOUBT, "It cites that memo, but tells of another kind of event.")
-
-
-def weigh(word: Word, occasion: Occasion) -> Sign | None:
-    """None where they are plainly about different events."""
-    named = {*map(str, word.memo.references), *word.memo.supersedes}
-    cited = min(named & occasion.refs, default=None)
-    if word.directive:
-        spared = evidence.spared(word.memo) & occasion.refs
-        return None if spared else _without_terms(word, occasion, cited)
-    new, old = word.stages[0], occasion.first
-    if new.settles != old.settles:
-        return None
-    if new.settles:
-        return _settlements(new, old, cited)
+def weigh(announcement: Announcement, occasion: Occasion) -> Sign | None:
+    """The sign that the memo belongs to the occasion, or None where it plainly does not."""
+    memo = announcement.memo
+    cited = min({*map(str, memo.references), *memo.supersedes} & occasion.refs, default=None)
+    if announcement.directive:
+        return _weigh_directive(announcement, occasion, cited)
+    new, old = announcement.stages[0], occasion.first
+    if new.settles or old.settles:
+        return weigh_settlements(new, old, bool(cited)) if new.settles == old.settles else None
     if occasion.called_off:
-        return _cites(Weight.CITED_AND_PAST, cited) if cited and alike(new, old) else None
-    if not (new.proposed or old.proposed) and _share_a_day(word, occasion):
+        return cites(Weight.CITED_AND_PAST, cited) if cited and alike(new, old) else None
+    if _on_the_same_day(announcement, occasion):
         return _that_day(new, old, cited)
-    if evidence.tells_of_another(new.memo, (each.memo for each in occasion.words)):
-        # "A second dividend" is not the first, unless it was only proposed or is being revised.
-        revised = (cited or evidence.postpones(new.memo)) and revises(new.memo)
-        if not ((revised and old.start >= new.day) or (old.proposed and not new.proposed)):
-            return None
-    if old.proposed or old.start >= new.day:
-        return _still_ahead(new, old, cited)
-    return _already_past(new, old, cited)
+    if _announces_another(new, occasion, cited):
+        return None
+    return _still_ahead(new, old, cited) if _is_ahead(old, new.day) else _past(new, old, cited)
 
 
-def _cites(weight: Weight, cited: str | None) -> Sign:
-    return Sign(weight, f"It cites memo {cited}, which tells of the same event.")
+def _is_ahead(event: Statement, day: dt.date) -> bool:
+    return event.proposed or event.start >= day
 
 
-def _same(weight: Weight, old: Statement, more: str = "") -> Sign:
-    return Sign(weight, f"It tells of the same event as memo {old.memo.ref}{more}.")
+def _on_the_same_day(announcement: Announcement, occasion: Occasion) -> bool:
+    if announcement.stages[0].proposed or occasion.first.proposed:
+        return False
+    return any(new.start == old.start for new in announcement.stages for old in occasion.stages)
 
 
-def _doubt(reason: str) -> Sign:
-    return Sign(Weight.DOUBT, reason)
-
-
-def _share_a_day(word: Word, occasion: Occasion) -> bool:
-    return any(new.start == old.start for new in word.stages for old in occasion.stages)
+def _announces_another(new: Statement, occasion: Occasion, cited: str | None) -> bool:
+    """A "second dividend" is not the first, unless that was only proposed or is being revised."""
+    old = occasion.first
+    if not evidence.tells_of_another(new.memo, (each.memo for each in occasion.words)):
+        return False
+    revised = (cited or evidence.postpones(new.memo)) and revises(new.memo) and old.start >= new.day
+    confirmed = old.proposed and not new.proposed
+    return not (revised or confirmed)
 
 
 def _that_day(new: Statement, old: Statement, cited: str | None) -> Sign:
+    """Weighs two memos whose terms apply from the same day."""
     like = evidence.same_kind(new, old) or same_move(new.series, old.series)
     marked = revises(new.memo) or new.completes
     if cited and (like or marked):
-        return _cites(Weight.CITED_THAT_DAY if like else Weight.CITED_BUT_UNLIKE, cited)
-    added = evidence.tells_of_another(new.memo, [old.memo])
-    # An adjusted root's later memo restates its whole deliverable, but not its strikes.
-    drops = evidence.nature(new) == "further" and old.series.factors and not new.series.factors
-    # Of two that were issued on one day, neither is plainly the later word.
+        return cites(Weight.CITED_THAT_DAY if like else Weight.CITED_BUT_UNLIKE, cited)
+    restates = _repeats(new, old) or (like and _is_later_word(new, old))
+    if (like and marked) or (restates and not evidence.tells_of_another(new.memo, [old.memo])):
+        return same_event(Weight.ALIKE_THAT_DAY, old, ", on the same date")
+    return doubt("It changes the root on the same date, and does not say how the two fit together.")
+
+
+def _repeats(new: Statement, old: Statement) -> bool:
+    """Whether they give the same terms, or the same move where one gives it only in words."""
+    in_words = not (new.memo.series and old.memo.series)
+    moves_again = in_words and same_move(new.series, old.series)
+    return moves_again or same_figures(new.series, old.series)
+
+
+def _is_later_word(new: Statement, old: Statement) -> bool:
+    """Whether `new` is OCC's later memo on the same company, and can stand for all of `old`."""
+    # Of two that were issued on one day, neither is plainly the later.
     later = new.official and old.official and new.day > old.day
-    plainly = like and later and same_issuer(new.memo, old.memo)
-    in_words = not (new.memo.series and old.memo.series) and same_move(new.series, old.series)
-    repeats = in_words or same_figures(new.series, old.series)
-    if (like and marked) or (not added and (repeats or (plainly and not drops))):
-        return _same(Weight.ALIKE_THAT_DAY, old, ", on the same date")
-    return _doubt(
-        "It changes the root on the same date, and does not say how the two fit together."
-    )
+    # An adjusted root's later memo restates its whole deliverable, but not its strikes.
+    further = evidence.nature(new) == "further"
+    drops_strikes = further and old.series.factors and not new.series.factors
+    return bool(later and same_issuer(new.memo, old.memo) and not drops_strikes)
 
 
 def _still_ahead(new: Statement, old: Statement, cited: str | None) -> Sign | None:
-    """The earlier memo's event had no date, or had not happened, when the later was issued."""
-    like, marked, recurs = alike(new, old), revises(new.memo), evidence.recurs(new)
+    """Weighs a memo against an event that had no date, or had not happened, when it was issued."""
     # A memo about something that happened before the other was announced is not about that.
-    if new.day - old.day > LONGEST_WAIT or (
-        new.start < old.day and old.day - new.start > REDATING_WINDOW
-    ):
+    if new.day - old.day > LONGEST_WAIT or old.day - new.start > REDATING_WINDOW:
         return None
-    if cited and marked and not evidence.same_kind(new, old) and not like:
-        return _cites(Weight.CITED_BUT_UNLIKE, cited) if old.proposed else _OTHER_KIND
-    if cited and (marked or (like and (old.proposed or not recurs))):
-        return _cites(Weight.CITED_AND_AHEAD, cited)
+    like = alike(new, old)
+    if cited and revises(new.memo):
+        if like or evidence.same_kind(new, old):
+            return cites(Weight.CITED_AND_AHEAD, cited)
+        return cites(Weight.CITED_BUT_UNLIKE, cited) if old.proposed else _OTHER_KIND
     if not like:
         return None
-    repeats = same_figures(new.series, old.series)
-    if old.proposed:
-        rival = evidence.securities(new.series) != evidence.securities(old.series)
-        if new.proposed and rival and not marked:
-            return None
-        return _same(Weight.ALIKE_AND_AHEAD, old, ", which had no date for it")
-    once = not recurs and same_issuer(new.memo, old.memo)
-    moved = same_move(new.series, old.series) or evidence.nature(new) == "takeover"
-    if marked or moved or (once and repeats):
-        return _same(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
+    if cited and (old.proposed or not evidence.recurs(new)):
+        return cites(Weight.CITED_AND_AHEAD, cited)
+    return _like_a_proposal(new, old) if old.proposed else _like_a_coming_event(new, old)
+
+
+def _like_a_proposal(new: Statement, old: Statement) -> Sign | None:
+    rival = new.proposed and evidence.securities(new.series) != evidence.securities(old.series)
+    if rival and not revises(new.memo):
+        return None
+    return same_event(Weight.ALIKE_AND_AHEAD, old, ", which had no date for it")
+
+
+def _like_a_coming_event(new: Statement, old: Statement) -> Sign | None:
+    recurs, repeats = evidence.recurs(new), same_figures(new.series, old.series)
+    leaves_the_root = same_move(new.series, old.series) or evidence.nature(new) == "takeover"
+    one_off_repeated = repeats and not recurs and same_issuer(new.memo, old.memo)
+    if revises(new.memo) or leaves_the_root or one_off_repeated:
+        return same_event(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
     if recurs and (new.proposed or not repeats):
         return None
-    return _doubt("It may move that event to another date, or announce one more like it.")
+    return doubt("It may move that event to another date, or announce one more like it.")
 
 
-def _already_past(new: Statement, old: Statement, cited: str | None) -> Sign | None:
+def _past(new: Statement, old: Statement, cited: str | None) -> Sign | None:
+    """Weighs a memo against an event that had already happened when it was issued."""
     if not alike(new, old):
         return None
-    late, shift = new.day - old.start, abs(new.start - old.start)
-    marked, repeats = revises(new.memo), same_figures(new.series, old.series)
-    moved = same_move(new.series, old.series)
     if new.completes:
         # It is a step of its own, unless it tells of the change of symbol again.
-        return _same(Weight.ALIKE_AND_PAST, old) if moved and late <= CITATION_WINDOW else None
-    postponed, recurs = evidence.postpones(new.memo), evidence.recurs(new)
-    redated = (marked or moved) and shift <= REDATING_WINDOW
-    if (
-        cited
-        and marked
-        and (redated or late <= (REDATING_WINDOW if recurs and not postponed else CITATION_WINDOW))
-    ):
-        return _cites(Weight.CITED_AND_PAST, cited)
-    if redated or (
-        late <= POSTPONEMENT_WINDOW and (postponed or (marked and repeats and not recurs))
-    ):
-        return _same(Weight.ALIKE_AND_PAST, old, ", and changes its date")
+        again = same_move(new.series, old.series) and new.day - old.start <= CITATION_WINDOW
+        return same_event(Weight.ALIKE_AND_PAST, old) if again else None
+    if cited and revises(new.memo) and (_redates(new, old) or _can_still_revise(new, old)):
+        return cites(Weight.CITED_AND_PAST, cited)
+    if _redates(new, old) or _postpones(new, old):
+        return same_event(Weight.ALIKE_AND_PAST, old, ", and changes its date")
     # Terms that change neither strikes nor symbols do no harm by applying twice.
-    if not (new.series.factors or new.series.symbol != new.series.old_symbol):
+    harmful_twice = new.series.factors or new.series.symbol != new.series.old_symbol
+    if harmful_twice and _may_correct(new, old, cited):
+        return doubt("It may correct that event's date after the day, or tell of one more like it.")
+    return None
+
+
+def _redates(new: Statement, old: Statement) -> bool:
+    """Whether it moves the event by a few days."""
+    same = revises(new.memo) or same_move(new.series, old.series)
+    return same and abs(new.start - old.start) <= REDATING_WINDOW
+
+
+def _can_still_revise(new: Statement, old: Statement) -> bool:
+    """Soon after an event that recurs, a memo that cites it is more likely about the next."""
+    may_be_the_next = evidence.recurs(new) and not evidence.postpones(new.memo)
+    return new.day - old.start <= (REDATING_WINDOW if may_be_the_next else CITATION_WINDOW)
+
+
+def _postpones(new: Statement, old: Statement) -> bool:
+    """Whether it puts the event off, in words or by reissuing a one-off event's figures."""
+    if new.day - old.start > POSTPONEMENT_WINDOW:
+        return False
+    reissued = revises(new.memo) and same_figures(new.series, old.series)
+    return evidence.postpones(new.memo) or (reissued and not evidence.recurs(new))
+
+
+def _may_correct(new: Statement, old: Statement, cited: str | None) -> bool:
+    late = new.day - old.start
+    marked, repeats = revises(new.memo), same_figures(new.series, old.series)
+    if evidence.recurs(new):
+        return marked and late <= (CITATION_WINDOW if cited and repeats else REDATING_WINDOW)
+    return late <= POSTPONEMENT_WINDOW and (marked or repeats or same_move(new.series, old.series))
+
+
+def _weigh_directive(
+    announcement: Announcement, occasion: Occasion, cited: str | None
+) -> Sign | None:
+    """Weighs a memo with no terms, which calls an event off or moves it."""
+    memo, old = announcement.memo, occasion.first
+    names_the_root = announcement.directive and announcement.directive.root
+    if old.completes or occasion.called_off or evidence.spared(memo) & occasion.refs:
         return None
-    if recurs:
-        suspect = marked and (
-            late <= REDATING_WINDOW or (cited and repeats and late <= CITATION_WINDOW)
-        )
-    else:
-        suspect = late <= POSTPONEMENT_WINDOW and (marked or repeats or moved)
-    reason = "It may correct that event's date after the day, or tell of one more like it."
-    return _doubt(reason) if suspect else None
-
-
-def same_wait(new: Statement, old: Statement, cited: bool) -> bool:
-    since = new.delayed_from
-    common = {*new.memo.references} & {*old.memo.references}
-    return new.day == old.day or (
-        since == old.delayed_from or since < old.day
-        if since
-        else bool(cited or common) or new.day - old.day <= POSTPONEMENT_WINDOW
-    )
-
-
-def _fixes(one: Statement, other: Statement) -> set[str]:
-    """A memo that prices a fraction fixes the estimate too if, before any notice, it has none."""
-    whole = one.priced and not (one.memo.generated or one.series.estimates)
-    notice = other.memo.generated and ESTIMATE in fixed_by(other.memo)
-    too = whole and notice and (other.priced or one.day <= other.day)
-    return fixed_by(one.memo) | ({ESTIMATE} if too else set())
-
-
-def _settlements(new: Statement, old: Statement, cited: str | None) -> Sign | None:
-    """Two settlements are one where they fix the same fraction or estimate for the same wait."""
-    ours, theirs = _fixes(new, old), _fixes(old, new)
-    if not same_wait(new, old, bool(cited)) or (ours and ours.isdisjoint(theirs)):
+    if not (cited or names_the_root):
         return None
-    if new.memo.generated != old.memo.generated:
-        official, within = (old, ours <= theirs) if new.memo.generated else (new, theirs <= ours)
-        covered = within or (official.memo.cash_in_lieu is None and theirs != {ESTIMATE})
-        return _same(Weight.ALIKE_THAT_DAY, old) if covered else None
-    marked = revises(new.memo)
-    if ours != theirs and not (marked and ours):
-        return None
-    does = "fixes the same cash" if ours == {ESTIMATE} else "prices the same fraction"
-    if marked or same_issuer(new.memo, old.memo) or same_figures(new.series, old.series):
-        return _same(Weight.ALIKE_THAT_DAY, old, f", and {does}")
-    return _doubt(f"It {does}, and does not say that it is a correction.")
+    spoken, nature = evidence.spoken_of(memo), evidence.nature(old)
+    ahead = _is_ahead(old, announcement.day)
+    if spoken and nature not in {*spoken, "further"}:
+        return _OTHER_KIND if cited and ahead else None
+    if ahead:
+        return _undoes_a_coming_event(announcement, old, cited)
+    return _undoes_a_past_event(announcement, old, cited)
 
 
-def _without_terms(word: Word, occasion: Occasion, cited: str | None) -> Sign | None:
-    """A memo that calls an event off or moves it."""
-    old = occasion.first
-    named = bool(word.directive and word.directive.root)
-    if old.completes or occasion.called_off or not (cited or named):
+def _undoes_a_coming_event(new: Announcement, old: Statement, cited: str | None) -> Sign | None:
+    if cited:
+        return cites(Weight.CITED_AND_AHEAD, cited)
+    if same_issuer(new.memo, old.memo) is False or new.day - old.day > LONGEST_WAIT:
         return None
-    spoken, kind = evidence.spoken_of(word.memo), evidence.nature(old)
-    fits = not spoken or kind in spoken or kind == "further"
-    if old.proposed or old.start >= word.day:
-        if cited:
-            return _cites(Weight.CITED_AND_AHEAD, cited) if fits else _OTHER_KIND
-        if (
-            not fits
-            or same_issuer(word.memo, old.memo) is False
-            or word.day - old.day > LONGEST_WAIT
-        ):
-            return None
-        return _same(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
-    late = word.day - old.start
-    if not fits or late > (CITATION_WINDOW if cited else POSTPONEMENT_WINDOW):
+    return same_event(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
+
+
+def _undoes_a_past_event(new: Announcement, old: Statement, cited: str | None) -> Sign | None:
+    late, recurs = new.day - old.start, evidence.recurs(old)
+    if late > (CITATION_WINDOW if cited else POSTPONEMENT_WINDOW):
         return None
-    if cited and late <= (REDATING_WINDOW if evidence.recurs(old) else POSTPONEMENT_WINDOW):
-        return _cites(Weight.CITED_AND_PAST, cited)
-    if spoken and late <= REDATING_WINDOW and not evidence.recurs(old):
-        return _same(Weight.ALIKE_AND_PAST, old)
-    return _doubt("That event's date had passed. It may undo it, or be about another.")
+    if cited and late <= (REDATING_WINDOW if recurs else POSTPONEMENT_WINDOW):
+        return cites(Weight.CITED_AND_PAST, cited)
+    if evidence.spoken_of(new.memo) and late <= REDATING_WINDOW and not recurs:
+        return same_event(Weight.ALIKE_AND_PAST, old)
+    return doubt("That event's date had passed. It may undo it, or be about another.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from adjustments.calendar import DAY, business_day_after
 from adjustments.cash_in_lieu import unchanged
 from adjustments.history.matching.evidence import revises, same_move
-from adjustments.history.statements import Statement, Word, refs_of
+from adjustments.history.statements import Announcement, Statement, refs_of
 from adjustments.lapsing import with_lapse_days
 from adjustments.terms import Kind, Memo
 
@@ -32,13 +32,14 @@ class Decision:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Occasion:
-    """`stages` are the terms that stand, by the word of `latest`, and `why` says how it came to.
+    """One corporate event for one root. `words` are all the announcements of it, in order.
 
+    `stages` are the terms that stand, as the memo `latest` left them, and `why` says how.
     One that is `called_off` keeps the stages that it had, and applies none. One that is
     `contested` applies none either, until its `question` is answered.
     """
 
-    words: tuple[Word, ...]
+    words: tuple[Announcement, ...]
     stages: tuple[Statement, ...]
     latest: Memo
     why: str = ""
@@ -57,26 +58,32 @@ class Occasion:
     @property
     def refs(self) -> set[str]:
         """Every reference by which a later memo may point to it."""
-        return {ref for word in self.words for ref in (*refs_of(word.memo), *word.memo.supersedes)}
+        return {
+            ref
+            for announcement in self.words
+            for ref in (*refs_of(announcement.memo), *announcement.memo.supersedes)
+        }
 
     @property
     def replaced(self) -> list[Statement]:
         """The terms that were stated and no longer stand."""
         standing = {(each.memo.ref, each.start) for each in self.stages if not self.called_off}
-        stated = (each for word in self.words for each in word.stages)
+        stated = (each for announcement in self.words for each in announcement.stages)
         return [each for each in stated if (each.memo.ref, each.start) not in standing]
 
-    def joined_by(self, word: Word, why: str) -> "Occasion":
-        joined = replace(self, words=(*self.words, word))
-        if word.directive is None and _gives_way(word.stages[0], self):
+    def joined_by(self, announcement: Announcement, why: str) -> "Occasion":
+        joined = replace(self, words=(*self.words, announcement))
+        if announcement.directive is None and _gives_way(announcement.stages[0], self):
             return joined
-        joined = replace(joined, latest=word.memo, why=why, called_off=False)
-        if word.directive is None:
-            return replace(joined, stages=_restated(self, word.stages))
-        if word.directive.kind == "call_off":
+        joined = replace(joined, latest=announcement.memo, why=why, called_off=False)
+        if announcement.directive is None:
+            return replace(joined, stages=_restated(self, announcement.stages))
+        if announcement.directive.kind == "call_off":
             return replace(joined, called_off=True)
-        day = None if self.first.memo.anticipated else word.directive.date
-        stages = tuple(_moved(each, self.first.start, day, word.memo) for each in self.stages)
+        day = None if self.first.memo.anticipated else announcement.directive.date
+        stages = tuple(
+            _moved(each, self.first.start, day, announcement.memo) for each in self.stages
+        )
         return replace(joined, stages=stages)
 
 

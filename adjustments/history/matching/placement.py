@@ -7,7 +7,7 @@ securities. Dates can rule an occasion out or raise a doubt, but never decide al
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from adjustments.history.matching.event_matching import Weight, weigh
+from adjustments.history.matching.event_matching import weigh
 from adjustments.history.matching.evidence import (
     names_its_figures,
     nature,
@@ -15,20 +15,24 @@ from adjustments.history.matching.evidence import (
     securities,
 )
 from adjustments.history.matching.occasion import Decision, Occasion, Question
-from adjustments.history.statements import Word, rank, refs_of
+from adjustments.history.matching.signs import Weight
+from adjustments.history.statements import Announcement, rank, refs_of
 from adjustments.symbols import base_root
 
 
 @dataclass(frozen=True, slots=True)
 class Placement:
-    """With no `occasions`, the memo starts a new one."""
+    """The occasion that a memo joins or, if not `sure`, may join. With none, it starts one."""
 
     occasions: tuple[Occasion, ...] = ()
     reason: str = ""
     sure: bool = True
 
 
-def place(word: Word, earlier: Sequence[Occasion], decision: Decision | None = None) -> Placement:
+def place(
+    word: Announcement, earlier: Sequence[Occasion], decision: Decision | None = None
+) -> Placement:
+    """Where an announcement belongs among the root's earlier occasions."""
     if decision and decision.joins is None:
         return Placement(reason="Staff decided that it tells of an event of its own.")
     if decision and (chosen := [each for each in earlier if decision.joins in each.refs]):
@@ -47,51 +51,61 @@ def place(word: Word, earlier: Sequence[Occasion], decision: Decision | None = N
     return Placement((best[0],), weighed[best[0]].reason)
 
 
-def _closest(word: Word, occasions: list[Occasion]) -> list[Occasion]:
+def _closest(announcement: Announcement, occasions: list[Occasion]) -> list[Occasion]:
     """Of several that fit as well, those with the same figures, or else the same securities."""
-    for stage in word.stages[:1]:
+    for stage in announcement.stages[:1]:
         new = stage.series
         same = [each for each in occasions if same_figures(new, each.first.series)]
         held = [each for each in occasions if securities(new) == securities(each.first.series)]
         return same or held or occasions
-    return [each for each in occasions if names_its_figures(word.memo, each.first)] or occasions
+    return [
+        each for each in occasions if names_its_figures(announcement.memo, each.first)
+    ] or occasions
 
 
-def occasions_of(words: Iterable[Word], decisions: Sequence[Decision] = ()) -> list[Occasion]:
+def occasions_of(
+    announcements: Iterable[Announcement], decisions: Sequence[Decision] = ()
+) -> list[Occasion]:
     """Place one root's memos, each among those that were issued before it."""
     found: list[Occasion] = []
-    for word in sorted(words, key=lambda word: rank(word.memo)):
-        decision = next((each for each in decisions if each.memo in refs_of(word.memo)), None)
-        placed = place(word, found, decision)
+    for announcement in sorted(announcements, key=lambda announcement: rank(announcement.memo)):
+        decision = next(
+            (each for each in decisions if each.memo in refs_of(announcement.memo)), None
+        )
+        placed = place(announcement, found, decision)
         if placed.sure and placed.occasions:
             [occasion] = placed.occasions
-            found[found.index(occasion)] = occasion.joined_by(word, placed.reason)
+            found[found.index(occasion)] = occasion.joined_by(announcement, placed.reason)
         else:
-            if word.stages:
-                found.append(Occasion((word,), word.stages, word.memo, placed.reason))
+            if announcement.stages:
+                found.append(
+                    Occasion((announcement,), announcement.stages, announcement.memo, placed.reason)
+                )
             if not placed.sure:
-                found = _questioned(found, word, placed)
-        found = [_lapsed(each, word) for each in found]
+                found = _questioned(found, announcement, placed)
+        found = [_lapsed(each, announcement) for each in found]
     return found
 
 
-def _questioned(found: list[Occasion], word: Word, placed: Placement) -> list[Occasion]:
+def _questioned(
+    found: list[Occasion], announcement: Announcement, placed: Placement
+) -> list[Occasion]:
     refs = tuple(each.latest.ref for each in placed.occasions)
-    question = Question(word.memo.ref, base_root(word.root), refs, placed.reason)
+    question = Question(announcement.memo.ref, base_root(announcement.root), refs, placed.reason)
     # Whichever proposal a firm memo follows, its own terms apply.
     contested = any(each.firm for each in placed.occasions)
     return [
         replace(each, question=each.question or question, contested=each.contested or contested)
-        if each in placed.occasions or word in each.words
+        if each in placed.occasions or announcement in each.words
         else each
         for each in found
     ]
 
 
-def _lapsed(occasion: Occasion, word: Word) -> Occasion:
+def _lapsed(occasion: Occasion, announcement: Announcement) -> Occasion:
     """What was only proposed for a company cannot happen once it has been bought."""
-    bought = any(not each.proposed and nature(each) == "takeover" for each in word.stages)
-    if not bought or occasion.firm or occasion.called_off or word in occasion.words:
+    bought = any(not each.proposed and nature(each) == "takeover" for each in announcement.stages)
+    if not bought or occasion.firm or occasion.called_off or announcement in occasion.words:
         return occasion
     why = "The company was bought before it happened."
-    return replace(occasion, latest=word.memo, why=why, called_off=True, question=None)
+    return replace(occasion, latest=announcement.memo, why=why, called_off=True, question=None)

@@ -15,7 +15,7 @@ from memos.store.daily_files import listings
 
 
 class DailyFiles:
-    """For one request or one change. With no reports, it costs one small query."""
+    """Lays the daily files over timelines. It caches, so use it for one request or one change."""
 
     def __init__(self, known_at: dt.datetime | None = None) -> None:
         self.known_at = known_at
@@ -48,12 +48,12 @@ class DailyFiles:
         return found
 
     def spans(self, roots: Collection[str]) -> dict[str, dict[str, list[Span]]]:
-        """By root, and then by source."""
+        """What the files say of these roots, by root and then by source."""
         now = listings.spans_in(Listing.objects.filter(root__in=roots))
         return {root: self._then(root, now[root]) for root in roots} if self._changed_since else now
 
     def said(self, root: str, day: dt.date) -> Says:
-        """By the settlement report of that day."""
+        """What that day's settlement report says of the root."""
         return said_on(self.spans([root])[root].get(SETTLEMENTS, []), day) or ()
 
     def _then(self, root: str, now: dict[str, list[Span]]) -> dict[str, list[Span]]:

@@ -1,6 +1,7 @@
 """Which symbols' timelines a change can alter, so that publishing works out only those."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 
 from adjustments import terms
 from adjustments.history.building.ticker_changes import rename_keys
@@ -14,47 +15,71 @@ from memos.store.history.library import REVEALS, Library
 def affected_symbols(
     values: Collection[terms.Memo], library: Library, roots: Iterable[str] = ()
 ) -> set[str]:
-    """For memos that have begun or ceased to count, or a decision about some `roots`."""
+    """The symbols to work out again when memos begin or cease to count, or `roots` are decided."""
     values = [*values, *_undone_by(values)]
-
-    def family(bases: set[str]) -> list[terms.Memo]:
-        names = {twin for base in bases for twin in twins(base)}
-        return [*library.shelf("root", names), *(each for each in values if each.roots & names)]
-
-    def moves(bases: set[str]) -> set[tuple[str, str]]:
-        pairs = [one.roots for memo in family(bases) for one in memo.series]
-        pairs += [one.roots for memo in family(bases) for one in memo.directives if one.root]
-        return {(base_root(pair[0]), base_root(pair[-1])) for pair in pairs}
-
-    # A memo can change which of its roots' other memos stand, and so where those send contracts.
-    spoken = {base_root(root) for root in [*roots, *(r for each in values for r in each.roots)]}
-    standard = {root for root in spoken if not is_adjusted(root)}
-    keys = standard | {key for memo in family(standard) for key in rename_keys(memo)}
-    reached, new = set(), spoken | _holders(keys)
-    # What an adjusted root's contracts inherit goes with them to the next root.
-    while new:
-        reached |= new
-        carried = {root for root in new if root in spoken or is_adjusted(root)}
-        new = {to for source, to in moves(carried) if source in carried} - reached
-
-    def with_twins(bases: set[str]) -> set[str]:
-        named = {root for memo in family(bases) for root in memo.roots}
-        return bases | {root for root in named if base_root(root) in bases}
+    memos = _Memos(library, values)
+    named = {base_root(root) for root in [*roots, *(r for each in values for r in each.roots)]}
+    standard = {root for root in named if not is_adjusted(root)}
+    keys = standard | {key for memo in memos.about(standard) for key in rename_keys(memo)}
+    reached = memos.with_successors(named | _holders(keys), named)
 
     # An adjusted root's memos can reveal a gap in what it holds, or in where it came from.
-    adjusted = _telling(with_twins(set(filter(is_adjusted, reached))), spoken, library)
-    reached |= {source for source, to in moves(adjusted) if to in adjusted}
-    series = [one for memo in family(adjusted) for one in memo.series]
-    held = {root for one in series for root in standard_roots_behind(one)}
-    issuers = library.shelf("issuer", map(issuer_key, family(adjusted)))
-    held |= {base_root(one.old_symbol) for memo in issuers for one in memo.series} - adjusted
-    held |= {root for memo in issuers for root in roots_undone(memo)} - adjusted
+    adjusted = memos.with_twins(set(filter(is_adjusted, reached)))
+    revealing = _revealing(adjusted, named, library)
+    reached |= {source for source, to in memos.moves(revealing) if to in revealing}
+    related = memos.related_to(revealing)
     # And so in whatever else holds that.
-    return with_twins(reached | held | _holders(held - keys))
+    return memos.with_twins(reached | related | _holders(related - keys))
 
 
-def _telling(symbols: set[str], spoken: set[str], library: Library) -> set[str]:
-    """The roots whose word on other roots' gaps may have changed. Mostly they have none."""
+@dataclass(frozen=True)
+class _Memos:
+    """The published memos together with the `changed` ones. Roots are without FLEX prefixes."""
+
+    library: Library
+    changed: list[terms.Memo]
+
+    def about(self, roots: set[str]) -> list[terms.Memo]:
+        names = {twin for root in roots for twin in twins(root)}
+        changed = (each for each in self.changed if each.roots & names)
+        return [*self.library.shelf("root", names), *changed]
+
+    def moves(self, roots: set[str]) -> set[tuple[str, str]]:
+        """Each old and new root in the memos about these."""
+        pairs = [one.roots for memo in self.about(roots) for one in memo.series]
+        pairs += [one.roots for memo in self.about(roots) for one in memo.directives if one.root]
+        return {(base_root(pair[0]), base_root(pair[-1])) for pair in pairs}
+
+    def with_successors(self, roots: set[str], named: set[str]) -> set[str]:
+        """These roots, and those that their contracts take the change to.
+
+        What an adjusted root's contracts inherit goes with them. In a root that it has `named`, a
+        memo can also change which other memos stand, and so where those send contracts.
+        """
+        reached: set[str] = set()
+        while roots:
+            reached |= roots
+            carrying = {root for root in roots if root in named or is_adjusted(root)}
+            roots = {to for source, to in self.moves(carrying) if source in carrying} - reached
+        return reached
+
+    def with_twins(self, roots: set[str]) -> set[str]:
+        """These roots, and those of their FLEX twins that a memo names."""
+        named = {root for memo in self.about(roots) for root in memo.roots}
+        return roots | {root for root in named if base_root(root) in roots}
+
+    def related_to(self, adjusted: set[str]) -> set[str]:
+        """The roots of what these deliver, and the other roots of the same companies."""
+        series = [one for memo in self.about(adjusted) for one in memo.series]
+        held = {root for one in series for root in standard_roots_behind(one)}
+        same_issuer = self.library.shelf("issuer", map(issuer_key, self.about(adjusted)))
+        others = {base_root(one.old_symbol) for memo in same_issuer for one in memo.series}
+        others |= {root for memo in same_issuer for root in roots_undone(memo)}
+        return held | (others - adjusted)
+
+
+def _revealing(symbols: set[str], named: set[str], library: Library) -> set[str]:
+    """The roots that may now reveal other gaps than before. Most reveal none."""
     library.load(symbols)
     rows = Holding.objects.filter(symbol__in=symbols, key__startswith=REVEALS)
     before = dict(rows.values_list("symbol", "key"))
@@ -62,7 +87,7 @@ def _telling(symbols: set[str], spoken: set[str], library: Library) -> set[str]:
         base_root(symbol)
         for symbol in symbols
         if (now := library.reveals(symbol)) != before.get(symbol, "")
-        or (now and base_root(symbol) in spoken)
+        or (now and base_root(symbol) in named)
     }
 
 

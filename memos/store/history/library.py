@@ -12,7 +12,7 @@ from adjustments import terms
 from adjustments.formats import upgrade
 from adjustments.history.matching import occasion
 from adjustments.history.matching.evidence import issuer_key, securities
-from adjustments.history.memo_index import Index, distinct, index_memos
+from adjustments.history.memo_index import IndexName, distinct, index_memos
 from adjustments.history.statements import refs_of
 from adjustments.history.steps import Step
 from adjustments.history.timeline import History
@@ -29,7 +29,9 @@ REVEALS = "?"
 
 
 class Library:
-    """Fetches only the memos that bear on the symbols asked about.
+    """The published memos, from which it works out timelines without the stored steps.
+
+    It fetches only the memos that bear on the symbols asked about.
 
     `known_at` shows the past. `adding` and `without` give the history with one memo more, or
     some fewer. Without `gaps`, it spares itself the search of other roots for missing memos, and
@@ -45,7 +47,8 @@ class Library:
     ) -> None:
         self.known_at = known_at
         self.without = without
-        self.filed = DailyFiles(known_at)
+        self.daily_files = DailyFiles(known_at)
+        self.filed = self.daily_files  # Its released name.
         self._gaps = gaps
         self._added = index_memos([adding] if adding else [])
         self._parsed: dict[int, terms.Memo] = {}
@@ -82,8 +85,8 @@ class Library:
             if self._parsed[pk].ref not in self.without:
                 self._found[role, key].append(self._parsed[pk])
 
-    def shelf(self, index: Index, keys: Iterable[str]) -> list[terms.Memo]:
-        """`memos`, with the one being added."""
+    def shelf(self, index: IndexName, keys: Iterable[str]) -> list[terms.Memo]:
+        """The memos with any of these keys, the one being added too. It is a `MemoIndex`."""
         keys = list(keys)
         return [*self._memos(index, keys), *self._added(index, keys)]
 
@@ -120,7 +123,7 @@ class Library:
             return self._history.timeline(symbol, retired[symbol], self._gaps)
 
         if self._gaps:
-            self._timelines |= self.filed.laid_over(wanted, by_memos)
+            self._timelines |= self.daily_files.laid_over(wanted, by_memos)
         else:
             self._timelines |= {symbol: by_memos(symbol) for symbol in wanted}
 

@@ -31,7 +31,7 @@ _earlier: ContextVar[dict[str, list[Step]] | None] = ContextVar("earlier", defau
 
 
 def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
-    """A reader for one request: it remembers what it has fetched."""
+    """A reader of timelines, now or as known at a time. It caches, so use it for one request."""
     if known_at is None:
         return Timelines()
     if known_at > timezone.now() - _IN_FLIGHT:
@@ -60,7 +60,7 @@ def refresh_for(values: Iterable[terms.Memo]) -> None:
 
 def refresh(symbols: Collection[str], library: Library | None = None) -> None:
     library = library or Library()
-    if library.filed.days:
+    if library.daily_files.days:
         # A FLEX twin that no memo names is checked against the terms of its root.
         names = {twin for symbol in symbols for twin in twins(symbol)}
         symbols = {*symbols, *Listing.objects.filter(root__in=names).values_list("root", flat=True)}
@@ -80,17 +80,19 @@ def recheck(symbols: Iterable[str]) -> dict[str, tuple[list[Step], list[Step]]]:
 
     Gives each timeline that changed, before and after.
     """
-    wanted, filed = sorted(symbols), DailyFiles()
+    wanted, daily_files = sorted(symbols), DailyFiles()
     return {
         symbol: both
         for at in range(0, len(wanted), BATCH_SIZE)
-        for symbol, both in _recheck(wanted[at : at + BATCH_SIZE], filed).items()
+        for symbol, both in _recheck(wanted[at : at + BATCH_SIZE], daily_files).items()
     }
 
 
-def _recheck(symbols: list[str], filed: DailyFiles) -> dict[str, tuple[list[Step], list[Step]]]:
+def _recheck(
+    symbols: list[str], daily_files: DailyFiles
+) -> dict[str, tuple[list[Step], list[Step]]]:
     stored = Timelines([*symbols, *map(base_root, symbols)])
-    fresh = filed.laid_over(symbols, lambda symbol: without_reports(stored(symbol)))
+    fresh = daily_files.laid_over(symbols, lambda symbol: without_reports(stored(symbol)))
     changed = {symbol: steps for symbol, steps in fresh.items() if steps != stored(symbol)}
     if (earlier := _earlier.get()) is not None:
         earlier.update({symbol: stored(symbol) for symbol in changed if symbol not in earlier})

@@ -30,11 +30,11 @@ from memos.workflow.staff_notifications import tell_approvers, tell_author
 
 
 class OddPrice(ActionRefused):
-    """It can still go through, on a confirmation."""
+    """A price that looks wrong. It can still go through, on a confirmation."""
 
 
 def figures_digest(notice: terms.Memo) -> str:
-    """Changes if any figure does, so that what is published is what was confirmed."""
+    """A digest of a notice's figures, so that what is published is what was confirmed."""
     data = for_digest(memo_json(notice))
     return sha256(dumps([data["series"], data["cash_in_lieu"]]))
 
@@ -57,7 +57,7 @@ def effect_of(notice: terms.Memo, warnings: Iterable[str] = ()) -> Effect:
 
 
 def digest_of(notice: terms.Memo, effect: Effect) -> str:
-    """Of all that a preview shows."""
+    """A digest of all that a preview shows."""
     return sha256(figures_digest(notice) + effect.digest)
 
 
@@ -82,17 +82,8 @@ def finalize(
     require(user, "add_finalization")
     root = base_root(plain_ticker(root))
     with writing():
-        standing = Finalization.objects.filter(root=root, cancelled=False).order_by("-pk")
-        last = standing.first()
-        # A fraction and an estimate may each have a notice that stands.
-        for row in standing[:2]:
-            current = row == last or not (row.latest_notice and row.latest_notice.replaced_by)
-            if current and _repeats(row, prices, cash, day, corrects):
-                return row
-        if last and last.notice is None:
-            raise ActionRefused(
-                f"Other figures for {root} are already {last.status}. Cancel those first."
-            )
+        if same := _already_entered(root, prices, cash, day, corrects):
+            return same
         if corrects and not _correctable(corrects, root):
             raise ActionRefused(f"{corrects.ref} is not the notice that stands for {root}.")
         notice = write_notice(root, prices, day, example_prices, corrects, cash)
@@ -117,15 +108,39 @@ def finalize(
             corrects=corrects,
             entered_by=user,
         )
-        entered = {"price": row.prices, "cash": scalar(row.cash), "date": day.isoformat()}
-        log(user, "entered a price", row, changes=differences({}, entered), note=" ".join(warnings))
-        if errors:
-            log(user, "confirmed an odd price", row, note=row.confirmation)
+        _log_entry(row, user)
         if may(user, "approve_finalization") and not SiteSettings.load().two_person_rule:
             _queue(row, user)
         else:
             tell_approvers("approve_finalization", user, f"entered a price for {row}.", row)
     return row
+
+
+def _already_entered(
+    root: str,
+    prices: Mapping[str, Decimal],
+    cash: Decimal | None,
+    day: dt.date,
+    corrects: Memo | None,
+) -> Finalization | None:
+    """The record that these figures repeat, if any. Refuses them while others await a notice."""
+    # A fraction and an estimate may each have a notice that stands.
+    latest = [*Finalization.objects.filter(root=root, cancelled=False).order_by("-pk")[:2]]
+    for row in latest:
+        current = row == latest[0] or not (row.latest_notice and row.latest_notice.replaced_by)
+        if current and _repeats(row, prices, cash, day, corrects):
+            return row
+    if latest and latest[0].notice is None:
+        status = latest[0].status
+        raise ActionRefused(f"Other figures for {root} are already {status}. Cancel those first.")
+    return None
+
+
+def _log_entry(row: Finalization, user: Actor) -> None:
+    entered = {"price": row.prices, "cash": scalar(row.cash), "date": row.date.isoformat()}
+    log(user, "entered a price", row, changes=differences({}, entered), note=" ".join(row.warnings))
+    if row.confirmation:
+        log(user, "confirmed an odd price", row, note=row.confirmation)
 
 
 def _confirm(notice: terms.Memo, warnings: list[str], shown: str | None) -> None:

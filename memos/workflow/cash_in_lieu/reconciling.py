@@ -9,8 +9,8 @@ from adjustments.cash_in_lieu import settled
 from adjustments.describe import deliverable_text
 from adjustments.estimates import fixes_estimate
 from adjustments.findings import Finding, error
-from adjustments.history.matching.event_matching import same_wait
 from adjustments.history.matching.precedence import Statement, contents, replaces
+from adjustments.history.matching.settlement_matching import same_wait
 from adjustments.lapsing import less_dropped
 from adjustments.money import dollars
 from adjustments.pricing import holdings

@@ -9,7 +9,8 @@ from adjustments.checks.slips import unrelated
 from adjustments.describe import listed
 from adjustments.differences import Difference
 from adjustments.findings import Finding, error, errors_in, warning
-from adjustments.history.steps import questions_in
+from adjustments.history.steps import Step, questions_in
+from adjustments.money import dollars
 from adjustments.serial import finding_from
 from memos.models import Memo, Overrule
 from memos.store.history.library import Library
@@ -149,10 +150,22 @@ def _priced_by_hand(draft: Memo, changed: list[Difference]) -> bool:
 
 
 def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:
+    """How the draft fits among the published memos. The library already includes it."""
     roots = sorted(roots_of(value))
     library.load(roots)
     steps = [step for root in roots for step in library.timeline(root)]
     involved = [step for step in steps if _DRAFT_REF in (step.memo, *step.others)]
+    yield from _doubts(involved)
+    undoes = any(each.kind in ("call_off", "postpone") for each in value.directives)
+    if undoes and roots and not (involved or value.series):
+        yield warning("not_held", "No memo here tells of the event that this calls off or moves.")
+    yield from _conflicts(value, involved)
+    yield from _replacements(value, involved)
+    yield from against_notices(value, library)
+
+
+def _doubts(involved: list[Step]) -> Iterator[Finding]:
+    """The questions and cautions that publishing it would raise."""
     for question in questions_in(involved):
         others = sorted({question.memo, *question.candidates} - {_DRAFT_REF})
         yield warning(
@@ -161,29 +174,37 @@ def _against_library(value: terms.Memo, library: Library) -> Iterator[Finding]:
             f"it is published the desk will ask, and until then {question.root} is in doubt.",
             "supersedes",
         )
-    for step in involved:
-        for each in step.cautions if step.memo == _DRAFT_REF else ():
-            if each.memo == _DRAFT_REF and not step.question:
-                yield warning(each.code, _as_this(each.message))
-    undoes = any(each.kind in ("call_off", "postpone") for each in value.directives)
-    if undoes and roots and not (involved or value.series):
-        yield warning("not_held", "No memo here tells of the event that this calls off or moves.")
+    own = (step for step in involved if step.memo == _DRAFT_REF and not step.question)
+    for caution in (caution for step in own for caution in step.cautions):
+        if caution.memo == _DRAFT_REF:
+            yield warning(caution.code, _as_this(caution.message))
+
+
+def _conflicts(value: terms.Memo, involved: list[Step]) -> Iterator[Finding]:
+    """A conflict stops terms that were worked out here. OCC's own are published with a warning."""
     disputed = [step for step in involved if step.disputed and not step.question]
-    rivals = {ref for step in disputed for ref in (step.memo, *step.others)}
-    if names := sorted(str(ref) for ref in rivals - {_DRAFT_REF}):
-        falls = any(step.action == "conflict" and step.memo == _DRAFT_REF for step in involved)
-        yield (error if falls and (value.generated or value.composed_from) else warning)(
-            "conflict",
-            f"These terms disagree with memo {listed(names)}. Until one is corrected, withdrawn or "
-            "superseded, the symbol's page and the desk will show a conflict.",
-            "supersedes",
-        )
-    if names := sorted({str(s.memo) for s in involved if s.action == "superseded"} - {_DRAFT_REF}):
-        yield warning("supersedes", f"This replaces the terms of memo {listed(names)}.")
+    rivals = {str(ref) for step in disputed for ref in (step.memo, *step.others)} - {_DRAFT_REF}
+    if not rivals:
+        return
+    falls = any(step.action == "conflict" and step.memo == _DRAFT_REF for step in involved)
+    yield (error if falls and (value.generated or value.composed_from) else warning)(
+        "conflict",
+        f"These terms disagree with memo {listed(sorted(rivals))}. Until one is corrected, "
+        "withdrawn or superseded, the symbol's page and the desk will show a conflict.",
+        "supersedes",
+    )
+    if falls and value.cash_entered is not None:
+        message = f"The cash must follow from the distribution, {dollars(value.cash_entered)}."
+        yield warning("conflict", message, "cash_entered")
+
+
+def _replacements(value: terms.Memo, involved: list[Step]) -> Iterator[Finding]:
+    replaced = {str(step.memo) for step in involved if step.action == "superseded"} - {_DRAFT_REF}
+    if replaced:
+        yield warning("supersedes", f"This replaces the terms of memo {listed(sorted(replaced))}.")
     for ref in value.supersedes:
         if not Memo.objects.public().with_ref(ref).exists():
             yield warning("not_held", f"Memo {ref} is not on this site yet.", "supersedes")
-    yield from against_notices(value, library)
 
 
 def _as_this(message: str) -> str:
