@@ -54,7 +54,10 @@ def eve(day: dt.date) -> dt.date:
 def checks_of(
     symbol: str, steps: Timeline, spans: Sequence[Span], days: Days
 ) -> tuple[list[Check], list[Caution]]:
-    """A caution holds until a memo or a whole report clears it."""
+    """Checks a timeline against every report that lists its root.
+
+    A caution holds until a memo or a whole report clears it.
+    """
     checks: list[Check] = []
     cautions: list[Caution] = []
     words, changes = "", {days.earliest(day) for day in turns(steps)}

@@ -14,7 +14,9 @@ from adjustments.terms import Leg, Series
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
-    """`differences` names what differs.
+    """The result of holding a root's terms against one report.
+
+    `differences` names what differs.
 
     It is `whole` where the report leaves out nothing that could have been compared, and
     `overtaken` where the report has settled what the terms still leave open.

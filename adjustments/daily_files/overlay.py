@@ -20,7 +20,10 @@ def with_reports(
     days: Mapping[str, Days],
     reprieves: Collection[dt.date] = (),
 ) -> list[Step]:
-    """`spans` and `days` are by source."""
+    """A symbol's steps from its memos, with the ends and checks that the daily files give.
+
+    `spans` and `days` are by source.
+    """
     steps = list(by_memos(symbol))
     doubts: list[Caution] = []
     if is_adjusted(symbol):

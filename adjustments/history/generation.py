@@ -23,7 +23,9 @@ def longest_life(symbol: str) -> dt.timedelta:
 
 @dataclass(frozen=True, slots=True)
 class Generation:
-    """`born` tells it from the root's other generations: it is the first day known of it.
+    """One use of a root.
+
+    `born` tells it from the root's other generations: it is the first day known of it.
 
     `closed` is the day after which none of its contracts was listed. A standard root that delivers
     its own shares goes on listing, and is not closed.
@@ -38,5 +40,8 @@ class Generation:
 
 
 def lists_more(symbol: str, terms: Series) -> bool:
-    """Assumed rule: exchanges list new series only on a standard root with a plain deliverable."""
+    """Whether new contracts can still be listed with these terms.
+
+    Assumed rule: exchanges list new series only on a standard root with a plain deliverable.
+    """
     return not is_adjusted(symbol) and [leg.kind for leg in terms.legs] == ["security"]

@@ -31,7 +31,7 @@ def roots_undone(memo: Memo) -> set[str]:
 
 
 def standard_roots_behind(series: Series) -> set[str]:
-    """For an adjusted root: those of what it delivers, and the one that it is named after."""
+    """The standard roots of what an adjusted root delivers, and of what it is named after."""
     old = base_root(series.old_symbol)
     held = securities(series) if is_adjusted(series.symbol or "") else set()
     return held | ({old[:-1]} if is_adjusted(old) else set())

@@ -19,12 +19,12 @@ class Days:
     days: tuple[dt.date, ...] = ()
 
     def latest(self, day: dt.date) -> dt.date | None:
-        """On or before `day`."""
+        """The last day with a report, on or before `day`."""
         at = bisect_right(self.days, day)
         return self.days[at - 1] if at else None
 
     def earliest(self, day: dt.date) -> dt.date:
-        """On or after `day`, or else the end of time."""
+        """The first day with a report, on or after `day`, or else the end of time."""
         at = bisect_left(self.days, day)
         return self.days[at] if at < len(self.days) else dt.date.max
 
@@ -63,7 +63,7 @@ class Checked(NamedTuple):
 
 
 def checked_on(checks: Sequence[Check], days: Days, day: dt.date) -> Checked | None:
-    """By the latest report, on or before `day`, that lists the root."""
+    """The result of the latest report, on or before `day`, that lists the root."""
     at = bisect_right(checks, day, key=lambda check: check.first)
     if not at:
         return None

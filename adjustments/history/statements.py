@@ -111,7 +111,10 @@ def announcement_of(memo: Memo, root: str) -> Announcement | None:
 
 
 def announcement_by_citation(memo: Memo, root: str) -> Announcement | None:
-    """Calling off or moving a memo does so for every root in it, named again or not."""
+    """What a memo says of a root that it does not name.
+
+    Calling off or moving a memo does so for every root in it, named again or not.
+    """
     for each in memo.directives:
         if each.kind in ("call_off", "postpone") and not flex_prefix(each.root or ""):
             return Announcement(memo, root, directive=replace(each, root=None))

@@ -76,7 +76,7 @@ def _rebuild_listings() -> Counter[str]:
 
 
 def every_symbol() -> Iterator[list[str]]:
-    """In batches, each symbol that has a timeline or could have one. A few come twice."""
+    """Batches of the symbols that have a timeline or could have one. A few come twice."""
     roots = Mention.objects.filter(role__in=[Mention.Role.ROOT, Mention.Role.HOLDS])
     for keys in batches(roots, "key"):
         yield sorted({*keys, *map(base_root, keys)})

@@ -22,7 +22,10 @@ from memos.store.records import documents
 
 
 def check_encoding(**_: Any) -> None:
-    """A database that is already in use must still be able to upgrade."""
+    """Refuses a new PostgreSQL database that is not in UTF-8.
+
+    A database that is already in use must still be able to upgrade.
+    """
     if (
         connection.vendor != "postgresql"
         or Memo._meta.db_table in connection.introspection.table_names()
@@ -39,7 +42,10 @@ def check_encoding(**_: Any) -> None:
 
 
 def finish_upgrades(**_: Any) -> None:
-    """Each batch commits by itself, so one that is interrupted goes on at the next `migrate`."""
+    """Rebuilds everything derived, if a migration has asked for that.
+
+    Each batch commits by itself, so one that is interrupted goes on at the next `migrate`.
+    """
     if Upgrade._meta.db_table not in connection.introspection.table_names():
         return
     waiting = Upgrade.objects.filter(finished_at=None)

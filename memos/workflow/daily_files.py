@@ -30,7 +30,7 @@ _FIRST_DAY = dt.date(2000, 1, 1)
 
 @dataclass(frozen=True)
 class Taken:
-    """In words, it says what became of the file."""
+    """A daily file that was handed in. As text, it says what became of the file."""
 
     report: Report
     new: bool
@@ -64,7 +64,10 @@ def outcome(report: Report) -> str:
 
 
 def import_report(data: bytes, name: str, user: Actor = None, date: dt.date | None = None) -> Taken:
-    """Raises `Refused`. A directory bears no date, so it needs one here or in its name."""
+    """Stores one of OCC's daily files, and checks the site against it.
+
+    Raises `Refused`. A directory bears no date, so it needs one here or in its name.
+    """
     require(user, "publish_memo")
     read = read_report(data)
     day, digest = _day_of(read, name, date), _digest(read)
@@ -107,7 +110,10 @@ def _count_unless_doubted(report: Report) -> None:
 
 
 def accept(report: Report, reason: str, user: Actor) -> Report:
-    """One that was set aside counts again as a copy, so that no past answer changes."""
+    """Makes a file count that was waiting or set aside.
+
+    One that was set aside counts again as a copy, so that no past answer changes.
+    """
     same = Report.objects.filter(
         kind=report.kind, day=report.day, reading_sha256=report.reading_sha256
     )
@@ -137,7 +143,10 @@ def set_aside(report: Report, reason: str, user: Actor) -> Report:
 
 
 def reprieve(symbol: str, day: dt.date, reason: str, user: Actor) -> Reprieve:
-    """No later directory ends the root either, unless one has first listed it again."""
+    """Undoes the end that a directory gave a root.
+
+    No later directory ends the root either, unless one has first listed it again.
+    """
     if not updating.delistings().filter(symbol=symbol, start=day).exists():
         raise ActionRefused(f"No directory ends {symbol} on {day}.")
     row = Reprieve.objects.create(symbol=symbol, day=day, reason=reason, recorded_at=timezone.now())
@@ -162,7 +171,10 @@ def _day_of(read: Daily, name: str, given: dt.date | None) -> dt.date:
 
 
 def date_for(name: str, given: dt.date | None, files: int) -> dt.date | None:
-    """One date that is given with several files is for those whose names have none."""
+    """The date to load one file under.
+
+    One date that is given with several files is for those whose names have none.
+    """
     return None if files > 1 and date_in(name) else given
 
 

@@ -25,7 +25,10 @@ from memos.workflow.errors import ActionRefused
 
 @dataclass(frozen=True)
 class Effect:
-    """`memos` are those that it publishes or takes down, and `resting` those that depend on it."""
+    """What an action would change for members.
+
+    `memos` are those that it publishes or takes down, and `resting` those that depend on it.
+    """
 
     memos: list[dict[str, Any]]
     shifts: list[Shift]
@@ -35,12 +38,15 @@ class Effect:
 
     @property
     def digest(self) -> str:
-        """A new subscriber is no reason to look again."""
+        """A digest of what is shown, but for the readers: a new one is no reason to look again."""
         refs = [(each["ref"], each["state"]) for each in (*self.memos, *self.resting)]
         return sha256(repr((refs, self.shifts, self.warnings)))
 
     def confirm(self, shown: str | None) -> None:
-        """`shown` is the digest that a person saw. A program gives none."""
+        """Refuses the action if its effect is not the one that was shown.
+
+        `shown` is the digest that a person saw. A program gives none.
+        """
         if shown not in (None, self.digest):
             raise NotAsShown("What this does is not what you were shown. Look at it again.")
 
@@ -59,7 +65,10 @@ def warn(*messages: str) -> None:
 
 
 def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect:
-    """Nothing is kept, and nobody is told: a job goes to the broker only at a commit."""
+    """Does the deed, notes its effect, and rolls it back.
+
+    Nothing is kept, and nobody is told: a job goes to the broker only at a commit.
+    """
     with writing(), keeping_earlier() as earlier:
         last = Change.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
         token = _warnings.set(said := [*warnings])

@@ -142,7 +142,7 @@ def publish(
 
 
 def publish_several(drafts: list[Memo], user: Actor) -> int:
-    """Those that can be."""
+    """Publishes those of the drafts that can be."""
     count = 0
     for draft in drafts:
         try:

@@ -21,7 +21,10 @@ def _name(user: Actor) -> str:
 
 
 def tell_approvers(permission: str, user: Actor, did: str, about: Model) -> None:
-    """Their desk lists whatever waits, so it needs no message."""
+    """Mails those who can approve something that waits.
+
+    Their desk lists whatever waits, so it needs no message.
+    """
     approvers = User.objects.with_perm(
         f"memos.{permission}", backend="django.contrib.auth.backends.ModelBackend"
     )

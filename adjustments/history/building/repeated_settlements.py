@@ -40,7 +40,10 @@ def fixed_so_far(steps: Sequence[Step], since: dt.date | None) -> Fixed:
 
 
 def caught_up(step: Step, earlier: Fixed, memo: Memo) -> Step:
-    """A settlement of a fraction may know nothing of the estimate's, and the other way about."""
+    """Brings a settlement's terms up to date with what was fixed before it.
+
+    A settlement of a fraction may know nothing of the estimate's, and the other way about.
+    """
     cash, terms = step.settlement, step.terms
     if not (cash and terms and step.start):
         return step

@@ -65,7 +65,7 @@ def generation_after(before: Step | None, statement: Statement, terms: Series) -
 
 
 def generation_on_arrival(last: Step | None, statement: Statement, left: Generation) -> Generation:
-    """Contracts join those that are there if they are alike, and otherwise start afresh."""
+    """The generation of arriving contracts: that of like ones already there, or a new one."""
     terms, day = statement.series, statement.moves_on
     closed = None if lists_more(terms.symbol or "", terms) else left.closed or day
     if last and last.action in IN_FORCE and last.terms and last.generation and day <= last.last_day:

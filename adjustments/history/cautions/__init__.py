@@ -21,7 +21,10 @@ Code = Literal[
 
 @dataclass(frozen=True, slots=True)
 class Caution:
-    """It holds for the days from `since` through `until`. `memo` is what raises it, for `root`."""
+    """A reason to doubt an answer.
+
+    It holds for the days from `since` through `until`. `memo` is what raises it, for `root`.
+    """
 
     code: Code
     message: str
@@ -32,7 +35,7 @@ class Caution:
 
 
 def holding(cautions: Iterable[Caution], first: dt.date, last: dt.date) -> tuple[Caution, ...]:
-    """Those that hold on any day of the range, each once."""
+    """The cautions that hold on any day of the range, each once."""
     found = {each.message: each for each in cautions if each.since <= last and first <= each.until}
     return tuple(found.values())
 

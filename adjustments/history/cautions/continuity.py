@@ -133,7 +133,10 @@ def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[
 
 
 def cash_slack(count: Decimal, per_share: Decimal) -> Decimal:
-    """A cent on each hundred shares, and the worth of what rounding takes from a fraction."""
+    """How far cash may be out through rounding alone.
+
+    A cent on each hundred shares, and the worth of what rounding takes from a fraction.
+    """
     return count / HUNDRED * _CENT + abs(per_share) * _ROUNDED_SHARE
 
 

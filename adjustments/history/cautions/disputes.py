@@ -25,7 +25,7 @@ def unsettled(question: Question) -> Caution:
 
 
 def contested(step: Step, occasion: Occasion) -> Step:
-    """In place of a step that may or may not have happened."""
+    """A conflict, to stand in place of a step that may or may not have happened."""
     question = occasion.question
     asked = [question.memo, *question.candidates] if question else []
     first, *others = sorted({step.memo or "", *asked})
@@ -59,7 +59,7 @@ def with_lapses(step: Step) -> Step:
 
 
 def cause_undone(step: Step, statement: Statement, behind: Iterable[Occasion]) -> Caution | None:
-    """Where the event that a further adjustment answers was afterwards called off or moved."""
+    """A caution where the event behind a further adjustment was later called off or moved."""
     for occasion in behind:
         dropped = any(each.start == statement.start for each in occasion.replaced)
         if dropped and rank(occasion.latest) > statement.rank:
@@ -73,7 +73,10 @@ def cause_undone(step: Step, statement: Statement, behind: Iterable[Occasion]) -
 
 
 def still_doubted(before: Step | None, statement: Statement, terms: Series) -> tuple[Caution, ...]:
-    """Only OCC's word on a changed deliverable clears a doubt. A rename or a notice does not."""
+    """The cautions that a step takes over from the one before.
+
+    Only OCC's word on a changed deliverable clears a doubt. A rename or a notice does not.
+    """
     if before is None or before.terms is None:
         return ()
     doubts = [each for each in before.cautions if each.code != "unsettled_question"]

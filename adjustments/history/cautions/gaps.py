@@ -82,7 +82,7 @@ class _Change:
         return is_adjusted(self.terms.old_symbol) and not is_adjusted(self.terms.symbol or "")
 
     def gap_before_settlement(self, own_gap: Caution) -> Iterator[Caution]:
-        """A settlement or determination must find open whatever it fixes."""
+        """The root's gap, where a settlement or determination fixes what was not open."""
         statement = self.statement
         if statement.priced:
             if not settles_rightly(self.before, self.after):
@@ -115,7 +115,7 @@ class _Change:
         return prose_contradicts_terms(self.statement.memo, held, terms)
 
     def missing_events(self) -> Iterator[Caution]:
-        """With no event here to explain the change, a security that it held must have had one."""
+        """The gaps in the securities that it held, where no event here explains the change."""
         day, ref = self.statement.start, self.statement.memo.ref
         adjusted = base_root(self.after.symbol)
         shows = (

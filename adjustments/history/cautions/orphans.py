@@ -36,7 +36,10 @@ def missing_origin(orphan: Orphan) -> Caution:
 
 
 def lapses_told(first: Statement) -> Iterator[Caution]:
-    """With no sound terms before a memo, only its words show which rights it takes out."""
+    """The gaps for rights that a memo says have lapsed.
+
+    With no sound terms before a memo, only its words show which rights it takes out.
+    """
     for root in sorted(lapsed_in(first.memo) - securities(first.series)):
         shows = f"takes it out of {base_root(first.series.old_symbol)} on {long_date(first.start)}"
         yield gap(root, first.start, first.start + LONGEST_LIFE, first.memo.ref, shows)
@@ -93,7 +96,7 @@ def _already_left(first: Statement, own: Sequence[Occasion]) -> bool:
 
 
 def until_heard_of(caution: Caution, own: Sequence[Occasion]) -> Caution:
-    """A gap that leaves a standard root's fate open is over once a later memo adjusts it."""
+    """Ends a gap in a standard root on the eve of the next memo that adjusts it."""
     later = (
         each.first.start - DAY for each in own if each.firm and each.first.start > caution.since
     )

@@ -18,7 +18,9 @@ _STATUS: dict[str, Status] = {"move": "moved", "end": "ended", "conflict": "conf
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """`step` is the one that holds on `as_of`.
+    """What the site says of one symbol on one date.
+
+    `step` is the one that holds on `as_of`.
 
     Contracts that have moved are now in `successor`, the last symbol of any chain, under the step
     `became`. That root may since have passed to other contracts.
@@ -43,7 +45,10 @@ class Answer:
 
     @property
     def valued_on(self) -> dt.date:
-        """A right that lapses after the contracts have ended counted to the last."""
+        """The day on which its deliverable is counted.
+
+        A right that lapses after the contracts have ended counted to the last.
+        """
         step = self.became or self.step
         return step.start - DAY if step and step.start and step.action == "end" else self.as_of
 
@@ -59,7 +64,7 @@ class Answer:
 
 
 def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | None:
-    """None where no published series has the symbol."""
+    """The symbol's answer on a date, or None where no published series has it."""
     stored = timeline_of(symbol)
     steps = [step for step in stored if step.action != "gap"]
     if not steps:

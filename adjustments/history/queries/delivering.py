@@ -11,7 +11,7 @@ from adjustments.symbols import plain_ticker
 def delivering(
     timeline_of: TimelineOf, roots: Iterable[str], security: str, day: dt.date
 ) -> list[Answer]:
-    """Those of `roots` that do, and those in dispute that may. `security` is a ticker or CUSIP."""
+    """The `roots` that deliver a ticker or CUSIP on a day, and those in dispute that may."""
     answers = (answer(timeline_of, root, day) for root in sorted(roots))
     return [found for found in answers if found and _delivers(found, plain_ticker(security))]
 

@@ -54,7 +54,7 @@ class Shift:
 
 
 def impact(before: TimelineOf, after: TimelineOf, symbols: Iterable[str]) -> list[Shift]:
-    """For these symbols, and for those whose contracts moved to one that changes."""
+    """How the answers change for these symbols, and for those whose contracts moved to them."""
     waiting = [symbol for symbol in symbols if before(symbol) != after(symbol)]
     for symbol in waiting:
         steps = (*before(symbol), *after(symbol))

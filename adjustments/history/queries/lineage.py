@@ -22,7 +22,7 @@ from adjustments.terms import Memo, Series
 
 
 def with_twins(timeline_of: TimelineOf) -> TimelineOf:
-    """A FLEX twin that no memo names has the life of its root.
+    """A reader of timelines in which a FLEX twin that no memo names has the life of its root.
 
     The directory lists each by itself, so the root's end is not the twin's.
     """

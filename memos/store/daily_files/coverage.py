@@ -24,7 +24,7 @@ class Covered:
 
 @dataclass(frozen=True)
 class Coverage:
-    """`days` are all that have a report."""
+    """How each root fared in one day's report. `days` are all that have a report."""
 
     day: dt.date
     days: Days
@@ -39,7 +39,7 @@ class Coverage:
 
 
 def coverage(on: dt.date = dt.date.max) -> Coverage | None:
-    """By the latest report on or before that day."""
+    """The coverage of the latest report on or before that day."""
     days = listings.calendars().get(SETTLEMENTS, Days())
     if (day := days.latest(on)) is None:
         return None

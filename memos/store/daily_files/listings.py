@@ -43,7 +43,10 @@ def original(report: Report) -> bytes:
 
 
 def precedence(report: Report) -> tuple[str, int, str]:
-    """Of one day's settlement reports, the last printed stands, whichever was loaded first."""
+    """A sort key for the files of one day.
+
+    Of one day's settlement reports, the last printed stands, whichever was loaded first.
+    """
     return report.printed, report.roots, report.reading_sha256
 
 
@@ -88,13 +91,13 @@ def days_from(text: str) -> Days:
 
 
 def calendars() -> dict[str, Days]:
-    """By source. Empty on a site with no reports."""
+    """The days that have a file, by source. Empty on a site with no reports."""
     rows = ReportDays.objects.values_list("source", "days")
     return {source: days_from(text) for source, text in rows}
 
 
 def spans_in(rows: QuerySet[Listing]) -> dict[str, dict[str, list[Span]]]:
-    """By root, and then by source."""
+    """The rows as spans, by root and then by source."""
     found: dict[str, dict[str, list[Span]]] = defaultdict(dict)
     columns = rows.order_by("first").values_list("root", "source", "first", "until", "says")
     for root, source, first, until, says in columns:
@@ -103,7 +106,7 @@ def spans_in(rows: QuerySet[Listing]) -> dict[str, dict[str, list[Span]]]:
 
 
 def listed_on(source: str, day: dt.date) -> dict[str, Says]:
-    """By the latest file on or before that day."""
+    """What the latest file on or before that day says of each root."""
     rows = Listing.objects.filter(source=source, until__gt=day, first__lte=day)
     return {root: says_from(says) for root, says in rows.values_list("root", "says")}
 

@@ -26,7 +26,10 @@ Rewritten = dict[str, tuple[list[Step], list[Step]]]
 
 
 def restate(report: Report) -> Rewritten:
-    """Once it has begun or ceased to count. Gives each timeline that changed, before and after."""
+    """Updates the timelines once a file has begun or ceased to count.
+
+    Gives each timeline that changed, before and after.
+    """
     day, calendars = report.day, listings.calendars()
     said = listings.read_day(listings.counting().filter(kind=report.kind, day=day))
     symbols: set[str] = set()

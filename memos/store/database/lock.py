@@ -28,7 +28,7 @@ def writing() -> Iterator[None]:
 
 
 def in_turn() -> AbstractContextManager[None]:
-    """For a small write that needs no lock of ours, but on SQLite must queue for the database's."""
+    """Queues a small write for SQLite's lock. On PostgreSQL it needs none."""
     return writing() if connection.vendor == "sqlite" else nullcontext()
 
 

@@ -13,7 +13,9 @@ from memos.store.database.outage import is_outage
 
 
 class Prepared:
-    """Building a queryset costs several times what running an indexed query does.
+    """A queryset that is compiled once, and then called with its arguments.
+
+    Building a queryset costs several times what running an indexed query does.
 
     `build` is called once, with `samples`: distinct values that occur nowhere else in the query
     and mark where the real arguments go. Rows come back as the driver gives them, so select only

@@ -9,6 +9,9 @@ from django.db.models import QuerySet
 
 
 def streamed(rows: QuerySet[Any, Any], at_once: int = 500) -> Iterator[Any]:
-    """A pooler keeps PostgreSQL's cursor for one transaction. On SQLite, that would be a write."""
+    """Iterates over many rows, fetching a few at a time.
+
+    A pooler keeps PostgreSQL's cursor for one transaction. On SQLite, that would be a write.
+    """
     with transaction.atomic() if connection.vendor == "postgresql" else nullcontext():
         yield from rows.iterator(at_once)

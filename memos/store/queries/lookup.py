@@ -89,12 +89,12 @@ def citing(ref: str) -> list[dict[str, Any]]:
 
 
 def for_memo_page(ref: str) -> tuple[Stored | None, bool, Operator]:
-    """In one query: the memo, whether any other may cite it, and the operator."""
+    """Fetches in one query the memo, whether any other may cite it, and the operator."""
     rows, site = _for_page(ref.upper())
     return (Stored(*rows[0][:-1]), bool(rows[0][-1]), site) if rows else (None, False, site)
 
 
 def for_symbol_page(symbol: str) -> tuple[list[dict[str, Any]], Operator]:
-    """In one query: the newest memos that mention it, one more than are shown, and the operator."""
+    """Fetches the operator, and the newest memos that mention it: one more than are shown."""
     rows, site = _mentioning(symbol)
     return entries(rows), site

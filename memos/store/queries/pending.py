@@ -13,7 +13,7 @@ from memos.store.history.timelines import Timelines
 
 @dataclass(frozen=True)
 class Pending:
-    """A root and its FLEX twins. `first` is the step at which the wait began."""
+    """Cash that waits in a root and its twins. `first` is the step at which the wait began."""
 
     root: str
     steps: tuple[Step, ...]
@@ -50,7 +50,7 @@ def pending_for(timeline_of: TimelineOf, root: str, day: dt.date) -> Pending | N
 
 
 def all_pending(day: dt.date) -> list[Pending]:
-    """Oldest first."""
+    """All the cash that waits on that day, oldest first."""
     waiting = SymbolStep.objects.filter(pending=True, until__gt=day)
     roots = sorted({base_root(symbol) for symbol in waiting.values_list("symbol", flat=True)})
     timeline_of = Timelines([symbol for root in roots for symbol in twins(root)])

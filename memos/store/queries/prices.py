@@ -16,7 +16,7 @@ _MOST_MEMOS = 200
 def known_prices(
     tickers: Iterable[str], day: dt.date, without: Collection[str] = ()
 ) -> Iterator[KnownPrice]:
-    """Those that say something of `day`: an event in between, such as a split, moves a price."""
+    """The published prices that still tell of `day`. An event in between moves a price."""
     timeline_of = Timelines()
     earliest = first_sort_key(max(day, dt.date.min + TOO_OLD_TO_TELL) - TOO_OLD_TO_TELL)
     for ticker in tickers:

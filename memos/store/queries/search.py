@@ -27,7 +27,10 @@ STATUSES = {
 
 @dataclass(frozen=True)
 class Search:
-    """`q` is words, with phrases in double quotes. `symbol` is a root, ticker or CUSIP."""
+    """The filters of a list of memos.
+
+    `q` is words, with phrases in double quotes. `symbol` is a root, ticker or CUSIP.
+    """
 
     q: str = ""
     symbol: str = ""

@@ -41,7 +41,7 @@ def directives_text(value: terms.Memo) -> str:
 
 
 def first_sort_key(day: dt.date) -> int:
-    """No memo of that date or later has a lower one."""
+    """The lowest sort key that a memo of that date can have."""
     return day.toordinal() * 10 * _UNNUMBERED
 
 

@@ -49,7 +49,10 @@ def keep(data: bytes, name: str, reading: Reading) -> Original:
 
 
 def replace_reading(original: Original, reading: Reading) -> None:
-    """Public versions keep the reading that they were checked against."""
+    """Stores a file's new reading.
+
+    Public versions keep the reading that they were checked against.
+    """
     Memo.objects.public().filter(original=original, read_as="").update(read_as=original.reading)
     Original.objects.filter(pk=original.pk).update(**_columns(reading))
 

@@ -37,7 +37,10 @@ def with_children(rows: Sequence[Memo]) -> list[Memo]:
 
 
 def value_of(row: Memo, fresh: Memo | None = None) -> terms.Memo:
-    """`fresh` is the row's stand-in from `with_children`, where many are read together."""
+    """The memo's values, read from its normalized rows.
+
+    `fresh` is the row's stand-in from `with_children`, where many are read together.
+    """
     fresh = fresh or with_children([row])[0]
     prices = tuple(terms.FractionPrice(**_pick(line, _PRICE)) for line in fresh.prices.all())
     return terms.Memo(

@@ -43,7 +43,7 @@ def put(
 
 
 def replacers(rows: Iterable[Memo]) -> dict[int, str]:
-    """For each of these that a published memo names as superseded, the newest that does."""
+    """The newest published memo that supersedes each of these rows, by the row's key."""
     latest = [row for row in rows if row.state != Memo.State.REPLACED]
     pks = {ref: row.pk for row in latest for ref in (row.ref, row.local_ref) if ref}
     naming = Mention.objects.filter(role=Mention.Role.SUPERSEDES, key__in=pks, memo__ended_at=None)

@@ -20,7 +20,10 @@ from memos.workflow.permissions import Actor
 
 
 class Act(ABC):
-    """Its fields are plain JSON. `do` runs under the write lock, and asks nobody's permission."""
+    """Something that staff do to what is public.
+
+    Its fields are plain JSON. `do` runs under the write lock, and asks nobody's permission.
+    """
 
     permission: ClassVar[str] = "publish_memo"
 

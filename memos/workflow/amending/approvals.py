@@ -17,7 +17,7 @@ from memos.workflow.staff_notifications import tell_approvers, tell_author
 
 
 def effect_of(act: Act) -> Effect:
-    """Raises the `ActionRefused` that doing it would."""
+    """What the act would do. Raises the `ActionRefused` that doing it would."""
     with writing():
         return rehearse(partial(act.do, "A rehearsal.", None), list(act.warnings()))
 
@@ -77,7 +77,7 @@ def approve_proposal(proposal: Proposal, user: Actor, shown: str | None = None) 
 
 
 def send_proposal_back(proposal: Proposal, reason: str, user: Actor) -> None:
-    """Whoever asked may do so too, to drop the request."""
+    """Declines a request. Whoever asked may do so too, to drop it."""
     if not reason.strip():
         raise ActionRefused("Say why you are sending it back.")
     with writing():

@@ -40,7 +40,10 @@ def asked(ref: str, root: str) -> Asked:
 
 
 def decide(ref: str, root: str, joins: str | None, user: Actor, note: str = "") -> Decision:
-    """`joins` is the memo whose event it shares, or None. A second answer replaces the first."""
+    """Records staff's answer to which event a memo is about.
+
+    `joins` is the memo whose event it shares, or None. A second answer replaces the first.
+    """
     require(user, "publish_memo")
     with writing():
         if (answer := asked(ref, root).answer) and answer.joins != (joins or ""):

@@ -21,7 +21,10 @@ from memos.workflow.permissions import Actor
 
 
 def renumber(row: Memo, number: int, reason: str, user: Actor) -> Memo:
-    """A memo that it displaced comes back, and whatever staff had tied to it follows it."""
+    """Publishes a memo again under its right number.
+
+    A memo that it displaced comes back, and whatever staff had tied to it follows it.
+    """
     own, others = own_and_others(row)
     _check(row, number, own)
     held, displaced = row.state != Memo.State.REPLACED, others[-1] if others else None
@@ -51,7 +54,7 @@ def renumber(row: Memo, number: int, reason: str, user: Actor) -> Memo:
 
 
 def own_and_others(row: Memo) -> tuple[list[Memo], list[Memo]]:
-    """Of the versions that still have its number: this memo's, and those of any other."""
+    """Parts the versions that still have the row's number into this memo's and any other's."""
     first = row.first_version
     rows = [each for each in versions_under(row) if not each.renumbered_to]
     own = [each for each in rows if each.first_version == first]

@@ -37,7 +37,7 @@ def publish_again(
 
 
 def with_right_numbers(row: Memo) -> terms.Memo:
-    """Its values, naming renumbered memos rightly. Where OCC's text cites a number, it means it."""
+    """The row's values, naming renumbered memos rightly. A number in OCC's own text stays."""
     value, at = value_of(row), row.published_at or timezone.now()
     value = replace(
         value,

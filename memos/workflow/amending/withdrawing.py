@@ -45,7 +45,7 @@ def fell_with(ref: str) -> str:
 
 
 def take_down(memo: Memo, reason: str, user: Actor, bring_back: bool = False) -> Memo:
-    """With `bring_back`, the newest memo that it corrected stands again."""
+    """Withdraws a memo. With `bring_back`, the newest memo that it corrected stands again."""
     row = Memo.objects.published().filter(pk=memo.pk).first()
     if row is None:
         raise ActionRefused("Only the current version of a published memo can be withdrawn.")

@@ -68,7 +68,10 @@ def write_notice(
     corrects: Memo | None = None,
     amount: Decimal | None = None,
 ) -> terms.Memo:
-    """`amount` fixes the estimated cash of one contract. With it, `prices` may be empty."""
+    """Builds the notice that fixes a root's pending cash, without saving it.
+
+    `amount` fixes the estimated cash of one contract. With it, `prices` may be empty.
+    """
     pending = find_pending(root, corrects)
     before = pending.series[0]
     _check(pending, day)

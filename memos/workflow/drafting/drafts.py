@@ -38,7 +38,9 @@ def locked(draft: Memo, edit: int | None = None) -> Memo:
 
 
 def save_draft(draft: Memo, value: terms.Memo, user: Actor, edit: int | None = None) -> Memo:
-    """Saving what is already there is no edit, so a reviewer does not become an author by it.
+    """Stores new values for a draft, which voids any approval.
+
+    Saving what is already there is no edit, so a reviewer does not become an author by it.
 
     Nor is it stale, as the second of a double click would otherwise be.
     """

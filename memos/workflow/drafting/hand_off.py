@@ -10,7 +10,10 @@ from memos.workflow.staff_notifications import tell_approvers, tell_author
 
 
 def submit(draft: Memo, user: Actor, edit: int | None = None) -> Memo:
-    """A draft with errors may be submitted too, since only an approver can overrule one."""
+    """Hands a draft to the approvers.
+
+    A draft with errors may be submitted too, since only an approver can overrule one.
+    """
     require(user, "change_memo")
     with writing():
         row = locked(draft, edit)

@@ -24,7 +24,10 @@ from memos.workflow.permissions import Actor
 
 @dataclass(frozen=True)
 class KnockOn:
-    """`held` is what the root delivers now, and `draft` a further adjustment already begun."""
+    """An adjusted root that holds a security to which something has happened.
+
+    `held` is what the root delivers now, and `draft` a further adjustment already begun.
+    """
 
     cause: terms.Memo
     event: Event
@@ -38,7 +41,7 @@ class KnockOn:
 
 
 def knock_ons(memos: Iterable[Memo]) -> list[KnockOn]:
-    """Those that no published memo has dealt with, one for each root and its twins."""
+    """The knock-ons that no published memo has dealt with, one for each root and its twins."""
     causes = [
         (value, series.effective_date, event)
         for value in (memo.as_published() for memo in memos if not memo.anticipated)

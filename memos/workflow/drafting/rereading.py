@@ -20,7 +20,10 @@ from memos.workflow.permissions import Actor, require
 
 
 class Reread(NamedTuple):
-    """`draft` is None where staff must see to the memo themselves."""
+    """A memo whose file now reads differently.
+
+    `draft` is None where staff must see to the memo themselves.
+    """
 
     name: str
     changes: list[str]
@@ -28,7 +31,10 @@ class Reread(NamedTuple):
 
 
 def reread_all(user: Actor) -> Iterator[Reread]:
-    """Each file commits by itself, and is listed once, so a run that is stopped can go on."""
+    """Reads every stored file again, and drafts a correction where the figures differ.
+
+    Each file commits by itself, and is listed once, so a run that is stopped can go on.
+    """
     require(user, "add_memo")
     require(user, "change_memo")
     for pk in list(Original.objects.order_by("pk").values_list("pk", flat=True)):

@@ -35,7 +35,9 @@ _DRAFT_REF = "(this draft)"
 
 @dataclass(frozen=True)
 class Review:
-    """`replacing` is the memo of which this would be the next version.
+    """A draft's values with everything that was found about them.
+
+    `replacing` is the memo of which this would be the next version.
 
     `notices` are the generated ones whose place it would take, and `freed` a memo that had its
     number by mistake.
@@ -58,7 +60,7 @@ class Review:
 
     @property
     def errors(self) -> list[Finding]:
-        """Those that still stop publication."""
+        """The errors that still stop publication."""
         return [each for each in errors_in(self.findings) if not self.overrule_of(each)]
 
     @property

@@ -46,7 +46,7 @@ def start_batch(
 def in_rows(
     batch: Batch, files: Iterable[tuple[str, bytes | Refused]]
 ) -> Iterator[list[BatchFile]]:
-    """Not yet saved, and as many at a time as are worth storing together."""
+    """The files as unsaved rows, as many at a time as are worth storing together."""
     rows: list[BatchFile] = []
     for file_name, content in files:
         row = BatchFile(batch=batch, name=clean_name(file_name), content=b"")
@@ -68,7 +68,10 @@ def tally(batch: Batch) -> dict[str, int]:
 
 @outbox.handler("import", does="Import files", lease=180, renewed=True)
 def read_batch(batch_id: int, turn: int, any_kind: bool = False, day: str = "") -> None:
-    """With `any_kind`, a file may be the index or a report. `day` is for one that bears none."""
+    """The job that reads a batch's files.
+
+    With `any_kind`, a file may be the index or a report. `day` is for one that bears none.
+    """
     batch = Batch.objects.select_related("by").get(pk=batch_id)
     waiting = batch.files.filter(result=Result.WAITING).order_by("pk")
     deadline = time.monotonic() + TURN

@@ -170,7 +170,10 @@ class Inbox:
 
 @contextmanager
 def inbox_at(path: Path) -> Iterator[Inbox]:
-    """A missing one is not made: it may be a share that is not mounted."""
+    """The inbox in that folder.
+
+    A missing one is not made: it may be a share that is not mounted.
+    """
     with _opened(path) as top, _made(TAKING, top) as taking:
         yield Inbox(top, taking)
 

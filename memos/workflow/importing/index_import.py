@@ -53,5 +53,5 @@ def held() -> Exists:
 
 
 def missing() -> QuerySet[KnownMemo]:
-    """Those of which we have not even a draft."""
+    """The known memos of which the site has not even a draft."""
     return KnownMemo.objects.filter(~held())

@@ -13,7 +13,10 @@ Result = BatchFile.Result
 
 
 def import_non_memo(data: bytes, name: str, user: Actor, day: str) -> tuple[Result, str] | None:
-    """None for any other file. `day` is for a directory whose name gives none."""
+    """Imports OCC's index or a daily file, and says how that went.
+
+    None for any other file. `day` is for a directory whose name gives none.
+    """
     # Imported here, so that starting the site does not compile the reader's patterns.
     from memos.reading.index import is_index
 
