@@ -18,6 +18,7 @@ from memos.store.records import originals
 from memos.store.records.documents import dumps, sha256
 from memos.store.records.provenance import edits_of
 from memos.store.records.rows import completed, value_of
+from memos.workflow.cash_in_lieu.notices import figures_digest
 from tests.support.actions import drafted, finalized, published, terms_on
 from tests.support.values import day, memo, series
 
@@ -149,3 +150,10 @@ def test_a_day_before_the_effective_date_is_stopped():
     [found] = check(value_of(drafted(rights("2022-10-10"))))
     assert (found.code, found.field) == ("date_order", "series.0.legs.1.lapses_on")
     assert not check(value_of(drafted(rights("2022-10-11"))))
+
+
+def test_digests_are_those_that_earlier_versions_stored():
+    reading = SimpleNamespace(memo=rights(), doubts=())
+    assert originals.digest(reading).startswith("f4e9a95cc6ea10df")
+    assert originals.digest(reading, dated=False).startswith("674309c5d5d337ee")
+    assert figures_digest(reading.memo).startswith("c1f92d296b8294db")

@@ -29,6 +29,15 @@ def test_an_old_import_gives_the_module_itself():
     assert list_members.__name__ == "list_entries"
 
 
+def test_the_arithmetic_s_old_imports_need_no_django():
+    code = (
+        "import sys, adjustments.history.words, adjustments.reports.spans as spans\n"
+        "print(adjustments.history.words.word_of.__name__, spans.__name__, 'memos' in sys.modules)"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert printed.split() == ["announcement_of", "adjustments.daily_files.spans", "False"]
+
+
 def test_what_watches_over_a_site_loads_no_django_and_an_embedded_worker_no_redis():
     def loaded_by(module):
         command = [sys.executable, "-c", f"import sys, {module}; print(*sys.modules)"]

@@ -3,17 +3,22 @@
 import io
 from dataclasses import replace
 from decimal import Decimal
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.core.management import call_command
 
 from adjustments.describe import deliverable_text
 from adjustments.serial import series_from
 from adjustments.terms import CashInLieu, Kind, Leg
-from memos.models import Finalization
+from memos.backups.verify import altered_rows
+from memos.models import Finalization, Memo
 from memos.store.queries.pending import all_pending
+from memos.store.records.documents import sha256
 from memos.workflow.amending.undoing import reinstate_memo
 from memos.workflow.amending.withdrawing import take_down
+from memos.workflow.cash_in_lieu.notice_text import write_notice
 from memos.workflow.cash_in_lieu.notices import OddPrice, finalize
 from memos.workflow.drafting.review import review
 from memos.workflow.errors import ActionRefused
@@ -229,3 +234,25 @@ def test_the_admin(client, approver):
     page = confirmed(client, "/admin/memos/pendingcashinlieu/KLVK1/", {"cash": "83", "date": FIXED})
     assert "$83.00 cash a contract" in page.text
     assert Finalization.objects.get().cash == Decimal("83.00")
+
+
+def test_a_notice_from_before_the_amount_was_stored_gets_it_from_its_sum(client):
+    adjustment("100 KLVK + $7.00")
+    notice = fixed()
+    old = notice.document.replace('"cash_entered":"83.00",', "")
+    assert old != notice.document
+    Memo.objects.filter(pk=notice.pk).update(document=old, sha256=sha256(old), cash_entered=None)
+    import_module("memos.migrations.0013_cash_entered").fill_from_sums(apps, None)
+    assert Memo.objects.get(pk=notice.pk).cash_entered == Decimal("83.00")
+    assert client.get(f"/api/v1/memos/{notice.ref}/").json()["cash_entered"] == "83.00"
+    assert [*altered_rows()] == []
+
+
+def test_cash_that_is_edited_must_follow_from_the_amount_entered():
+    adjustment("100 KLVK + $7.00")
+    notice = write_notice("KLVK1", {}, day(FIXED), amount=Decimal(83))
+    edited = replace(notice, series=(series("KLVK1", "100 KLVK + $85.00", FIXED),))
+    found = review(drafted(edited))
+    assert found.errors
+    assert "cash_entered" in [each.field for each in found.findings]
+    assert review(drafted(replace(edited, cash_entered=Decimal("78.00")))).errors == []
