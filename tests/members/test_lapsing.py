@@ -11,6 +11,7 @@ import pytest
 from adjustments.checks import check
 from adjustments.events.adjust import adjust
 from adjustments.events.event import Event
+from adjustments.formats import for_digest
 from adjustments.serial import memo_from, memo_json
 from adjustments.terms import Kind
 from memos.models import Memo, Original
@@ -70,8 +71,7 @@ def test_a_file_is_known_by_its_reading_of_any_age():
     row.save()
     assert originals.memo_of(b"second", reading(rights())) == row
     assert originals.memo_of(b"second", reading(rights("2022-11-11"))) is None
-    old = dumps(memo_json(rights(None, kind=None)))
-    old = old.replace(NEW_KEYS, "").replace(',"directives":[]', "")
+    old = dumps(for_digest(memo_json(rights()), only=[]))
     Original.objects.update(reading=old, reading_sha256=sha256(old + "[]"))
     assert originals.memo_of(b"second", reading(rights())) == row
 

@@ -15,7 +15,7 @@ from tests.operations import surface
 from tests.operations.filling import every_row
 
 # A later version may well add to these as it migrates.
-_GROWING = ("auth_permission", "auth_group", "django_content_type")
+_GROWING = ("auth_permission", "auth_group", "django_content_type", "memos_upgrade")
 # It may also derive these afresh, in other numbers. Its answers show whether they are right.
 _DERIVED = ("memos_symbolstep", "memos_holding", "memos_mention", "memos_searchentry")
 _DERIVED += ("memos_storedanswer", "memos_answersource")
