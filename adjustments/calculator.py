@@ -49,7 +49,10 @@ class HeldBefore:
 
 @dataclass(frozen=True, slots=True)
 class Calculation:
-    """With no `valuation`, the sentence says why. `becomes` is a moved contract's new symbol."""
+    """Everything that is known of one contract on one date.
+
+    With no `valuation`, the sentence says why. `becomes` is a moved contract's new symbol.
+    """
 
     contract: Contract
     as_of: dt.date

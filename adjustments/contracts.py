@@ -105,7 +105,7 @@ class Valuation:
 
     @property
     def parity_price(self) -> Decimal | None:
-        """Only where one security decides it."""
+        """The price at which exercise breaks even, where one security decides that."""
         parity = self.parity_of(self.securities[0]) if len(self.securities) == 1 else None
         return rounded(parity) if parity is not None and parity > 0 else None
 

@@ -70,6 +70,6 @@ def directive_text(directive: Directive) -> str:
 
 
 def terms_heading(memo: Memo, source: str) -> str:
-    """Only what was read from a file, and left so, is called issued."""
+    """The heading over a memo's terms. Only those left as read from a file are called issued."""
     how = {"official": "issued", "edited": "changed by staff", "typed": "typed by staff"}
     return f"Terms as {'proposed' if memo.anticipated else how.get(source, 'worked out here')}"

@@ -34,7 +34,7 @@ def settlement_heading(memo: Memo) -> str:
 
 
 def checked_amount(series: Series, amount: Decimal) -> Decimal:
-    """In dollars and cents. Raises ValueError, naming the cause, where it cannot fix `series`."""
+    """The amount to the cent. Raises ValueError, naming the cause, if it cannot fix `series`."""
     if not series.estimates:
         raise ValueError(f"{series.symbol} has no estimated cash to fix.")
     if not amount.is_finite() or amount < 0 or amount != rounded(amount):

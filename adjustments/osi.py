@@ -62,7 +62,7 @@ def contracts_from(found: Iterable[Parts], habits: Collection[str] = ()) -> list
 
 
 def parse_contract(text: str) -> Contract | None:
-    """None unless the text has exactly one reading."""
+    """The contract that the text names, or None unless it has exactly one reading."""
     if found := STANDARD.fullmatch(text):
         day, strike = parse_expiration(found[2]), parse_strike(found[4])
         right: Literal["call", "put"] = "call" if found[3] == "C" else "put"

@@ -73,7 +73,7 @@ class Route:
 
 
 def route(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -> Route:
-    """For contracts as they stood at the close of `start`, through the close of `end`."""
+    """What befalls a root's contracts from the close of `start` through the close of `end`."""
     timeline_of = with_twins(timeline_of)
     steps = timeline_of(root)
     index = position(steps, start)

@@ -66,7 +66,7 @@ def _add(total: Decimal | None, more: Decimal | None) -> Decimal | None:
 
 
 def pricing_of(series: Series, day: dt.date | None = None) -> Pricing:
-    """On `day`, or else on the first day of the terms. What has lapsed by then is left out."""
+    """The formula on `day`, or else on the terms' first day, without what has lapsed by then."""
 
     def per_point(value: Decimal | None, at_least: int = 0) -> Decimal | None:
         if value is None or not series.multiplier:

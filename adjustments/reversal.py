@@ -127,7 +127,7 @@ def was_listed(root: str, strike: Decimal, earlier: list[Series], fate: Fate) ->
 
 
 def way_back(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -> WayBack:
-    """For contracts as they stand at the close of `start`, back to the close of `end`."""
+    """Traces a root's contracts from the close of `start` back to the close of `end`."""
     timeline_of = with_twins(timeline_of)
     roots, origins = [root], []
     for each in roots:

@@ -41,7 +41,7 @@ def date_from(text: str | None) -> dt.date | None:
 
 
 def series_json(series: Series, day: dt.date | None = None) -> Json:
-    """`pricing` is that of `day`, where one is given."""
+    """A series as JSON. Its `pricing` is that of `day`, where one is given."""
     pricing = pricing_of(series, day)
     return {
         **_pick(series, "product", "old_symbol", "symbol", "effective_date", "symbol_date"),

@@ -28,7 +28,10 @@ def new_strike(series: Series, old: Decimal) -> Decimal:
 
 
 def old_strikes(series: Series, new: Decimal) -> list[Decimal]:
-    """Those that the memo lists for `new`, or else each whole number of cents that rounds to it."""
+    """The strikes that may have become `new`.
+
+    Those that the memo lists for `new`, or else each whole number of cents that rounds to it.
+    """
     if listed := [old for old, after in series.strikes if after == new]:
         return listed
     middle = (new + series.strike_reduction) * series.strike_divisor * 100

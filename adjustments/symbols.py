@@ -18,7 +18,7 @@ _Value = TypeVar("_Value")
 
 
 def narrow(text: str) -> str:
-    """As it would be if it had not been typed in full width."""
+    """The text as it would be if it had not been typed in full width."""
     return text if text.isascii() else text.translate(_NARROW)
 
 

@@ -103,7 +103,7 @@ class Leg:
         return SECURITY_TYPES[self.security_type] if self.security_type else ""
 
     def lapsed(self, day: dt.date | None) -> bool:
-        """On the day that it lapses it still counts."""
+        """Whether it has lapsed by `day`. On the day that it lapses it still counts."""
         return bool(self.lapses_on and day and self.lapses_on < day)
 
 
@@ -162,7 +162,7 @@ class Series:
 
     @property
     def only_cash(self) -> bool:
-        """Also where it delivers nothing."""
+        """Whether it delivers no security: only cash, or nothing."""
         return all(leg.kind == "cash" for leg in self.legs)
 
     @property
@@ -181,7 +181,7 @@ class Series:
 
 @dataclass(frozen=True, slots=True)
 class FractionPrice:
-    """`amount` is fraction x price, less `fee`."""
+    """The price that fixes one fraction. `amount` is fraction x price, less `fee`."""
 
     ticker: str
     fraction: Decimal | None
@@ -192,7 +192,10 @@ class FractionPrice:
 
 @dataclass(frozen=True, slots=True)
 class CashInLieu:
-    """With no `prices`, it is the settlement of cash that was only estimated."""
+    """What a settlement memo fixes, and the days for which cash waited.
+
+    With no `prices`, it is the settlement of cash that was only estimated.
+    """
 
     prices: tuple[FractionPrice, ...] = ()
     delayed_from: dt.date | None = None

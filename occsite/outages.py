@@ -16,7 +16,10 @@ def call_view(request: HttpRequest, match: ResolverMatch) -> HttpResponseBase:
 
 
 def once_more(request: HttpRequest, problem: Exception) -> HttpResponseBase | None:
-    """None for any other failure, and for a write, which may have been committed."""
+    """Tries a read again after the database cut it off.
+
+    None for any other failure, and for a write, which may have been committed.
+    """
     if request.method not in ("GET", "HEAD") or not request.resolver_match:
         return None
     if not is_outage(problem):

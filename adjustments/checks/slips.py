@@ -28,7 +28,7 @@ _LEGAL_FORM = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class KnownPrice:
-    """`source` names it in a sentence: "the price in memo 47716"."""
+    """A price that a memo gives. `source` names it in a sentence: "the price in memo 47716"."""
 
     ticker: str
     price: Decimal
@@ -37,7 +37,7 @@ class KnownPrice:
 
 
 def prices_in(memo: Memo) -> Iterator[KnownPrice]:
-    """Those that it fixes, and those of its worked example."""
+    """The prices that a memo fixes, and those of its worked example."""
     day = memo.date or dt.date.min
     for line in memo.cash_in_lieu.prices if memo.cash_in_lieu else ():
         if line.price:

@@ -19,7 +19,10 @@ from adjustments.terms import Kind, Memo, Series
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """With no `effective_date` the memo is anticipated. What else is left out is suggested."""
+    """What staff say about a memo that is to be composed.
+
+    With no `effective_date` the memo is anticipated. What else is left out is suggested.
+    """
 
     date: dt.date
     effective_date: dt.date | None = None
@@ -34,7 +37,10 @@ class Plan:
 def compose(
     event: Event, before: Sequence[Series], plan: Plan, is_free: Callable[[str], bool]
 ) -> Memo:
-    """`before` is a root and its twins. Raises ValueError where the event cannot apply."""
+    """The memo that an event calls for.
+
+    `before` is a root and its twins. Raises ValueError where the event cannot apply.
+    """
     day = plan.effective_date or plan.date
     adjusted = [adjust(one, event, day, plan.strikes) for one in before]
     root = base_root(plan.symbol or suggest_root(before[0], adjusted[0], event, is_free))

@@ -46,7 +46,7 @@ _PAYOUT = re.compile(
 
 
 def read_facts(kind: Kind, ticker: str, text: str) -> Event:
-    """Raises ValueError, quoting the words at fault."""
+    """Reads an event from typed facts. Raises ValueError, quoting the words at fault."""
     text = " ".join(text.split())
     if kind == Kind.CANCELLATION:
         if text:

@@ -16,7 +16,7 @@ _WRITTEN = re.compile(r"(\d{0,8}|\d{1,2}[,.]\d{3})(?:([.,])(\d{1,9}))?", re.ASCI
 
 @lru_cache(20_000)
 def strike_ways(written: str, setting: Setting) -> tuple[Way[Decimal], ...]:
-    """None where it is no strike."""
+    """Each way of reading the text as a strike, or None where it is no strike."""
     if not written or not (found := _WRITTEN.fullmatch(written)):
         return ()
     whole, mark, part = found.groups()

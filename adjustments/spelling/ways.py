@@ -20,7 +20,10 @@ LARGE = "large dollars"
 
 
 class Way(NamedTuple, Generic[Value]):
-    """`habit` is what the writer must have for this reading. A `usual` one needs no evidence."""
+    """One possible reading of something written.
+
+    `habit` is what the writer must have for this reading. A `usual` one needs no evidence.
+    """
 
     value: Value
     habit: str = ""

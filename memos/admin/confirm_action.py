@@ -19,7 +19,7 @@ from memos.workflow.errors import ActionRefused
 
 
 class ActForm(forms.Form):
-    """Its other fields are those of the act."""
+    """The form that confirms an act. Its other fields are those of the act."""
 
     use_required_attribute = False
     reason = forms.CharField(
@@ -52,7 +52,10 @@ def done(request: HttpRequest, title: str, made: Model) -> HttpResponse:
 def act_screen(
     request: HttpRequest, form: ActForm, make: Any, button: str, **context: Any
 ) -> HttpResponse:
-    """`make` gives the act from the form's fields. With none to fill, it is shown at once."""
+    """Shows an act's effect, and performs it once that is confirmed.
+
+    `make` gives the act from the form's fields. With none to fill, it is shown at once.
+    """
     act = effect = problem = None
     if form.is_valid() if form.is_bound else not any(f.required for f in form.fields.values()):
         given = dict(form.cleaned_data) if form.is_bound else {}

@@ -150,7 +150,7 @@ def moves(group: Sequence[terms.Series]) -> str:
 
 
 def terms_text(group: Sequence[terms.Series], memo: terms.Memo) -> str:
-    """For a root and its twins."""
+    """The terms of a root and its twins, in words."""
     first = group[0]
     when = f"from {long_date(first.effective_date)}" if first.effective_date else "date not yet set"
     verb = "would deliver" if memo.anticipated else "delivers"

@@ -16,7 +16,10 @@ GROUPS = {
 
 
 def extend_groups(sender: AppConfig, using: str = "default", **_: Any) -> None:
-    """Only as the permissions first appear. After that the groups are the operator's."""
+    """Gives the shipped groups the permissions for alerts.
+
+    Only as the permissions first appear. After that the groups are the operator's.
+    """
     permissions = Permission.objects.using(using).filter(content_type__app_label=sender.label)
     if permissions.exists():
         return

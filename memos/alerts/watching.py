@@ -77,7 +77,7 @@ def memos_for(symbol: str) -> QuerySet[Memo]:
 
 
 def unmentioned(symbols: Collection[str]) -> list[str]:
-    """Those that no memo names: never adjusted so far, or mistyped."""
+    """The symbols that no memo names: never adjusted so far, or mistyped."""
     rows = Mention.objects.filter(role__in=_NAMING, key__in=[*map(plain_ticker, symbols)])
     known = set(rows.values_list("key", flat=True))
     return sorted({symbol for symbol in symbols if plain_ticker(symbol) not in known})

@@ -42,7 +42,7 @@ class Manifest:
 
 
 def may_replace(path: Path) -> bool:
-    """Only an earlier backup, or an empty file."""
+    """Whether a backup may overwrite the path: it is an earlier backup, or an empty file."""
     if not path.is_file():
         return not path.exists()
     with suppress(BadZipFile), ZipFile(path) as earlier:
@@ -94,7 +94,7 @@ def read_lines(zipped: ZipFile, table: str) -> Iterator[bytes]:
 
 @contextmanager
 def opening(path: Path) -> Iterator[tuple[ZipFile, Manifest]]:
-    """Only once every checksum has been found right."""
+    """Opens a backup, once every checksum in it has been found right."""
     with path.open("rb") as file:
         try:
             zipped = ZipFile(file)

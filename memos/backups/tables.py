@@ -36,7 +36,7 @@ def tables_at(loader: MigrationLoader, migrations: Iterable[Migration]) -> dict[
 
 
 def fields_of(table: Table) -> dict[str, Any]:
-    """By column."""
+    """The table's fields, by column name."""
     fields: Any = table._meta.local_concrete_fields
     return {field.column: field for field in fields if not field.generated}
 

@@ -29,7 +29,7 @@ MOST_MEMOS = 400_000
 
 
 def made_up_memos(total: int, today: dt.date) -> Iterator[terms.Memo]:
-    """In order of date, up to `today`, with the stories of many companies interleaved."""
+    """Made-up memos in order of date up to `today`, with many companies' stories interleaved."""
     days = 365 * min(total / MEMOS_A_YEAR, MOST_YEARS)
     world, order = World(), count()
     waiting: list[tuple[dt.date, int, Story]] = []

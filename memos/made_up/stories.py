@@ -27,7 +27,10 @@ _TICKERS = 26**4
 
 
 class World:
-    """`today` and `number` are those of the memo being written; the archive moves them on."""
+    """What the made-up stories share.
+
+    `today` and `number` are those of the memo being written; the archive moves them on.
+    """
 
     def __init__(self, seed: int = 0) -> None:
         self.random = random.Random(seed)

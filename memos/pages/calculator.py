@@ -33,7 +33,10 @@ class ContractForm(forms.Form):
 
 @dataclass
 class Worked:
-    """`typed` refills the form. `dated` is whether the contract's expiry was given."""
+    """What the calculator on a symbol's page shows.
+
+    `typed` refills the form. `dated` is whether the contract's expiry was given.
+    """
 
     typed: dict[str, str]
     errors: dict[str, str] = field(default_factory=dict)

@@ -21,7 +21,10 @@ class Point:
 
 @dataclass(frozen=True)
 class Payoff:
-    """`peak` is the curve's highest point. Any other securities stay at their given prices."""
+    """A chart of a contract's value against one stock's price.
+
+    `peak` is the curve's highest point. Any other securities stay at their given prices.
+    """
 
     security: str
     curve: list[Point]
@@ -32,7 +35,7 @@ class Payoff:
 
 
 def payoff(valuation: Valuation) -> Payoff | None:
-    """None where no stock's price decides the value, or another's price is missing."""
+    """The chart, or None where no stock's price decides the value or another's is missing."""
     name = next(iter(valuation.securities), None)
     if name is None or (parity := valuation.parity_of(name)) is None:
         return None

@@ -24,7 +24,7 @@ _SOURCES = dict(Memo.Source.choices)
 def memo_page(
     request: HttpRequest, value: terms.Memo, state: str, cited: bool = True, **record: Any
 ) -> HttpResponse:
-    """Also the preview of a draft, which is therefore the page itself."""
+    """Renders a memo's public page, which is also the preview of a draft."""
     timeline_of, today = timelines(), timezone.localdate()
     stated = value.stated_series
     later, cautions = [], []

@@ -51,7 +51,7 @@ class Cell(forms.BoundField):
 
 
 class PartForm(forms.Form):
-    """`notes` are findings about the part as a whole."""
+    """The form for one part of a memo. `notes` are findings about the part as a whole."""
 
     bound_field_class = Cell
     needed: tuple[str, ...] = ()

@@ -55,7 +55,7 @@ def layout_of(request: HttpRequest, draft: Memo | None) -> str:
 
 
 def with_kind(value: terms.Memo, layout: str) -> terms.Memo:
-    """Where no kind was ticked, the layout that was chosen may tell it."""
+    """The memo with the kind that the chosen layout implies, where none was ticked."""
     if value.kinds or not value.series:
         return value
     first = value.series[0]

@@ -11,7 +11,7 @@ from memos.workflow.audit_log import log
 
 
 class ReaderAdmin(admin.ModelAdmin[Any]):
-    """For those who are told: subscribers and webhooks."""
+    """The admin for those who get alerts: subscribers and webhooks."""
 
     @admin.display(description="Watching")
     def watching(self, row: Subscriber | Webhook) -> str:
