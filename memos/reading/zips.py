@@ -130,11 +130,6 @@ class Package:
             parser = etree.XMLParser(resolve_entities=False, remove_comments=True)
             return etree.fromstring(stream.read(part.file_size), parser)
 
-    def related(self, key: str) -> Any:
-        """The part that the main part names by this id or type, or None."""
-        name = self.relations(self.main).get(key)
-        return self.xml(name) if name else None
-
     def relations(self, source: str) -> dict[str, str]:
         folder, name = posixpath.split(source)
         return {

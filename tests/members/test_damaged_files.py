@@ -108,7 +108,7 @@ def test_one_wide_row_does_not_multiply_a_long_file(monkeypatch):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("end", ["\r\n", "\r"])
 def test_a_long_file_is_decoded_in_pieces(monkeypatch, encoding, end):
-    monkeypatch.setattr(delimited, "_A_PIECE", 101)
+    monkeypatch.setattr(delimited, "_A_PIECE", 100)
     text = end.join(["Symbol,Qty,Owner", *["A220121C5,1,Société"] * 60])
     rows = [cells[:5] for _, cells in conversion(text.encode(encoding)).rows()]
     assert rows == [["A220121C5", "1", "Société", "A     220121C00005000", "1"]] * 60

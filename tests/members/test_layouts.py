@@ -249,9 +249,9 @@ def test_a_choice_must_name_a_column(choice):
 
 
 def test_names_in_an_unknown_code_page_stop_no_position():
-    data = "Owner,Symbol,Qty\nГазпром,A220121C5,1".encode("cp1251")
+    data = "Owner,Symbol,Qty\n“Tanaka”,A220121C5,1".encode("cp932")
     assert outcomes(data) == [f"{FIVE} x 1"]
-    assert "which code page" in sentences(conversion(data))[-1]
+    assert "not in UTF-8" in sentences(conversion(data))[-1]
 
 
 def test_a_column_with_an_adjusted_root_wins_whatever_its_name():

@@ -7,7 +7,6 @@ import shutil
 import pytest
 
 from memos.reading.command import main
-from memos.reading.decoding import decode
 from memos.reading.files import MAX_BYTES, read_file, unpack
 from memos.reading.files.word import MEDIA_TYPE as WORD
 from memos.reading.result import Refused
@@ -28,17 +27,13 @@ FILES = {
     "pdf stored by column": (documents.pdf(TEXT, labels_first=True), "application/pdf"),
     "word": (documents.word(TEXT), WORD),
     "mail": (documents.mail(f"See below.\n\n{TYPOGRAPHIC}"), "message/rfc822"),
-    "mail saved by an editor": (
-        documents.mail(TYPOGRAPHIC).decode().replace("\n", " \r\n").encode("utf-16"),
-        "message/rfc822",
-    ),
     "attachment": (
         documents.mail("See attached.", {"a.pdf": documents.pdf(TEXT), "b.txt": b"Lunch at one."}),
         "message/rfc822",
     ),
     **{
         encoding: (TYPOGRAPHIC.replace("\n", "\r\n").encode(encoding), "text/plain")
-        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "mac-roman")
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")
     },
 }
 
@@ -94,23 +89,6 @@ def test_a_scan_is_read_but_never_without_an_error(file_format):
     reading = read_file(documents.scan(OTHER, file_format))
     assert (reading.doubts[0].severity, reading.doubts[0].code) == ("error", "scanned")
     assert reading.memo.series[0].old_symbol == "DHLA"
-
-
-@pytest.mark.parametrize(
-    ("data", "text"),
-    [
-        (b"a\r\nb\rc\n", "a\nb\nc\n"),
-        (
-            "Société – “A”, with enough plain words".encode("cp1252"),
-            "Société – “A”, with enough plain words",
-        ),
-        ("Опцион на акции компании".encode("cp1251"), "Опцион на акции компании"),
-        ("a – b ".encode() + "é".encode("cp1252"), "a – b é"),
-        ("naïve".encode("utf-32"), "naïve"),
-    ],
-)
-def test_decode(data, text):
-    assert decode(data) == text
 
 
 @pytest.mark.parametrize(

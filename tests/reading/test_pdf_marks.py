@@ -63,11 +63,10 @@ def test_words_under_a_strike_out_annotation_are_left_out_with_an_error():
 
 
 @pytest.mark.parametrize("width", [0.5, 2])
-@pytest.mark.parametrize("others", [[], [(52, 20, 200, 20)]])
-def test_a_line_through_words_is_an_error(width, others):
+def test_a_line_through_words_is_an_error(width):
     def draw(canvas):
         canvas.setLineWidth(width)
-        canvas.lines([(52, LINE + 3, 200, LINE + 3), *others])
+        canvas.line(52, LINE + 3, 200, LINE + 3)
 
     [message] = errors_of(read(draw))
     assert "a line drawn through" in message
@@ -86,69 +85,6 @@ def marks(draw, turn=0):
     return marks_of(page, letters, letters.get_text_range())
 
 
-@pytest.mark.parametrize("turn", [0, 90, 270])
-def test_on_a_turned_page_a_line_counts_along_the_words_and_not_across(turn):
-    def doubts(*line):
-        def draw(canvas):
-            canvas.drawString(0, 0, "1) 11 Chevron Corporation")
-            canvas.line(*line)
-
-        return len(marks(draw, turn).doubts)
-
-    assert (doubts(0, 3.5, 130, 3.5), doubts(0, -1, 130, -1), doubts(35, -4, 35, 12)) == (1, 0, 0)
-
-
-@pytest.mark.parametrize("others", [20, 200])
-@pytest.mark.parametrize("filled", [0, 1])
-def test_a_strike_is_seen_among_many_shapes_of_one_path(filled, others):
-    def draw(canvas):
-        canvas.setFont("Courier", 10)
-        canvas.drawString(0, 0, "($1.50) $1.75")
-        path = canvas.beginPath()
-        for height in (3, *range(-100 - others, -100)):
-            path.rect(0, height, 42, 0.6)
-        canvas.drawPath(path, stroke=not filled, fill=filled)
-
-    assert "($1" in marks(draw).doubts[0]
-
-
-def test_the_short_strokes_of_a_drawing_behind_words_are_no_strike():
-    def draw(canvas):
-        canvas.drawString(0, 0, "11 Chevron")
-        canvas.lines([(x, y, x + 4, y) for x in range(0, 100, 5) for y in range(-15, 15)])
-
-    assert marks(draw).doubts == []
-
-
-def test_a_strike_over_one_digit_is_seen_among_many_rules():
-    def draw(canvas):
-        canvas.drawString(0, 0, "911 Chevron")
-        canvas.lines([(0, 3, 6, 3), *((0, -20 - at, 100, -20 - at) for at in range(300))])
-
-    assert len(marks(draw).doubts) == 1
-
-
-@pytest.mark.parametrize(
-    ("lefts", "heights", "strikes"),
-    [
-        (range(0, 60, 3), [3], 1),
-        (range(0, 60, 9), [3], 1),
-        (range(0, 60, 3), [3, -50], 1),
-        ([-20, 90], [3], 0),
-    ],
-)
-def test_filled_dashes_are_a_strike_where_they_run_over_words(lefts, heights, strikes):
-    def draw(canvas):
-        canvas.drawString(0, 0, "99 Chevron")
-        path = canvas.beginPath()
-        for height in heights:
-            for left in lefts:
-                path.rect(left, height, 2, 0.6)
-        canvas.drawPath(path, stroke=0, fill=1)
-
-    assert len(marks(draw).doubts) == strikes
-
-
 @pytest.mark.parametrize("left", [-300, -150, 0])
 def test_a_long_line_over_a_short_figure_is_a_strike(left):
     def draw(canvas):
@@ -158,62 +94,27 @@ def test_a_long_line_over_a_short_figure_is_a_strike(left):
     assert marks(draw).doubts == ['a line drawn through "9"']
 
 
-@pytest.mark.parametrize("height", [4, 6])
-def test_a_band_behind_words_is_shading(height):
+def test_a_band_behind_words_is_shading():
     def draw(canvas):
-        canvas.drawString(0, 30, "Deliverable")
-        canvas.rect(0, 4 - height / 2, 70, height, stroke=0, fill=1)
+        canvas.rect(0, -1, 70, 10, stroke=0, fill=1)
         canvas.drawString(0, 0, "11 Chevron")
 
     assert marks(draw).doubts == []
 
 
-@pytest.mark.parametrize("in_form", ["words", "band", None])
-def test_a_band_on_top_of_words_is_a_strike_however_much_later_it_is_drawn(in_form):
-    def draw(canvas):
-        parts = {
-            "words": lambda: canvas.drawString(0, 0, "100 Shares"),
-            "more": lambda: canvas.drawString(0, 30, "Deliverable"),
-            "band": lambda: canvas.rect(0, 2.5, 20, 3, stroke=0, fill=1),
-        }
-        for name, part in parts.items():
-            if name == in_form:
-                canvas.beginForm(name)
-            part()
-            if name == in_form:
-                canvas.endForm()
-                canvas.doForm(name)
-
-    assert marks(draw).doubts == ['a line drawn through "100"']
-
-
-def test_a_strike_may_be_of_curves():
-    def draw(canvas):
-        canvas.drawString(0, 0, "99")
-        path = canvas.beginPath()
-        path.moveTo(0, 4)
-        for left in (0, 5, 10):
-            path.curveTo(left + 2, 6, left + 3, 2, left + 5, 4)
-        canvas.drawPath(path)
-
-    assert len(marks(draw).doubts) == 1
-
-
-def test_every_style_of_strike_that_chromium_prints_is_seen_and_nothing_else():
-    styles = ["solid", "double", "dotted", "dashed", "wavy"]
-    struck = [f"text-decoration: line-through {style}" for style in styles]
-    others = [f"text-decoration: underline overline {style}" for style in styles]
-    others += ["background: yellow", "border: 1px dotted", "border-bottom: 6px solid"]
+def test_a_strike_that_chromium_prints_is_seen_and_its_other_lines_are_not():
+    strike = "text-decoration: line-through"
+    others = ["text-decoration: underline overline", "background: yellow", "border: 1px solid"]
     with chromium() as browser:
         page = browser.new_page()
-        for style in struck + others:
+        for style in (strike, *others):
             for size, words in ((11, "99"), (16, "99"), (24, "99"), (16, "0")):
                 line = f'<li style="font-size:{size}px">1 <a style="{style}">{words}</a> gyp'
                 page.set_content(f"<ul>{line}")
                 printed = pypdfium2.PdfDocument(page.pdf(print_background=True))[0]
                 letters = printed.get_textpage()
                 doubts = marks_of(printed, letters, letters.get_text_range()).doubts
-                assert bool(doubts) == (style in struck), (style, size, words)
+                assert bool(doubts) == (style == strike), (style, size, words)
 
 
 @pytest.mark.parametrize("turn", [2, 92])

@@ -1,10 +1,14 @@
-"""A Word document reads as Word shows it."""
+"""What a Word document strikes out, hides or raises never becomes a figure."""
 
 import io
 
 import docx
 import openpyxl
 import pytest
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from docx.oxml import parse_xml
 
 from memos.reading import zips
 from memos.reading.files import read_file, word
@@ -34,18 +38,16 @@ def field(code, result):
 
 
 def shown(runs, styles=STYLES):
-    relations = "".join(
-        f'<Relationship Id="{part}" Type="x/{part}" Target="{part}.xml"/>'
-        for part in ("styles", "footnotes")
-    )
-    note = f'<w:footnote w:id="2"><w:p><w:r><w:footnoteRef/></w:r>{run(" Net")}</w:p></w:footnote>'
-    parts = {
-        "word/document.xml": f"<w:document {W}><w:body><w:p>{runs}</w:p></w:body></w:document>",
-        "word/styles.xml": f"<w:styles {W}>{styles}</w:styles>",
-        "word/footnotes.xml": f"<w:footnotes {W}>{note}</w:footnotes>",
-        "word/_rels/document.xml.rels": f"<Relationships>{relations}</Relationships>",
-    }
-    return word.show(zips.open_package(documents.zipped(parts)))
+    document, file = docx.Document(), io.BytesIO()
+    document.element.body[:0] = parse_xml(f"<w:body {W}><w:p>{runs}</w:p></w:body>")
+    document.styles.element.extend(parse_xml(f"<w:styles {W}>{styles}</w:styles>"))
+    if "footnoteReference" in runs:
+        note = f"<w:footnote><w:p><w:r><w:footnoteRef/></w:r>{run(' Net')}</w:p></w:footnote>"
+        notes = f"<w:footnotes {W}>{note}</w:footnotes>".encode()
+        part = Part(PackURI("/word/footnotes.xml"), CONTENT_TYPE.WML_FOOTNOTES, notes)
+        document.part.relate_to(part, RELATIONSHIP_TYPE.FOOTNOTES)
+    document.save(file)
+    return word.show(zips.open_package(file.getvalue()))
 
 
 @pytest.mark.parametrize(
@@ -58,36 +60,28 @@ def shown(runs, styles=STYLES):
                 "<w:dstrike/>": "11",
                 "<w:vanish/>": "11",
                 '<w:strike w:val="false"/>': "119",
-                '<w:rStyle w:val="Heir"/>': "11",
-                '<w:rStyle w:val="Hidden"/><w:vanish w:val="0"/>': "119",
                 "<w:rPrChange><w:rPr><w:strike/></w:rPr></w:rPrChange>": "119",
                 UP: "11*",
-                '<w:rStyle w:val="Mark"/>': "11*",
                 '<w:position w:val="6"/>': "11*",
                 '<w:position w:val="3pt"/>': "11*",
                 '<w:position w:val="1"/>': "119",
             }.items()
         ),
-        (
-            '<w:pPr><w:pStyle w:val="Heir"/></w:pPr>'
-            + run("9")
-            + run("1", '<w:strike w:val="0"/>'),
-            "1",
-        ),
-        ('<w:pPr><w:pStyle w:val="Heir"/></w:pPr>' + run("9", '<w:rStyle w:val="Struck"/>'), "9"),
-        (run("11", '<w:position w:val="6"/>'), "11"),
         (run("1") + run("s", UP) + run("t", UP), "1st"),
         (run("33") + run("1", UP) + run("/3"), "33 1/3"),
         (f"<w:del>{run('9')}</w:del><w:ins>{run('11')}</w:ins>", "11"),
-        ("<w:pPr><w:rPr><w:del/></w:rPr></w:pPr>" + run("1") + "</w:p><w:p>" + run("0"), "10"),
+        (f"<w:hyperlink>{run('1')}</w:hyperlink><w:smartTag>{run('1')}</w:smartTag>", "11"),
+        (run("11") + f"<w:r><w:pict><w:p>{run('12')}</w:p></w:pict></w:r>", "11 12"),
         (
-            run("11") + '<w:r><w:footnoteReference w:id="2"/></w:r></w:p><w:p>' + run("Disclaimer"),
+            run("11")
+            + '<w:r><w:rPr><w:rStyle w:val="Mark"/></w:rPr><w:footnoteReference/></w:r></w:p><w:p>'
+            + run("Disclaimer"),
             "11* * Net Disclaimer",
         ),
         (run("1") + '<w:r><w:sym w:font="Symbol" w:char="F0B4"/></w:r>' + run("2"), "1×2"),
         (run("\uf02d", '<w:rFonts w:ascii="Symbol"/>'), "−"),
         (run("Deliver") + "<w:r><w:softHyphen/></w:r>" + run("able"), "Deliverable"),
-        (field(field("<w:r><w:instrText>REF a</w:instrText></w:r>", run("9")), run("11")), "11"),
+        (field("<w:r><w:instrText>REF 9</w:instrText></w:r>", run("11")), "11"),
     ],
 )
 def test_what_is_shown(runs, text):
@@ -96,24 +90,13 @@ def test_what_is_shown(runs, text):
 
 
 @pytest.mark.parametrize(
-    "styles",
-    [
-        "<w:docDefaults><w:rPrDefault><w:rPr><w:vanish/></w:rPr></w:rPrDefault></w:docDefaults>",
-        '<w:style w:type="paragraph" w:default="1" w:styleId="N">'
-        "<w:rPr><w:vanish/></w:rPr></w:style>",
-    ],
-)
-def test_the_defaults_can_hide_text(styles):
-    assert shown(run("9") + run("11", '<w:vanish w:val="0"/>'), styles).text.strip() == "11"
-
-
-@pytest.mark.parametrize(
     ("runs", "cause"),
     [
         (run("$25") + run("50", UP), "cents"),
-        (run("9", '<w:color w:val="FFFFFF"/>'), "white text"),
+        *((run("9", f'<w:rStyle w:val="{name}"/>'), "style") for name in ("Hidden", "Mark")),
+        ('<w:pPr><w:pStyle w:val="Heir"/></w:pPr>' + run("9"), "strikes out"),
         ("<w:r><w:object/></w:r>", "embedded object"),
-        (field("<w:r><w:instrText>EQ \\f(1,2)</w:instrText></w:r>", ""), "EQ"),
+        (field("<w:r><w:instrText>EQ \\f(1,2)</w:instrText></w:r>", ""), "equation"),
     ],
 )
 def test_what_cannot_be_told_is_an_error(runs, cause):

@@ -1,16 +1,15 @@
-"""The text of HTML, as a browser shows it."""
+"""The text of HTML. Each element is judged by its own tag and attributes, not by style sheets."""
 
 import re
-from dataclasses import dataclass
-from itertools import islice
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-import cssselect2
-from lxml import etree
+import lxml.html
+from inscriptis.css_profiles import STRICT_CSS_PROFILE
+from inscriptis.html_engine import Inscriptis
+from inscriptis.model.config import ParserConfig
 
-from adjustments.findings import Finding
-from memos.reading.display.css import Sheet, Styles
-from memos.reading.display.css_values import CLEAR, Style, colour_in, is_tiny, pixels
 from memos.reading.display.shown import Shown, assemble, off_the_line, unread
 from memos.reading.display.symbols import in_font
 from memos.reading.result import Refused
@@ -18,270 +17,118 @@ from memos.reading.result import Refused
 # libxml2 ends an <s> at the next <p> and drops what follows </html>. Browsers do neither.
 _STRIKE_TAG = re.compile(r"(?i)<(/?)(?:s|strike)(?=[\s>])")
 _END_OF_PAGE = re.compile(r"(?i)</(?:body|html)\s*>")
-_SPACES = re.compile(r"[ \t\r\n]+")
-_TELLING_CLASS = re.compile(
-    r"(?i)hidden|\bhide\b|invisible|d-none|sr-only|strike|struck|line-through|deleted|\bsup(?:er|\b)"
-    r"|footnote-?ref"
+
+# Made plain paragraphs, or inscriptis would set cells side by side and put bullets before items.
+_BLOCK_TAGS = {
+    *("table", "caption", "tr", "ul", "ol", "li", "dl", "dt", "dd", "hr", "div"),
+    *("section", "center", "form", "fieldset", "legend", "details", "summary", "option"),
+}
+_CELL_TAGS = {"td", "th"}
+_INLINE_TAGS = {"span", "a", "font", "small", "i", "em", "b", "strong", "u"}
+
+# Each matches the start of a declaration in `_style`, which has no spaces.
+_ZERO = r"(?:0*\.)?0+[a-z%]*(?=[;!)/,])"
+_HIDDEN = re.compile(
+    rf";(?:display:none|visibility:(?:hidden|collapse)|opacity:{_ZERO}"
+    rf"|color:(?:transparent|rgba\((?:\d+,){{3}}{_ZERO})"
+    rf"|transform:[^;]*scale[xy]?\({_ZERO}|(?:left|top|text-indent):-\d{{4}})"
 )
-_HIDDEN = {"hidden": True, "collapse": True, "visible": False, "initial": False}
-_A_MARK = re.compile(r"[(\[]?\d[\d,.()\[\] ]*")
-_RUNS_ON = re.compile(r"(?:[^\W_]|\d[.,])\Z")
-_RUNS_INTO = re.compile(r"[^\W_]|[.,]\d")
-_VARIES = "that looks different on some screens or browsers"
-_FADES_IN = "that shows only if an animation brings it in"
-_AT_TOP = "at the top of its line, which may be a footnote's mark"
-_OFF_SCREEN = -900
-# Pixels in 1% of a page's width, and of a line's height.
-_SCREEN, _LINE = 10, 0.16
-
-
-@dataclass(frozen=True, slots=True)
-class _Look:
-    """What an element hands down to all that is inside it."""
-
-    keeps_lines: bool
-    struck: bool = False
-    invisible: bool = False
-    tiny: bool = False
-    off_line: bool = False
-    colour: str = ""
-    ground: str = colour_in("white", "")
-    font: str = ""
-
-    def within(self, style: Style) -> "_Look":
-        spacing = style.get("white-space")
-        ground = colour_in(style.get("background-image") or style.get("background", ""), CLEAR)
-        return _Look(
-            keeps_lines=spacing.startswith(("pre", "break")) if spacing else self.keeps_lines,
-            struck=self.struck or "line-through" in style.get("text-decoration", ""),
-            invisible=_HIDDEN.get(style.get("visibility", ""), self.invisible),
-            tiny=is_tiny(style, self.tiny),
-            off_line=_edge(style) == "" and (self.off_line or _is_shifted(style)),
-            colour=colour_in(style.get("color", ""), self.colour),
-            ground=self.ground if ground in ("none", CLEAR) else ground,
-            font=style.get("font-family", self.font).split(",")[0].strip("\"' "),
-        )
-
-
-# For the breaks around a block or cell, which the page's text does not hold.
-_EDGE = _Look(keeps_lines=True)
-
-
-class _IfJoined(NamedTuple):
-    """An element's words, where they start in the text, and the doubt if they touch others."""
-
-    start: int
-    words: str
-    doubt: str
+_NO_SIZE = re.compile(rf";font(?:-size)?:{_ZERO}")
+_NO_ROOM = re.compile(rf";(?:max-)?(?:height|width):{_ZERO}")
+_CLIPPED = re.compile(r";clip(?:-path)?:(?!none|auto)")
+_STRUCK = re.compile(r";text-decoration[a-z-]*:[^;]*line-through")
+_RAISED = re.compile(r";(?:vertical-align:(?:super|sub|[\d.]*[1-9])|mso-text-raise:)")
+_NUDGED = re.compile(r";(?:top|bottom):-?[\d.]*[1-9]")
+_BLOCK = re.compile(r";display:(?:block|flex|grid|list-item|table)")
+_FONT = re.compile(r";font-family:([^,;]*)")
 
 
 def show(source: str, keeps_lines: bool = False) -> Shown:
-    """`keeps_lines` is for tags that stand in plain text or Markdown."""
-    parser = etree.HTMLParser(
+    """The page's text. `keeps_lines` is for tags that stand in plain text or Markdown."""
+    root = _parsed(f"<pre>{source}" if keeps_lines else source)
+    for element in [*filter(_is_hidden, root.iterfind(".//body//*"))]:
+        element.drop_tree()
+    doubts = [
+        unread(f'The web page may clip "{element.text_content().strip()[:60]}" out of sight')
+        for element in root.iter()
+        if _CLIPPED.search(_style(element)) and re.search(r"\d", element.text_content())
+    ]
+    for element in root.iter():
+        _mark_text(element)
+    for element in root.iter():
+        _simplify(element)
+    # inscriptis unescapes text a second time. A soft hyphen in plain text may stand for a dash.
+    _rewrite(root, lambda text: text.replace("&", "&amp;").replace("\xad", "\xad" * keeps_lines))
+    try:
+        text = Inscriptis(root, ParserConfig(css=STRICT_CSS_PROFILE)).get_text()
+    except RecursionError:
+        raise Refused("damaged", "The web page's tags are nested too deeply.") from None
+    return assemble([text], doubts)
+
+
+def _parsed(source: str) -> Any:
+    parser = lxml.html.HTMLParser(
         encoding="utf-8", huge_tree=True, remove_comments=True, remove_pis=True
     )
-    source = _END_OF_PAGE.sub("", _STRIKE_TAG.sub(r"<\1del", source)).replace("\0", "")
-    root = etree.fromstring(source.encode(errors="replace"), parser)
+    source = _END_OF_PAGE.sub("", _STRIKE_TAG.sub(r"<\1del", source))
+    # lxml reads control characters, but refuses to have them written back.
+    source = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", source)
+    root = lxml.html.document_fromstring(f"{source}<p>".encode(errors="replace"), parser)
     if parser.error_log.filter_from_fatals():
         raise Refused("damaged", "The web page is damaged, or its tags are nested too deeply.")
-    try:
-        return Shown("") if root is None else _Page(root).show(_Look(keeps_lines))
-    except RecursionError:
-        # cssselect2 recurses over an element's earlier siblings too.
-        cause = "are nested too deeply, or look back over too many elements"
-        raise Refused("damaged", f"The web page's styles {cause}.") from None
+    return root
 
 
-class _Page:
-    def __init__(self, root: Any) -> None:
-        self.root, self.sheet = root, Sheet(root)
-        self.doubts: list[Finding] = []
-        self._length = 0
-        # Each with where it ends, and whether in a space of its own.
-        self._if_joined: list[tuple[_IfJoined, int, bool]] = []
-
-    def show(self, look: _Look) -> Shown:
-        pieces: list[str] = []
-        ends_in_space = False
-        # A stack, since tags that are never closed nest deeper than Python recurses.
-        stack: list[tuple[Any, _Look]] = [
-            (cssselect2.ElementWrapper.from_html_root(self.root), look)
-        ]
-        while stack:
-            item, look = stack.pop()
-            if isinstance(item, str):
-                pieces.append(self._words(item, look))
-                self._length += len(pieces[-1])
-                if pieces[-1] and look is not _EDGE:
-                    ends_in_space = pieces[-1][-1].isspace()
-            elif isinstance(item, _IfJoined):
-                self._if_joined.append((item, self._length, ends_in_space))
-            else:
-                stack += reversed(self._contents(item, look))
-        text = "".join(pieces)
-        self._question_joined(text)
-        if self.sheet.unranked:
-            self._doubt("layers of styles whose order is different in some browsers")
-        return assemble(pieces, self.doubts)
-
-    def _question_joined(self, text: str) -> None:
-        for (at, words, what), end, ends_in_space in self._if_joined:
-            runs_on = _RUNS_ON.search(text, max(at - 2, 0), at)
-            if not words:
-                # An empty element matters only inside a word.
-                if runs_on and _RUNS_INTO.match(text, at):
-                    self._question(" ".join(text[max(at - 9, 0) : at + 9].split()), what)
-            elif runs_on or (_RUNS_INTO.match(text, end) and not ends_in_space):
-                self._question(words, what)
-
-    def _contents(self, wrapper: Any, outer: _Look) -> list[tuple[Any, _Look]]:
-        element, (styles, *otherwise) = wrapper.etree_element, self.sheet.styles(wrapper)
-        hints = {"color": "color", "font-family": "face", "background": "bgcolor"}
-        style = {key: element.get(old).lower() for key, old in hints.items() if element.get(old)}
-        if element.tag == "font" and element.get("size"):
-            style["size"] = "medium"
-        style |= styles[None]
-        if_joined = self._check(element, style, [styles, *otherwise], outer)
-        last = [(if_joined, outer)] if if_joined else []
-        if _is_gone(style):
-            return last
-        look = outer.within(style)
-        names = element.get("class", "")
-        if self.sheet.incomplete and look == outer and _TELLING_CLASS.search(names):
-            self._doubt(f'a style sheet in another file, which may hide or raise "{names[:60]}"')
-        text, children = element.text or "", list(wrapper.iter_children())
-        if element.tag == "input" and element.get("type", "text") in ("text", "number", "date"):
-            text = f" {element.get('value', '')} "
-        elif element.tag == "select":
-            chosen = element.xpath(".//option[@selected]") or element.xpath(".//option")
-            text, children = f" {chosen[0].text or ''} " if chosen else "", []
-        inside: list[tuple[Any, _Look]] = [(text, look)]
-        for child in children:
-            inside += [(child, look), (child.etree_element.tail or "", look)]
-        for added in (styles.get(side, {}) for side in ("before", "after")):
-            words = added.get("content", "")
-            if _may_fade_in(added) and not _is_gone(added) and any(map(str.isalnum, words)):
-                self._question(words, _FADES_IN)
-        before, after = _added(styles, look)
-        edge = _edge(style), _EDGE
-        if element.tag == "br":
-            return [("\n", _Look(keeps_lines=True)), *last]
-        return [edge, before, *inside, after, edge, *last]
-
-    def _check(
-        self, element: Any, style: Style, ways: list[Styles], outer: _Look
-    ) -> _IfJoined | None:
-        """`ways` are the styles that the element may have, the first of which is followed."""
-        if ways[1:] and len({_effect(each, outer) for each in ways}) > 1:
-            added = (text for each in ways for text, _ in _added(each, outer))
-            words = _start_of(element) or "".join(filter(str.isalnum, "".join(added)))
-            if not words:
-                return _IfJoined(self._length, "", _VARIES)
-            self._question(words, _VARIES)
-        elif _is_cut_off(style) and not _has_box(style):
-            self._question(_start_of(element), "that is cut off only if it has a box of its own")
-        elif _may_fade_in(style) and not _is_gone(style):
-            self._question(_start_of(element), _FADES_IN)
-        elif any(_is_at_top(each[None]) for each in ways):
-            if not _A_MARK.fullmatch(words := _start_of(element)):
-                return None
-            if "font-size" not in style and element.tag not in ("sup", "small"):
-                return _IfJoined(self._length, words, _AT_TOP)
-            self._question(words, _AT_TOP)
-        elif any(_edge(each[None]) != _edge(style) for each in ways[1:]):
-            return _IfJoined(self._length, _start_of(element), _VARIES)
-        return None
-
-    def _question(self, words: str, what: str) -> None:
-        if words:
-            self._doubt(f'"{words[:60]}" {what}')
-
-    def _words(self, text: str, look: _Look) -> str:
-        if not look.keeps_lines:
-            # In plain text, a soft hyphen between figures may stand for a dash.
-            text = _SPACES.sub(" ", text).replace("\xad", "")
-        if look.struck or look.invisible or look.tiny or look.colour == CLEAR:
-            # Words that are struck out or invisible still take room, and so part their neighbours.
-            return "\n" if "\n" in text else " " * (" " in text)
-        if look.colour == look.ground and text.strip():
-            self._doubt(f'text in the colour of its background: "{text.strip()[:60]}"')
-        text = in_font(text, look.font)
-        return off_the_line(text) if look.off_line else text
-
-    def _doubt(self, what: str) -> None:
-        self.doubts.append(unread(f"The web page has {what}"))
+def _style(element: Any) -> str:
+    """The element's own style, as `;name:value;name:value;`."""
+    return f";{''.join(element.get('style', '').lower().split())};"
 
 
-def _edge(style: Style) -> str:
-    display = style.get("display", "inline")
-    if display == "table-cell":
-        return " "
-    return "" if display.startswith(("inline", "contents", "initial", "unset")) else "\n"
+def _is_hidden(element: Any) -> bool:
+    style = _style(element)
+    if element.tag in ("template", "noscript") or "hidden" in element.attrib:
+        return True
+    if _NO_SIZE.search(style):
+        # Mails give a container no font size, and then give its columns their own.
+        has_own_text = "".join(element.xpath("text()")).strip()
+        sizes_inside = any("font" in _style(inner) for inner in element.iterdescendants())
+        return bool(has_own_text) or not sizes_inside
+    return bool(_HIDDEN.search(style) or (_NO_ROOM.search(style) and ";overflow:hidden" in style))
 
 
-def _start_of(element: Any) -> str:
-    texts = [element.get("value", "")] if element.tag == "input" else element.itertext()
-    return "".join(islice(filter(str.strip, texts), 5)).strip()
+def _is_raised(element: Any) -> bool:
+    style = _style(element)
+    shifted = _RAISED.search(style) or (";position:relative" in style and _NUDGED.search(style))
+    return element.tag in ("sup", "sub") or bool(shifted and element.tag in _INLINE_TAGS)
 
 
-def _added(styles: Styles, look: _Look) -> list[tuple[str, _Look]]:
-    """The words that a style puts before and after its element."""
-    sides = (styles.get(side, {}) for side in ("before", "after"))
-    return [
-        ("" if _is_gone(each) or _may_fade_in(each) else each.get("content", ""), look.within(each))
-        for each in sides
-    ]
+def _mark_text(element: Any) -> None:
+    """Blanks what is struck out, and tags what is raised, so that neither joins a figure."""
+    font = _FONT.search(_style(element))
+    if element.text and (name := font[1].strip("\"'") if font else element.get("face")):
+        element.text = in_font(element.text, name)
+    if element.tag == "del" or _STRUCK.search(_style(element)):
+        _rewrite(element, partial(re.sub, r"\S", ""))
+    elif _is_raised(element) and not any(map(_is_raised, element.iterancestors())):
+        _rewrite(element, off_the_line)
 
 
-def _effect(styles: Styles, outer: _Look) -> object:
-    """What a style does to the words, and not only to their looks."""
-    look, gone = outer.within(styles[None]), _is_gone(styles[None])
-    words, unseen = (text for text, _ in _added(styles, look)), look.colour in (CLEAR, look.ground)
-    fades = _may_fade_in(styles[None])
-    return gone or (look.struck, look.invisible, look.tiny, look.off_line, unseen, fades, *words)
+def _simplify(element: Any) -> None:
+    """Leaves inscriptis only blocks and inline text. It would take `display: flex` for inline."""
+    style = _style(element)
+    if element.tag in _CELL_TAGS:
+        element.tag, element.tail = "span", f" {element.tail or ''}"
+        element.text = f" {element.text or ''}"
+    elif element.tag in _BLOCK_TAGS or (_BLOCK.search(style) and element.tag != "br"):
+        element.tag = "p"
+    parent = element.getparent()
+    inherits = parent is not None and parent.get("style")
+    keeps_lines = element.tag == "pre" or ";white-space:pre" in style or inherits
+    element.set("style", "white-space: pre" if keeps_lines else "")
 
 
-def _has_box(style: Style) -> bool:
-    return style.get("display", "inline") != "inline" or "position" in style or "float" in style
-
-
-def _length(style: Style, name: str, default: float, percent: float | None = None) -> float:
-    return default if (size := pixels(style.get(name), percent)) is None else size
-
-
-def _is_gone(style: Style) -> bool:
-    placed = style.get("position") in ("absolute", "fixed", "relative")
-    return (
-        style.get("display") == "none"
-        or (_length(style, "opacity", 1) == 0 and not _may_fade_in(style))
-        or (placed and any(_length(style, s, 0, _SCREEN) < _OFF_SCREEN for s in ("left", "top")))
-        or _is_cut_off(style)
-    )
-
-
-def _may_fade_in(style: Style) -> bool:
-    animated = style.get("animation", "none") not in ("none", "unset", "initial")
-    return animated and _length(style, "opacity", 1) == 0
-
-
-def _is_cut_off(style: Style) -> bool:
-    cut = style.get("overflow") in ("hidden", "clip") or "clip" in style
-    flat = any(_length(style, side, 2) <= 1 for side in ("height", "max-height", "width"))
-    return (cut and flat) or _length(style, "text-indent", 0, _SCREEN) < _OFF_SCREEN
-
-
-def _is_at_top(style: Style) -> bool:
-    """There, letters stand higher than the rest only if they are smaller."""
-    return style.get("vertical-align") in ("top", "text-top") and not _edge(style)
-
-
-def _is_shifted(style: Style) -> bool:
-    align = style.get("vertical-align", "")
-    shifts = [align, style.get("mso-text-raise")]
-    if style.get("position") == "relative":
-        shifts += [style.get("top"), style.get("bottom")]
-    return (
-        (_is_at_top(style) and "font-size" in style and "display" not in style)
-        or bool({align, style.get("font-variant-position")} & {"super", "sub"})
-        or any(abs(pixels(shift, _LINE) or 0) >= 2 for shift in shifts)
-    )
+def _rewrite(element: Any, change: Callable[[str], str]) -> None:
+    """Changes every piece of text inside the element."""
+    element.text = change(element.text or "")
+    for inner in element.iterdescendants():
+        inner.text, inner.tail = change(inner.text or ""), change(inner.tail or "")

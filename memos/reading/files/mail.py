@@ -1,15 +1,13 @@
 """A saved mail: its body and its attachments."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from email import message_from_bytes, policy
-from email.header import decode_header
 from email.message import Message
 from typing import Any
 
-from memos.reading.decoding import decode, decode_checked
+from memos.reading.decoding import decode_checked
 from memos.reading.display import plain
 from memos.reading.display.shown import Shown
 from memos.reading.result import Refused
@@ -32,27 +30,16 @@ class Mail:
     attachments: list[tuple[str, bytes]]
 
 
-def _as_sent(data: bytes) -> bytes:
-    """Undo what an editor does to a saved mail: another encoding, other line ends, padding."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        data = decode(data).encode()
-    data = data.removeprefix(codecs.BOM_UTF8).lstrip()
-    if b"\n" not in data:
-        data = data.replace(b"\r", b"\n")
-    padded = re.match(rb"[^\n]* \r?\n", data)
-    return re.sub(rb" (?=\r?\n)", b"", data) if padded else data
-
-
 def is_mail(data: bytes) -> bool:
     if data.startswith(b"%PDF-"):
         return False
-    head = re.split(rb"\r?\n\r?\n", _as_sent(data[:65536]), maxsplit=1)[0]
+    head = re.split(rb"\r?\n\r?\n", data[:65536], maxsplit=1)[0]
     return bool(_FIRST_LINE.match(head) and _TRANSPORT.search(head))
 
 
 def open_mail(data: bytes) -> Mail:
     try:
-        mail = _take_apart(_as_sent(data))
+        mail = _take_apart(data)
     # The parser meets a malformed header with whatever exception comes to hand.
     except Exception as problem:
         raise Refused("damaged", "The mail is damaged.") from problem
@@ -69,14 +56,14 @@ def _take_apart(data: bytes) -> Mail:
         inline = part.get_content_maintype() == "image" and not part.is_attachment()
         if (content := _content(part)) and not inline and not _is_body(part):
             name = re.sub(r"[\x00-\x1f\ud800-\udfff]", "", part.get_filename() or "attachment")
-            attachments.append((name, _self_described(content, part)))
+            attachments.append((name, content))
     texts = list(_bodies(message))
     body = "\n".join(one.text for one in texts)
     doubts = tuple(doubt for one in texts for doubt in one.doubts)
     # Where the mail itself is the memo, its subject is the memo's. Its date is only when it was
     # sent, so that is left for a person to confirm.
     if body and not _OWN_SUBJECT.search(body):
-        body = f"Subject: {_subject(message)}\n\n{body}"
+        body = f"Subject: {message.get('subject', '')}\n\n{body}"
     return Mail(Shown(body, doubts), attachments)
 
 
@@ -111,26 +98,3 @@ def _bodies(part: Any) -> Iterator[Shown]:
 def _richness(part: Message) -> tuple[bool, bool]:
     kinds = {inner.get_content_type() for inner in part.walk()}
     return "text/html" in kinds, "text/plain" in kinds
-
-
-def _self_described(content: bytes, part: Message) -> bytes:
-    """An attachment leaves its label behind, so text that needs the label becomes UTF-8."""
-    if part.get_content_maintype() != "text" or b"%PDF-" in content[:1024] or b"\0" in content:
-        return content
-    labelled = decode_checked(content, part.get_content_charset())
-    needed = not labelled[1] and labelled != decode_checked(content)
-    return labelled[0].encode("utf-8-sig") if needed else content
-
-
-def _subject(message: Message) -> str:
-    """The library's own decoding takes a label at its word, unlike a mail program."""
-    raw = next((value for name, value in message.raw_items() if name.lower() == "subject"), "")
-    words = decode_header(" ".join(decode(raw.encode("utf-8", "surrogateescape")).split()))
-    return "".join(
-        word
-        if isinstance(word, str)
-        else decode_checked(word, label)[0]
-        if label
-        else word.decode("raw-unicode-escape")
-        for word, label in words
-    )

@@ -41,7 +41,7 @@ MAX_DOUBTS = 20
 Pages = tuple[list[tuple[str, str]], bool, list[str]]
 
 
-class ActionRefused(Exception):
+class UnreadableFile(Exception):
     """Carries the code and the message."""
 
 
@@ -52,7 +52,7 @@ def send(**reply: object) -> None:
 
 def check_pages(count: int) -> None:
     if count > (limit := int(sys.argv[2])):
-        raise ActionRefused("too_many_pages", f"The file has {count} pages: the limit is {limit}.")
+        raise UnreadableFile("too_many_pages", f"The file has {count} pages: the limit is {limit}.")
 
 
 def read_pdf(data: bytes) -> Pages:
@@ -61,7 +61,7 @@ def read_pdf(data: bytes) -> Pages:
     except pypdfium2.PdfiumError as problem:
         if problem.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
             message = "The PDF is encrypted. Save a copy without the password."
-            raise ActionRefused("encrypted", message) from problem
+            raise UnreadableFile("encrypted", message) from problem
         raise
     with contextlib.closing(document):
         check_pages(len(document))
@@ -179,7 +179,7 @@ def draw(data: bytes, is_image: bool, number: int) -> None:
 
 def recognise(image: Any) -> str:
     if not shutil.which("tesseract"):
-        raise ActionRefused(
+        raise UnreadableFile(
             "no_tesseract",
             "The file is a scan, and reading one needs tesseract. Install it (apt install "
             "tesseract-ocr, or brew install tesseract) and upload the file again.",
@@ -195,7 +195,7 @@ def recognise(image: Any) -> str:
         env={**os.environ, "OMP_THREAD_LIMIT": "1"},
     )
     if run.returncode:
-        raise ActionRefused(
+        raise UnreadableFile(
             "scan_failed", "tesseract failed on this scan. Is its English data installed?"
         )
     return run.stdout.decode(errors="replace")
@@ -211,7 +211,7 @@ def answer(data: bytes, is_image: bool, page: int) -> None:
         if any(len(text) > MAX_CHARACTERS for text in texts):
             raise MemoryError
         send(texts=texts, scanned=scanned, doubts=doubts)
-    except ActionRefused as refusal:
+    except UnreadableFile as refusal:
         send(refused=refusal.args)
     except MemoryError:
         send(refused=("too_large", "The file is too large once unpacked."))

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import IO, Any
 
 from adjustments.findings import Finding, errors_in
-from memos.reading.decoding import decode_checked, is_binary, marked_encoding
+from memos.reading.decoding import decode_checked, encoding_of, is_binary
 from memos.reading.result import Refused
 from memos.reading.sizes import MEGABYTE
 
@@ -48,8 +48,9 @@ def copy_text(file: IO[bytes], out: IO[str]) -> tuple[Dialect, Finding | None]:
 def _pieces(file: IO[bytes]) -> Iterator[bytes]:
     """Each ends with a line, so that it can be decoded alone."""
     piece, rest = file.read(_A_PIECE), b""
-    marked = marked_encoding(piece)
-    decoder = codecs.getincrementaldecoder(marked)("replace") if marked else None
+    # UTF-16 cannot be cut at a line end's byte, so it is first turned into UTF-8.
+    encoding = encoding_of(piece[:4096]) or ""
+    decoder = codecs.getincrementaldecoder(encoding)("replace") if "16" in encoding else None
     while piece:
         following = file.read(_A_PIECE)
         data = rest + (decoder.decode(piece, not following).encode() if decoder else piece)
