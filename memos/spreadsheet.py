@@ -7,38 +7,25 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import IO, Any
 
-# Between NULs, so that many cells can be searched at once. A signed number is no formula, and
-# nor are the dashes that stand for an empty cell.
-_FORMULA = re.compile(r"\0(?=[\t\r\n]|\s*+(?:[=@＝＋－＠]|[+-](?!\$?[\d.,]*+%?\0|-++\0)))")
+# A signed number is no formula, and nor are the dashes that stand for an empty cell.
+_FORMULA = re.compile(r"[\t\r\n]|\s*+(?:[=@＝＋－＠]|[+-](?!\$?[\d.,]*+%?\Z|-++\Z))")
 # No longer, or a spreadsheet would shorten it, and with no leading zero to lose.
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,10})(?:\.\d{1,4})?", re.ASCII)
 _NOT_XML = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_A_PIECE = 200
+_BATCH_SIZE = 200
 
 
 def csv_pieces(rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    """The rows as CSV, some at a time."""
     rows = iter(rows)
-    while batch := [*islice(rows, _A_PIECE)]:
-        cells = "\0".join(["", *map("\0".join, batch), ""])
-        if _FORMULA.search(cells):
-            batch = [*map(_guarded, batch)]
-        if any(mark in cells for mark in '"\r\n') or min(map(len, batch)) < 2:
-            csv.writer(text := io.StringIO()).writerows(batch)
-            yield text.getvalue()
-        else:
-            yield "\r\n".join([*map(_line, batch), ""])
+    while batch := [*islice(rows, _BATCH_SIZE)]:
+        text = io.StringIO()
+        csv.writer(text).writerows(map(_guarded, batch))
+        yield text.getvalue()
 
 
-def _line(row: Sequence[str]) -> str:
-    """What `csv` would write, in a third of the time, where only commas call for quotes."""
-    if (line := ",".join(row)).count(",") < len(row):
-        return line
-    return ",".join([f'"{cell}"' if "," in cell else cell for cell in row])
-
-
-def _guarded(row: Sequence[str]) -> Sequence[str]:
-    cells = _FORMULA.sub("\0'", "\0".join(["", *row, ""])).split("\0")[1:-1]
-    return cells if len(cells) == len(row) else _guarded([cell.replace("\0", "") for cell in row])
+def _guarded(row: Sequence[str]) -> list[str]:
+    return [f"'{cell}" if _FORMULA.match(cell) else cell for cell in row]
 
 
 def write_workbook(rows: Iterable[Sequence[str]], file: IO[bytes], title: str) -> None:

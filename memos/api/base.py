@@ -8,13 +8,14 @@ from typing import Any, ClassVar
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.utils.cache import get_conditional_response
 from rest_framework import exceptions, serializers
+from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from memos.api.errors import response_to
 from memos.api.inputs import Input
+from memos.api.permissions import AddressThrottle
 from memos.store.records.documents import dumps
-from memos.web.rate_limits import wait_for
 
 _CORS = {"Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag, Retry-After"}
 _PREFLIGHT = {
@@ -48,35 +49,30 @@ def answer_with(data: Any, status: int = 200) -> HttpResponse:
 
 
 class Endpoint(APIView):
-    """Handlers return finished responses, so nothing is negotiated or rendered.
+    """The base of every endpoint. It is closed until it names its `permission_classes`.
 
-    `query` is what the query string may hold, and `params` what it did. `scope` names the limit.
+    Handlers return finished responses, so nothing is negotiated or rendered. `query` is what the
+    query string may hold, and `params` what it did.
     """
 
     query: ClassVar[type[Input]] = Input
-    scope = "read"
+    throttle_classes = [AddressThrottle]
+    throttle_scope = "read"
     params: dict[str, Any]
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        if wait := wait_for(request, self.scope):
-            raise exceptions.Throttled(wait)
-        self.params = {}
-        if (request.method or "").lower() in self.operations():
-            self.admit(request)
-            if request.META.get("QUERY_STRING"):
-                self.params = cleaned(self.query, request.GET)
-
-    def admit(self, request: Request) -> None:
-        """Open to anyone."""
-
-    @classmethod
-    @cache
-    def operations(cls) -> tuple[str, ...]:
-        return ("get", "head") * hasattr(cls, "get") + ("post",) * hasattr(cls, "post")
+        # Unlike in DRF's own order, a request with a wrong token counts against the limit too.
+        self.check_throttles(request)
+        self.params, method = {}, (request.method or "").lower()
+        if method == "options" or not hasattr(self, method):
+            return  # The answer is only which methods are allowed.
+        self.check_permissions(request)
+        if request.META.get("QUERY_STRING"):
+            self.params = cleaned(self.query, request.GET)
 
     @property
     def default_response_headers(self) -> dict[str, str]:
-        return {"Cache-Control": "no-cache", **_CORS}
+        return {"Cache-Control": "no-store"}
 
     def handle_exception(self, exc: Exception) -> Any:
         if (response := response_to(exc)) is None:
@@ -106,7 +102,17 @@ class Endpoint(APIView):
         return self.request.build_absolute_uri(f"{self.request.path}?{query.urlencode()}")
 
 
-class Lookup(Endpoint):
+class PublicEndpoint(Endpoint):
+    """Open to anyone, from any origin."""
+
+    permission_classes = [AllowAny]
+
+    @property
+    def default_response_headers(self) -> dict[str, str]:
+        return {"Cache-Control": "no-cache", **_CORS}
+
+
+class Lookup(PublicEndpoint):
     """A public read of one stored answer, beside which DRF's own work on a request is noticed."""
 
     get: Callable[..., HttpResponseBase]
@@ -120,7 +126,7 @@ class Lookup(Endpoint):
         return self.get(request, **arguments)
 
 
-class Nowhere(Endpoint):
+class Nowhere(PublicEndpoint):
     schema = None
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:

@@ -12,7 +12,7 @@ from adjustments.calculator import calculate, calculation_json
 from adjustments.contracts import StrayPrice
 from adjustments.osi import parse_contract, why_no_contract
 from adjustments.spelling.ways import HABITS
-from memos.api.base import Endpoint, cleaned
+from memos.api.base import PublicEndpoint, cleaned
 from memos.api.inputs import ContractQuery, Day, Input, Upload, Words, as_of
 from memos.api.schema import described, in_path
 from memos.api.shapes import TEXT, ref
@@ -24,7 +24,7 @@ from memos.store.history.timelines import timelines
 from memos.store.records.documents import dumps
 
 
-class ContractDetail(Endpoint):
+class ContractDetail(PublicEndpoint):
     query = ContractQuery
 
     @described(
@@ -79,8 +79,8 @@ class PositionsFile(Input):
         return {"from": start, "to": end, **super().get_fields(), **columns}
 
 
-class Positions(Endpoint):
-    scope = "bulk"
+class Positions(PublicEndpoint):
+    throttle_scope = "bulk"
     parser_classes = [MultiPartParser]
 
     @described(

@@ -20,7 +20,7 @@ class ReportFile(Input):
 
 
 class Reports(StaffEndpoint):
-    sees = "publish_memo"
+    required_permission = "publish_memo"
     parser_classes = [MultiPartParser]
 
     @described(

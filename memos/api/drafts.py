@@ -75,7 +75,7 @@ def _draft_json(row: Memo) -> Json:
 
 
 class _Drafts(StaffEndpoint):
-    sees = "view_memo"
+    required_permission = "view_memo"
 
     def row(self, id: int) -> Memo:
         if found := Memo.objects.filter(pk=id).first():

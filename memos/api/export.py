@@ -16,7 +16,7 @@ from adjustments.history.cautions import cautions_json, holding
 from adjustments.history.steps import IN_FORCE, caution_from
 from adjustments.pricing import pricing_of
 from adjustments.serial import Json, date_from, series_from, series_json
-from memos.api.base import Endpoint
+from memos.api.base import PublicEndpoint
 from memos.api.inputs import DayQuery, as_of
 from memos.api.schema import described
 from memos.api.shapes import TEXT
@@ -90,9 +90,9 @@ def _lines(records: Iterator[Json]) -> Iterator[str]:
         yield "".join(json.dumps(record, separators=(",", ":")) + "\n" for record in batch)
 
 
-class _Export(Endpoint):
+class _Export(PublicEndpoint):
     query = DayQuery
-    scope = "bulk"
+    throttle_scope = "bulk"
 
     def download(
         self, write: Callable[[Iterator[Json]], Iterator[str]], media_type: str, suffix: str

@@ -64,7 +64,7 @@ def _answer(row: Finalization, status: int | None = None) -> HttpResponseBase:
 
 
 class _Finalizations(StaffEndpoint):
-    sees = "view_finalization"
+    required_permission = "view_finalization"
 
     def row(self, id: int) -> Finalization:
         if found := Finalization.objects.filter(pk=id).first():

@@ -1,27 +1,26 @@
-"""Published memos, and every change to them. Stored JSON is served as text, never parsed."""
+"""Published memos, and every change to them."""
 
 from django.http import Http404, HttpRequest, HttpResponseBase
 from rest_framework.request import Request
 
-from adjustments.serial import scalar
-from memos.api.base import Endpoint, Lookup
+from adjustments.serial import Json, scalar
+from memos.api.base import Lookup, PublicEndpoint
 from memos.api.inputs import ChangeQuery, MemoQuery
 from memos.api.schema import described, in_path
 from memos.models import Change, Memo
-from memos.store.queries.lookup import stored_memo
+from memos.store.queries.lookup import entries, stored_memo
 from memos.store.queries.search import END, Search, page_of
 from memos.store.records.documents import dumps
 
 CHANGES_A_PAGE = 100
 
 
-def memo_text(document: str, withdrawn_because: str | None) -> str:
-    if withdrawn_because is None:
-        return document[:-1] + ',"state":"published","withdrawn_because":null}'
-    return f'{document[:-1]},"state":"withdrawn","withdrawn_because":{dumps(withdrawn_because)}}}'
+def _with_state(document: Json, withdrawn_because: str | None) -> Json:
+    state = "published" if withdrawn_because is None else "withdrawn"
+    return document | {"state": state, "withdrawn_because": withdrawn_because}
 
 
-class MemoList(Endpoint):
+class MemoList(PublicEndpoint):
     query = MemoQuery
 
     @described("List memos", "Memos", "MemoPage", MemoQuery)
@@ -29,9 +28,8 @@ class MemoList(Endpoint):
         """Newest first, 50 a page. Withdrawn memos are listed, and `state` says so."""
         before = self.params.pop("before", END)
         found = page_of(Search(**self.params), before)
-        results = ",".join([f'{listing[:-1]},"state":"{state}"}}' for listing, state in found.rows])
-        following = dumps(found.next and self.link(before=found.next))
-        return self.tagged(f'{{"results":[{results}],"next":{following}}}')
+        following = found.next and self.link(before=found.next)
+        return self.tagged(dumps({"results": entries(found.rows), "next": following}))
 
 
 class MemoDetail(Lookup):
@@ -48,10 +46,10 @@ class MemoDetail(Lookup):
         if stored is None:
             raise Http404(f"Memo {ref} is not published here.")
         reason = stored.withdrawn_because if stored.state == Memo.State.WITHDRAWN else None
-        return self.tagged(memo_text(stored.whole_document, reason))
+        return self.tagged(dumps(_with_state(stored.document_data(), reason)))
 
 
-class ChangeList(Endpoint):
+class ChangeList(PublicEndpoint):
     query = ChangeQuery
 
     @described("List changes", "Memos", "ChangePage", ChangeQuery)
@@ -67,15 +65,17 @@ class ChangeList(Endpoint):
         found = [*rows.order_by("pk")[: CHANGES_A_PAGE + 1]]
         shown = found[:CHANGES_A_PAGE]
         cursor = shown[-1].pk if shown else after
-        following = dumps(self.link(after=cursor) if len(found) > len(shown) else None)
-        results = ",".join(map(_change_text, shown))
-        return self.tagged(f'{{"results":[{results}],"next":{following},"cursor":"{cursor}"}}')
+        following = self.link(after=cursor) if len(found) > len(shown) else None
+        results = [*map(_change_json, shown)]
+        return self.tagged(dumps({"results": results, "next": following, "cursor": str(cursor)}))
 
 
-def _change_text(change: Change) -> str:
+def _change_json(change: Change) -> Json:
     memo, retired, decided = change.memo, change.retirement, change.decision
     replaced = memo.corrects if memo and change.action == Change.Action.CORRECTED else None
-    head = {
+    # The row's own state is today's, which a later change may have set.
+    reason = memo.withdrawn_because if memo and change.action == Change.Action.WITHDRAWN else None
+    return {
         "id": change.pk,
         "at": change.at.isoformat(),
         "action": change.action,
@@ -86,9 +86,5 @@ def _change_text(change: Change) -> str:
         "retirement": retired
         and {"symbol": retired.symbol, "date": scalar(retired.date), "reason": retired.reason},
         "decision": decided and {"root": decided.root, "joins": decided.joins or None},
+        "memo": memo and _with_state(memo.document_data(), reason),
     }
-    # The row's own state is today's, which a later change may have set.
-    reason = memo.withdrawn_because if memo and change.action == Change.Action.WITHDRAWN else None
-    return (
-        f'{dumps(head)[:-1]},"memo":{memo_text(memo.whole_document, reason) if memo else "null"}}}'
-    )

@@ -12,7 +12,7 @@ from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiRespo
 from rest_framework.request import Request
 
 from adjustments.serial import Json
-from memos.api.base import Endpoint
+from memos.api.base import PublicEndpoint
 from memos.api.examples import examples
 from memos.api.shapes import SHAPES, ref
 from memos.store.records.documents import dumps
@@ -91,7 +91,7 @@ def _document() -> str:
     return dumps(SchemaGenerator().get_schema(public=True))  # type: ignore[no-untyped-call]
 
 
-class Schema(Endpoint):
+class Schema(PublicEndpoint):
     schema = None
 
     def get(self, request: Request) -> HttpResponseBase:

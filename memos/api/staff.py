@@ -1,6 +1,6 @@
 """Endpoints that need a token."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib.auth.models import User
 from django.utils import timezone
@@ -13,8 +13,8 @@ from rest_framework.request import Request
 
 from memos.api.base import Endpoint
 from memos.api.models import Token
+from memos.api.permissions import HasRequiredPermission
 from memos.store.records.documents import sha256
-from memos.workflow.permissions import require
 
 REFUSALS = (401, 403, 404, 409)
 
@@ -44,18 +44,14 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
 
 
 class StaffEndpoint(Endpoint):
-    """`sees` is the permission to read what it answers with. The workflow checks the rest."""
+    """Needs a token whose user has `required_permission`, to read what it answers with."""
 
     authentication_classes = [BearerToken]
+    permission_classes = [HasRequiredPermission]
     parser_classes: Any = [JSONParser]
-    scope = "write"
-    sees: str
-    actor: User
-
-    def admit(self, request: Request) -> None:
-        self.actor = request.user  # type: ignore[assignment]
-        require(self.actor, self.sees)
+    throttle_scope = "write"
+    required_permission: str
 
     @property
-    def default_response_headers(self) -> dict[str, str]:
-        return {"Cache-Control": "no-store"}
+    def actor(self) -> User:
+        return cast(User, self.request.user)

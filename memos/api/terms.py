@@ -7,7 +7,7 @@ from adjustments.history.cautions import in_words
 from adjustments.history.queries.answer import answer, answer_json
 from adjustments.history.queries.lineage import gaps_on
 from adjustments.symbols import plain_ticker
-from memos.api.base import Endpoint, Lookup, cleaned
+from memos.api.base import Lookup, PublicEndpoint, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
 from memos.api.schema import described, in_path
 from memos.store.history.stored_answers import stored_answer
@@ -41,7 +41,7 @@ class Terms(Lookup):
         return self.tagged(dumps(answer_json(found)))
 
 
-class ManyTerms(Endpoint):
+class ManyTerms(PublicEndpoint):
     query = ManyTermsQuery
 
     @described("Get many terms", "Terms", "ManyTerms", ManyTermsQuery)

@@ -31,11 +31,6 @@ class FormatHints:
         self.used: set[str] = set()
         self.doubted: set[str] = set()
 
-    @property
-    def count(self) -> int:
-        """It grows with each thing that is learnt."""
-        return len(self.learnt) + len(self._stated)
-
     def learn(self, parts: Parts, cells: list[str]) -> None:
         if self._stated and parts.order == IN_COLUMNS and len(parts.days) == 1:
             # A date against its own header leaves the rest of that column in doubt.

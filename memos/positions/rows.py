@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection
 from functools import lru_cache, partial
-from itertools import islice
 
 from adjustments.osi import STANDARD, day_digits, fault_in, strike_digits
 from adjustments.spelling.dates import date_ways
@@ -30,7 +29,6 @@ from memos.positions.headings import Headings
 from memos.positions.names import date_order, meaning_of
 from memos.positions.quantities import closed_in, quantity_in
 from memos.positions.sections import MAY_HOLD_OPTION
-from memos.positions.shortcut import Shortcut
 
 # The root, YYMMDD, C or P and eight digits of strike; the quantity; any caution.
 Position = tuple[tuple[str, ...], int, str]
@@ -52,40 +50,26 @@ class Reader:
         self.columns, self._headings = columns, headings
         self._roles = [(m.role if (m := meaning_of(name)) else "") for name in columns.names]
         self.habits = FormatHints(told, sample, self._roles, date_order(columns.names))
-        self._shortcut = Shortcut(columns)
         self.spellings: dict[str, str] = {}
         # These go with the reader, so that no member's text outlives the request.
         self._count = lru_cache(5000)(partial(parse_quantity, mark=self.habits.mark))
         self._parts_of = lru_cache(5000)(parts_of)
 
     def read(self, rows: list[list[str]]) -> list[Read]:
-        """Each row is at least as wide as the header."""
-        columns = self.columns
+        """The position or problem in each row. Each row is at least as wide as the header."""
         found: list[Read] = []
-        at, count, width = columns.symbol, columns.quantity, len(columns.names)
-        plain = columns.short is columns.side is columns.value is None and not columns.status
-        headings, counted, standard = self._headings, self._count, STANDARD.fullmatch
-        known, habits = self._shortcut.contract_in, self.habits.count
         waiting: list[tuple[int, list[Parts], str, int]] = []
         for cells in rows:
-            read: Read = None
-            if contract := whole.groups() if (whole := standard(cells[at])) else known(cells):
-                quantity = counted(cells[count])
-                if plain and type(quantity) is int and headings.side > 0 and len(cells) == width:
-                    read = contract, quantity, ""
-                else:
-                    read = self._position(contract, cells, headings.side)
+            symbol, side = cells[self.columns.symbol], self._headings.side
+            if standard := STANDARD.fullmatch(symbol):
+                self.spellings.setdefault("standard", symbol)
+                found.append(self._position(standard.groups(), cells, side))
             elif isinstance(written := self._written([*map(narrow, cells)]), tuple):
                 self.habits.learn(written[0][0], cells)
-                waiting.append((len(found), *written, headings.side))
+                waiting.append((len(found), *written, side))
+                found.append(None)
             else:
-                read = written
-            found.append(read)
-        if len(found) > len(waiting) and not self.spellings:
-            for example in islice((cells[at] for cells in rows if standard(cells[at])), 1):
-                self.spellings["standard"] = example
-        if self.habits.count > habits:
-            self._shortcut.forget()
+                found.append(written)
         # A clear row settles those above it too.
         for index, parts, text, side in waiting:
             found[index] = self._settled(parts, text, rows[index], side)
@@ -204,21 +188,11 @@ class Reader:
         days, strikes = left(parts.days, of_days), left(parts.strikes, of_strikes)
         if len(found) == len(days) == len(strikes) == 1:
             contract = parts.root, day_digits(days[0]), parts.right, strike_digits(strikes[0])
-            if self._stands_alone(text, cells):
-                self._shortcut.remember(cells, parts, contract)
             return self._position(contract, cells, side)
         for ways, values in ((parts.days, days), (parts.strikes, strikes)):
             self.habits.doubt(ways if values[1:] else ())
         habits = of_days | of_strikes
         return fault_in(text, found, habits) or f'"{text[:60]}" can be read in two ways.'
-
-    def _stands_alone(self, text: str, cells: list[str]) -> bool:
-        """Whether the contract owes nothing to another column or row."""
-        columns = self.columns
-        if not columns.contracts:
-            return True
-        own = text == cells[columns.symbol].strip() and self._role(columns.symbol) != "description"
-        return own and any(parts.root for parts in self._parts_of(text))
 
 
 def _joined(cells: list[str]) -> str:

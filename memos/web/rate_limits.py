@@ -1,37 +1,25 @@
-"""Rate limits that hold across web processes.
-
-Counts are shared through Redis or, where there is none or it is down, through a small SQLite file
-of their own. A process shares a hundredth of a limit at a time, so most requests touch neither,
-and a limit can be overshot by that much for each process. A limit below 200 is exact.
-"""
+"""Rate limits, counted in Redis where there is one, and otherwise in each process."""
 
 import hmac
 import ipaddress
 import logging
-import sqlite3
-import threading
 import time
-from contextlib import closing
-from dataclasses import dataclass
+from contextlib import suppress
+from functools import cache
 from math import ceil
 
 from django.conf import settings
 from django.http import HttpRequest
+from limits import RateLimitItem, RateLimitItemPerSecond
+from limits.errors import StorageError
+from limits.storage import MemoryStorage, RedisStorage
+from limits.strategies import FixedWindowRateLimiter
 
 logger = logging.getLogger(__name__)
 
-_MOST_REMEMBERED = 20_000
-
-
-@dataclass(slots=True)
-class _Window:
-    ends: float
-    shared: int = 0
-    unshared: int = 0
-
-
-_windows: dict[tuple[str, str], _Window] = {}
-_lock = threading.Lock()
+# In seconds. After a failure Redis is left alone for a while, so that requests do not each wait.
+REDIS_TIMEOUT, REDIS_PAUSE = 0.25, 10
+_redis_failed_at = 0.0
 
 
 def client_address(request: HttpRequest) -> str:
@@ -51,25 +39,18 @@ def client_address(request: HttpRequest) -> str:
 
 
 def over_limit(scope: str, who: str, limit: int, seconds: int) -> int:
-    """Count one request. 0 if it is within `limit` for `seconds`, or else the seconds to wait."""
-    now = time.time()
-    with _lock:
-        window = _windows.get((scope, who))
-        if window is None or window.ends <= now:
-            if len(_windows) >= _MOST_REMEMBERED:
-                _windows.clear()
-            window = _windows[scope, who] = _Window(now + seconds)
-        window.unshared += 1
-        due = window.shared <= limit and window.unshared >= limit // 100
-        count = window.unshared if due else 0
-        window.unshared -= count
-        window.shared += count
-    if count:
-        # Keyed, so that the store holds nobody's address.
-        key = hmac.digest(settings.SECRET_KEY.encode(), ascii((scope, who)).encode(), "sha256")
-        if total := _in_redis(key.hex(), count, seconds) or _in_file(key.hex(), count, seconds):
-            window.shared, window.ends = total
-    return max(1, ceil(window.ends - now)) if window.shared + window.unshared > limit else 0
+    """Counts one request. Gives 0 if it is within `limit` for `seconds`, or the seconds to wait."""
+    global _redis_failed_at
+    rate = RateLimitItemPerSecond(limit, seconds)
+    # Keyed, so that the store holds nobody's address.
+    key = hmac.digest(settings.SECRET_KEY.encode(), ascii((scope, who)).encode(), "sha256").hex()
+    if settings.REDIS_URL and time.time() > _redis_failed_at + REDIS_PAUSE:
+        try:
+            return _count(_in_redis(settings.REDIS_URL), rate, key)
+        except StorageError as problem:
+            logger.warning("Rate limits are counted in each process: Redis failed. %r", problem)
+            _redis_failed_at = time.time()
+    return _count(_in_memory(), rate, key)
 
 
 def wait_for(request: HttpRequest, scope: str) -> int:
@@ -80,43 +61,32 @@ def wait_for(request: HttpRequest, scope: str) -> int:
 
 def forget() -> None:
     """Start every count again."""
-    _windows.clear()
-    with closing(_file()) as file:
-        file.execute("DELETE FROM hits")
+    _in_memory.cache_clear()
     if settings.REDIS_URL:
-        from memos.web import counts_in_redis
-
-        counts_in_redis.forget()
-
-
-def _in_redis(key: str, count: int, seconds: int) -> tuple[int, float] | None:
-    if not settings.REDIS_URL:
-        return None
-    from memos.web import counts_in_redis
-
-    return counts_in_redis.add(key, count, seconds)
+        with suppress(StorageError):
+            _in_redis(settings.REDIS_URL).storage.reset()
 
 
-def _file() -> sqlite3.Connection:
-    file = sqlite3.connect(settings.DATA_DIR / "limits.sqlite3", timeout=1, isolation_level=None)
-    file.executescript(
-        "PRAGMA synchronous=OFF; PRAGMA journal_mode=TRUNCATE;"
-        "CREATE TABLE IF NOT EXISTS hits (key TEXT PRIMARY KEY, total INTEGER, ends REAL);"
-        "CREATE INDEX IF NOT EXISTS hits_ends ON hits (ends)"
+def _count(limiter: FixedWindowRateLimiter, rate: RateLimitItem, key: str) -> int:
+    if limiter.hit(rate, key):
+        return 0
+    return max(1, ceil(limiter.get_window_stats(rate, key).reset_time - time.time()))
+
+
+@cache
+def _in_memory() -> FixedWindowRateLimiter:
+    return FixedWindowRateLimiter(MemoryStorage())
+
+
+@cache
+def _in_redis(url: str) -> FixedWindowRateLimiter:
+    # Sites that share a Redis keep their own counts.
+    site = hmac.digest(settings.SECRET_KEY.encode(), b"limits", "sha256").hex()[:8]
+    storage = RedisStorage(
+        url.replace("unix://", "redis+unix://"),
+        key_prefix=f"{settings.REDIS_PREFIX}limit:{site}",
+        wrap_exceptions=True,
+        socket_connect_timeout=REDIS_TIMEOUT,
+        socket_timeout=REDIS_TIMEOUT,
     )
-    return file
-
-
-def _in_file(key: str, count: int, seconds: int) -> tuple[int, float] | None:
-    now = time.time()
-    try:
-        with closing(_file()) as file, file:
-            file.execute("BEGIN IMMEDIATE")
-            file.execute("DELETE FROM hits WHERE ends <= ?", [now])
-            file.execute("INSERT OR IGNORE INTO hits VALUES (?, 0, ?)", [key, now + seconds])
-            file.execute("UPDATE hits SET total = total + ? WHERE key = ?", [count, key])
-            [(total, ends)] = file.execute("SELECT total, ends FROM hits WHERE key = ?", [key])
-    except sqlite3.Error as problem:
-        logger.warning("Rate limits are counted in this process alone: %s", problem)
-        return None
-    return total, ends
+    return FixedWindowRateLimiter(storage)

@@ -1,12 +1,12 @@
+import os
 import socket
 import time
-from functools import cache
 
 import pytest
-import redis
 
-from memos.web import counts_in_redis, rate_limits
+from memos.web import rate_limits
 from memos.web.rate_limits import client_address, over_limit
+from tests.support.site import PATIENCE
 
 # Redis ends a window by its own clock, which a test cannot stop.
 DAY = 24 * 3600
@@ -15,8 +15,9 @@ DAY = 24 * 3600
 @pytest.fixture(autouse=True)
 def _unhurried(monkeypatch, stopped_clock):
     """The site takes a Redis that is a quarter of a second late to be down."""
-    monkeypatch.setattr(counts_in_redis, "_failed_at", {})
-    monkeypatch.setattr(counts_in_redis, "_redis", cache(redis.from_url))
+    monkeypatch.setattr(rate_limits, "_redis_failed_at", 0)
+    monkeypatch.setattr(rate_limits, "REDIS_TIMEOUT", PATIENCE)
+    rate_limits._in_redis.cache_clear()
 
 
 @pytest.mark.parametrize(
@@ -36,34 +37,35 @@ def test_who_is_asking(rf, settings, proxies, peer, forwarded, expected):
     assert client_address(rf.get("/", REMOTE_ADDR=peer, HTTP_X_FORWARDED_FOR=forwarded)) == expected
 
 
-def allowed(monkeypatch, limit, requests, processes):
-    """Each process has only its own memory, and the store that all share."""
-    memories, count = [{} for _ in range(processes)], 0
-    for request in range(requests):
-        monkeypatch.setattr(rate_limits, "_windows", memories[request % processes])
-        count += not over_limit("test", "someone", limit, DAY)
-    return count
+def allowed(requests, who="someone"):
+    return sum(not over_limit("test", who, 5, DAY) for _ in range(requests))
 
 
-def test_a_small_limit_is_exact_across_processes(monkeypatch):
-    assert allowed(monkeypatch, 5, 20, processes=3) == 5
-    assert over_limit("test", "someone else", 5, DAY) == 0
+def test_each_visitor_has_a_count():
+    assert (allowed(20), allowed(1, "someone else")) == (5, 1)
 
 
-def test_a_large_limit_is_shared_in_batches(monkeypatch):
-    shares, in_redis = [], rate_limits._in_redis
-    monkeypatch.setattr(
-        rate_limits, "_in_redis", lambda *args: shares.append(args) or in_redis(*args)
-    )
-    assert 2000 <= allowed(monkeypatch, 2000, 4000, processes=4) <= 2000 + 4 * 20
-    assert len(shares) <= 100 + 4
+@pytest.mark.skipif(not os.environ.get("REDIS_URL"), reason="needs Redis")
+def test_processes_share_a_count_through_redis():
+    assert allowed(3) == 3
+    rate_limits._in_memory.cache_clear()
+    rate_limits._in_redis.cache_clear()
+    assert allowed(20) == 2
 
 
-def test_limits_hold_while_redis_is_down(monkeypatch, settings):
-    with socket.socket() as not_listening:
-        not_listening.bind(("127.0.0.1", 0))
-        settings.REDIS_URL = f"redis://127.0.0.1:{not_listening.getsockname()[1]}/0"
-        assert allowed(monkeypatch, 5, 20, processes=3) == 5
+@pytest.mark.parametrize("hangs", [False, True])
+def test_the_site_answers_and_limits_hold_while_redis_is_away(
+    client, monkeypatch, settings, caplog, hangs
+):
+    monkeypatch.setattr(rate_limits, "REDIS_TIMEOUT", 0.05)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        if hangs:
+            silent.listen()
+        settings.REDIS_URL = f"redis://127.0.0.1:{silent.getsockname()[1]}/0"
+        assert [client.get(path).status_code for path in ("/", "/api/v1/memos/")] == [200, 200]
+        assert allowed(20) == 5
+    assert caplog.text.count("Redis failed") == 1
 
 
 def test_a_limit_ends_with_its_window(monkeypatch, settings):

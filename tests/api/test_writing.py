@@ -5,6 +5,7 @@ from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from memos.api.base import Endpoint, answer_with
 from memos.api.models import Token
 from memos.models import LogEntry, Memo
 from tests.support import EXAMPLES, FAULTY
@@ -133,3 +134,14 @@ def test_a_token_is_shown_once_stored_hashed_and_revocable(client, approver, pre
     )
     assert program.get("/api/v1/drafts/").status_code == 401
     assert [*Token.objects.filter(revoked_at=None)] == [theirs]
+
+
+@pytest.mark.parametrize("method", ["get", "head", "delete"])
+def test_an_endpoint_that_names_no_permission_is_closed(rf, method):
+    class Forgetful(Endpoint):
+        def get(self, request):
+            return answer_with("secret")
+
+        delete = get
+
+    assert Forgetful.as_view()(rf.generic(method, "/")).status_code == 403

@@ -249,7 +249,7 @@ def test_a_choice_must_name_a_column(choice):
 
 
 def test_names_in_an_unknown_code_page_stop_no_position():
-    data = "Owner,Symbol,Qty\n“Tanaka”,A220121C5,1".encode("cp932")
+    data = f"Owner,Symbol,Qty\n“Tanaka”{' ' * 100},A220121C5,1".encode("cp932")
     assert outcomes(data) == [f"{FIVE} x 1"]
     assert "not in UTF-8" in sentences(conversion(data))[-1]
 

@@ -74,7 +74,8 @@ class _Schemas:
         self.released, self.now = released, now
 
     def operation(self, old, new, at):
-        if new.get("security") and not old.get("security"):
+        # An empty requirement says that no token is needed.
+        if any(new.get("security", ())) and not any(old.get("security", ())):
             yield f"{at} now needs a token"
         yield from self.shape(_parameters(old), _parameters(new), f"{at} parameters", sent=True)
         old_body, new_body = old.get("requestBody", {}), new.get("requestBody", {})

@@ -54,4 +54,4 @@ def test_the_html_of_a_mail_is_read_and_not_its_plain_copy():
 
 def test_a_table_that_fits_no_encoding_is_refused():
     with pytest.raises(Refused, match="Save it as UTF-8"):
-        read_rows("number,title\n56688,A “split” of the share".encode("cp932"))
+        read_rows(f"number,title\n56688,A “split”{' of the shares' * 10}.".encode("cp932"))
