@@ -6,7 +6,7 @@ from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication
 
 MAX_CHUNKED = 64 * 1024 * 1024
-_A_PIECE = 64 * 1024
+_CHUNK_SIZE = 64 * 1024
 
 
 def with_lengths(application: WSGIApplication) -> WSGIApplication:
@@ -18,9 +18,9 @@ def with_lengths(application: WSGIApplication) -> WSGIApplication:
         refusal = "411 Length Required"
         # Only a server that says so has joined the chunks.
         if environ.get("wsgi.input_terminated"):
-            with SpooledTemporaryFile(16 * _A_PIECE) as body:
+            with SpooledTemporaryFile(16 * _CHUNK_SIZE) as body:
                 while body.tell() <= MAX_CHUNKED and (
-                    piece := environ["wsgi.input"].read(_A_PIECE)
+                    piece := environ["wsgi.input"].read(_CHUNK_SIZE)
                 ):
                     body.write(piece)
                 if (length := body.tell()) <= MAX_CHUNKED:

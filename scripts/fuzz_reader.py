@@ -19,7 +19,7 @@ with atheris.instrument_imports(include=["memos", "adjustments"]):
     import memos.reading.parse  # noqa: F401
     from memos.reading.files import read_file
     from memos.reading.index import read_index
-    from memos.reading.result import Refused
+    from memos.reading.result import UnreadableFile
 
 from tests.reading.corpus import CASES, LAYOUTS, ROOT, assert_storable
 
@@ -54,10 +54,10 @@ def mutate(data: bytes, max_size: int, seed: int) -> bytes:
 def read(data: bytes) -> None:
     try:
         assert_storable(read_file(data))
-    except Refused as refusal:
+    except UnreadableFile as refusal:
         if refusal.code == "reader_failed":
             raise
-    with suppress(Refused):
+    with suppress(UnreadableFile):
         read_index(data)
 
 

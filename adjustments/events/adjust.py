@@ -86,42 +86,50 @@ def _through_deliverable(base: Series, event: Event) -> Series:
 
 
 def _securities(base: Series, event: Event) -> Iterator[Leg]:
+    """The securities and fractions after the event. Those that it changes keep their place."""
+    concerned = {event.ticker, *(payout.ticker for payout in event.payouts)}
+    mixed = [leg for leg in base.legs if leg.ticker in concerned and leg.quantity is not None]
+    first = base.legs.index(mixed[0])
+    yield from (leg for leg in base.legs[:first] if leg.kind != "cash")
+    yield from _through_event(mixed, event)
+    yield from (leg for leg in base.legs[first:] if leg.kind != "cash" and leg not in mixed)
+
+
+def _through_event(legs: list[Leg], event: Event) -> Iterator[Leg]:
+    """What these legs become: for each ticker, whole shares and then any fraction."""
     shares: dict[str, Fraction] = defaultdict(Fraction)
     fractions: dict[str, Fraction] = defaultdict(Fraction)
     rough: set[str] = set()
-    concerned = {event.ticker, *(payout.ticker for payout in event.payouts)}
-    mixed = [leg for leg in base.legs if leg.ticker in concerned and leg.quantity is not None]
-    for leg in mixed:
+    becomes = [(payout.ticker, payout.ratio) for payout in event.payouts]
+    for leg in legs:
         # Assumed rule: a pending fraction goes through the event as shares do, and stays pending.
         pool = shares if leg.kind == "security" else fractions
-        becomes = [(payout.ticker, payout.ratio) for payout in event.payouts]
         stays = [(leg.ticker or "", Fraction(1))]
         for ticker, ratio in becomes if leg.ticker == event.ticker else stays:
             pool[ticker] += Fraction(leg.quantity or 0) * ratio
             rough |= {ticker} if leg.approximate else set()
-    known = {leg.ticker: leg for leg in mixed if leg.kind == "security"}
-    stated = {payout.ticker: payout for payout in event.payouts}
-    fee = sum((leg.fee or ZERO for leg in mixed), ZERO) or None
-    made = []
+    fee = sum((leg.fee or ZERO for leg in legs), ZERO) or None
     for ticker in {**shares, **fractions}:
         whole, rest = divmod(shares[ticker], 1)
         if whole:
-            renamed = event.ticker if event.kind == Kind.SYMBOL_CHANGE else ticker
-            old, new = known.get(renamed, Leg("security")), stated.get(ticker)
-            # A reverse split gives the shares a new CUSIP.
-            kept = None if ticker == event.ticker and event.own_ratio < 1 else old.cusip
-            name, cusip = (new and new.name) or old.name, (new and new.cusip) or kept
-            leg = Leg("security", ticker, name, Decimal(whole), cusip)
-            made.append(replace(leg, security_type=old.security_type, lapses_on=old.lapses_on))
+            yield _shares(ticker, Decimal(whole), legs, event)
         quantity, exact = as_figure(rest + fractions[ticker])
         if quantity:
             about = not exact or ticker in rough
-            made.append(Leg("cash_in_lieu", ticker, quantity=quantity, fee=fee, approximate=about))
+            yield Leg("cash_in_lieu", ticker, quantity=quantity, fee=fee, approximate=about)
             fee = None
-    first = base.legs.index(mixed[0])
-    yield from (leg for leg in base.legs[:first] if leg.kind != "cash")
-    yield from made
-    yield from (leg for leg in base.legs[first:] if leg.kind != "cash" and leg not in mixed)
+
+
+def _shares(ticker: str, quantity: Decimal, before: list[Leg], event: Event) -> Leg:
+    """A security's leg, described as the event does, or else as it was `before`."""
+    held = {leg.ticker: leg for leg in before if leg.kind == "security"}
+    old = held.get(event.ticker if event.kind == Kind.SYMBOL_CHANGE else ticker, Leg("security"))
+    new = {payout.ticker: payout for payout in event.payouts}.get(ticker)
+    # A reverse split gives the shares a new CUSIP.
+    kept = None if ticker == event.ticker and event.own_ratio < 1 else old.cusip
+    name, cusip = (new and new.name) or old.name, (new and new.cusip) or kept
+    unsized = replace(old, approximate=False, working="")
+    return replace(unsized, ticker=ticker, name=name, quantity=quantity, cusip=cusip)
 
 
 def _cash(base: Series, event: Event, held: Decimal) -> list[Leg]:

@@ -90,7 +90,14 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
     if coded := _WITH_EXCHANGE.fullmatch(text):
         root, day, month, year, right, strike = coded.groups()
         text = f"{root} 20{year}-{'FGHJKMNQUVXZ'.index(month) + 1}-{day} {right} {strike}"
-    text = _MARKET.sub("", text)
+    found = _around_each_date(_MARKET.sub("", text), named)
+    sound = [each for each in found if each.days and each.strikes] or found[:1]
+    # In `25 JAN 26 27 C` either end could be the strike, but a strike keeps by its right.
+    return [each for each in sound if "strike, right" in each.order] or sound
+
+
+def _around_each_date(text: str, named: bool) -> list[Parts]:
+    """A reading for each place in the text that could be the expiry."""
     prefix = _PREFIX.match(text)
     in_dollars = bool(prefix and prefix[0].strip(" '") in (".", "+", "-"))
     text = text[prefix.end() :] if prefix else text
@@ -105,9 +112,7 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
             setting = "glued"
         if parts := _around(text[:start], text[end:], days, setting, named):
             found.append(parts)
-    sound = [each for each in found if each.days and each.strikes] or found[:1]
-    # In `25 JAN 26 27 C` either end could be the strike, but a strike keeps by its right.
-    return [each for each in sound if "strike, right" in each.order] or sound
+    return found
 
 
 def _around(before: str, after: str, days: Days, setting: Setting, named: bool) -> Parts | None:
@@ -132,17 +137,24 @@ def _words(text: str) -> list[str]:
     return [word for word in _TOKEN.findall(text) if not _IS_FILLER(word)]
 
 
-def _assigned(root: str, words: list[str], days: Days, setting: Setting) -> Parts | None:
-    at = words.index("<expiry>")
-    # Some screens put the usual 100 shares before the root or the date, or last.
+def _without_shares(words: list[str], has_root: bool) -> list[str]:
+    """Some screens put the usual 100 shares before the root or the date, or last."""
     if len(words) == 5 and words[1:3] == ["100", "<root>"]:
-        del words[1]
-        at -= 1
-    if len(words) == 4 + bool(root) and "100" in (words[-1], words[at - 1]):
-        # In `150 16 JAN 26 CALL 100` either figure could be the shares.
-        unsure = words[at - 1] != "100" and words[at - 1][-1].isdigit() and words[at - 1][0] != "$"
-        if not unsure:
-            del words[at - 1 if words[at - 1] == "100" else -1]
+        words = [words[0], *words[2:]]
+    if len(words) != 4 + has_root:
+        return words
+    words, before_date = [*words], words.index("<expiry>") - 1
+    figure_first = words[before_date][-1].isdigit() and words[before_date][0] != "$"
+    if words[before_date] == "100":
+        del words[before_date]
+    # In `150 16 JAN 26 CALL 100` either figure could be the shares.
+    elif words[-1] == "100" and not figure_first:
+        del words[-1]
+    return words
+
+
+def _assigned(root: str, words: list[str], days: Days, setting: Setting) -> Parts | None:
+    words = _without_shares(words, bool(root))
     rights = [word for word in words if word in RIGHTS]
     figures = [word for word in words if word[-1].isdigit()]
     if len(words) != 3 + bool(root) or len(rights) != 1 or len(figures) != 1:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from benchmarks.market.judge import SameEvent, Site, answers_to, raised
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.store.history.timelines import Timelines
 from memos.store.queries.upcoming import disputes
 from memos.workflow.amending.deciding import decide
@@ -17,7 +17,7 @@ def in_database(texts: Mapping[int, str], same_event: SameEvent) -> Site:
         try:
             draft, _ = upload(text.encode(), f"{number}.txt", None)
             publish(draft, None)
-        except Refused as refused:
+        except UnreadableFile as refused:
             drafts[number] = refused.message
         except ActionRefused as refusal:
             drafts[number] = " ".join([str(refusal), *(each.message for each in refusal.findings)])

@@ -19,7 +19,7 @@ from benchmarks.market.model.market import Market
 from benchmarks.market.questions import queries
 from benchmarks.market.report import Report
 from memos.reading.parse import read_text
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def in_memory(texts: Mapping[int, str], same_event: SameEvent) -> Site:
     for number, text in texts.items():
         try:
             reading = read_text(text)
-        except Refused as refused:
+        except UnreadableFile as refused:
             drafts[number] = refused.message
             continue
         if errors := errors_in(reading.findings):

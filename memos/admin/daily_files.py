@@ -15,7 +15,7 @@ from memos.admin.confirm_action import ActForm, act_screen
 from memos.admin.imports import ManyFiles
 from memos.inputs import DayInput
 from memos.models import Report, Reprieve
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MAX_BYTES
 from memos.store.daily_files import listings, updating
 from memos.store.history.timelines import parse_step
@@ -95,7 +95,7 @@ class ReportAdmin(SeenWithMemos):
                 day = daily_files.date_for(file.name, form.cleaned_data["date"], len(files))
                 try:
                     taken = daily_files.import_report(data, file.name, user_of(request), day)
-                except Refused as refused:
+                except UnreadableFile as refused:
                     form.add_error(None, f"{file.name}: {refused}")
                 else:
                     counts = taken.new and taken.report.state == "counted"

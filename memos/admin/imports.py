@@ -14,7 +14,7 @@ from django.urls import URLPattern
 from adjustments.differences import in_plain_words
 from memos.models import Batch, BatchFile, Job, KnownMemo
 from memos.reading.files import MAX_BYTES
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.web.screens import ReadOnlyAdmin, go_to, reporting, screen, user_of
 from memos.workflow import publishing
 from memos.workflow.importing import bulk, index_import
@@ -72,7 +72,7 @@ def _take(request: HttpRequest, data: dict[str, Any]) -> HttpResponse:
             bulk.start_batch(name, chain(first, sources), user_of(request), publish=publish)
         )
     name, content = first[0]
-    if isinstance(content, Refused):
+    if isinstance(content, UnreadableFile):
         raise content
     memo, new = publishing.upload(content, name, user_of(request))
     if not new:

@@ -19,7 +19,7 @@ from memos.api.shapes import TEXT, ref
 from memos.positions.columns import CHOICES
 from memos.positions.conversion import Conversion
 from memos.positions.results import XLSX, csv_response, finished, json_pieces, xlsx_response
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.store.history.timelines import timelines
 from memos.store.records.documents import dumps
 
@@ -49,12 +49,12 @@ class ContractDetail(PublicEndpoint):
         for pair in self.params.get("price", []):
             name, _, price = pair.upper().rpartition(":")
             if prices.setdefault(name, Decimal(price)) != Decimal(price):
-                raise Refused("wrong_price", f"{name} is given two prices.")
+                raise UnreadableFile("wrong_price", f"{name} is given two prices.")
         timeline_of = timelines(self.params.get("known_at"))
         try:
             done = calculate(timeline_of, contract, as_of(self.params), prices)
         except StrayPrice as problem:
-            raise Refused("wrong_price", str(problem)) from None
+            raise UnreadableFile("wrong_price", str(problem)) from None
         return self.tagged(dumps(calculation_json(done, self.params.get("premium"))))
 
 

@@ -9,7 +9,7 @@ from django.http.multipartparser import MultiPartParserError
 from rest_framework import exceptions as drf
 
 from adjustments.serial import Json
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.web.responses import error
 from memos.workflow.effects import NotAsShown
 from memos.workflow.errors import ActionRefused, Stale
@@ -40,7 +40,7 @@ def response_to(problem: Exception) -> HttpResponse | None:
             ]
             code = "stale" if isinstance(problem, Stale | NotAsShown) else "refused"
             return error(409, code, str(problem), details)
-        case Refused():
+        case UnreadableFile():
             return error(413 if problem.code == "too_large" else 422, problem.code, str(problem))
         case RecursionError():
             return error(400, "parse_error", "The request is nested too deeply.")

@@ -10,7 +10,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 
 from memos.models import Memo, SiteSettings
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor
 
@@ -29,7 +29,7 @@ class StaffCommand(BaseCommand):
         try:
             ensure_tables()
             return super().execute(*args, **options)
-        except (ActionRefused, Refused, PermissionDenied) as refusal:
+        except (ActionRefused, UnreadableFile, PermissionDenied) as refusal:
             raise CommandError(str(refusal)) from None
 
     def actor(self, username: str | None) -> Actor:

@@ -46,12 +46,16 @@ def home(request: HttpRequest) -> HttpResponse:
         _highlight(dict(zip(found.keys, memos, strict=True)), search.q)
     query = {key: value for key, value in vars(search).items() if value}
     day = day or timezone.localdate()
-    held = search == Search(symbol=search.symbol) and bool(memos) and before == END
+    only_a_symbol = search.symbol and search == Search(symbol=search.symbol) and before == END
+    holders, own = None, None
+    if only_a_symbol and memos:
+        holders = holders_of(search.symbol, day)
+        own = answer(timelines(), plain_ticker(search.symbol), day)
     return page(
         request,
         "home",
-        holders=holders_of(search.symbol, day) if held and search.symbol else None,
-        own=held and search.symbol and answer(timelines(), plain_ticker(search.symbol), day),
+        holders=holders,
+        own=own,
         as_of=day,
         doubt=why_no_contract(search.q) if search.q and not memos else "",
         search=search,

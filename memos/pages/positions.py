@@ -19,7 +19,7 @@ from memos.positions.columns import CHOICES, Unclear
 from memos.positions.conversion import MAX_BYTES, MAX_ROWS, Conversion
 from memos.positions.results import csv_response, position_json, xlsx_response
 from memos.positions.understood import in_doubt, sentences
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 from memos.web.responses import page, too_many
 
@@ -121,7 +121,7 @@ def positions(request: HttpRequest) -> HttpResponseBase:
                 context |= _result(conversion, form.cleaned_data["read_as"])
         except Unclear as unclear:
             context |= {"asked": unclear, "offered": _offered(unclear.names)}
-        except Refused as problem:
+        except UnreadableFile as problem:
             form.add_error(None, str(problem))
         errors = {name: " ".join(map(str, each)) for name, each in form.errors.items()}
         if refused := errors.pop("__all__", None):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from memos.positions.cells import parse_quantity as parse_quantity
 from memos.positions.names import Role
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 # What a member may choose, and what each is called.
 CHOICES: dict[str, str] = {
@@ -20,7 +20,7 @@ CHOICES: dict[str, str] = {
 SPREAD: tuple[Role, ...] = ("expiry", "right", "strike")
 
 
-class Unclear(Refused):
+class Unclear(UnreadableFile):
     """The member must choose among `names`."""
 
     def __init__(self, message: str, names: list[str], role: str) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from itertools import chain
+from typing import NamedTuple
 
 from adjustments.osi import contracts_from
 from adjustments.spelling.parts import parts_of, ticker_in
@@ -19,40 +20,50 @@ _VAGUE = ("symbol", 2)
 _LIKE_TICKER = re.compile(r"([A-Z]{1,5}\d?)(?:[^\w\s]\S*)?")
 
 
+class _Rank(NamedTuple):
+    """Sorts the best first. A description may name the stock, and not its adjusted root."""
+
+    rootless: bool
+    described: bool
+    not_a_symbol: bool
+    by_name: int
+    at: int
+
+
 class ContractFinder(Sample):
     def contracts(self) -> tuple[int, ...]:
-        """Symbols come before descriptions, which may name the stock and not its adjusted root."""
+        """The columns that hold whole contracts, the best first."""
         if "symbol" in self.choice:
             return (self.choice["symbol"],)
         if self.choice.keys() & {*SPREAD}:
             return ()
-        ranked = []
-        for at, meaning in enumerate(self.meanings):
-            role, rank = meaning or ("", 0)
-            cells = [cell for cell in self.filled(at) if len(cell) > 7]
-            whole = sum(any(parts.root for parts in parts_of(cell)) for cell in cells)
-            whole = whole or (
-                role in ("symbol", "description") and any(map(looks_like_option, cells))
-            )
-            described = role == "description"
-            partly = sum(
-                bool(contracts_from(parts_of(cell, described)))
-                for cell in cells
-                if not IDENTIFIER.fullmatch(cell)
-            )
-            # One row whose cells have slipped must not make a column of contracts.
-            least = 1 if role in ("symbol", "description") else len(self.cells[at]) // 2 + 1
-            if max(whole, partly) >= least:
-                ranked.append((not whole, described, role != "symbol", rank, at))
-        ranked.sort()
-        rivals = [each[-1] for each in ranked if each[:2] == (False, False)]
+        ranked = sorted(filter(None, map(self._rank, range(len(self.meanings)))))
+        rivals = [each.at for each in ranked if not (each.rootless or each.described)]
         for row in zip(*(self.cells[at] for at in rivals), strict=True):
             read = [{*contracts_from(parts_of(cell))} for cell in row]
             if any(read) and not set.intersection(*filter(None, read)):
                 raise self.ask("symbol", rivals)
-        return tuple(each[-1] for each in ranked)
+        return tuple(each.at for each in ranked)
 
-    def spread(self) -> tuple[tuple[int, ...], ...]:
+    def _rank(self, at: int) -> _Rank | None:
+        """None where the column holds no contracts."""
+        role, rank = self.meanings[at] or ("", 0)
+        named, described = role in ("symbol", "description"), role == "description"
+        cells = [cell for cell in self.filled(at) if len(cell) > 7]
+        whole = sum(any(parts.root for parts in parts_of(cell)) for cell in cells)
+        whole = whole or (named and any(map(looks_like_option, cells)))
+        partly = sum(
+            bool(contracts_from(parts_of(cell, described)))
+            for cell in cells
+            if not IDENTIFIER.fullmatch(cell)
+        )
+        # One row whose cells have slipped must not make a column of contracts.
+        if max(whole, partly) < (1 if named else len(self.cells[at]) // 2 + 1):
+            return None
+        return _Rank(not whole, described, role != "symbol", rank, at)
+
+    def _rights(self) -> list[int]:
+        """The columns that may say call or put."""
         rights = [
             at
             for at in dict.fromkeys([*self.named("right"), *range(len(self.names))])
@@ -60,13 +71,14 @@ class ContractFinder(Sample):
             and sum(said) >= len(said) / 2
         ]
         named = [at for at in self.named("right") if at in rights or not rights]
-        found = {"expiry": self.named("expiry"), "right": named or rights}
+        # A column such as the account's type may hold C too, but not as often P.
+        not_only_calls = [at for at in rights if {*map(right_in, self.filled(at))} != {"C"}]
+        return named or not_only_calls or rights
+
+    def spread(self) -> tuple[tuple[int, ...], ...]:
+        """The columns of the expiry, the right and the strike, where a contract is in parts."""
+        found = {"expiry": self.named("expiry"), "right": self._rights()}
         found["strike"] = self.named("strike")
-        if len(found["right"]) > 1 and not named:
-            # A column such as the account's type may hold C too, but not as often P.
-            found["right"] = [
-                at for at in rights if {*map(right_in, self.filled(at))} != {"C"}
-            ] or rights
         found |= {role: [self.choice[role]] for role in SPREAD if role in self.choice}
         in_three = tuple(at for role in ("year", "month", "day") for at in self.named(role)[:1])
         dated = in_three[-1:] == tuple(self.named("day")[:1]) and len(in_three) > 1

@@ -14,7 +14,7 @@ from memos.positions.headings import Headings
 from memos.positions.moving import Mover
 from memos.positions.rows import Read, Reader
 from memos.positions.sections import Section, Survey
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 from memos.reading.tables import Table
 from memos.spreadsheet import csv_pieces
@@ -27,7 +27,7 @@ ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
 
 # For titles, headers, totals and blank lines.
 _SPARE_ROWS = 2000
-_A_BATCH, _A_FEW = 2000, 100
+_BATCH_SIZE = 2000
 
 
 class Conversion:
@@ -35,7 +35,7 @@ class Conversion:
 
     `rows` gives every row, with any caution as one cell more. `columns` maps a role of `CHOICES`
     to a column's name or number, and `read_as` holds any of `HABITS`. `count` is of the rows that
-    look like options. Raises `Refused` where the file is no table of positions, or is too long.
+    look like options. Raises `UnreadableFile` for a file that is too long, or is no such table.
     """
 
     def __init__(
@@ -48,12 +48,14 @@ class Conversion:
     ) -> None:
         file = io.BytesIO(data) if isinstance(data, bytes) else data
         if file.seek(0, io.SEEK_END) > MAX_BYTES:
-            raise Refused("too_large", f"The file is over the limit of {MAX_BYTES // MEGABYTE} MB.")
+            raise UnreadableFile(
+                "too_large", f"The file is over the limit of {MAX_BYTES // MEGABYTE} MB."
+            )
         file.seek(0)
         self.table = Table(file)
         self.survey = survey = Survey(self.table, self.table.sheets, MAX_ROWS + _SPARE_ROWS)
         if survey.width * survey.length > MAX_CELLS:
-            raise Refused("too_large", f"The file is over the limit of {MAX_CELLS:,} cells.")
+            raise UnreadableFile("too_large", f"The file is over the limit of {MAX_CELLS:,} cells.")
         self._main = survey.settle({k: v for k, v in (columns or {}).items() if v.strip()})
         assert self._main.columns
         self.columns: Columns = self._main.columns
@@ -110,15 +112,10 @@ class Conversion:
                 # As the first row of the file, it is already the first of the result.
                 if (start, section) != (1, self._main):
                     yield start, *self._finished([self._fitted(header)], [None])
-            size = _A_BATCH
-            while batch := [*islice(rows, min(size, end - start))]:
-                queries = self._mover.fetches
-                if {*map(len, batch)} != {self.width}:
-                    batch = [*map(self._fitted, batch)]
+            while batch := [*islice(rows, min(_BATCH_SIZE, end - start))]:
+                batch = [*map(self._fitted, batch)]
                 yield start + 1, *self._finished(batch, self._read(section, batch))
-                # Many rows share a query, but few at a time spare the garbage collector.
                 start += len(batch)
-                size = _A_BATCH if self._mover.fetches > queries else min(_A_BATCH, _A_FEW)
 
     def _fitted(self, cells: list[str]) -> list[str]:
         return cells[: self.width] + [""] * (self.width - len(cells))
@@ -144,5 +141,7 @@ class Conversion:
         self.changed += sum(map(bool, compress(memos, symbols)))
         self.cautions += sum(map(bool, compress(cautions, symbols)))
         if self.count > MAX_ROWS:
-            raise Refused("too_large", f"The file is over the limit of {MAX_ROWS:,} positions.")
+            raise UnreadableFile(
+                "too_large", f"The file is over the limit of {MAX_ROWS:,} positions."
+            )
         return rows, fates

@@ -16,8 +16,9 @@ _CONSULTED = 50
 
 
 class FormatHints:
-    """`used` are the habits that settled a row, and `doubted` those that would have.
+    """What is known of a table's way of writing. A hint is a `habit`, such as "month-first".
 
+    `used` are the hints that settled a row, and `doubted` those that would have.
     `stated` is the order of dates that the header of the expiries gives, if it does.
     """
 

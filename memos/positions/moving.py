@@ -29,7 +29,7 @@ _expiration, _strike = lru_cache(5000)(parse_expiration), lru_cache(20_000)(pars
 
 class Mover:
     def __init__(self, start: dt.date, end: dt.date) -> None:
-        self.start, self.end, self.fetches = start, end, 0
+        self.start, self.end = start, end
         self._routes: dict[str, Route] = {}
         self._ways_back: dict[str, WayBack] = {}
         self._outcomes: dict[str, Outcomes] = {}
@@ -70,7 +70,6 @@ class Mover:
             self._outcomes.clear()
         if not (new := roots - known.keys()):
             return
-        self.fetches += 1
         timelines = Timelines({*new, *map(base_root, new)})
         if self.end < self.start:
             timelines.load_sources(new)

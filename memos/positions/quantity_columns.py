@@ -1,6 +1,7 @@
 """Which columns hold a quantity and its side."""
 
 import re
+from collections.abc import Sequence
 
 from memos.positions.cells import (
     is_negative,
@@ -33,6 +34,10 @@ class QuantityFinder(Sample):
             if short is None and any(map(self._may_be_short, range(len(self.names)))):
                 raise self.ask("short")
             return self.one("quantity", longs), short
+        return self._best_of(plain), short
+
+    def _best_of(self, plain: list[int]) -> int:
+        """Of the columns that are named like a quantity, the one to read. They must agree."""
         plain = [at for at in plain if not all(map(_is_prose, self.filled(at)))] or plain
         ranks = [meaning.rank for at in plain if (meaning := self.meanings[at])]
         plain = plain[: ranks.count(min(ranks, default=0))]
@@ -45,7 +50,7 @@ class QuantityFinder(Sample):
         self._refuse_lots(plain[0], counts[0], vague=min(ranks) > 0)
         # Of two that differ only in their signs, one has none.
         signed = (at for at, each in zip(plain, counts, strict=True) if "-" in str(each))
-        return next(signed, plain[0]), short
+        return next(signed, plain[0])
 
     def _refuse_hundreds(self, shares: int, counts: list[int | str]) -> None:
         """Shares may be those that the contracts deliver, beside the contracts themselves."""
@@ -89,6 +94,7 @@ class QuantityFinder(Sample):
         )
 
     def side(self, taken: set[int | None], quantity: int) -> int | None:
+        """The column that says whether each position is long or short, if there is one."""
         if "side" in self.choice:
             return self.choice["side"]
         said = {
@@ -103,17 +109,7 @@ class QuantityFinder(Sample):
         }
         # "Side" may name the calls and puts, and "Type" or "Position" may hold long and short.
         places = [at for at in named if any(signs[at])] or [
-            at
-            for at, words in said.items()
-            if not _OF_TAX.search(key_of(self.names[at]))
-            and (
-                "short" in words
-                or ("written" in words and self._written_unsigned(at, quantity))
-                or words in ({"l", "s"}, {"b", "s"}, {"+", "-"})
-                or (at in self.named("quantity") and any(signs[at]) and "-" not in words)
-                or (len(max(words, key=len, default="")) > 2 and all(map(sign_of, words)))
-                or any(right_in(word) and sign_of(word) for word in words)
-            )
+            at for at, words in said.items() if self._holds_sides(at, words, signs[at], quantity)
         ]
         if len({tuple(signs[at]) for at in places}) > 1:
             raise self.ask("side", places)
@@ -124,6 +120,20 @@ class QuantityFinder(Sample):
             if self.meanings[at] == ("side", 0) and not any(map(right_in, said[at]))
         ]
         return next(iter(places or unknown), None)
+
+    def _holds_sides(
+        self, at: int, words: set[str], signs: Sequence[object], quantity: int
+    ) -> bool:
+        """Whether a column's `words` are sides, though its name does not say so."""
+        if _OF_TAX.search(key_of(self.names[at])):
+            return False
+        if "short" in words or words in ({"l", "s"}, {"b", "s"}, {"+", "-"}):
+            return True
+        written = "written" in words and self._written_unsigned(at, quantity)
+        under_a_quantitys_name = at in self.named("quantity") and any(signs) and "-" not in words
+        all_spelt_out = len(max(words, key=len, default="")) > 2 and all(map(sign_of, words))
+        with_call_or_put = any(right_in(word) and sign_of(word) for word in words)
+        return written or under_a_quantitys_name or all_spelt_out or with_call_or_put
 
     def _written_unsigned(self, at: int, quantity: int) -> bool:
         rows = zip(self.cells[at], self.cells[quantity], strict=True)

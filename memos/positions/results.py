@@ -14,7 +14,7 @@ from adjustments.positions import Fate
 from adjustments.serial import Json
 from memos.positions.conversion import Conversion
 from memos.positions.understood import understood_json
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 from memos.spreadsheet import write_workbook
 from memos.store.records.documents import dumps
@@ -101,7 +101,7 @@ def csv_response(pieces: Iterable[str]) -> FileResponse:
 def workbook_of(conversion: Conversion) -> IO[bytes]:
     if conversion.survey.length * conversion.width > MAX_WORKBOOK_CELLS:
         limit = f"{MAX_WORKBOOK_CELLS:,} cells"
-        raise Refused("too_large", f"A workbook is written for up to {limit}. Take the CSV.")
+        raise UnreadableFile("too_large", f"A workbook is written for up to {limit}. Take the CSV.")
     file = SpooledTemporaryFile(4 * MEGABYTE)  # noqa: SIM115
     write_workbook(conversion.lines(), file, "Positions")
     file.seek(0)

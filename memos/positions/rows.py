@@ -49,10 +49,10 @@ class Reader:
     ) -> None:
         self.columns, self._headings = columns, headings
         self._roles = [(m.role if (m := meaning_of(name)) else "") for name in columns.names]
-        self.habits = FormatHints(told, sample, self._roles, date_order(columns.names))
+        self.hints = FormatHints(told, sample, self._roles, date_order(columns.names))
         self.spellings: dict[str, str] = {}
         # These go with the reader, so that no member's text outlives the request.
-        self._count = lru_cache(5000)(partial(parse_quantity, mark=self.habits.mark))
+        self._count = lru_cache(5000)(partial(parse_quantity, mark=self.hints.mark))
         self._parts_of = lru_cache(5000)(parts_of)
 
     def read(self, rows: list[list[str]]) -> list[Read]:
@@ -65,7 +65,7 @@ class Reader:
                 self.spellings.setdefault("standard", symbol)
                 found.append(self._position(standard.groups(), cells, side))
             elif isinstance(written := self._written([*map(narrow, cells)]), tuple):
-                self.habits.learn(written[0][0], cells)
+                self.hints.learn(written[0][0], cells)
                 waiting.append((len(found), *written, side))
                 found.append(None)
             else:
@@ -82,7 +82,7 @@ class Reader:
         quantity, caution = quantity_in(cells, self.columns, self._count, side)
         if isinstance(quantity, int):
             return contract, quantity, f"{caution} {closed_in(cells, self.columns)}".strip()
-        self.habits.doubted |= {*MARKS.values()} if quantity.endswith(WHICH_MARK) else set()
+        self.hints.doubted |= {*MARKS.values()} if quantity.endswith(WHICH_MARK) else set()
         return quantity
 
     def _written(self, cells: list[str]) -> tuple[list[Parts], str] | str | None:
@@ -151,7 +151,7 @@ class Reader:
         if not (
             is_adjusted(root)
             or is_blank(size)
-            or parse_quantity(size, self.habits.mark or ".") == 100
+            or parse_quantity(size, self.hints.mark or ".") == 100
         ):
             return f"Its multiplier is {size[:20]}, so its root may not be {root}. Give the root."
         return [parts._replace(root=root) for parts in found], text
@@ -183,14 +183,14 @@ class Reader:
     def _settled(self, found: list[Parts], text: str, cells: list[str], side: int) -> Read:
         parts = found[0]
         self.spellings.setdefault(parts.order, text)
-        of_days = self.habits.deciding(parts.days, parts.order == IN_COLUMNS)
-        of_strikes = self.habits.deciding(parts.strikes)
+        of_days = self.hints.deciding(parts.days, parts.order == IN_COLUMNS)
+        of_strikes = self.hints.deciding(parts.strikes)
         days, strikes = left(parts.days, of_days), left(parts.strikes, of_strikes)
         if len(found) == len(days) == len(strikes) == 1:
             contract = parts.root, day_digits(days[0]), parts.right, strike_digits(strikes[0])
             return self._position(contract, cells, side)
         for ways, values in ((parts.days, days), (parts.strikes, strikes)):
-            self.habits.doubt(ways if values[1:] else ())
+            self.hints.doubt(ways if values[1:] else ())
         habits = of_days | of_strikes
         return fault_in(text, found, habits) or f'"{text[:60]}" can be read in two ways.'
 

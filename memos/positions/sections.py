@@ -13,12 +13,12 @@ from memos.positions.cells import is_blank, is_figure, looks_like_option, right_
 from memos.positions.columns import SPREAD, Columns, Unclear
 from memos.positions.finding import columns_of
 from memos.positions.names import DATED, meaning_of, other_than_holdings
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 MAX_COLUMNS = 1000
 MAX_TABLES = 200
 _SAMPLE = 40
-_A_BATCH = 200
+_BATCH_SIZE = 200
 # Finds every row that could hold an option, and few others, at little cost.
 MAY_HOLD_OPTION = re.compile(r"(?i)(?<![a-z])(?:[cp]|calls?|puts?)(?![a-z])|\d{6}\.u|#[a-x]\d")
 _OF_CONTRACTS = {"symbol", "root", "underlying", "description", "strike"}
@@ -73,10 +73,10 @@ class Survey:
     def _pass(self, rows: Iterable[list[str]], most: int) -> None:
         # Once a section has its sample, a number in this column shows that a row is no header.
         watched, rows = -1, iter(rows)
-        while batch := [*islice(rows, _A_BATCH)]:
+        while batch := [*islice(rows, _BATCH_SIZE)]:
             first, self.length = self.length, self.length + len(batch)
             if self.length > most:
-                raise Refused("too_large", f"The file is over the limit of {most:,} rows.")
+                raise UnreadableFile("too_large", f"The file is over the limit of {most:,} rows.")
             if watched >= 0 and self._all_numbered(batch, first, watched):
                 continue
             for index, cells in enumerate(batch, first):
@@ -100,7 +100,7 @@ class Survey:
         while len(cells) > self.width and not cells[-1].strip():
             cells.pop()
         if len(cells) > MAX_COLUMNS:
-            raise Refused("too_large", f"Row {index + 1} has over {MAX_COLUMNS:,} cells.")
+            raise UnreadableFile("too_large", f"Row {index + 1} has over {MAX_COLUMNS:,} cells.")
         self.width = max(self.width, len(cells))
 
     def _take(self, index: int, cells: list[str]) -> int:
@@ -158,10 +158,10 @@ class Survey:
         self.headers |= {index} if names else set()
         self._maybe.clear()
         if len(self._known) > MAX_TABLES:
-            raise Refused("too_large", f"The file has over {MAX_TABLES} different tables.")
+            raise UnreadableFile("too_large", f"The file has over {MAX_TABLES} different tables.")
 
     def settle(self, choice: Mapping[str, str]) -> Section:
-        """Finds each section's columns, and returns the main one. Raises `Refused` if none has."""
+        """Finds each section's columns, and returns the main one. Refuses a file with none."""
         tables = [each for each in self.sections if each.names or each.sample]
         tables.sort(key=lambda each: (bool(each.lists), not each.sample))
         for section in tables:
@@ -171,19 +171,14 @@ class Survey:
             if section.lists and any(each.sample or (firm and each.columns) for each in holdings):
                 continue
             section.lists = ""
-            first = section.start + bool(section.names)
-            try:
-                chosen = _chosen(section, choice, tables)
-                section.columns = columns_of(section.names, section.sample, first, chosen)
-            except Unclear as unclear:
-                section.unclear = unclear
+            _find_columns(section, choice, tables)
         with_options = [each for each in tables if each.has_options and not each.lists]
         for section in with_options or tables:
             if section.columns:
                 return section
         if with_options and with_options[0].unclear:
             raise with_options[0].unclear
-        raise Refused(
+        raise UnreadableFile(
             "no_columns",
             "No contract symbols were found. The file needs a column of them, like "
             "GE270115C00340000, and a column named Quantity.",
@@ -199,6 +194,15 @@ def holds_option(cells: list[str]) -> bool:
         for cell in cells
         if len(cell) > 7
     )
+
+
+def _find_columns(section: Section, choice: Mapping[str, str], tables: list[Section]) -> None:
+    first = section.start + bool(section.names)
+    try:
+        chosen = _chosen(section, choice, tables)
+        section.columns = columns_of(section.names, section.sample, first, chosen)
+    except Unclear as unclear:
+        section.unclear = unclear
 
 
 def _chosen(section: Section, choice: Mapping[str, str], tables: list[Section]) -> dict[str, int]:

@@ -38,14 +38,14 @@ def _table_json(conversion: Conversion, section: Section) -> Json:
             {"form": _SPELLINGS.get(order, order), "example": text[:60]}
             for order, text in spellings
         ],
-        "read_as": [habit for habit in HABITS if reader and habit in reader.habits.used],
+        "read_as": [habit for habit in HABITS if reader and habit in reader.hints.used],
         "passed_over": section.lists or None,
     }
 
 
 def in_doubt(conversion: Conversion) -> list[str]:
     """The habits among which the member could choose, to settle rows that have two readings."""
-    doubted = {habit for reader in conversion.readers.values() for habit in reader.habits.doubted}
+    doubted = {habit for reader in conversion.readers.values() for habit in reader.hints.doubted}
     return [habit for habit in HABITS if habit in doubted]
 
 

@@ -9,7 +9,7 @@ from adjustments.serial import finding_json, memo_json
 from adjustments.terms import Memo
 from memos.reading.explain import explained
 from memos.reading.files import MAX_BYTES, read_file
-from memos.reading.result import Reading, Refused
+from memos.reading.result import Reading, UnreadableFile
 
 
 def main(argv: list[str]) -> int:
@@ -38,5 +38,5 @@ def _read(path: Path) -> Reading | Finding:
             return read_file(file.read(MAX_BYTES + 1), path.name)
     except OSError as problem:
         return error("unreadable", f"{path} cannot be opened: {problem.strerror}.")
-    except Refused as refusal:
+    except UnreadableFile as refusal:
         return error(refusal.code, refusal.message)

@@ -10,7 +10,7 @@ from adjustments.terms import Kind
 from memos.reading.parse.grammar.header import read_title
 from memos.reading.parse.grammar.kinds import kinds_in_title
 from memos.reading.parse.layout.markup import plain_characters
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import check_size
 from memos.reading.tables import read_rows
 from memos.reading.text.dates import DATE, date_of
@@ -56,7 +56,7 @@ def is_index(data: bytes) -> bool:
     try:
         check_size(len(data))
         return bool(_find_columns(enumerate(read_rows(data), 1)))
-    except Refused:
+    except UnreadableFile:
         return False
 
 
@@ -97,7 +97,7 @@ def _find_columns(rows: Iterator[tuple[int, list[str]]]) -> tuple[dict[str, int]
     for _, row in islice(rows, 50):
         if columns := _columns_of(row):
             return columns, len(row)
-    raise Refused(
+    raise UnreadableFile(
         "not_an_index",
         "The file is not OCC's search export: no row names the columns number, post date and "
         "title.",
@@ -119,7 +119,7 @@ def _is_day_first(cells: list[str]) -> bool:
     month_first = sum(int(match[3]) > 12 for match in found)
     unclear = next((match[0] for match in found if int(match[1]) != int(match[3])), None)
     if unclear and day_first == month_first:
-        raise Refused(
+        raise UnreadableFile(
             "ambiguous_dates",
             f"The file does not show whether {unclear} has the day or the month first. Save its "
             "dates as 2025-06-11 or Jun-11-2025.",

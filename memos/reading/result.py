@@ -9,7 +9,7 @@ from adjustments.serial import Json, finding_json, memo_json
 from adjustments.terms import Memo
 
 
-class Refused(Exception):
+class UnreadableFile(Exception):
     """The file is not something that can be read as a memo. The message names the cause."""
 
     def __init__(self, code: str, message: str) -> None:
@@ -19,6 +19,9 @@ class Refused(Exception):
 
     def __str__(self) -> str:
         return self.message
+
+
+Refused = UnreadableFile  # Its released name.
 
 
 @dataclass(frozen=True)

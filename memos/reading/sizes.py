@@ -1,6 +1,6 @@
 """How much the reader takes on."""
 
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 MEGABYTE = 1024 * 1024
 MAX_BYTES = 20 * MEGABYTE
@@ -11,6 +11,6 @@ MAX_UNPACKED = 2048 * MEGABYTE
 
 def check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise Refused(
+        raise UnreadableFile(
             "too_large", f"The file is too large: the limit is {MAX_BYTES // MEGABYTE} MB."
         )

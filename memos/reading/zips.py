@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import IO, Any, Literal
 from urllib.parse import unquote
 
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MAX_BYTES, MAX_ENTRIES, MAX_UNPACKED, check_size
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
@@ -42,7 +42,7 @@ def is_zip(source: bytes | IO[bytes]) -> bool:
             return False
         try:
             return not Package(_open(file)).main
-        except Refused:
+        except UnreadableFile:
             return not head[_FIRST_NAME_AT:].startswith(_OFFICE_FIRST_PARTS)
     finally:
         file.seek(position)
@@ -56,12 +56,12 @@ def list_entries(file: IO[bytes]) -> list[Entry]:
         if not _is_clutter(info.filename)
     ]
     if len(entries) > MAX_ENTRIES:
-        raise Refused(
+        raise UnreadableFile(
             "too_many_files",
             f"The zip holds {len(entries):,} files: the limit is {MAX_ENTRIES:,}.",
         )
     if sum(entry.size for entry in entries) > MAX_UNPACKED:
-        raise Refused("too_large", "The zip is too large: the limit is 2 GB unpacked.")
+        raise UnreadableFile("too_large", "The zip is too large: the limit is 2 GB unpacked.")
     return entries
 
 
@@ -70,19 +70,23 @@ def read_entry(zip_file: zipfile.ZipFile | IO[bytes], member: Entry) -> bytes:
     opened = zip_file if isinstance(zip_file, zipfile.ZipFile) else _open(zip_file)
     info = opened.infolist()[member.index]
     if info.flag_bits & _ENCRYPTED:
-        raise Refused("encrypted", "The file is encrypted. Zip it again without a password.")
+        raise UnreadableFile("encrypted", "The file is encrypted. Zip it again without a password.")
     if info.compress_type not in _BOUNDED_METHODS:
-        raise Refused("unsupported", "The file is compressed in an unusual way. Use a plain zip.")
+        raise UnreadableFile(
+            "unsupported", "The file is compressed in an unusual way. Use a plain zip."
+        )
     check_size(info.file_size)
     try:
         with opened.open(info) as stream:
             data = stream.read(MAX_BYTES + 1)
     except Exception as problem:
-        raise Refused("damaged", "The file is damaged inside the zip.") from problem
+        raise UnreadableFile("damaged", "The file is damaged inside the zip.") from problem
     if len(data) != info.file_size:
-        raise Refused("damaged", "The file is damaged: it is not the size that the zip states.")
+        raise UnreadableFile(
+            "damaged", "The file is damaged: it is not the size that the zip states."
+        )
     if is_zip(data):
-        raise Refused("nested_zip", "The file is a zip inside a zip. Upload it by itself.")
+        raise UnreadableFile("nested_zip", "The file is a zip inside a zip. Upload it by itself.")
     return data
 
 
@@ -104,15 +108,15 @@ class Package:
         self.main = next((name for name in (*named, *_USUAL_MAIN_PARTS) if name in self.parts), "")
 
     def kind(self, max_unpacked: int) -> Kind:
-        """Raises `Refused` where the document is not safe to unpack."""
+        """Raises `UnreadableFile` where the document is not safe to unpack."""
         from lxml import etree
 
         parts = self.archive.infolist()
         if not self.main:
             return "other"
         if sum(part.file_size for part in parts) > max_unpacked:
-            raise Refused("too_large", "The document is too large once unpacked.")
-        damaged = Refused("damaged", "The document is damaged.")
+            raise UnreadableFile("too_large", "The document is too large once unpacked.")
+        damaged = UnreadableFile("damaged", "The document is damaged.")
         if any(part.compress_type not in _BOUNDED_METHODS for part in parts):
             raise damaged
         try:
@@ -145,7 +149,7 @@ class Package:
         try:
             return list(self.xml(name))
         except Exception as problem:
-            raise Refused("damaged", "The document is damaged.") from problem
+            raise UnreadableFile("damaged", "The document is damaged.") from problem
 
 
 def _plain(name: str) -> str:
@@ -161,7 +165,7 @@ def _open(file: IO[bytes]) -> zipfile.ZipFile:
         return zipfile.ZipFile(file)
     # zipfile meets a damaged directory with half a dozen kinds of exception.
     except Exception as problem:
-        raise Refused("damaged", "The file is damaged or cut short.") from problem
+        raise UnreadableFile("damaged", "The file is damaged or cut short.") from problem
 
 
 def _is_clutter(name: str) -> bool:

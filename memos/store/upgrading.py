@@ -13,7 +13,7 @@ from adjustments.history.steps import Step
 from adjustments.symbols import is_adjusted
 from memos.models import ChangedAnswer, Memo, SymbolStep, Upgrade
 from memos.reading.files import read_file
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.store.database.lock import writing
 from memos.store.history import timelines
 from memos.store.history.library import Library
@@ -75,7 +75,7 @@ def _read_directives() -> None:
                 continue
             try:
                 reading = read_file(text.encode())
-            except Refused:
+            except UnreadableFile:
                 continue
             # Where staff gave it other roots than the file has, their word stands.
             same = roots[pk] == {series.old_symbol for series in reading.memo.series}

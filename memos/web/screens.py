@@ -17,7 +17,7 @@ from django.urls import URLPattern, path
 from django.utils.text import capfirst
 
 from memos.models import Memo
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.store.database.lock import writing
 from memos.store.records.documents import sha256
 from memos.workflow.errors import ActionRefused
@@ -64,7 +64,7 @@ def reporting(request: HttpRequest, form: BaseForm | None = None) -> Iterator[No
     """Show a refusal on the form, or as a message, and carry on after the block."""
     try:
         yield
-    except (ActionRefused, Refused) as refusal:
+    except (ActionRefused, UnreadableFile) as refusal:
         if form and form.is_bound:
             findings = refusal.findings if isinstance(refusal, ActionRefused) else ()
             form.add_error(None, [*dict.fromkeys([str(refusal), *(f.message for f in findings)])])

@@ -13,7 +13,7 @@ from django.utils import timezone
 from adjustments.calendar import DAY
 from memos.models import Report, Reprieve
 from memos.reading.daily_files import Daily, read_report
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.store.daily_files import listings, updating
 from memos.store.daily_files.coverage import coverage
 from memos.store.database.lock import writing
@@ -66,7 +66,7 @@ def outcome(report: Report) -> str:
 def import_report(data: bytes, name: str, user: Actor = None, date: dt.date | None = None) -> Taken:
     """Stores one of OCC's daily files, and checks the site against it.
 
-    Raises `Refused`. A directory bears no date, so it needs one here or in its name.
+    Raises `UnreadableFile`. A directory bears no date, so it needs one here or in its name.
     """
     require(user, "publish_memo")
     read = read_report(data)
@@ -157,16 +157,16 @@ def reprieve(symbol: str, day: dt.date, reason: str, user: Actor) -> Reprieve:
 
 def _day_of(read: Daily, name: str, given: dt.date | None) -> dt.date:
     if read.day and given not in (None, read.day):
-        raise Refused("wrong_date", f"The report is of {read.day}, not {given}.")
+        raise UnreadableFile("wrong_date", f"The report is of {read.day}, not {given}.")
     day = read.day or given or date_in(name)
     if day is None:
-        raise Refused(
+        raise UnreadableFile(
             "no_date",
             "A directory does not say which day it is of. Give the date, or put it in the file's "
             "name, as in listed-2025-06-11.txt.",
         )
     if not _FIRST_DAY <= day <= timezone.localdate() + DAY:
-        raise Refused("wrong_date", f"A daily file cannot be of {day}: check the date.")
+        raise UnreadableFile("wrong_date", f"A daily file cannot be of {day}: check the date.")
     return day
 
 

@@ -33,7 +33,7 @@ STILL_NEWS = dt.timedelta(days=7)
 def upload(
     data: bytes, name: str, user: Actor, origin: Memo.Origin = Memo.Origin.UPLOAD
 ) -> tuple[Memo, bool]:
-    """The file's memo, and whether it is new. A bad file raises `Refused`, storing nothing."""
+    """The file's memo, and whether it is new. An `UnreadableFile` leaves nothing stored."""
     require(user, "add_memo")
     if held := originals.memo_of(data):
         return held, False

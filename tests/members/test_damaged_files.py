@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from memos.positions import conversion as positions
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.tables import delimited
 from tests.support.positions import conversion, outcomes, workbook
 
@@ -57,7 +57,7 @@ def test_a_cell_that_is_a_number_is_never_taken_for_thousands():
 
 
 def test_a_cell_that_is_far_too_long_is_refused_with_no_quotes_too():
-    with pytest.raises(Refused, match="near line 2"):
+    with pytest.raises(UnreadableFile, match="near line 2"):
         outcomes(f"Symbol,Qty,Note\nA220121C5,1,{'x' * 140_000}")
 
 
@@ -87,7 +87,7 @@ def rewritten(data, old, new):
     ids=["far row", "far column", "long strings", "long cell", "cut"],
 )
 def test_a_small_workbook_that_would_cost_much_is_refused(old, new, cause):
-    with pytest.raises(Refused, match=cause):
+    with pytest.raises(UnreadableFile, match=cause):
         conversion(rewritten(workbook([HEADER, ["A220121C5", 1]]), old, new))
 
 
@@ -101,14 +101,14 @@ def test_one_wide_row_does_not_multiply_a_long_file(monkeypatch):
     monkeypatch.setattr(positions, "MAX_CELLS", 10_000)
     rows = "Symbol,Qty\n" + "A220121C5,1\n" * 100
     assert conversion(rows + "," * 500).width == 2
-    with pytest.raises(Refused, match="10,000 cells"):
+    with pytest.raises(UnreadableFile, match="10,000 cells"):
         conversion(rows + "x," * 500)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("end", ["\r\n", "\r"])
 def test_a_long_file_is_decoded_in_pieces(monkeypatch, encoding, end):
-    monkeypatch.setattr(delimited, "_A_PIECE", 100)
+    monkeypatch.setattr(delimited, "_CHUNK_SIZE", 100)
     text = end.join(["Symbol,Qty,Owner", *["A220121C5,1,Société"] * 60])
     rows = [cells[:5] for _, cells in conversion(text.encode(encoding)).rows()]
     assert rows == [["A220121C5", "1", "Société", "A     220121C00005000", "1"]] * 60
@@ -132,5 +132,5 @@ def test_a_negative_value_however_typed_puts_an_unsigned_quantity_in_doubt(value
 @pytest.mark.parametrize("before", [0, 3000, 9000])
 def test_a_cell_too_long_to_read_is_refused_wherever_it_stands(before):
     rows = "A220121C5,1,\n" * before
-    with pytest.raises(Refused, match=f"line {before + 2}"):
+    with pytest.raises(UnreadableFile, match=f"line {before + 2}"):
         conversion(f"Symbol,Qty,Note\n{rows}A220121C5,1,{'x' * 131_073}\n{rows}")

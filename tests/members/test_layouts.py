@@ -11,7 +11,7 @@ import pytest
 from memos.positions import conversion as positions
 from memos.positions.cells import parse_quantity
 from memos.positions.understood import sentences
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from tests.support.positions import conversion, convert, outcomes, workbook
 
 FIVE = "A220121C00005000"
@@ -237,14 +237,14 @@ def test_a_column_of_dates_may_have_the_day_first(days, read_as, first):
     ],
 )
 def test_a_file_that_would_need_a_guess_asks(text, cause, choice):
-    with pytest.raises(Refused, match=cause):
+    with pytest.raises(UnreadableFile, match=cause):
         convert(text)
     assert not choice or outcomes(text, **choice) == [f"{FIVE} x 2"]
 
 
 @pytest.mark.parametrize("choice", ["Amount", "3", "0", "00001999"])
 def test_a_choice_must_name_a_column(choice):
-    with pytest.raises(Refused, match=f'No column is named "{choice}"'):
+    with pytest.raises(UnreadableFile, match=f'No column is named "{choice}"'):
         convert("Symbol,Qty,\nA220121C5,1,", quantity=choice)
 
 
@@ -263,7 +263,7 @@ def test_a_column_with_an_adjusted_root_wins_whatever_its_name():
     "text", ["{root} {day:%m/%d/%Y} {strike} C", "{root}{day:%y%m%d}C{strike}"]
 )
 def test_a_long_file_is_read_as_its_rows_are_alone(text, monkeypatch):
-    monkeypatch.setattr(positions, "_A_BATCH", 7)
+    monkeypatch.setattr(positions, "_BATCH_SIZE", 7)
     days = [dt.date(2022, 1, 21), dt.date(2022, 11, 4)]
     book = [*product(["A", "A1", "2AB"], days, ["5", "5.5", "21"])] * 3
     rows = [f"{text.format(root=root, day=day, strike=strike)},1" for root, day, strike in book]

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from adjustments.osi import Contract
 from memos.positions.columns import CHOICES
 from memos.positions.results import json_pieces
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.spreadsheet import csv_pieces
 from tests.support.members import adjusted
 from tests.support.positions import conversion, outcomes, workbook
@@ -173,7 +173,7 @@ PIECES = [
 def test_any_table_is_converted_or_refused_in_words(rows, choice):
     try:
         done = conversion("\n".join(map(",".join, rows)), **choice)
-    except Refused as refusal:
+    except UnreadableFile as refusal:
         assert refusal.message.endswith(".")  # noqa: PT017
     else:
         reply = json.loads("".join(json_pieces(done)))

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from pathlib import Path
 
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from tests.support.actions import published_file
 from tests.support.positions import convert
 
@@ -19,7 +19,7 @@ def test_each_is_right_or_asks(subtests):
         with subtests.test(case["file"]):
             try:
                 rows = convert((FOLDER / case["file"]).read_bytes(), case["from"], case["to"])
-            except Refused:
+            except UnreadableFile:
                 rows = [["", "", "", "asks"]]
             got, want = (
                 Counter((*row[:2],) for row in rows if row[0]),

@@ -16,7 +16,7 @@ import pytest
 from adjustments.findings import errors_in
 from adjustments.terms import Leg, Memo, Series
 from memos.reading.files import read_file
-from memos.reading.result import Reading, Refused
+from memos.reading.result import Reading, UnreadableFile
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
@@ -154,6 +154,6 @@ def outcome_of(data: bytes) -> str:
     """`read`, or the code of the refusal."""
     try:
         assert_storable(read_file(data))
-    except Refused as refusal:
+    except UnreadableFile as refusal:
         return refusal.code
     return "read"

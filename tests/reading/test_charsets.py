@@ -6,7 +6,7 @@ import pytest
 
 from memos.reading.decoding import decode, decode_checked
 from memos.reading.files.mail import open_mail
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.tables import read_rows
 from tests.reading.corpus import CASES
 
@@ -53,5 +53,5 @@ def test_the_html_of_a_mail_is_read_and_not_its_plain_copy():
 
 
 def test_a_table_that_fits_no_encoding_is_refused():
-    with pytest.raises(Refused, match="Save it as UTF-8"):
+    with pytest.raises(UnreadableFile, match="Save it as UTF-8"):
         read_rows(f"number,title\n56688,A “split”{' of the shares' * 10}.".encode("cp932"))

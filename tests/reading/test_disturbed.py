@@ -13,7 +13,7 @@ from functools import cache
 import pytest
 
 from memos.reading.parse import read_text
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from tests.reading.corpus import CASES, ROOT, SHARED, errors_of
 
 FILES = [
@@ -132,6 +132,6 @@ def test_a_lost_line_never_changes_in_silence_what_the_memo_restates(name):
         text = "\n".join(lines[:at] + lines[at + 1 :])
         try:
             reading = read_text(text)
-        except Refused:
+        except UnreadableFile:
             continue
         assert errors_of(reading) or restated(reading.memo) == restated(original(name).memo), text

@@ -9,7 +9,7 @@ import pytest
 from memos.reading.command import main
 from memos.reading.files import MAX_BYTES, read_file, unpack
 from memos.reading.files.word import MEDIA_TYPE as WORD
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from tests.reading import documents
 from tests.reading.corpus import CASES, LAYOUTS, ROOT, errors_of, summary
 
@@ -67,7 +67,7 @@ REFUSALS = {
 @pytest.mark.parametrize("code", REFUSALS)
 def test_a_refusal_names_its_cause(code):
     data, cause = REFUSALS[code]
-    with pytest.raises(Refused, match=cause) as refusal:
+    with pytest.raises(UnreadableFile, match=cause) as refusal:
         read_file(data)
     assert refusal.value.code == code
 

@@ -9,7 +9,7 @@ import pytest
 
 from adjustments.terms import Kind
 from memos.reading.index import IndexEntry, read_index
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.tables import read_rows
 from tests.reading.corpus import SHARED, needs_shared
 
@@ -94,7 +94,7 @@ def test_a_bad_row_gets_a_message_and_stops_no_other():
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_refusal_names_its_cause(data, cause):
-    with pytest.raises(Refused, match=cause):
+    with pytest.raises(UnreadableFile, match=cause):
         read_index(data)
 
 

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from memos.reading.files import pdf, read_file
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from tests.reading import documents
 from tests.reading.corpus import CASES, ROOT, outcome_of
 
@@ -67,7 +67,7 @@ def test_each_thread_gets_its_own_answer():
 
 def test_a_scan_without_tesseract_says_what_to_install(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(Refused, match="apt install tesseract-ocr"):
+    with pytest.raises(UnreadableFile, match="apt install tesseract-ocr"):
         read_file(documents.scan(TEXT, "PNG"))
 
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from memos.reading.daily_files import is_report, read_report
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MAX_BYTES
 from tests.support import EXAMPLES, FAULTY
 from tests.support.reports import DIRECTORY, SETTLEMENTS
@@ -19,7 +19,7 @@ REPORT, LISTED = (path.read_bytes().decode() for path in (SETTLEMENTS, DIRECTORY
 
 def refusal(text):
     assert is_report(text.encode())
-    with pytest.raises(Refused) as caught:
+    with pytest.raises(UnreadableFile) as caught:
         read_report(text.encode())
     return str(caught.value)
 
@@ -132,9 +132,9 @@ def test_a_directory_is_refused_without_its_roots_or_groups_or_with_a_stray_line
 
 def test_an_empty_download_is_refused_as_one():
     assert "the download is empty" in refusal("No data exists.\r\n")
-    with pytest.raises(Refused, match="The file is empty"):
+    with pytest.raises(UnreadableFile, match="The file is empty"):
         read_report(b" \n")
-    with pytest.raises(Refused, match="too large"):
+    with pytest.raises(UnreadableFile, match="too large"):
         read_report(bytes(MAX_BYTES + 1))
 
 
@@ -146,7 +146,7 @@ def test_nothing_else_passes_for_a_report():
         b"",
     ]
     assert not [data for data in others if is_report(data)]
-    with pytest.raises(Refused, match="neither"):
+    with pytest.raises(UnreadableFile, match="neither"):
         read_report(others[0])
 
 
@@ -155,5 +155,5 @@ def test_damage_is_refused_and_never_a_crash(text, at, junk):
     data = text.encode()
     try:
         assert read_report(data[:at] + junk + data[at + 3 :]).sources
-    except Refused as refused:
+    except UnreadableFile as refused:
         assert refused.message.isprintable()  # noqa: PT017

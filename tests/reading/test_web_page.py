@@ -5,7 +5,7 @@ import pytest
 from memos.reading.display import plain
 from memos.reading.display.shown import Shown
 from memos.reading.parse.layout import clean
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 HIDDEN = [
     "hidden",
@@ -99,5 +99,5 @@ def test_what_cannot_be_told_is_an_error(body, cause):
 
 
 def test_tags_nested_without_end_are_refused():
-    with pytest.raises(Refused, match="nested too deeply"):
+    with pytest.raises(UnreadableFile, match="nested too deeply"):
         plain.show(Shown(f"<html>{'<font>' * 1200}11"))

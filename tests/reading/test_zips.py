@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from memos.reading import zips
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MAX_BYTES
 from tests.reading.documents import word, zipped
 
@@ -52,5 +52,5 @@ BAD_ZIPS = {
 
 @pytest.mark.parametrize("cause", BAD_ZIPS)
 def test_a_refusal_names_its_cause(cause):
-    with pytest.raises(Refused, match=cause):
+    with pytest.raises(UnreadableFile, match=cause):
         first_member(BAD_ZIPS[cause])

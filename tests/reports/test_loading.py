@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 
 from memos.desk.daily_files import panels, warnings
 from memos.models import Listing, LogEntry, Report, ReportDays
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.workflow.amending import actions
 from memos.workflow.amending.approvals import perform
 from memos.workflow.daily_files import import_report
@@ -168,6 +168,6 @@ def test_verify_mends_what_is_derived_and_names_an_altered_file(capsys):
 
 
 def test_a_refused_file_leaves_nothing():
-    with pytest.raises(Refused):
+    with pytest.raises(UnreadableFile):
         import_report(SETTLEMENTS.read_bytes().replace(b"TOTAL 8", b"TOTAL 7"), "a.txt")
     assert Report.objects.count() == Listing.objects.count() == LogEntry.objects.count() == 0

@@ -5,7 +5,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from memos.models import BatchFile, Change, KnownMemo, Memo, Original
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.workflow.drafting.drafts import discard
 from memos.workflow.drafting.review import review
 from memos.workflow.importing import bulk
@@ -40,7 +40,7 @@ def test_the_same_memo_twice_makes_one_even_in_another_encoding():
 
 @pytest.mark.parametrize("content", [b"", b"\0\1\2\3" * 99, b"Dear all, lunch is at noon."])
 def test_a_bad_file_stores_nothing(content):
-    with pytest.raises(Refused):
+    with pytest.raises(UnreadableFile):
         upload(content, "bad", None)
     assert Memo.objects.count() == Original.objects.count() == 0
 

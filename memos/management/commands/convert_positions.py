@@ -13,7 +13,7 @@ from memos.positions.columns import CHOICES, Unclear
 from memos.positions.conversion import MAX_BYTES, Conversion
 from memos.positions.results import finished, workbook_of
 from memos.positions.understood import counts, in_doubt, sentences
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 
 class Command(BaseCommand):
@@ -52,7 +52,7 @@ class Command(BaseCommand):
             self._write(conversion, options["xlsx"])
         except Unclear as unclear:
             raise CommandError(f"{unclear} Use --{unclear.role}-column.") from None
-        except Refused as refusal:
+        except UnreadableFile as refusal:
             raise CommandError(str(refusal)) from None
         except OSError as problem:
             raise CommandError(f"{problem.filename or 'Output'}: {problem.strerror}.") from None

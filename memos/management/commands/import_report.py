@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from memos.management.base import StaffCommand
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MAX_BYTES
 from memos.workflow.daily_files import date_for, import_report
 
@@ -33,7 +33,7 @@ class Command(StaffCommand):
                 self.stdout.write(str(import_report(data, file.name, actor, its_day)))
             except OSError as problem:
                 problems.append(f"{file} cannot be opened: {problem.strerror}.")
-            except Refused as refused:
+            except UnreadableFile as refused:
                 hint = " The option is --date." if refused.code == "no_date" else ""
                 problems.append(f"{file}: {refused}{hint}")
         if problems:

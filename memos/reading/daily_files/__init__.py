@@ -5,7 +5,7 @@ import re
 from memos.reading.daily_files import directory, settlements
 from memos.reading.daily_files.result import Daily, Line
 from memos.reading.decoding import decode, is_binary
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import check_size
 
 __all__ = ["Daily", "is_report", "read_report"]
@@ -21,7 +21,7 @@ def is_report(data: bytes) -> bool:
 
 
 def read_report(data: bytes) -> Daily:
-    """The whole file, or `Refused`."""
+    """The whole file, or `UnreadableFile`."""
     check_size(len(data))
     start = _lines(data[:_ENOUGH_TO_TELL])
     if settlements.looks_like(start):
@@ -29,10 +29,10 @@ def read_report(data: bytes) -> Daily:
     if directory.looks_like(start):
         return directory.read(_lines(data))
     if _is_empty_download(start):
-        raise Refused("empty", 'Line 1 reads "No data exists": the download is empty.')
+        raise UnreadableFile("empty", 'Line 1 reads "No data exists": the download is empty.')
     if not decode(data).strip():
-        raise Refused("empty", "The file is empty.")
-    raise Refused(
+        raise UnreadableFile("empty", "The file is empty.")
+    raise UnreadableFile(
         "not_a_report",
         "The file is neither OCC's Equity Special Settlements report nor its directory of listed "
         "products. Load the text as it was downloaded.",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from adjustments.daily_files.reported import Says
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ class Line(NamedTuple):
     number: int
     text: str
 
-    def refused(self, why: str, code: str = "bad_line") -> Refused:
-        return Refused(code, f"Line {self.number} {why}. Nothing was taken from the file.")
+    def refused(self, why: str, code: str = "bad_line") -> UnreadableFile:
+        return UnreadableFile(code, f"Line {self.number} {why}. Nothing was taken from the file.")
 
 
 def quoted(text: str) -> str:

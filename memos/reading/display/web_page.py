@@ -12,7 +12,7 @@ from inscriptis.model.config import ParserConfig
 
 from memos.reading.display.shown import Shown, assemble, off_the_line, unread
 from memos.reading.display.symbols import in_font
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 # libxml2 ends an <s> at the next <p> and drops what follows </html>. Browsers do neither.
 _STRIKE_TAG = re.compile(r"(?i)<(/?)(?:s|strike)(?=[\s>])")
@@ -62,7 +62,7 @@ def show(source: str, keeps_lines: bool = False) -> Shown:
     try:
         text = Inscriptis(root, ParserConfig(css=STRICT_CSS_PROFILE)).get_text()
     except RecursionError:
-        raise Refused("damaged", "The web page's tags are nested too deeply.") from None
+        raise UnreadableFile("damaged", "The web page's tags are nested too deeply.") from None
     return assemble([text], doubts)
 
 
@@ -75,7 +75,9 @@ def _parsed(source: str) -> Any:
     source = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", source)
     root = lxml.html.document_fromstring(f"{source}<p>".encode(errors="replace"), parser)
     if parser.error_log.filter_from_fatals():
-        raise Refused("damaged", "The web page is damaged, or its tags are nested too deeply.")
+        raise UnreadableFile(
+            "damaged", "The web page is damaged, or its tags are nested too deeply."
+        )
     return root
 
 

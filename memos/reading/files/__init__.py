@@ -12,7 +12,7 @@ from memos.reading.decoding import decode_checked, is_binary
 from memos.reading.display import plain
 from memos.reading.display.shown import Shown, unread
 from memos.reading.files import mail, pdf, word
-from memos.reading.result import Reading, Refused
+from memos.reading.result import Reading, UnreadableFile
 from memos.reading.sizes import MAX_BYTES, check_size
 from memos.reading.tables import OLD_OFFICE
 
@@ -29,15 +29,15 @@ _SCANNED = error(
 
 
 def read_file(data: bytes, name: str = "") -> Reading:
-    """Raises `Refused`, and nothing else, where the file cannot be read as one memo."""
+    """Raises `UnreadableFile`, and nothing else, where the file cannot be read as one memo."""
     try:
         check_size(len(data))
         return _read_mail(data, name) if mail.is_mail(data) else _read_document(data)
-    except Refused:
+    except UnreadableFile:
         raise
     except Exception as problem:
         logger.exception("The reader failed on %r", name)
-        raise Refused(
+        raise UnreadableFile(
             "reader_failed", "The reader failed on this file. Type the memo in by hand."
         ) from problem
 
@@ -48,7 +48,7 @@ def unpack(data: bytes, name: str) -> list[tuple[str, bytes]]:
         return [(name, data)]
     try:
         return _attached_memos(mail.open_mail(data)) or [(name, data)]
-    except Refused:
+    except UnreadableFile:
         return [(name, data)]
 
 
@@ -66,7 +66,7 @@ def _attached_memos(message: mail.Mail) -> list[tuple[str, bytes]]:
     for name, content in message.attachments:
         try:
             _read_document(content)
-        except Refused as refusal:
+        except UnreadableFile as refusal:
             if refusal.code in ("not_a_memo", "binary", "empty"):
                 continue
         memos.append((name, content))
@@ -79,7 +79,7 @@ def _read_mail(data: bytes, name: str) -> Reading:
     if len(memos) > 1 or message.body.text:
         memos = _attached_memos(message)
     if len(memos) > 1:
-        raise Refused(
+        raise UnreadableFile(
             "several_memos", f"The mail holds {len(memos)} memos. Use bulk import to read them all."
         )
     reading = _read_document(memos[0][1]) if memos else _read_text(message.body)
@@ -104,7 +104,7 @@ def draw_page(data: bytes, number: int = 0) -> tuple[int, bytes]:
     Any other file, or one that cannot be drawn, has no pages.
     """
     [(_, data), *_] = unpack(data, "")
-    with suppress(Refused):
+    with suppress(UnreadableFile):
         if media_type := _paged_type(data):
             return pdf.draw(data, media_type.startswith("image/"), number)
     return 0, b""
@@ -116,28 +116,28 @@ def _read_document(data: bytes) -> Reading:
     if data.startswith(zips.SIGNATURES):
         return _read_word(data)
     if data.startswith(OLD_OFFICE):
-        raise Refused(
+        raise UnreadableFile(
             "encrypted" if "EncryptedPackage".encode("utf-16-le") in data else "unsupported",
             "The file is an encrypted or old Office document (.doc, .xls, .msg). Save it as PDF, "
             ".docx or .eml, without a password.",
         )
     text, doubts = decode_checked(data)
     if not text.strip():
-        raise Refused("empty", "The file is empty.")
+        raise UnreadableFile("empty", "The file is empty.")
     if is_binary(text):
-        raise Refused("binary", "The file is binary data, not a PDF, a document or text.")
+        raise UnreadableFile("binary", "The file is binary data, not a PDF, a document or text.")
     if text.startswith("{\\rtf"):
-        raise Refused("unsupported", "The file is RTF. Save it as PDF, .docx or plain text.")
+        raise UnreadableFile("unsupported", "The file is RTF. Save it as PDF, .docx or plain text.")
     reading = _read_text(Shown(text, doubts))
     return replace(reading, media_type=plain.media_type(text))
 
 
 def _read_word(data: bytes) -> Reading:
     if zips.is_zip(data):
-        raise Refused("zip", "The file is a zip. Use bulk import to read the memos in it.")
+        raise UnreadableFile("zip", "The file is a zip. Use bulk import to read the memos in it.")
     package = zips.open_package(data)
     if package.kind(3 * MAX_BYTES) != "word":
-        raise Refused("not_a_memo", "The file is a spreadsheet or slides, not a memo.")
+        raise UnreadableFile("not_a_memo", "The file is a spreadsheet or slides, not a memo.")
     return replace(_read_text(word.show(package)), media_type=word.MEDIA_TYPE)
 
 
@@ -151,14 +151,14 @@ def _read_pages(data: bytes, media_type: str) -> Reading:
 def _best_reading(texts: list[str]) -> Reading:
     """Of several renderings of one memo, the first with no error, or else the first that reads."""
     readings = []
-    refusal = Refused("not_a_memo", "The file is not a memo: it holds no text.")
+    refusal = UnreadableFile("not_a_memo", "The file is not a memo: it holds no text.")
     lines = ([*filter(None, map(str.strip, text.splitlines()))] for text in texts)
     if len(set(map(tuple, lines))) == 1 and texts[0].strip():
         return _read_text(Shown(texts[0]))
     for text in texts:
         try:
             readings.append(_read_text(Shown(text)))
-        except Refused as problem:
+        except UnreadableFile as problem:
             refusal = problem
             continue
         # A rendering that loses the terms altogether has no errors either.

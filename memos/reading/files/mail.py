@@ -10,7 +10,7 @@ from typing import Any
 from memos.reading.decoding import decode_checked
 from memos.reading.display import plain
 from memos.reading.display.shown import Shown
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 MAX_ATTACHMENTS = 200
 # A memo's own text opens with Date:, Subject:, To: and From: too, so those prove nothing.
@@ -42,9 +42,9 @@ def open_mail(data: bytes) -> Mail:
         mail = _take_apart(data)
     # The parser meets a malformed header with whatever exception comes to hand.
     except Exception as problem:
-        raise Refused("damaged", "The mail is damaged.") from problem
+        raise UnreadableFile("damaged", "The mail is damaged.") from problem
     if len(mail.attachments) > MAX_ATTACHMENTS:
-        raise Refused("too_many_files", f"The mail has over {MAX_ATTACHMENTS} attachments.")
+        raise UnreadableFile("too_many_files", f"The mail has over {MAX_ATTACHMENTS} attachments.")
     return mail
 
 

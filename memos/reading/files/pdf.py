@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MAX_PAGES
 
 TEXT_SECONDS = 20.0
@@ -89,11 +89,11 @@ def _ask(data: bytes, is_image: bool, page: int) -> dict[str, Any]:
     try:
         reply = child.ask(data, is_image, page)
     except TimeoutError as problem:
-        raise Refused(
+        raise UnreadableFile(
             "reader_hung", "The PDF reader hung on this file and was stopped. It may be damaged."
         ) from problem
     except (OSError, ValueError) as problem:
-        raise Refused(
+        raise UnreadableFile(
             "reader_crashed", "The PDF reader crashed on this file. It may be damaged."
         ) from problem
     finally:
@@ -102,5 +102,5 @@ def _ask(data: bytes, is_image: bool, page: int) -> dict[str, Any]:
         else:
             _idle.append(child)
     if "refused" in reply:
-        raise Refused(*reply["refused"])
+        raise UnreadableFile(*reply["refused"])
     return reply

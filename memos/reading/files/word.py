@@ -6,7 +6,7 @@ from typing import Any
 
 from memos.reading.display.shown import Shown, assemble, off_the_line, unread
 from memos.reading.display.symbols import in_font
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.zips import Package
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
@@ -46,7 +46,7 @@ def show(package: Package) -> Shown:
         return assemble([body, _text(notes, document), small_print], doubts)
     except Exception as problem:
         message = "The Word document is damaged or unusual. Save it again as .docx, or as PDF."
-        raise Refused("damaged", message) from problem
+        raise UnreadableFile("damaged", message) from problem
 
 
 def _find(element: Any, path: str) -> list[Any]:

@@ -23,7 +23,7 @@ from memos.reading.parse.grammar.settlement import with_settlement
 from memos.reading.parse.layout import lay_out
 from memos.reading.parse.layout.furniture import number_in
 from memos.reading.parse.ledger import Ledger
-from memos.reading.result import Reading, Refused
+from memos.reading.result import Reading, UnreadableFile
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx
 
@@ -35,14 +35,14 @@ _UNTITLED = rx(r"deliverable per contract")
 
 
 def read_text(source: str) -> Reading:
-    """Raises `Refused` where the text is no memo."""
+    """Raises `UnreadableFile` where the text is no memo."""
     page, ledger = lay_out(source), Ledger()
     text = page.told
     header = read_header(text, ledger, page.text)
     header.number = header.number or number_in(page.furniture)
     body = read_body(Passage(text).cut(header.end), header, ledger)
     if not body.series and not _is_notice(header, page.text):
-        raise Refused(
+        raise UnreadableFile(
             "not_a_memo",
             "The file is not a memo: it has no contract terms, and no OCC memo's date and subject.",
         )

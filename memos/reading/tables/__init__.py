@@ -10,7 +10,7 @@ from typing import IO
 
 from adjustments.findings import Finding
 from memos.reading import zips
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 from memos.reading.tables import delimited, workbook
 
@@ -21,7 +21,7 @@ class Table:
     """Every row of a file, to be read more than once. All but a small one waits on disk.
 
     A workbook's sheets follow each other: `sheets` gives the index of each one's first row.
-    `doubt` says where letters may be wrong. Raises `Refused` where the file is no table.
+    `doubt` says where letters may be wrong. Raises `UnreadableFile` where the file is no table.
     """
 
     def __init__(self, file: IO[bytes]) -> None:
@@ -36,7 +36,7 @@ class Table:
             if head.startswith(zips.SIGNATURES):
                 self._take_sheets(file)
             elif head == OLD_OFFICE:
-                raise Refused(
+                raise UnreadableFile(
                     "unsupported",
                     "The workbook is encrypted or an old .xls. Save it as CSV or .xlsx.",
                 )
@@ -81,12 +81,12 @@ class Table:
 def read_rows(data: bytes) -> Iterator[list[str]]:
     """Every row, blank ones too; of a workbook, those of the first visible sheet with a table.
 
-    Raises `Refused` where the file is no table: at once, or on reaching the damage.
+    Raises `UnreadableFile` where the file is no table: at once, or on reaching the damage.
     """
     if not data.startswith(zips.SIGNATURES):
         table = Table(io.BytesIO(data))
         if table.doubt:
-            raise Refused(table.doubt.code, table.doubt.message)
+            raise UnreadableFile(table.doubt.code, table.doubt.message)
         return _rows_of(table)
     first = None
     for sheet in workbook.sheets(io.BytesIO(data)):

@@ -11,14 +11,14 @@ from typing import IO, Any
 
 from adjustments.findings import Finding, errors_in
 from memos.reading.decoding import decode_checked, encoding_of, is_binary
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 
 Dialect = dict[str, Any]
 
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
-_A_PIECE = MEGABYTE // 2
+_CHUNK_SIZE = MEGABYTE // 2
 # How many lines a cell may have in a file with stray quotes, and how many of those it may have.
 _MOST_LINES, _MOST_MENDED = 50, 5000
 
@@ -33,7 +33,7 @@ def copy_text(file: IO[bytes], out: IO[str]) -> tuple[Dialect, Finding | None]:
     for piece in _pieces(file):
         text, doubts = decode_checked(piece)
         if found is None and (is_binary(text) or text.startswith("%PDF-")):
-            raise Refused("binary", "The file is binary data, not CSV or .xlsx.")
+            raise UnreadableFile("binary", "The file is binary data, not CSV or .xlsx.")
         doubt = doubt or next(iter(errors_in(doubts)), None)
         if found is None and (declared := _DECLARED.match(text)):
             found, text = declared[1], text[declared.end() :]
@@ -41,24 +41,26 @@ def copy_text(file: IO[bytes], out: IO[str]) -> tuple[Dialect, Finding | None]:
         filled = filled or bool(text.strip())
         out.write(text.replace("\0", "").rstrip("\x1a"))
     if not (found and filled):
-        raise Refused("empty", "The file is empty.")
+        raise UnreadableFile("empty", "The file is empty.")
     return dialect(found), doubt
 
 
 def _pieces(file: IO[bytes]) -> Iterator[bytes]:
     """Each ends with a line, so that it can be decoded alone."""
-    piece, rest = file.read(_A_PIECE), b""
+    piece, rest = file.read(_CHUNK_SIZE), b""
     # UTF-16 cannot be cut at a line end's byte, so it is first turned into UTF-8.
     encoding = encoding_of(piece[:4096]) or ""
     decoder = codecs.getincrementaldecoder(encoding)("replace") if "16" in encoding else None
     while piece:
-        following = file.read(_A_PIECE)
+        following = file.read(_CHUNK_SIZE)
         data = rest + (decoder.decode(piece, not following).encode() if decoder else piece)
         end = (data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1) if following else len(data)
         if end:
             yield data[:end]
-        elif len(data) > 4 * _A_PIECE:
-            raise Refused("not_a_table", "The file is not a table: a line is over 2 MB long.")
+        elif len(data) > 4 * _CHUNK_SIZE:
+            raise UnreadableFile(
+                "not_a_table", "The file is not a table: a line is over 2 MB long."
+            )
         piece, rest = following, data[end:]
 
 
@@ -73,7 +75,7 @@ def _evenness(sample: str, delimiter: str) -> float:
 def is_plain(text: IO[str], found: Dialect) -> bool:
     """Whether each line is one row, with its quotes in order."""
     text.seek(0)
-    if not any(map(_needs_care, iter(lambda: text.read(_A_PIECE) + text.readline(), ""))):
+    if not any(map(_needs_care, iter(lambda: text.read(_CHUNK_SIZE) + text.readline(), ""))):
         return True
     text.seek(0)
     reader = csv.reader(text, strict=True, **found)
@@ -99,7 +101,9 @@ def mended(text: IO[str], found: Dialect) -> Iterator[list[str]]:
         if row is None:
             if faults >= _MOST_MENDED or len(ahead[0]) > csv.field_size_limit():
                 cause = "a quote is never closed, or a cell is far too long"
-                raise Refused("damaged", f"The table is damaged near line {number}: {cause}.")
+                raise UnreadableFile(
+                    "damaged", f"The table is damaged near line {number}: {cause}."
+                )
             row = next(csv.reader([ahead[0].rstrip("\n") + "\n"], **found))
             # Otherwise there was only something after a closing quote, such as a space.
             if row[-1].endswith("\n"):

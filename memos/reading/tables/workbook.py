@@ -12,7 +12,7 @@ from functools import lru_cache, reduce
 from typing import IO, Any, NamedTuple
 
 from memos.reading import zips
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 
 MAX_COLUMNS = 1000
@@ -33,11 +33,11 @@ class Sheet(NamedTuple):
 
 
 def sheets(file: IO[bytes]) -> Iterator[Sheet]:
-    """Raises `Refused`, here or on reaching the damage."""
+    """Raises `UnreadableFile`, here or on reaching the damage."""
     budget = min(_MAX_UNPACKED, MEGABYTE + _MOST_TIMES * file.seek(0, 2))
     package = zips.open_package(file)
     if package.kind(budget) != "excel":
-        raise Refused("not_a_table", "The file is a zip or a document, not CSV or .xlsx.")
+        raise UnreadableFile("not_a_table", "The file is a zip or a document, not CSV or .xlsx.")
     with _damage():
         book = _Book(package, budget)
         found = [Sheet(name, visible, book.rows(name, part)) for name, visible, part in book.listed]
@@ -48,11 +48,11 @@ def sheets(file: IO[bytes]) -> Iterator[Sheet]:
 def _damage() -> Iterator[None]:
     try:
         yield
-    except Refused:
+    except UnreadableFile:
         raise
     # zipfile, zlib and lxml each have their own kinds, and a cell may hold anything.
     except Exception as problem:
-        raise Refused("damaged", "The workbook is damaged.") from problem
+        raise UnreadableFile("damaged", "The workbook is damaged.") from problem
 
 
 class _Book:
@@ -108,11 +108,13 @@ class _Book:
                 self._budget -= len(cells) + sum(map(len, cells))
                 if self._spare < 0:
                     where = f'Row {number:,} of the sheet "{name[:40]}"'
-                    raise Refused(
+                    raise UnreadableFile(
                         "too_large", f"{where} follows {empty:,} empty rows. Remove them."
                     )
                 if self._budget < 0 or max(map(len, cells)) > _LONGEST_CELL:
-                    raise Refused("too_large", f"The workbook holds too much text. {_SAVE_AS_CSV}")
+                    raise UnreadableFile(
+                        "too_large", f"The workbook holds too much text. {_SAVE_AS_CSV}"
+                    )
                 yield from ([] for _ in range(empty))
                 yield cells
                 last = number
@@ -125,7 +127,9 @@ class _Book:
             column = _column(place.rstrip("0123456789")) if place else column + 1
             if len(cell) and (text := self._value(cell)):
                 if column > MAX_COLUMNS:
-                    raise Refused("too_large", f"A sheet is over {MAX_COLUMNS:,} columns wide.")
+                    raise UnreadableFile(
+                        "too_large", f"A sheet is over {MAX_COLUMNS:,} columns wide."
+                    )
                 cells += [""] * (column - len(cells))
                 cells[column - 1] = text
         return cells
@@ -146,7 +150,10 @@ class _Book:
             return str(value == "1")
         if kind != "n":
             return str(value.removesuffix("T00:00:00") if kind == "d" else value)
-        style = int(cell.get("s") or 0)
+        return self._number(value, int(cell.get("s") or 0))
+
+    def _number(self, value: str, style: int) -> str:
+        """A numeric cell's text, which its style may make a date."""
         if style < len(self._dated) and self._dated[style] and 1 <= float(value) < 1_000_000:
             moment = self._day_zero + dt.timedelta(seconds=round(float(value) * 86_400))
             return moment.replace(tzinfo=None).isoformat(" ").removesuffix(" 00:00:00")

@@ -10,7 +10,7 @@ from adjustments.findings import Finding, error, errors_in
 from adjustments.serial import finding_json
 from memos.models import Memo, Original
 from memos.reading.files import read_file
-from memos.reading.result import Reading, Refused
+from memos.reading.result import Reading, UnreadableFile
 from memos.store.database.lock import writing
 from memos.store.records import originals
 from memos.store.records.provenance import as_read, edits_of
@@ -41,7 +41,7 @@ def reread_all(user: Actor) -> Iterator[Reread]:
         for original in Original.objects.filter(pk=pk):
             try:
                 reading = read_file(bytes(original.content), original.name)
-            except Refused as refusal:
+            except UnreadableFile as refusal:
                 yield Reread(original.name, [f"It can no longer be read. {refusal.message}"])
                 continue
             with writing():

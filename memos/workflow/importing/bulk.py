@@ -10,7 +10,7 @@ from django.db.models import Count
 
 from memos import outbox
 from memos.models import Batch, BatchFile, Memo
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.store.records.originals import clean_name
 from memos.workflow.audit_log import log
 from memos.workflow.drafting.review import review
@@ -28,7 +28,11 @@ _STORED_TOGETHER = 4 * 1024 * 1024
 
 
 def start_batch(
-    name: str, files: Iterable[tuple[str, bytes | Refused]], user: Actor, *, publish: bool = False
+    name: str,
+    files: Iterable[tuple[str, bytes | UnreadableFile]],
+    user: Actor,
+    *,
+    publish: bool = False,
 ) -> Batch:
     require(user, "add_memo")
     if publish:
@@ -44,13 +48,13 @@ def start_batch(
 
 
 def in_rows(
-    batch: Batch, files: Iterable[tuple[str, bytes | Refused]]
+    batch: Batch, files: Iterable[tuple[str, bytes | UnreadableFile]]
 ) -> Iterator[list[BatchFile]]:
     """The files as unsaved rows, as many at a time as are worth storing together."""
     rows: list[BatchFile] = []
     for file_name, content in files:
         row = BatchFile(batch=batch, name=clean_name(file_name), content=b"")
-        if isinstance(content, Refused):
+        if isinstance(content, UnreadableFile):
             row.result, row.message = Result.REFUSED, content.message
         else:
             row.content = content
@@ -89,7 +93,7 @@ def _outcome(batch: Batch, file: BatchFile, any_kind: bool, day: str) -> dict[st
             return {"result": taken[0], "message": taken[1]}
         memo, new = upload(bytes(file.content), file.name, batch.by, Memo.Origin.BULK)
         result, message = _settle(batch, memo, new)
-    except Refused as refusal:
+    except UnreadableFile as refusal:
         return {"result": Result.REFUSED, "message": refusal.message}
     except OperationalError:
         raise  # The database is away, and the job will try this file again.

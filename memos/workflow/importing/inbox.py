@@ -18,7 +18,7 @@ from django.utils import timezone
 
 from memos import outbox
 from memos.models import Batch, BatchFile, Heartbeat, Job
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.store.database.lock import in_turn, writing
 from memos.store.records.originals import clean_name
 from memos.workflow.audit_log import log
@@ -130,13 +130,13 @@ def _files_of(claim: Claim) -> Iterator[Source]:
     try:
         with claim.open() as file:
             yield from files_in(name, file)
-    except Refused as refusal:
+    except UnreadableFile as refusal:
         yield name, refusal
     except OSError:
         raise  # The share is away, and the next look will try again.
     except Exception as problem:
         logger.exception("Could not unpack %s", name)
-        yield name, Refused("damaged", f"It could not be unpacked: {problem!r}")
+        yield name, UnreadableFile("damaged", f"It could not be unpacked: {problem!r}")
 
 
 def desk_warning(**_: object) -> str | None:

@@ -19,7 +19,7 @@ from typing import IO
 
 from django.utils import timezone
 
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 
 # Seconds for which a file must be left alone before it is taken to be whole.
 QUIET = 20
@@ -60,21 +60,21 @@ def _made(name: str, within: int) -> Iterator[int]:
 
 
 def _file(name: str, within: int) -> IO[bytes]:
-    """Raises `Refused` for anything but a plain file that has no other name."""
+    """Raises `UnreadableFile` for anything but a plain file that has no other name."""
     found = os.lstat(name, dir_fd=within)
     if stat.S_ISLNK(found.st_mode) or found.st_nlink > 1:
-        raise Refused("link", "It is a link, and links are not followed. Put in a copy.")
+        raise UnreadableFile("link", "It is a link, and links are not followed. Put in a copy.")
     if not stat.S_ISREG(found.st_mode):
-        raise Refused("unreadable", "It is not a plain file.")
+        raise UnreadableFile("unreadable", "It is not a plain file.")
     try:
         return os.fdopen(os.open(name, os.O_RDONLY | _PLAINLY, dir_fd=within), "rb")
     except PermissionError as problem:
-        raise Refused("unreadable", f"It cannot be opened: {problem.strerror}.") from None
+        raise UnreadableFile("unreadable", f"It cannot be opened: {problem.strerror}.") from None
 
 
 def _lease_denied(name: str, within: int) -> bool:
     """Linux denies a lease on a file that is open for writing, but answers only its owner."""
-    with suppress(OSError, Refused), _file(name, within) as file:
+    with suppress(OSError, UnreadableFile), _file(name, within) as file:
         if sys.platform == "linux":
             # Otherwise a writer that opened it just now would end this process with SIGIO.
             fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)

@@ -4,7 +4,7 @@ import datetime as dt
 
 from memos.models import BatchFile
 from memos.reading.daily_files import is_report
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.workflow.daily_files import import_report
 from memos.workflow.importing.index_import import import_index
 from memos.workflow.permissions import Actor
@@ -31,7 +31,7 @@ def import_non_memo(data: bytes, name: str, user: Actor, day: str) -> tuple[Resu
         return None
     try:
         taken = import_report(data, name, user)
-    except Refused as refusal:
+    except UnreadableFile as refusal:
         if refusal.code != "no_date" or not day:
             raise
         taken = import_report(data, name, user, dt.date.fromisoformat(day))

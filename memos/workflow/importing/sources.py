@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import IO
 
 from memos.reading.files import MAX_BYTES, unpack
-from memos.reading.result import Refused
+from memos.reading.result import UnreadableFile
 from memos.reading.zips import is_zip, list_entries, read_entry
 
-Source = tuple[str, bytes | Refused]
+Source = tuple[str, bytes | UnreadableFile]
 
 
 def files_in(name: str, file: IO[bytes]) -> Iterator[Source]:
@@ -22,16 +22,16 @@ def files_in(name: str, file: IO[bytes]) -> Iterator[Source]:
             yield from unpack(file.read(MAX_BYTES + 1), name)
             return
         entries = list_entries(file)
-    except Refused as refusal:
+    except UnreadableFile as refusal:
         yield name, refusal
         return
     if not entries:
-        yield name, Refused("empty", "The zip holds no files.")
+        yield name, UnreadableFile("empty", "The zip holds no files.")
     with zipfile.ZipFile(file) as opened:
         for entry in entries:
             try:
                 yield from unpack(read_entry(opened, entry), f"{name}/{entry.name}")
-            except Refused as refusal:
+            except UnreadableFile as refusal:
                 yield f"{name}/{entry.name}", refusal
 
 
@@ -44,4 +44,7 @@ def files_under(paths: Iterable[Path]) -> Iterator[Source]:
             with path.open("rb") as file:
                 yield from files_in(str(path), file)
         except OSError as problem:
-            yield str(path), Refused("unreadable", f"It cannot be opened: {problem.strerror}.")
+            yield (
+                str(path),
+                UnreadableFile("unreadable", f"It cannot be opened: {problem.strerror}."),
+            )

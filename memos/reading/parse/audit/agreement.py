@@ -8,6 +8,7 @@ from adjustments.terms import Kind, Memo
 from memos.reading.parse.grammar.body import Body
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.grammar.kinds import kinds_in_title, promises_terms
+from memos.reading.parse.grammar.symbols import Move
 from memos.reading.parse.layout.sections import TERMS
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.passage import Passage
@@ -27,35 +28,40 @@ _UNREAD_TERMS = rx(r"new deliverable(?: per contract)? ?:|strike divisor ?:", "S
 
 
 def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None:
+    """A memo with no terms must not be one whose headings or subject promise some."""
     if memo.series:
         return
-    kinds = kinds_in_title(header.event)
-    undoes = any(each.kind in ("call_off", "postpone") for each in memo.directives)
-    for heading, first in () if undoes else pairwise(body.sections):
-        promised = heading.kind == "terms" or (
-            heading.kind == "adjustment" and promises_terms(kinds)
-        )
+    if not any(each.kind in ("call_off", "postpone") for each in memo.directives):
+        _check_headings(header, body, ledger)
+    if not memo.directives or _UNREAD_TERMS.search(body.whole.text):
+        _check_title(header, body.whole.text, ledger)
+
+
+def _check_headings(header: Header, body: Body, ledger: Ledger) -> None:
+    adjusts = promises_terms(kinds_in_title(header.event))
+    for heading, first in pairwise(body.sections):
+        promised = heading.kind == "terms" or (heading.kind == "adjustment" and adjusts)
         if promised and first.kind in TERMS and not ledger.doubts:
             message = (
                 f"The terms at {heading.label.quoted} have no deliverable. Is the memo cut off?"
             )
             ledger.doubt("no_deliverable", message, heading.label)
-    if memo.directives and not _UNREAD_TERMS.search(body.whole.text):
-        return
+
+
+def _check_title(header: Header, text: str, ledger: Ledger) -> None:
+    kinds = kinds_in_title(header.event)
     moved = any(move.new != move.old for move in header.moves) and Kind.CONSOLIDATION not in kinds
-    about_one = header.moves or _SYMBOLS.search(body.whole.text)
-    announced = promises_terms(kinds) and bool(
-        about_one or (header.issuer and _PLAINLY_TERMS.search(header.event))
-    )
-    unread = _UNREAD_TERMS.search(body.whole.text) and bool(header.moves or not header.title)
-    if moved or announced or unread:
-        message = f'The subject is "{header.title}", but no terms or deliverable were found.'
-        ruled_out = _NO_ADJUSTMENT.search(f"{header.title} {body.whole.text}") and not (
-            moved or unread
-        )
-        (ledger.caution if ruled_out else ledger.doubt)(
-            "no_terms", message, header.source, "subject"
-        )
+    unread = _UNREAD_TERMS.search(text) and (header.moves or not header.title)
+    names_a_root = header.moves or _SYMBOLS.search(text)
+    plainly_terms = header.issuer and _PLAINLY_TERMS.search(header.event)
+    announced = promises_terms(kinds) and (names_a_root or plainly_terms)
+    message = f'The subject is "{header.title}", but no terms or deliverable were found.'
+    if moved or unread:
+        ledger.doubt("no_terms", message, header.source, "subject")
+    elif announced:
+        ruled_out = _NO_ADJUSTMENT.search(f"{header.title} {text}")
+        report = ledger.caution if ruled_out else ledger.doubt
+        report("no_terms", message, header.source, "subject")
 
 
 def check_effect(memo: Memo, header: Header, ledger: Ledger) -> None:
@@ -74,6 +80,10 @@ def check_effect(memo: Memo, header: Header, ledger: Ledger) -> None:
     if options and _HANDS_OUT_RIGHTS.search(header.event) and not (paid or types & _RIGHTS):
         message = "The subject announces rights or warrants, but the deliverable shows none."
         ledger.doubt("no_terms", message, header.source, "series.0.legs")
+    _check_owed_through(memo, ledger)
+
+
+def _check_owed_through(memo: Memo, ledger: Ledger) -> None:
     through = memo.cash_in_lieu and memo.cash_in_lieu.delayed_through
     if through and memo.date and through != memo.date and not memo.revision:
         report = ledger.doubt if abs((through - memo.date).days) > 7 else ledger.caution
@@ -90,26 +100,11 @@ def check_symbols(memo: Memo, text: str, ledger: Ledger) -> None:
 
 
 def check_subject(memo: Memo, header: Header, ledger: Ledger) -> None:
+    """The subject's symbols and date must be those of the terms."""
     if not memo.series:
         return
     for move in header.moves:
-        reached = {move.old}
-        for series in memo.series:
-            if series.old_symbol in reached:
-                reached.add(series.symbol or "")
-        own = [index for index, one in enumerate(memo.series) if one.old_symbol == move.old]
-        if not own and not any(one.symbol == move.old == move.new for one in memo.series):
-            message = f"The subject names {move.old}, but the body gives it no terms."
-            ledger.doubt("subject_symbol", message, move.source, "subject")
-        elif own and move.new and move.new not in reached:
-            given = memo.series[own[-1]].symbol or "an undecided symbol"
-            message = f"The subject changes {move.old} to {move.new}, but the body to {given}."
-            ledger.doubt("subject_symbol", message, move.source, f"series.{own[-1]}.symbol")
-        elif own and move.date and move.new != move.old and not memo.anticipated:
-            dates = [memo.series[index].symbol_date for index in own]
-            if move.date not in dates:
-                message = f"The subject changes {move.old} on {move.date}, the body on {dates[-1]}."
-                ledger.doubt("subject_date", message, move.source, f"series.{own[-1]}.symbol_date")
+        _check_move(memo, move, ledger)
     named = {base_root(symbol) for symbol in header.symbols}
     products = {move.product for move in header.moves}
     for index, series in enumerate(memo.series):
@@ -122,3 +117,26 @@ def check_subject(memo: Memo, header: Header, ledger: Ledger) -> None:
     if header.effective and days and header.effective not in days and not memo.cash_in_lieu:
         message = f"The subject gives the date {header.effective}, but the body gives {days[0]}."
         ledger.doubt("subject_date", message, header.effective_source, "series.0.effective_date")
+
+
+def _check_move(memo: Memo, move: Move, ledger: Ledger) -> None:
+    """One of the subject's roots must have terms, which lead to its new symbol on its day."""
+    own = [index for index, one in enumerate(memo.series) if one.old_symbol == move.old]
+    if not own:
+        if not any(one.symbol == move.old == move.new for one in memo.series):
+            message = f"The subject names {move.old}, but the body gives it no terms."
+            ledger.doubt("subject_symbol", message, move.source, "subject")
+        return
+    reached = {move.old}
+    for series in memo.series:
+        if series.old_symbol in reached:
+            reached.add(series.symbol or "")
+    dates = [memo.series[index].symbol_date for index in own]
+    changes_on_a_day = move.date and move.new != move.old and not memo.anticipated
+    if move.new and move.new not in reached:
+        given = memo.series[own[-1]].symbol or "an undecided symbol"
+        message = f"The subject changes {move.old} to {move.new}, but the body to {given}."
+        ledger.doubt("subject_symbol", message, move.source, f"series.{own[-1]}.symbol")
+    elif changes_on_a_day and move.date not in dates:
+        message = f"The subject changes {move.old} on {move.date}, the body on {dates[-1]}."
+        ledger.doubt("subject_date", message, move.source, f"series.{own[-1]}.symbol_date")

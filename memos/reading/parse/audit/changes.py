@@ -1,5 +1,6 @@
 """Prose that speaks of changing a contract must show in the reading, or stop the memo."""
 
+import datetime as dt
 import re
 from collections.abc import Iterator
 
@@ -9,7 +10,7 @@ from memos.reading.parse.grammar.directives.sentences import sentences
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import dates_in
-from memos.reading.text.passage import Passage
+from memos.reading.text.passage import Found, Passage
 from memos.reading.text.patterns import ROOT, TICKER, part, rx
 
 _WILL_BE = part(r"(?:(?:will|shall|to) (?:\w+ )?be|is|are)(?: \w+ly| being| now)?", "will be")
@@ -82,10 +83,7 @@ def check_notice(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None
     told = {each.kind for each in memo.directives}
     if told & {"call_off", "postpone"}:
         return  # It recalls the terms that it undoes.
-    for sentence in sentences([body.whole]):
-        found = _SPEAKS_OF_A_CHANGE.search(sentence.text)
-        if not found or _NOT_SO.search(sentence.text, 0, found.end()):
-            continue
+    for sentence, found in _stating(_SPEAKS_OF_A_CHANGE, body.whole):
         read = "expire" in told or (Kind.CONSOLIDATION in memo.kinds and not found["expiry"])
         if not read:
             message = f"{sentence.quoted} speaks of changing a contract, but no terms were read."
@@ -102,21 +100,31 @@ def check_prose(memo: Memo, body: Body, ledger: Ledger) -> None:
     strikes = recalls or any(one.strike_divisor != 1 or one.strike_reduction for one in memo.series)
     expiry = memo.directives or any(one.accelerated_to for one in memo.series)
     for passage in body.prose():
-        lower = passage.text.lower()
-        if not strikes and ("strike" in lower or " price" in lower):
-            for each in _stating(_OF_STRIKES, passage):
-                message = f"{each.quoted} speaks of changing the strikes, but none was read."
-                ledger.doubt("no_terms", message, each, "series.0.strike_divisor")
-        if not expiry and ("expir" in lower or "matur" in lower):
-            for each in _stating(_OF_EXPIRY, passage):
-                ahead = any(day >= (memo.date or day) for day in dates_in(each.text))
-                if ahead and not _OF_RIGHTS.search(each.text):
-                    message = f"{each.quoted} speaks of an early expiry, but none was read."
-                    ledger.doubt("no_terms", message, each, "series.0.accelerated_to")
+        if not strikes:
+            _check_strikes(passage, ledger)
+        if not expiry:
+            _check_expiry(passage, memo.date, ledger)
 
 
-def _stating(change: re.Pattern[str], passage: Passage) -> Iterator[Passage]:
+def _check_strikes(passage: Passage, ledger: Ledger) -> None:
+    if "strike" in (lower := passage.text.lower()) or " price" in lower:
+        for each, _ in _stating(_OF_STRIKES, passage):
+            message = f"{each.quoted} speaks of changing the strikes, but none was read."
+            ledger.doubt("no_terms", message, each, "series.0.strike_divisor")
+
+
+def _check_expiry(passage: Passage, today: dt.date | None, ledger: Ledger) -> None:
+    if "expir" in (lower := passage.text.lower()) or "matur" in lower:
+        for each, _ in _stating(_OF_EXPIRY, passage):
+            ahead = any(day >= (today or day) for day in dates_in(each.text))
+            if ahead and not _OF_RIGHTS.search(each.text):
+                message = f"{each.quoted} speaks of an early expiry, but none was read."
+                ledger.doubt("no_terms", message, each, "series.0.accelerated_to")
+
+
+def _stating(change: re.Pattern[str], passage: Passage) -> Iterator[Found]:
+    """Each sentence that states the change and does not deny it, with its match."""
     for sentence in sentences([passage]):
         found = change.search(sentence.text)
         if found and not _NOT_SO.search(sentence.text, 0, found.end()):
-            yield sentence
+            yield sentence, found

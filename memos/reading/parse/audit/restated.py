@@ -135,15 +135,20 @@ def _check_ratios(series: Series, prose: Sequence[Passage], at: str, ledger: Led
             ledger.doubt("restated", message, own[0][0], f"{at}.legs")
 
 
+def _sums_named(prose: Sequence[Passage]) -> set[Decimal]:
+    """Each sum of dollars in the narrative, their total, and the sum or difference of any two."""
+    named = [figure(found[1]) for _, found in find_all(_DOLLARS, prose)]
+    pairs = {value for a, b in combinations(named, 2) for value in (a + b, abs(a - b))}
+    return {*named, sum(named, ZERO), *pairs}
+
+
 def _check_cash(series: Series, prose: Sequence[Passage], at: str, ledger: Ledger) -> None:
     """The cash for one share must be a sum that the narrative names, or follow from two."""
     said = find_all(_PAYS, prose)
     per_share = series.strike_reduction or (holdings(series)[1] or ZERO) / HUNDRED
     if not said or not per_share:
         return
-    named = [figure(found[1]) for _, found in find_all(_DOLLARS, prose)]
-    possible = {*named, sum(named, ZERO)}
-    possible.update(v for a, b in combinations(named, 2) for v in (a + b, abs(a - b)))
+    possible = _sums_named(prose)
     worked = [v for leg in series.legs for v in figures_in(leg.working) if v != HUNDRED]
     parts = worked or [leg.amount / HUNDRED for leg in series.legs if leg.amount]
     rounding = Decimal("0.00005")

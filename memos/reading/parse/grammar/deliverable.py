@@ -146,17 +146,39 @@ def _after_preamble(value: Passage, ledger: Ledger) -> Passage:
 
 def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
     """Add the leg that `item` opens with. Returns what follows, where that is another leg."""
-    head = item.text[:_MAX_ITEM]
-    note = _NOTE.search(head)
-    following = next(iter(_outside_brackets(_NEXT_LEG, head)), None)
-    if following and note and note.start() < following.start() and note[0][0] != ".":
-        following = None
+    following = _next_leg(item.text[:_MAX_ITEM])
     own = item.cut(0, following.start("gap")) if following else item
     parsed = parse_leg(own.text[:_MAX_ITEM], [leg for leg, _ in legs])
     if parsed is None:
         ledger.unread("a part of the deliverable", item)
         return None
-    leg, end = parsed
+    leg, end = _with_qualifiers(*parsed, own, ledger)
+    legs.append((leg, own.cut(0, end)))
+    if leg.kind == "cash_in_lieu" and rx(r"\s\d+ fraction").search(own.text, 0, end):
+        ledger.unread("a fraction of a share", own.cut(0, end))
+    tail = _tail(leg, end, own)
+    if following and len(tail.text.split()) > 3 and not _ADDS_MORE.match(tail.text):
+        # Words stand between the two, so what looked like another leg is part of a sentence.
+        tail, following = item.cut(tail.start - item.start), None
+    # A date alone headed a second deliverable, which has been lost.
+    if _ADDS_MORE.match(tail.text) or DATE.fullmatch(tail.text):
+        ledger.unread("a part of the deliverable", tail)
+    else:
+        ledger.remark(tail)
+    return item.cut(following.end()) if following else None
+
+
+def _next_leg(text: str) -> re.Match[str] | None:
+    """Where another leg begins, unless that is inside a note."""
+    note = _NOTE.search(text)
+    following = next(iter(_outside_brackets(_NEXT_LEG, text)), None)
+    if following and note and note.start() < following.start() and note[0][0] != ".":
+        return None
+    return following
+
+
+def _with_qualifiers(leg: Leg, end: int, own: Passage, ledger: Ledger) -> tuple[Leg, int]:
+    """The leg and where it ends, once words such as "less fees" have been taken in."""
     if leg.size is None and leg.kind != "cash_in_lieu":
         hundred = rx(r"100 (?:x|times) ").match(own.text)
         ledger.remark(own.cut(hundred.end() if hundred else 0, end))
@@ -170,19 +192,12 @@ def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
         if leg.size is not None and (leg.kind == "cash" or not deducts):
             leg = replace(leg, approximate=True)
         end = more.end()
-    legs.append((leg, own.cut(0, end)))
-    if leg.kind == "cash_in_lieu" and rx(r"\s\d+ fraction").search(own.text, 0, end):
-        ledger.unread("a fraction of a share", own.cut(0, end))
+    return leg, end
+
+
+def _tail(leg: Leg, end: int, own: Passage) -> Passage:
+    """What follows the leg, less the words that are known to change nothing."""
     harmless = _HARMLESS.match(own.text, end)
     tail = own.cut(harmless.end() if harmless else end)
-    if leg.size is None and (again := rx(r"100 (?:x|times) (?=the non)").match(tail.text)):
-        tail = tail.cut(again.end())
-    if following and len(tail.text.split()) > 3 and not _ADDS_MORE.match(tail.text):
-        # Words stand between the two, so what looked like another leg is part of a sentence.
-        tail, following = item.cut(tail.start - item.start), None
-    # A date alone headed a second deliverable, which has been lost.
-    if _ADDS_MORE.match(tail.text) or DATE.fullmatch(tail.text):
-        ledger.unread("a part of the deliverable", tail)
-    else:
-        ledger.remark(tail)
-    return item.cut(following.end()) if following else None
+    again = leg.size is None and rx(r"100 (?:x|times) (?=the non)").match(tail.text)
+    return tail.cut(again.end()) if again else tail

@@ -115,22 +115,14 @@ def match_cusips(
     entries: Sequence[Entry], legs: Sequence[Leg], roots: Collection[str], ledger: Ledger
 ) -> dict[str, Entry]:
     """Each security's CUSIP, by `security_key`. One that fits no leg is a doubt."""
-    held = list(dict.fromkeys(security_key(leg) for leg in legs if leg.kind == "security"))
+    held = {security_key(leg) for leg in legs if leg.kind == "security"}
     fractions = {security_key(leg) for leg in legs if leg.kind == "cash_in_lieu"}
-    keys = [squashed(entry.ticker or "") for entry in entries]
-    unnamed = [key for key in held if key not in keys]
-    strays = [key for key in keys if key not in held and key not in fractions]
     undecided = any(leg.kind == "security" and not (leg.ticker or leg.size) for leg in legs)
+    keys = [squashed(entry.ticker or "") for entry in entries]
+    if not undecided:
+        keys = _with_lone_cusip_placed(keys, held, fractions, roots)
     matched: dict[str, Entry] = {}
     for key, entry in zip(keys, entries, strict=True):
-        # A lone CUSIP may go under no ticker, or under the symbol that the security had before.
-        if (
-            key in strays
-            and not undecided
-            and len(unnamed) == len(strays) == 1
-            and (not key or key in roots)
-        ):
-            key = unnamed[0]
         if entry.value is None:
             continue
         if key in held:
@@ -141,12 +133,25 @@ def match_cusips(
             # It is that of a security which may turn out to be delivered.
             ledger.keep(entry.source)
         elif key not in fractions and (held or (key and key not in roots)):
-            owner = f" of {entry.ticker}" if entry.ticker else ""
-            message = (
-                f"CUSIP {entry.value}{owner} could not be matched to one leg of the deliverable."
-            )
-            ledger.doubt("stray_cusip", message, entry.source)
+            _doubt_stray(entry, ledger)
     return matched
+
+
+def _with_lone_cusip_placed(
+    keys: list[str], held: set[str], fractions: set[str], roots: Collection[str]
+) -> list[str]:
+    """A lone CUSIP may go under no ticker, or under the symbol that the security had before."""
+    unnamed = [key for key in held if key not in keys]
+    strays = [key for key in keys if key not in held | fractions]
+    if len(unnamed) == len(strays) == 1 and strays[0] in ("", *roots):
+        return [unnamed[0] if key in strays else key for key in keys]
+    return keys
+
+
+def _doubt_stray(entry: Entry, ledger: Ledger) -> None:
+    owner = f" of {entry.ticker}" if entry.ticker else ""
+    message = f"CUSIP {entry.value}{owner} could not be matched to one leg of the deliverable."
+    ledger.doubt("stray_cusip", message, entry.source)
 
 
 def security_key(leg: Leg) -> str:

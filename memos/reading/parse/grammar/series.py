@@ -40,21 +40,20 @@ class SeriesBuilder:
     def _path(self, name: str) -> str:
         return f"series.{len(self.series)}.{name}"
 
-    def _stages(self, terms: Terms, move: Move, date: Dated) -> list[Dated]:
-        start = date
+    def _start(self, terms: Terms, move: Move, date: Dated) -> Dated:
+        """The day on which a move's first terms apply. `date` is the memo's effective date."""
         # The second step of a chain, A to B and later B to C, starts on its own date.
-        chained = any(
-            other.new == move.old != other.old
-            and other.date
-            and move.since
-            and other.date < move.since
-            for other in terms.moves
-        )
+        into_it = (other.date for other in terms.moves if other.new == move.old != other.old)
+        chained = any(day and move.since and day < move.since for day in into_it)
         if chained or (date.source is None and move.since):
-            start = Dated(move.since, move.source)
-        elif date.day and move.since != move.date and date.day not in (move.since, move.date):
+            return Dated(move.since, move.source)
+        if date.day and move.since != move.date and date.day not in (move.since, move.date):
             message = f"The effective date is {date.day}, but the symbols say {move.since}."
             self.ledger.doubt("conflict", message, date.source, self._path("effective_date"))
+        return date
+
+    def _stages(self, terms: Terms, move: Move, date: Dated) -> list[Dated]:
+        start = self._start(terms, move, date)
         scopes: list[Scoped[object]] = [
             Scoped(None, one.source, one.roots, one.date)
             for group in (

@@ -192,6 +192,10 @@ def _check_cash(
     if (expected := sum((leg.amount or ZERO for leg in old), sum(fixed, ZERO))) != cash:
         message = f"The earlier cash and the cash in lieu come to {dollars(expected)}, {holds}"
         ledger.doubt("conflict", message, None, at)
+    _check_shares(old, new, ledger)
+
+
+def _check_shares(old: Sequence[Leg], new: Sequence[Leg], ledger: Ledger) -> None:
     before, after = (
         sorted(leg.quantity or ZERO for leg in legs if leg.kind == "security")
         for legs in (old, new)
@@ -201,4 +205,4 @@ def _check_cash(
             f"The earlier deliverable held {' and '.join(map(plain, before)) or 'no'} shares, but "
             f"the new one holds {' and '.join(map(plain, after)) or 'none'}."
         )
-        ledger.doubt("conflict", message, None, at)
+        ledger.doubt("conflict", message, None, "series.0.legs")

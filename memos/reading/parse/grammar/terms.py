@@ -20,6 +20,7 @@ from memos.reading.parse.grammar.scopes import Scoped, split_scopes
 from memos.reading.parse.grammar.symbols import Move, read_list, read_steps, renamed, roots_in
 from memos.reading.parse.grammar.timing import Dated, stated_date
 from memos.reading.parse.layout.blocks import Block
+from memos.reading.parse.layout.sections import Section
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import UNCHANGED, rx
@@ -74,30 +75,38 @@ def read_terms(block: Block, header: Header, ledger: Ledger) -> Terms:
     )
 
 
+def _moves_in(
+    section: Section, moves: list[Move], latest: int, header: Header, ledger: Ledger
+) -> list[Move]:
+    """The moves in one labelled line. "New symbol" takes over the earlier `moves` from `latest`."""
+    label, value = section.label.text.lower(), section.value
+    found, end = read_steps(value, label, ledger)
+    if same := rx(UNCHANGED).match(value.text):
+        found, end = [] if moves and "new" in label else _from_header(header, label), same.end()
+        found = [Move(move.old, move.old, move.product, value.cut(0, end)) for move in found]
+    elif not found and label.startswith("new"):
+        found, end = renamed(moves[latest:] or _from_header(header, label), value, ledger)
+        del moves[latest:]
+    elif not found:
+        found, end = read_list(value, label)
+        # A bare list may hold the new symbols as well as the old.
+        named = {root: move for move in header.moves for root in (move.new, move.old)}
+        found = [named.get(move.old, move) for move in found]
+    # What follows must not be one more symbol that the grammar failed to place.
+    stray = rx(r"\W{0,4}(?-i:(\d[A-Z]+\d?|[A-Z]+\d[A-Z]?))\b").match(value.text, end)
+    if not (found or same) or (stray and stray[1] not in [move.new for move in found]):
+        ledger.unread("symbols", value)
+    ledger.remark(value.cut(end))
+    return found
+
+
 def _moves(block: Block, header: Header, ledger: Ledger) -> list[Move]:
     moves: list[Move] = []
     latest = 0
     for section in block.all("symbols"):
-        label, value = section.label.text.lower(), section.value
-        found, end = read_steps(value, label, ledger)
-        if same := rx(UNCHANGED).match(value.text):
-            found, end = [] if moves and "new" in label else _from_header(header, label), same.end()
-            found = [Move(move.old, move.old, move.product, value.cut(0, end)) for move in found]
-        elif not found and label.startswith("new"):
-            found, end = renamed(moves[latest:] or _from_header(header, label), value, ledger)
-            del moves[latest:]
-        elif not found:
-            found, end = read_list(value, label)
-            # A bare list may hold the new symbols as well as the old.
-            named = {root: move for move in header.moves for root in (move.new, move.old)}
-            found = [named.get(move.old, move) for move in found]
-        # What follows must not be one more symbol that the grammar failed to place.
-        stray = rx(r"\W{0,4}(?-i:(\d[A-Z]+\d?|[A-Z]+\d[A-Z]?))\b").match(value.text, end)
-        if not (found or same) or (stray and stray[1] not in [move.new for move in found]):
-            ledger.unread("symbols", value)
+        found = _moves_in(section, moves, latest, header, ledger)
         latest = len(moves)
         moves += [move for move in found if move not in moves]
-        ledger.remark(value.cut(end))
     if not block.first("symbols"):
         return _from_heading(block, header)
     # The subject alone may say that the symbol follows a day after the deliverable.

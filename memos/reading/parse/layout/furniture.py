@@ -108,23 +108,29 @@ def _repeating_the_number(lines: list[str], filled: list[int]) -> set[int]:
     return set()
 
 
-def _running(lines: list[str], filled: list[int], gone: set[int]) -> set[int]:
-    """Lines at the edge of a page that come again but for its number, and those numbers alone."""
-    edges = {at for at in _edges(filled, gone) if len(lines[at]) <= LONGEST}
-    keys = {_PAGE_NUMBER.sub("", lines[at]): at for at in edges}
-    alike = defaultdict(list)
+def _alike(
+    lines: list[str], filled: list[int], gone: set[int], edges: set[int]
+) -> dict[str, list[int]]:
+    """Every place at which each line from the edge of a page stands, by its text less a number."""
+    keys = {_PAGE_NUMBER.sub("", lines[at]) for at in edges}
     sizes = {len(lines[at]) + more for at in edges for more in (-1, 0, 1)}
+    alike = defaultdict(list)
     for at in filled:
         fits = at not in gone and len(lines[at]) in sizes
         if fits and (key := _PAGE_NUMBER.sub("", lines[at])) in keys:
             alike[key].append(at)
+    return alike
+
+
+def _running(lines: list[str], filled: list[int], gone: set[int]) -> set[int]:
+    """Lines at the edge of a page that come again but for its number, and those numbers alone."""
+    edges = {at for at in _edges(filled, gone) if len(lines[at]) <= LONGEST}
     found = set(_page_numbers(lines, filled, gone, edges))
-    for at in edges:
-        if (own := _OWN_NUMBER.fullmatch(lines[at])) and at not in filled[:2]:
-            found.update(
-                [at] * any(own[1] in lines[each] for each in filled[:12] if each not in {at, *gone})
-            )
-    for key, places in alike.items():
+    for at in edges.difference(filled[:2]):
+        own = _OWN_NUMBER.fullmatch(lines[at])
+        if own and any(own[1] in lines[each] for each in filled[:12] if each not in {at, *gone}):
+            found.add(at)
+    for key, places in _alike(lines, filled, gone, edges).items():
         apart = all(at in edges or "" in lines[at - 1 : at + 2] for at in places)
         if len(places) > 1 and apart and " " in key and not _TERM_LIKE.search(lines[places[0]]):
             # At the very top it may be all that gives the memo's number or date.

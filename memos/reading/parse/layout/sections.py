@@ -146,6 +146,7 @@ def _opens_line(label: Passage, body: Passage) -> bool:
 
 
 def _is_mark(kind: str, found: re.Match[str]) -> bool:
+    """Whether these words are a label or heading here, and not part of a sentence."""
     if kind in _PHRASES:
         return True
     text, start, end = found.string, found.start(), found.end()
@@ -160,7 +161,14 @@ def _is_mark(kind: str, found: re.Match[str]) -> bool:
     in_example = kind != "deliverable" and _EXAMPLE_OPENS.search(text, max(0, start - 90), start)
     if not cased or in_sentence or (in_example and kind in TERMS):
         return False
-    after = text[end : end + 200].lstrip()
+    return _leads_to_a_value(kind, found, before, opens_line, alone)
+
+
+def _leads_to_a_value(
+    kind: str, found: re.Match[str], before: str, opens_line: bool, alone: bool
+) -> bool:
+    """Whether a label with no colon is one, by its place and by what follows it."""
+    after = found.string[found.end() : found.end() + 200].lstrip()
     shape = (_AFTER_HEADING if kind in HEADINGS else _VALUE_SHAPES).get(kind)
     if shape and shape.match(after):
         inline = kind != "date" and not _RUNS_ON.search(before)

@@ -71,33 +71,35 @@ Row = tuple[list[str], str, Decimal | None]
 
 
 def _rows(told: Sequence[Passage], ledger: Ledger) -> Iterator[Row]:
-    """A row ends with its cash, where the table has that, and otherwise with its line."""
+    """The rows of every table of roots in the text."""
     for passage in told:
         headings = (each for each in _HEADING.finditer(passage.text) if each[0][0].isupper())
         heading = next((each for each in headings if rx("symbol|root|class").search(each[0])), None)
-        if heading is None:
-            continue
-        words = heading[0].lower()
-        first = not rx(r"(?:company|issuer|name).*(?:symbol|root|class)").search(words)
-        table = passage.cut(heading.end())
-        ends = (
-            [*_ROW_END.finditer(table.text)]
-            or [*DATE.finditer(table.text)]
-            or [*re.finditer(r"\n|$", table.text)]
-        )
-        start = 0
-        for end in [*ends[: MOST_ROOTS + 1], None]:
-            row = table.cut(start, end.end() if end else None)
-            start = end.end() if end else start
-            # What follows the last row's cash is one more row only if it looks like one.
-            if _PROSE.search(row.text) or not (end or _ROOT_OPENS_LINE.match(row.text)):
-                break
-            roots = _roots_of_row(row.text, first)
-            cash = end.groupdict().get("cash") if end and "share" not in words else None
-            if len(_ROOT_OPENS_LINE.findall(row.text)) > 1 or (cash and not roots):
-                ledger.unread("one row of the list", row)
-            if roots:
-                yield roots, row.text, figure(cash) if cash else None
+        if heading:
+            yield from _rows_under(heading[0].lower(), passage.cut(heading.end()), ledger)
+
+
+def _rows_under(heading: str, table: Passage, ledger: Ledger) -> Iterator[Row]:
+    """A row ends with its cash, where the table has that, or else with its date or its line."""
+    root_first = not rx(r"(?:company|issuer|name).*(?:symbol|root|class)").search(heading)
+    ends = (
+        [*_ROW_END.finditer(table.text)]
+        or [*DATE.finditer(table.text)]
+        or [*re.finditer(r"\n|$", table.text)]
+    )
+    start = 0
+    for end in [*ends[: MOST_ROOTS + 1], None]:
+        row = table.cut(start, end.end() if end else None)
+        start = end.end() if end else start
+        # What follows the last row's cash is one more row only if it looks like one.
+        if _PROSE.search(row.text) or not (end or _ROOT_OPENS_LINE.match(row.text)):
+            break
+        roots = _roots_of_row(row.text, root_first)
+        cash = end.groupdict().get("cash") if end and "share" not in heading else None
+        if len(_ROOT_OPENS_LINE.findall(row.text)) > 1 or (cash and not roots):
+            ledger.unread("one row of the list", row)
+        if roots:
+            yield roots, row.text, figure(cash) if cash else None
 
 
 def _roots_of_row(row: str, first: bool) -> list[str]:

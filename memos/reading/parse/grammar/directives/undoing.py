@@ -103,39 +103,50 @@ _OLD_DATE = rx(
 def undoings(
     memo: Memo, header: Header, told: Sequence[Passage], ledger: Ledger
 ) -> list[Directive]:
-    """One for each root of the subject, or else one for whatever the memo cites."""
+    """The directives that call an event off or move it.
+
+    There is one for each root of the subject, or else one for whatever the memo cites.
+    """
     roots: list[str | None] = [*dict.fromkeys(move.old for move in header.moves)]
     # Elections, tenders and halts speak of withdrawing and delaying, and undo nothing.
     other = {Kind.BROKER_TO_BROKER, Kind.CANCELLATION, Kind.CASH_IN_LIEU} & {*memo.kinds}
     if other or not (roots or (memo.references and header.issuer)):
         return []
-    stated = [each for each in sentences(told) if not _ONLY_MAYBE.search(_unconditional(each))]
-    undone = [each.text for each in stated if _DONE_AWAY.search(each.text)]
-    undone = [text for text in undone if not _SHARES_CANCELLED.search(text)]
-    about = rx(f"{_EVENT}|{_PAPER}")
-    moving = [
-        each
-        for each in stated
-        if _PUT_OFF.search(each.text) and about.search(each.text + header.event)
-    ]
-    moved = bool(moving or _PUT_OFF.search(f"{header.event} {header.flags}"))
+    stated = [each.text for each in sentences(told) if not _ONLY_MAYBE.search(_unconditional(each))]
+    undone = [each for each in stated if _DONE_AWAY.search(each)]
+    undone = [each for each in undone if not _SHARES_CANCELLED.search(each)]
     text = " ".join(each.text for each in told)
-    ended = _OFF_IN_TITLE.search(header.event) and about.search(header.event)
-    # "It will not take place on May 1" is how a postponement begins.
-    for_good = [each for each in undone if not (moved and rx(r"\bnot\b|no longer").search(each))]
-    off = any(rx(_EVENT).search(each) for each in for_good) and not (
-        moved and _NEW_DATE.search(text)
-    )
-    if moved and not (off or ended):
+    off_in_title = _OFF_IN_TITLE.search(header.event) and _names_the_event(header.event)
+    roots = roots or [None]
+    if _is_put_off(header, stated) and not (off_in_title or _is_off_for_good(undone, text)):
         day = _new_date(header, told, ledger)
-        return [Directive("postpone", root, day) for root in roots or [None]]
-    announced = memo.references or promises_terms(memo.kinds)
-    taken_back = _NOT_ADJUSTED.search(text) and (
-        memo.revision or (announced and not _ROUTINE.search(text))
-    )
-    if off or ended or taken_back or any(about.search(each) for each in undone):
-        return [Directive("call_off", root) for root in roots or [None]]
+        return [Directive("postpone", root, day) for root in roots]
+    if off_in_title or _is_taken_back(memo, text) or any(map(_names_the_event, undone)):
+        return [Directive("call_off", root) for root in roots]
     return []
+
+
+def _names_the_event(text: str) -> bool:
+    """Whether it speaks of a corporate event, or of the paper that announced one."""
+    return bool(rx(f"{_EVENT}|{_PAPER}").search(text))
+
+
+def _is_put_off(header: Header, stated: list[str]) -> bool:
+    in_text = (_PUT_OFF.search(each) and _names_the_event(each + header.event) for each in stated)
+    return any(in_text) or bool(_PUT_OFF.search(f"{header.event} {header.flags}"))
+
+
+def _is_off_for_good(undone: list[str], text: str) -> bool:
+    """Whether an event that is said to be put off is in fact done away with."""
+    # "It will not take place on May 1" is how a postponement begins.
+    plainly = (each for each in undone if not rx(r"\bnot\b|no longer").search(each))
+    return any(rx(_EVENT).search(each) for each in plainly) and not _NEW_DATE.search(text)
+
+
+def _is_taken_back(memo: Memo, text: str) -> bool:
+    """Whether it says that an adjustment which was announced will not be made."""
+    announced = (memo.references or promises_terms(memo.kinds)) and not _ROUTINE.search(text)
+    return bool(_NOT_ADJUSTED.search(text) and (memo.revision or announced))
 
 
 def _unconditional(sentence: Passage) -> str:
