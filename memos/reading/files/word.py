@@ -13,11 +13,15 @@ MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.doc
 _W = {"w": "http://schemas.openxmlformats.org/wordprocessingml/2006/main"}
 # A Fallback is the second copy of a text box, kept for old versions of Word.
 _SHOWN = "not(ancestor::w:del or ancestor::w:moveFrom or ancestor::*[local-name()='Fallback'])"
+# Twelve square inches, in Word's unit. A logo or letterhead is smaller.
+_LARGE = "*[local-name()='extent'][@cx * @cy > 12 * 914400 * 914400]"
 _NOT_READ = {
     "w:altChunk": "another document inside it",
     "w:object": "an embedded object",
     "*[local-name()='oMath']": "an equation",
     "w:instrText[starts-with(normalize-space(), 'EQ ')]": "an equation",
+    "w:ddList": "a drop-down list",
+    f"w:body//*[{_LARGE}]//*[local-name()='pic']": "a large picture",
 }
 # The properties by which a style strikes out, hides or raises its text.
 _MARKING = (
@@ -27,8 +31,6 @@ _MARKING = (
 # In half points. Converters nudge text by a point, which nobody sees.
 _RAISED = "w:rPr/w:position[not(@w:val >= -2 and @w:val <= 2)]"
 _NOTE_MARK = "w:footnoteReference | w:endnoteReference | w:footnoteRef | w:endnoteRef"
-# Twelve square inches, in Word's unit. A logo or letterhead is smaller.
-_LARGE_PICTURE = 12 * 914_400**2
 _DISCLAIMER = re.compile(r"(?im)^(?= *disclaimer\b)|\Z")
 
 
@@ -109,8 +111,6 @@ def _doubts(parts: list[Any], document: Any) -> Iterator[str]:
     for path, what in _NOT_READ.items():
         if any(_find(part, f".//{path}") for part in parts):
             yield f"{what}, which is not read"
-    if any(shape.width * shape.height > _LARGE_PICTURE for shape in document.inline_shapes):
-        yield "a large picture, and words in it are not read"
     for style in _styles_in_use(parts, document):
         if _find(style, _MARKING):
             [name] = _find(style, "w:name/@w:val") or ["Default"]
