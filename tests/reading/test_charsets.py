@@ -36,6 +36,7 @@ def test_every_line_end_is_one():
         ("iso-8859-1", "utf-8", SPLIT),
         ("windows-1252", "cp1252", SPLIT),
         ("gb2312", "gb2312", "The “New” Company’s shares"),
+        ("iso-2022-jp", "iso-2022-jp", "The “New” Company’s shares"),
         ("iso-8859-2", "iso-8859-2", "Łódź"),
     ],
 )
@@ -50,6 +51,12 @@ def test_the_html_of_a_mail_is_read_and_not_its_plain_copy():
     message.set_content("111 $25.00")
     message.add_alternative("11<sup>1</sup> <s>$25.00</s>", "html")
     assert open_mail(message.as_bytes()).body.text.split() == ["Subject:", "11*"]
+
+
+def test_a_long_table_is_utf8_wherever_its_characters_fall():
+    for padding in range(12):
+        text = f"{'x' * padding},b\n" + "“A”,Á\n" * 600
+        assert [*read_rows(text.encode())][1:] == [["“A”", "Á"]] * 600
 
 
 def test_a_table_that_fits_no_encoding_is_refused():

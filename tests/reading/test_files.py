@@ -72,6 +72,12 @@ def test_a_refusal_names_its_cause(code):
     assert refusal.value.code == code
 
 
+@pytest.mark.parametrize("line_end", [b"\r", b" \r\n"])
+def test_a_mail_with_changed_line_ends_is_refused(line_end):
+    with pytest.raises(UnreadableFile, match="line ends"):
+        read_file(documents.mail(TYPOGRAPHIC).replace(b"\n", line_end))
+
+
 def test_unpack_gives_a_mails_memos_and_any_other_file_itself():
     locked = REFUSALS["encrypted"][0]
     files = {"a.txt": TEXT.encode(), "noise.bin": NOISE, "locked.pdf": locked}

@@ -17,6 +17,7 @@ HIDDEN = [
     'style="color:transparent"',
     'style="color:rgba(0, 0, 0, 0)"',
     'style="transform:scale(0)"',
+    'style="position:absolute;clip:rect(0,0,0,0)"',
     'style="position:absolute;left:-9999px"',
     'style="max-height:0;overflow:hidden"',
     'style="text-decoration:underline line-through"',
@@ -26,6 +27,7 @@ VISIBLE = [
     'style="background-color:transparent;color:rgba(0,0,0,0.5)"',
     'style="line-height:0;margin-left:-1000px;overflow:hidden"',
     'style="transform:scale(0.9);clip:auto;vertical-align:0"',
+    'style="position:relative;top:-.5pt;mso-text-raise:.5pt"',
     'class="hidden"',
 ]
 
@@ -50,7 +52,7 @@ VISIBLE = [
         ('<div style="display:flex">1</div><div style="display:flex">2</div>', "1 2"),
         ('1<span style="display:block">2</span>', "1 2"),
         ("<ol><li>11<li>12</ol>", "11 12"),
-        ("1</body></html><p>2\x0c3", "1 2 3"),
+        ("1</body></html><p>2\x0c3&#12;4", "1 2 3 4"),
     ],
 )
 def test_what_is_shown(body, text):
@@ -91,7 +93,11 @@ def test_preformatted_lines_are_kept_inside_other_tags():
 
 @pytest.mark.parametrize(
     ("body", "cause"),
-    [('11<i style="clip-path:inset(50%)">9</i>', 'clip "9"'), ("$25<sup>50</sup>", "cents")],
+    [
+        ('11<i style="clip-path:inset(50%)">9</i>', 'clip "9"'),
+        ("$25<sup>50</sup>", "cents"),
+        ("<sup>1.5</sup> shares", "is raised"),
+    ],
 )
 def test_what_cannot_be_told_is_an_error(body, cause):
     [doubt] = plain.show(Shown(f"<html>{body}")).doubts

@@ -23,6 +23,7 @@ STYLES = """
 <w:style w:styleId="Hidden"><w:rPr><w:vanish/></w:rPr></w:style>
 <w:style w:styleId="Mark"><w:rPr><w:vertAlign w:val="superscript"/></w:rPr></w:style>
 """
+PICTURE = '<w:r><anchor><extent cx="{side}" cy="{side}"/><pic/></anchor></w:r>'
 UP = '<w:vertAlign w:val="superscript"/>'
 
 
@@ -67,6 +68,7 @@ def shown(runs, styles=STYLES):
                 '<w:position w:val="1"/>': "119",
             }.items()
         ),
+        (run("11") + PICTURE.format(side=914_400), "11"),
         (run("1") + run("s", UP) + run("t", UP), "1st"),
         (run("33") + run("1", UP) + run("/3"), "33 1/3"),
         (f"<w:del>{run('9')}</w:del><w:ins>{run('11')}</w:ins>", "11"),
@@ -95,6 +97,8 @@ def test_what_is_shown(runs, text):
         (run("$25") + run("50", UP), "cents"),
         *((run("9", f'<w:rStyle w:val="{name}"/>'), "style") for name in ("Hidden", "Mark")),
         ('<w:pPr><w:pStyle w:val="Heir"/></w:pPr>' + run("9"), "strikes out"),
+        (PICTURE.format(side=5 * 914_400), "large picture"),
+        ("<w:r><w:fldChar><w:ffData><w:ddList/></w:ffData></w:fldChar></w:r>", "drop-down"),
         ("<w:r><w:object/></w:r>", "embedded object"),
         (field("<w:r><w:instrText>EQ \\f(1,2)</w:instrText></w:r>", ""), "equation"),
     ],

@@ -42,6 +42,11 @@ def assemble(pieces: Iterable[str], doubts: Iterable[Finding]) -> Shown:
         unread(f'The raised "{raised}" after "{dollars}" may be cents or a footnote\'s mark')
         for dollars, raised in _CENTS.findall(text)
     ]
+    unsure += [
+        unread(f'"{raised[:60]}" is raised, but is no footnote\'s mark')
+        for raised in map(str.strip, _RAISED.findall(text))
+        if re.search(r"\d", raised) and not _FOOTNOTE_MARK.fullmatch(raised)
+    ]
     return Shown(_RAISED.sub(_on_the_line, text), tuple(dict.fromkeys([*doubts, *unsure]))[:20])
 
 

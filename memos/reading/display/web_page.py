@@ -31,14 +31,16 @@ _ZERO = r"(?:0*\.)?0+[a-z%]*(?=[;!)/,])"
 _HIDDEN = re.compile(
     rf";(?:display:none|visibility:(?:hidden|collapse)|opacity:{_ZERO}"
     rf"|color:(?:transparent|rgba\((?:\d+,){{3}}{_ZERO})"
-    rf"|transform:[^;]*scale[xy]?\({_ZERO}|(?:left|top|text-indent):-\d{{4}})"
+    rf"|transform:[^;]*scale[xy]?\({_ZERO}|(?:left|top|text-indent):-\d{{4}}|clip:rect\([01])"
 )
 _NO_SIZE = re.compile(rf";font(?:-size)?:{_ZERO}")
 _NO_ROOM = re.compile(rf";(?:max-)?(?:height|width):{_ZERO}")
 _CLIPPED = re.compile(r";clip(?:-path)?:(?!none|auto)")
 _STRUCK = re.compile(r";text-decoration[a-z-]*:[^;]*line-through")
-_RAISED = re.compile(r";(?:vertical-align:(?:super|sub|[\d.]*[1-9])|mso-text-raise:)")
-_NUDGED = re.compile(r";(?:top|bottom):-?[\d.]*[1-9]")
+# Converters nudge text by a point, which nobody sees.
+_SHIFT = r"-?(?:[2-9]|[1-9]\d|[\d.]*[1-9][\d.]*(?:em|%))"
+_RAISED = re.compile(rf";(?:vertical-align|mso-text-raise):(?:super|sub|{_SHIFT})")
+_OFFSET = re.compile(rf";(?:top|bottom):{_SHIFT}")
 _BLOCK = re.compile(r";display:(?:block|flex|grid|list-item|table)")
 _FONT = re.compile(r";font-family:([^,;]*)")
 
@@ -70,14 +72,14 @@ def _parsed(source: str) -> Any:
     parser = lxml.html.HTMLParser(
         encoding="utf-8", huge_tree=True, remove_comments=True, remove_pis=True
     )
-    source = _END_OF_PAGE.sub("", _STRIKE_TAG.sub(r"<\1del", source))
-    # lxml reads control characters, but refuses to have them written back.
-    source = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", source)
+    source = _END_OF_PAGE.sub("", _STRIKE_TAG.sub(r"<\1del", source)).replace("\0", "")
     root = lxml.html.document_fromstring(f"{source}<p>".encode(errors="replace"), parser)
     if parser.error_log.filter_from_fatals():
         raise UnreadableFile(
             "damaged", "The web page is damaged, or its tags are nested too deeply."
         )
+    # lxml reads control characters, but refuses to have them written back.
+    _rewrite(root, partial(re.sub, r"[\x01-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " "))
     return root
 
 
@@ -93,14 +95,14 @@ def _is_hidden(element: Any) -> bool:
     if _NO_SIZE.search(style):
         # Mails give a container no font size, and then give its columns their own.
         has_own_text = "".join(element.xpath("text()")).strip()
-        sizes_inside = any("font" in _style(inner) for inner in element.iterdescendants())
+        sizes_inside = element.xpath(".//*[@class or contains(@style, 'font')]")
         return bool(has_own_text) or not sizes_inside
     return bool(_HIDDEN.search(style) or (_NO_ROOM.search(style) and ";overflow:hidden" in style))
 
 
 def _is_raised(element: Any) -> bool:
     style = _style(element)
-    shifted = _RAISED.search(style) or (";position:relative" in style and _NUDGED.search(style))
+    shifted = _RAISED.search(style) or (";position:relative" in style and _OFFSET.search(style))
     return element.tag in ("sup", "sub") or bool(shifted and element.tag in _INLINE_TAGS)
 
 

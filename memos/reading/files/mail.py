@@ -38,6 +38,10 @@ def is_mail(data: bytes) -> bool:
 
 
 def open_mail(data: bytes) -> Mail:
+    # Other line ends, or spaces before them, break the encoding of a body in silence.
+    if b"\n" not in data or re.match(rb"[^\n]* \r?\n[^\n]* \r?\n", data):
+        message = "The mail's line ends have been changed. Save it again from the mail program."
+        raise UnreadableFile("damaged", message)
     try:
         mail = _take_apart(data)
     # The parser meets a malformed header with whatever exception comes to hand.
