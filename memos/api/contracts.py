@@ -13,13 +13,13 @@ from adjustments.contracts import StrayPrice
 from adjustments.osi import parse_contract, why_no_contract
 from adjustments.spelling.ways import HABITS
 from memos.api.base import PublicEndpoint, cleaned
+from memos.api.errors import WrongPrice
 from memos.api.inputs import ContractQuery, Day, Input, Upload, Words, as_of
 from memos.api.schema import described, in_path
 from memos.api.shapes import TEXT, ref
 from memos.positions.columns import CHOICES
 from memos.positions.conversion import Conversion
 from memos.positions.results import XLSX, csv_response, finished, json_pieces, xlsx_response
-from memos.reading.result import UnreadableFile
 from memos.store.history.timelines import timelines
 from memos.store.records.documents import dumps
 
@@ -49,12 +49,12 @@ class ContractDetail(PublicEndpoint):
         for pair in self.params.get("price", []):
             name, _, price = pair.upper().rpartition(":")
             if prices.setdefault(name, Decimal(price)) != Decimal(price):
-                raise UnreadableFile("wrong_price", f"{name} is given two prices.")
+                raise WrongPrice(f"{name} is given two prices.")
         timeline_of = timelines(self.params.get("known_at"))
         try:
             done = calculate(timeline_of, contract, as_of(self.params), prices)
         except StrayPrice as problem:
-            raise UnreadableFile("wrong_price", str(problem)) from None
+            raise WrongPrice(str(problem)) from None
         return self.tagged(dumps(calculation_json(done, self.params.get("premium"))))
 
 

@@ -15,6 +15,13 @@ from memos.workflow.effects import NotAsShown
 from memos.workflow.errors import ActionRefused, Stale
 
 
+class WrongPrice(drf.APIException):
+    """A price that is well formed, but cannot be used."""
+
+    status_code = 422
+    default_code = "wrong_price"
+
+
 def response_to(problem: Exception) -> HttpResponse | None:
     """None where the fault is the site's own."""
     match problem:

@@ -12,7 +12,7 @@ from rest_framework import serializers
 
 from adjustments.symbols import TICKER
 from adjustments.terms import Kind
-from memos.reading.result import UnreadableFile
+from memos.api.errors import WrongPrice
 from memos.store.queries.search import END, MAX_QUERY_LENGTH, STATUSES
 
 MOST_SYMBOLS = 100
@@ -80,7 +80,7 @@ class Prices(serializers.DictField):
     def to_internal_value(self, data: Any) -> dict[str, Decimal]:
         prices = {name.upper(): price for name, price in super().to_internal_value(data).items()}
         if len(prices) < len(data) or not all(map(TICKER.fullmatch, prices)):
-            raise UnreadableFile("wrong_price", "Give each price once, under its ticker.")
+            raise WrongPrice("Give each price once, under its ticker.")
         return prices
 
 
