@@ -23,9 +23,9 @@ from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 from memos.web.responses import page, too_many
 
-MOST_SHOWN = 200
+MAX_ROWS_SHOWN = 200
 # The site keeps nothing, so a file of up to this size goes back with the page, for the next step.
-MOST_CARRIED = 2 * MEGABYTE
+MAX_CARRIED_BYTES = 2 * MEGABYTE
 
 
 class PositionsForm(forms.Form):
@@ -66,8 +66,8 @@ class PositionsForm(forms.Form):
         """As a browser would post them."""
         given = self.cleaned_data
         columns = [(name, given[name]) for name in given if name.endswith("_column")]
-        habits = [("read_as", habit) for habit in given.get("read_as", ())]
-        return [(name, value) for name, value in columns + habits if value]
+        hints = [("read_as", hint) for hint in given.get("read_as", ())]
+        return [(name, value) for name, value in columns + hints if value]
 
     def content(self) -> bytes | IO[bytes]:
         given = self.cleaned_data
@@ -88,7 +88,7 @@ class PositionsForm(forms.Form):
         name, data = given.get("carried_name", ""), given.get("carried")
         if chosen := given.get("file"):
             chosen.seek(0)
-            name, data = chosen.name, chosen.read() if chosen.size <= MOST_CARRIED else None
+            name, data = chosen.name, chosen.read() if chosen.size <= MAX_CARRIED_BYTES else None
         return {"name": name[:100], "data": base64.b64encode(data).decode()} if data else None
 
 
@@ -103,7 +103,7 @@ def _digest(content: bytes | IO[bytes]) -> str:
 @require_http_methods(["GET", "HEAD", "POST"])
 def positions(request: HttpRequest) -> HttpResponseBase:
     context: dict[str, Any] = {"typed": {"end": timezone.localdate()}, "errors": {}}
-    context |= dict.fromkeys(["done", "carried", "asked", "offered", "habits", "hidden", "cleared"])
+    context |= dict.fromkeys(["done", "carried", "asked", "offered", "hints", "hidden", "cleared"])
     if request.method == "POST":
         if refusal := too_many(request, "bulk"):
             return refusal
@@ -157,8 +157,8 @@ def _result(conversion: Conversion, told: list[str]) -> dict[str, Any]:
         "offered": offered | {name: name for name in others if name not in offered},
         "open_choices": bool(unclear or wanted),
         "told": told,
-        "habits": {
-            label: {habit: HABITS[habit] for habit in group}
+        "hints": {
+            label: {hint: HABITS[hint] for hint in group}
             for label, group in groups.items()
             if wanted & {*group}
         },
@@ -183,6 +183,6 @@ def _first_of_each(conversion: Conversion) -> dict[str, list[Json]]:
         *_, symbol, _, memos, problem = cells
         kinds = ["problem"] if problem else ["changed" if memos else "unchanged"] if symbol else []
         for kind in kinds + ["caution"] * bool(caution and not problem):
-            if len(shown[kind]) < MOST_SHOWN:
+            if len(shown[kind]) < MAX_ROWS_SHOWN:
                 shown[kind].append(position_json(conversion, number, cells, caution, fate))
     return shown

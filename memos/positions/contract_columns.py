@@ -20,33 +20,36 @@ _VAGUE = ("symbol", 2)
 _LIKE_TICKER = re.compile(r"([A-Z]{1,5}\d?)(?:[^\w\s]\S*)?")
 
 
-class _Rank(NamedTuple):
-    """Sorts the best first. A description may name the stock, and not its adjusted root."""
+class _Candidate(NamedTuple):
+    """A column that holds contracts. The least is the best.
 
-    rootless: bool
-    described: bool
-    not_a_symbol: bool
-    by_name: int
+    Symbols come before descriptions, which may name the stock and not its adjusted root.
+    """
+
+    lacks_root: bool
+    is_description: bool
+    not_named_symbol: bool
+    rank: int
     at: int
 
 
 class ContractFinder(Sample):
+    """Finds the columns that spell contracts. Raises `Unclear` where it must ask."""
+
     def contracts(self) -> tuple[int, ...]:
-        """The columns that hold whole contracts, the best first."""
+        """The columns that hold a contract in one cell, the best first."""
         if "symbol" in self.choice:
             return (self.choice["symbol"],)
         if self.choice.keys() & {*SPREAD}:
             return ()
-        ranked = sorted(filter(None, map(self._rank, range(len(self.meanings)))))
-        rivals = [each.at for each in ranked if not (each.rootless or each.described)]
-        for row in zip(*(self.cells[at] for at in rivals), strict=True):
-            read = [{*contracts_from(parts_of(cell))} for cell in row]
-            if any(read) and not set.intersection(*filter(None, read)):
-                raise self.ask("symbol", rivals)
+        ranked = sorted(filter(None, map(self._candidate, range(len(self.names)))))
+        self._refuse_different_contracts(
+            [each.at for each in ranked if not (each.lacks_root or each.is_description)]
+        )
         return tuple(each.at for each in ranked)
 
-    def _rank(self, at: int) -> _Rank | None:
-        """None where the column holds no contracts."""
+    def _candidate(self, at: int) -> _Candidate | None:
+        """How good a column of contracts this is, or None if it holds too few."""
         role, rank = self.meanings[at] or ("", 0)
         named, described = role in ("symbol", "description"), role == "description"
         cells = [cell for cell in self.filled(at) if len(cell) > 7]
@@ -58,36 +61,49 @@ class ContractFinder(Sample):
             if not IDENTIFIER.fullmatch(cell)
         )
         # One row whose cells have slipped must not make a column of contracts.
-        if max(whole, partly) < (1 if named else len(self.cells[at]) // 2 + 1):
+        least = 1 if named else len(self.cells[at]) // 2 + 1
+        if max(whole, partly) < least:
             return None
-        return _Rank(not whole, described, role != "symbol", rank, at)
+        return _Candidate(not whole, described, role != "symbol", rank, at)
 
-    def _rights(self) -> list[int]:
-        """The columns that may say call or put."""
-        rights = [
-            at
-            for at in dict.fromkeys([*self.named("right"), *range(len(self.names))])
-            if (said := [bool(right_in(cell)) for cell in self.filled(at)])
-            and sum(said) >= len(said) / 2
-        ]
-        named = [at for at in self.named("right") if at in rights or not rights]
-        # A column such as the account's type may hold C too, but not as often P.
-        not_only_calls = [at for at in rights if {*map(right_in, self.filled(at))} != {"C"}]
-        return named or not_only_calls or rights
+    def _refuse_different_contracts(self, rivals: list[int]) -> None:
+        for row in zip(*(self.cells[at] for at in rivals), strict=True):
+            read = [{*contracts_from(parts_of(cell))} for cell in row]
+            if any(read) and not set.intersection(*filter(None, read)):
+                raise self.ask("symbol", rivals)
 
     def spread(self) -> tuple[tuple[int, ...], ...]:
-        """The columns of the expiry, the right and the strike, where a contract is in parts."""
-        found = {"expiry": self.named("expiry"), "right": self._rights()}
-        found["strike"] = self.named("strike")
+        """The columns of the expiry, of the right and of the strike, or none if one is missing."""
+        date_parts = self._date_parts()
+        found = {
+            "expiry": self.named("expiry") or [*date_parts[-1:]],
+            "right": self._rights(),
+            "strike": self.named("strike"),
+        }
         found |= {role: [self.choice[role]] for role in SPREAD if role in self.choice}
-        in_three = tuple(at for role in ("year", "month", "day") for at in self.named(role)[:1])
-        dated = in_three[-1:] == tuple(self.named("day")[:1]) and len(in_three) > 1
-        found["expiry"] = found["expiry"] or ([in_three[-1]] if dated else [])
         if not all(found.values()):
             return ()
         expiry, right, strike = (self.one(role, found[role]) for role in SPREAD)
-        days = in_three if dated and expiry in in_three else (expiry,)
+        days = date_parts if expiry in date_parts else (expiry,)
         return days, (right,), (strike, *self.named("fraction")[:1])
+
+    def _date_parts(self) -> tuple[int, ...]:
+        """The columns of an expiry that is split: its year, its month or both, then its day."""
+        places = tuple(at for role in ("year", "month", "day") for at in self.named(role)[:1])
+        return places if self.named("day") and len(places) > 1 else ()
+
+    def _rights(self) -> list[int]:
+        """The columns that may say call or put: by their names, or else by their cells."""
+        named = self.named("right")
+        holding = [at for at in range(len(self.names)) if self._holds_rights(at)]
+        if confirmed := [at for at in named if at in holding or not holding]:
+            return confirmed
+        # A column such as the account's type may hold C too, but not as often P.
+        return [at for at in holding if {*map(right_in, self.filled(at))} != {"C"}] or holding
+
+    def _holds_rights(self, at: int) -> bool:
+        said = [bool(right_in(cell)) for cell in self.filled(at)]
+        return bool(said) and sum(said) >= len(said) / 2
 
     def root(self, contracts: tuple[int, ...], spread: tuple[tuple[int, ...], ...]) -> int | None:
         if "root" in self.choice:

@@ -12,14 +12,14 @@ from memos.positions.cells import decimal_mark
 MARKS = {".": "decimal-point", ",": "decimal-comma"}
 IN_COLUMNS = "in columns"
 # How many doubtful rows have their other cells read.
-_CONSULTED = 50
+_MAX_ROWS_CONSULTED = 50
 
 
 class FormatHints:
-    """What is known of a table's way of writing. A hint is a `habit`, such as "month-first".
+    """What is known of one table's formats, to settle dates and strikes that have two readings.
 
-    `used` are the hints that settled a row, and `doubted` those that would have.
-    `stated` is the order of dates that the header of the expiries gives, if it does.
+    `told` are the hints that the member gave, and `stated` is any order of dates that the header
+    of the expiries gives. `used` are those that settled a row, and `doubted` those that would have.
     """
 
     def __init__(
@@ -27,30 +27,37 @@ class FormatHints:
     ) -> None:
         self._told = {*told, *([LARGE] if "dollars" in told else [])}
         self._roles, self._stated, self._consulted = roles, {stated} - {""}, 0
-        self.mark = next((m for m, habit in MARKS.items() if habit in told), decimal_mark(sample))
+        self.mark = next((m for m, hint in MARKS.items() if hint in told), decimal_mark(sample))
         self.learnt = {MARKS[self.mark]} if self.mark else set()
         self.used: set[str] = set()
         self.doubted: set[str] = set()
 
     def learn(self, parts: Parts, cells: list[str]) -> None:
+        """Notes what one row shows of the table's formats."""
         if self._stated and parts.order == IN_COLUMNS and len(parts.days) == 1:
             # A date against its own header leaves the rest of that column in doubt.
             self._stated |= {parts.days[0].habit} - {""}
         for ways in (parts.days, parts.strikes):
             if len(ways) == 1:
                 self.learnt.add(ways[0].habit)
-            elif self._consulted < _CONSULTED and not any(w.habit in self.learnt for w in ways):
-                self._consulted += 1
-                said = self._said_in(cells)
-                if len(fitting := [way for way in ways if way.value in said]) == 1:
-                    self.learnt.add(fitting[0].habit)
-                elif ways is parts.days and parts.order == IN_COLUMNS:
-                    # A spreadsheet writes all of its dates in one order.
-                    dates = (date_ways(cell[:40]) for cell in cells if not cell.isdigit())
-                    self.learnt |= {each[0].habit for each in dates if len(each) == 1}
+            elif not any(way.habit in self.learnt for way in ways):
+                self._consult(cells, ways, ways is parts.days and parts.order == IN_COLUMNS)
+
+    def _consult(self, cells: list[str], ways: Sequence[Way[Any]], is_date_cell: bool) -> None:
+        """Learns from a row's other cells which reading of its date or strike is meant."""
+        if self._consulted >= _MAX_ROWS_CONSULTED:
+            return
+        self._consulted += 1
+        said = self._said_in(cells)
+        if len(fitting := [way for way in ways if way.value in said]) == 1:
+            self.learnt.add(fitting[0].habit)
+        elif is_date_cell:
+            # A spreadsheet writes all of its dates in one order.
+            dates = (date_ways(cell[:40]) for cell in cells if not cell.isdigit())
+            self.learnt |= {each[0].habit for each in dates if len(each) == 1}
 
     def deciding(self, ways: Sequence[Way[Any]], headed: bool = False) -> set[str]:
-        """The member's word comes first, then the header's, then what was learnt."""
+        """The hints that choose among `ways`: the member's, the header's, or those learnt."""
         if len(ways) < 2:
             return set()
         possible = {way.habit for way in ways} - {""}

@@ -1,7 +1,6 @@
 """One position, taken forwards or backwards through the stored history."""
 
 import datetime as dt
-from bisect import bisect_right
 from decimal import Decimal
 from functools import lru_cache
 
@@ -16,13 +15,8 @@ from memos.store.history.timelines import Timelines
 
 # The new symbol and quantity, the memos, the problem and the caution.
 Added = tuple[str, str, str, str, str]
-# The padded root, the memos, the caution, the fate, how many each becomes, and the last YYMMDD.
-Outcome = tuple[str, str, str, Fate, int, str]
-# From each day on, as YYMMDD. None where a contract has to be looked at alone.
-Outcomes = tuple[list[str], list[Outcome | None]]
 
-_MOST_ROOTS = 20_000
-_FIRST, _LAST = dt.date(2000, 1, 1), dt.date(2099, 12, 31)
+_MAX_CACHED_ROOTS = 20_000
 # A file repeats few dates and strikes, however many rows it has.
 _expiration, _strike = lru_cache(5000)(parse_expiration), lru_cache(20_000)(parse_strike)
 
@@ -32,32 +26,17 @@ class Mover:
         self.start, self.end = start, end
         self._routes: dict[str, Route] = {}
         self._ways_back: dict[str, WayBack] = {}
-        self._outcomes: dict[str, Outcomes] = {}
-        self._open_days: set[str] = set()
-        self._words = lru_cache(_MOST_ROOTS)(_words)
+        self._words = lru_cache(_MAX_CACHED_ROOTS)(_words)
 
     def add_to(self, rows: list[list[str]], read: list[Read]) -> list[Fate | None]:
         """Puts the `Added` cells on each row, and says what befell each."""
-        self._plan({each[0][0] for each in read if type(each) is tuple})
+        self._plan({each[0][0] for each in read if isinstance(each, tuple)})
         fates: list[Fate | None] = []
-        table, open_days = self._outcomes, self._open_days
         for cells, each in zip(rows, read, strict=True):
-            if type(each) is not tuple:
-                cells += "", "", "", str(each or ""), ""
-                fates.append(None)
-                continue
-            (root, day, right, digits), count, doubt = each
-            # Once a day is known to be an open expiry, a table gives most answers.
-            if day in open_days and not doubt and digits != "00000000":
-                days, outcomes = table[root]
-                if outcome := outcomes[bisect_right(days, day)]:
-                    padded, memos, caution, usual, times, last = outcome
-                    if not usual.restruck or (digits := _restruck(usual, digits)):
-                        symbol = f"{padded}{day if day < last else last}{right}{digits}"
-                        cells += symbol, str(count * times), memos, "", caution
-                        fates.append(usual)
-                        continue
-            added, fate = self._move(*each)
+            if isinstance(each, tuple):
+                added, fate = self._move(*each)
+            else:
+                added, fate = ("", "", "", each or "", ""), None
             cells += added
             fates.append(fate)
         return fates
@@ -65,9 +44,8 @@ class Mover:
     def _plan(self, roots: set[str]) -> None:
         """Fetches the history of the roots that are to be moved next, together."""
         known = self._ways_back if self.end < self.start else self._routes
-        if len(known) > _MOST_ROOTS:
+        if len(known) > _MAX_CACHED_ROOTS:
             known.clear()
-            self._outcomes.clear()
         if not (new := roots - known.keys()):
             return
         timelines = Timelines({*new, *map(base_root, new)})
@@ -78,7 +56,6 @@ class Mover:
             }
         else:
             self._routes |= {root: route(timelines, root, self.start, self.end) for root in new}
-            self._outcomes |= {root: _outcomes(self._routes[root]) for root in new}
 
     def _move(self, contract: tuple[str, ...], count: int, doubt: str) -> tuple[Added, Fate | None]:
         root, day, right, digits = contract
@@ -93,7 +70,6 @@ class Mover:
         if self._ways_back:
             fate, new, count = self._ways_back[root].undo(expiration, strike, count)
         else:
-            self._open_days.add(day)
             fate = self._routes[root].fate_of(expiration)
             if fate.restruck:
                 new = fate.strike(strike)
@@ -112,22 +88,6 @@ class Mover:
             "",
             f"{doubt} {caution}".strip() if doubt else caution,
         ), fate
-
-
-def _outcomes(found: Route) -> Outcomes:
-    days = [day for day in found.turning_days() if _FIRST <= day <= _LAST]
-    fates = map(found.fate_of, (_FIRST, *days))
-    return [*map(day_digits, days)], [
-        None
-        if fate.problem or fate.times % ONE or fate.last_day < _FIRST
-        else (*_words(fate), fate, int(fate.times), day_digits(min(fate.last_day, _LAST)))
-        for fate in fates
-    ]
-
-
-def _restruck(fate: Fate, digits: str) -> str:
-    new = (old := _strike(digits)) and fate.strike(old)
-    return strike_digits(new) if new else ""
 
 
 def _words(fate: Fate) -> tuple[str, str, str]:

@@ -103,7 +103,7 @@ def meaning_of(name: str) -> Meaning | None:
 
 
 def date_order(names: list[str]) -> str:
-    """The habit that a name such as "Expiry (DD/MM/YY)" states."""
+    """The hint that a name such as "Expiry (DD/MM/YY)" states."""
     for name in names:
         if meaning_of(name) == ("expiry", 0) and (found := _DATE_FORM.search(name[:80].lower())):
             return {"d": "day-first", "m": "month-first", "y": "year-first"}[found[0][0]]

@@ -1,7 +1,6 @@
 """Which columns hold a quantity and its side."""
 
 import re
-from collections.abc import Sequence
 
 from memos.positions.cells import (
     is_negative,
@@ -16,41 +15,47 @@ _OF_TAX = re.compile(r"term|period|gain|tax|duration")
 _FIGURE = re.compile(r"[\W0]*[1-9]")
 _LOTS = re.compile(r"(?<!tax)lots$")
 _SAYS_SHORT = re.compile(r"(?i)short|written|sold")
+_SIDE_LETTERS = ({"l", "s"}, {"b", "s"}, {"+", "-"})
 
 
 class QuantityFinder(Sample):
+    """Finds the columns of quantities and sides. Raises `Unclear` where it must ask."""
+
     def quantities(self, taken: set[int | None]) -> tuple[int, int | None]:
         """The column of quantities, or of long ones, and any of short ones."""
         longs, shorts, plain = (
-            [at for at in self.named(role) if at not in taken and self._counts(at)]
-            for role in ("long", "short", "quantity")
+            self._counting(role, taken) for role in ("long", "short", "quantity")
         )
         short = self.choice.get("short", self.one("short", shorts) if shorts else None)
         if "quantity" in self.choice:
             return self.choice["quantity"], None if self._is_net(self.choice["quantity"]) else short
-        if nets := [at for at in plain if self._is_net(at)]:
-            short, plain = self.choice.get("short"), nets if longs or shorts else plain
-        elif longs and (short is not None or not plain):
+        if nets := [*filter(self._is_net, plain)]:
+            return self._one_quantity(nets if longs or shorts else plain), self.choice.get("short")
+        if longs and (short is not None or not plain):
             if short is None and any(map(self._may_be_short, range(len(self.names)))):
                 raise self.ask("short")
             return self.one("quantity", longs), short
-        return self._best_of(plain), short
+        return self._one_quantity(plain), short
 
-    def _best_of(self, plain: list[int]) -> int:
-        """Of the columns that are named like a quantity, the one to read. They must agree."""
-        plain = [at for at in plain if not all(map(_is_prose, self.filled(at)))] or plain
-        ranks = [meaning.rank for at in plain if (meaning := self.meanings[at])]
-        plain = plain[: ranks.count(min(ranks, default=0))]
-        if not plain:
+    def _counting(self, role: str, taken: set[int | None]) -> list[int]:
+        """The free columns that are named for the role and may hold counts."""
+        return [at for at in self.named(role) if at not in taken and self._counts(at)]
+
+    def _one_quantity(self, candidates: list[int]) -> int:
+        """The best named of the candidates. The member is asked if its equals differ from it."""
+        places = [at for at in candidates if not all(map(_is_prose, self.filled(at)))] or candidates
+        if not places:
             raise self.ask("quantity")
-        counts = [[*map(parse_quantity, self.cells[at])] for at in plain]
+        ranks = [meaning.rank for at in places if (meaning := self.meanings[at])]
+        places = places[: ranks.count(min(ranks))]
+        counts = [[*map(parse_quantity, self.cells[at])] for at in places]
         if len({tuple(str(count).lstrip("-") for count in each) for each in counts}) > 1:
-            raise self.ask("quantity", plain)
-        self._refuse_hundreds(plain[0], counts[0])
-        self._refuse_lots(plain[0], counts[0], vague=min(ranks) > 0)
+            raise self.ask("quantity", places)
+        self._refuse_hundreds(places[0], counts[0])
+        self._refuse_lots(places[0], counts[0], vague=min(ranks) > 0)
         # Of two that differ only in their signs, one has none.
-        signed = (at for at, each in zip(plain, counts, strict=True) if "-" in str(each))
-        return next(signed, plain[0])
+        signed = (at for at, each in zip(places, counts, strict=True) if "-" in str(each))
+        return next(signed, places[0])
 
     def _refuse_hundreds(self, shares: int, counts: list[int | str]) -> None:
         """Shares may be those that the contracts deliver, beside the contracts themselves."""
@@ -84,7 +89,7 @@ class QuantityFinder(Sample):
         return "net" in key_of(self.names[at])
 
     def _counts(self, at: int) -> bool:
-        """Not where its words are all long or short, or it holds nothing but text."""
+        """Whether it may hold counts, and not only flags, sides or other text."""
         cells = self.filled(at)
         flags = {cell.lower() for cell in cells} <= {"true", "false", "yes", "no", "y", "n"}
         return not (cells and flags) and (
@@ -94,48 +99,47 @@ class QuantityFinder(Sample):
         )
 
     def side(self, taken: set[int | None], quantity: int) -> int | None:
-        """The column that says whether each position is long or short, if there is one."""
+        """The column that says whether each row is long or short, if there is one."""
         if "side" in self.choice:
             return self.choice["side"]
-        said = {
-            at: {cell.strip().lower() for cell in cells} - {""}
-            for at, cells in enumerate(self.cells)
-            if at not in taken and not any("term" in cell.lower() for cell in cells)
-        }
-        named = [at for at in self.named("side", "short") if at in said]
-        signs = {
-            at: [sign_of(cell, flags_short(self.names[at])) for cell in self.cells[at]]
-            for at in said
-        }
+        free = [at for at in range(len(self.cells)) if at not in taken and not self._has_terms(at)]
+        named = [at for at in self.named("side", "short") if at in free]
         # "Side" may name the calls and puts, and "Type" or "Position" may hold long and short.
-        places = [at for at in named if any(signs[at])] or [
-            at for at, words in said.items() if self._holds_sides(at, words, signs[at], quantity)
-        ]
-        if len({tuple(signs[at]) for at in places}) > 1:
+        places = [at for at in named if any(self._signs(at))]
+        places = places or [at for at in free if self._reads_as_sides(at, quantity)]
+        if len({*map(self._signs, places)}) > 1:
             raise self.ask("side", places)
         # Under such a name, words that are not known here must not pass for "long".
-        unknown = [
-            at
-            for at in named
-            if self.meanings[at] == ("side", 0) and not any(map(right_in, said[at]))
-        ]
-        return next(iter(places or unknown), None)
+        return next(iter(places or filter(self._is_named_side, named)), None)
 
-    def _holds_sides(
-        self, at: int, words: set[str], signs: Sequence[object], quantity: int
-    ) -> bool:
-        """Whether a column's `words` are sides, though its name does not say so."""
+    def _words(self, at: int) -> set[str]:
+        return {cell.strip().lower() for cell in self.cells[at]} - {""}
+
+    def _signs(self, at: int) -> tuple[int | None, ...]:
+        return tuple(sign_of(cell, flags_short(self.names[at])) for cell in self.cells[at])
+
+    def _has_terms(self, at: int) -> bool:
+        """Whether it holds such as "Short term", which is a holding period and no side."""
+        return any("term" in word for word in self._words(at))
+
+    def _is_named_side(self, at: int) -> bool:
+        """Whether its name plainly means the side, and it does not hold calls and puts."""
+        return self.meanings[at] == ("side", 0) and not any(map(right_in, self._words(at)))
+
+    def _reads_as_sides(self, at: int, quantity: int) -> bool:
+        """Whether a column's words give the side, though its name does not say so."""
         if _OF_TAX.search(key_of(self.names[at])):
             return False
-        if "short" in words or words in ({"l", "s"}, {"b", "s"}, {"+", "-"}):
+        words = self._words(at)
+        if "short" in words or words in _SIDE_LETTERS or self._written_unsigned(at, quantity):
             return True
-        written = "written" in words and self._written_unsigned(at, quantity)
-        under_a_quantitys_name = at in self.named("quantity") and any(signs) and "-" not in words
-        all_spelt_out = len(max(words, key=len, default="")) > 2 and all(map(sign_of, words))
-        with_call_or_put = any(right_in(word) and sign_of(word) for word in words)
-        return written or under_a_quantitys_name or all_spelt_out or with_call_or_put
+        named_as_quantity = at in self.named("quantity") and any(self._signs(at))
+        all_sides = any(len(word) > 2 for word in words) and all(map(sign_of, words))
+        side_with_right = any(right_in(word) and sign_of(word) for word in words)
+        return (named_as_quantity and "-" not in words) or all_sides or side_with_right
 
     def _written_unsigned(self, at: int, quantity: int) -> bool:
+        """Whether a row says "written" beside a quantity with no minus sign."""
         rows = zip(self.cells[at], self.cells[quantity], strict=True)
         counts = (count for word, count in rows if word.strip().lower() == "written")
         return any(_FIGURE.match(count) and not is_negative(count) for count in counts)

@@ -42,7 +42,11 @@ _FORMULA = re.compile(r'(?s)=(?!=|"[^"]*"$).*')
 
 
 class Reader:
-    """`told` are the habits that the member gave. `spellings` has the first example of each."""
+    """Reads the rows of one table.
+
+    `told` are the format hints that the member gave. `spellings` has the first example of each
+    way in which contracts are written.
+    """
 
     def __init__(
         self, columns: Columns, sample: list[list[str]], headings: Headings, told: Collection[str]
@@ -54,15 +58,18 @@ class Reader:
         # These go with the reader, so that no member's text outlives the request.
         self._count = lru_cache(5000)(partial(parse_quantity, mark=self.hints.mark))
         self._parts_of = lru_cache(5000)(parts_of)
+        self._ticker_in = lru_cache(5000)(ticker_in)
+        self._right_in = lru_cache(5000)(right_in)
 
     def read(self, rows: list[list[str]]) -> list[Read]:
-        """The position or problem in each row. Each row is at least as wide as the header."""
+        """What each row holds. Each must be at least as wide as the header."""
         found: list[Read] = []
         waiting: list[tuple[int, list[Parts], str, int]] = []
         for cells in rows:
             symbol, side = cells[self.columns.symbol], self._headings.side
             if standard := STANDARD.fullmatch(symbol):
-                self.spellings.setdefault("standard", symbol)
+                if not self.spellings:
+                    self.spellings["standard"] = symbol
                 found.append(self._position(standard.groups(), cells, side))
             elif isinstance(written := self._written([*map(narrow, cells)]), tuple):
                 self.hints.learn(written[0][0], cells)
@@ -117,10 +124,8 @@ class Reader:
         return [parts for parts in found if parts.days and parts.strikes]
 
     def _spread(self, cells: list[str]) -> tuple[list[Parts], str] | str | None:
-        expiry, right, strike = map(
-            _joined, ([cells[at] for at in each] for each in self.columns.spread)
-        )
-        if not (letter := right_in(right)):
+        expiry, right, strike = [_joined(cells, places) for places in self.columns.spread]
+        if not (letter := self._right_in(right)):
             if is_blank(expiry) or is_blank(strike) or not strike.strip("0.,$"):
                 return None
             if any(map(TOTAL.match, cells)):
@@ -137,7 +142,7 @@ class Reader:
     ) -> tuple[list[Parts], str] | str:
         """A stock's ticker stands in for the root only where nothing speaks against it."""
         columns, root = self.columns, found[0].root
-        beside = ticker_in(cells[columns.root]) if columns.root is not None else ""
+        beside = self._ticker_in(cells[columns.root]) if columns.root is not None else ""
         if not root and columns.root is None and unread:
             root = root_in(re.split(r"[^A-Za-z]", unread.lstrip(".-+"))[0])
         root = beside if beside.startswith(root) and beside else root
@@ -147,12 +152,9 @@ class Reader:
             return f'"{text[:60]}" has no root, and no cell or heading gives one.'
         if unread and not re.match(rf"\W?{root}(?!\w)", unread.upper()):
             return f'"{unread[:60]}" is not a contract symbol.'
-        size = "100" if columns.multiplier is None else cells[columns.multiplier].strip()
-        if not (
-            is_adjusted(root)
-            or is_blank(size)
-            or parse_quantity(size, self.hints.mark or ".") == 100
-        ):
+        mark = self.hints.mark or "."
+        size = "" if columns.multiplier is None else cells[columns.multiplier].strip()
+        if not (is_blank(size) or parse_quantity(size, mark) == 100 or is_adjusted(root)):
             return f"Its multiplier is {size[:20]}, so its root may not be {root}. Give the root."
         return [parts._replace(root=root) for parts in found], text
 
@@ -191,13 +193,15 @@ class Reader:
             return self._position(contract, cells, side)
         for ways, values in ((parts.days, days), (parts.strikes, strikes)):
             self.hints.doubt(ways if values[1:] else ())
-        habits = of_days | of_strikes
-        return fault_in(text, found, habits) or f'"{text[:60]}" can be read in two ways.'
+        hints = of_days | of_strikes
+        return fault_in(text, found, hints) or f'"{text[:60]}" can be read in two ways.'
 
 
-def _joined(cells: list[str]) -> str:
-    """One cell, or a year, month and day, or dollars and thousandths."""
-    parts = [in_full(cell.strip()) for cell in cells]
+def _joined(cells: list[str], places: tuple[int, ...]) -> str:
+    """The text in one column, or in those of a year, month and day, or dollars and thousandths."""
+    if len(places) == 1:
+        return in_full(cells[places[0]].strip())
+    parts = [in_full(cells[at].strip()) for at in places]
     if len(parts) == 2 and re.fullmatch(r"20\d{4}", parts[0]):
         parts = [parts[0][:4], parts[0][4:], parts[1]]
     if len(parts) == 3 and all(parts):

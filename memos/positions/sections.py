@@ -4,8 +4,7 @@ import re
 from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import islice, zip_longest
-from operator import itemgetter
+from itertools import zip_longest
 
 from adjustments.spelling.parts import parts_of
 from adjustments.symbols import narrow
@@ -17,8 +16,7 @@ from memos.reading.result import UnreadableFile
 
 MAX_COLUMNS = 1000
 MAX_TABLES = 200
-_SAMPLE = 40
-_BATCH_SIZE = 200
+_SAMPLE_SIZE = 40
 # Finds every row that could hold an option, and few others, at little cost.
 MAY_HOLD_OPTION = re.compile(r"(?i)(?<![a-z])(?:[cp]|calls?|puts?)(?![a-z])|\d{6}\.u|#[a-x]\d")
 _OF_CONTRACTS = {"symbol", "root", "underlying", "description", "strike"}
@@ -72,29 +70,18 @@ class Survey:
 
     def _pass(self, rows: Iterable[list[str]], most: int) -> None:
         # Once a section has its sample, a number in this column shows that a row is no header.
-        watched, rows = -1, iter(rows)
-        while batch := [*islice(rows, _BATCH_SIZE)]:
-            first, self.length = self.length, self.length + len(batch)
+        watched = -1
+        for index, cells in enumerate(rows):
+            self.length = index + 1
             if self.length > most:
                 raise UnreadableFile("too_large", f"The file is over the limit of {most:,} rows.")
-            if watched >= 0 and self._all_numbered(batch, first, watched):
+            self._widen(index, cells)
+            if index in self._sheets:
+                self._title = self._sheets[index]
+                self._begin(index, [], self._title)
+            elif 0 <= watched < len(cells) and cells[watched].lstrip("-").isdigit():
                 continue
-            for index, cells in enumerate(batch, first):
-                self._widen(index, cells)
-                if index in self._sheets:
-                    self._title = self._sheets[index]
-                    self._begin(index, [], self._title)
-                elif 0 <= watched < len(cells) and cells[watched].lstrip("-").isdigit():
-                    continue
-                watched = self._take(index, cells)
-
-    def _all_numbered(self, batch: list[list[str]], first: int, at: int) -> bool:
-        widths = {*map(len, batch)}
-        if min(widths) <= at or max(widths) > self.width:
-            return False
-        cells = [*map(itemgetter(at), batch)]
-        new_sheet = any(first <= start < self.length for start in self._sheets)
-        return all(cells) and "".join(cells).replace("-", "").isdigit() and not new_sheet
+            watched = self._take(index, cells)
 
     def _widen(self, index: int, cells: list[str]) -> None:
         while len(cells) > self.width and not cells[-1].strip():
@@ -107,7 +94,7 @@ class Survey:
         cells = [*map(narrow, cells)]
         filled = [cell for cell in cells if not is_blank(cell)]
         section = self._current
-        if len(section.sample) < _SAMPLE or self._maybe:
+        if len(section.sample) < _SAMPLE_SIZE or self._maybe:
             if holds_option(filled):
                 self._sample(cells, len(filled))
                 return -1
@@ -144,7 +131,7 @@ class Survey:
                 self._begin(index, names, title)
                 break
         self._maybe.clear()
-        if len(self._current.sample) < _SAMPLE:
+        if len(self._current.sample) < _SAMPLE_SIZE:
             self._current.sample.append(cells)
 
     def _begin(self, index: int, names: list[str], title: str) -> None:
@@ -165,24 +152,40 @@ class Survey:
         tables = [each for each in self.sections if each.names or each.sample]
         tables.sort(key=lambda each: (bool(each.lists), not each.sample))
         for section in tables:
-            # Lots have a trade date too, so that alone counts only beside other options.
-            firm = section.lists != DATED
-            holdings = (each for each in tables if not each.lists)
-            if section.lists and any(each.sample or (firm and each.columns) for each in holdings):
+            if _is_passed_over(section, tables):
                 continue
             section.lists = ""
-            _find_columns(section, choice, tables)
-        with_options = [each for each in tables if each.has_options and not each.lists]
-        for section in with_options or tables:
-            if section.columns:
-                return section
-        if with_options and with_options[0].unclear:
-            raise with_options[0].unclear
-        raise UnreadableFile(
-            "no_columns",
-            "No contract symbols were found. The file needs a column of them, like "
-            "GE270115C00340000, and a column named Quantity.",
-        )
+            first = section.start + bool(section.names)
+            try:
+                chosen = _chosen(section, choice, tables)
+                section.columns = columns_of(section.names, section.sample, first, chosen)
+            except Unclear as unclear:
+                section.unclear = unclear
+        return _main_table(tables)
+
+
+def _is_passed_over(section: Section, tables: list[Section]) -> bool:
+    """Whether it lists something other than positions, which another table does list."""
+    if not section.lists:
+        return False
+    # Lots have a trade date too, so that alone counts only beside other options.
+    firm = section.lists != DATED
+    return any(each.sample or (firm and each.columns) for each in tables if not each.lists)
+
+
+def _main_table(tables: list[Section]) -> Section:
+    """The first whose columns are known, among those with options if any has."""
+    with_options = [each for each in tables if each.has_options and not each.lists]
+    for section in with_options or tables:
+        if section.columns:
+            return section
+    if with_options and with_options[0].unclear:
+        raise with_options[0].unclear
+    raise UnreadableFile(
+        "no_columns",
+        "No contract symbols were found. The file needs a column of them, like "
+        "GE270115C00340000, and a column named Quantity.",
+    )
 
 
 def holds_option(cells: list[str]) -> bool:
@@ -194,15 +197,6 @@ def holds_option(cells: list[str]) -> bool:
         for cell in cells
         if len(cell) > 7
     )
-
-
-def _find_columns(section: Section, choice: Mapping[str, str], tables: list[Section]) -> None:
-    first = section.start + bool(section.names)
-    try:
-        chosen = _chosen(section, choice, tables)
-        section.columns = columns_of(section.names, section.sample, first, chosen)
-    except Unclear as unclear:
-        section.unclear = unclear
 
 
 def _chosen(section: Section, choice: Mapping[str, str], tables: list[Section]) -> dict[str, int]:

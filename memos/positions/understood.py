@@ -38,15 +38,15 @@ def _table_json(conversion: Conversion, section: Section) -> Json:
             {"form": _SPELLINGS.get(order, order), "example": text[:60]}
             for order, text in spellings
         ],
-        "read_as": [habit for habit in HABITS if reader and habit in reader.hints.used],
+        "read_as": [hint for hint in HABITS if reader and hint in reader.hints.used],
         "passed_over": section.lists or None,
     }
 
 
 def in_doubt(conversion: Conversion) -> list[str]:
-    """The habits among which the member could choose, to settle rows that have two readings."""
-    doubted = {habit for reader in conversion.readers.values() for habit in reader.hints.doubted}
-    return [habit for habit in HABITS if habit in doubted]
+    """The hints among which the member could choose, to settle rows that have two readings."""
+    doubted = {hint for reader in conversion.readers.values() for hint in reader.hints.doubted}
+    return [hint for hint in HABITS if hint in doubted]
 
 
 def sentences(conversion: Conversion) -> list[str]:
@@ -81,4 +81,4 @@ def _in_words(table: Json, several: bool) -> str:
     text = f"{where} has {roles}."
     if spelt := [f'"{each["example"]}" ({each["form"]})' for each in table["spellings"][:5]]:
         text += f" Contracts are written like {listed(spelt)}."
-    return " ".join([text, *(f"{HABITS[habit]}." for habit in table["read_as"])])
+    return " ".join([text, *(f"{HABITS[hint]}." for hint in table["read_as"])])
