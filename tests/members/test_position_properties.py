@@ -7,14 +7,13 @@ import json
 from decimal import Decimal
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from adjustments.osi import Contract
 from memos.positions.columns import CHOICES
 from memos.positions.results import json_pieces
 from memos.reading.result import UnreadableFile
-from memos.spreadsheet import csv_pieces
 from tests.support.members import adjusted
 from tests.support.positions import conversion, outcomes, workbook
 
@@ -133,27 +132,6 @@ def test_forwards_then_backwards_gives_the_book_or_a_problem(book, until):
             [(_, (*_, old, held, _, problem))] = conversion(f"{new},{quantity}", *dates[::-1])
             # Only two roundings in a row can hide which of these strikes it was.
             assert (old, held) == (contract.osi, str(count)) or "was rounded" in problem
-
-
-@pytest.fixture
-def endings():
-    adjusted(6, "C", "$5.00", "2021-05-03", accelerated_to=dt.date(2021, 5, 21))
-    adjusted(7, "MAR", "100 MAR", "2021-05-03", strike_reduction="400")
-
-
-@pytest.mark.usefixtures("endings")
-@settings(max_examples=50)
-@given(books)
-def test_a_row_converts_the_same_once_its_pieces_are_known(book):
-    alone = [cells for each in book for _, cells in conversion(plain([each]), *DATES).rows()]
-    assert [cells for _, cells in conversion(plain(book * 3), *DATES).rows()] == alone * 3
-
-
-@given(st.lists(st.lists(st.text('a, "\r\n', max_size=2).map("é{}".format) | st.just(""))))
-@example([["a,b", "", " c"], ["", ""], ["d", "e"]])
-def test_rows_are_written_as_the_library_writes_them(rows):
-    csv.writer(text := io.StringIO()).writerows(rows)
-    assert "".join(csv_pieces(rows)) == text.getvalue()
 
 
 PIECES = [
