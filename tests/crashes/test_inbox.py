@@ -6,7 +6,7 @@ from tests.workflow.test_inbox import DIRECTORY, INDEX, NOBLE, SETTLEMENTS, put_
 KILLED = """
 import os, signal
 from memos import outbox
-from memos.workflow import inbox, inbox_folder
+from memos.workflow.importing import inbox, inbox_folder
 
 inbox_folder.QUIET = 0
 outbox.enqueue = lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL)

@@ -32,7 +32,7 @@ def test_every_imported_library_is_declared():
     libraries = {name for path in files for name in imported(path)}
     # The process that opens PDFs imports its neighbours by their bare names.
     libraries -= {*OURS, *sys.stdlib_module_names, *(path.stem for path in PDF_PROCESS)}
-    assert {"redis", "kombu"} <= libraries
+    assert {"limits", "kombu"} <= libraries
     providers = packages_distributions()
     undeclared = {
         name

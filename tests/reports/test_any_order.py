@@ -91,6 +91,7 @@ def test_what_was_known_at_a_time_never_changes(db, seed):
 
 
 @pytest.mark.slow
+@pytest.mark.no_database
 def test_with_every_memo_nothing_differs_from_the_markets_reports():
     found = judge(simulate(62, 2), in_memory, 5000, seed=62, daily=True)
     assert not found.wrong, found.details(5)
@@ -98,6 +99,7 @@ def test_with_every_memo_nothing_differs_from_the_markets_reports():
 
 
 @pytest.mark.slow
+@pytest.mark.no_database
 def test_with_a_twentieth_missing_every_wrong_deliverable_in_a_report_is_told():
     market = simulate(1, 12)
     alone, checked = (judge(market, in_memory, 20_000, 0.05, 1, daily) for daily in (False, True))
