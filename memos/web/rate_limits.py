@@ -80,6 +80,9 @@ def _in_memory() -> FixedWindowRateLimiter:
 
 @cache
 def _in_redis(url: str) -> FixedWindowRateLimiter:
+    # Only a site with Redis loads its client. Left to `limits`, the import is not thread-safe.
+    import redis  # noqa: F401
+
     # Sites that share a Redis keep their own counts.
     site = hmac.digest(settings.SECRET_KEY.encode(), b"limits", "sha256").hex()[:8]
     storage = RedisStorage(

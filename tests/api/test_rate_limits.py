@@ -91,3 +91,14 @@ def test_too_many_requests_say_how_long_to_wait(client, settings, scope, method,
     responses = [client.generic(method.upper(), path) for _ in range(3)]
     assert [each.status_code == 429 for each in responses] == [False, False, True]
     assert 0 < int(responses[2]["Retry-After"]) <= 60
+
+
+def test_the_first_requests_of_a_process_may_come_together(site):
+    code = (
+        "from concurrent.futures import ThreadPoolExecutor\n"
+        "from memos.web.rate_limits import over_limit\n"
+        "with ThreadPoolExecutor(8) as threads:\n"
+        "    print(*threads.map(over_limit, 'abcdefgh', ['someone'] * 8, [5] * 8, [60] * 8))"
+    )
+    site.env["REDIS_URL"] = f"unix://{site.folder}/no-redis.sock"
+    assert site.python(code).split() == ["0"] * 8

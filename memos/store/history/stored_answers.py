@@ -16,6 +16,10 @@ from memos.store.database.prepared import Prepared
 from memos.store.history.stored_steps import BATCH_SIZE, Timelines, report_days
 from memos.store.records.documents import dumps
 
+# What differs from day to day is stored as null, and filled in as text, since parsing would slow
+# the site's busiest read. In JSON, no string can hold either of these.
+_AS_OF, _CHECKED = '"as_of":null', '"checked":null'
+
 
 def _latest(symbol: str, day: int) -> QuerySet[Any, Any]:
     rows = StoredAnswer.objects.filter(symbol=symbol, since__lte=day).order_by("-since")
@@ -31,12 +35,11 @@ def stored_answer(symbol: str, day: dt.date) -> str | None:
     if not (rows := _stored(symbol, day.toordinal())):
         return None
     [(body, checks, days)] = rows
-    # What differs from day to day is stored as null.
-    found = json.loads(body) | {"as_of": day.isoformat()}
     if checks:
         reported = days_from(days) if days else Days()
-        found["checked"] = checked_json(checked_on(checks_from(json.loads(checks)), reported, day))
-    return dumps(found)
+        checked = checked_on(checks_from(json.loads(checks)), reported, day)
+        body = body.replace(_CHECKED, f'"checked":{dumps(checked_json(checked))}', 1)
+    return str(body).replace(_AS_OF, f'"as_of":"{day}"', 1)
 
 
 def rewrite(changed: Collection[str]) -> None:
