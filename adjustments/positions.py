@@ -67,7 +67,7 @@ class Route:
         return self.fates[bisect_right(self.days, expiration)]
 
     def turning_days(self) -> list[dt.date]:
-        """The expiries whose fate may differ from that of the day before, in order."""
+        """The expiries whose fate may differ from the day before's, in order. A released name."""
         later = [self.last_day + DAY, *self.newer.turning_days()] if self.newer else []
         return sorted({*self.days, *later})
 

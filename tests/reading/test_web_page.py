@@ -39,6 +39,7 @@ VISIBLE = [
         *((f"1<span {each}>1</span>", "11") for each in VISIBLE),
         *((f"11<{tag}>9</{tag}>", "11") for tag in ("s", "del", "strike", "template")),
         ("<s><p>9</p></s>11", "11"),
+        ('11<div style="display:none;font-size:0"><b style="font-size:9px">9</b></div>', "11"),
         ("11<s> 9 </s>12", "11 12"),
         ('<table><td style="font-size:0"> <div style="font-size:14px">11</div></table>', "11"),
         ('11<sup class="note"><a href="#n">[12]</a></sup>', "11*"),

@@ -92,12 +92,15 @@ def _is_hidden(element: Any) -> bool:
     style = _style(element)
     if element.tag in ("template", "noscript") or "hidden" in element.attrib:
         return True
-    if _NO_SIZE.search(style):
-        # Mails give a container no font size, and then give its columns their own.
-        has_own_text = "".join(element.xpath("text()")).strip()
-        sizes_inside = element.xpath(".//*[@class or contains(@style, 'font')]")
-        return bool(has_own_text) or not sizes_inside
-    return bool(_HIDDEN.search(style) or (_NO_ROOM.search(style) and ";overflow:hidden" in style))
+    cut_off = _NO_ROOM.search(style) and ";overflow:hidden" in style
+    too_small = _NO_SIZE.search(style) and not _only_holds_columns(element)
+    return bool(_HIDDEN.search(style) or cut_off or too_small)
+
+
+def _only_holds_columns(element: Any) -> bool:
+    """Whether all its text is in elements that may set their own font size, as in a newsletter."""
+    has_own_text = "".join(element.xpath("text()")).strip()
+    return not has_own_text and bool(element.xpath(".//*[@class or contains(@style, 'font')]"))
 
 
 def _is_raised(element: Any) -> bool:
@@ -126,8 +129,9 @@ def _simplify(element: Any) -> None:
     elif element.tag in _BLOCK_TAGS or (_BLOCK.search(style) and element.tag != "br"):
         element.tag = "p"
     parent = element.getparent()
-    inherits = parent is not None and parent.get("style")
-    keeps_lines = element.tag == "pre" or ";white-space:pre" in style or inherits
+    # The parent was simplified first, so it has a style only if it keeps its lines.
+    parent_keeps_lines = parent is not None and parent.get("style")
+    keeps_lines = element.tag == "pre" or ";white-space:pre" in style or parent_keeps_lines
     element.set("style", "white-space: pre" if keeps_lines else "")
 
 
