@@ -8,7 +8,7 @@ from decimal import Decimal
 from adjustments.calendar import DAY, long_date
 from adjustments.contracts import ALLOCATION_CAVEAT, Valuation, valued
 from adjustments.describe import listed
-from adjustments.history.cautions import Caution, cautions_json
+from adjustments.history.cautions import Caution, cautions_json, has_code
 from adjustments.history.generation import TICKER_RESERVED, longest_life
 from adjustments.history.queries.answer import Answer, answer
 from adjustments.history.queries.lineage import gaps_on, with_twins
@@ -27,6 +27,10 @@ _FIGURES = (
     *("intrinsic_value", "in_the_money", "parity_price"),
 )
 _ALSO_NOTES = ("not_followed_up", "lapsed")
+_ROUNDING_DECIDES = (
+    "It reaches the $0.01 for automatic exercise only if the underlying price is rounded to the "
+    "cent, which is assumed. To be sure, give an instruction."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +67,7 @@ class Calculation:
     becomes: Contract | None = None
     cautions: tuple[Caution, ...] = ()
     held_before: tuple[HeldBefore, ...] = ()
+    automatic_exercise: bool | None = None
 
     @property
     def status(self) -> str:
@@ -88,7 +93,7 @@ def calculate(
         notes.append(
             f"It expired on {long_date(contract.expiration)}, and is shown as of that day."
         )
-    if dated and found and found.step and (why := _of_other_contracts(found.step, contract, as_of)):
+    if dated and found and found.step and (why := of_other_contracts(found.step, contract, as_of)):
         found = None
         notes.append(why)
     cautions = found.cautions if found else gaps_on(timeline_of, contract.root, day)
@@ -101,8 +106,13 @@ def calculate(
         sentence = valuation.sentence
     elif found and found.status == "moved" and not found.conflicts:
         becomes = _successor(timeline_of, contract, found)
+    automatic = valuation.meets_threshold if valuation else None
+    if has_code(cautions, "no_automatic_exercise"):
+        automatic = False if prices or automatic is not None else None
+    elif valuation and valuation.rounding_decides:
+        notes.append(_ROUNDING_DECIDES)
     return Calculation(
-        contract, as_of, found, sentence, valuation, (*notes,), becomes, cautions, held
+        contract, as_of, found, sentence, valuation, (*notes,), becomes, cautions, held, automatic
     )
 
 
@@ -125,7 +135,7 @@ def _held_before(
             yield HeldBefore(start, step.memo or "", now, fate.times)
 
 
-def _of_other_contracts(step: Step, contract: Contract, as_of: dt.date) -> str:
+def of_other_contracts(step: Step, contract: Contract, as_of: dt.date) -> str:
     """Why the step that holds for the root is not about this contract, if it is not."""
     root = contract.root
     if contract.expiration > step.last_day:
@@ -250,6 +260,7 @@ def calculation_json(done: Calculation, premium: Decimal | None = None) -> Json:
         "notes": [*done.notes, *(each.sentence for each in done.held_before)],
         "cautions": cautions_json(done.cautions),
         **{name: valuation and scalar(getattr(valuation, name)) for name in _FIGURES},
+        "automatic_exercise": done.automatic_exercise,
         "premium_amount": valuation and scalar(valuation.in_dollars(premium)),
         "estimate": bool(valuation and valuation.estimate),
         "missing_prices": valuation.missing_prices if valuation else [],

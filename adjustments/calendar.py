@@ -1,4 +1,4 @@
-"""Business days: those on which the New York Stock Exchange opens."""
+"""Business days, on which the New York Stock Exchange opens, and settlement days."""
 
 import datetime as dt
 from functools import cache
@@ -6,6 +6,8 @@ from functools import cache
 DAY = dt.timedelta(days=1)
 # Before this, monthly options expired on the Saturday after the third Friday.
 FRIDAY_EXPIRIES_FROM = dt.date(2015, 2, 1)
+# The first trade date of each stock settlement cycle, latest first, and its length in days.
+_CYCLES = {dt.date(2024, 5, 28): 1, dt.date(2017, 9, 5): 2, dt.date(1995, 6, 7): 3, dt.date.min: 5}
 
 
 @cache
@@ -29,6 +31,24 @@ def business_day_before(day: dt.date) -> dt.date:
 def business_day_after(day: dt.date) -> dt.date:
     while not is_business_day(day := day + DAY):
         pass
+    return day
+
+
+def is_settlement_day(day: dt.date) -> bool:
+    """A business day on which banks are open too: not Columbus Day, nor Veterans Day."""
+    monday = day.weekday() == 0
+    columbus_day = monday and day.month == 10 and 8 <= day.day <= 14
+    # Banks make up for a holiday on a Sunday, but not for one on a Saturday.
+    veterans_day = day.month == 11 and (day.day == 11 or (monday and day.day == 12))
+    return is_business_day(day) and not (columbus_day or veterans_day)
+
+
+def settlement_day(traded: dt.date) -> dt.date:
+    """The day on which a stock trade or an exercise of that day settles."""
+    day, left = traded, next(days for since, days in _CYCLES.items() if since <= traded)
+    while left:
+        day += DAY
+        left -= is_settlement_day(day)
     return day
 
 

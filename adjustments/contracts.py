@@ -94,6 +94,27 @@ class Valuation:
     def in_the_money(self) -> bool | None:
         return None if self.gain is None else self.gain > 0
 
+    def _beyond_strike(self, price: Decimal) -> bool:
+        beyond = price - self.contract.strike
+        return (beyond if self.contract.right == "call" else -beyond) >= CENT
+
+    @property
+    def meets_threshold(self) -> bool | None:
+        """Whether it is far enough in the money to be exercised automatically at expiry.
+
+        Assumed rule: the underlying price is first rounded to the cent.
+        """
+        price = self.underlying_price
+        return None if price is None else self._beyond_strike(price)
+
+    @property
+    def rounding_decides(self) -> bool:
+        """Whether `meets_threshold` would differ with an underlying price that is not rounded."""
+        worth, multiplier = self._worth(self.prices), self.terms.multiplier
+        if worth is None or not multiplier:
+            return False
+        return self._beyond_strike(worth / multiplier) != self.meets_threshold
+
     def parity_of(self, name: str) -> Decimal | None:
         """The price of one security at which exercising breaks even, the others' being as given.
 
@@ -122,9 +143,22 @@ class Valuation:
     def sentence(self) -> str:
         cost, delivers = self.strike_amount, deliverable_text(self.terms)
         amount = "an amount not yet known" if cost is None else dollars(cost)
+        if cost is not None and self.counted.only_cash:
+            return self._cash_sentence(cost)
         if self.contract.right == "call":
             return f"Exercising this call costs {amount} and delivers {delivers}."
         return f"Exercising this put gives up {delivers} and pays you {amount}."
+
+    def _cash_sentence(self, cost: Decimal) -> str:
+        """With no security to deliver, one payment settles the difference."""
+        right, gain = self.contract.right, self.gain
+        cash = deliverable_text(self.counted) if self.counted.legs else "a deliverable of nothing"
+        between = f"the difference between {cash} and the strike amount of {dollars(cost)}"
+        if gain is None:
+            return f"Exercising this {right} settles in cash, for {between}."
+        amount = f"{'about ' if self.estimate else ''}{dollars(abs(gain))}"
+        verb = "pays you" if gain >= 0 else "costs you"
+        return f"Exercising this {right} {verb} {amount}, {between}."
 
 
 def valued(

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from adjustments.calendar import long_date
 from adjustments.money import HUNDRED, ONE, dollars, plain, trimmed
+from adjustments.settlement.rules import settlement_text
 from adjustments.terms import Directive, Leg, Memo, Series
 
 
@@ -32,6 +33,11 @@ def leg_text(leg: Leg, *, named: bool = False) -> str:
 
 def deliverable_text(series: Series) -> str:
     return " + ".join(map(leg_text, series.legs)) or "nothing"
+
+
+def legs_settle_text(series: Series) -> str:
+    """`11 CVX through NSCC; $66.39 cash through OCC`."""
+    return "; ".join(f"{leg_text(leg)} {settlement_text(leg, series)}" for leg in series.legs)
 
 
 def contract_changes(series: Series) -> list[str]:
@@ -66,6 +72,12 @@ def directive_text(directive: Directive) -> str:
         "expire": f"Later expiries of {root} are brought forward to {day}.{cash}",
         "consolidate": f"{root} contracts become {directive.successor} on {day}.",
         "keep_multiplier": f"{root} keeps the multiplier that it had.",
+        "broker_to_broker": f"From {day}, exercises of {root} settle broker to broker.",
+        "end_broker_to_broker": f"From {day}, exercises of {root} settle through NSCC again.",
+        "no_automatic_exercise": f"From {day}, expiring {root} contracts are not exercised "
+        "automatically. Their holders must give an instruction.",
+        "resume_automatic_exercise": f"From {day}, expiring {root} contracts are exercised "
+        "automatically, as usual.",
     }[directive.kind]
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from adjustments.serial import Json
+from adjustments.settlement.rules import VIAS
 from adjustments.terms import Kind
 
 # Worked out from other fields, or about the record and not its content.
@@ -34,7 +35,7 @@ class Difference:
                 words[-1] = f"{_ITEM_NAMES[words[-1]]} {int(part) + 1}"
             else:
                 words.append(part.replace("_", " ").replace("·", "."))
-        text = ", ".join(words).replace("cusip", "CUSIP")
+        text = ", ".join(words).replace("cusip", "CUSIP").replace(", via", ", settles")
         # These days are also those of a cash distribution settlement.
         text = re.sub(r"^cash in lieu, (?=delayed|shares)", "settlement, ", text)
         return text[0].upper() + text[1:]
@@ -52,6 +53,8 @@ def in_plain_words(label: str, value: Any) -> str:
     """A stored value as a person would say it. `label` is that of its `Difference`."""
     if value is None or isinstance(value, bool):
         return {None: "", True: "Yes", False: "No"}[value]
+    if label.endswith(", settles"):
+        return VIAS[value]
     if label == "Kinds":
         names = {kind.value: kind.label for kind in Kind}
         return ", ".join(names.get(each, each) for each in str(value).split(", "))

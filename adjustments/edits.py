@@ -9,7 +9,7 @@ from adjustments.differences import Difference, differences
 from adjustments.serial import memo_json
 from adjustments.terms import Memo
 
-_FIGURES = ("number", "date", "anticipated", "series.", "cash_in_lieu.")
+_FIGURES = ("number", "date", "anticipated", "series.", "cash_in_lieu.", "key_dates.")
 _WORDING = (".name", ".security_type")
 
 

@@ -9,7 +9,7 @@ from collections.abc import Container, Iterable
 from dataclasses import fields
 from typing import Any
 
-from adjustments.terms import LEG_FIELDS, Kind, Leg
+from adjustments.terms import KEY_DATES, LEG_FIELDS, Kind, Leg
 
 Json = dict[str, Any]
 
@@ -33,6 +33,8 @@ _FIRST_LEG_KEYS = {
     "cash_in_lieu": {"kind", "ticker", "quantity", "fee", "approximate"},
     "cash": {"kind", "amount", "approximate"},
 }
+# These came later, and hold a value on every leg, so no digest can cover them.
+_NEVER_DIGESTED = {"via", "delayed"}
 
 
 def upgrade(data: Json, directives: Iterable[Json] = ()) -> Json:
@@ -44,6 +46,8 @@ def upgrade(data: Json, directives: Iterable[Json] = ()) -> Json:
     upgraded = data | {"series": series}
     if "directives" not in data:
         upgraded["directives"] = list(directives)
+    if "key_dates" not in data:
+        upgraded["key_dates"] = dict.fromkeys(KEY_DATES)
     if "generated" in data and "cash_entered" not in data:
         upgraded["cash_entered"] = _cash_entered(data)
     return upgraded
@@ -86,11 +90,14 @@ def for_digest(data: Json, only: Container[str] | None = None) -> Json:
     other later keys never count.
     """
 
+    def counts(key: str) -> bool:
+        return key not in _NEVER_DIGESTED if only is None else key in only
+
     def trimmed(part: Json, first_keys: Container[str]) -> Json:
         return {
             key: value
             for key, value in part.items()
-            if key in first_keys or (value and (only is None or key in only))
+            if key in first_keys or (value and counts(key))
         }
 
     def trimmed_series(series: Json) -> Json:

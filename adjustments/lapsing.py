@@ -26,7 +26,7 @@ def formula_over_time(series: Series) -> str:
     return ", and ".join(parts)
 
 
-def _same(one: Leg, other: Leg) -> bool:
+def same_security(one: Leg, other: Leg) -> bool:
     """A company's next issue of rights may have the ticker of its last, but not the CUSIP."""
     if one.kind != other.kind:
         return False
@@ -42,8 +42,8 @@ def with_lapse_days(terms: Series, earlier: Series) -> Series:
     dated = [leg for leg in earlier.legs if leg.lapses_on]
 
     def kept(leg: Leg) -> Leg:
-        old = None if leg.lapses_on else next((each for each in dated if _same(leg, each)), None)
-        return replace(leg, lapses_on=old.lapses_on) if old else leg
+        old = next((each for each in dated if same_security(leg, each)), None)
+        return replace(leg, lapses_on=old.lapses_on) if old and not leg.lapses_on else leg
 
     return replace(terms, legs=tuple(map(kept, terms.legs))) if dated else terms
 
@@ -53,6 +53,6 @@ def less_dropped(before: Series, after: Series) -> Series:
     gone = [
         leg
         for leg in before.legs
-        if leg.lapsed(after.effective_date) and not any(_same(leg, each) for each in after.legs)
+        if leg.lapsed(after.effective_date) and not any(same_security(leg, x) for x in after.legs)
     ]
     return replace(before, legs=tuple(x for x in before.legs if x not in gone)) if gone else before

@@ -10,13 +10,12 @@ from adjustments.calendar import DAY, long_date
 from adjustments.describe import listed
 from adjustments.history.cautions import Caution, holding
 from adjustments.history.generation import TICKER_RESERVED
-from adjustments.history.matching.evidence import securities
-from adjustments.history.queries.lineage import trail, until, with_twins
-from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position
+from adjustments.history.queries.lineage import lists_anew, trail, until, with_twins
+from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position, restrictions_in
 from adjustments.money import ONE, ZERO
 from adjustments.osi import MAX_STRIKE
 from adjustments.strikes import new_strike, restrikes
-from adjustments.symbols import base_root, is_adjusted
+from adjustments.symbols import is_adjusted
 from adjustments.terms import Series
 
 
@@ -81,11 +80,12 @@ def route(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -> R
 
     def walk(first: Fate, newer: bool) -> Route:
         later = until(trail(timeline_of, root, index, newer), end)
-        return _walk(timeline_of, first, None if newer else step, later, start, end)
+        found = _walk(timeline_of, first, None if newer else step, later, start, end)
+        return _restricted(timeline_of, found, start, end)
 
     unknown = f"No memo here says what {root} delivered on {long_date(start)}, or how it arose."
     fresh = Fate(root, cautions=(Caution("missing_memo", unknown),) if is_adjusted(root) else ())
-    if step is None or _lists_anew(step):
+    if step is None or lists_anew(step):
         return walk(fresh, newer=True)
     if step.last_day == dt.date.max:
         return walk(Fate(root), newer=False)
@@ -102,12 +102,6 @@ def route(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -> R
     else:
         found = walk(_at_start(step), newer=False)
     return replace(found, last_day=step.last_day, newer=walk(fresh, newer=True))
-
-
-def _lists_anew(step: Step) -> bool:
-    """While a security still trades, new standard contracts are listed under its old root."""
-    trades = step.terms and base_root(step.symbol) in securities(step.terms)
-    return bool(step.action == "move" and trades and not is_adjusted(step.symbol))
 
 
 def _passed_on(steps: Timeline, index: int, day: dt.date) -> bool:
@@ -152,7 +146,8 @@ def _walk(
         own: Iterable[Caution] = step.cautions if step and not over else ()
         root = found.fates[-1].root
         # A gap under a company's new ticker may date from when it had the old one.
-        gaps = holding(gaps_in(timeline_of(root)), since if is_adjusted(root) else start, until)
+        missing = (each for each in gaps_in(timeline_of(root)) if not each.is_restriction)
+        gaps = holding(missing, since if is_adjusted(root) else start, until)
         for each in sorted([*holding(own, since, until), *gaps], key=lambda each: each.since):
             fate = found.fates[-1]
             if each.message not in [known.message for known in fate.cautions]:
@@ -170,6 +165,24 @@ def _walk(
             found.fates.append(_after(found.fates[-1], following))
         step, since = following, day
     return found
+
+
+def _restricted(timeline_of: TimelineOf, found: Route, start: dt.date, end: dt.date) -> Route:
+    """Adds the restrictions that hold at the `end`, or on a contract's last day before it."""
+    periods = {fate.root: restrictions_in(timeline_of(fate.root)) for fate in found.fates}
+    if not any(periods.values()):
+        return found
+    every = [each for some in periods.values() for each in some]
+    turns = [each.since for each in every] + [
+        each.until + DAY for each in every if each.until < end
+    ]
+    days = sorted({*found.days, *(day for day in turns if start < day <= end)})
+
+    def fate_on(day: dt.date) -> Fate:
+        fate = found.fate_of(day)
+        return replace(fate, cautions=(*fate.cautions, *holding(periods[fate.root], day, day)))
+
+    return Route(days, [*map(fate_on, [start, *days])])
 
 
 def _root_after(step: Step) -> str:

@@ -1,7 +1,7 @@
 """Values to and from the public JSON. Decimals are strings and dates ISO 8601."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any, get_args, get_type_hints
 
@@ -10,11 +10,14 @@ from adjustments.formats import Json as Json
 from adjustments.formats import upgrade
 from adjustments.money import plain
 from adjustments.pricing import pricing_of
+from adjustments.settlement.rules import departures_only, is_delayed, via_of
 from adjustments.terms import (
+    KEY_DATES,
     LEG_FIELDS,
     CashInLieu,
     Directive,
     FractionPrice,
+    KeyDates,
     Kind,
     Leg,
     Memo,
@@ -48,7 +51,7 @@ def series_json(series: Series, day: dt.date | None = None) -> Json:
         **_pick(series, "multiplier", "contract_multiplier", "strike_divisor", "strike_reduction"),
         "strikes": {plain(old): plain(new) for old, new in series.strikes},
         "accelerated_to": scalar(series.accelerated_to),
-        "legs": [_pick(leg, "kind", *LEG_FIELDS[leg.kind], "approximate") for leg in series.legs],
+        "legs": [_leg_json(leg, series) for leg in series.legs],
         "allocations": {ticker: plain(percent) for ticker, percent in series.allocations},
         "pricing": {
             "coefficients": {key: scalar(value) for key, value in pricing.coefficients.items()},
@@ -62,9 +65,15 @@ def series_json(series: Series, day: dt.date | None = None) -> Json:
     }
 
 
+def _leg_json(leg: Leg, series: Series) -> Json:
+    """It always says how it settles, whether the memo or the rules decide that."""
+    data = _pick(leg, "kind", *LEG_FIELDS[leg.kind], "approximate")
+    return data | {"via": via_of(leg), "delayed": is_delayed(leg, series)}
+
+
 def series_from(data: Json) -> Series:
     printed = data["printed"]
-    return Series(
+    series = Series(
         product=data["product"],
         old_symbol=data["old_symbol"],
         symbol=data["symbol"],
@@ -81,6 +90,7 @@ def series_from(data: Json) -> Series:
         formula=printed["formula"] or "",
         example=printed["example"] or "",
     )
+    return departures_only(series)
 
 
 def _parser_for(annotation: object) -> Callable[[Any], Any]:
@@ -141,6 +151,7 @@ def memo_json(memo: Memo) -> Json:
         "series": [series_json(series) for series in memo.series],
         "cash_in_lieu": cash_in_lieu_json(memo.cash_in_lieu),
         "directives": [directive_json(each) for each in memo.directives],
+        "key_dates": _pick(memo.key_dates, *KEY_DATES),
         "background": memo.background,
     }
 
@@ -153,6 +164,16 @@ def document_json(memo: Memo) -> Json:
         **_pick(memo, "local_ref", "generated", "settles", "composed_from", "cash_entered"),
         "supersedes": list(memo.supersedes),
     }
+
+
+def whole_json(data: Json, directives: Iterable[Json] = ()) -> Json:
+    """A stored document, upgraded. One that is older than `via` gets the rules' answers."""
+    data = upgrade(data, directives)
+    for series in data["series"]:
+        if any(leg["via"] is None for leg in series["legs"]):
+            value = series_from(series)
+            series["legs"] = [_leg_json(leg, value) for leg in value.legs]
+    return data
 
 
 def memo_from(data: Json) -> Memo:
@@ -179,6 +200,7 @@ def memo_from(data: Json) -> Memo:
         supersedes=tuple(data.get("supersedes", ())),
         directives=tuple(map(directive_from, data["directives"])),
         cash_entered=_decimal(data.get("cash_entered")),
+        key_dates=KeyDates(**{name: date_from(day) for name, day in data["key_dates"].items()}),
     )
 
 

@@ -14,7 +14,24 @@ SecurityType = Literal[
 ]
 Product = Literal["option", "future"]
 Revision = Literal["update", "correction"]
-DirectiveKind = Literal["call_off", "postpone", "expire", "consolidate", "keep_multiplier"]
+Via = Literal["nscc", "occ", "broker_to_broker"]
+Restriction = Literal["broker_to_broker", "no_automatic_exercise"]
+DirectiveKind = Literal[
+    "call_off",
+    "postpone",
+    "expire",
+    "consolidate",
+    "keep_multiplier",
+    "broker_to_broker",
+    "end_broker_to_broker",
+    "no_automatic_exercise",
+    "resume_automatic_exercise",
+]
+# A directive that is named for a restriction begins it, and these end it.
+ENDED_BY: dict[Restriction, DirectiveKind] = {
+    "broker_to_broker": "end_broker_to_broker",
+    "no_automatic_exercise": "resume_automatic_exercise",
+}
 
 
 class Kind(StrEnum):
@@ -79,6 +96,8 @@ class Leg:
     (dollars a contract). Cash has `amount`, and `working` where the memo prints how it got there:
     `$60.00 x 100`.
 
+    `via` and `delayed` say how it settles, and are None where `settlement.rules` have the answer.
+
     Its JSON, schema and rows are derived from these fields and from `LEG_FIELDS`.
     """
 
@@ -93,10 +112,17 @@ class Leg:
     working: str = ""
     security_type: SecurityType | None = None
     lapses_on: dt.date | None = None
+    via: Via | None = None
+    delayed: bool | None = None
 
     @property
     def size(self) -> Decimal | None:
         return self.amount if self.kind == "cash" else self.quantity
+
+    @property
+    def is_open(self) -> bool:
+        """Whether what it comes to is still to be fixed."""
+        return self.kind == "cash_in_lieu" or self.approximate or self.size is None
 
     @property
     def type_label(self) -> str:
@@ -109,9 +135,12 @@ class Leg:
 
 # The fields that each kind of leg has in its JSON, between `kind` and `approximate`.
 LEG_FIELDS: dict[LegKind, tuple[str, ...]] = {
-    "security": ("ticker", "name", "quantity", "cusip", "security_type", "lapses_on"),
-    "cash_in_lieu": ("ticker", "quantity", "fee"),
-    "cash": ("amount",),
+    "security": (
+        *("ticker", "name", "quantity", "cusip", "security_type", "lapses_on"),
+        *("via", "delayed"),
+    ),
+    "cash_in_lieu": ("ticker", "quantity", "fee", "via", "delayed"),
+    "cash": ("amount", "via", "delayed"),
 }
 
 
@@ -178,6 +207,10 @@ class Series:
             return (self.old_symbol,)
         return (self.old_symbol, self.symbol or "")
 
+    def roots_from(self, day: dt.date) -> tuple[str, ...]:
+        """The symbols that its contracts have on that day and later."""
+        return self.roots if self.symbol_date and day < self.symbol_date else self.roots[-1:]
+
 
 @dataclass(frozen=True, slots=True)
 class FractionPrice:
@@ -214,6 +247,8 @@ class Directive:
     keep_multiplier  The memo states no multiplier, so the 100 in its series is only a default.
 
     The first two also reach every root of the memos cited, and with no `root` only those.
+
+    The other kinds begin or end a `Restriction` on `date`: see `ENDED_BY`.
     """
 
     kind: DirectiveKind
@@ -225,6 +260,37 @@ class Directive:
     @property
     def roots(self) -> tuple[str, ...]:
         return tuple(root for root in (self.root, self.successor) if root)
+
+    @property
+    def restriction(self) -> Restriction | None:
+        """The restriction that it begins or ends."""
+        return next((each for each, end in ENDED_BY.items() if self.kind in (each, end)), None)
+
+
+@dataclass(frozen=True, slots=True)
+class KeyDates:
+    """The company's own dates for an event. No answer rests on them."""
+
+    vote: dt.date | None = None
+    record: dt.date | None = None
+    payable: dt.date | None = None
+    ex: dt.date | None = None
+    election: dt.date | None = None
+
+    @property
+    def labelled(self) -> dict[str, dt.date]:
+        """The dates that are known."""
+        days = {label: getattr(self, name) for name, label in KEY_DATES.items()}
+        return {label: day for label, day in days.items() if day}
+
+
+KEY_DATES = {
+    "vote": "Shareholders' vote",
+    "record": "Record date",
+    "payable": "Payable date",
+    "ex": "Ex-date",
+    "election": "Election deadline",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -263,6 +329,7 @@ class Memo:
     composed_from: str | None = None
     directives: tuple[Directive, ...] = ()
     cash_entered: Decimal | None = None
+    key_dates: KeyDates = KeyDates()
 
     @property
     def roots(self) -> set[str]:

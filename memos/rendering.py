@@ -14,6 +14,7 @@ from adjustments import describe
 from adjustments.calendar import long_date
 from adjustments.money import dollars, plain, trimmed
 from adjustments.pricing import pricing_of
+from adjustments.settlement import rules, statement
 from adjustments.terms import Kind
 
 
@@ -63,11 +64,13 @@ def environment() -> jinja2.Environment:
         contract_changes=describe.contract_changes,
         directive=describe.directive_text,
         pricing=pricing_of,
+        via_text=lambda leg: rules.VIAS[rules.via_of(leg)],
+        is_delayed=rules.is_delayed,
         kind_label=lambda kind: Kind(kind).label,
         memo_url=memo_url,
         symbol_url=symbol_url,
     )
-    env.globals["static"] = static
+    env.globals.update(static=static, statement=statement, vias=rules.VIAS)
     return env
 
 

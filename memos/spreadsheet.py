@@ -17,14 +17,20 @@ _BATCH_SIZE = 200
 
 def csv_pieces(rows: Iterable[Sequence[str]]) -> Iterator[str]:
     """The rows as CSV, some at a time."""
+    return guarded_csv_pieces(map(guarded, rows))
+
+
+def guarded_csv_pieces(rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    """`csv_pieces` for rows whose text has already been `guarded`."""
     rows = iter(rows)
     while batch := [*islice(rows, _BATCH_SIZE)]:
         text = io.StringIO()
-        csv.writer(text).writerows(map(_guarded, batch))
+        csv.writer(text).writerows(batch)
         yield text.getvalue()
 
 
-def _guarded(row: Sequence[str]) -> list[str]:
+def guarded(row: Sequence[str]) -> list[str]:
+    """The cells, with an apostrophe before any that a spreadsheet would run."""
     return [f"'{cell}" if _FORMULA.match(cell) else cell for cell in row]
 
 

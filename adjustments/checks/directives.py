@@ -1,20 +1,52 @@
-"""Checks that each directive has what its kind needs."""
+"""Checks that each directive has what its kind needs, and that none is missing."""
 
+import re
 from collections.abc import Iterator
 
 from adjustments.checks.dates import check_directive_date
 from adjustments.findings import Finding, error
+from adjustments.settlement.rules import names_broker_to_broker
 from adjustments.symbols import ROOT
-from adjustments.terms import Memo
+from adjustments.terms import ENDED_BY, Memo, Restriction
 
 _NEEDS = {
     "expire": ("root", "date"),
     "consolidate": ("root", "date", "successor"),
     "keep_multiplier": ("root",),
+    **dict.fromkeys([*ENDED_BY, *ENDED_BY.values()], ("root", "date")),
 }
+# How a memo speaks of each restriction.
+TOPICS: dict[Restriction, str] = {
+    "broker_to_broker": r"broker[-\s]{1,3}to[-\s]{1,3}broker",
+    "no_automatic_exercise": r"\bex(?:ercise)?[-\s]{1,3}by[-\s]{1,3}ex(?:ception)?\b"
+    r"|\bauto(?:matic)?[-\s]{1,3}exercise",
+}
+_NAMES: dict[Restriction, str] = {
+    "broker_to_broker": "broker-to-broker settlement",
+    "no_automatic_exercise": "a change to automatic exercise",
+}
+# A subject about thresholds, deadlines or procedures restricts no root.
+_GENERAL = re.compile(r"(?i)threshold|procedure|reminder|rule|cut-?off|holiday|guide")
+
+
+def check_restrictions(memo: Memo, title: str) -> Iterator[Finding]:
+    """A restriction that the `title` announces must be among the directives."""
+    if memo.anticipated or memo.generated or (_GENERAL.search(title) and not memo.symbols):
+        return
+    given = {each.restriction for each in memo.directives}
+    if any(map(names_broker_to_broker, memo.series)):
+        given.add("broker_to_broker")
+    for restriction, topic in TOPICS.items():
+        if restriction not in given and re.search(topic, title, re.IGNORECASE):
+            message = (
+                f"The subject announces {_NAMES[restriction]}, but no root was found for which it "
+                'begins or ends. Add each under "What it does in words".'
+            )
+            yield error("no_restriction", message, "directives")
 
 
 def check_directives(memo: Memo) -> Iterator[Finding]:
+    yield from check_restrictions(memo, memo.subject)
     for index, each in enumerate(memo.directives):
         at = f"directives.{index}"
         needs = _NEEDS.get(each.kind, () if memo.references else ("root",))

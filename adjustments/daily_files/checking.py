@@ -11,9 +11,9 @@ from adjustments.daily_files.comparing import compare
 from adjustments.daily_files.reported import Reported, Says
 from adjustments.daily_files.spans import Span
 from adjustments.describe import deliverable_text, listed
-from adjustments.history.cautions import Caution, Code
+from adjustments.history.cautions import Caution, Code, has_code, holding
 from adjustments.history.report_checks import Check, Days, Result
-from adjustments.history.steps import IN_FORCE, Step, Timeline, position
+from adjustments.history.steps import IN_FORCE, Step, Timeline, position, restrictions_in
 from adjustments.money import plain
 from adjustments.symbols import base_root, is_adjusted, root_of
 
@@ -39,6 +39,8 @@ def turns(steps: Timeline) -> Iterator[dt.date]:
             if step.action in ("move", "end") and step.start < dt.date.max - LINGERS:
                 yield step.start + LINGERS
             yield from (each.since for each in step.cautions if each.code == "lapsed")
+    for each in restrictions_in(steps):
+        yield from (each.since, min(each.until, dt.date.max - DAY) + DAY)
 
 
 def restated_after(steps: Timeline, day: dt.date) -> dt.date:
@@ -65,7 +67,8 @@ def checks_of(
         inside = sorted(day for day in changes if span.first < day < span.until)
         for first, until in pairwise([span.first, *inside, span.until]):
             step = steps[at] if (at := position(steps, first)) >= 0 else None
-            found = _finding(symbol, step, span.says, first)
+            restricted = has_code(holding(restrictions_in(steps), first, first), "broker_to_broker")
+            found = _finding(symbol, step, span.says, first, restricted)
             check = Check(first, until, found.result, found.no_memo)
             if checks and checks[-1][1:] == (first, *check[2:]):
                 check = check._replace(first=checks.pop().first)
@@ -95,10 +98,27 @@ def _listed_until(spans: Sequence[Span]) -> list[dt.date]:
     return found
 
 
-def _finding(symbol: str, step: Step | None, says: Says, day: dt.date) -> _Finding:
+def _finding(
+    symbol: str, step: Step | None, says: Says, day: dt.date, broker_to_broker: bool
+) -> _Finding:
     """Of its product groups: any in doubt, or else any that is whole."""
-    found = [_of_group(symbol, step, said, day) for said in says]
+    found = [
+        _with_route(_of_group(symbol, step, said, day), symbol, said, broker_to_broker)
+        for said in says
+    ]
     return max(found, key=lambda each: (each.result == "differs", bool(each.code), each.whole))
+
+
+def _with_route(found: _Finding, symbol: str, said: Reported, broker_to_broker: bool) -> _Finding:
+    """The finding, with any difference in whether the root settles broker to broker."""
+    if said.broker_to_broker and not broker_to_broker:
+        words = f"has {symbol} settling broker to broker, and no memo here says so."
+    elif broker_to_broker and said.whole and said.securities and not said.broker_to_broker:
+        words = f"has {symbol} settling through NSCC, and no memo here says that it does again."
+    else:
+        return found
+    words = f"{found.words} It also {words}" if found.words else words
+    return found._replace(result="differs", code="report_differs", words=words)
 
 
 def _of_group(symbol: str, step: Step | None, said: Reported, day: dt.date) -> _Finding:

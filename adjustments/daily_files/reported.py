@@ -15,6 +15,7 @@ class Component:
     percent: Decimal
     amount: Decimal | None = None
     held: bool = False
+    broker_to_broker: bool = False
 
     @property
     def unpriced(self) -> bool:
@@ -46,6 +47,10 @@ class Reported:
     @property
     def securities(self) -> list[Component]:
         return [each for each in self.components if each.amount is None and each.units]
+
+    @property
+    def broker_to_broker(self) -> bool:
+        return any(each.broker_to_broker for each in self.components)
 
     @property
     def cash(self) -> Decimal:

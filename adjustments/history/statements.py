@@ -8,6 +8,8 @@ from adjustments.money import HUNDRED
 from adjustments.symbols import base_root, flex_prefix, is_adjusted, root_of
 from adjustments.terms import Directive, Kind, Leg, Memo, Series
 
+_ABOUT_TERMS = ("call_off", "postpone", "expire", "consolidate")
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Statement:
@@ -96,7 +98,7 @@ def announcement_of(memo: Memo, root: str) -> Announcement | None:
     prefix = flex_prefix(root)
     for named, put in {root: "", base_root(root): prefix}.items():
         series = [each for each in memo.stated_series if each.old_symbol == named]
-        said = (each for each in memo.directives if each.kind != "keep_multiplier")
+        said = (each for each in memo.directives if each.kind in _ABOUT_TERMS)
         directive = next((each for each in said if each.root == named), None)
         if directive and directive.kind == "consolidate":
             series.append(_consolidated(directive))

@@ -58,7 +58,7 @@ class Step:
     conflict     `memo` and `others` disagree, so there are no terms.
     anticipated  Proposed terms. No `start`: they are never in force.
     superseded   Terms that `others` replaced or `called_off`. No `start`.
-    gap          Only `cautions`: other memos show that one is missing. No `start`, and no `memo`.
+    gap          Only `cautions`: missing memos, and restrictions. No `start`, and no `memo`.
 
     A step that is in force may have `others` too: memos that it does not follow from. `why` says
     how its memo came to have the last word, over those that it `replaces`.
@@ -122,6 +122,11 @@ class Step:
             live and not self.others and terms and terms.waits and terms.symbol == self.symbol
         )
 
+    def holds_cash_on(self, day: dt.date) -> bool:
+        """Whether it is a settlement whose delay still covers an exercise on that day."""
+        through = self.settlement and (self.settlement.delayed_through or self.start)
+        return bool(through and day <= through)
+
     @property
     def disputed(self) -> bool:
         return bool(self.others) and self.action != "superseded"
@@ -183,6 +188,11 @@ def step_before(timeline_of: TimelineOf, root: str, day: dt.date) -> Step | None
 
 def gaps_in(timeline: Timeline) -> list[Caution]:
     return [caution for step in timeline if step.action == "gap" for caution in step.cautions]
+
+
+def restrictions_in(timeline: Timeline) -> list[Caution]:
+    """Each period of broker-to-broker settlement, or without automatic exercise."""
+    return [each for each in gaps_in(timeline) if each.is_restriction]
 
 
 def report_cautions(timeline: Timeline) -> tuple[Caution, ...]:

@@ -9,11 +9,13 @@ from adjustments.history.building.agenda import agenda
 from adjustments.history.building.step_builder import StepBuilder
 from adjustments.history.building.ticker_changes import is_rename
 from adjustments.history.building.unapplied import not_applied
+from adjustments.history.cautions import Caution
 from adjustments.history.cautions.cross_root_gaps import CrossRootGaps
 from adjustments.history.matching import evidence
 from adjustments.history.matching.occasion import Decision, Occasion
 from adjustments.history.matching.placement import occasions_of
 from adjustments.history.memo_index import MemoIndex, index_memos
+from adjustments.history.restrictions import restrictions, said_of
 from adjustments.history.statements import (
     Announcement,
     Statement,
@@ -65,9 +67,21 @@ class History:
             return []
         built = self._builder(symbol, days if family else ())
         steps = [*built.steps[symbol], *self._undated(symbol, days)]
-        if gaps and (found := tuple(dict.fromkeys(self._cross_root_gaps.gaps(symbol, steps)))):
-            steps.append(Step(symbol, "gap", None, None, cautions=found))
+        if gaps:
+            found = [*self._cross_root_gaps.gaps(symbol, steps), *self._restrictions(symbol, steps)]
+            if found:
+                steps.append(Step(symbol, "gap", None, None, cautions=(*dict.fromkeys(found),)))
         return steps
+
+    def _restrictions(self, symbol: str, steps: list[Step]) -> list[Caution]:
+        roots = [symbol]
+        for root in roots:
+            roots += [old for old in self._sources(root) if old not in roots]
+        said = {root: said_of(root, self._family(base_root(root))) for root in roots}
+        if not any(said.values()):
+            return []
+        earlier = {root: self._built(root).steps[root] for root in roots[1:]}
+        return restrictions(symbol, said, {symbol: steps, **earlier})
 
     def _find_announcements(self, root: str) -> dict[Announcement, tuple[str, ...]]:
         """What each memo says of the root, with the memos that staff have named as replacing it."""

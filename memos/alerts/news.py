@@ -9,17 +9,25 @@ from django.db.models import Q, QuerySet
 
 from adjustments import terms
 from adjustments.calendar import long_date
-from adjustments.describe import contract_changes, deliverable_text, directive_text, listed
+from adjustments.describe import (
+    contract_changes,
+    deliverable_text,
+    directive_text,
+    legs_settle_text,
+    listed,
+)
 from adjustments.differences import differences
 from adjustments.estimates import fixes_estimate
-from adjustments.history.steps import Step
+from adjustments.history.steps import Step, TimelineOf
 from adjustments.lapsing import formula_over_time
 from adjustments.money import dollars, plain
 from adjustments.serial import document_json
+from adjustments.settlement.owed import what_is_owed
+from adjustments.settlement.rules import is_delayed
 from adjustments.twins import group_twins
-from memos.models import Change, Memo, SymbolStep
+from memos.models import Change, Memo, SiteSettings, SymbolStep
 from memos.rendering import memo_url, symbol_url
-from memos.store.history.timelines import parse_step
+from memos.store.history.timelines import Timelines, parse_step
 from memos.store.records.documents import roots_of
 
 MOST_DIFFERENCES = 10
@@ -31,6 +39,15 @@ class News:
     title: str
     url: str
     paragraphs: list[str]
+
+
+@dataclass(frozen=True)
+class _Context:
+    """What is fetched once for a batch of changes."""
+
+    doubts: Sequence[Step]
+    timeline_of: TimelineOf
+    notice_line: str
 
 
 def one_line(text: str) -> str:
@@ -54,8 +71,13 @@ def doubts_about(memos: Sequence[terms.Memo]) -> list[Step]:
 def news_of(found: Sequence[Change]) -> list[News]:
     values = {each.pk: each.memo.as_published() for each in found if each.memo}
     doubts = doubts_about(list(values.values()))
+    settled = {root for memo in values.values() if memo.cash_in_lieu for root in memo.roots}
+    timeline_of = Timelines()
+    timeline_of.load_sources(settled)
+    notices = any(memo.generated for memo in values.values())
+    context = _Context(doubts, timeline_of, SiteSettings.load().notice_line if notices else "")
     return [
-        _about_memo(each, each.memo, values[each.pk], doubts) if each.memo else _about_root(each)
+        _about_memo(each, each.memo, values[each.pk], context) if each.memo else _about_root(each)
         for each in found
     ]
 
@@ -70,7 +92,7 @@ def _about_root(change: Change) -> News:
     return News(f"{row.symbol} is {change.action}", url, [one_line(text)])
 
 
-def _about_memo(change: Change, row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> News:
+def _about_memo(change: Change, row: Memo, memo: terms.Memo, context: _Context) -> News:
     paragraphs = [f"{'Notice' if memo.generated else 'Memo'} {memo.ref}"]
     paragraphs[0] += f" of {long_date(memo.date)}." if memo.date else "."
     action = change.action
@@ -78,14 +100,16 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, doubts: Sequence[St
     paragraphs += (
         [f"{undo.capitalize()} by staff: {row.undo_reason}"] if (undo := change.undo) else []
     )
-    paragraphs += cautions(row, memo, doubts)
+    paragraphs += cautions(row, memo, context.doubts)
     if row.state == Memo.State.PUBLISHED:
         if row.corrects and not change.decision:
             paragraphs += _corrections(row.corrects.as_published(), memo)
-        paragraphs += ["Cash that was only estimated is now fixed."] if fixes_estimate(memo) else []
-        paragraphs += _cash(memo.cash_in_lieu) if memo.cash_in_lieu else []
-        paragraphs += [terms_text(group, memo) for group in group_twins(memo.stated_series)]
-        paragraphs += map(directive_text, memo.directives)
+        # What is owed comes first, unless there is a reason not to pay it.
+        owed = what_is_owed(context.timeline_of, memo)
+        doubted = any(_against(memo, context.doubts))
+        paragraphs = [*paragraphs, *owed] if doubted else [*owed, *paragraphs]
+        paragraphs += _contents(memo)
+        paragraphs += [context.notice_line] if memo.generated and context.notice_line else []
     done = undo or action
     label = "" if done == Change.Action.PUBLISHED else f"{done.capitalize()}: "
     roots = [each for each in memo.symbols if each not in memo.subject.split()][:4]
@@ -100,14 +124,7 @@ def cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:
         return [f"Withdrawn. Do not rely on its terms. The reason given: {row.withdrawn_because}"]
     if row.state == Memo.State.REPLACED:
         return ["This version has since been corrected. Follow the link for the current one."]
-    found = []
-    for step in doubts:
-        refs = [step.memo or "", *step.others]
-        if step.disputed and memo.ref in refs:
-            found.append(f"In dispute: memos {listed(refs)} disagree. Check before relying on it.")
-        elif step.memo == memo.ref:
-            fate = "Called off" if step.called_off else "Superseded"
-            found.append(f"{fate} by memo {listed(step.others)}.")
+    found = [*_against(memo, doubts)]
     if row.document_data()["overruled"]:
         found.append("Staff published this despite a failed check. Its page gives the reason.")
     if row.source == Memo.Source.EDITED:
@@ -118,6 +135,28 @@ def cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:
         figure = "an amount" if fixes_estimate(memo) else "a price"
         found.append(f"Generated by this site from {figure} that its staff entered.")
     return list(dict.fromkeys(found))
+
+
+def _against(memo: terms.Memo, doubts: Sequence[Step]) -> Iterator[str]:
+    for step in doubts:
+        refs = [step.memo or "", *step.others]
+        if step.disputed and memo.ref in refs:
+            yield f"In dispute: memos {listed(refs)} disagree. Check before relying on it."
+        elif step.memo == memo.ref:
+            fate = "Called off" if step.called_off else "Superseded"
+            yield f"{fate} by memo {listed(step.others)}."
+
+
+def _contents(memo: terms.Memo) -> Iterator[str]:
+    if fixes_estimate(memo):
+        yield "Cash that was only estimated is now fixed."
+    if memo.cash_in_lieu:
+        yield from _cash(memo.cash_in_lieu)
+    for group in group_twins(memo.stated_series):
+        yield terms_text(group, memo)
+        if any(leg.via or is_delayed(leg, group[0]) for leg in group[0].legs):
+            yield f"Settlement: {legs_settle_text(group[0])}."
+    yield from map(directive_text, memo.directives)
 
 
 def _corrections(before: terms.Memo, after: terms.Memo) -> Iterator[str]:
@@ -139,9 +178,6 @@ def _cash(cash: terms.CashInLieu) -> Iterator[str]:
             fee = f" less a {dollars(line.fee)} fee" if line.fee else ""
             amount = f"{dollars(line.amount)} a contract"
             yield f"Cash in lieu of {share}{line.ticker} is fixed at {amount}{price}{fee}."
-    if cash.delayed_from and cash.delayed_through:
-        days = f"{long_date(cash.delayed_from)} through {long_date(cash.delayed_through)}"
-        yield f"The cash is owed for exercises from {days}."
 
 
 def moves(group: Sequence[terms.Series]) -> str:

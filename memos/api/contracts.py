@@ -10,7 +10,7 @@ from rest_framework.request import Request
 
 from adjustments.calculator import calculate, calculation_json
 from adjustments.contracts import StrayPrice
-from adjustments.osi import parse_contract, why_no_contract
+from adjustments.osi import Contract, parse_contract, why_no_contract
 from adjustments.spelling.ways import HABITS
 from memos.api.base import PublicEndpoint, cleaned
 from memos.api.errors import WrongPrice
@@ -22,6 +22,13 @@ from memos.positions.conversion import Conversion
 from memos.positions.results import XLSX, csv_response, finished, json_pieces, xlsx_response
 from memos.store.history.timelines import timelines
 from memos.store.records.documents import dumps
+
+
+def contract_named(osi: str) -> Contract:
+    if contract := parse_contract(osi):
+        return contract
+    unlike = f'"{osi}" is not a contract symbol, such as GE270115C00340000.'
+    raise Http404(why_no_contract(osi) or unlike)
 
 
 class ContractDetail(PublicEndpoint):
@@ -41,10 +48,7 @@ class ContractDetail(PublicEndpoint):
         Amounts are dollars a contract. Where no memo gives undisputed terms they are null, and
         `summary` says why.
         """
-        contract = parse_contract(osi)
-        if contract is None:
-            unlike = f'"{osi}" is not a contract symbol, such as GE270115C00340000.'
-            raise Http404(why_no_contract(osi) or unlike)
+        contract = contract_named(osi)
         prices: dict[str, Decimal] = {}
         for pair in self.params.get("price", []):
             name, _, price = pair.upper().rpartition(":")

@@ -10,6 +10,8 @@ from adjustments.history.steps import Step
 from adjustments.history.timeline import timeline
 from adjustments.osi import Contract
 from adjustments.serial import Json, document_json, memo_json, series_json
+from adjustments.settlement.exercises import settle
+from adjustments.settlement.statement import exercise_json
 from adjustments.terms import Kind, Leg, Memo, Series
 
 _DAY = dt.date(2020, 10, 6)
@@ -52,5 +54,6 @@ def examples() -> dict[str, Json]:
         "Memo": {**document_json(_MEMO), **standing, "published_at": f"{_DAY}T13:05:00+00:00"},
         "Terms": answer_json(found) if found else {},
         "Contract": calculation_json(worked, Decimal("1.50")),
+        "Exercise": exercise_json(settle(_timeline_of, contract, "assigned", 10, _DAY)),
         "Error": {"error": refusal},
     }

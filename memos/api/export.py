@@ -11,9 +11,10 @@ from django.db.models import Q
 from django.http import FileResponse, HttpResponseBase
 from rest_framework.request import Request
 
-from adjustments.describe import deliverable_text
+from adjustments.describe import deliverable_text, legs_settle_text
 from adjustments.history.cautions import cautions_json, holding
-from adjustments.history.steps import IN_FORCE, caution_from
+from adjustments.history.queries.answer import terms_on
+from adjustments.history.steps import IN_FORCE, caution_from, step_from
 from adjustments.pricing import pricing_of
 from adjustments.serial import Json, date_from, series_from, series_json
 from memos.api.base import PublicEndpoint
@@ -41,6 +42,7 @@ COLUMNS = (
     "legs",
     "allocations",
     "cautions",
+    "settlement",
 )
 
 
@@ -54,30 +56,39 @@ def _records(day: dt.date) -> Generator[Json]:
         if step["action"] == "gap":
             continue
         doubts = (caution_from(each) for one in (step, *gaps) for each in one["cautions"])
-        terms = step["terms"]
-        if terms and any(leg.get("lapses_on") for leg in terms["legs"]):
-            # The stored formula is that of the first day.
-            terms = series_json(series_from(terms), day)
+        terms, cautions = step["terms"], holding(doubts, day, day)
+        if terms and (cautions or _varies_by_day(step)):
+            on_the_day = terms_on(step_from(step), day, cautions)
+            terms = on_the_day and series_json(on_the_day, day)
         yield {
             "symbol": step["symbol"],
             "as_of": day.isoformat(),
             "status": "in_force" if step["terms"] else "conflict",
             "memo": step["memo"],
             "conflicts": [step["memo"], *step["others"]] if step["others"] else [],
-            "cautions": cautions_json(holding(doubts, day, day)),
+            "cautions": cautions_json(cautions),
             "terms": terms,
         }
 
 
+def _varies_by_day(step: Json) -> bool:
+    """Whether the stored terms, which are those of the first day, may not hold as they are."""
+    legs = step["terms"]["legs"]
+    special = any(leg.get("lapses_on") or leg["via"] == "broker_to_broker" for leg in legs)
+    return special or bool(step["settlement"])
+
+
 def _row(record: Json) -> list[str]:
     row = [*(record[key] for key in _HEAD), " ".join(record["conflicts"])]
+    settlement = ""
     if terms := record["terms"]:
         series = series_from(terms)
         row += [terms[key] or "" for key in _FROM_TERMS]
         row += [deliverable_text(series), pricing_of(series, date_from(record["as_of"])).written()]
         row += map(dumps, [bool(series.fractions), terms["legs"], terms["allocations"]])
+        settlement = legs_settle_text(series)
     cautions = " ".join(each["message"] for each in record["cautions"])
-    return [*row, *[""] * (len(COLUMNS) - len(row) - 1), cautions]
+    return [*row, *[""] * (len(COLUMNS) - len(row) - 2), cautions, settlement]
 
 
 def _csv(records: Iterator[Json]) -> Iterator[str]:

@@ -37,7 +37,7 @@ unknown is `null`, never 0. Reading needs no token, works from any origin and ho
 `If-None-Match`.
 
 Requests a minute from one address: {read} reads, {write} with a token, {bulk} exports or \
-position files, and {pdf} PDFs."""
+files of positions or exercises, and {pdf} PDFs."""
 
 
 def described(

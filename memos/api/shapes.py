@@ -10,7 +10,16 @@ from adjustments.history.queries.answer import Status
 from adjustments.history.report_checks import Result
 from adjustments.history.steps import Action
 from adjustments.serial import Json
-from adjustments.terms import LEG_FIELDS, DirectiveKind, Kind, Leg, LegKind
+from adjustments.terms import (
+    ENDED_BY,
+    KEY_DATES,
+    LEG_FIELDS,
+    DirectiveKind,
+    Kind,
+    Leg,
+    LegKind,
+    Via,
+)
 from memos.models import Change, Memo, Report
 
 
@@ -100,6 +109,7 @@ _READING = {
             cash=FIGURE,
         )
     ),
+    "key_dates": record(**dict.fromkeys(KEY_DATES, maybe(DATE))),
     "background": TEXT,
 }
 _HELD = {
@@ -109,6 +119,17 @@ _HELD = {
     "source": choice(Memo.Source),
 }
 _LEG_NOTES = {"lapses_on": "The last day on which it counts in the deliverable's value."}
+_SETTLES = {
+    "via": choice(get_args(Via)),
+    "delayed": FLAG | {"description": "Whether it waits for a later memo to release it."},
+}
+_MOVEMENT = {
+    "amount": maybe(DECIMAL, "Positive if it is received, and null until it is fixed."),
+    **_SETTLES,
+    "settles_on": maybe(DATE, "Null if it is delayed."),
+    "released_on": maybe(DATE, "The date of the memo that ended its delay."),
+    "memo": maybe(TEXT, "That memo."),
+}
 _DETAIL = {"field": maybe(TEXT), "code": TEXT, "message": TEXT}
 _CAUTIONS = many(record(code=TEXT, message=TEXT))
 _DRAFT = {"id": WHOLE, "state": choice(Memo.State), "ref": maybe(TEXT), "edit": WHOLE}
@@ -128,7 +149,7 @@ def _leg(kind: LegKind) -> Json:
     shapes = {name: _shape_of(annotations[name]) for name in LEG_FIELDS[kind]}
     for name in shapes.keys() & _LEG_NOTES.keys():
         shapes[name] = shapes[name] | {"description": _LEG_NOTES[name]}
-    return record(kind=choice([kind]), **shapes, approximate=FLAG)
+    return record(kind=choice([kind]), **shapes | _SETTLES, approximate=FLAG)
 
 
 SHAPES: dict[str, Json] = {
@@ -167,7 +188,17 @@ SHAPES: dict[str, Json] = {
         memo=maybe(TEXT),
         terms=maybe(ref("Series")),
         upcoming=many(record(**_SERIES, memo=TEXT, anticipated=FLAG)),
-        fixed_later=maybe(record(memo=TEXT, **_CASH_IN_LIEU), "How what was pending was fixed."),
+        fixed_later=maybe(
+            record(
+                memo=TEXT,
+                **_CASH_IN_LIEU,
+                cash=maybe(DECIMAL, "All that was released for one contract, once all is fixed."),
+            ),
+            "How what was pending was fixed.",
+        ),
+        restrictions=many(
+            record(code=choice(ENDED_BY), **{"from": DATE}, through=maybe(DATE), memo=TEXT)
+        ),
         conflicts=many(TEXT),
         not_followed_up=many(TEXT),
         cautions=_CAUTIONS,
@@ -217,6 +248,7 @@ SHAPES: dict[str, Json] = {
         **dict.fromkeys(["strike_amount", "deliverable_value", "underlying_price"], FIGURE),
         intrinsic_value=maybe(DECIMAL, "Dollars a contract."),
         in_the_money=maybe(FLAG),
+        automatic_exercise=maybe(FLAG, "Whether it would be, were it to expire at these prices."),
         parity_price=maybe(DECIMAL, "Where the one security's price makes exercise break even."),
         premium_amount=FIGURE,
         estimate=FLAG,
@@ -225,6 +257,37 @@ SHAPES: dict[str, Json] = {
             record(parts=many(record(ticker=TEXT, percent=DECIMAL, amount=DECIMAL)), caveat=TEXT)
         ),
         terms=maybe(ref("Series")),
+    ),
+    "Movement": {
+        "oneOf": [
+            record(kind=choice(["security"]), ticker=maybe(TEXT), name=maybe(TEXT), **_MOVEMENT),
+            record(kind=choice(["strike"]), **_MOVEMENT, allocation=by_key(DECIMAL)),
+            record(kind=choice(["cash"]), **_MOVEMENT),
+        ]
+    },
+    "Exercise": record(
+        osi=TEXT,
+        side=choice(["exercised", "assigned"]),
+        quantity=DECIMAL,
+        date=DATE,
+        booked_under=maybe(TEXT, "The root that the contract had on that date."),
+        memo=maybe(TEXT, "The memo that gives its terms on that date."),
+        summary=TEXT,
+        problem=maybe(TEXT, "Why there are no movements."),
+        cautions=_CAUTIONS,
+        movements=many(ref("Movement")),
+    ),
+    "Exercises": record(
+        columns=many(TEXT),
+        results=many(
+            record(
+                row=WHOLE,
+                cells=many(TEXT),
+                problem=maybe(TEXT),
+                exercise=maybe(ref("Exercise"), "Null where the row cannot be read."),
+            )
+        ),
+        problems=WHOLE,
     ),
     "Position": record(
         row=WHOLE,

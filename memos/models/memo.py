@@ -9,14 +9,13 @@ from django.db import models
 from django.db.models import Q
 
 from adjustments import terms
-from adjustments.formats import upgrade
-from adjustments.serial import Json, memo_from
+from adjustments.serial import Json, memo_from, whole_json
 from memos.models.fields import FigureField
 
 
 def document_data(document: str, directives: str, source: str, edits: str) -> Json:
     """A stored document, parsed and upgraded, with what its row says of where it came from."""
-    data = upgrade(json.loads(document), json.loads(directives))
+    data = whole_json(json.loads(document), json.loads(directives))
     return data | {"source": source, "edits": json.loads(edits)}
 
 
@@ -27,7 +26,7 @@ def whole(document: str, directives: str, source: str, edits: str) -> str:
 
 def with_directives(document: str, directives: str) -> str:
     """An upgraded document as text. A released name."""
-    return json.dumps(upgrade(json.loads(document), json.loads(directives)))
+    return json.dumps(whole_json(json.loads(document), json.loads(directives)))
 
 
 class Original(models.Model):
@@ -120,6 +119,11 @@ class Memo(models.Model):
     composed_from = models.TextField(blank=True)
     directives = models.TextField(default="[]", help_text="Their JSON.")
     cash_entered = FigureField(null=True, blank=True)
+    vote_date = models.DateField(null=True, blank=True)
+    record_date = models.DateField(null=True, blank=True)
+    payable_date = models.DateField(null=True, blank=True)
+    ex_date = models.DateField(null=True, blank=True)
+    election_date = models.DateField(null=True, blank=True)
 
     # Its way to publication.
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)

@@ -3,6 +3,7 @@
 from django.db import models
 from django.db.models import Q
 
+from adjustments.settlement.rules import VIAS
 from adjustments.terms import SECURITY_TYPES
 from memos.models.fields import FigureField, not_negative
 from memos.models.memo import Memo
@@ -61,6 +62,10 @@ class DeliverableLeg(models.Model):
     working = models.TextField(blank=True)
     security_type = models.CharField(max_length=16, choices=[*SECURITY_TYPES.items()], blank=True)
     lapses_on = models.DateField(null=True, blank=True)
+    via = models.CharField(
+        max_length=16, choices=[*VIAS.items()], blank=True, help_text="Blank where the rules say."
+    )
+    delayed = models.BooleanField(null=True, blank=True, help_text="Null where the rules say.")
 
     class Meta:
         ordering = ["series_id", "position"]

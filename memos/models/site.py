@@ -16,6 +16,12 @@ class SiteSettings(models.Model):
     name = models.CharField("operator's name", max_length=100, default="occsite")
     contact = models.TextField("how to reach you", blank=True)
     disclaimer = models.TextField(default=DISCLAIMER)
+    notice_line = models.TextField(
+        "standing line on notices",
+        blank=True,
+        help_text="Ends each notice that the site writes, and its alert. For example: Please pass "
+        "this on to your branches.",
+    )
     two_person_rule = models.BooleanField(
         "two-person rule",
         default=False,

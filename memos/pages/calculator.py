@@ -12,6 +12,7 @@ from adjustments.contracts import ALLOCATION_CAVEAT
 from adjustments.history.steps import TimelineOf
 from adjustments.money import plain, trimmed
 from adjustments.osi import MAX_STRIKE, Contract, parse_contract
+from adjustments.settlement.exercises import MAX_QUANTITY, Exercise, Side, settle
 from memos.inputs import FigureInput
 from memos.pages.payoff import Payoff, payoff
 
@@ -21,6 +22,8 @@ class ContractForm(forms.Form):
     strike = FigureInput()
     expiration = forms.DateField(required=False)
     premium = FigureInput(required=False)
+    side = forms.ChoiceField(required=False, choices=[("exercised", ""), ("assigned", "")])
+    quantity = forms.IntegerField(required=False, min_value=1, max_value=MAX_QUANTITY)
 
     def clean_strike(self) -> Decimal:
         strike: Decimal = self.cleaned_data["strike"]
@@ -35,7 +38,8 @@ class ContractForm(forms.Form):
 class Worked:
     """What the calculator on a symbol's page shows.
 
-    `typed` refills the form. `dated` is whether the contract's expiry was given.
+    `typed` refills the form. `dated` is whether the contract's expiry was given. There is an
+    `exercise` where a quantity, an assignment or a date was.
     """
 
     typed: dict[str, str]
@@ -45,6 +49,7 @@ class Worked:
     dated: bool = False
     premium: Decimal | None = None
     payoff: Payoff | None = None
+    exercise: Exercise | None = None
     caveat: str = ALLOCATION_CAVEAT
 
 
@@ -85,4 +90,7 @@ def calculator(query: QueryDict, timeline_of: TimelineOf, symbol: str, as_of: dt
         worked.done = calculate(timeline_of, contract, as_of, prices, worked.dated)
         worked.premium = given["premium"]
         worked.payoff = payoff(worked.done.valuation) if worked.done.valuation else None
+        side: Side = given["side"] or "exercised"
+        if given["quantity"] or side == "assigned" or query.get("date"):
+            worked.exercise = settle(timeline_of, contract, side, given["quantity"] or 1, as_of)
     return worked

@@ -8,8 +8,11 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from adjustments.calendar import long_date
+from adjustments.history.queries.in_context import in_context
 from adjustments.history.queries.lineage import cautions_about, since_memo
+from adjustments.history.steps import TimelineOf
 from adjustments.serial import Json, memo_from
+from adjustments.settlement.owed import what_is_owed
 from adjustments.terms import Memo
 from memos.rendering import memo_url
 from memos.store.history.timelines import timelines
@@ -29,16 +32,18 @@ def pdf(request: HttpRequest, ref: str) -> HttpResponse:
         raise Http404
     document = stored.document_data()
     memo = memo_from(document)
-    warnings = [*dict.fromkeys(_warnings(memo, stored, document))]
+    timeline_of = timelines()
+    warnings = [*dict.fromkeys(_warnings(timeline_of, memo, stored, document))]
+    shown, owed = in_context(timeline_of, memo), what_is_owed(timeline_of, memo)
     url = request.build_absolute_uri(memo_url(memo.ref))
     return HttpResponse(
-        memo_pdf(memo, operator(), url, warnings, stored.source),
+        memo_pdf(shown, operator(), url, warnings, stored.source, owed),
         "application/pdf",
         headers={"Content-Disposition": content_disposition_header(True, f"memo-{memo.ref}.pdf")},
     )
 
 
-def _warnings(memo: Memo, stored: Stored, document: Json) -> Iterator[str]:
+def _warnings(timeline_of: TimelineOf, memo: Memo, stored: Stored, document: Json) -> Iterator[str]:
     if stored.state == "withdrawn":
         yield f"Withdrawn. Do not rely on these terms. {stored.withdrawn_because}"
         return
@@ -53,7 +58,7 @@ def _warnings(memo: Memo, stored: Stored, document: Json) -> Iterator[str]:
         yield f"Changed by staff. {each['field']}: the file said {said}, and this says {now}."
     for each in document["overruled"]:
         yield f"Published despite a failed check. {each['error']} Staff's reason: {each['reason']}"
-    timeline_of, today = timelines(), timezone.localdate()
+    today = timezone.localdate()
     later: dict[str, list[str]] = {}
     for series in memo.series:
         for step in since_memo(timeline_of, memo.ref, series, today)[-1:]:

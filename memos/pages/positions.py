@@ -1,6 +1,5 @@
 """Converting a member's positions, on a page."""
 
-import base64
 import hashlib
 import io
 from itertools import chain
@@ -15,6 +14,7 @@ from django.views.decorators.http import require_http_methods
 
 from adjustments.serial import Json
 from adjustments.spelling.ways import HABITS
+from memos.pages.uploads import UploadForm
 from memos.positions.columns import CHOICES, Unclear
 from memos.positions.conversion import MAX_BYTES, MAX_ROWS, Conversion
 from memos.positions.results import csv_response, position_json, xlsx_response
@@ -24,15 +24,11 @@ from memos.reading.sizes import MEGABYTE
 from memos.web.responses import page, too_many
 
 MAX_ROWS_SHOWN = 200
-# The site keeps nothing, so a file of up to this size goes back with the page, for the next step.
-MAX_CARRIED_BYTES = 2 * MEGABYTE
 
 
-class PositionsForm(forms.Form):
-    file = forms.FileField(required=False, allow_empty_file=True)
-    pasted = forms.CharField(required=False, strip=False)
-    carried = forms.CharField(required=False)
-    carried_name = forms.CharField(required=False)
+class PositionsForm(UploadForm):
+    holds = "positions"
+
     # The digest of the positions that the choices were made for.
     about = forms.CharField(required=False)
     start = forms.DateField()
@@ -45,18 +41,11 @@ class PositionsForm(forms.Form):
         for role in CHOICES:
             self.fields[f"{role}_column"] = forms.CharField(required=False, max_length=200)
 
-    def clean_carried(self) -> bytes:
-        try:
-            return base64.b64decode(self.cleaned_data["carried"])
-        except ValueError:
-            return b""
-
     def clean(self) -> None:
-        given = self.cleaned_data
-        chosen, pasted = given.get("file"), given.get("pasted", "").strip()
-        if (chosen and pasted) or not (chosen or pasted or given.get("carried")):
-            self.add_error("file", "Choose a file or paste positions: one of the two.")
+        super().clean()
+        if "file" in self.errors:
             return
+        given = self.cleaned_data
         before, given["about"] = given.get("about"), _digest(self.content())
         if before and before != given["about"]:
             self.cleared = bool(self.choices())
@@ -69,27 +58,10 @@ class PositionsForm(forms.Form):
         hints = [("read_as", hint) for hint in given.get("read_as", ())]
         return [(name, value) for name, value in columns + hints if value]
 
-    def content(self) -> bytes | IO[bytes]:
-        given = self.cleaned_data
-        pasted: str = given.get("pasted", "")
-        return given.get("file") or (
-            pasted.encode() if pasted.strip() else given.get("carried", b"")
-        )
-
     def conversion(self) -> Conversion:
         given = self.cleaned_data
         columns = {role: given[f"{role}_column"] for role in CHOICES}
         return Conversion(self.content(), given["start"], given["end"], columns, given["read_as"])
-
-    def to_carry(self) -> dict[str, str] | None:
-        given = self.cleaned_data
-        if given.get("pasted", "").strip():
-            return None
-        name, data = given.get("carried_name", ""), given.get("carried")
-        if chosen := given.get("file"):
-            chosen.seek(0)
-            name, data = chosen.name, chosen.read() if chosen.size <= MAX_CARRIED_BYTES else None
-        return {"name": name[:100], "data": base64.b64encode(data).decode()} if data else None
 
 
 def _digest(content: bytes | IO[bytes]) -> str:
@@ -123,9 +95,7 @@ def positions(request: HttpRequest) -> HttpResponseBase:
             context |= {"asked": unclear, "offered": _offered(unclear.names)}
         except UnreadableFile as problem:
             form.add_error(None, str(problem))
-        errors = {name: " ".join(map(str, each)) for name, each in form.errors.items()}
-        if refused := errors.pop("__all__", None):
-            errors["file"] = refused
+        errors = form.messages()
         typed = request.POST.dict() | {
             k: v for k, v in form.cleaned_data.items() if k.endswith("_column")
         }

@@ -2,13 +2,14 @@
 
 from urllib.parse import urlencode
 
+from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from adjustments.history.queries.answer import answer
-from adjustments.history.queries.lineage import gaps_on
-from adjustments.history.steps import checked_in
+from adjustments.history.queries.lineage import gaps_on, with_twins
+from adjustments.history.steps import checked_in, restrictions_in
 from adjustments.symbols import plain_ticker
 from memos.pages.calculator import calculator
 from memos.store.daily_files.overlay import DailyFiles
@@ -18,12 +19,22 @@ from memos.web.queries import MomentForm, complaints
 from memos.web.responses import page, problem
 
 
+class DatedForm(MomentForm):
+    """The calculator's `date` of exercise is the page's date too."""
+
+    date = forms.DateField(required=False)
+
+    def clean(self) -> None:
+        if day := self.cleaned_data.get("date"):
+            self.cleaned_data["as_of"] = day
+
+
 @require_safe
 def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
     symbol, today = plain_ticker(symbol), timezone.localdate()
     as_of, known_at = today, None
     if request.GET:
-        form = MomentForm(request.GET)
+        form = DatedForm(request.GET)
         if not form.is_valid():
             return problem(request, 400, "That date cannot be read", complaints(form))
         as_of, known_at = form.moment()
@@ -35,13 +46,17 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
     used = "contract" in request.GET or "strike" in request.GET
     worked = calculator(request.GET, timeline_of, symbol, as_of) if used else None
     moment = {key: request.GET[key] for key in ("as_of", "known_at") if request.GET.get(key)}
+    if request.GET.get("date"):
+        moment["as_of"] = str(as_of)
+    restrictions = restrictions_in(with_twins(timeline_of)(symbol)) if symbol.isalnum() else []
     return page(
         request,
         "symbol",
-        400 if worked and worked.errors else 200 if found else 404,
+        400 if worked and worked.errors else 200 if found or restrictions else 404,
         symbol=symbol,
         answer=found,
         gaps=gaps_on(timeline_of, symbol, as_of) if symbol.isalnum() and not found else (),
+        restrictions=restrictions,
         checked=checked,
         reported=DailyFiles(known_at).said(symbol, checked.date) if checked and differs else (),
         as_of=as_of,

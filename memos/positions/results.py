@@ -88,11 +88,11 @@ def finished(pieces: Iterable[str]) -> IO[bytes]:
     return file
 
 
-def csv_response(pieces: Iterable[str]) -> FileResponse:
+def csv_response(pieces: Iterable[str], filename: str = "positions.csv") -> FileResponse:
     return FileResponse(
         finished(pieces),
         as_attachment=True,
-        filename="positions.csv",
+        filename=filename,
         content_type="text/csv; charset=utf-8",
         headers={"Cache-Control": "no-store"},
     )

@@ -33,7 +33,7 @@ _COLUMNS = ("listing", "sort_key", "effective_date", "source", "edits")
 
 def rebuild_derived() -> dict[str, int]:
     """Mend every derived row, and say how many of each kind were wrong or missing."""
-    wrong = rebuild_indexes() + _rebuild_listings()
+    wrong = rebuild_indexes() + rebuild_listings()
     for symbols in every_symbol():
         with writing():
             steps, holdings = timelines.rows_for(symbols, Library())
@@ -64,7 +64,7 @@ def rebuild_indexes() -> Counter[str]:
     return wrong
 
 
-def _rebuild_listings() -> Counter[str]:
+def rebuild_listings() -> Counter[str]:
     """Reading years of files takes minutes, so the lock is taken only once that is done."""
     while True:
         files = sorted(listings.counting().values_list("pk", flat=True))

@@ -17,7 +17,7 @@ from memos.reading.result import UnreadableFile
 from memos.store.database.lock import writing
 from memos.store.history import timelines
 from memos.store.history.library import Library
-from memos.store.rebuild import batches, every_symbol, rebuild_indexes
+from memos.store.rebuild import batches, every_symbol, rebuild_indexes, rebuild_listings
 from memos.store.records import documents
 
 
@@ -56,6 +56,7 @@ def finish_upgrades(**_: Any) -> None:
         return
     _read_directives()
     rebuild_indexes()
+    rebuild_listings()
     for symbols in every_symbol():
         with writing():
             _rewrite(symbols)

@@ -9,9 +9,11 @@ from django.utils.http import content_disposition_header
 from adjustments import terms
 from adjustments.describe import terms_heading
 from adjustments.estimates import fixes_estimate, settlement_heading
+from adjustments.history.queries.answer import terms_on
+from adjustments.history.queries.in_context import in_context
 from adjustments.history.queries.lineage import cautions_about, since_memo
-from adjustments.history.steps import TimelineOf
-from adjustments.lapsing import with_lapse_days
+from adjustments.settlement.owed import what_is_owed
+from adjustments.settlement.prose import prose_sections
 from adjustments.twins import group_twins
 from memos.models import Memo, Original
 from memos.store.history.timelines import timelines
@@ -36,7 +38,7 @@ def memo_page(
             for steps in reversed(since.values())
             if steps
         }
-        stated = tuple(_dated(timeline_of, value.ref, one) for one in stated)
+        stated = in_context(timeline_of, value).stated_series
         later = [*reversed(last.values())]
         cautions = cautions_about(timeline_of, value, today)
     cites = dict.fromkeys([*map(str, value.references), *value.supersedes, value.settles or ""])
@@ -46,6 +48,7 @@ def memo_page(
         *(entry for ref in sorted(own) for entry in lookup.citing(ref)),
         *filter(None, earlier.values()),
     ]
+    owed = what_is_owed(timeline_of, value)
     return page(
         request,
         "memo",
@@ -57,20 +60,15 @@ def memo_page(
         fixes_estimate=fixes_estimate,
         sources=_SOURCES,
         groups=group_twins(stated),
+        owed=owed,
+        prose=prose_sections(value, owed),
+        terms_on=terms_on,
         later=later,
         cautions=cautions,
         related=list({entry["ref"]: entry for entry in related}.values()),
         not_held=[ref for ref, entry in earlier.items() if entry is None],
         **{"stored": None, "source": Memo.Source.OFFICIAL, "edits": [], **record},
     )
-
-
-def _dated(timeline_of: TimelineOf, ref: str, series: terms.Series) -> terms.Series:
-    """With the days on which its rights lapse, where only an earlier memo gives them."""
-    for step in timeline_of(series.roots[-1]):
-        if step.memo == ref and step.terms:
-            series = with_lapse_days(series, step.terms)
-    return series
 
 
 def download(file: Original) -> HttpResponse:

@@ -9,6 +9,7 @@ from adjustments.history.statements import Statement
 from adjustments.history.steps import Step
 from adjustments.lapsing import with_lapse_days
 from adjustments.money import HUNDRED, plain, trimmed
+from adjustments.settlement.rules import with_routes
 from adjustments.symbols import is_adjusted
 from adjustments.terms import Series
 
@@ -47,7 +48,7 @@ def inherited(statement: Statement, before: Step | None) -> tuple[Series, tuple[
 
 
 def _carried(statement: Statement, held: Series) -> Series:
-    terms = with_lapse_days(statement.series, held)
+    terms = with_routes(with_lapse_days(statement.series, held), held)
     in_words = not statement.memo.series
     if in_words and (is_adjusted(terms.symbol or "") or _plain(held, terms)):
         terms = replace(terms, legs=held.legs, allocations=held.allocations)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from adjustments.serial import Json
+from adjustments.terms import ENDED_BY
 
 Code = Literal[
     "probably_expired",
@@ -16,6 +17,9 @@ Code = Literal[
     "assumed",
     "lapsed",
     "report_differs",
+    "broker_to_broker",
+    "no_automatic_exercise",
+    "no_figure",
 ]
 
 
@@ -33,11 +37,20 @@ class Caution:
     memo: str | None = None
     root: str | None = None
 
+    @property
+    def is_restriction(self) -> bool:
+        """Whether it is no doubt of the terms, but a restriction on exercising under them."""
+        return self.code in ENDED_BY
+
 
 def holding(cautions: Iterable[Caution], first: dt.date, last: dt.date) -> tuple[Caution, ...]:
     """The cautions that hold on any day of the range, each once."""
     found = {each.message: each for each in cautions if each.since <= last and first <= each.until}
     return tuple(found.values())
+
+
+def has_code(cautions: Iterable[Caution], code: Code) -> bool:
+    return any(each.code == code for each in cautions)
 
 
 def in_words(cautions: Iterable[Caution]) -> str:

@@ -7,7 +7,7 @@ from adjustments.calendar import DAY, business_day_after
 from adjustments.cash_in_lieu import unchanged
 from adjustments.history.matching.evidence import revises, same_move
 from adjustments.history.statements import Announcement, Statement, refs_of
-from adjustments.lapsing import with_lapse_days
+from adjustments.lapsing import same_security, with_lapse_days
 from adjustments.terms import Kind, Memo
 
 
@@ -77,7 +77,7 @@ class Occasion:
             return joined
         joined = replace(joined, latest=announcement.memo, why=why, called_off=False)
         if announcement.directive is None:
-            return replace(joined, stages=_restated(self, announcement.stages))
+            return replace(joined, stages=_with_delay(self, _restated(self, announcement.stages)))
         if announcement.directive.kind == "call_off":
             return replace(joined, called_off=True)
         day = None if self.first.memo.anticipated else announcement.directive.date
@@ -118,6 +118,23 @@ def _restated(occasion: Occasion, new: tuple[Statement, ...]) -> tuple[Statement
     if expiry and expiry >= new[-1].start and last.only_cash and not last.accelerated_to:
         return (*new[:-1], Statement(first.memo, replace(last, accelerated_to=expiry)))
     return new
+
+
+def _with_delay(occasion: Occasion, new: tuple[Statement, ...]) -> tuple[Statement, ...]:
+    """An update that ends a security's delay does so from its own date, not from the start."""
+    old, first = occasion.first, new[0]
+    after_the_event = occasion.firm and first.start == old.start and first.moves_on < first.day
+    if first.proposed or not after_the_event or first.memo.revision == "correction":
+        return new
+    held = [leg for leg in old.series.legs if leg.kind == "security" and leg.delayed]
+    legs = tuple(
+        replace(leg, delayed=True) if any(same_security(leg, each) for each in held) else leg
+        for leg in first.series.legs
+    )
+    if legs == first.series.legs:
+        return new
+    released = new[1:] or (Statement(first.memo, unchanged(first.series, first.day)),)
+    return (Statement(first.memo, replace(first.series, legs=legs)), *released)
 
 
 def _with_days(new: Statement, old: Statement) -> Statement:

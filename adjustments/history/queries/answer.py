@@ -1,15 +1,27 @@
 """The terms of one symbol on one date."""
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal
 
 from adjustments.calendar import DAY
-from adjustments.history.cautions import Caution, cautions_json, holding
+from adjustments.history.cautions import Caution, cautions_json, has_code, holding
 from adjustments.history.queries.lineage import fixed_later, trail_from_move, until
 from adjustments.history.report_checks import Checked
-from adjustments.history.steps import Step, Timeline, TimelineOf, checked_in, gaps_in, position
+from adjustments.history.steps import (
+    Step,
+    Timeline,
+    TimelineOf,
+    checked_in,
+    gaps_in,
+    position,
+    restrictions_in,
+)
 from adjustments.serial import Json, cash_in_lieu_json, scalar, series_json
+from adjustments.settlement.release import cash_release
+from adjustments.settlement.rules import routed, with_cash_delayed
 from adjustments.terms import Series
 
 Status = Literal["in_force", "moved", "upcoming", "ended", "conflict", "superseded"]
@@ -24,6 +36,9 @@ class Answer:
 
     Contracts that have moved are now in `successor`, the last symbol of any chain, under the step
     `became`. That root may since have passed to other contracts.
+
+    `cash_released` is all the cash that waited for an exercise on `as_of`, once that is known.
+    `restrictions` are all that the symbol has had, on any date.
     """
 
     symbol: str
@@ -38,10 +53,18 @@ class Answer:
     cautions: tuple[Caution, ...] = ()
     became: Step | None = None
     checked: Checked | None = None
+    cash_released: Decimal | None = None
+    restrictions: tuple[Caution, ...] = ()
 
     @property
     def terms(self) -> Series | None:
-        return self.step.terms if self.step and self.status != "moved" else None
+        if self.step is None or self.status == "moved":
+            return None
+        return terms_on(self.step, self.as_of, self.cautions)
+
+    @property
+    def successors_terms(self) -> Series | None:
+        return terms_on(self.became, self.as_of, self.cautions) if self.became else None
 
     @property
     def valued_on(self) -> dt.date:
@@ -63,6 +86,14 @@ class Answer:
         return [step.memo or "", *step.others] if step and step.disputed else []
 
 
+def terms_on(step: Step, day: dt.date, cautions: Iterable[Caution]) -> Series | None:
+    """A step's terms as they settle for an exercise on a day, under that day's `cautions`."""
+    if step.terms is None:
+        return None
+    terms = routed(step.terms, has_code(cautions, "broker_to_broker"))
+    return with_cash_delayed(terms) if step.holds_cash_on(day) else terms
+
+
 def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | None:
     """The symbol's answer on a date, or None where no published series has it."""
     stored = timeline_of(symbol)
@@ -72,21 +103,30 @@ def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | Non
     index, checked = position(steps, as_of), checked_in(stored, as_of)
     upcoming = _upcoming(steps, index)
     doubts = [*gaps_in(stored), *(c for step in upcoming if not step.start for c in step.cautions)]
+    restrictions = (*restrictions_in(stored),)
     if index < 0:
         ahead = any(step.action != "superseded" for step in steps)
         status: Status = "upcoming" if ahead else "superseded"
         cautions = holding(doubts, as_of, as_of)
         return Answer(
-            symbol, as_of, status, steps, upcoming=upcoming, cautions=cautions, checked=checked
+            symbol,
+            as_of,
+            status,
+            steps,
+            upcoming=upcoming,
+            cautions=cautions,
+            checked=checked,
+            restrictions=restrictions,
         )
     step = steps[index]
-    successor = fixed = became = None
+    successor = fixed = became = released = None
     if step.action == "move" and step.terms:
         chain = [step, *until(trail_from_move(timeline_of, step), as_of)]
         became, successor = chain[-1], chain[-1].symbol
         doubts += gaps_in(timeline_of(successor)) if as_of <= became.last_day else []
     elif step.terms and step.terms.waits:
         fixed = fixed_later(timeline_of, symbol, index)
+        released = cash_release(timeline_of, symbol, index).amount
     cautions = holding([*(became or step).cautions, *doubts], as_of, as_of)
     since = tuple(
         Step(each.root or "", "set", each.since, each.memo)
@@ -107,6 +147,8 @@ def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | Non
         cautions,
         became,
         checked,
+        released,
+        restrictions,
     )
 
 
@@ -129,7 +171,9 @@ def turning_days(timeline: Timeline) -> set[dt.date]:
     cautions = [each for step in timeline for each in step.cautions]
     legs = [leg for step in timeline if step.terms for leg in step.terms.legs]
     firsts = [*(step.start for step in timeline), *(each.since for each in cautions)]
-    lasts = [*(step.last_day for step in timeline), *(each.until for each in cautions)]
+    lasts: list[dt.date | None] = [step.last_day for step in timeline]
+    lasts += [each.until for each in cautions]
+    lasts += [step.settlement.delayed_through or step.start for step in timeline if step.settlement]
     ends = filter(None, [*lasts, *(leg.lapses_on for leg in legs)])
     return {*filter(None, firsts), *(day + DAY for day in ends if day < dt.date.max)}
 
@@ -153,10 +197,23 @@ def answer_json(found: Answer) -> Json:
             if step.terms
         ],
         "fixed_later": fixed
-        and {"memo": fixed.memo, **(cash_in_lieu_json(fixed.settlement) or {})},
+        and {
+            "memo": fixed.memo,
+            **(cash_in_lieu_json(fixed.settlement) or {}),
+            "cash": scalar(found.cash_released),
+        },
         "conflicts": found.conflicts,
         "not_followed_up": [step.memo for step in found.not_followed_up],
         "cautions": cautions_json(found.cautions),
+        "restrictions": [
+            {
+                "code": each.code,
+                "from": scalar(each.since),
+                "through": None if each.until == dt.date.max else scalar(each.until),
+                "memo": each.memo,
+            }
+            for each in found.restrictions
+        ],
         "checked": checked_json(found.checked),
         "timeline": [
             {

@@ -16,6 +16,7 @@ from adjustments.history.steps import (
     gaps_in,
     position,
     report_cautions,
+    restrictions_in,
 )
 from adjustments.symbols import base_root, flex_prefix, is_adjusted
 from adjustments.terms import Memo, Series
@@ -44,6 +45,12 @@ def with_twins(timeline_of: TimelineOf) -> TimelineOf:
 def gaps_on(timeline_of: TimelineOf, symbol: str, day: dt.date) -> tuple[Caution, ...]:
     """What speaks against taking a symbol with no terms here for a standard one."""
     return holding(gaps_in(with_twins(timeline_of)(symbol)), day, day)
+
+
+def lists_anew(step: Step) -> bool:
+    """While a security still trades, new standard contracts are listed under its old root."""
+    trades = step.terms and base_root(step.symbol) in securities(step.terms)
+    return bool(step.action == "move" and trades and not is_adjusted(step.symbol))
 
 
 def trail(timeline_of: TimelineOf, symbol: str, index: int, newer: bool = False) -> Iterator[Step]:
@@ -134,7 +141,8 @@ def cautions_about(timeline_of: TimelineOf, memo: Memo, day: dt.date) -> list[Ca
             last = [steps[own[-1]], *until(trail(timeline_of, root, own[-1]), day)][-1]
             found += last.cautions if last.action != "conflict" else ()
             reported = report_cautions(timeline_of(last.symbol)) if day <= last.last_day else ()
-            found += reported if last.action in IN_FORCE else ()
+            restricted = restrictions_in(timeline_of(last.symbol)) if day <= last.last_day else ()
+            found += [*reported, *restricted] if last.action in IN_FORCE else ()
     return list(holding(found, day, day))
 
 

@@ -13,6 +13,7 @@ from memos.admin.editor.forms import (
     AllocationForm,
     DelayForm,
     DirectiveForm,
+    KeyDatesForm,
     LegForm,
     MemoForm,
     PartForm,
@@ -80,6 +81,9 @@ class SeriesEditor:
         shares = [{"ticker": t, "percent": p} for t, p in series.allocations] if series else []
         self.form = form
         self.legs = Rows(LegForm, f"{form.prefix}.legs", data, legs)
+        if series:
+            for row, leg in zip(self.legs.forms, series.legs, strict=True):
+                row.show_rules(leg, series)
         self.allocations = Rows(AllocationForm, f"{form.prefix}.allocations", data, shares)
         form.has_rows = bool(self.legs.present or self.allocations.present)
 
@@ -110,6 +114,8 @@ class Editor:
         self.form = MemoForm(data, initial=MemoForm.initial_for(memo or terms.Memo()))
         undated = {"undated": bool(memo and memo.cash_in_lieu == terms.CashInLieu())}
         self.delay = DelayForm(data, prefix="cash_in_lieu", initial=asdict(cash) | undated)
+        dates = asdict(memo.key_dates) if memo else {}
+        self.key_dates = KeyDatesForm(data, prefix="key_dates", initial=dates)
         self.prices = Rows(PriceForm, "cash_in_lieu.prices", data, [*map(asdict, cash.prices)])
         said = [*map(asdict, memo.directives)] if memo else []
         self.directives = Rows(DirectiveForm, "directives", data, said)
@@ -124,9 +130,13 @@ class Editor:
     def fixes_cash(self) -> bool:
         return bool(self.prices.forms or any(field.value() for field in self.delay))
 
+    @property
+    def has_key_dates(self) -> bool:
+        return any(field.value() for field in self.key_dates)
+
     def is_valid(self) -> bool:
-        parts: list[PartForm | SeriesEditor] = [self.form, self.delay, *self.prices.present]
-        parts += self.directives.present
+        parts: list[PartForm | SeriesEditor] = [self.form, self.delay, self.key_dates]
+        parts += [*self.prices.present, *self.directives.present]
         # Every part is asked, so that each marks its own faults.
         verdicts = [part.is_valid() for part in parts + list(self._kept())]
         return all(verdicts)
@@ -141,6 +151,7 @@ class Editor:
             series=tuple(one.value() for one in self._kept()),
             directives=tuple(form.directive() for form in self.directives.present),
             cash_in_lieu=self.delay.cash(prices),
+            key_dates=terms.KeyDates(**self.key_dates.cleaned_data),
         )
 
     def _groups(self) -> Iterator[Rows[Any]]:
@@ -151,7 +162,7 @@ class Editor:
     def attach(self, findings: Iterable[Finding]) -> dict[Finding, str]:
         """Put each finding beside its field, or the nearest part. Returns the id of each place."""
         places: dict[str, list[Finding]] = {group.prefix: group.notes for group in self._groups()}
-        forms: list[PartForm] = [self.form, self.delay]
+        forms: list[PartForm] = [self.form, self.delay, self.key_dates]
         for form in (*forms, *(form for group in self._groups() for form in group.forms)):
             places[form.prefix or ""] = form.notes
             places |= {form.add_prefix(name): notes for name, notes in form.field_notes.items()}

@@ -10,6 +10,7 @@ from django import forms
 from adjustments import terms
 from adjustments.findings import Finding
 from adjustments.money import plain
+from adjustments.settlement import rules
 from memos.admin.editor.layouts import layouts_with
 from memos.inputs import DayInput, FigureInput, ListInput, SymbolInput, parse_figure
 from memos.models import DeliverableLeg
@@ -150,6 +151,14 @@ class MemoForm(PartForm):
         }
 
 
+class KeyDatesForm(PartForm):
+    vote = DayInput(required=False, label=terms.KEY_DATES["vote"])
+    record = DayInput(required=False, label=terms.KEY_DATES["record"])
+    payable = DayInput(required=False, label=terms.KEY_DATES["payable"])
+    ex = DayInput(required=False, label=terms.KEY_DATES["ex"])
+    election = DayInput(required=False, label=terms.KEY_DATES["election"])
+
+
 class DelayForm(PartForm):
     delayed_from = DayInput(required=False, label="Cash owed from")
     delayed_through = DayInput(required=False, label="Cash owed through")
@@ -182,6 +191,10 @@ class DirectiveForm(RowForm):
             ("expire", "Brings expiry forward to"),
             ("consolidate", "Consolidates the root on"),
             ("keep_multiplier", "Leaves the multiplier as it was"),
+            ("broker_to_broker", "Begins broker-to-broker settlement on"),
+            ("end_broker_to_broker", "Ends broker-to-broker settlement on"),
+            ("no_automatic_exercise", "Suspends automatic exercise on"),
+            ("resume_automatic_exercise", "Resumes automatic exercise on"),
         ],
     )
     date = DayInput(required=False)
@@ -257,6 +270,7 @@ class SeriesForm(RowForm):
 
 # The style sheet tells an empty amount by its placeholder, and shows the next blank leg after it.
 _AMOUNT = {"inputmode": "decimal", "autocomplete": "off", "placeholder": " "}
+_WHEN = {False: "on time", True: "delayed"}
 
 
 class LegForm(RowForm):
@@ -272,6 +286,16 @@ class LegForm(RowForm):
     fee = FigureInput(required=False)
     working = forms.CharField(required=False, label="Arithmetic, as printed")
     approximate = forms.BooleanField(required=False, label="Approx.")
+    via = forms.ChoiceField(
+        required=False, label="Settles", choices=[("", "by the rules"), *rules.VIAS.items()]
+    )
+    delayed = forms.TypedChoiceField(
+        required=False,
+        label="When",
+        choices=[("", "by the rules"), *_WHEN.items()],
+        coerce=lambda posted: posted == "True",
+        empty_value=None,
+    )
 
     essentials = ("size", *_KINDS_WITH)
 
@@ -282,7 +306,20 @@ class LegForm(RowForm):
 
     @staticmethod
     def initial_for(leg: terms.Leg) -> dict[str, Any]:
-        return asdict(leg) | {"size": leg.size}
+        return asdict(leg) | {
+            "size": leg.size,
+            "delayed": "" if leg.delayed is None else str(leg.delayed),
+        }
+
+    def show_rules(self, leg: terms.Leg, series: terms.Series) -> None:
+        """Puts what the rules give for this leg into the choices that leave it to them."""
+        usual = {
+            "via": rules.VIAS[rules.usual_via(leg)],
+            "delayed": _WHEN[rules.usually_delayed(leg, series)],
+        }
+        for name, answer in usual.items():
+            field: Any = self.fields[name]
+            field.choices = [("", f"{answer} (rules)"), *field.choices[1:]]
 
     def clean(self) -> None:
         kind = self.cleaned_data.get("kind")

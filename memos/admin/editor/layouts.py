@@ -13,7 +13,7 @@ LAYOUTS = {
     "strikes": "Split or dividend that changes strikes",
     "cash": "Cash merger",
     "settlement": "Cash in lieu or cash distribution settlement",
-    "words": "No terms: a notice, cancellation or postponement",
+    "words": "No terms: a notice, cancellation, postponement or restriction",
     "all": "Anything: show every field",
 }
 
@@ -27,6 +27,7 @@ _ONLY_IN = {
     "multiplier": "deliverable strikes settlement",
     "formula": "deliverable settlement",
     **dict.fromkeys(["security_type", "lapses_on"], "deliverable"),
+    **dict.fromkeys(["via", "delayed"], "deliverable settlement"),
     **dict.fromkeys(["contract_multiplier", "strike_divisor", "strike_reduction"], "strikes"),
     **dict.fromkeys(["revision", "supersedes", "settles", "composed_from", "cash_entered"], ""),
     **dict.fromkeys(["product", "example", "approximate", "working"], ""),

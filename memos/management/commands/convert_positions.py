@@ -1,4 +1,3 @@
-import codecs
 import datetime as dt
 import shutil
 from argparse import ArgumentParser
@@ -9,11 +8,11 @@ from django.core.management.base import BaseCommand, CommandError
 
 from adjustments.spelling.ways import HABITS
 from memos.management.base import ensure_tables
+from memos.management.files import opened, print_whole
 from memos.positions.columns import CHOICES, Unclear
-from memos.positions.conversion import MAX_BYTES, Conversion
-from memos.positions.results import finished, workbook_of
+from memos.positions.conversion import Conversion
+from memos.positions.results import workbook_of
 from memos.positions.understood import counts, in_doubt, sentences
-from memos.reading.result import UnreadableFile
 
 
 class Command(BaseCommand):
@@ -42,20 +41,14 @@ class Command(BaseCommand):
     def handle(self, *, file: Path, start: str, end: str, **options: Any) -> None:
         ensure_tables()
         columns = {role: name for role in CHOICES if (name := options[f"{role}_column"])}
-        try:
-            with file.open("rb") as opened:
-                # A pipe cannot be read twice.
-                data = opened if opened.seekable() else opened.read(MAX_BYTES + 1)
+        with opened(file) as data:
+            try:
                 conversion = Conversion(
                     data, _date(start), _date(end), columns, options["read_as"] or ()
                 )
+            except Unclear as unclear:
+                raise CommandError(f"{unclear} Use --{unclear.role}-column.") from None
             self._write(conversion, options["xlsx"])
-        except Unclear as unclear:
-            raise CommandError(f"{unclear} Use --{unclear.role}-column.") from None
-        except UnreadableFile as refusal:
-            raise CommandError(str(refusal)) from None
-        except OSError as problem:
-            raise CommandError(f"{problem.filename or 'Output'}: {problem.strerror}.") from None
         if options["verbosity"]:
             self.stderr.write("\n".join([*sentences(conversion), counts(conversion)]), str)
         if conversion.problems:
@@ -69,13 +62,8 @@ class Command(BaseCommand):
         if workbook:
             with workbook_of(conversion) as result, workbook.open("wb") as out:
                 shutil.copyfileobj(result, out)
-            return
-        # The result is UTF-8 whatever the terminal's encoding, which may lack some of its letters.
-        if reconfigure := getattr(self.stdout, "reconfigure", None):
-            reconfigure(encoding="utf-8")
-        with finished(conversion.csv()) as result:
-            for text in codecs.iterdecode(iter(lambda: result.read(65536), b""), "utf-8"):
-                self.stdout.write(text, ending="")
+        else:
+            print_whole(conversion.csv(), self.stdout)
 
 
 def _date(text: str) -> dt.date:

@@ -105,7 +105,7 @@ def _component(line: Line, day: dt.date) -> tuple[tuple[str, str], int, int, Com
     if not held and _date(settles) is None:
         raise line.refused(f"has {quoted(settles)} in place of a settlement date")
     cash = Decimal(amount) if how == "MON" or (security == "USD" and Decimal(amount)) else None
-    component = Component(security, int(units), Decimal(percent), cash, held)
+    component = Component(security, int(units), Decimal(percent), cash, held, how == "BTB")
     return (root, group), int(count), int(number), component
 
 

@@ -6,6 +6,7 @@ from adjustments.terms import Kind, Memo
 from memos.reading.parse.audit.accounting import account_for_remarks, check_securities
 from memos.reading.parse.audit.agreement import (
     check_effect,
+    check_flags,
     check_subject,
     check_symbols,
     check_terms_found,
@@ -13,8 +14,11 @@ from memos.reading.parse.audit.agreement import (
 from memos.reading.parse.audit.changes import check_notice, check_prose
 from memos.reading.parse.audit.restated import check_restated
 from memos.reading.parse.grammar.body import read_body
+from memos.reading.parse.grammar.delays import with_delays
 from memos.reading.parse.grammar.directives import with_directives
+from memos.reading.parse.grammar.directives.restrictions import with_restrictions
 from memos.reading.parse.grammar.header import Header, read_header
+from memos.reading.parse.grammar.key_dates import key_dates_in
 from memos.reading.parse.grammar.kinds import kinds_in_title, kinds_of, with_kind
 from memos.reading.parse.grammar.narrative import references_in, symbols_in_notice
 from memos.reading.parse.grammar.prose import background_of, prose_of
@@ -68,8 +72,9 @@ def read_text(source: str) -> Reading:
     memo = with_securities_described(memo, body, ledger)
     memo = with_settlement(memo, header, body.passages(), ledger)
     memo = with_directives(memo, header, body, ledger)
-    kept = prose_of(body, ledger)
-    memo = replace(memo, background=background_of(kept))
+    memo = with_restrictions(with_delays(memo, body, ledger), header, body, ledger)
+    kept, key_dates = prose_of(body, ledger), key_dates_in(Passage(text), memo.date, ledger)
+    memo = replace(memo, background=background_of(kept), key_dates=key_dates)
 
     check_notice(memo, header, body, ledger)
     check_prose(memo, body, ledger)
@@ -77,6 +82,7 @@ def read_text(source: str) -> Reading:
     check_securities(memo, body, ledger)
     check_symbols(memo, text[: header.end + 20], ledger)
     check_subject(memo, header, ledger)
+    check_flags(memo, header, ledger)
     check_effect(memo, header, ledger)
     check_restated(memo, header, prose, ledger)
     account_for_remarks(memo, body, ledger)

@@ -63,15 +63,19 @@ def read_day(reports: Iterable[Report]) -> dict[str, Roots]:
 
 def says_text(says: Says) -> str:
     def row(each: Component) -> list[object]:
-        return [each.security, each.units, scalar(each.percent), scalar(each.amount), each.held]
+        cells = [each.security, each.units, scalar(each.percent), scalar(each.amount), each.held]
+        # Only where it is so, which keeps the digests of other reports as they were stored.
+        return [*cells, True] if each.broker_to_broker else cells
 
     return dumps([[each.count, *map(row, each.components)] for each in says])
 
 
 @lru_cache(4096)
 def says_from(text: str) -> Says:
-    def component(name: str, units: int, percent: str, amount: str | None, held: bool) -> Component:
-        return Component(name, units, Decimal(percent), Decimal(amount) if amount else None, held)
+    def component(
+        name: str, units: int, percent: str, amount: str | None, *flags: bool
+    ) -> Component:
+        return Component(name, units, Decimal(percent), Decimal(amount) if amount else None, *flags)
 
     return tuple(
         Reported(count, tuple(component(*row) for row in rows)) for count, *rows in json.loads(text)

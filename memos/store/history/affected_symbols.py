@@ -21,7 +21,7 @@ def affected_symbols(
     named = {base_root(root) for root in [*roots, *(r for each in values for r in each.roots)]}
     standard = {root for root in named if not is_adjusted(root)}
     keys = standard | {key for memo in memos.about(standard) for key in rename_keys(memo)}
-    reached = memos.with_successors(named | _holders(keys), named)
+    reached = memos.with_successors(named | _holders(keys))
 
     # An adjusted root's memos can reveal a gap in what it holds, or in where it came from.
     adjusted = memos.with_twins(set(filter(is_adjusted, reached)))
@@ -50,17 +50,12 @@ class _Memos:
         pairs += [one.roots for memo in self.about(roots) for one in memo.directives if one.root]
         return {(base_root(pair[0]), base_root(pair[-1])) for pair in pairs}
 
-    def with_successors(self, roots: set[str], named: set[str]) -> set[str]:
-        """These roots, and those that their contracts take the change to.
-
-        What an adjusted root's contracts inherit goes with them. In a root that it has `named`, a
-        memo can also change which other memos stand, and so where those send contracts.
-        """
+    def with_successors(self, roots: set[str]) -> set[str]:
+        """These roots, and those that their contracts take their terms and restrictions to."""
         reached: set[str] = set()
         while roots:
             reached |= roots
-            carrying = {root for root in roots if root in named or is_adjusted(root)}
-            roots = {to for source, to in self.moves(carrying) if source in carrying} - reached
+            roots = {to for source, to in self.moves(roots) if source in roots} - reached
         return reached
 
     def with_twins(self, roots: set[str]) -> set[str]:

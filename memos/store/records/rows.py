@@ -9,6 +9,7 @@ from django.db.models import prefetch_related_objects
 
 from adjustments import terms
 from adjustments.serial import directive_from
+from adjustments.settlement.rules import departures_only
 from memos.models import DeliverableLeg, FractionPrice, Memo, Series, SettlementAllocation, Strike
 from memos.store.records.documents import directives_text
 
@@ -20,6 +21,7 @@ _SERIES = (
     *("contract_multiplier", "strike_divisor", "strike_reduction", "formula", "example"),
 )
 _LEG = tuple(field.name for field in fields(terms.Leg))
+_KEY_DATES = {name: f"{name}_date" for name in terms.KEY_DATES}
 _PRICE = ("ticker", "fraction", "price", "amount", "fee")
 
 
@@ -58,6 +60,7 @@ def value_of(row: Memo, fresh: Memo | None = None) -> terms.Memo:
         composed_from=row.composed_from or None,
         supersedes=tuple(row.supersedes),
         directives=tuple(map(directive_from, json.loads(row.directives))),
+        key_dates=terms.KeyDates(**{name: getattr(row, at) for name, at in _KEY_DATES.items()}),
     )
 
 
@@ -89,7 +92,9 @@ def completed(value: terms.Memo) -> terms.Memo:
         symbols=tuple(dict.fromkeys([*roots, *value.symbols])),
         kinds=tuple(kind for kind in terms.Kind if kind in kinds),
         series=tuple(
-            replace(series, symbol_date=series.symbol_date or series.effective_date)
+            replace(
+                departures_only(series), symbol_date=series.symbol_date or series.effective_date
+            )
             for series in value.series
         ),
     )
@@ -102,6 +107,7 @@ def fill(row: Memo, value: terms.Memo) -> None:
         **_pick(value.cash_in_lieu or terms.CashInLieu(), _DELAY),
         **{name: getattr(value, name) or "" for name in _MEMO_TEXT},
         **{name: list(getattr(value, name)) for name in ("symbols", "references", "supersedes")},
+        **{column: getattr(value.key_dates, name) for name, column in _KEY_DATES.items()},
         "kinds": [kind.value for kind in value.kinds],
         "directives": directives_text(value),
         "fixes_cash": value.cash_in_lieu is not None,

@@ -2,7 +2,9 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 from django.utils import timezone
 
@@ -10,11 +12,15 @@ from adjustments import terms
 from adjustments.cash_in_lieu import settled, settlement_of, shares_settled_through, with_formula
 from adjustments.estimates import ESTIMATE, checked_amount, firm_cash, fixed_by
 from adjustments.history.matching.precedence import contents
+from adjustments.history.queries.answer import answer
 from adjustments.history.steps import TimelineOf
 from adjustments.money import dollars
 from adjustments.pricing import holdings
+from adjustments.settlement.owed import what_is_owed
+from adjustments.settlement.release import cash_on_time
+from adjustments.settlement.rules import VIAS, is_delayed, via_of
 from adjustments.symbols import respelt, twins
-from memos.models import Memo
+from memos.models import Memo, SiteSettings
 from memos.rendering import render_prose
 from memos.store.history.library import Library
 from memos.store.history.timelines import timelines
@@ -92,17 +98,6 @@ def write_notice(
     _check_twins(pending, cash, series[0])
     earlier = Memo.objects.published().with_ref(pending.first.memo or "").get().as_published()
     cited = dict.fromkeys([earlier.ref, pending.memo])
-    text = render_prose(
-        "notices/cash_in_lieu.txt",
-        pending=pending,
-        earlier=earlier,
-        cash=cash,
-        amount=amount,
-        before=before,
-        after=series[0],
-        example={ticker: example[ticker] for ticker in holdings(series[0].counted_on(day))[0]},
-        corrects=corrects,
-    )
     notice = terms.Memo(
         date=day,
         issuer=earlier.issuer,
@@ -113,7 +108,6 @@ def write_notice(
         references=tuple(int(ref) for ref in cited if ref.isdigit()),
         series=series,
         cash_in_lieu=cash,
-        background=text,
         generated=True,
         cash_entered=amount,
         settles=pending.memo,
@@ -121,7 +115,35 @@ def write_notice(
     )
     if corrects:
         _check_correction(before, corrects.as_published(), notice)
-    return notice
+    timeline_of = timelines()
+    text = render_prose(
+        "notices/cash_in_lieu.txt",
+        owed=what_is_owed(timeline_of, notice),
+        pending=pending,
+        earlier=earlier,
+        cash=cash,
+        amount=amount,
+        before=before,
+        after=series[0],
+        on_time=cash_on_time(before),
+        **_securities(timeline_of, pending, cash.shares_settled_through or day),
+        example={ticker: example[ticker] for ticker in holdings(series[0].counted_on(day))[0]},
+        corrects=corrects,
+        standing_line=SiteSettings.load().notice_line,
+    )
+    return replace(notice, background=text)
+
+
+def _securities(timeline_of: TimelineOf, pending: Pending, day: dt.date) -> dict[str, Any]:
+    """The securities that `settled` on that day, by route, and those that are `still_delayed`."""
+    found = answer(timeline_of, pending.symbols[0], day)
+    series = (found and found.status == "in_force" and found.terms) or pending.series[0]
+    settled: dict[terms.Via, list[str]] = {}
+    delayed: list[str] = []
+    for leg in (each for each in series.counted_on(day).legs if each.kind == "security"):
+        names = delayed if is_delayed(leg, series) else settled.setdefault(via_of(leg), [])
+        names.append(leg.ticker or leg.name or "")
+    return {"settled": settled, "still_delayed": delayed, "vias": VIAS}
 
 
 def _settlement(

@@ -84,8 +84,9 @@ def _take(pk: int, reading: Reading, user: Actor) -> Reread | None:
 
 
 def _changes(was: terms.Memo, now: terms.Memo) -> list[str]:
-    """Those that bear on an answer. Names, prose and a security's type do not."""
-    found = [(each.label, each.was, each.now) for each in edits(was, completed(now))]
+    """Those that bear on an answer. Names, prose, key dates and a security's type do not."""
+    changed = edits(replace(was, key_dates=now.key_dates), completed(now))
+    found = [(each.label, each.was, each.now) for each in changed]
     if was.revision != now.revision:
         found.append(("Revision", was.revision or "", now.revision or ""))
     for label, old, new in (

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from adjustments.checks.directives import check_restrictions
 from adjustments.pricing import holdings
 from adjustments.symbols import base_root
 from adjustments.terms import Kind, Memo
@@ -33,7 +34,7 @@ def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) ->
         return
     if not any(each.kind in ("call_off", "postpone") for each in memo.directives):
         _check_headings(header, body, ledger)
-    if not memo.directives or _UNREAD_TERMS.search(body.whole.text):
+    if all(each.restriction for each in memo.directives) or _UNREAD_TERMS.search(body.whole.text):
         _check_title(header, body.whole.text, ledger)
 
 
@@ -62,6 +63,12 @@ def _check_title(header: Header, text: str, ledger: Ledger) -> None:
         ruled_out = _NO_ADJUSTMENT.search(f"{header.title} {text}")
         report = ledger.caution if ruled_out else ledger.doubt
         report("no_terms", message, header.source, "subject")
+
+
+def check_flags(memo: Memo, header: Header, ledger: Ledger) -> None:
+    """A mark beside the subject may announce a restriction too."""
+    for finding in check_restrictions(memo, header.flags):
+        ledger.doubt(finding.code, finding.message, header.source, finding.field)
 
 
 def check_effect(memo: Memo, header: Header, ledger: Ledger) -> None:

@@ -98,7 +98,8 @@ def check_prose(memo: Memo, body: Body, ledger: Ledger) -> None:
     # A later memo recalls what the first did to the strikes.
     recalls = memo.cash_in_lieu or Kind.DETERMINATION in memo.kinds
     strikes = recalls or any(one.strike_divisor != 1 or one.strike_reduction for one in memo.series)
-    expiry = memo.directives or any(one.accelerated_to for one in memo.series)
+    in_words = any(not each.restriction for each in memo.directives)
+    expiry = in_words or any(one.accelerated_to for one in memo.series)
     for passage in body.prose():
         if not strikes:
             _check_strikes(passage, ledger)

@@ -8,12 +8,13 @@ from decimal import Decimal
 from adjustments.printed import figure
 from adjustments.terms import Directive
 from memos.reading.parse.grammar.directives.sentences import root_words, sentences
+from memos.reading.parse.grammar.directives.tables import PROSE, roots_of_row, tables_in
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.grammar.narrative import symbols_in_notice
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, DATE, date_of, dates_in
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import NUMBER, exact, part, rx
+from memos.reading.text.patterns import NUMBER, exact, rx
 
 # As many rows as the editor shows.
 MOST_ROOTS = 200
@@ -23,14 +24,6 @@ _EXPIRES_ON = rx(
     rf"(?: ?:| is| of| will be)) ?(?:expire on )?(?P<date>{ANY_DATE})",
     "brought forward to May 17, 2024",
 )
-_COLUMN = part(
-    r"(?:(?:option|adjusted|root|flex|cash|new|info\w*|accelerated|occ) ){0,2}"
-    r"(?:symbols?|roots?|class|company|issuer|underlying|security|name|cash|deliverable|amount"
-    r"|per (?:contract|share)|memo|number|no\.|#|expir(?:ation|y)|date)",
-    "Option Symbol",
-    "Cash Deliverable",
-)
-_HEADING = rx(rf"\b{_COLUMN}(?:[\s|,/]{{1,40}}{_COLUMN}){{1,11}}(?![\w:])", "Symbol Company Cash")
 _CASH = rx(
     rf"\$ ?(?P<cash>{NUMBER})(?: cash)?|\b(?:none|nothing|worthless|TBD)\b",
     "$1,200.00 Cash",
@@ -42,7 +35,6 @@ _ROW_END = rx(
 )
 _MEMO_NUMBER = exact(r"(?<![\d$,./])\d{5,6}(?![\d,./])", "90301")
 _ROOT_OPENS_LINE = re.compile(r"^[1-4]?[A-Z]{2,6}\d? +[A-Z][a-z]", re.MULTILINE)
-_PROSE = exact(r"(?:\b[a-z]{2,}\b,?\s+){4}", "as the table below shows ")
 
 
 def early_expiry_list(
@@ -72,16 +64,12 @@ Row = tuple[list[str], str, Decimal | None]
 
 def _rows(told: Sequence[Passage], ledger: Ledger) -> Iterator[Row]:
     """The rows of every table of roots in the text."""
-    for passage in told:
-        headings = (each for each in _HEADING.finditer(passage.text) if each[0][0].isupper())
-        heading = next((each for each in headings if rx("symbol|root|class").search(each[0])), None)
-        if heading:
-            yield from _rows_under(heading[0].lower(), passage.cut(heading.end()), ledger)
+    for heading, table in tables_in(told):
+        yield from _rows_under(heading, table, ledger)
 
 
 def _rows_under(heading: str, table: Passage, ledger: Ledger) -> Iterator[Row]:
     """A row ends with its cash, where the table has that, or else with its date or its line."""
-    root_first = not rx(r"(?:company|issuer|name).*(?:symbol|root|class)").search(heading)
     ends = (
         [*_ROW_END.finditer(table.text)]
         or [*DATE.finditer(table.text)]
@@ -92,25 +80,14 @@ def _rows_under(heading: str, table: Passage, ledger: Ledger) -> Iterator[Row]:
         row = table.cut(start, end.end() if end else None)
         start = end.end() if end else start
         # What follows the last row's cash is one more row only if it looks like one.
-        if _PROSE.search(row.text) or not (end or _ROOT_OPENS_LINE.match(row.text)):
+        if PROSE.search(row.text) or not (end or _ROOT_OPENS_LINE.match(row.text)):
             break
-        roots = _roots_of_row(row.text, root_first)
+        roots = roots_of_row(row.text, heading)
         cash = end.groupdict().get("cash") if end and "share" not in heading else None
         if len(_ROOT_OPENS_LINE.findall(row.text)) > 1 or (cash and not roots):
             ledger.unread("one row of the list", row)
         if roots:
             yield roots, row.text, figure(cash) if cash else None
-
-
-def _roots_of_row(row: str, first: bool) -> list[str]:
-    """The first or the last run of roots, such as `ABC/2ABC`. A name may have capitals too."""
-    runs: list[list[re.Match[str]]] = []
-    for word in root_words(row):
-        if runs and row[runs[-1][-1].end() : word.start()].strip() in ("/", ",", "and", "&"):
-            runs[-1].append(word)
-        else:
-            runs.append([word])
-    return [word[0] for word in runs[0 if first else -1]] if runs else []
 
 
 def _in_sentences(header: Header, told: Sequence[Passage]) -> Iterator[Row]:

@@ -1,0 +1,1 @@
+"""Who owes what after an exercise, when, and through whom."""

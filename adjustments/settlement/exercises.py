@@ -1,0 +1,273 @@
+"""An exercise or an assignment, as the movements that settle it.
+
+`settle` is the way in. A file of many goes by `delivery_of`, since every contract of one root
+that is exercised on one day settles alike.
+"""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from adjustments.calculator import of_other_contracts
+from adjustments.calendar import DAY, is_business_day, long_date, settlement_day
+from adjustments.contracts import apportion
+from adjustments.describe import listed
+from adjustments.history.cautions import Caution
+from adjustments.history.generation import TICKER_RESERVED
+from adjustments.history.queries.answer import Answer, answer
+from adjustments.history.queries.lineage import (
+    gaps_on,
+    lists_anew,
+    trail_from_move,
+    until,
+    with_twins,
+)
+from adjustments.history.steps import TimelineOf, position
+from adjustments.money import HUNDRED, ZERO, rounded
+from adjustments.osi import Contract
+from adjustments.settlement.release import (
+    Release,
+    cash_in,
+    cash_on_time,
+    cash_release,
+    holds_cash,
+    security_release,
+)
+from adjustments.settlement.rules import is_delayed, via_of
+from adjustments.terms import Leg, Series, Via
+
+Side = Literal["exercised", "assigned"]
+MAX_QUANTITY = 999_999_999
+_SATURDAY = 5
+
+
+class Movement(NamedTuple):
+    """Shares or dollars that change hands. A positive `amount` is received, and None is not known.
+
+    One that is `delayed` has no day on which it `settles_on`. A later `memo` may have released it.
+    Only a security has a `ticker` and `name`, and only the strike an `allocation`.
+    """
+
+    kind: Literal["security", "strike", "cash"]
+    amount: Decimal | None
+    via: Via
+    settles_on: dt.date | None
+    delayed: bool = False
+    released_on: dt.date | None = None
+    memo: str | None = None
+    ticker: str | None = None
+    name: str | None = None
+    allocation: tuple[tuple[str, Decimal], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Delivery:
+    """How the contracts that are booked under a `root` on one day settle, by the `found` terms.
+
+    `movements` are those of one call that is exercised, before its strike is counted. With none,
+    the `problem` says why.
+    """
+
+    root: str
+    found: Answer | None
+    cautions: tuple[Caution, ...] = ()
+    problem: str = ""
+    movements: tuple[Movement, ...] = ()
+    multiplier: Decimal = HUNDRED
+    allocations: tuple[tuple[str, Decimal], ...] = ()
+
+    def problem_with(self, contract: Contract, day: dt.date) -> str:
+        """Why this contract cannot be settled, if it cannot."""
+        if contract.expiration < day:
+            return f"It had already expired, on {long_date(contract.expiration)}."
+        # Monthly options once expired on a Saturday.
+        expiry_saturday = day == contract.expiration and day.weekday() == _SATURDAY
+        if not (is_business_day(day) or expiry_saturday):
+            return f"Nothing is exercised on {long_date(day)}, when the market is closed."
+        step = self.found and self.found.step
+        return (step and of_other_contracts(step, contract, day)) or self.problem
+
+    def amounts(self, strike: Decimal, count: int) -> list[Decimal | None]:
+        """The amount of each of the `movements`. `count` is negative for whoever delivers.
+
+        Each is rounded for one contract, and then multiplied.
+        """
+        cost = rounded(strike * self.multiplier)
+        amounts = [each.amount for each in self.movements]
+        # The strike amount has a movement of its own only where a security goes against it.
+        at = next((at for at, each in enumerate(self.movements) if each.kind == "strike"), -1)
+        if (before := amounts[at]) is not None:
+            amounts[at] = before - cost
+        # Adding zero takes the sign off a zero.
+        return [None if each is None else each * count + 0 for each in amounts]
+
+    def allocation(self, strike: Decimal, count: int) -> tuple[tuple[str, Decimal], ...]:
+        """The strike amount, unsigned, by ticker."""
+        if not self.allocations:
+            return ()
+        tickers, percents = zip(*self.allocations, strict=True)
+        parts = apportion(rounded(strike * self.multiplier), [*percents])
+        return tuple(zip(tickers, (part * abs(count) for part in parts), strict=True))
+
+
+@dataclass(frozen=True, slots=True)
+class Exercise:
+    """What `quantity` contracts came to on a day. With no `movements`, the `problem` says why."""
+
+    contract: Contract
+    side: Side
+    quantity: int
+    day: dt.date
+    delivery: Delivery
+    problem: str = ""
+    movements: tuple[Movement, ...] = ()
+
+
+def settle(
+    timeline_of: TimelineOf, contract: Contract, side: Side, quantity: int, day: dt.date
+) -> Exercise:
+    """The movements of an exercise or assignment on `day`."""
+    return settled_by(delivery_of(timeline_of, contract.root, day), contract, side, quantity, day)
+
+
+def settled_by(
+    delivery: Delivery, contract: Contract, side: Side, quantity: int, day: dt.date
+) -> Exercise:
+    if problem := delivery.problem_with(contract, day):
+        return Exercise(contract, side, quantity, day, delivery, problem)
+    count = signed_count(contract, side, quantity)
+    allocation = delivery.allocation(contract.strike, count)
+    movements = (
+        each._replace(amount=amount, allocation=allocation if each.kind == "strike" else ())
+        for each, amount in zip(
+            delivery.movements, delivery.amounts(contract.strike, count), strict=True
+        )
+    )
+    return Exercise(contract, side, quantity, day, delivery, movements=tuple(movements))
+
+
+def signed_count(contract: Contract, side: Side, quantity: int) -> int:
+    """A call's exerciser and a put's assignee receive the deliverable. The others deliver it."""
+    return quantity if (contract.right == "call") == (side == "exercised") else -quantity
+
+
+def delivery_of(timeline_of: TimelineOf, root: str, day: dt.date) -> Delivery:
+    timeline_of = with_twins(timeline_of)
+    found = answer(timeline_of, root, day)
+    if found and (booked := _root_that_day(timeline_of, found)) != root:
+        root, found = booked, answer(timeline_of, booked, day)
+    if found is None:
+        return Delivery(root, None, gaps_on(timeline_of, root, day), _no_terms(root))
+    if problem := _why_no_figures(found):
+        return Delivery(root, found, found.cautions, problem)
+    assert found.terms
+    terms = found.terms.counted_on(day)
+    assert terms.multiplier
+    movements = (*_movements(timeline_of, found, terms),)
+    cautions = (*found.cautions, *_not_known(movements))
+    held = {leg.ticker for leg in terms.legs}
+    whole = sum(percent for ticker, percent in terms.allocations if ticker in held) == HUNDRED
+    allocations = terms.allocations if whole else ()
+    return Delivery(root, found, cautions, "", movements, terms.multiplier, allocations)
+
+
+def _root_that_day(timeline_of: TimelineOf, found: Answer) -> str:
+    """The root under which the contracts were booked, where they are named by another of theirs."""
+    coming = next((step for step in found.upcoming if step.action == "arrive"), None)
+    if coming and coming.terms and (coming.terms.effective_date or dt.date.max) <= found.as_of:
+        # The terms apply a day or more before their new symbol does.
+        in_use = found.step and found.status == "in_force" and found.as_of <= found.step.last_day
+        return found.symbol if in_use else coming.terms.old_symbol
+    step = found.step
+    if not (found.status == "moved" and step and step.start and found.successor):
+        return found.symbol
+    # The old root may mean other contracts by now, and its strike another strike.
+    reused = lists_anew(step) or found.as_of - step.start >= TICKER_RESERVED
+    since = [step, *until(trail_from_move(timeline_of, step), found.as_of)]
+    restruck = any(each.terms and each.terms.factors for each in since)
+    return found.symbol if reused or restruck else found.successor
+
+
+def _no_terms(root: str) -> str:
+    return f"No memo here sets terms for {root} on that day, so no figure is given."
+
+
+def _why_no_figures(found: Answer) -> str:
+    root, step, terms = found.symbol, found.step, found.terms
+    if step is None:
+        return _no_terms(root)
+    if found.conflicts:
+        return f"Memos {listed(found.conflicts)} disagree about {root}, so no figure is given."
+    if found.status == "moved":
+        return (
+            f"The {root} contracts of memo {found.memo} had become {found.successor} by that day. "
+            f"If this is one of them, give its {found.successor} symbol."
+        )
+    if found.status == "ended" or terms is None:
+        last_day = (step.start or found.as_of) - DAY
+        return f"{root} had no open contracts after {long_date(last_day)}."
+    if terms.product == "future":
+        return f"{root} is a future, not an option."
+    return "" if terms.multiplier else f"The multiplier of {root} is not known."
+
+
+def _movements(timeline_of: TimelineOf, found: Answer, terms: Series) -> Iterator[Movement]:
+    """The securities, the strike amount against them, and then the cash."""
+    index, day = position(found.timeline, found.as_of), settlement_day(found.as_of)
+    securities = []
+    for leg in (each for each in terms.legs if each.kind == "security"):
+        movement = Movement("security", leg.quantity, via_of(leg), day, ticker=leg.ticker)
+        if is_delayed(leg, terms):
+            movement = _held(movement, security_release(timeline_of, found.symbol, index, leg))
+        securities.append(movement._replace(name=leg.name))
+    if securities:
+        # Assumed rule: the strike amount goes with the first security to settle.
+        first = min(securities, key=lambda each: (each.delayed, each.released_on or dt.date.max))
+        yield from securities
+        yield first._replace(kind="strike", amount=ZERO, ticker=None, name=None)
+    cash = [leg for leg in terms.legs if leg.kind != "security"]
+    yield from _cash(timeline_of, found, terms, cash, day)
+    if not terms.legs:
+        yield Movement("cash", ZERO, "occ", day)
+
+
+def _cash(
+    timeline_of: TimelineOf, found: Answer, terms: Series, legs: list[Leg], day: dt.date
+) -> Iterator[Movement]:
+    """One movement, unless the memo lets some of the cash settle while the rest waits."""
+    if prompt := [leg for leg in legs if not is_delayed(leg, terms)]:
+        yield Movement("cash", rounded(cash_on_time(terms)), via_of(prompt[0]), day)
+    if not holds_cash(terms):
+        return
+    assert found.step
+    if found.step.holds_cash_on(found.as_of) and not any(leg.is_open for leg in terms.legs):
+        release = Release(cash_in(terms), found.step)
+    else:
+        release = cash_release(timeline_of, found.symbol, position(found.timeline, found.as_of))
+    amount = None if release.amount is None else rounded(release.amount)
+    waiting = next(leg for leg in legs if leg not in prompt)
+    yield _held(Movement("cash", None, via_of(waiting), day), release._replace(amount=amount))
+
+
+def _held(movement: Movement, release: Release) -> Movement:
+    step = release.step
+    return movement._replace(
+        amount=release.amount,
+        settles_on=None,
+        delayed=True,
+        released_on=step.start if step else None,
+        memo=step.memo if step else None,
+    )
+
+
+def _not_known(movements: tuple[Movement, ...]) -> Iterator[Caution]:
+    """A wait that is still on needs no caution, but one that has ended without a figure does."""
+    for each in movements:
+        if each.amount is None and each.memo:
+            message = (
+                f"The terms changed again before memo {each.memo} ended the wait, so the "
+                f"{each.ticker or each.name or 'cash'} owed for this day cannot be worked out."
+            )
+            yield Caution("no_figure", message, memo=each.memo)

@@ -1,0 +1,119 @@
+"""What was held back from an exercise, and the later memo that released it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from adjustments.history.queries.lineage import follow
+from adjustments.history.steps import Step, TimelineOf
+from adjustments.lapsing import same_security
+from adjustments.money import ZERO
+from adjustments.settlement.rules import is_delayed
+from adjustments.terms import Leg, Series
+
+
+class Release(NamedTuple):
+    """The `amount` for one contract, of cash or of a security, and the `step` that released it.
+
+    With a step and no amount, the terms changed during the wait, and the amount cannot be told.
+    """
+
+    amount: Decimal | None = None
+    step: Step | None = None
+
+
+def cash_in(series: Series) -> Decimal:
+    """The cash that is already fixed."""
+    fixed = (leg for leg in series.legs if leg.kind == "cash" and not leg.is_open)
+    return sum((leg.amount or ZERO for leg in fixed), ZERO)
+
+
+def cash_on_time(series: Series) -> Decimal:
+    """The cash that settles without waiting."""
+    prompt = (leg for leg in series.legs if leg.kind == "cash" and not is_delayed(leg, series))
+    return sum((leg.amount or ZERO for leg in prompt), ZERO)
+
+
+def holds_cash(series: Series) -> bool:
+    return any(leg.kind != "security" and is_delayed(leg, series) for leg in series.legs)
+
+
+def cash_release(timeline_of: TimelineOf, symbol: str, index: int) -> Release:
+    """All the cash that waited for an exercise under step `index`, once the last of it is fixed.
+
+    Cash that a later event adds to the deliverable is not owed for an earlier exercise.
+    """
+    terms = timeline_of(symbol)[index].terms
+    assert terms
+    owed: Decimal | None = cash_in(terms) - cash_on_time(terms)
+    for before, step, after in _later(timeline_of, symbol, index):
+        if _completes(before, step, after):
+            owed = None if owed is None else owed + cash_in(after) - cash_in(before)
+        elif _open_sizes(before) != _open_sizes(after) or _multiplies(step):
+            owed = None
+        if not holds_cash(after):
+            return Release(owed, step)
+    return Release(None if any(leg.is_open for leg in terms.legs) else owed)
+
+
+def security_release(timeline_of: TimelineOf, symbol: str, index: int, leg: Leg) -> Release:
+    """Assumed rule: a delayed security is released when a later memo gives it with no delay."""
+    amount = None if leg.is_open else leg.quantity
+    for before, step, after in _later(timeline_of, symbol, index):
+        now = _successor(leg, before, after)
+        if now is None:
+            break
+        if leg.is_open and not now.is_open and _completes(before, step, after):
+            amount = now.quantity
+        if not is_delayed(now, after):
+            return Release(amount, step)
+        leg = now
+    return Release(amount)
+
+
+def _later(
+    timeline_of: TimelineOf, symbol: str, index: int
+) -> Iterator[tuple[Series, Step, Series]]:
+    """Each later step of the same contracts, with their terms before and after, up to a dispute."""
+    steps = [timeline_of(symbol)[index], *follow(timeline_of, symbol, index)]
+    for earlier, step in pairwise(steps):
+        if step.disputed or not (earlier.terms and step.terms):
+            return
+        yield earlier.terms, step, step.terms
+
+
+def _successor(leg: Leg, before: Series, after: Series) -> Leg | None:
+    """The same security in later terms, or else the one that stands in its place."""
+    securities = [each for each in after.legs if each.kind == "security"]
+    same = [each for each in securities if same_security(leg, each)]
+    new = [each for each in securities if not any(same_security(each, x) for x in before.legs)]
+    fitting = same or [each for each in new if leg.is_open or each.quantity == leg.quantity]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _completes(before: Series, step: Step, after: Series) -> bool:
+    """Whether the step fixes what was open, and is no event of its own."""
+    if step.settlement:
+        return True
+    estimates = [
+        sum(leg.is_open and leg.kind != "cash_in_lieu" for leg in each.legs)
+        for each in (before, after)
+    ]
+    kept = _firm_shares(before) <= _firm_shares(after)
+    return estimates[1] < estimates[0] and kept and not _multiplies(step)
+
+
+def _firm_shares(series: Series) -> Counter[Decimal | None]:
+    firm = (leg for leg in series.legs if leg.kind == "security" and not leg.is_open)
+    return Counter(leg.quantity for leg in firm)
+
+
+def _open_sizes(series: Series) -> Counter[tuple[str, Decimal | None]]:
+    """What is still open, whatever its ticker."""
+    return Counter((leg.kind, leg.size) for leg in series.legs if leg.is_open)
+
+
+def _multiplies(step: Step) -> bool:
+    return bool(step.adjusts_positions and step.terms and step.terms.contract_multiplier != 1)
