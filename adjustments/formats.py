@@ -33,8 +33,8 @@ _FIRST_LEG_KEYS = {
     "cash_in_lieu": {"kind", "ticker", "quantity", "fee", "approximate"},
     "cash": {"kind", "amount", "approximate"},
 }
-# These came later, and hold a value on every leg, so no digest can cover them.
-_NEVER_DIGESTED = {"via", "delayed"}
+# These came later, and always hold a value, so no digest can cover them.
+_NEVER_DIGESTED = {"via", "delayed", "key_dates"}
 
 
 def upgrade(data: Json, directives: Iterable[Json] = ()) -> Json:

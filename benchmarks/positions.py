@@ -101,13 +101,23 @@ def compare(data: bytes, start: dt.date, end: dt.date) -> str:
     )
 
 
-def peak_megabytes(data: bytes, start: dt.date, end: dt.date) -> int:
-    """Of the command, from a parent too small to count."""
+def peak_megabytes(data: bytes, name: str, *options: str) -> int:
+    """Of a command that reads `data`, from a parent too small to count."""
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "book.csv")).write_bytes(data)
-        command = [sys.executable, "manage.py", "convert_positions", str(file)]
-        dates = [f"--from={start}", f"--to={end}"]
-        return int(subprocess.check_output([sys.executable, "-c", _PEAK, *command, *dates])) // 1024
+        command = [sys.executable, "manage.py", name, str(file), *options]
+        return int(subprocess.check_output([sys.executable, "-c", _PEAK, *command])) // 1024
+
+
+def latest_adjustments(count: int, actions: list[str]) -> list[tuple[str, dt.date]]:
+    """The root and first day of the latest steps that have these actions."""
+    from memos.models import SymbolStep
+
+    steps = SymbolStep.objects.filter(action__in=actions, symbol__regex=r"^.{1,6}$")
+    rows = steps.order_by("-start").values_list("symbol", "start")[:count]
+    if not rows:
+        sys.exit("The site has no memos. Run `occsite generate_memos 10000` first.")
+    return [(symbol, start) for symbol, start in rows if start]
 
 
 def main() -> None:
@@ -117,20 +127,16 @@ def main() -> None:
     options = parser.parse_args()
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
     django.setup()
-    from memos.models import SymbolStep
-
-    steps = SymbolStep.objects.filter(action__in=["set", "move"], symbol__regex=r"^.{1,6}$")
-    rows = steps.order_by("-start").values_list("symbol", "start")[: options.roots]
-    latest = [(symbol, start) for symbol, start in rows if start]
-    if not latest:
-        parser.error("The site has no memos. Run `occsite generate_memos 10000` first.")
+    latest = latest_adjustments(options.roots, ["set", "move"])
     start, end = latest[-1][1] - dt.timedelta(days=1), latest[0][1]
     roots = sorted({symbol for symbol, _ in latest})
     print(f"{options.rows:,} rows in {len(roots):,} roots")
     for layout in LAYOUTS:
         print(f"{layout}: {compare(book(options.rows, roots, start, layout), start, end)}")
     for count in (options.rows // 2, options.rows * 5):
-        peak = peak_megabytes(book(count, roots, start), start, end)
+        peak = peak_megabytes(
+            book(count, roots, start), "convert_positions", f"--from={start}", f"--to={end}"
+        )
         print(f"Peak memory with {count:,} rows: {peak} MB")
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from adjustments.formats import for_digest, too_old_for, upgrade
-from adjustments.serial import document_json, memo_from, memo_json
+from adjustments.serial import document_json, memo_from, memo_json, whole_json
 from adjustments.terms import LEG_FIELDS, CashInLieu, Kind, Leg
 from tests.support.values import memo, series
 
@@ -34,6 +34,14 @@ def test_the_first_format_gains_every_key_and_is_left_as_it_was():
     assert upgrade(old) == today
     assert memo_from(old) == MERGER
     assert old == stored
+
+
+def test_a_document_from_before_settlement_gets_the_rules_answers():
+    today = document_json(MERGER)
+    old = without(today, "via", "delayed", "key_dates")
+    assert whole_json(old) == today
+    assert [leg["delayed"] for leg in today["series"][0]["legs"]] == [False, True, True]
+    assert for_digest(old) == for_digest(today)
 
 
 @pytest.mark.parametrize(

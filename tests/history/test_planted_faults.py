@@ -48,7 +48,7 @@ FAULTS = {
             lambda memo, root: announcement_of(memo, root) if root in memo.roots else None,
         )
     ],
-    "a dead root lives on": [(calculator, "_of_other_contracts", lambda *_: "")],
+    "a dead root lives on": [(calculator, "of_other_contracts", lambda *_: "")],
 }
 market = cache(lambda seed: simulate(seed, COMPANIES))
 

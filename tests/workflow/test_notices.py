@@ -69,10 +69,14 @@ def test_the_notice_has_every_figure(noble):
         [47677],
     )
     for words in [
+        "$66.39 is now owed for each CVX1 and 1CVX1 contract",
         "Memo 47677",
+        "OCC settles the cash",
+        "The CUSIP of CVX is 166764100",
+        "the multiplier is still 100",
         "cash in lieu of 0.91 CVX",
         "0.91 x $72.96 = $66.39",
-        "from October 5, 2020 through October 14, 2020 now owe",
+        "from October 5, 2020 through October 14, 2020 owe it",
         "October 5, 2020 through October 13, 2020 have already settled",
         "11 Chevron Corporation (CVX) and $66.39 cash",
         "CVX1 = 0.11 (CVX) + 0.6639",

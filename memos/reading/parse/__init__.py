@@ -72,8 +72,10 @@ def read_text(source: str) -> Reading:
     memo = with_securities_described(memo, body, ledger)
     memo = with_settlement(memo, header, body.passages(), ledger)
     memo = with_directives(memo, header, body, ledger)
-    memo = with_restrictions(with_delays(memo, body, ledger), header, body, ledger)
-    kept, key_dates = prose_of(body, ledger), key_dates_in(Passage(text), memo.date, ledger)
+    kept = prose_of(body, ledger)
+    memo = with_delays(memo, kept, ledger)
+    memo = with_restrictions(memo, header, kept, ledger)
+    key_dates = key_dates_in(Passage(text), memo.date, ledger)
     memo = replace(memo, background=background_of(kept), key_dates=key_dates)
 
     check_notice(memo, header, body, ledger)

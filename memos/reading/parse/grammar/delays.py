@@ -1,16 +1,17 @@
 """The legs whose settlement a memo delays, beyond those that wait by the rules."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from adjustments.settlement.rules import departures_only
 from adjustments.terms import Leg, Memo, Series
-from memos.reading.parse.grammar.body import Body
 from memos.reading.parse.grammar.components import legs_named
 from memos.reading.parse.grammar.directives.sentences import root_words, sentences
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import part, rx
 
+_WORTH_A_LOOK = rx("delay|defer|suspend", "OCC will delay it")
 _STAYS = part(
     r"(?:will (?:\w+ )?(?:be|remain|continue to be)|is|are|remains?|continues? to be)"
     r"(?: also| still)?",
@@ -56,11 +57,10 @@ _PART = rx(r"\b(?:components?|portions?|shares|warrants?|rights|units)\b", "the 
 _UNFIXED = rx(r"cash|dividend|consideration|fraction|election|proceeds|amount", "the dividend")
 
 
-def with_delays(memo: Memo, body: Body, ledger: Ledger) -> Memo:
-    lower = body.whole.text.lower()
-    if not memo.series or not ("delay" in lower or "defer" in lower):
+def with_delays(memo: Memo, prose: Sequence[Passage], ledger: Ledger) -> Memo:
+    if not (memo.series and any(_WORTH_A_LOOK.search(each.text) for each in prose)):
         return memo
-    said = [*sentences(body.prose())]
+    said = [*sentences(prose)]
     on_time = [found["what"] for each in said if (found := _ON_TIME.match(each.text))]
     series = list(memo.series)
     for sentence in said:
@@ -77,7 +77,7 @@ def with_delays(memo: Memo, body: Body, ledger: Ledger) -> Memo:
 
 def _what_is_delayed(sentence: str) -> str | None:
     """The words for what a sentence delays, or None where it delays nothing."""
-    if not rx("delay|defer|suspend").search(sentence):
+    if not _WORTH_A_LOOK.search(sentence):
         return None
     found = next(filter(None, (pattern.search(sentence) for pattern in _DELAYS)), None)
     if found is None or _NOT_SO.search(sentence, 0, found.end()):

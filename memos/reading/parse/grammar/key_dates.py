@@ -19,12 +19,13 @@ _HOUR = part(
 )
 _IS = part(
     r"(?: (?:for|of) (?:the|this) (?:[a-z-]{1,15} ){0,2}?[a-z-]{1,15})?"
-    r"(?: ?: ?| (?:is|of|was|will be|(?:is|has been|was) set (?:for|as|at)|is scheduled for) )",
+    r"(?: ?: ?| (?:is|of|was|will be|(?:is|has been|was) set (?:for|as|at)|is scheduled for) | )",
     " for the distribution is ",
 )
 _HOLDERS = part(r"(?:share|stock|unit)?holders", "Shareholders")
 # Within one sentence, in which "Inc." may stand.
 _WORDS = r"(?:[^.;]|\.(?! (?-i:[A-Z][a-z])))"
+_SAME_CLAUSE = rf"(?:(?!\b(?:and|but|which|after|when|because|to be|effective)\b){_WORDS})"
 
 
 def _named(name: str, *examples: str) -> re.Pattern[str]:
@@ -43,14 +44,19 @@ _WAYS: dict[str, tuple[str, list[re.Pattern[str]]]] = {
         "holders|meeting",
         [
             rx(
-                rf"\bon {_DAY},? (?:the )?{_WORDS}{{0,60}}?{_HOLDERS}{_WORDS}{{0,120}}? "
+                rf"\bon {_DAY},? {_SAME_CLAUSE}{{0,60}}?{_HOLDERS}{_WORDS}{{0,120}}? "
                 r"(?:voted?|approved)\b",
                 "On May 6, 2024, Shareholders of Acme, Inc. (ACME) will vote",
             ),
             rx(
                 rf"{_HOLDERS}{_WORDS}{{0,80}}? (?:voted?|approved|will meet)\b"
-                rf"(?:(?!\band\b|\bwhich\b|\bto be\b|effective){_WORDS}){{0,60}}? on {_DAY}",
+                rf"{_SAME_CLAUSE}{{0,60}}? on {_DAY}",
                 "Acme shareholders approved the merger on May 6, 2024",
+            ),
+            rx(
+                rf"\bmeeting{_SAME_CLAUSE}{{0,80}}? (?:for|on) {_DAY},? "
+                r"to (?:vote|consider|approve)",
+                "has called a meeting for May 6, 2024 to vote",
             ),
             _named(r"\bmeeting date", "Meeting Date: May 6, 2024"),
         ],
@@ -75,7 +81,11 @@ _WAYS: dict[str, tuple[str, list[re.Pattern[str]]]] = {
         [
             _named(_EX, "The ex-distribution date for this dividend will be May 6, 2024"),
             _set_as(_EX, "The NYSE has set May 6, 2024, as the ex-distribution date"),
-            rx(rf"\b(?:trade|go(?:es)?) ex(?:-[a-z]{{1,12}})? on {_DAY}", "go ex on May 6, 2024"),
+            rx(
+                rf"\b(?:will (?:trade|go)|trades|goes|(?:shares|units) (?:trade|go)) "
+                rf"ex(?:-[a-z]{{1,12}})? on {_DAY}",
+                "The stock goes ex-dividend on May 6, 2024",
+            ),
         ],
     ),
     "election": (

@@ -10,7 +10,6 @@ from adjustments.checks.directives import TOPICS
 from adjustments.settlement.rules import routed
 from adjustments.symbols import base_root
 from adjustments.terms import ENDED_BY, Directive, Memo, Restriction, Series
-from memos.reading.parse.grammar.body import Body
 from memos.reading.parse.grammar.components import legs_named
 from memos.reading.parse.grammar.directives.expiries import MOST_ROOTS
 from memos.reading.parse.grammar.directives.sentences import root_words, sentences
@@ -40,7 +39,7 @@ _STOPS = part(
     "is lifted",
 )
 _TAKEN_OUT = part(
-    r"(?:remov|withdraw|exclud|exempt|suspend)\w{0,3}|taken? out|taking", "removed", "withdrawn"
+    r"(?:remov|withdraw|exclud|exempt|suspend)\w{0,3}|tak(?:en?|ing)", "removed", "withdrawn"
 )
 _BACK = part(
     r"again|resum\w{1,3}|restor\w{1,3}|reinstat\w{1,3}|return\w{0,3}|revert\w{0,3}|back", "resumes"
@@ -56,7 +55,7 @@ _BEGINS = {
         "NSCC has stopped accepting the stock",
     ),
     "no_automatic_exercise": rx(
-        rf"\b{_TAKEN_OUT} {_SEVERAL}(?:from|of) {_FEW}\(?{_AUTO}"
+        rf"\b{_TAKEN_OUT} {_SEVERAL}(?:from|out of) {_FEW}\(?{_AUTO}"
         rf"|\b(?:no|suspend\w{{0,3}}) (?:the )?{_AUTO}"
         rf"|\b(?:not|no longer) (?:be )?(?:subject to {_FEW}|eligible for {_FEW})?{_AUTO}"
         rf"|{_AUTO}\)? {_SEVERAL}(?:suspended|not apply|not be applied)",
@@ -66,7 +65,7 @@ _BEGINS = {
 }
 _ENDS = {
     "broker_to_broker": rx(
-        rf"\b(?:no longer|cease to|not) (?:be )?{_SETTLE_BY}{_BTB}"
+        rf"\b(?:no longer|cease to) (?:be )?{_SETTLE_BY}{_BTB}"
         rf"|{_BTB} (?:settlement|basis|procedures?) {_SEVERAL}{_STOPS}\b"
         rf"|\b(?:remov|lift|end|terminat|discontinu)\w{{0,3}} (?:from |the )?{_BTB}"
         rf"|\b{_BACK} {_SEVERAL}\(?{_NSCC}|{_NSCC}\)? {_FEW}{_BACK}\b",
@@ -81,6 +80,13 @@ _ENDS = {
         "will again be subject to normal Ex by Ex processing",
     ),
 }
+_DENIED = rx(
+    rf"\b(?:not|no longer) (?:be |been )?(?:{_TAKEN_OUT}|{_SETTLE_BY}{_BTB})", "will not be removed"
+)
+_COMPONENT = rx(
+    rf"^(?:.*{_NSCC})?(?P<what>.*)\b(?:component|portion)s?\b.*{_BTB}",
+    "A component: broker to broker",
+)
 _MENTIONED = rx(rf"{_BTB}|{_AUTO}|{_NSCC}", "NSCC")
 _SUPPOSED = rx(
     r"\b(?:if|unless|should|may(?! \d)|might|could|would|in the event|whether)\b", "If it is halted"
@@ -109,10 +115,9 @@ class _Said(NamedTuple):
     day: dt.date | None
 
 
-def with_restrictions(memo: Memo, header: Header, body: Body, ledger: Ledger) -> Memo:
-    if memo.anticipated or not _MENTIONED.search(body.whole.text):
+def with_restrictions(memo: Memo, header: Header, told: Sequence[Passage], ledger: Ledger) -> Memo:
+    if memo.anticipated or not any(_MENTIONED.search(each.text) for each in told):
         return memo
-    told = body.prose() if memo.series else [body.whole]
     stated = [each for each in sentences(told) if _MENTIONED.search(each.text)]
     for restriction in ENDED_BY:
         ends = [each for each in stated if _ends(restriction, each.text)]
@@ -135,7 +140,9 @@ def _begins(restriction: Restriction, sentence: str) -> bool:
     found = _BEGINS[restriction].search(sentence)
     if found is None:
         return False
-    return not any(each.search(sentence, 0, found.end()) for each in (_SUPPOSED, _RECALLED))
+    return not any(
+        each.search(sentence, 0, found.end()) for each in (_SUPPOSED, _RECALLED, _DENIED)
+    )
 
 
 def _ends(restriction: Restriction, sentence: str) -> bool:
@@ -182,8 +189,8 @@ def _with_start(
 
 def _rerouted(series: Series, said: _Said) -> Series:
     """The terms with the securities that go broker to broker marked, where they are named."""
-    named = rx(r"\b(?:components?|portions?)\b").search(said.sentence.text)
-    chosen = legs_named(said.sentence.text[: named.start()], series) if named else []
+    named = _COMPONENT.match(said.sentence.text)
+    chosen = legs_named(named["what"], series) if named else []
     if any(leg.kind == "security" for leg in chosen):
         legs = (
             replace(leg, via="broker_to_broker")
@@ -209,7 +216,7 @@ def _roots(
         for root in (move.old, move.new)
         if root
     ]
-    roots = roots or roots_listed(told) or [*_named_as_options(said.sentence.text)]
+    roots = roots or roots_listed(told, ledger) or [*_named_as_options(said.sentence.text)]
     if len(roots := [*dict.fromkeys(roots)]) > MOST_ROOTS:
         ledger.doubt("too_long", f"The list has more than {MOST_ROOTS} roots.", None)
         return []

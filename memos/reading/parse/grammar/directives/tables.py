@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from memos.reading.parse.grammar.directives.sentences import root_words
+from memos.reading.parse.ledger import Ledger
+from memos.reading.text.dates import dates_in
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import exact, part, rx
 
-_WORDS_IN_A_ROW = 14
 _COLUMN = part(
     r"(?:(?:option|adjusted|root|flex|cash|new|info\w*|accelerated|occ|halt|effective) ){0,2}"
     r"(?:symbols?|roots?|class|company|issuer|underlying|security|name|cash|deliverable|amount"
@@ -17,6 +18,9 @@ _COLUMN = part(
 )
 _HEADING = rx(rf"\b{_COLUMN}(?:[\s|,/]{{1,40}}{_COLUMN}){{1,11}}(?![\w:])", "Symbol Company Cash")
 PROSE = exact(r"(?:\b[a-z]{2,}\b,?\s+){4}", "as the table below shows ")
+# What gives prose away where it is all in capitals.
+_SMALL_WORD = rx(r"\b(?:the|to|is|are|will|be|for|on|all)\b", "WILL BE")
+_LONGEST_ROW = 140
 
 
 def tables_in(told: Sequence[Passage]) -> Iterator[tuple[str, Passage]]:
@@ -28,13 +32,16 @@ def tables_in(told: Sequence[Passage]) -> Iterator[tuple[str, Passage]]:
             yield heading[0].lower(), passage.cut(heading.end())
 
 
-def roots_listed(told: Sequence[Passage]) -> list[str]:
+def roots_listed(told: Sequence[Passage], ledger: Ledger) -> list[str]:
     """The roots of a table that has a row, or a cell, on each line."""
     roots = []
     for heading, table in tables_in(told):
-        for line in table.text.split("\n"):
-            if PROSE.search(line) or len(line.split()) > _WORDS_IN_A_ROW:
+        for found in re.finditer(r".+", table.text):
+            line = found[0]
+            if PROSE.search(line) or len(_SMALL_WORD.findall(line)) > 1:
                 break
+            if len(dates_in(line)) > max(1, heading.count("date")) or len(line) > _LONGEST_ROW:
+                ledger.unread("one row of the list", table.part(found))
             roots += roots_of_row(line, heading)
     return roots
 
