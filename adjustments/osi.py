@@ -104,10 +104,13 @@ def split_contract(text: str) -> tuple[str, ...] | None:
     return found.groups() if found else None
 
 
+# A file repeats few dates and strikes, however many rows it has.
+@lru_cache(5000)
 def parse_expiration(digits: str) -> dt.date | None:
     return day_of(digits[:2], digits[2:4], digits[4:])
 
 
+@lru_cache(20_000)
 def parse_strike(digits: str) -> Decimal | None:
     """Eight digits are a strike in thousandths; anything shorter, or with a point, is dollars."""
     if len(digits) == 8 and digits.isdigit():

@@ -8,6 +8,7 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from adjustments.calculator import of_other_contracts
@@ -62,15 +63,16 @@ class Movement(NamedTuple):
     allocation: tuple[tuple[str, Decimal], ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Delivery:
-    """How the contracts that are booked under a `root` on one day settle, by the `found` terms.
+    """How the contracts that are booked under a `root` on one `day` settle, by the `found` terms.
 
     `movements` are those of one call that is exercised, before its strike is counted. With none,
     the `problem` says why.
     """
 
     root: str
+    day: dt.date
     found: Answer | None
     cautions: tuple[Caution, ...] = ()
     problem: str = ""
@@ -78,8 +80,23 @@ class Delivery:
     multiplier: Decimal = HUNDRED
     allocations: tuple[tuple[str, Decimal], ...] = ()
 
-    def problem_with(self, contract: Contract, day: dt.date) -> str:
+    @cached_property
+    def _last_expiry(self) -> dt.date:
+        """The latest expiry of a contract that certainly settles so."""
+        step = self.found.step if self.found and self.movements else None
+        return step.last_day if step and is_business_day(self.day) else dt.date.min
+
+    @cached_property
+    def _strike_at(self) -> int:
+        """The strike amount has a movement of its own only where a security goes against it."""
+        kinds = [each.kind for each in self.movements]
+        return kinds.index("strike") if "strike" in kinds else len(kinds) - 1
+
+    def problem_with(self, contract: Contract) -> str:
         """Why this contract cannot be settled, if it cannot."""
+        day = self.day
+        if day <= contract.expiration <= self._last_expiry:
+            return ""
         if contract.expiration < day:
             return f"It had already expired, on {long_date(contract.expiration)}."
         # Monthly options once expired on a Saturday.
@@ -94,12 +111,9 @@ class Delivery:
 
         Each is rounded for one contract, and then multiplied.
         """
-        cost = rounded(strike * self.multiplier)
         amounts = [each.amount for each in self.movements]
-        # The strike amount has a movement of its own only where a security goes against it.
-        at = next((at for at, each in enumerate(self.movements) if each.kind == "strike"), -1)
-        if (before := amounts[at]) is not None:
-            amounts[at] = before - cost
+        if (before := amounts[self._strike_at]) is not None:
+            amounts[self._strike_at] = before - rounded(strike * self.multiplier)
         # Adding zero takes the sign off a zero.
         return [None if each is None else each * count + 0 for each in amounts]
 
@@ -135,7 +149,7 @@ def settle(
 def settled_by(
     delivery: Delivery, contract: Contract, side: Side, quantity: int, day: dt.date
 ) -> Exercise:
-    if problem := delivery.problem_with(contract, day):
+    if problem := delivery.problem_with(contract):
         return Exercise(contract, side, quantity, day, delivery, problem)
     count = signed_count(contract, side, quantity)
     allocation = delivery.allocation(contract.strike, count)
@@ -159,9 +173,9 @@ def delivery_of(timeline_of: TimelineOf, root: str, day: dt.date) -> Delivery:
     if found and (booked := _root_that_day(timeline_of, found)) != root:
         root, found = booked, answer(timeline_of, booked, day)
     if found is None:
-        return Delivery(root, None, gaps_on(timeline_of, root, day), _no_terms(root))
+        return Delivery(root, day, None, gaps_on(timeline_of, root, day), _no_terms(root))
     if problem := _why_no_figures(found):
-        return Delivery(root, found, found.cautions, problem)
+        return Delivery(root, day, found, found.cautions, problem)
     assert found.terms
     terms = found.terms.counted_on(day)
     assert terms.multiplier
@@ -170,7 +184,7 @@ def delivery_of(timeline_of: TimelineOf, root: str, day: dt.date) -> Delivery:
     held = {leg.ticker for leg in terms.legs}
     whole = sum(percent for ticker, percent in terms.allocations if ticker in held) == HUNDRED
     allocations = terms.allocations if whole else ()
-    return Delivery(root, found, cautions, "", movements, terms.multiplier, allocations)
+    return Delivery(root, day, found, cautions, "", movements, terms.multiplier, allocations)
 
 
 def _root_that_day(timeline_of: TimelineOf, found: Answer) -> str:

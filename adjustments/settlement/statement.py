@@ -26,10 +26,10 @@ def size_text(movement: Movement) -> str:
 
 def when_text(movement: Movement) -> str:
     if movement.settles_on:
-        return long_date(movement.settles_on)
+        return f"on {long_date(movement.settles_on)}"
     if movement.released_on:
-        return f"Delayed, and released on {long_date(movement.released_on)}"
-    return "Delayed, and not yet released"
+        return f"delayed until released on {long_date(movement.released_on)}"
+    return "delayed and not yet released"
 
 
 def receives(exercise: Exercise, movement: Movement) -> bool:

@@ -13,6 +13,7 @@ from adjustments.describe import listed
 from adjustments.osi import Contract, parse_contract, why_no_contract
 from adjustments.settlement.exercises import Side
 from adjustments.spelling.dates import date_ways
+from adjustments.symbols import narrow
 from memos.positions.cells import decimal_mark, parse_quantity
 from memos.positions.conversion import MAX_BYTES, MAX_CELLS, MAX_ROWS
 from memos.reading.result import UnreadableFile
@@ -109,7 +110,7 @@ class ExerciseFile:
         return day if isinstance(day, str) else Entry(contract, *held, day)
 
     def _read_held(self, side_cell: str, quantity_cell: str) -> tuple[Side, int] | str:
-        side = _SIDES.get(side_cell.strip().lower())
+        side = _SIDES.get(narrow(side_cell).strip(" .\xa0\t").lower())
         if side is None:
             return f'The side "{side_cell.strip()[:40]}" is not exercised or assigned.'
         quantity = parse_quantity(quantity_cell, self._mark)

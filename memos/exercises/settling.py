@@ -79,9 +79,9 @@ class Settlement:
             if isinstance(entry, str):
                 yield given + self._failed(entry)
                 continue
-            contract, side, quantity, day = entry
+            contract, side, quantity, _ = entry
             delivery, templates = self._plan(entry)
-            if problem := delivery.problem_with(contract, day):
+            if problem := delivery.problem_with(contract):
                 yield given + self._failed(problem, in_words(delivery.cautions))
                 continue
             count, first = signed_count(contract, side, quantity), len(given)

@@ -17,8 +17,6 @@ from memos.store.history.timelines import Timelines
 Added = tuple[str, str, str, str, str]
 
 _MAX_CACHED_ROOTS = 20_000
-# A file repeats few dates and strikes, however many rows it has.
-_expiration, _strike = lru_cache(5000)(parse_expiration), lru_cache(20_000)(parse_strike)
 
 
 class Mover:
@@ -59,7 +57,7 @@ class Mover:
 
     def _move(self, contract: tuple[str, ...], count: int, doubt: str) -> tuple[Added, Fate | None]:
         root, day, right, digits = contract
-        expiration, strike = _expiration(day), _strike(digits)
+        expiration, strike = parse_expiration(day), parse_strike(digits)
         if expiration is None:
             return _failed(f"The expiry in the symbol, {day}, is not a date as YYMMDD.")
         if strike is None:

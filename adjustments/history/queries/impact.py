@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from adjustments.calendar import DAY, long_date
-from adjustments.describe import contract_changes, deliverable_text
+from adjustments.describe import contract_changes, deliverable_text, leg_text
 from adjustments.differences import differences
 from adjustments.history.queries.answer import Answer, answer
 from adjustments.history.queries.lineage import gaps_on, trail
 from adjustments.history.steps import Step, TimelineOf, position
 from adjustments.serial import series_json
+from adjustments.settlement.rules import settlement_text
 from adjustments.symbols import base_root, flex_prefix
 from adjustments.terms import Series
 
@@ -137,7 +138,12 @@ def _proposal(step: Step) -> str:
 def _terms(terms: Series) -> str:
     early = terms.accelerated_to
     expiry = [f"expiries are brought forward to {long_date(early)}"] if early else []
-    return "; ".join([deliverable_text(terms), *contract_changes(terms), *expiry])
+    departures = [
+        f"{leg_text(leg)} settles {settlement_text(leg, terms)}"
+        for leg in terms.legs
+        if leg.via or leg.delayed is not None
+    ]
+    return "; ".join([deliverable_text(terms), *contract_changes(terms), *expiry, *departures])
 
 
 def _doubts(timeline_of: TimelineOf, found: Answer | None, symbol: str, day: dt.date) -> str:
