@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
+from types import SimpleNamespace
 from typing import IO, Any
 
 # A signed number is no formula, and nor are the dashes that stand for an empty cell.
@@ -13,24 +14,26 @@ _FORMULA = re.compile(r"[\t\r\n]|\s*+(?:[=@＝＋－＠]|[+-](?!\$?[\d.,]*+%?\Z|
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,10})(?:\.\d{1,4})?", re.ASCII)
 _NOT_XML = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _BATCH_SIZE = 200
+# `writerow` returns whatever its file's `write` does.
+_ECHO = SimpleNamespace(write=str)
 
 
 def csv_pieces(rows: Iterable[Sequence[str]]) -> Iterator[str]:
     """The rows as CSV, some at a time."""
-    return guarded_csv_pieces(map(guarded, rows))
-
-
-def guarded_csv_pieces(rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    """`csv_pieces` for rows whose text has already been `guarded`."""
     rows = iter(rows)
     while batch := [*islice(rows, _BATCH_SIZE)]:
         text = io.StringIO()
-        csv.writer(text).writerows(batch)
+        csv.writer(text).writerows(map(_guarded, batch))
         yield text.getvalue()
 
 
-def guarded(row: Sequence[str]) -> list[str]:
-    """The cells, with an apostrophe before any that a spreadsheet would run."""
+def csv_line(row: Sequence[str]) -> str:
+    """Some cells as CSV, with no line end, so that those which many rows share are written once."""
+    line: str = csv.writer(_ECHO).writerow(_guarded(row))
+    return line.removesuffix("\r\n")
+
+
+def _guarded(row: Sequence[str]) -> list[str]:
     return [f"'{cell}" if _FORMULA.match(cell) else cell for cell in row]
 
 

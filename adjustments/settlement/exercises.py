@@ -25,7 +25,7 @@ from adjustments.history.queries.lineage import (
     until,
     with_twins,
 )
-from adjustments.history.steps import TimelineOf, position
+from adjustments.history.steps import Step, TimelineOf, position
 from adjustments.money import HUNDRED, ZERO, rounded
 from adjustments.osi import Contract
 from adjustments.settlement.release import (
@@ -33,7 +33,9 @@ from adjustments.settlement.release import (
     cash_in,
     cash_on_time,
     cash_release,
-    holds_cash,
+    determination,
+    open_securities,
+    quantity_of,
     security_release,
 )
 from adjustments.settlement.rules import is_delayed, via_of
@@ -87,8 +89,8 @@ class Delivery:
         return step.last_day if step and is_business_day(self.day) else dt.date.min
 
     @cached_property
-    def _strike_at(self) -> int:
-        """The strike amount has a movement of its own only where a security goes against it."""
+    def strike_at(self) -> int:
+        """Which movement has the strike amount. With no security, it comes off the cash."""
         kinds = [each.kind for each in self.movements]
         return kinds.index("strike") if "strike" in kinds else len(kinds) - 1
 
@@ -112,8 +114,8 @@ class Delivery:
         Each is rounded for one contract, and then multiplied.
         """
         amounts = [each.amount for each in self.movements]
-        if (before := amounts[self._strike_at]) is not None:
-            amounts[self._strike_at] = before - rounded(strike * self.multiplier)
+        if (before := amounts[self.strike_at]) is not None:
+            amounts[self.strike_at] = before - rounded(strike * self.multiplier)
         # Adding zero takes the sign off a zero.
         return [None if each is None else each * count + 0 for each in amounts]
 
@@ -180,7 +182,7 @@ def delivery_of(timeline_of: TimelineOf, root: str, day: dt.date) -> Delivery:
     terms = found.terms.counted_on(day)
     assert terms.multiplier
     movements = (*_movements(timeline_of, found, terms),)
-    cautions = (*found.cautions, *_not_known(movements))
+    cautions = (*found.cautions, *dict.fromkeys(_not_known(movements)))
     held = {leg.ticker for leg in terms.legs}
     whole = sum(percent for ticker, percent in terms.allocations if ticker in held) == HUNDRED
     allocations = terms.allocations if whole else ()
@@ -230,21 +232,47 @@ def _why_no_figures(found: Answer) -> str:
 def _movements(timeline_of: TimelineOf, found: Answer, terms: Series) -> Iterator[Movement]:
     """The securities, the strike amount against them, and then the cash."""
     index, day = position(found.timeline, found.as_of), settlement_day(found.as_of)
-    securities = []
-    for leg in (each for each in terms.legs if each.kind == "security"):
-        movement = Movement("security", leg.quantity, via_of(leg), day, ticker=leg.ticker)
+    firm = [leg for leg in terms.legs if leg.kind == "security" and not leg.is_open]
+    securities = [_security(leg, day) for leg in firm]
+    for at, leg in enumerate(firm):
         if is_delayed(leg, terms):
-            movement = _held(movement, security_release(timeline_of, found.symbol, index, leg))
-        securities.append(movement._replace(name=leg.name))
+            release = security_release(timeline_of, found.symbol, index, leg)
+            securities[at] = _held(securities[at], release)
+    cash = [leg for leg in terms.legs if leg.kind != "security"]
+    if undetermined := open_securities(terms):
+        step = determination(timeline_of, found.symbol, index)
+        if step and step.terms:
+            securities += _determined(timeline_of, step, firm, via_of(undetermined[0]))
+            # They may have turned out to be cash, in part or in whole.
+            more_cash = any(leg.kind != "security" for leg in step.terms.legs)
+            cash += [Leg("cash")] if more_cash else []
+        else:
+            securities += [_held(_security(leg, None), Release()) for leg in undetermined]
     if securities:
         # Assumed rule: the strike amount goes with the first security to settle.
         first = min(securities, key=lambda each: (each.delayed, each.released_on or dt.date.max))
         yield from securities
         yield first._replace(kind="strike", amount=ZERO, ticker=None, name=None)
-    cash = [leg for leg in terms.legs if leg.kind != "security"]
-    yield from _cash(timeline_of, found, terms, cash, day)
-    if not terms.legs:
+    elif not cash:
         yield Movement("cash", ZERO, "occ", day)
+    yield from _cash(timeline_of, found, terms, cash, day)
+
+
+def _security(leg: Leg, day: dt.date | None) -> Movement:
+    return Movement("security", leg.quantity, via_of(leg), day, ticker=leg.ticker, name=leg.name)
+
+
+def _determined(
+    timeline_of: TimelineOf, step: Step, firm: list[Leg], via: Via
+) -> Iterator[Movement]:
+    """The securities that a determination adds to those that were `firm` all along."""
+    assert step.terms
+    index = position(timeline_of(step.symbol), step.start or dt.date.max)
+    for leg in (each for each in step.terms.legs if each.kind == "security"):
+        if added := (leg.quantity or ZERO) - quantity_of(leg, firm):
+            waits = is_delayed(leg, step.terms)
+            last = security_release(timeline_of, step.symbol, index, leg).step if waits else step
+            yield _held(_security(leg, None)._replace(via=via), Release(added, last))
 
 
 def _cash(
@@ -253,7 +281,7 @@ def _cash(
     """One movement, unless the memo lets some of the cash settle while the rest waits."""
     if prompt := [leg for leg in legs if not is_delayed(leg, terms)]:
         yield Movement("cash", rounded(cash_on_time(terms)), via_of(prompt[0]), day)
-    if not holds_cash(terms):
+    if not (waiting := [leg for leg in legs if leg not in prompt]):
         return
     assert found.step
     if found.step.holds_cash_on(found.as_of) and not any(leg.is_open for leg in terms.legs):
@@ -261,8 +289,7 @@ def _cash(
     else:
         release = cash_release(timeline_of, found.symbol, position(found.timeline, found.as_of))
     amount = None if release.amount is None else rounded(release.amount)
-    waiting = next(leg for leg in legs if leg not in prompt)
-    yield _held(Movement("cash", None, via_of(waiting), day), release._replace(amount=amount))
+    yield _held(Movement("cash", None, via_of(waiting[0]), day), release._replace(amount=amount))
 
 
 def _held(movement: Movement, release: Release) -> Movement:
@@ -277,11 +304,14 @@ def _held(movement: Movement, release: Release) -> Movement:
 
 
 def _not_known(movements: tuple[Movement, ...]) -> Iterator[Caution]:
-    """A wait that is still on needs no caution, but one that has ended without a figure does."""
-    for each in movements:
-        if each.amount is None and each.memo:
+    """Cash that still waits for its price needs no caution, but any other gap does."""
+    for each in (one for one in movements if one.amount is None):
+        if each.kind == "security":
+            message = "Part of the deliverable is not determined here, and may include more cash."
+            yield Caution("no_figure", message)
+        elif each.memo:
             message = (
-                f"The terms changed again before memo {each.memo} ended the wait, so the "
-                f"{each.ticker or each.name or 'cash'} owed for this day cannot be worked out."
+                f"The terms changed again before memo {each.memo} ended the wait, so the cash "
+                "owed for this day cannot be worked out."
             )
             yield Caution("no_figure", message, memo=each.memo)

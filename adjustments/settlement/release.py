@@ -1,12 +1,13 @@
 """What was held back from an exercise, and the later memo that released it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
 from adjustments.history.queries.lineage import follow
+from adjustments.history.statements import contents
 from adjustments.history.steps import Step, TimelineOf
 from adjustments.lapsing import same_security
 from adjustments.money import ZERO
@@ -40,6 +41,21 @@ def holds_cash(series: Series) -> bool:
     return any(leg.kind != "security" and is_delayed(leg, series) for leg in series.legs)
 
 
+def open_securities(series: Series) -> list[Leg]:
+    """Those whose quantity, or very nature, is still to be determined, as after an election."""
+    return [leg for leg in series.legs if leg.kind == "security" and leg.is_open]
+
+
+def determination(timeline_of: TimelineOf, symbol: str, index: int) -> Step | None:
+    """The step that says what the `open_securities` came to, unless another event came first."""
+    for before, step, after in _later(timeline_of, symbol, index):
+        if not (_completes(before, step, after) or contents(before) == contents(after)):
+            break
+        if not open_securities(after):
+            return step
+    return None
+
+
 def cash_release(timeline_of: TimelineOf, symbol: str, index: int) -> Release:
     """All the cash that waited for an exercise under step `index`, once the last of it is fixed.
 
@@ -53,24 +69,21 @@ def cash_release(timeline_of: TimelineOf, symbol: str, index: int) -> Release:
             owed = None if owed is None else owed + cash_in(after) - cash_in(before)
         elif _open_sizes(before) != _open_sizes(after) or _multiplies(step):
             owed = None
-        if not holds_cash(after):
+        if not (holds_cash(after) or open_securities(after)):
             return Release(owed, step)
     return Release(None if any(leg.is_open for leg in terms.legs) else owed)
 
 
 def security_release(timeline_of: TimelineOf, symbol: str, index: int, leg: Leg) -> Release:
     """Assumed rule: a delayed security is released when a later memo gives it with no delay."""
-    amount = None if leg.is_open else leg.quantity
+    quantity = leg.quantity
     for before, step, after in _later(timeline_of, symbol, index):
-        now = _successor(leg, before, after)
-        if now is None:
+        if (now := _successor(leg, before, after)) is None:
             break
-        if leg.is_open and not now.is_open and _completes(before, step, after):
-            amount = now.quantity
         if not is_delayed(now, after):
-            return Release(amount, step)
+            return Release(quantity, step)
         leg = now
-    return Release(amount)
+    return Release(quantity)
 
 
 def _later(
@@ -89,7 +102,7 @@ def _successor(leg: Leg, before: Series, after: Series) -> Leg | None:
     securities = [each for each in after.legs if each.kind == "security"]
     same = [each for each in securities if same_security(leg, each)]
     new = [each for each in securities if not any(same_security(each, x) for x in before.legs)]
-    fitting = same or [each for each in new if leg.is_open or each.quantity == leg.quantity]
+    fitting = same or [each for each in new if each.quantity == leg.quantity]
     return fitting[0] if len(fitting) == 1 else None
 
 
@@ -101,13 +114,14 @@ def _completes(before: Series, step: Step, after: Series) -> bool:
         sum(leg.is_open and leg.kind != "cash_in_lieu" for leg in each.legs)
         for each in (before, after)
     ]
-    kept = _firm_shares(before) <= _firm_shares(after)
+    firm = [leg for leg in before.legs if leg.kind == "security" and not leg.is_open]
+    kept = all(quantity_of(leg, after.legs) >= (leg.quantity or ZERO) for leg in firm)
     return estimates[1] < estimates[0] and kept and not _multiplies(step)
 
 
-def _firm_shares(series: Series) -> Counter[Decimal | None]:
-    firm = (leg for leg in series.legs if leg.kind == "security" and not leg.is_open)
-    return Counter(leg.quantity for leg in firm)
+def quantity_of(security: Leg, legs: Iterable[Leg]) -> Decimal:
+    """How much of the same security these legs hold."""
+    return sum((leg.quantity or ZERO for leg in legs if same_security(security, leg)), ZERO)
 
 
 def _open_sizes(series: Series) -> Counter[tuple[str, Decimal | None]]:

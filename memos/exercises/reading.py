@@ -118,7 +118,7 @@ class ExerciseFile:
             return quantity
         # Whoever is assigned was short, and may write it so.
         if quantity == 0 or (quantity < 0 and side == "exercised"):
-            return f"{quantity} contracts cannot be {side}."
+            return f"A quantity of {quantity} cannot be {side}."
         return side, abs(quantity)
 
     def _read_day(self, cell: str) -> dt.date | str:

@@ -2,12 +2,12 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import IO, NamedTuple
 
 from adjustments.history.cautions import in_words
 from adjustments.money import plain
-from adjustments.serial import Json, scalar
+from adjustments.serial import Json
 from adjustments.settlement.exercises import (
     Delivery,
     Exercise,
@@ -19,7 +19,7 @@ from adjustments.settlement.exercises import (
 from adjustments.settlement.statement import exercise_json
 from adjustments.symbols import base_root
 from memos.exercises.reading import Entry, ExerciseFile, Row
-from memos.spreadsheet import guarded, guarded_csv_pieces
+from memos.spreadsheet import csv_line
 from memos.store.history.timelines import Timelines
 from memos.store.records.documents import dumps
 
@@ -27,16 +27,18 @@ MOVEMENT_COLUMNS = (
     *("kind", "ticker", "amount", "via", "settles_on", "delayed"),
     *("released_on", "memo", "allocation"),
 )
-_AMOUNT, _ALLOCATION = map(MOVEMENT_COLUMNS.index, ("amount", "allocation"))
 _BATCH_SIZE = 2000
 _MAX_CACHED = 20_000
 
 
 class _Planned(NamedTuple):
-    """A delivery, with each movement's cells as far as they are the same for every contract."""
+    """A delivery, and the CSV of each of its movements, in three parts.
+
+    The amount goes between the first two, and any allocation between the last two.
+    """
 
     delivery: Delivery
-    cells: list[list[str]]
+    parts: list[tuple[str, str, str]]
 
 
 class Settlement:
@@ -56,7 +58,7 @@ class Settlement:
 
     def exercises(self) -> Iterator[tuple[Row, Exercise | str]]:
         """Each row with its exercise, or with the reason that it cannot be read."""
-        for row in self._rows():
+        for row in chain.from_iterable(self._batches()):
             entry = row.entry
             done = entry if isinstance(entry, str) else settled_by(self._plan(entry)[0], *entry)
             self.problems += isinstance(done, str) or bool(done.problem)
@@ -69,36 +71,36 @@ class Settlement:
         yield f'],"problems":{self.problems}}}'
 
     def csv(self) -> Iterator[str]:
-        return guarded_csv_pieces(self._lines())
+        yield csv_line([*self.names, *MOVEMENT_COLUMNS, "problem", "caution"]) + "\r\n"
+        for batch in self._batches():
+            yield "".join(line for row in batch for line in self._lines(row))
 
-    def _lines(self) -> Iterator[list[str]]:
+    def _lines(self, row: Row) -> list[str]:
         """A line for each movement, or one for the row's problem."""
-        yield [*guarded(self.names), *MOVEMENT_COLUMNS, "problem", "caution"]
-        for _, cells, entry in self._rows():
-            given = guarded(cells)
-            if isinstance(entry, str):
-                yield given + self._failed(entry)
-                continue
-            contract, side, quantity, _ = entry
-            delivery, templates = self._plan(entry)
-            if problem := delivery.problem_with(contract):
-                yield given + self._failed(problem, in_words(delivery.cautions))
-                continue
-            count, first = signed_count(contract, side, quantity), len(given)
-            for at, amount in enumerate(delivery.amounts(contract.strike, count)):
-                line = given + templates[at]
-                if amount is not None:
-                    line[first + _AMOUNT] = plain(amount)
-                if delivery.allocations and delivery.movements[at].kind == "strike":
-                    parts = delivery.allocation(contract.strike, count)
-                    line[first + _ALLOCATION] = dumps({key: plain(part) for key, part in parts})
-                yield line
+        if isinstance(row.entry, str):
+            return [self._failed(row, row.entry)]
+        contract, side, quantity, _ = row.entry
+        delivery, parts = self._plan(row.entry)
+        if problem := delivery.problem_with(contract):
+            return [self._failed(row, problem, in_words(delivery.cautions))]
+        given, count = csv_line(row.cells), signed_count(contract, side, quantity)
+        amounts = delivery.amounts(contract.strike, count)
+        allocations = [""] * len(amounts)
+        if shares := delivery.allocation(contract.strike, count):
+            cell = dumps({ticker: plain(part) for ticker, part in shares})
+            allocations[delivery.strike_at] = csv_line([cell])
+        return [
+            f"{given},{first},{'' if amount is None else plain(amount)},{middle},{split},{last}"
+            for (first, middle, last), amount, split in zip(
+                parts, amounts, allocations, strict=True
+            )
+        ]
 
-    def _failed(self, problem: str, caution: str = "") -> list[str]:
+    def _failed(self, row: Row, problem: str, caution: str = "") -> str:
         self.problems += 1
-        return [*[""] * len(MOVEMENT_COLUMNS), *guarded([problem, caution])]
+        return csv_line([*row.cells, *[""] * len(MOVEMENT_COLUMNS), problem, caution]) + "\r\n"
 
-    def _rows(self) -> Iterator[Row]:
+    def _batches(self) -> Iterator[list[Row]]:
         """The file's rows, with the history of each batch's roots fetched together."""
         rows = iter(self._file)
         while batch := [*islice(rows, _BATCH_SIZE)]:
@@ -107,23 +109,27 @@ class Settlement:
             roots = {row.entry.contract.root for row in batch if isinstance(row.entry, Entry)}
             self._timelines.load([*roots, *map(base_root, roots)])
             self.count += len(batch)
-            yield from batch
+            yield batch
 
     def _plan(self, entry: Entry) -> _Planned:
         key = entry.contract.root, entry.day
         if key not in self._plans:
             delivery = delivery_of(self._timelines, *key)
             caution = in_words(delivery.cautions)
-            cells = [guarded([*_cells(each), "", caution]) for each in delivery.movements]
-            self._plans[key] = _Planned(delivery, cells)
+            parts = [_parts(each, caution) for each in delivery.movements]
+            self._plans[key] = _Planned(delivery, parts)
         return self._plans[key]
 
 
-def _cells(movement: Movement) -> list[str]:
-    """Its `MOVEMENT_COLUMNS`, with the amount and allocation left blank."""
-    shown = movement._replace(amount=None, ticker=movement.ticker or movement.name)
-    values = {name: scalar(getattr(shown, name)) or "" for name in MOVEMENT_COLUMNS}
-    return [*(values | {"delayed": dumps(movement.delayed)}).values()]
+def _parts(movement: Movement, caution: str) -> tuple[str, str, str]:
+    """The cells before the amount, those from there to the allocation, and the rest."""
+    settles_on, released_on = str(movement.settles_on or ""), str(movement.released_on or "")
+    delayed = "true" if movement.delayed else "false"
+    return (
+        csv_line([movement.kind, movement.ticker or movement.name or ""]),
+        csv_line([movement.via, settles_on, delayed, released_on, movement.memo or ""]),
+        csv_line(["", caution]) + "\r\n",
+    )
 
 
 def _result_json(row: Row, done: Exercise | str) -> Json:

@@ -145,6 +145,31 @@ def test_an_estimate_is_owed_as_it_was_fixed():
     assert moves(settled([paid, fixed], "OAK1", "2021-07-06"))[-1] == ("cash", -830, "2021-07-20")
 
 
+@pytest.mark.parametrize(
+    ("firm", "determined", "expected"),
+    [
+        ("", "40 ELM + $1250.00", [("ELM", 80), ("strike", -6000), ("cash", 2500)]),
+        ("", "$3100.00", [("cash", 200)]),
+        ("100 OAK", "103 OAK + $9.00", [("OAK", 200), ("OAK", 6), ("strike", -6000), ("cash", 18)]),
+    ],
+)
+def test_an_election_is_owed_as_it_was_determined(firm, determined, expected):
+    terms = series("OAK>OAK1", firm, "2021-07-01")
+    terms = replace(terms, legs=(*terms.legs, Leg("security", name="Non-electing consideration")))
+    later = series("OAK1", determined, "2021-07-12")
+    memos = [
+        memo(1, "2021-07-01", terms),
+        memo(2, "2021-07-12", later, kinds=(Kind.DETERMINATION,)),
+    ]
+    waiting, done = (
+        settled(some, "OAK1", "2021-07-02", "exercised", strike="30", quantity=2)
+        for some in (memos[:1], memos)
+    )
+    assert [each.code for each in waiting.delivery.cautions] == ["no_figure"]
+    assert [each[:2] for each in moves(done)] == expected
+    assert (done.movements[-1].released_on, done.delivery.cautions) == (day("2021-07-12"), ())
+
+
 def test_cash_that_the_memo_lets_settle_is_not_owed_twice():
     memos = [with_leg(MERGER, 2, delayed=False), PRICED]
     assert moves(settled(memos, "AZN1", "2021-07-22"))[2:] == [

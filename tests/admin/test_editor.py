@@ -253,3 +253,31 @@ def test_a_reason_to_overrule_outlasts_an_added_row(client):
     assert typed(added, field) == 'A "misprint"'
     assert "A &quot;misprint&quot;" in submit(client, url, page=added, action="save").text
     assert LogEntry.objects.filter(note__endswith='Reason: A "misprint"').count() == 1
+
+
+def test_staff_can_depart_from_the_rules_of_settlement_and_give_key_dates(client):
+    entries = {"series.0.legs.0.delayed": "True", "series.0.legs.0.via": "broker_to_broker"}
+    page = submit(client, ADD, TYPED | entries | {"key_dates.vote": "2021-05-11"}, action="save")
+    assert "212 AZN settles broker to broker, delayed" in page.text
+    submit(client, here(page), page=page, action="publish")
+    published = client.get("/api/v1/memos/49014/").json()
+    assert published["key_dates"]["vote"] == "2021-05-11"
+    terms = client.get("/api/v1/terms/AZN1/?as_of=2021-07-23").json()
+    assert [(leg["via"], leg["delayed"]) for leg in terms["terms"]["legs"]] == [
+        ("broker_to_broker", True),
+        ("occ", True),
+        ("occ", True),
+    ]
+    assert [each["code"] for each in terms["cautions"]] == ["broker_to_broker"]
+
+
+def test_a_restriction_that_was_not_read_is_added_by_hand(client):
+    subject = "Oak Mills - Removal from Ex by Ex Processing"
+    page = submit(client, ADD, {"date": "2024-03-04", "subject": subject}, action="save")
+    assert "no root was found for which it begins or ends" in page.text
+    page = submit(client, here(page), page=page, add="directives")
+    row = {"kind": "no_automatic_exercise", "root": "oak", "date": "2024-03-04"}
+    entries = {f"directives.0.{name}": value for name, value in row.items()}
+    page = submit(client, here(page), entries, page=page, action="save")
+    submit(client, here(page), page=page, action="publish")
+    assert "not exercised automatically" in client.get("/symbols/OAK/").text

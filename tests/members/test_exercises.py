@@ -110,7 +110,7 @@ def test_a_date_with_two_readings_takes_its_order_from_the_file_or_the_user():
         ("AZN1210820C00170000", "Total", "not a contract symbol"),
         ("AZN1", "OAK1", "No memo here sets terms"),
         ("assigned", "bought", "not exercised or assigned"),
-        ("assigned,10", "exercised,-10", "-10 contracts cannot be exercised"),
+        ("assigned,10", "exercised,-10", "-10 cannot be exercised"),
         (",10,", ",1.5,", "not a whole number"),
         (",2021-07-23", "", "No date"),
         ("07-23", "02-30", "not a date"),

@@ -15,14 +15,18 @@ def notice(event, prose, symbols="Option Symbol: OKT"):
     return read_text(top + prose)
 
 
-def adjustment(prose):
-    return read_text(
+def adjustment_text(prose):
+    return (
         "#90002\nDate: May 6, 2024\nSubject: Oaktree Mills - Distribution\nOption Symbol: OKT\n"
         "New Symbol: OKT1\nDate: 05/07/2024\n\nContract Adjustment\nEffective Date: May 7, 2024\n"
         "Option Symbol: OKT changes to OKT1\nNew Deliverable Per Contract:\n"
         "1) 100 Oaktree Mills (OKT) Common Shares\n2) 12 Oaktree Mills (OKT WS) Warrants\n"
         f"3) 20 Birch Labs (BRL) Common Shares\n4) $30.00 Cash\n\nSettlement\n\n{prose}"
     )
+
+
+def adjustment(prose):
+    return read_text(adjustment_text(prose))
 
 
 def errors(reading):
@@ -105,6 +109,69 @@ def test_a_restriction_begins_or_ends(event, prose, expected):
 
 
 @pytest.mark.parametrize(
+    ("prose", "kind", "date"),
+    [
+        (
+            "NSCC has not resumed accepting OKT. It remains subject to broker-to-broker.",
+            BTB,
+            "05-06",
+        ),
+        ("Because it was halted, OKT will settle broker to broker on May 8, 2024.", BTB, "05-08"),
+        ("OKT settles broker to broker. We do not know when it will settle at NSCC.", BTB, "05-06"),
+        ("Trading has not resumed and OKT options remain removed from Ex by Ex.", MANUAL, "05-06"),
+        ("OKT will again be removed from Ex by Ex for the May 10, 2024 expiry.", MANUAL, "05-06"),
+        ("OKT options will not be subject to normal Ex by Ex processing.", MANUAL, "05-06"),
+        ("Broker-to-broker settlement will end after the close on May 10, 2024.", END_BTB, "05-13"),
+        (
+            "Exercises on or after May 8, 2024 will once again settle through NSCC.",
+            END_BTB,
+            "05-08",
+        ),
+        (
+            "OKT options, which have settled broker-to-broker from March 5, 2024, will return to "
+            "settlement through NSCC on May 8, 2024.",
+            END_BTB,
+            "05-08",
+        ),
+        ("Effective May 8, 2024, OKT will be subject to Exercise by Exception.", RESUME, "05-08"),
+    ],
+)
+def test_the_verb_of_each_clause_decides(prose, kind, date):
+    assert said(notice("Notice to Members", prose)) == [(kind, "OKT", f"2024-{date}")]
+
+
+def test_each_root_gets_what_is_said_of_it():
+    prose = (
+        "OKT options will no longer be subject to broker-to-broker settlement. OKT1 options will "
+        "remain subject to broker-to-broker settlement."
+    )
+    reading = notice("Settlement Update", prose, "Option Symbols: OKT/2OKT/OKT1")
+    assert [each[:2] for each in said(reading)] == [
+        (END_BTB, "OKT"),
+        (END_BTB, "2OKT"),
+        (BTB, "OKT1"),
+    ]
+    prose = (
+        "These are removed from Ex by Ex processing.\nSymbol Company\nULX Ulex Group\n\n"
+        "Trading has resumed in one other, and VRN options will again be subject to Ex by Ex."
+    )
+    assert [each[:2] for each in said(notice("Halts", prose, ""))] == [
+        (MANUAL, "ULX"),
+        (RESUME, "VRN"),
+    ]
+
+
+def test_words_that_are_not_understood_give_a_warning():
+    [finding] = notice("Trading Halt", "OKT comes off ex by ex today.").findings
+    assert (finding.severity, finding.code) == ("warning", "unread_restriction")
+
+
+def test_a_delay_that_ends_with_no_terms_stops_the_memo():
+    prose = "The warrants are no longer subject to delayed settlement."
+    assert errors(notice("Settlement Update", prose)) == ["no_terms"]
+
+
+@pytest.mark.parametrize(
     ("event", "prose"),
     [
         ("Broker-To-Broker Settlement", "Members should read the attached procedures."),
@@ -152,6 +219,14 @@ def test_a_list_of_halts_suspends_each_root(table):
             ["OKT WS", "BRL", None],
         ),
         ("The OKT shares settle as usual, but the BRL shares will be delayed.", ["BRL"]),
+        ("The BRL component will not settle until it is issued.", ["BRL"]),
+        ("As BRL has not been issued, OCC will delay settlement of the BRL component.", ["BRL"]),
+        ("OCC will delay settlement of BRL, and the OKT component will settle as usual.", ["BRL"]),
+        ("OKT will settle through NSCC and the BRL component will be delayed.", ["BRL"]),
+        ("OCC will delay settlement of the Oaktree Mills warrants.", ["OKT WS"]),
+        ("OCC has delayed settlement of the BRL component since May. It now settles.", []),
+        ("Cash settlement has been delayed for a week, and will now take place.", []),
+        ("OCC has delayed settlement of BRL until it is issued.", ["BRL"]),
         ("OCC will no longer delay settlement of the BRL component.", []),
         ("Settlement of the BRL component was delayed, and is no longer delayed.", []),
         ("If BRL is not issued in time, OCC will delay settlement of the BRL component.", []),
@@ -172,6 +247,7 @@ def test_a_delay_of_no_known_leg_stops_the_memo():
     ("prose", "vias"),
     [
         ("OKT1 exercises will settle broker to broker.", [BTB, BTB, BTB, "occ"]),
+        ("The OKT warrants will be settled broker-to-broker.", ["nscc", BTB, "nscc", "occ"]),
         ("The BRL component will settle broker to broker.", ["nscc", "nscc", BTB, "occ"]),
         (
             "The OKT component will settle through NSCC, and the BRL component will be subject to "
@@ -199,6 +275,9 @@ def test_an_adjustment_sends_all_or_part_broker_to_broker(prose, vias):
         ("The election deadline is 5:00 p.m. ET on May 9, 2024.", {"election": "2024-05-09"}),
         ("The record date is May 1, 2024. For the rights, the record date is May 2, 2024.", {}),
         ("The record date is expected to be May 1, 2024. It will not go ex on May 7, 2024.", {}),
+        ("The election deadline of May 9, 2024 has been extended to May 13, 2024.", {}),
+        ("The record date for the meeting is May 1, 2024.", {}),
+        ("The regular dividend, payable on May 9, 2024, is not affected.", {}),
         ("The record date is February 30, 2024. The payable date is May 6, 2042.", {}),
     ],
 )

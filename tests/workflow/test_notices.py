@@ -78,7 +78,7 @@ def test_the_notice_has_every_figure(noble):
         "0.91 x $72.96 = $66.39",
         "from October 5, 2020 through October 14, 2020 owe it",
         "October 5, 2020 through October 13, 2020 have already settled",
-        "11 Chevron Corporation (CVX) and $66.39 cash",
+        "11 Chevron Corporation (CVX) common shares and $66.39 cash",
         "CVX1 = 0.11 (CVX) + 0.6639",
         "0.11 (73.40) + 0.6639 = 8.74",
         "generated",

@@ -8,6 +8,7 @@ import pytest
 from django.core.management import call_command
 
 from adjustments.findings import errors_in
+from adjustments.terms import KeyDates
 from memos.models import Change, Memo
 from memos.reading.files import read_file
 from memos.store.rebuild import rebuild_indexes
@@ -16,6 +17,7 @@ from memos.workflow import publishing
 from memos.workflow.drafting.drafts import discard, save_draft, start_correction
 from memos.workflow.drafting.review import review
 from tests.reading.corpus import ROOT
+from tests.reading.test_settlement import adjustment_text
 
 pytestmark = pytest.mark.django_db
 FILE = (ROOT / "examples/memos/dividend-strike-reduction.txt").read_bytes()
@@ -110,3 +112,18 @@ def test_a_draft_in_hand_is_left_alone_and_listed_again(monkeypatch):
     assert "in hand" in reread()
     assert "in hand" in reread()
     assert (Memo.objects.drafts().get(), reduction(draft)) == (draft, Decimal("1.20"))
+
+
+def test_a_delay_that_was_not_read_starts_a_correction_but_key_dates_do_not(monkeypatch):
+    data = adjustment_text("OCC will delay settlement of the BRL component.").encode()
+
+    def undelayed(memo):
+        [series] = memo.series
+        legs = tuple(replace(leg, delayed=None) for leg in series.legs)
+        return replace(memo, series=(replace(series, legs=legs),))
+
+    row = publish(taken_in(monkeypatch, undelayed, data))
+    publish(taken_in(monkeypatch, lambda memo: replace(memo, key_dates=KeyDates())))
+    assert read_file(FILE).memo.key_dates != KeyDates()
+    assert "Series 1, leg 3, delayed: No → Yes" in reread()
+    assert Memo.objects.drafts().get().corrects == row

@@ -17,13 +17,19 @@ _FRACTION = rx(
     r"(?:[a-z]{1,12} ){0,2}?(?:shares?|warrants?|rights?|units?)\b",
     "cash in lieu of fractional ACME shares",
 )
+# These say whose deliverable is meant, and name no part of it.
+WHOSE = rx(
+    r"\b(?:of|for|in) (?:the |all )?(?:adjusted )?(?-i:[A-Z\d/]{1,40}) "
+    r"(?:deliverable|options?|contracts?|exercise|futures)",
+    "of the ACME1 deliverable",
+)
 _MONEY = rx(r"\bcash\b|\$", "the cash portion")
 
 
 def legs_named(phrase: str, series: Series) -> list[Leg]:
     """The legs that a phrase names by ticker, type or name, or as cash."""
     named = [leg for leg in series.legs if leg.kind != "security" and _MONEY.search(phrase)]
-    left = _FRACTION.sub(" ", words(phrase))
+    left = _FRACTION.sub(" ", WHOSE.sub(" ", words(phrase)))
     for pattern, legs in _ways_to_name(series).items():
         left, count = re.subn(rf"(?<!\w)(?:{pattern})(?!\w)", " ", left)
         named += legs if count else []
@@ -37,12 +43,14 @@ def _ways_to_name(series: Series) -> dict[str, list[Leg]]:
     """
     securities = [leg for leg in series.legs if leg.kind == "security"]
     derived = [leg for leg in securities if leg.security_type in _NOUNS]
-    by_length = sorted(securities, key=lambda leg: (leg not in derived, -len(leg.ticker or "")))
+    by_length = sorted(securities, key=lambda leg: -len(leg.ticker or ""))
+    # A warrant may be called by its company's ticker or name.
+    companies = [r"[A-Z.]{1,7}", *(f"(?i:{re.escape(leg.name)})" for leg in securities if leg.name)]
     ways: dict[str, list[Leg]] = {}
     for leg in (each for each in by_length if each in derived and each.ticker):
         ways[rf"{re.escape(leg.ticker or '')}\)?(?i: (?:{_noun(leg)}))?"] = [leg]
     for leg in derived:
-        ways.setdefault(rf"(?:[A-Z.]{{1,7}} )?(?i:{_noun(leg)})", []).append(leg)
+        ways.setdefault(rf"(?:(?:{'|'.join(companies)}) )?(?i:{_noun(leg)})", []).append(leg)
     for leg in (each for each in by_length if each.ticker):
         ways.setdefault(re.escape(leg.ticker or ""), [leg])
     for leg in (each for each in securities if each.name and each not in derived):

@@ -58,6 +58,10 @@ _WAYS: dict[str, tuple[str, list[re.Pattern[str]]]] = {
                 r"to (?:vote|consider|approve)",
                 "has called a meeting for May 6, 2024 to vote",
             ),
+            rx(
+                rf"\bmeeting{_SAME_CLAUSE}{{0,60}}? (?:will be|was|to be) held on {_DAY}",
+                "The special meeting will be held on May 6, 2024",
+            ),
             _named(r"\bmeeting date", "Meeting Date: May 6, 2024"),
         ],
     ),
@@ -100,15 +104,39 @@ _WAYS: dict[str, tuple[str, list[re.Pattern[str]]]] = {
     ),
 }
 
+# With these words in its clause, a date is of something else.
+_OF_ANOTHER = {
+    "vote": rx(r"\bboard\b|declared", "the Board approved"),
+    "record": rx(r"meeting|to vote", "The record date for the meeting"),
+    "payable": rx(r"\b(?:regular|ordinary|quarterly)\b", "the regular dividend, payable"),
+}
+_MOVED = rx(
+    r",? \(?(?:has been|was|is|will be) (?:now )?(?:extended|changed|postponed|moved|revised)",
+    " has been extended",
+)
+_CLAUSE_END = rx(r"(?<!Inc)(?<!Corp)[.;] (?=[a-z])", "It ends. Then")
+
+
+def _is_about_the_event(name: str, found: re.Match[str]) -> bool:
+    text, start, end = found.string, found.start(), found.end()
+    before = _CLAUSE_END.split(text[max(0, start - 120) : start])[-1]
+    after = _CLAUSE_END.split(text[end : end + 40])[0] if name == "record" else ""
+    other = _OF_ANOTHER.get(name)
+    return not (other and other.search(before + found[0] + after))
+
 
 def key_dates_in(text: Passage, issued: dt.date | None, ledger: Ledger) -> KeyDates:
-    """A date that is given twice, and differently, is left out."""
+    """A date that is given twice and differently, or has been moved, is left out."""
     days, lower = {}, text.text.lower()
     for name, (word, patterns) in _WAYS.items():
         if not re.search(word, lower):
             continue
         found = [each for pattern in patterns for each in find_all(pattern, [text])]
-        named = {date_of(match["day"]) for _, match in found}
+        found = [each for each in found if _is_about_the_event(name, each[1])]
+        named = {
+            None if _MOVED.match(text.text, match.end()) else date_of(match["day"])
+            for _, match in found
+        }
         if len(named) == 1 and (day := named.pop()) and abs(day - (issued or day)) <= _NEAR:
             days[name] = day
             ledger.mark(f"key_dates.{name}", text.part(found[0][1], "day"))
