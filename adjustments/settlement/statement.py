@@ -7,7 +7,8 @@ from adjustments.describe import listed
 from adjustments.history.cautions import Caution, cautions_json
 from adjustments.money import dollars
 from adjustments.serial import Json, scalar
-from adjustments.settlement.exercises import Exercise, Movement
+from adjustments.settlement.exercises import Exercise
+from adjustments.settlement.movements import Movement
 
 _KEYS = ("amount", "via", "settles_on", "delayed", "released_on", "memo")
 

@@ -11,11 +11,11 @@ from adjustments.serial import Json
 from adjustments.settlement.exercises import (
     Delivery,
     Exercise,
-    Movement,
     delivery_of,
     settled_by,
     signed_count,
 )
+from adjustments.settlement.movements import Movement
 from adjustments.settlement.statement import exercise_json
 from adjustments.symbols import base_root
 from memos.exercises.reading import Entry, ExerciseFile, Row
