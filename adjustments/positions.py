@@ -173,9 +173,8 @@ def _restricted(timeline_of: TimelineOf, found: Route, start: dt.date, end: dt.d
     if not any(periods.values()):
         return found
     every = [each for some in periods.values() for each in some]
-    turns = [each.since for each in every] + [
-        each.until + DAY for each in every if each.until < end
-    ]
+    turns = [each.since for each in every]
+    turns += [each.until + DAY for each in every if each.until < end]
     days = sorted({*found.days, *(day for day in turns if start < day <= end)})
 
     def fate_on(day: dt.date) -> Fate:

@@ -34,7 +34,8 @@ def pdf(request: HttpRequest, ref: str) -> HttpResponse:
     memo = memo_from(document)
     timeline_of = timelines()
     warnings = [*dict.fromkeys(_warnings(timeline_of, memo, stored, document))]
-    shown, owed = in_context(timeline_of, memo), what_is_owed(timeline_of, memo)
+    shown = in_context(timeline_of, memo)
+    owed = what_is_owed(timeline_of, memo) if stored.state == "published" else []
     url = request.build_absolute_uri(memo_url(memo.ref))
     return HttpResponse(
         memo_pdf(shown, operator(), url, warnings, stored.source, owed),

@@ -48,7 +48,9 @@ def memo_page(
         *(entry for ref in sorted(own) for entry in lookup.citing(ref)),
         *filter(None, earlier.values()),
     ]
-    owed = what_is_owed(timeline_of, value)
+    set_aside = any(steps[-1].action in ("superseded", "conflict") for steps in later)
+    stands = state in (Memo.State.PUBLISHED, Memo.State.DRAFT) and not set_aside
+    owed = what_is_owed(timeline_of, value) if stands else []
     return page(
         request,
         "memo",

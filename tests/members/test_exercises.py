@@ -59,6 +59,12 @@ def test_the_notice_its_page_and_its_alert_lead_with_all_that_is_owed(client, no
         assert text in pdf_text(client.get(f"/memos/{notice.ref}/pdf/"))
 
 
+def test_a_notice_that_was_corrected_no_longer_heads_its_page_with_what_is_owed(client, notice):
+    right = finalized("AZN1", "2021-07-28", corrects=notice, AZN="58.00")
+    assert "What is owed" not in client.get(f"/memos/{notice.ref}/").text
+    assert "$6,024.94 is now owed" in words(client.get(f"/memos/{right.ref}/"))
+
+
 def test_the_symbols_page_says_that_the_firm_cash_waited(client):
     page = words(client.get("/symbols/AZN1/?as_of=2021-07-23"))
     assert "$6,000.00 Cash Settles through OCC, delayed" in page

@@ -1,5 +1,6 @@
 """A memo's own terms, with what the rest of history adds to them."""
 
+import datetime as dt
 from dataclasses import replace
 
 from adjustments.history.cautions import has_code, holding
@@ -11,17 +12,17 @@ from adjustments.terms import Memo, Series
 
 def in_context(timeline_of: TimelineOf, memo: Memo) -> Memo:
     """With what only earlier memos give: the days on which rights lapse, and any restriction."""
-    return replace(memo, series=tuple(_filled(timeline_of, memo.ref, one) for one in memo.series))
+    return replace(memo, series=tuple(_filled(timeline_of, memo, one) for one in memo.series))
 
 
-def _filled(timeline_of: TimelineOf, ref: str, series: Series) -> Series:
+def _filled(timeline_of: TimelineOf, memo: Memo, series: Series) -> Series:
     steps = timeline_of(series.roots[-1])
     for step in steps:
-        if step.memo == ref and step.terms:
+        if step.memo == memo.ref and step.terms:
             series = with_lapse_days(series, step.terms)
-            restricted = (
-                holding(restrictions_in(steps), step.start, step.start) if step.start else ()
-            )
-            if has_code(restricted, "broker_to_broker"):
-                series = routed(with_routes(series, step.terms), True)
+            day = step.start or dt.date.min
+            restricted = has_code(holding(restrictions_in(steps), day, day), "broker_to_broker")
+            # A notice repeats the legs of earlier terms, whose restriction may since have ended.
+            if restricted or memo.generated:
+                series = routed(with_routes(series, step.terms), restricted)
     return series
