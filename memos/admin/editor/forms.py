@@ -39,7 +39,9 @@ class Cell(forms.BoundField):
     def only_in(self) -> str | None:
         """The layouts that show it, or None for all. What holds a value is never hidden."""
         blank = str(self.value() or "") in ("", "option", self.field.initial) and not self.errors
-        return layouts_with(self.name) if blank else None
+        # Left blank on a saved leg, these show what the rules give.
+        answered = self.name in ("via", "delayed") and self.form.initial
+        return layouts_with(self.name) if blank and not answered else None
 
     @property
     def leg_kinds(self) -> list[str]:

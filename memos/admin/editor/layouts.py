@@ -27,10 +27,9 @@ _ONLY_IN = {
     "multiplier": "deliverable strikes settlement",
     "formula": "deliverable settlement",
     **dict.fromkeys(["security_type", "lapses_on"], "deliverable"),
-    **dict.fromkeys(["via", "delayed"], "deliverable settlement"),
     **dict.fromkeys(["contract_multiplier", "strike_divisor", "strike_reduction"], "strikes"),
     **dict.fromkeys(["revision", "supersedes", "settles", "composed_from", "cash_entered"], ""),
-    **dict.fromkeys(["product", "example", "approximate", "working"], ""),
+    **dict.fromkeys(["product", "example", "approximate", "working", "via", "delayed"], ""),
 }
 _BY_KIND = {
     Kind.CASH_IN_LIEU: "settlement",
