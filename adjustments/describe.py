@@ -72,6 +72,8 @@ def directive_text(directive: Directive) -> str:
         "expire": f"Later expiries of {root} are brought forward to {day}.{cash}",
         "consolidate": f"{root} contracts become {directive.successor} on {day}.",
         "keep_multiplier": f"{root} keeps the multiplier that it had.",
+        "extend": f"The {directive.ticker or 'rights or warrants'} in {root} now lapse on {day}.",
+        "move_series": f"Some series of {root} move to {directive.successor} on {day}.",
         "broker_to_broker": f"From {day}, exercises of {root} settle broker to broker.",
         "end_broker_to_broker": f"From {day}, exercises of {root} settle through NSCC again.",
         "no_automatic_exercise": f"From {day}, expiring {root} contracts are not exercised "

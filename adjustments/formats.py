@@ -33,6 +33,8 @@ _FIRST_LEG_KEYS = {
     "cash_in_lieu": {"kind", "ticker", "quantity", "fee", "approximate"},
     "cash": {"kind", "amount", "approximate"},
 }
+_FIRST_DIRECTIVE_KEYS = {"kind", "root", "date", "successor", "cash"}
+_LATER_DIRECTIVE_KEYS = ("ticker", "contract")
 # These came later, and always hold a value, so no digest can cover them.
 _NEVER_DIGESTED = {"via", "delayed", "key_dates"}
 
@@ -44,8 +46,10 @@ def upgrade(data: Json, directives: Iterable[Json] = ()) -> Json:
     """
     series = [each | {"legs": [*map(_upgrade_leg, each["legs"])]} for each in data["series"]]
     upgraded = data | {"series": series}
-    if "directives" not in data:
-        upgraded["directives"] = list(directives)
+    upgraded["directives"] = [
+        each | {key: each.get(key) for key in _LATER_DIRECTIVE_KEYS}
+        for each in data.get("directives", directives)
+    ]
     if "key_dates" not in data:
         upgraded["key_dates"] = dict.fromkeys(KEY_DATES)
     if "generated" in data and "cash_entered" not in data:
@@ -104,4 +108,7 @@ def for_digest(data: Json, only: Container[str] | None = None) -> Json:
         legs = [trimmed(leg, _FIRST_LEG_KEYS[leg["kind"]]) for leg in series["legs"]]
         return trimmed(series, _FIRST_SERIES_KEYS) | {"legs": legs}
 
-    return trimmed(data, _FIRST_MEMO_KEYS) | {"series": [*map(trimmed_series, data["series"])]}
+    found = trimmed(data, _FIRST_MEMO_KEYS) | {"series": [*map(trimmed_series, data["series"])]}
+    if "directives" in found:
+        found["directives"] = [trimmed(each, _FIRST_DIRECTIVE_KEYS) for each in data["directives"]]
+    return found

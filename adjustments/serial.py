@@ -133,12 +133,13 @@ def cash_in_lieu_from(data: Json | None) -> CashInLieu | None:
 
 
 def directive_json(directive: Directive) -> Json:
-    return _pick(directive, "kind", "root", "date", "successor", "cash")
+    return _pick(directive, "kind", "root", "date", "successor", "cash", "ticker", "contract")
 
 
 def directive_from(data: Json) -> Directive:
     day, cash = date_from(data["date"]), _decimal(data["cash"])
-    return Directive(data["kind"], data["root"], day, data["successor"], cash)
+    later = (data.get("ticker"), data.get("contract"))
+    return Directive(data["kind"], data["root"], day, data["successor"], cash, *later)
 
 
 def memo_json(memo: Memo) -> Json:

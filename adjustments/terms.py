@@ -26,6 +26,8 @@ DirectiveKind = Literal[
     "end_broker_to_broker",
     "no_automatic_exercise",
     "resume_automatic_exercise",
+    "extend",
+    "move_series",
 ]
 # A directive that is named for a restriction begins it, and these end it.
 ENDED_BY: dict[Restriction, DirectiveKind] = {
@@ -245,6 +247,9 @@ class Directive:
     expire           Later expiries are brought forward to `date`. `cash` is what it delivers.
     consolidate      On `date` the contracts become `successor`, with the terms that they had.
     keep_multiplier  The memo states no multiplier, so the 100 in its series is only a default.
+    extend           The right or warrant `ticker`, or else the root's only one, lapses on `date`.
+    move_series      On `date` one FLEX series moves to `successor`. `contract` is its old standard
+                     symbol. With none, some series moved, and it is not known which.
 
     The first two also reach every root of the memos cited, and with no `root` only those.
 
@@ -256,6 +261,8 @@ class Directive:
     date: dt.date | None = None
     successor: str | None = None
     cash: Decimal | None = None
+    ticker: str | None = None
+    contract: str | None = None
 
     @property
     def roots(self) -> tuple[str, ...]:

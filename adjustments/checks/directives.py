@@ -13,6 +13,8 @@ _NEEDS = {
     "expire": ("root", "date"),
     "consolidate": ("root", "date", "successor"),
     "keep_multiplier": ("root",),
+    "extend": ("root", "date"),
+    "move_series": ("root",),
     **dict.fromkeys([*ENDED_BY, *ENDED_BY.values()], ("root", "date")),
 }
 # How a memo speaks of each restriction.

@@ -118,7 +118,8 @@ class History:
         """The root, and those from which some memo sends contracts to it."""
         base, prefix = base_root(root), flex_prefix(root)
         moves = [each.roots for memo in self._family(base) for each in memo.series]
-        moves += [each.roots for memo in self._family(base) for each in memo.directives]
+        said = (each for memo in self._family(base) for each in memo.directives)
+        moves += [each.roots for each in said if each.kind == "consolidate"]
         olds = {move[0] for move in moves if move[1:] and base_root(move[1]) == base}
         # A FLEX root can be sent to one that is not.
         return sorted({root, *olds, *(prefix + base_root(old) for old in olds)})

@@ -107,6 +107,8 @@ _READING = {
             date=maybe(DATE),
             successor=maybe(TEXT),
             cash=FIGURE,
+            ticker=maybe(TEXT),
+            contract=maybe(TEXT),
         )
     ),
     "key_dates": record(**dict.fromkeys(KEY_DATES, maybe(DATE))),
