@@ -68,6 +68,11 @@ def next_monthly_expiry(day: dt.date) -> dt.date:
         friday += DAY
 
 
+def closing_day(effective: dt.date) -> dt.date:
+    """Assumed rule: an event closes on the business day before its adjustment takes effect."""
+    return business_day_before(effective)
+
+
 def early_expiry(closed: dt.date) -> dt.date:
     """Assumed rule: the monthly expiry of the first expiry week whose Tuesday has not passed."""
     friday = closed + 3 * DAY

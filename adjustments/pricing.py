@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from adjustments.money import ONE, ZERO, plain, rounded, trimmed
-from adjustments.terms import Series
+from adjustments.terms import Leg, Series
 
 # Dividing by a multiplier such as 104 need not end.
 FORMULA_PLACES = 10
@@ -41,6 +41,11 @@ class Pricing:
 
 def _figure(value: Decimal | None) -> str:
     return "unknown" if value is None else plain(value)
+
+
+def shares_in(series: Series) -> list[Leg]:
+    """The securities that are delivered. A pending fraction is not: it will be paid in cash."""
+    return [leg for leg in series.legs if leg.kind == "security"]
 
 
 def holdings(series: Series) -> tuple[dict[str, Decimal | None], Decimal | None]:

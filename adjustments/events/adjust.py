@@ -7,10 +7,11 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from adjustments.calendar import early_expiry
+from adjustments.calendar import closing_day, early_expiry
 from adjustments.cash_in_lieu import unchanged, with_formula
 from adjustments.events.event import Event
 from adjustments.money import HUNDRED, ZERO, dollars, plain, rounded, trimmed
+from adjustments.pricing import shares_in
 from adjustments.strikes import computed_strike
 from adjustments.terms import Kind, Leg, Series
 
@@ -29,17 +30,27 @@ def as_figure(value: Fraction) -> tuple[Decimal, bool]:
     return trimmed(rounded(quotient, EXACT_PLACES if exact else APPROXIMATE_PLACES)), exact
 
 
+def legs_affected(terms: Series, event: Event) -> list[Leg]:
+    """The legs that an event changes.
+
+    Assumed rule: a pending fraction waits for its own price, and no later event adjusts it. It only
+    follows a change of ticker.
+    """
+    legs = terms.legs if event.kind == Kind.SYMBOL_CHANGE else shares_in(terms)
+    return [leg for leg in legs if leg.ticker == event.ticker]
+
+
 def adjust(before: Series, event: Event, day: dt.date, strikes: Iterable[Decimal] = ()) -> Series:
     """The terms from `day`, still under the old symbol. Raises ValueError where there are none."""
     if (counted := before.counted_on(day)) != before:
         # A right that has lapsed has left the deliverable, and takes its allocation with it.
         before = replace(counted, allocations=())
-    if not any(leg.ticker == event.ticker for leg in before.legs):
+    if not legs_affected(before, event):
         raise ValueError(f"{before.symbol} does not deliver {event.ticker}.")
     base = unchanged(before, day)
     after = _through_strikes(base, event) or _through_deliverable(base, event)
-    if not after.accelerated_to and all(leg.kind == "cash" for leg in after.legs):
-        after = replace(after, accelerated_to=early_expiry(day))
+    if not (after.accelerated_to or shares_in(after)):
+        after = replace(after, accelerated_to=early_expiry(closing_day(day)))
     if after.strike_divisor != 1 or after.strike_reduction:
         table = tuple((old, computed_strike(after, old)) for old in sorted(set(strikes)))
         if gone := [old for old, new in table if new <= 0]:
@@ -72,64 +83,73 @@ def _through_strikes(base: Series, event: Event) -> Series | None:
 
 
 def _through_deliverable(base: Series, event: Event) -> Series:
-    touched = [leg for leg in base.legs if leg.ticker == event.ticker]
+    touched = [leg for leg in shares_in(base) if leg.ticker == event.ticker]
     if any(leg.quantity is None for leg in touched):
         raise ValueError(f"The amount of {event.ticker} in {base.symbol} is not known yet.")
     held = sum((leg.quantity or ZERO for leg in touched), ZERO)
     legs = (*_securities(base, event), *_cash(base, event, held))
-    same = {leg.ticker for leg in legs} == {leg.ticker for leg in base.legs}
-    allocations = base.allocations if same else ()
+    after = replace(base, legs=legs)
     if event.kind == Kind.SYMBOL_CHANGE:
         new = event.payouts[0].ticker
         allocations = tuple((new if t == event.ticker else t, p) for t, p in base.allocations)
-    return replace(base, legs=legs, allocations=allocations)
+        return replace(after, allocations=allocations)
+    same = {leg.ticker for leg in shares_in(after)} == {leg.ticker for leg in shares_in(base)}
+    return after if same else replace(after, allocations=())
 
 
-def _securities(base: Series, event: Event) -> Iterator[Leg]:
-    """The securities and fractions after the event. Those that it changes keep their place."""
+def _securities(base: Series, event: Event) -> list[Leg]:
+    """The securities after the event, and then the fractions, oldest first.
+
+    The securities that it changes keep their place.
+    """
     concerned = {event.ticker, *(payout.ticker for payout in event.payouts)}
-    mixed = [leg for leg in base.legs if leg.ticker in concerned and leg.quantity is not None]
-    first = base.legs.index(mixed[0])
-    yield from (leg for leg in base.legs[:first] if leg.kind != "cash")
-    yield from _through_event(mixed, event)
-    yield from (leg for leg in base.legs[first:] if leg.kind != "cash" and leg not in mixed)
+    held = shares_in(base)
+    mixed = [leg for leg in held if leg.ticker in concerned and leg.quantity is not None]
+    first = held.index(mixed[0]) if mixed else 0
+    changed = [*_through_event(mixed, event)]
+    renamed = legs_affected(base, event)
+    return [
+        *held[:first],
+        *(leg for leg in changed if leg.kind == "security"),
+        *(leg for leg in held[first:] if leg not in mixed),
+        *(
+            replace(leg, ticker=event.payouts[0].ticker) if leg in renamed else leg
+            for leg in base.fractions
+        ),
+        *(leg for leg in changed if leg.kind == "cash_in_lieu"),
+    ]
 
 
 def _through_event(legs: list[Leg], event: Event) -> Iterator[Leg]:
-    """What these legs become: for each ticker, whole shares and then any fraction."""
+    """What these securities become: for each ticker, whole shares and then any fraction."""
     shares: dict[str, Fraction] = defaultdict(Fraction)
-    fractions: dict[str, Fraction] = defaultdict(Fraction)
     rough: set[str] = set()
     becomes = [(payout.ticker, payout.ratio) for payout in event.payouts]
     for leg in legs:
-        # Assumed rule: a pending fraction goes through the event as shares do, and stays pending.
-        pool = shares if leg.kind == "security" else fractions
         stays = [(leg.ticker or "", Fraction(1))]
         for ticker, ratio in becomes if leg.ticker == event.ticker else stays:
-            pool[ticker] += Fraction(leg.quantity or 0) * ratio
+            shares[ticker] += Fraction(leg.quantity or 0) * ratio
             rough |= {ticker} if leg.approximate else set()
-    fee = sum((leg.fee or ZERO for leg in legs), ZERO) or None
-    for ticker in {**shares, **fractions}:
-        whole, rest = divmod(shares[ticker], 1)
+    for ticker, count in shares.items():
+        whole, rest = divmod(Fraction(event.rounding.whole(count)) if event.rounding else count, 1)
         if whole:
-            yield _shares(ticker, Decimal(whole), legs, event)
-        quantity, exact = as_figure(rest + fractions[ticker])
+            leg = _shares(ticker, Decimal(whole), legs, event)
+            yield replace(leg, approximate=ticker in rough)
+        quantity, exact = as_figure(rest)
         if quantity:
             about = not exact or ticker in rough
-            yield Leg("cash_in_lieu", ticker, quantity=quantity, fee=fee, approximate=about)
-            fee = None
+            yield Leg("cash_in_lieu", ticker, quantity=quantity, approximate=about)
 
 
 def _shares(ticker: str, quantity: Decimal, before: list[Leg], event: Event) -> Leg:
     """A security's leg, described as the event does, or else as it was `before`."""
-    held = {leg.ticker: leg for leg in before if leg.kind == "security"}
+    held = {leg.ticker: leg for leg in before}
     old = held.get(event.ticker if event.kind == Kind.SYMBOL_CHANGE else ticker, Leg("security"))
     new = {payout.ticker: payout for payout in event.payouts}.get(ticker)
     # A reverse split gives the shares a new CUSIP.
     kept = None if ticker == event.ticker and event.own_ratio < 1 else old.cusip
     name, cusip = (new and new.name) or old.name, (new and new.cusip) or kept
-    unsized = replace(old, approximate=False, working="")
-    return replace(unsized, ticker=ticker, name=name, quantity=quantity, cusip=cusip)
+    return replace(old, ticker=ticker, name=name, quantity=quantity, cusip=cusip, working="")
 
 
 def _cash(base: Series, event: Event, held: Decimal) -> list[Leg]:
@@ -139,8 +159,9 @@ def _cash(base: Series, event: Event, held: Decimal) -> list[Leg]:
     parts = " + ".join(map(dollars, event.cash))
     working = f"{f'({parts})' if len(event.cash) > 1 else parts} x {plain(trimmed(held))}"
     amount = rounded(sum(event.cash, ZERO) * held)
+    about = event.uncertain or any(leg.approximate for leg in legs_affected(base, event))
     firm = next((leg for leg in legs if leg.amount is not None and not leg.approximate), None)
-    if firm and firm.amount is not None and not event.uncertain:
+    if firm and firm.amount is not None and not about:
         legs.remove(firm)
         amount, working = firm.amount + amount, f"{dollars(firm.amount)} + {working}"
-    return [*legs, Leg("cash", amount=amount, approximate=event.uncertain, working=working)]
+    return [*legs, Leg("cash", amount=amount, approximate=about, working=working)]

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from adjustments.calendar import early_expiry, long_date
+from adjustments.calendar import closing_day, early_expiry, long_date
 from adjustments.describe import contract_changes, leg_text, listed
 from adjustments.events.adjust import adjust, as_figure
 from adjustments.events.event import Event
 from adjustments.events.naming import suggest_root
 from adjustments.money import ZERO, dollars, plain
+from adjustments.pricing import shares_in
 from adjustments.symbols import base_root, flex_prefix, is_adjusted
 from adjustments.terms import Kind, Memo, Series
 
@@ -92,7 +93,9 @@ def _event_text(event: Event, plan: Plan) -> str:
         parts.append(
             f"{'about ' if event.uncertain else ''}{dollars(sum(event.cash, ZERO))} in cash"
         )
-    return f"{when}, each share of {company} {'also gets' if kept else 'becomes'} {listed(parts)}."
+    verb = "also gets" if kept else "becomes"
+    rounds = f" A fraction of a share is rounded {event.rounding}." if event.rounding else ""
+    return f"{when}, each share of {company} {verb} {listed(parts)}.{rounds}"
 
 
 def terms_text(series: Sequence[Series]) -> str:
@@ -106,7 +109,8 @@ def terms_text(series: Sequence[Series]) -> str:
         changes[0].upper() + changes[1:],
     ]
     if first.fractions:
-        sentences.append("All of the cash waits until the price of the fraction is fixed")
+        which = "each" if first.fractions[1:] else "the"
+        sentences.append(f"All of the cash waits until the price of {which} fraction is fixed")
     if first.accelerated_to:
         sentences.append(f"Later series now expire on {long_date(first.accelerated_to)}")
     return ". ".join(sentences) + "."
@@ -114,14 +118,14 @@ def terms_text(series: Sequence[Series]) -> str:
 
 def _ends(series: Series, memo: Memo) -> bool:
     """A series with no legs may only have left them unsaid."""
-    return series.only_cash and bool(series.legs or Kind.ACCELERATION in memo.kinds)
+    return not shares_in(series) and bool(series.legs or Kind.ACCELERATION in memo.kinds)
 
 
 def confirmed(anticipated: Memo, plan: Plan) -> Memo:
     """The adjustment that an anticipated memo turns into, now that its date is known."""
     if plan.effective_date is None:
         raise ValueError("The adjustment needs its effective date.")
-    first, soon = anticipated.series[0], early_expiry(plan.effective_date)
+    first, soon = anticipated.series[0], early_expiry(closing_day(plan.effective_date))
 
     def firm(one: Series) -> Series:
         twin = base_root(one.old_symbol) == base_root(first.old_symbol)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from adjustments.events.rounding import Rounding
 from adjustments.terms import Kind
 
 
@@ -21,7 +22,8 @@ class Payout:
 class Event:
     """Each share of `ticker` becomes `payouts`, which include itself if it survives, plus `cash`.
 
-    `uncertain` says that the cash is only an estimate.
+    `uncertain` says that the cash is only an estimate. With `rounding`, no cash is paid in lieu of
+    a fraction. `inexact` says that a ratio was read back from a count that may have been rounded.
     """
 
     kind: Kind
@@ -29,6 +31,8 @@ class Event:
     payouts: tuple[Payout, ...] = ()
     cash: tuple[Decimal, ...] = ()
     uncertain: bool = False
+    rounding: Rounding | None = None
+    inexact: bool = False
 
     @property
     def own_ratio(self) -> Fraction:

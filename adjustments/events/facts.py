@@ -1,10 +1,12 @@
 """The facts of an event as staff type them: `2.1243 AZN plus $60.00 a share`, `1 for 8`."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from adjustments.events.event import Event, Payout
+from adjustments.events.rounding import Rounding
 from adjustments.printed import figure
 from adjustments.terms import Kind
 
@@ -12,7 +14,7 @@ EXAMPLES = {
     Kind.MERGER: "2.1243 AZN plus $60.00 a share",
     Kind.CASH_MERGER: "$21.40 a share",
     Kind.SPLIT: "3 for 2",
-    Kind.REVERSE_SPLIT: "1 for 8",
+    Kind.REVERSE_SPLIT: "1 for 8, or 1 for 3, rounded up",
     Kind.STOCK_DIVIDEND: "4%",
     Kind.SPECIAL_DIVIDEND: "$1.24, or about $0.48 where the amount is uncertain",
     Kind.SPIN_OFF: "0.10 CHUBA and 0.20 CHUBK, or 1 WLO for 3",
@@ -43,11 +45,18 @@ _PAYOUT = re.compile(
     rf"(?P<count>{_N}) (?:of an? )?{_SECURITY}(?: for (?:every )?(?P<per>{_N}))?{_PER_SHARE}",
     re.IGNORECASE,
 )
+_ROUNDED = re.compile(rf"(.+?),? rounded ({'|'.join(Rounding)})\.?", re.IGNORECASE)
 
 
 def read_facts(kind: Kind, ticker: str, text: str) -> Event:
     """Reads an event from typed facts. Raises ValueError, quoting the words at fault."""
     text = " ".join(text.split())
+    if rounds := _ROUNDED.fullmatch(text):
+        return replace(_event(kind, ticker, rounds[1]), rounding=Rounding(rounds[2].lower()))
+    return _event(kind, ticker, text)
+
+
+def _event(kind: Kind, ticker: str, text: str) -> Event:
     if kind == Kind.CANCELLATION:
         if text:
             raise ValueError("Cancelled shares pay nothing, so there are no facts to type.")

@@ -1,10 +1,12 @@
 """Reading an event back out of the terms that a memo gives a standard contract."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from adjustments.events.event import Event, Payout
 from adjustments.events.facts import EXAMPLES
+from adjustments.events.rounding import may_be_rounded, ratio_behind, rounding_in
 from adjustments.money import HUNDRED, trimmed
 from adjustments.pricing import holdings
 from adjustments.symbols import flex_prefix, is_adjusted
@@ -12,6 +14,8 @@ from adjustments.terms import Kind, Memo, Series
 
 # 6 shares and about 0.6667 stand for 1 for 15. Real ratios have small denominators.
 _LARGEST_DENOMINATOR = 1000
+# And 0.333333 stands for 1 for 3.
+_LAST_PLACE = Fraction(1, 10**6)
 
 
 def events_in(memo: Memo) -> Iterator[tuple[Series, Event]]:
@@ -42,4 +46,27 @@ def _event(memo: Memo, series: Series) -> Event | None:
     ticker = next((each for each in shares if each.replace(".", "") == root), root)
     kind = next((each for each in EXAMPLES if each in memo.kinds), Kind.ADJUSTMENT)
     event = Event(kind, ticker, tuple(payouts), (per_share,) if per_share else (), None in rough)
-    return event if event.others or event.cash or event.own_ratio != 1 else None
+    changes = event.others or event.cash or event.own_ratio != 1
+    return _before_rounding(event, memo, series) if changes else None
+
+
+def _before_rounding(event: Event, memo: Memo, series: Series) -> Event:
+    """The event with the memo's own ratios, where the contract's shares were rounded."""
+    rounding = None if series.fractions else rounding_in(memo)
+    counts = {leg.ticker: leg.quantity for leg in series.legs if may_be_rounded(leg, series)}
+    payouts, inexact = [], False
+    for payout in event.payouts:
+        count = counts.get(payout.ticker)
+        stated = count and ratio_behind(count, memo)
+        if stated and rounding:
+            payouts.append(replace(payout, ratio=_in_full(Fraction(stated))))
+            continue
+        payouts.append(payout)
+        # It rounds and gives no ratio, or its ratio shows a rounding that it does not speak of.
+        inexact |= stated * HUNDRED != count if stated else bool(count and rounding)
+    return replace(event, payouts=tuple(payouts), rounding=rounding, inexact=inexact)
+
+
+def _in_full(ratio: Fraction) -> Fraction:
+    simple = ratio.limit_denominator(_LARGEST_DENOMINATOR)
+    return simple if abs(simple - ratio) < _LAST_PLACE else ratio

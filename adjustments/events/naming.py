@@ -18,7 +18,8 @@ def suggest_root(
 ) -> str:
     """Without any FLEX prefix. Raises ValueError where all nine digits are taken."""
     root = base_root(after.old_symbol)
-    securities = [leg.ticker for leg in after.legs if leg.ticker]
+    waiting = () if event.kind == Kind.SYMBOL_CHANGE else before.fractions
+    securities = [leg.ticker for leg in after.legs if leg.ticker and leg not in waiting]
     # An adjusted root changes only when the company that it is named for does.
     succeeded = before.legs[0].ticker == event.ticker and not event.own_ratio
     if (

@@ -47,7 +47,7 @@ class ComposeForm(DatesForm):
     accelerated_to = DayInput(
         required=False,
         label="Early expiry",
-        help_text="Where only cash is left. Blank for the next monthly expiry.",
+        help_text="Where only cash is left. Blank to count it from the day of closing.",
     )
     strikes = forms.CharField(
         required=False,

@@ -12,7 +12,7 @@ from adjustments.history.cautions.gaps import gap, open_items
 from adjustments.history.generation import CASH_EXPIRES_WITHIN, Generation
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.money import HUNDRED, dollars
-from adjustments.pricing import holdings
+from adjustments.pricing import holdings, shares_in
 from adjustments.symbols import is_adjusted
 from adjustments.terms import Directive, Leg, Series
 
@@ -23,7 +23,7 @@ def accelerated(
     """The step that list `ref` gives a root, unless it tells nothing new, and any gap it shows."""
     step = Step(root, "accelerate", day, ref, generation=Generation(day, day))
     live = last if last and last.action in IN_FORCE and day <= last.last_day else None
-    if live and live.terms and live.start and live.terms.only_cash:
+    if live and live.terms and live.start and not shares_in(live.terms):
         step = replace(step, generation=live.generation, cautions=live.cautions)
         return _already_cash(step, live.terms, live.start, expiry, day)
 
@@ -65,7 +65,7 @@ def _missing_since(live: Step | None, terms: Series, day: dt.date, events_of: Ev
     since = day - CASH_EXPIRES_WITHIN
     if not (live and live.terms and live.start):
         return since
-    events = [each.series for each in events_of(live.terms) if live.start < each.start <= day]
+    events = [each for each in events_of(live.terms) if live.start < each.start <= day]
     mismatches = unexplained(live.terms, terms, events) if events else None
     # More than that memo is missing where the terms before it do not lead to the cash.
     if mismatches or (mismatches is None and open_items(live.terms)):

@@ -138,7 +138,7 @@ class StepBuilder:
         if is_adjusted(entry.root):
             if before is None:
                 self.orphans.append(orphan := orphan_of(statement, last))
-                self.gaps += [missing_origin(orphan)] if last else []
+                self.gaps.append(missing_origin(orphan, reused=last is not None))
             if (before is None or before.cautions) and not statement.completes:
                 self.gaps += lapses_told(statement)
         self.gaps += gaps.before_determination(entry.root, entry.occasion)
@@ -195,8 +195,8 @@ class StepBuilder:
         if not silent and statement.start - before.start < REUSED_AFTER:
             return False
         events = (each for each in self._events_of(before.terms) if each.start > before.start)
-        since = [each.series for each in events if each.start <= statement.start]
-        return bool(unexplained(before.terms, step.terms, since))
+        since = [each for each in events if each.start <= statement.start]
+        return bool(unexplained(before.terms, step.terms, since, statement.memo))
 
     def _arrival(self, entry: Adjustment) -> Step:
         """The step by which contracts come into a root."""

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import accumulate
 
 from adjustments.cash_in_lieu import follows_from
 from adjustments.describe import deliverable_text
 from adjustments.estimates import amount_entered, fixes_estimate
+from adjustments.events.rounding import Rounding, rounding_in, unrounded
+from adjustments.history.statements import Statement
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.lapsing import less_dropped
 from adjustments.money import HUNDRED, ONE, ZERO
 from adjustments.pricing import holdings
 from adjustments.symbols import base_root, root_of
-from adjustments.terms import Memo, Series
+from adjustments.terms import Leg, Memo, Series
 
 # What one old contract is worth: shares by root, and dollars under this key.
 Worth = dict[str, Decimal]
@@ -102,34 +105,60 @@ def _left_behind(last: Step, step: Step) -> bool:
     return bool(unexplained(last.terms, step.terms, ()))
 
 
-def unexplained(before: Series, after: Series, events: Sequence[Series]) -> set[str] | None:
+def unexplained(
+    before: Series, after: Series, events: Sequence[Statement], memo: Memo | None = None
+) -> set[str] | None:
     """The roots, or `CASH`, in which `after` is not `before` put through these events.
 
-    `events` are the terms that standard contracts got. None where a figure is not known, or
-    `before` is only an estimate.
+    `events` are the terms that standard contracts got, and `memo` is the one that states `after`.
+    Any of them may say that fractions are rounded. None where a figure is not known, or `before`
+    is only an estimate.
     """
+    told = [*filter(None, [memo]), *(each.memo for each in events)]
+    rounding = next(filter(None, map(rounding_in, told)), None) if events else None
+    exact = [unrounded(each.series, each.memo) if rounding else each.series for each in events]
     held, stated = worth_of(less_dropped(before, after), as_adjusted=False), worth_of(after)
-    changes = [worth_of(event) for event in events]
-    if held is None or stated is None or None in changes:
+    if held is None or stated is None or any(worth_of(each) is None for each in exact):
         return None
-    # A pending fraction may go through an event as shares do, or wait it out.
-    misses = []
-    for aside in ({}, waiting_in(before)) if before.fractions else ({},):
-        worth = {key: count - aside.get(key, ZERO) for key, count in held.items()}
-        cut = cut_off(after) | {CASH: ZERO}
-        for event, change in zip(events, changes, strict=True):
-            count = worth.pop(base_root(event.old_symbol), ZERO) / HUNDRED
-            cut |= {key: cut.get(key, ZERO) + count * each for key, each in cut_off(event).items()}
-            cut[CASH] += cash_slack(count * HUNDRED, (change or {})[CASH] / HUNDRED)
-            for key, each in (change or {}).items():
-                worth[key] = worth.get(key, ZERO) + count * each
-        worth = {key: worth.get(key, ZERO) + aside.get(key, ZERO) for key in {*worth, *aside}}
-        usual = SHARES_SLACK * max(ONE, after.contract_multiplier)
-        slack = {key: usual + cut.get(key, ZERO) for key in {*worth, *stated}}
-        misses.append(
-            {k for k in slack if abs(worth.get(k, ZERO) - stated.get(k, ZERO)) > slack[k]}
-        )
-    return min(misses, key=len)
+    paid_out = {root_of(leg.ticker or "") for each in exact for leg in each.legs}
+    in_lieu = {root_of(leg.ticker or "") for leg in after.fractions if leg not in before.fractions}
+    usual, cut = SHARES_SLACK * max(ONE, after.contract_multiplier), cut_off(after)
+
+    def misses(aside: Worth) -> set[str]:
+        worth, slack = _put_through(held, aside, exact)
+        return {
+            key
+            for key in {*worth, *stated}
+            if not _is_rounding(
+                stated.get(key, ZERO) - worth.get(key, ZERO),
+                usual + cut.get(key, ZERO) + slack.get(key, ZERO),
+                rounding if key in paid_out - in_lieu else None,
+            )
+        }
+
+    return min(map(misses, set_aside(before)), key=len)
+
+
+def _put_through(held: Worth, aside: Worth, events: Sequence[Series]) -> tuple[Worth, Worth]:
+    """What a contract holds after the events, and how far out each figure may be."""
+    worth = {key: count - aside.get(key, ZERO) for key, count in held.items()}
+    slack = {CASH: ZERO}
+    for event in events:
+        change = worth_of(event) or {}
+        count = worth.pop(base_root(event.old_symbol), ZERO) / HUNDRED
+        slack |= {key: slack.get(key, ZERO) + count * each for key, each in cut_off(event).items()}
+        slack[CASH] += cash_slack(count * HUNDRED, change[CASH] / HUNDRED)
+        for key, each in change.items():
+            worth[key] = worth.get(key, ZERO) + count * each
+    return {key: worth.get(key, ZERO) + aside.get(key, ZERO) for key in {*worth, *aside}}, slack
+
+
+def _is_rounding(excess: Decimal, slack: Decimal, rounding: Rounding | None) -> bool:
+    """Whether a figure that is so much too large is within its slack, or was rounded."""
+    if abs(excess) <= slack:
+        return True
+    beyond = excess - max(ZERO, slack - SHARES_SLACK).copy_sign(excess)
+    return bool(rounding and rounding.can_add(beyond))
 
 
 def cash_slack(count: Decimal, per_share: Decimal) -> Decimal:
@@ -140,8 +169,17 @@ def cash_slack(count: Decimal, per_share: Decimal) -> Decimal:
     return count / HUNDRED * _CENT + abs(per_share) * _ROUNDED_SHARE
 
 
-def waiting_in(series: Series) -> Worth:
-    return {root_of(leg.ticker or ""): leg.quantity or ZERO for leg in series.fractions}
+def set_aside(series: Series) -> list[Worth]:
+    """Each part of the terms that may wait out an event: no fraction, or the first so many.
+
+    A memo may put a pending fraction through an event as shares, or leave it to its own price.
+    """
+
+    def add(aside: Worth, leg: Leg) -> Worth:
+        root = root_of(leg.ticker or "")
+        return aside | {root: aside.get(root, ZERO) + (leg.quantity or ZERO)}
+
+    return [*accumulate(series.fractions, add, initial=Worth())]
 
 
 def cut_off(series: Series) -> Worth:

@@ -10,13 +10,16 @@ from adjustments.calendar import DAY, long_date
 from adjustments.estimates import firm_cash, fixes_estimate
 from adjustments.history.building.underlying_events import EventsOf
 from adjustments.history.cautions import Caution
-from adjustments.history.cautions.continuity import settles_rightly, unexplained
-from adjustments.history.cautions.prose_check import prose_contradicts_terms
+from adjustments.history.cautions.continuity import CASH, settles_rightly, unexplained
+from adjustments.history.cautions.prose_check import prose_contradicts_terms, prose_explains_terms
 from adjustments.history.generation import LONGEST_LIFE
 from adjustments.history.matching.evidence import securities
 from adjustments.history.matching.occasion import Occasion
 from adjustments.history.statements import Statement, contents
 from adjustments.history.steps import IN_FORCE, Step
+from adjustments.lapsing import less_dropped
+from adjustments.money import ZERO
+from adjustments.pricing import holdings, shares_in
 from adjustments.symbols import base_root, is_adjusted
 from adjustments.terms import Kind, Series
 
@@ -62,10 +65,10 @@ class _Change:
     events_of: EventsOf
 
     @cached_property
-    def events(self) -> list[Series]:
+    def events(self) -> list[Statement]:
         """What the securities that it held underwent on the memo's day."""
         day = self.statement.start
-        return [each.series for each in self.events_of(self.held) if each.start == day]
+        return [each for each in self.events_of(self.held) if each.start == day]
 
     @cached_property
     def stale(self) -> bool:
@@ -75,36 +78,47 @@ class _Change:
     @cached_property
     def mismatches(self) -> set[str] | None:
         """The securities, or cash, that the events do not explain. None where nobody can tell."""
-        return None if self.stale else unexplained(self.held, self.terms, self.events)
+        if self.stale:
+            return None
+        held, terms, memo = self.held, self.terms, self.statement.memo
+        if not any(leg.amount is None for leg in held.estimates):
+            return unexplained(held, terms, self.events, memo)
+        # Cash that was not known may have come to anything, but the shares still have to follow.
+        found = unexplained(_less_cash(held), _less_cash(terms), self.events, memo)
+        return found and found - {CASH}
 
     @property
     def joins_standard_root(self) -> bool:
         return is_adjusted(self.terms.old_symbol) and not is_adjusted(self.terms.symbol or "")
 
+    @property
+    def keeps_shares(self) -> bool:
+        """Whether every security whose count was firm is still there, and in no smaller number."""
+        now = holdings(self.terms)[0]
+        firm = (leg for leg in shares_in(less_dropped(self.held, self.terms)) if not leg.is_open)
+        return all((now.get(x.ticker or x.name or "") or ZERO) >= (x.size or ZERO) for x in firm)
+
     def gap_before_settlement(self, own_gap: Caution) -> Iterator[Caution]:
         """The root's gap, where a settlement or determination fixes what was not open."""
         statement = self.statement
         if statement.priced:
-            if not settles_rightly(self.before, self.after):
+            undetermined = any(leg.quantity is None for leg in shares_in(self.held))
+            if not (
+                settles_rightly(self.before, self.after) or (undetermined and self.keeps_shares)
+            ):
                 # With nothing open, the missing memo is the one that began the wait.
                 began = None if open_items(self.held) else statement.delayed_from
                 yield replace(own_gap, since=max(self.since, began or self.since))
             return
         unpriced_cash_in_lieu = statement.settles and not fixes_estimate(statement.memo)
-        changes_firm_terms = not _estimated(self.held) and contents(self.held) != contents(
-            self.terms
-        )
+        changes_firm_terms = not _vague(self.held) and contents(self.held) != contents(self.terms)
         if changes_firm_terms and not unpriced_cash_in_lieu:
             yield own_gap
 
     def skips_a_memo(self) -> bool:
         """Whether a memo about this root itself is missing before a further adjustment."""
         held, terms = self.held, self.terms
-        # A fraction or an estimate is fixed by a memo of its own, unless an event does away with
-        # it. A new fraction may happen to be of the old one's size, but then the cash has grown.
-        fraction_paid = held.fractions and firm_cash(terms) > firm_cash(held)
-        all_explained = self.mismatches == set()
-        if (fraction_paid or open_items(held) - open_items(terms)) and not all_explained:
+        if self._skips_a_price() or self._skips_a_determination():
             return True
         # No event of a security takes cash away.
         lost_cash = firm_cash(terms) * terms.contract_multiplier < firm_cash(held)
@@ -113,6 +127,33 @@ class _Change:
         if self.stale or self.events:
             return False
         return prose_contradicts_terms(self.statement.memo, held, terms)
+
+    def _skips_a_price(self) -> bool:
+        """Whether a pending fraction was paid out, and no event accounts for that."""
+        held, terms = self.held, self.terms
+        sizes = {leg.quantity for leg in held.fractions if leg.quantity}
+        gone = sizes - {leg.quantity for leg in terms.fractions}
+        # A new fraction may happen to be of the old one's size, but then the cash has grown.
+        paid = sizes and firm_cash(terms) > firm_cash(held) and not _vague(held)
+        if not (gone or paid) or self.mismatches == set():
+            return False
+        if self.events or self.stale:
+            return True
+        if _vague(held) and terms.fractions and self.keeps_shares:
+            return False  # The fraction was itself part of an estimate.
+        # With no fraction left, nothing shows that the cash is all the event's.
+        return not (terms.fractions and prose_explains_terms(self.statement.memo, held, terms))
+
+    def _skips_a_determination(self) -> bool:
+        """Whether an estimate has become firm by the time of another event.
+
+        A figure that was unknown may be given by any memo, and so may an estimate by a memo that
+        does nothing else.
+        """
+        estimated = (leg for leg in self.held.legs if leg.approximate and leg.size is not None)
+        fixed = {x.ticker for x in estimated if x.kind != "cash_in_lieu"} - _estimated(self.terms)
+        further = Kind.FURTHER_ADJUSTMENT in self.statement.memo.kinds
+        return bool(fixed and (self.events or self.stale or (further and not self.keeps_shares)))
 
     def missing_events(self) -> Iterator[Caution]:
         """The gaps in the securities that it held, where no event here explains the change."""
@@ -151,6 +192,15 @@ def before_determination(root: str, occasion: Occasion) -> Iterator[Caution]:
     if event.start not in days | {word.directive.date for word in earlier if word.directive}:
         shows = "determines the terms of an event that no memo here says took place"
         yield gap(root, earlier[-1].day, event.start - DAY, last.memo.ref, shows)
+
+
+def _less_cash(terms: Series) -> Series:
+    return replace(terms, legs=tuple(leg for leg in terms.legs if leg.kind != "cash"))
+
+
+def _vague(terms: Series) -> bool:
+    """Whether any figure is unknown or an estimate. A fraction that does not end is neither."""
+    return bool(_estimated(terms)) or any(leg.quantity is None for leg in terms.fractions)
 
 
 def _estimated(terms: Series) -> set[str | None]:

@@ -29,10 +29,15 @@ def orphan_of(first: Statement, last: Step | None) -> Orphan:
     return Orphan(first, max(earliest, (last and last.start) or earliest))
 
 
-def missing_origin(orphan: Orphan) -> Caution:
-    """The gap in a root that is in use again, by contracts whose arrival no memo tells of."""
+def missing_origin(orphan: Orphan, reused: bool = True) -> Caution:
+    """The gap before the first memo about contracts whose arrival no memo tells of.
+
+    A settlement says when they were adjusted. A root that is `reused` is in doubt before that too,
+    since its answers there are of the earlier contracts.
+    """
     first, shows = orphan.first, "is about contracts that no memo here brought into it"
-    return gap(first.series.old_symbol, orphan.since, first.start - DAY, first.memo.ref, shows)
+    since = orphan.since if reused else first.delayed_from or orphan.since
+    return gap(first.series.old_symbol, since, first.start - DAY, first.memo.ref, shows)
 
 
 def lapses_told(first: Statement) -> Iterator[Caution]:

@@ -6,37 +6,27 @@ doubt.
 """
 
 import re
-from collections.abc import Iterator
 from decimal import Decimal
 
+from adjustments.events.ratios import COUNT, FIGURE, number, prose_of, ratios_in, with_dividends
+from adjustments.events.rounding import rounding_in
 from adjustments.history.cautions.continuity import (
     CASH,
     SHARES_SLACK,
     cash_slack,
     cut_off,
-    waiting_in,
+    set_aside,
     worth_of,
 )
 from adjustments.history.matching.evidence import company, revises, securities
 from adjustments.lapsing import less_dropped
-from adjustments.money import HUNDRED, ONE, ZERO
+from adjustments.money import ONE, ZERO
 from adjustments.symbols import root_of
 from adjustments.terms import Kind, Memo, Series
 
-_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
-_FIGURE = r"(?:\d{1,6}(?:,\d{3}){0,2}(?:\.\d{1,12})?|\.\d{1,12})"
-_COUNT = rf"(?<![\w$.,#/])({_FIGURE}|{'|'.join(_WORDS)})(?![\w/])"
-# 1-for-10, or one right for every four shares.
-_ONE_FOR_ANOTHER = re.compile(
-    rf"{_COUNT}(?:[- ]for[- ]{_COUNT}"
-    rf"|(?: (?!half|third|quarter)[a-z()]+){{1,6}} for (?:each|every)\b(?: {_COUNT})?)"
-)
-# 0.64 of a share, but not $0.64.
-_DECIMAL = re.compile(r"(?<![\w$.,])(?<!\$ )(\d{0,3}\.\d{1,12})(?!\d| ?%)")
 # 2 Acme Corp. (ACME) shares: a ratio, or the count in a deliverable.
-_WHOLE = re.compile(rf"{_COUNT} ")
-_PERCENT = re.compile(rf"({_FIGURE}) ?% (?:stock|share) dividend")
-_DOLLARS = re.compile(rf"\$ ?({_FIGURE})")
+_WHOLE = re.compile(rf"{COUNT} ")
+_DOLLARS = re.compile(rf"\$ ?({FIGURE})")
 _LAPSES = re.compile(
     r"(?:(?i:rights|warrants) \(([A-Z.]{2,8})\)|\b([A-Z.]{2,8}) (?i:rights|warrants))"
     r"[^.]{0,40}\b(?:expire|lapse)"
@@ -46,14 +36,22 @@ _SPLITS = {Kind.FURTHER_ADJUSTMENT, Kind.SPLIT, Kind.REVERSE_SPLIT}
 _RENAMES = {Kind.NAME_CHANGE, Kind.SYMBOL_CHANGE, Kind.CUSIP_CHANGE}
 
 
+def prose_explains_terms(memo: Memo, held: Series, terms: Series) -> bool:
+    """Whether the memo gives figures for an event, and they lead from `held` to `terms`."""
+    text = prose_of(memo)
+    known = worth_of(held, as_adjusted=False) and worth_of(terms)
+    has_figures = any(ratios_in(text)) or _DOLLARS.search(text)
+    return bool(known and has_figures) and not prose_contradicts_terms(memo, held, terms)
+
+
 def prose_contradicts_terms(memo: Memo, held: Series, terms: Series) -> bool:
     """Whether no event of one security in `held`, at the figures in the memo, gives `terms`."""
     before = worth_of(less_dropped(held, terms), as_adjusted=False)
     after = worth_of(terms)
     if before is None or after is None or before.keys() == {CASH}:
         return False
-    text = " ".join(f"{memo.subject}. {memo.background}".lower().split())
-    ratios, amounts = {*_ratios(text)}, {*map(_number, _DOLLARS.findall(text))}
+    text, rounding = prose_of(memo), rounding_in(memo)
+    ratios, amounts = {*ratios_in(text)}, {*map(number, _DOLLARS.findall(text))}
     if {*memo.kinds} - {Kind.FURTHER_ADJUSTMENT} <= _RENAMES and _RENAMES & {*memo.kinds}:
         ratios.add(ONE)
     # A memo with any other reason to restate the terms may only recall an earlier event.
@@ -62,12 +60,18 @@ def prose_contradicts_terms(memo: Memo, held: Series, terms: Series) -> bool:
     if _swaps_unnamed(memo, held, terms) or (never_held and adjusts):
         return True
     if before == after:
-        return adjusts and "split" in text and bool(ratios - {ONE})
+        # One share is still one after a reverse split that rounds up.
+        rounded_back = rounding and any(
+            rounding.can_add(count - count * each)
+            for each in ratios - {ONE}
+            for key, count in before.items()
+            if key != CASH
+        )
+        return adjusts and "split" in text and bool(ratios - {ONE}) and not rounded_back
     if ratios:
-        # One for ten, said of a dividend, is on top of the ten.
-        ratios |= {ONE + each for each in ratios if each < ONE} | {ONE}
-        ratios |= {*map(_number, _WHOLE.findall(text))}
-    slack = (ONE if _ROUNDS.search(text) else SHARES_SLACK) * max(ONE, terms.contract_multiplier)
+        ratios = {*with_dividends([*ratios]), ONE, *map(number, _WHOLE.findall(text))}
+    rounds = rounding or _ROUNDS.search(text)
+    slack = (ONE if rounds else SHARES_SLACK) * max(ONE, terms.contract_multiplier)
     cut = cut_off(terms)
 
     def fits(key: str, gained: Decimal, count: Decimal) -> bool:
@@ -85,12 +89,10 @@ def prose_contradicts_terms(memo: Memo, held: Series, terms: Series) -> bool:
         gains = {key: after.get(key, ZERO) - kept.get(key, ZERO) for key in {*before, *after}}
         return all(fits(key, gained, count) for key, gained in gains.items())
 
-    # A pending fraction may go through an event as shares do, or wait it out.
-    waiting = waiting_in(held)
     return not any(
-        leads(root, before[root] - aside)
+        leads(root, before[root] - aside.get(root, ZERO))
         for root in before.keys() - {CASH}
-        for aside in {ZERO, waiting.get(root, ZERO)}
+        for aside in set_aside(held)
     )
 
 
@@ -109,15 +111,3 @@ def lapsed_in(memo: Memo) -> set[str]:
     """The rights and warrants, by root, that the memo says expire."""
     found = _LAPSES.findall(" ".join(memo.background.split()))
     return {root_of(wrapped or bare) for wrapped, bare in found}
-
-
-def _ratios(text: str) -> Iterator[Decimal]:
-    for new, old, every in _ONE_FOR_ANOTHER.findall(text):
-        if per := _number(old or every or "1"):
-            yield _number(new) / per
-    yield from map(Decimal, _DECIMAL.findall(text))
-    yield from (_number(each) / HUNDRED for each in _PERCENT.findall(text))
-
-
-def _number(text: str) -> Decimal:
-    return Decimal(_WORDS.index(text) + 1 if text in _WORDS else text.replace(",", ""))

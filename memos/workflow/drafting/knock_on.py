@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from django.utils import timezone
 
 from adjustments import terms
+from adjustments.events.adjust import legs_affected
 from adjustments.events.compose import Plan
 from adjustments.events.event import Event
 from adjustments.events.inferred import events_in
@@ -72,7 +73,7 @@ def _affected(
     timeline_of: TimelineOf, symbol: str, event: Event, day: dt.date
 ) -> terms.Series | None:
     step = step_before(timeline_of, symbol, day) if is_adjusted(symbol) else None
-    if not (step and step.terms and any(leg.ticker == event.ticker for leg in step.terms.legs)):
+    if not (step and step.terms and legs_affected(step.terms, event)):
         return None
     done = any(
         later.terms and later.terms.effective_date == day and not later.settlement
@@ -89,6 +90,11 @@ def draft_knock_on(memo: Memo, root: str, user: Actor) -> Memo:
             raise ActionRefused(f"{root} no longer needs a further adjustment for memo {memo.ref}.")
         if effect.draft:
             return Memo.objects.get(pk=effect.draft)
+        if effect.event.inexact:
+            raise ActionRefused(
+                f"The shares in memo {memo.ref} may have been rounded, so they do not tell what "
+                f'{root} gets. Choose "Compose from an event", and type the ratio and the rounding.'
+            )
         plan = Plan(
             date=min(timezone.localdate(), effect.day),
             effective_date=effect.day,
