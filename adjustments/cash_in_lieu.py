@@ -1,7 +1,7 @@
 """Fixing the cash that stands in for a fraction of a share."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -44,6 +44,36 @@ def settlement_of(
     return CashInLieu(tuple(lines), adjusted_on, fixed_on, settled)
 
 
+def paired(
+    fractions: Sequence[Leg], lines: Sequence[FractionPrice]
+) -> list[tuple[FractionPrice, list[Leg]]]:
+    """Each line that prices any of these fractions, with those that it prices.
+
+    Two events may each leave a fraction of one ticker. A line takes the one of its own size, or
+    failing that all that no other line takes.
+    """
+    left, found = [*fractions], {}
+    for at, line in enumerate(lines):
+        alike = (leg for leg in left if (leg.ticker, leg.quantity) == (line.ticker, line.fraction))
+        if leg := next(alike, None):
+            found[at] = [leg]
+            left.remove(leg)
+    for at, line in enumerate(lines):
+        if at not in found and (legs := [leg for leg in left if leg.ticker == line.ticker]):
+            found[at] = legs
+            left = [leg for leg in left if leg not in legs]
+    return [(lines[at], found[at]) for at in sorted(found)]
+
+
+def unpriced(fractions: Sequence[Leg], lines: Sequence[FractionPrice]) -> list[Leg]:
+    """The fractions that still wait once these lines are paid."""
+    left = [*fractions]
+    for _, legs in paired(fractions, lines):
+        for leg in legs:
+            left.remove(leg)
+    return left
+
+
 def unchanged(series: Series, day: dt.date) -> Series:
     """The same deliverable restated on `day`, with nothing more done to strikes or contracts."""
     root = series.symbol or series.old_symbol
@@ -79,8 +109,7 @@ def settled(
         working=" + ".join(map(dollars, parts)) if len(parts) > 1 else "",
     )
     securities = [leg for leg in series.legs if leg.kind == "security"]
-    priced = {line.ticker for line in cash.prices}
-    waiting = [leg for leg in series.fractions if leg.ticker not in priced]
+    waiting = unpriced(series.fractions, cash.prices)
     # Cash that is itself unknown or approximate stays apart, so that it keeps saying so.
     legs = (*securities, *waiting, merged, *(series.estimates if amount is None else ()))
     held = {leg.ticker for leg in securities}
@@ -110,13 +139,11 @@ def follows_from(
     """
     if amount is not None:
         pending = settled(pending, CashInLieu(), dt.date.min, amount)
-    priced = {line.ticker: line for line in cash.prices}
-    if any(_other_fraction(leg, priced.get(leg.ticker or "")) for leg in pending.fractions):
+    if any(_other_fraction(*each) for each in paired(pending.fractions, cash.prices)):
         return False
-    rest = tuple(
-        leg
-        for leg in less_dropped(pending, fixed).legs
-        if leg.kind != "cash_in_lieu" or leg.ticker not in priced
+    rest = (
+        *(leg for leg in less_dropped(pending, fixed).legs if leg.kind != "cash_in_lieu"),
+        *unpriced(pending.fractions, cash.prices),
     )
     added = tuple(Leg("cash", amount=line.amount) for line in cash.prices)
     shares, money = holdings(replace(pending, legs=rest + added))
@@ -129,8 +156,8 @@ def follows_from(
     return (open_cash or money == new_money) and (open_shares or shares == new_shares)
 
 
-def _other_fraction(leg: Leg, line: FractionPrice | None) -> bool:
-    """Whether a settlement prices another fraction than the one that is known to be pending."""
-    if line is None or line.fraction is None or leg.approximate or not leg.quantity:
+def _other_fraction(line: FractionPrice, legs: Sequence[Leg]) -> bool:
+    """Whether a settlement prices another fraction than what is known to be pending."""
+    if line.fraction is None or any(leg.approximate or not leg.quantity for leg in legs):
         return False
-    return line.fraction != leg.quantity
+    return line.fraction != sum(leg.quantity or ZERO for leg in legs)

@@ -1,6 +1,8 @@
 """Terms in words."""
 
+import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from adjustments.calendar import long_date
 from adjustments.money import HUNDRED, ONE, dollars, plain, trimmed
@@ -29,6 +31,12 @@ def leg_text(leg: Leg, *, named: bool = False) -> str:
     if leg.kind != "cash_in_lieu":
         return text
     return f"cash in lieu of {text}" + (f" less a {dollars(leg.fee)} fee" if leg.fee else "")
+
+
+def cash_described(text: str) -> Decimal | None:
+    """The amount, where `text` is the `leg_text` of firm cash."""
+    found = re.fullmatch(r"\$(\d[\d,]*\.\d+) cash", text)
+    return Decimal(found[1].replace(",", "")) if found else None
 
 
 def deliverable_text(series: Series) -> str:

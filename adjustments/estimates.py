@@ -8,6 +8,8 @@ from adjustments.terms import FractionPrice, Kind, Memo, Series
 
 # Stands for estimated cash among the tickers of fractions.
 ESTIMATE = "$"
+# Said of a step whose cash is a figure that was open, and that of a later event, in one sum.
+GIVEN_WITH_AN_EVENT = "It gives what was still open together with the cash of its own event."
 
 
 def fixes_estimate(memo: Memo) -> bool:

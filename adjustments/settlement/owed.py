@@ -27,6 +27,9 @@ def what_is_owed(timeline_of: TimelineOf, memo: Memo) -> list[str]:
     paragraphs = []
     for group in group_twins(memo.series):
         series, roots = group[0], [each.roots[-1] for each in group]
+        # Another price may have been entered or corrected since the memo was written.
+        own = (s.terms for s in timeline_of(roots[0]) if s.memo == memo.ref and s.settlement)
+        series = next(filter(None, own), series)
         by_root = [[*_waited(timeline_of, root, cash)] for root in roots]
         waited = by_root[0]
         sentences = [

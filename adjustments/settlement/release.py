@@ -1,18 +1,24 @@
 """What was held back from an exercise, and the later memo that released it."""
 
+import datetime as dt
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
+from adjustments.cash_in_lieu import paired
+from adjustments.estimates import GIVEN_WITH_AN_EVENT, amount_fixed
 from adjustments.history.queries.lineage import follow
 from adjustments.history.statements import contents
 from adjustments.history.steps import Step, TimelineOf
 from adjustments.lapsing import same_security
 from adjustments.money import ZERO
 from adjustments.settlement.rules import is_delayed
-from adjustments.terms import Leg, Series
+from adjustments.terms import Leg, LegKind, Series
+
+# Open legs, by kind and size.
+Sizes = Counter[tuple[LegKind, Decimal | None]]
 
 
 class Release(NamedTuple):
@@ -59,19 +65,51 @@ def determination(timeline_of: TimelineOf, symbol: str, index: int) -> Step | No
 def cash_release(timeline_of: TimelineOf, symbol: str, index: int) -> Release:
     """All the cash that waited for an exercise under step `index`, once the last of it is fixed.
 
-    Cash that a later event adds to the deliverable is not owed for an earlier exercise.
+    What a later event adds to the deliverable, be it cash or another fraction, is not owed for an
+    earlier exercise, and does not hold its cash back.
     """
-    terms = timeline_of(symbol)[index].terms
-    assert terms
-    owed: Decimal | None = cash_in(terms) - cash_on_time(terms)
+    held = timeline_of(symbol)[index]
+    assert held.terms
+    owed: Decimal | None = cash_in(held.terms) - cash_on_time(held.terms)
+    own = _open_sizes(held.terms)
     for before, step, after in _later(timeline_of, symbol, index):
-        if _completes(before, step, after):
-            owed = None if owed is None else owed + cash_in(after) - cash_in(before)
-        elif _open_sizes(before) != _open_sizes(after) or _multiplies(step):
-            owed = None
-        if not (holds_cash(after) or open_securities(after)):
+        others = _open_sizes(before) - own
+        if others and step.settlement:
+            amount, own = _own_part(own, before, step, after, held.start or dt.date.min)
+        elif _completes(before, step, after) and not others:
+            amount, own = cash_in(after) - cash_in(before), _open_sizes(after)
+            amount = None if GIVEN_WITH_AN_EVENT in step.why else amount
+        elif own - _open_sizes(after) or _multiplies(step):
+            amount, own = None, _open_sizes(after)
+        else:
+            amount = ZERO
+        owed = None if owed is None or amount is None else owed + amount
+        held_by_memo = holds_cash(after) and not _open_sizes(after)
+        if not (own or held_by_memo):
             return Release(owed, step)
-    return Release(None if any(leg.is_open for leg in terms.legs) else owed)
+    return Release(None if any(leg.is_open for leg in held.terms.legs) else owed)
+
+
+def _own_part(
+    own: Sizes, before: Series, step: Step, after: Series, began: dt.date
+) -> tuple[Decimal | None, Sizes]:
+    """What a settlement pays for the `own` legs, open since they `began`, and which still wait."""
+    assert step.settlement
+    own, paid = own.copy(), ZERO
+    of_a_later_event = (step.settlement.delayed_from or began) > began
+    pairs = paired(before.fractions, step.settlement.prices)
+    for line, legs in pairs:
+        size = (legs[0].kind, legs[0].size)
+        a_later_one_alike = _open_sizes(before)[size] > own[size]
+        if own[size] and len(legs) == 1 and not (a_later_one_alike and of_a_later_event):
+            own[size] -= 1
+            paid += line.amount or ZERO
+    estimates = Counter((leg.kind, leg.size) for leg in before.estimates)
+    amount = amount_fixed(before, [line for line, _ in pairs], after)
+    if amount is not None and estimates <= own:
+        own, paid = own - estimates, paid + amount
+    # One sum that is partly for a later event cannot be taken apart.
+    return None if own - _open_sizes(after) else paid, own & _open_sizes(after)
 
 
 def security_release(timeline_of: TimelineOf, symbol: str, index: int, leg: Leg) -> Release:
@@ -124,7 +162,7 @@ def quantity_of(security: Leg, legs: Iterable[Leg]) -> Decimal:
     return sum((leg.quantity or ZERO for leg in legs if same_security(security, leg)), ZERO)
 
 
-def _open_sizes(series: Series) -> Counter[tuple[str, Decimal | None]]:
+def _open_sizes(series: Series) -> Sizes:
     """What is still open, whatever its ticker."""
     return Counter((leg.kind, leg.size) for leg in series.legs if leg.is_open)
 

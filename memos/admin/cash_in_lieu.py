@@ -1,5 +1,6 @@
 """Fixing a pending fraction or estimated cash, and following its notice."""
 
+from collections import defaultdict
 from decimal import Decimal
 from typing import Any
 
@@ -21,7 +22,8 @@ from memos.models import Finalization, LogEntry, Memo, PendingCashInLieu
 from memos.store.queries.pending import Pending, all_pending
 from memos.web.screens import ReadOnlyAdmin, dedupe_submit, go_to, reporting, screen, user_of
 from memos.workflow.cash_in_lieu import notices
-from memos.workflow.cash_in_lieu.notice_text import find_pending, write_notice
+from memos.workflow.cash_in_lieu.finding import find_pending, fraction_text
+from memos.workflow.cash_in_lieu.notice_text import write_notice
 from memos.workflow.cash_in_lieu.price_checks import price_slips
 from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.errors import ActionRefused
@@ -34,21 +36,32 @@ class PricesForm(forms.Form):
         super().__init__(data)
         series = pending.series[0]
         old = {line.ticker: line.price for line in corrects.prices.all()} if corrects else {}
-        # Where both are pending, either may be left for another day.
-        both = bool(series.fractions and series.estimates)
-        later = "Leave it blank if it is not fixed yet." if both else ""
-        for leg in series.fractions:
-            was = old.get(leg.ticker or "")
-            self.fields[f"price.{leg.ticker}"] = FigureInput(
-                required=not both,
-                label=f"Price of one {leg.ticker} share",
-                help_text=f"The notice has {dollars(was)}." if was else later,
+        fractions = [wait for wait in pending.waits if wait.is_fraction]
+        by_ticker = defaultdict(list)
+        for wait in fractions:
+            by_ticker[wait.legs[-1].ticker].append(wait)
+        # Where several things are pending, any of them may be left for another day.
+        several = len(by_ticker) + bool(series.estimates) > 1
+        later = "Leave it blank if it is not fixed yet." if several else ""
+        for ticker, waits in by_ticker.items():
+            was = old.get(ticker or "")
+            hint = f"The notice has {dollars(was)}." if was else later
+            self.fields[f"price.{ticker}"] = FigureInput(
+                required=not several,
+                label=f"Price of one {ticker} share",
+                help_text=f"For {' or '.join(map(fraction_text, waits))}. {hint}",
+            )
+        alike = [wait for waits in by_ticker.values() if waits[1:] for wait in waits]
+        if alike and not corrects:
+            choices = [("", "Choose one"), *((wait.memo, fraction_text(wait)) for wait in alike)]
+            self.fields["memo"] = forms.ChoiceField(
+                choices=choices, required=False, label="Fraction that this price is for"
             )
         if series.estimates:
             was = amount_entered(corrects.as_published()) if corrects else None
             hint = later if was is None else f"The notice has {dollars(was)}."
             self.fields["cash"] = FigureInput(
-                required=not both,
+                required=not several,
                 label="Cash for one contract",
                 help_text=f"In place of {listed(map(leg_text, series.estimates))}. {hint}",
             )
@@ -133,8 +146,8 @@ def _priced(
         form.cleaned_data["date"],
     )
     user, action = user_of(request), request.POST.get("action")
-    cash = form.cleaned_data.get("cash")
-    notice = write_notice(root, prices, day, examples, corrects, cash)
+    cash, memo = form.cleaned_data.get("cash"), form.cleaned_data.get("memo") or None
+    notice = write_notice(root, prices, day, examples, corrects, cash, memo)
     if action == "draft":
         return dedupe_submit(
             request, lambda: create_draft(notice, user, origin=Memo.Origin.COMPOSED)
@@ -154,6 +167,7 @@ def _priced(
         example_prices=examples,
         corrects=corrects,
         cash=cash,
+        memo=memo,
         shown=request.POST.get("shown", ""),
         confirmation=request.POST.get("confirmation", "").replace("\0", ""),
     )

@@ -34,6 +34,12 @@ class FractionPrices(Input):
         required=False,
         help_text="A notice with a wrong price.",
     )
+    memo = Shaped(
+        "[A-Z0-9-]{1,20}",
+        "a reference",
+        required=False,
+        help_text="The memo whose fraction is meant, where two of one ticker are pending.",
+    )
     confirmation = Shaped(
         NAME,
         "up to 200 characters",

@@ -5,9 +5,16 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
+from adjustments.estimates import GIVEN_WITH_AN_EVENT
 from adjustments.history.building.agenda import Adjustment, Ending
 from adjustments.history.building.early_expiries import accelerated
 from adjustments.history.building.inheritance import inherited
+from adjustments.history.building.late_prices import (
+    Entered,
+    entered_by,
+    up_to_date,
+)
+from adjustments.history.building.notice_order import followed, in_order
 from adjustments.history.building.repeated_settlements import caught_up, counted_once, fixed_so_far
 from adjustments.history.building.succession import (
     generation_after,
@@ -28,13 +35,15 @@ from adjustments.history.cautions.disputes import (
     still_doubted,
     with_lapses,
 )
+from adjustments.history.cautions.notice_doubts import not_borne_out, priced_twice, with_cause
 from adjustments.history.cautions.orphans import Orphan, lapses_told, missing_origin, orphan_of
 from adjustments.history.generation import REUSED_AFTER, TICKER_RESERVED, Generation
 from adjustments.history.matching.occasion import Occasion
 from adjustments.history.statements import Statement, contents
 from adjustments.history.steps import IN_FORCE, Step
+from adjustments.pricing import holdings
 from adjustments.symbols import is_adjusted
-from adjustments.terms import Series
+from adjustments.terms import Kind, Series
 
 
 class StepBuilder:
@@ -56,13 +65,13 @@ class StepBuilder:
         self._begun: dict[Statement, Step] = {}
         self._issuers: dict[str, str | None] = {}
         self._adjusted_on: dict[str, set[dt.date]] = defaultdict(set)
+        # What staff have entered for a root's contracts since OCC last stated their cash.
+        self._entered: dict[str, list[Entered]] = defaultdict(list)
         for each in agenda:
-            own = (
-                each.statement if isinstance(each, Adjustment) and each.action != "arrive" else None
-            )
-            if own and own.memo.series and not own.completes:
-                self._adjusted_on[each.root].add(own.start)
-        for each in agenda:
+            if isinstance(each, Adjustment) and _answers_events(each):
+                self._adjusted_on[each.root].add(each.statement.start)
+        roots = {each.root for each in agenda}
+        for each in filter(None, (followed(one, self._last, roots) for one in in_order(agenda))):
             self._catch_up(each.root, each.day)
             if isinstance(each, Ending):
                 self._end(each)
@@ -100,6 +109,8 @@ class StepBuilder:
         issuer = self._issuers.get(root)
         before = last if last and same_contracts(last, statement, issuer, bool(events)) else None
         self._note_missing_origin(entry, last, before)
+        if before is None:
+            self._entered[root] = []
         # A standard root's contracts are the same whatever came before.
         fresh = not is_adjusted(root) and statement.series.symbol != root
         terms, assumed = inherited(statement, None if fresh else before)
@@ -114,7 +125,7 @@ class StepBuilder:
             step = self._checked(step, statement, before, events)
         self._begun[statement] = step
         if before and before.action == "end" and step.action == "set":
-            if terms.accelerated_to is None:
+            if (step.terms or terms).accelerated_to is None:
                 return replace(step, action="end")
             self.steps[root].pop()
         return step
@@ -135,6 +146,8 @@ class StepBuilder:
     ) -> None:
         """`before` is the root's `last` step, where that is of the same contracts."""
         statement = entry.statement
+        if last is None and statement.delayed_from and not is_adjusted(entry.root):
+            self.gaps.append(missing_origin(orphan_of(statement, None), reused=False))
         if is_adjusted(entry.root):
             if before is None:
                 self.orphans.append(orphan := orphan_of(statement, last))
@@ -153,20 +166,29 @@ class StepBuilder:
         self, step: Step, statement: Statement, before: Step | None, events: list[Statement]
     ) -> Step:
         """The step, once it has been held against the one `before`."""
-        memo, held = statement.memo, before.terms if before else None
+        memo = statement.memo
         if before and statement.completes and not step.why:
             step = replace(step, why=f"It fixes what memo {before.memo} left open.")
-        if held and step.settlement:
+        if not (before and (held := before.terms)):
+            return held_against(step, memo, before)
+        entered = self._entered[step.symbol]
+        step = replace(step, cautions=(*step.cautions, *priced_twice(memo, held, entered)))
+        step, memo, unknown_to_it = up_to_date(step, statement, before, entered)
+        if step.settlement:
             since = statement.delayed_from if statement.official else None
-            earlier = fixed_so_far(self.steps[step.symbol], since)
-            step = caught_up(step, earlier, memo)
-            if once := counted_once(step, held, earlier, memo):
-                return once
-        if before and held and is_adjusted(step.symbol) and before.memo != memo.ref:
+            earlier = fixed_so_far(self.steps[step.symbol], since, entered)
+            step = caught_up(step, held, earlier, memo)
+        once = counted_once(step, held, earlier, memo) if step.settlement else None
+        if not once and is_adjusted(step.symbol) and before.memo != memo.ref:
             step = self._further_adjustment(step, statement, held, events)
             if self._may_be_reborn(before, step, statement):
                 self.orphans.append(orphan_of(statement, before))
-        return held_against(step, memo, before)
+        step = once or with_cause(held_against(step, memo, before), memo, before)
+        if memo.generated:
+            entered += entered_by(memo, step, held)
+        elif statement.official and not step.settlement:
+            self._entered[step.symbol] = unknown_to_it
+        return step
 
     def _further_adjustment(
         self, step: Step, statement: Statement, held: Series, events: list[Statement]
@@ -177,10 +199,14 @@ class StepBuilder:
             step = replace(step, cautions=(*step.cautions, undone))
         if statement.memo.generated or statement.memo.composed_from:
             return step
+        if held.estimates and not statement.completes and _pays_cash(statement, events, step):
+            step = replace(step, why=f"{step.why} {GIVEN_WITH_AN_EVENT}".strip())
         found = [*gaps.between_steps(self.steps[step.symbol], step, statement, self._events_of)]
         own = [each for each in found if each.root == step.symbol]
         # A cause that was undone is not missing, though a settlement before it may be.
         self.gaps += own if undone else found
+        if own and (entered := self._entered[step.symbol]) and not step.settlement:
+            return replace(step, cautions=(*step.cautions, not_borne_out(statement.memo, entered)))
         if not events:
             return step
         # Where it disagrees with the event that it answers, the fault may be its own.
@@ -204,6 +230,7 @@ class StepBuilder:
         left = self._begun.get(statement) if is_adjusted(statement.series.old_symbol) else None
         step = replace(left or _stated(entry, statement.series), symbol=entry.root, start=entry.day)
         statement = replace(statement, series=step.terms or statement.series)
+        self._entered[entry.root] = self._entered.pop(statement.series.old_symbol, [])
         generation = generation_on_arrival(
             last, statement, step.generation or Generation(entry.day)
         )
@@ -254,6 +281,22 @@ class StepBuilder:
         )
         self._add(step)
         self.gaps += [gap] if gap else []
+
+
+def _answers_events(entry: Adjustment) -> bool:
+    """Whether it says what became of the root's contracts through the events of its day."""
+    statement = entry.statement
+    own = entry.action != "arrive" or is_adjusted(statement.series.old_symbol)
+    return bool(own and statement.memo.series and not statement.completes)
+
+
+def _pays_cash(statement: Statement, events: list[Statement], step: Step) -> bool:
+    """Whether a further adjustment leaves only firm cash, some of which its own event may add."""
+    if not step.terms or step.terms.estimates:
+        return False
+    if events:
+        return any(holdings(x.series)[1] != 0 or x.series.strike_reduction for x in events)
+    return {Kind.FURTHER_ADJUSTMENT, Kind.SPECIAL_DIVIDEND} <= {*statement.memo.kinds}
 
 
 def _differ(one: Step, other: Step) -> bool:

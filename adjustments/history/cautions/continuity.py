@@ -1,11 +1,12 @@
 """Whether terms follow from those before them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import accumulate
 
-from adjustments.cash_in_lieu import follows_from
+from adjustments.cash_in_lieu import follows_from, paired
 from adjustments.describe import deliverable_text
 from adjustments.estimates import amount_entered, fixes_estimate
 from adjustments.events.rounding import Rounding, rounding_in, unrounded
@@ -71,8 +72,7 @@ def settles_rightly(last: Step | None, step: Step, amount: Decimal | None = None
     if not (last and last.pending and last.terms and step.settlement and step.terms):
         return False
     # A memo may repeat a price that an earlier one fixed. Each amount counts once.
-    waiting = {leg.ticker for leg in last.terms.fractions}
-    lines = tuple(line for line in step.settlement.prices if line.ticker in waiting)
+    lines = tuple(line for line, _ in paired(last.terms.fractions, step.settlement.prices))
     if step.settlement.prices and not lines:
         return False
     if (amount is not None or not lines) and not last.terms.estimates:
@@ -93,7 +93,8 @@ def _reopens(last: Step, step: Step) -> bool:
     if not (last.settlement and last.terms and step.terms) or step.terms.factors:
         return False
     priced = {(line.ticker, line.fraction) for line in last.settlement.prices}
-    again = any((leg.ticker, leg.quantity) in priced for leg in step.terms.fractions)
+    more = Counter(step.terms.fractions) - Counter(last.terms.fractions)
+    again = any((leg.ticker, leg.quantity) in priced for leg in more)
     # A new fraction of the same size leaves the cash of the old one in the deliverable.
     return again and (holdings(step.terms)[1] or ZERO) < (holdings(last.terms)[1] or ZERO)
 

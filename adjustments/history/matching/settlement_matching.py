@@ -1,6 +1,7 @@
 """Whether two settlements are one: they are if they fix the same cash, for the same wait."""
 
 import datetime as dt
+from decimal import Decimal
 
 from adjustments.estimates import ESTIMATE, fixed_by
 from adjustments.history.matching.evidence import revises, same_figures, same_issuer
@@ -16,6 +17,8 @@ def weigh_settlements(new: Statement, old: Statement, cited: bool) -> Sign | Non
     new_fixes, old_fixes = _fixes(new, old), _fixes(old, new)
     if not same_wait(new, old, cited) or (new_fixes and new_fixes.isdisjoint(old_fixes)):
         return None
+    if _other_fractions(new, old):
+        return None
     if new.memo.generated == old.memo.generated:
         return _settled_again(new, old, new_fixes, old_fixes)
     official, notice = (old, new) if new.memo.generated else (new, old)
@@ -30,6 +33,28 @@ def same_wait(new: Statement, old: Statement, cited: bool) -> bool:
         return since == old.delayed_from or since < old.day
     cite_the_same = not set(new.memo.references).isdisjoint(old.memo.references)
     return cited or cite_the_same or new.day - old.day <= SETTLEMENT_WINDOW
+
+
+def _other_fractions(new: Statement, old: Statement) -> bool:
+    """Whether they price the fractions of two events, though these are of one ticker.
+
+    Any one sign of that may be a slip which the later memo corrects, so it takes two.
+    """
+    ours, theirs = _lines(new), _lines(old)
+    other_size = ours.isdisjoint(theirs)
+    other_days = len({new.delayed_from, old.delayed_from} - {None}) == 2
+    still_listed = bool(ours & _waiting(old) or theirs & _waiting(new))
+    corrects = revises(new.memo) and not (new.memo.generated or still_listed)
+    return bool(ours and theirs) and other_size + other_days + still_listed >= 2 and not corrects
+
+
+def _lines(one: Statement) -> set[tuple[str | None, Decimal | None]]:
+    cash = one.memo.cash_in_lieu
+    return {(line.ticker, line.fraction) for line in cash.prices} if cash else set()
+
+
+def _waiting(one: Statement) -> set[tuple[str | None, Decimal | None]]:
+    return {(leg.ticker, leg.quantity) for leg in one.series.fractions}
 
 
 def _fixes(one: Statement, other: Statement) -> set[str]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import takewhile
 
+from adjustments.estimates import firm_cash
 from adjustments.history.cautions import Caution, holding
 from adjustments.history.matching.evidence import securities
 from adjustments.history.statements import as_twin
@@ -124,7 +125,10 @@ def since_memo(timeline_of: TimelineOf, ref: str, series: Series, day: dt.date) 
             if step.action == "superseded":
                 return [step]
             later = until(follow(timeline_of, symbol, index), day) if step.start else []
-            return later if any(each.memo != ref or each.action == "end" for each in later) else []
+            if any(each.memo != ref or each.action == "end" for each in later):
+                return later
+            # A price that was entered or changed since then may have gone into its own step.
+            return [step] if step.start and firm_cash(terms) != firm_cash(series) else []
     return []
 
 
@@ -150,9 +154,12 @@ def fixed_later(timeline_of: TimelineOf, symbol: str, index: int) -> Step | None
     """The settlement that ends the wait at step `index`: for its fraction, or else its estimate."""
     held = timeline_of(symbol)[index].terms
     fraction = bool(held and held.fractions)
+    began = timeline_of(symbol)[index].start or dt.date.min
     for step in follow(timeline_of, symbol, index):
         waits = step.terms and (step.terms.fractions if fraction else step.terms.estimates)
-        if step.settlement and (not waits or (fraction and step.settlement.prices)):
+        of_a_later_event = step.settlement and (step.settlement.delayed_from or began) > began
+        priced = fraction and step.settlement and step.settlement.prices and not of_a_later_event
+        if step.settlement and (priced or not waits):
             return step
         if not waits:
             break

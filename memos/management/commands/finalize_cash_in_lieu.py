@@ -24,6 +24,9 @@ class Command(StaffCommand):
         )
         parser.add_argument("--date", required=True)
         parser.add_argument("--example", default=[], help="for the worked example", **pairs)
+        parser.add_argument(
+            "--memo", metavar="REF", help="whose fraction is meant, where two are of one ticker"
+        )
         parser.add_argument("--corrects", metavar="REF", help="the notice whose price was wrong")
         parser.add_argument(
             "--confirm",
@@ -48,6 +51,7 @@ class Command(StaffCommand):
                 corrects=notice,
                 confirmation=options["confirm"],
                 cash=_cleaned(FigureInput(required=False), options["cash"]),
+                memo=options["memo"] and options["memo"].upper(),
             )
         except OddPrice as refusal:
             raise CommandError(f"{refusal} If it is right, say why with --confirm.") from None

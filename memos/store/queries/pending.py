@@ -1,23 +1,33 @@
 """Fractions that still wait for a price, and cash that is still an estimate."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from django.db.models import Exists, OuterRef
 
 from adjustments import terms
 from adjustments.history.queries.lineage import first_pending, pending_at
+from adjustments.history.queries.waits import Wait, life, price_is_missing, waits_in
 from adjustments.history.steps import Step, TimelineOf
-from adjustments.symbols import base_root, twins
+from adjustments.symbols import base_root, flex_prefix, twins
 from memos.models import SymbolStep
 from memos.store.history.timelines import Timelines
+
+_NO_SETTLEMENT = '"settlement":null'
 
 
 @dataclass(frozen=True)
 class Pending:
-    """Cash that waits in a root and its twins. `first` is the step at which the wait began."""
+    """Cash that waits in a root and its twins. `first` is the step at which the wait began.
+
+    `waits` are the fractions and estimates that can be fixed, where they have been looked for.
+    """
 
     root: str
     steps: tuple[Step, ...]
     first: Step
+    waits: tuple[Wait, ...] = ()
 
     @property
     def series(self) -> list[terms.Series]:
@@ -58,4 +68,31 @@ def all_pending(day: dt.date) -> list[Pending]:
     steps = [step for root in roots for symbol in twins(root) for step in timeline_of(symbol)]
     timeline_of.load(step.terms.old_symbol for step in steps if step.terms)
     found = (pending_for(timeline_of, root, day) for root in roots)
-    return sorted(filter(None, found), key=lambda each: each.since)
+    return sorted([*filter(None, found), *_dropped(day)], key=lambda each: each.since)
+
+
+def _dropped(day: dt.date) -> Iterator[Pending]:
+    """Fractions that a later memo no longer lists, though their price is not here."""
+    no_settlement_next = SymbolStep.objects.filter(
+        symbol=OuterRef("symbol"), position=OuterRef("position") + 1, data__contains=_NO_SETTLEMENT
+    )
+    rows = SymbolStep.objects.filter(Exists(no_settlement_next), pending=True, until__lte=day)
+    places = [x for x in rows.values_list("symbol", "position") if not flex_prefix(x[0])]
+    timeline_of = Timelines()
+    timeline_of.load_sources([twin for symbol, _ in places for twin in twins(symbol)])
+    for symbol, index in places:
+        step = timeline_of(symbol)[index]
+        ended = (x for x in waits_in(life(timeline_of, symbol, index)) if x.steps[-1] == step)
+        if wait := next((each for each in ended if price_is_missing(timeline_of, each)), None):
+            yield replace(pending_under(timeline_of, step), first=wait.first)
+
+
+def pending_under(timeline_of: TimelineOf, step: Step) -> Pending:
+    """What waits under a step, and in those of its root's twins that have the same one."""
+    steps = (
+        each
+        for symbol in twins(step.symbol)
+        for each in timeline_of(symbol)
+        if each.pending and (each.memo, each.start) == (step.memo, step.start)
+    )
+    return Pending(base_root(step.symbol), tuple(steps), step)

@@ -22,48 +22,15 @@ from adjustments.settlement.rules import VIAS, is_delayed, via_of
 from adjustments.symbols import respelt, twins
 from memos.models import Memo, SiteSettings
 from memos.rendering import render_prose
-from memos.store.history.library import Library
 from memos.store.history.timelines import timelines
-from memos.store.queries.pending import Pending, pending_for
+from memos.store.queries.pending import Pending
+from memos.workflow.cash_in_lieu.finding import as_on_the_day, chosen, notices_behind, roots_covered
+from memos.workflow.cash_in_lieu.finding import find_pending as find_pending
 from memos.workflow.errors import ActionRefused
 
 # For the worked example, where staff gave no price for a security.
 ILLUSTRATIVE_PRICE = Decimal("50.00")
 _TITLES = {terms.Kind.CASH_IN_LIEU: "Cash in Lieu", terms.Kind.DETERMINATION: "Cash Distribution"}
-
-
-def find_pending(root: str, corrects: Memo | None = None) -> Pending:
-    """What waits for a price in `root`, or would but for the notice that is being corrected."""
-    # A later notice that rests on the corrected one would hide the wait, were they of one day.
-    resting = (
-        Memo.objects.published().filter(generated=True, settles=corrects.ref) if corrects else []
-    )
-    without = [*_notices_behind(corrects), *(each.ref for each in resting)]
-    library = Library(without=without, gaps=False)
-    day = (corrects and corrects.date) or timezone.localdate()
-    if found := pending_for(library.timeline, root, day):
-        return found
-    raise ActionRefused(_why_not_pending(library.timeline, root))
-
-
-def _notices_behind(notice: Memo | None) -> list[str]:
-    return [notice.ref, *notice.supersedes] if notice else []
-
-
-def _why_not_pending(timeline_of: TimelineOf, root: str) -> str:
-    steps = [step for step in timeline_of(root) if step.action != "gap"]
-    dated = [step for step in steps if step.start and step.start <= timezone.localdate()]
-    last = dated[-1] if dated else None
-    if not steps:
-        return f"No published series has the symbol {root}."
-    if last is None and any(step.start for step in steps):
-        return f"The adjustment of {root} has not taken effect yet."
-    if last is None:
-        return f"{root} is only anticipated, so it cannot be finalized."
-    if last.settlement:
-        what = "Cash in lieu" if last.settlement.prices else "The cash"
-        return f"{what} for {root} was already fixed, by memo {last.memo}."
-    return f"{root} has no pending cash in lieu or estimated cash. {last.summary}"
 
 
 def write_notice(
@@ -73,17 +40,20 @@ def write_notice(
     example_prices: Mapping[str, Decimal] | None = None,
     corrects: Memo | None = None,
     amount: Decimal | None = None,
+    memo: str | None = None,
 ) -> terms.Memo:
     """Builds the notice that fixes a root's pending cash, without saving it.
 
     `amount` fixes the estimated cash of one contract. With it, `prices` may be empty.
+    `memo` names the event whose fraction is meant, where two of one ticker are pending.
     """
-    pending = find_pending(root, corrects)
+    pending = chosen(root, prices, amount is not None, day, corrects, memo)
     before = pending.series[0]
     _check(pending, day)
     try:
         held = holdings(before)[0]
-        prices, example_prices = respelt(prices, held), respelt(example_prices or {}, held)
+        prices = respelt(as_on_the_day(prices, pending), held)
+        example_prices = respelt(example_prices or {}, held)
         amount = None if amount is None else checked_amount(before, amount)
         cash = _settlement(pending, prices, amount, day)
     except ValueError as problem:
@@ -104,14 +74,14 @@ def write_notice(
         subject=f"{earlier.issuer or pending.root} - {title} Settlement",
         revision="correction" if corrects else None,
         kinds=tuple(kinds),
-        symbols=tuple(pending.symbols),
+        symbols=tuple(dict.fromkeys([*pending.symbols, *roots_covered(pending)])),
         references=tuple(int(ref) for ref in cited if ref.isdigit()),
         series=series,
         cash_in_lieu=cash,
         generated=True,
         cash_entered=amount,
         settles=pending.memo,
-        supersedes=tuple(_notices_behind(corrects)),
+        supersedes=tuple(notices_behind(corrects)),
     )
     if corrects:
         _check_correction(before, corrects.as_published(), notice)
@@ -151,7 +121,9 @@ def _settlement(
 ) -> terms.CashInLieu:
     before, since = pending.series[0], pending.since
     if prices or (amount is None and before.fractions):
-        return settlement_of(before, prices, since, day)
+        meant = (wait.leg_at(pending.steps[0]) for wait in pending.waits if wait.is_fraction)
+        legs = tuple(filter(None, meant)) or before.fractions
+        return settlement_of(replace(before, legs=legs), prices, since, day)
     if amount is None:
         raise ValueError(f"{before.symbol} needs the cash for one contract.")
     return terms.CashInLieu((), since, day, shares_settled_through(since, day))
@@ -172,10 +144,6 @@ def _check(pending: Pending, day: dt.date) -> None:
     if any(contents(twin) != contents(first) for twin in rest):
         raise ActionRefused(
             f"{' and '.join(pending.symbols)} deliver different things. Correct that first."
-        )
-    if first.effective_date and day < first.effective_date:
-        raise ActionRefused(
-            f"The date, {day}, is before the terms took effect on {first.effective_date}."
         )
     if day > timezone.localdate():
         raise ActionRefused(f"The date, {day}, is in the future.")

@@ -19,6 +19,7 @@ from memos.models import Finalization, Job, Memo, SiteSettings
 from memos.store.database.lock import writing
 from memos.store.records.documents import dumps, sha256
 from memos.workflow.audit_log import log
+from memos.workflow.cash_in_lieu.finding import WhichFraction
 from memos.workflow.cash_in_lieu.notice_text import write_notice
 from memos.workflow.cash_in_lieu.price_checks import price_slips
 from memos.workflow.drafting.drafts import create_draft
@@ -49,7 +50,11 @@ def _as_figures(prices: Mapping[str, str]) -> dict[str, Decimal]:
 
 def notice_of(row: Finalization) -> terms.Memo:
     prices, examples = _as_figures(row.prices), _as_figures(row.example_prices)
-    return write_notice(row.root, prices, row.date, examples, row.corrects, row.cash)
+    write = partial(write_notice, row.root, prices, row.date, examples, row.corrects, row.cash)
+    try:
+        return write()
+    except WhichFraction:
+        return write(row.settles)
 
 
 def effect_of(notice: terms.Memo, warnings: Iterable[str] = ()) -> Effect:
@@ -72,21 +77,23 @@ def finalize(
     shown: str | None = None,
     confirmation: str = "",
     cash: Decimal | None = None,
+    memo: str | None = None,
 ) -> Finalization:
     """Record the prices. Doing so again with the same figures returns the same record.
 
     `cash` is what the estimated cash of one contract came to. With it, `prices` may be empty.
     `corrects` is an earlier notice with a wrong price, and `shown` the digest of the preview.
     An odd price is refused without a `confirmation`, which says how it is known to be right.
+    `memo` names the event whose fraction is meant, where two of one ticker are pending.
     """
     require(user, "add_finalization")
     root = base_root(plain_ticker(root))
     with writing():
-        if same := _already_entered(root, prices, cash, day, corrects):
+        if same := _already_entered(root, prices, cash, day, corrects, memo):
             return same
         if corrects and not _correctable(corrects, root):
             raise ActionRefused(f"{corrects.ref} is not the notice that stands for {root}.")
-        notice = write_notice(root, prices, day, example_prices, corrects, cash)
+        notice = write_notice(root, prices, day, example_prices, corrects, cash, memo)
         fixed = [line.ticker for line in notice.cash_in_lieu.prices] if notice.cash_in_lieu else []
         prices = respelt(prices, fixed)
         example_prices = respelt(example_prices or {}, holdings(notice.series[0])[0])
@@ -97,7 +104,7 @@ def finalize(
             raise OddPrice(" ".join(each.message for each in errors), errors)
         row = Finalization.objects.create(
             root=root,
-            settles=notice.settles or "",
+            settles=memo or notice.settles or "",
             date=day,
             prices=_as_text(prices),
             cash=amount_entered(notice),
@@ -122,13 +129,14 @@ def _already_entered(
     cash: Decimal | None,
     day: dt.date,
     corrects: Memo | None,
+    memo: str | None,
 ) -> Finalization | None:
     """The record that these figures repeat, if any. Refuses them while others await a notice."""
     # A fraction and an estimate may each have a notice that stands.
     latest = [*Finalization.objects.filter(root=root, cancelled=False).order_by("-pk")[:2]]
     for row in latest:
         current = row == latest[0] or not (row.latest_notice and row.latest_notice.replaced_by)
-        if current and _repeats(row, prices, cash, day, corrects):
+        if current and memo in (None, row.settles) and _repeats(row, prices, cash, day, corrects):
             return row
     if latest and latest[0].notice is None:
         status = latest[0].status
