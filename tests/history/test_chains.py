@@ -6,9 +6,11 @@ from pathlib import Path
 
 import pytest
 
+from adjustments.history.steps import questions_in
 from memos.positions.conversion import Conversion
 from memos.store.queries import upcoming
 from memos.store.rebuild import rebuild_derived
+from memos.workflow.amending.deciding import decide
 from tests.support.actions import finalized, published_file
 from tests.support.values import day
 
@@ -35,6 +37,9 @@ def test_a_chain_gives_its_answers(client, folder, order):
         published_file(path)
     for each in case.get("finalize", ()):
         finalized(each["root"], each["date"], **each["prices"])
+    for each in case.get("decide", ()):
+        assert each["memo"] in [asked.memo for asked in questions_in(upcoming.disputes())]
+        decide(each["memo"], each["root"], each["joins"], None)
     assert upcoming.disputes() == []
     for check in case.get("checks", ()):
         got = client.get(f"/api/v1/{check['get']}").json()

@@ -20,7 +20,7 @@ from adjustments.history.matching.signs import Sign, Weight, cites, doubt, same_
 from adjustments.history.statements import Announcement, Statement
 
 # None of these joins two memos. Each only bounds how long after an event a memo can still change
-# its date: on a mark alone, on words that say so, and on a cited number.
+# its date: on a mark alone, on a subject that says so, and on a cited number.
 REDATING_WINDOW = dt.timedelta(days=10)
 POSTPONEMENT_WINDOW = dt.timedelta(days=45)
 CITATION_WINDOW = dt.timedelta(days=365)
@@ -43,8 +43,6 @@ def weigh(announcement: Announcement, occasion: Occasion) -> Sign | None:
         return cites(Weight.CITED_AND_PAST, cited) if cited and alike(new, old) else None
     if _on_the_same_day(announcement, occasion):
         return _that_day(new, old, cited)
-    if _announces_another(new, occasion, cited):
-        return None
     return _still_ahead(new, old, cited) if _is_ahead(old, new.day) else _past(new, old, cited)
 
 
@@ -58,24 +56,13 @@ def _on_the_same_day(announcement: Announcement, occasion: Occasion) -> bool:
     return any(new.start == old.start for new in announcement.stages for old in occasion.stages)
 
 
-def _announces_another(new: Statement, occasion: Occasion, cited: str | None) -> bool:
-    """A "second dividend" is not the first, unless that was only proposed or is being revised."""
-    old = occasion.first
-    if not evidence.tells_of_another(new.memo, (each.memo for each in occasion.words)):
-        return False
-    revised = (cited or evidence.postpones(new.memo)) and revises(new.memo) and old.start >= new.day
-    confirmed = old.proposed and not new.proposed
-    return not (revised or confirmed)
-
-
 def _that_day(new: Statement, old: Statement, cited: str | None) -> Sign:
     """Weighs two memos whose terms apply from the same day."""
     like = evidence.same_kind(new, old) or same_move(new.series, old.series)
     marked = revises(new.memo) or new.completes
     if cited and (like or marked):
         return cites(Weight.CITED_THAT_DAY if like else Weight.CITED_BUT_UNLIKE, cited)
-    restates = _repeats(new, old) or (like and _is_later_word(new, old))
-    if (like and marked) or (restates and not evidence.tells_of_another(new.memo, [old.memo])):
+    if _repeats(new, old) or (like and (marked or _is_later_word(new, old))):
         return same_event(Weight.ALIKE_THAT_DAY, old, ", on the same date")
     return doubt("It changes the root on the same date, and does not say how the two fit together.")
 
@@ -91,10 +78,9 @@ def _is_later_word(new: Statement, old: Statement) -> bool:
     """Whether `new` is OCC's later memo on the same company, and can stand for all of `old`."""
     # Of two that were issued on one day, neither is plainly the later.
     later = new.official and old.official and new.day > old.day
-    # An adjusted root's later memo restates its whole deliverable, but not its strikes.
-    further = evidence.nature(new) == "further"
-    drops_strikes = further and old.series.factors and not new.series.factors
-    return bool(later and same_issuer(new.memo, old.memo) and not drops_strikes)
+    # A later memo restates the whole deliverable, but what it does to strikes may come on top.
+    may_add_to_it = evidence.recurs(new) and old.series.factors
+    return bool(later and same_issuer(new.memo, old.memo) and not may_add_to_it)
 
 
 def _still_ahead(new: Statement, old: Statement, cited: str | None) -> Sign | None:
@@ -111,7 +97,7 @@ def _still_ahead(new: Statement, old: Statement, cited: str | None) -> Sign | No
         return None
     if cited and (old.proposed or not evidence.recurs(new)):
         return cites(Weight.CITED_AND_AHEAD, cited)
-    return _like_a_proposal(new, old) if old.proposed else _like_a_coming_event(new, old)
+    return _like_a_proposal(new, old) if old.proposed else _like_a_coming_event(new, old, cited)
 
 
 def _like_a_proposal(new: Statement, old: Statement) -> Sign | None:
@@ -121,13 +107,16 @@ def _like_a_proposal(new: Statement, old: Statement) -> Sign | None:
     return same_event(Weight.ALIKE_AND_AHEAD, old, ", which had no date for it")
 
 
-def _like_a_coming_event(new: Statement, old: Statement) -> Sign | None:
+def _like_a_coming_event(new: Statement, old: Statement, cited: str | None) -> Sign | None:
     recurs, repeats = evidence.recurs(new), same_figures(new.series, old.series)
     leaves_the_root = same_move(new.series, old.series) or evidence.nature(new) == "takeover"
-    one_off_repeated = repeats and not recurs and same_issuer(new.memo, old.memo)
-    if revises(new.memo) or leaves_the_root or one_off_repeated:
+    # Two dividends can lower strikes by the same amount. No two events give one deliverable.
+    can_happen_twice = recurs and new.series.factors
+    restated = repeats and not can_happen_twice and same_issuer(new.memo, old.memo)
+    if revises(new.memo) or leaves_the_root or restated:
         return same_event(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
-    if recurs and (new.proposed or not repeats):
+    points_to_it = repeats or cited or evidence.names_its_date(new.memo, old)
+    if recurs and (new.proposed or not points_to_it):
         return None
     return doubt("It may move that event to another date, or announce one more like it.")
 
@@ -164,7 +153,7 @@ def _can_still_revise(new: Statement, old: Statement) -> bool:
 
 
 def _postpones(new: Statement, old: Statement) -> bool:
-    """Whether it puts the event off, in words or by reissuing a one-off event's figures."""
+    """Whether it puts the event off, by its subject or by reissuing a one-off event's figures."""
     if new.day - old.start > POSTPONEMENT_WINDOW:
         return False
     reissued = revises(new.memo) and same_figures(new.series, old.series)
@@ -175,7 +164,8 @@ def _may_correct(new: Statement, old: Statement, cited: str | None) -> bool:
     late = new.day - old.start
     marked, repeats = revises(new.memo), same_figures(new.series, old.series)
     if evidence.recurs(new):
-        return marked and late <= (CITATION_WINDOW if cited and repeats else REDATING_WINDOW)
+        window = CITATION_WINDOW if marked and cited and repeats else REDATING_WINDOW
+        return bool(marked or cited) and late <= window
     return late <= POSTPONEMENT_WINDOW and (marked or repeats or same_move(new.series, old.series))
 
 
@@ -185,13 +175,10 @@ def _weigh_directive(
     """Weighs a memo with no terms, which calls an event off or moves it."""
     memo, old = announcement.memo, occasion.first
     names_the_root = announcement.directive and announcement.directive.root
-    if old.completes or occasion.called_off or evidence.spared(memo) & occasion.refs:
+    if old.completes or occasion.called_off or not (cited or names_the_root):
         return None
-    if not (cited or names_the_root):
-        return None
-    spoken, nature = evidence.spoken_of(memo), evidence.nature(old)
     ahead = _is_ahead(old, announcement.day)
-    if spoken and nature not in {*spoken, "further"}:
+    if evidence.is_another_kind(old, evidence.in_subject(memo)):
         return _OTHER_KIND if cited and ahead else None
     if ahead:
         return _undoes_a_coming_event(announcement, old, cited)
@@ -212,6 +199,7 @@ def _undoes_a_past_event(new: Announcement, old: Statement, cited: str | None) -
         return None
     if cited and late <= (REDATING_WINDOW if recurs else POSTPONEMENT_WINDOW):
         return cites(Weight.CITED_AND_PAST, cited)
-    if evidence.spoken_of(new.memo) and late <= REDATING_WINDOW and not recurs:
+    names_it = evidence.in_subject(new.memo) or evidence.names_its_date(new.memo, old)
+    if names_it and late <= REDATING_WINDOW and not recurs:
         return same_event(Weight.ALIKE_AND_PAST, old)
     return doubt("That event's date had passed. It may undo it, or be about another.")

@@ -1,7 +1,9 @@
-"""Signs that two memos tell of the same event, or of two."""
+"""Signs that two memos tell of the same event, or of two.
+
+Marks, subjects, cited numbers and figures are evidence. A word in the narrative is not.
+"""
 
 import re
-from collections.abc import Iterable
 from typing import Literal
 
 from adjustments.calendar import long_date
@@ -13,25 +15,12 @@ from adjustments.terms import Kind, Memo, Series
 
 Nature = Literal["takeover", "rename", "distribution", "split", "reverse", "dividend", "further"]
 
-_POSTPONED = re.compile(
-    r"\b(?:postpon|reschedul|deferred\b|(?:put|pushed|moved) (?:back|off|forward)"
-    r"|(?:delayed|moved) (?:to|until|from)|(?:new|revised|later) (?:effective |ex-\w* ?)?date)",
-    re.IGNORECASE,
-)
-_REVISED = re.compile(
-    r"\b(?:(?:replac|supersed|correct|updat|amend|revis)(?:e?s|ed|ing)\b[^.]{0,40}\bmemo"
-    r"|(?:is|was|were|are|been) (?:corrected|revised|updated)|reminde[rd])",
-    re.IGNORECASE,
-)
-_ANOTHER = re.compile(
-    r"\b(?:(?P<counted>second|third|fourth)|another|additional|further|separate)"
-    r"(?:,? (?!adjust)[\w$.%]+){0,3}? (?:dividend|distribution|split|payment)",
-    re.IGNORECASE,
-)
-_SPARED = re.compile(
-    r"\b(?:not affect|unaffected|(?:is|are|remains?) unchanged|remains? in (?:effect|force)"
-    r"|still (?:appl|stand|go|be|take|proceed)|stands\b"
-    r"|(?<!not )(?<!longer )(?:be made|be paid|go(?:es)? ahead|proceeds?) as )",
+_POSTPONED = re.compile(r"postpon|reschedul|deferred|(?:new|revised) (?:effective |ex-\w* ?)?date")
+_REVISED = re.compile(r"\b(?:updat|correct|revis|amend|remind|repost)")
+# "This replaces Information Memo #71141", as against a memo that is cited for background.
+_REPLACES_BY_NUMBER = re.compile(
+    r"\b(?:replac|supersed|correct|updat|amend|revis)(?:e?s|ing)\b[^.,;()]{0,40}\bmemo\D{0,9}\d{4}"
+    r"|\bmemo\D{0,9}\d{4,9} is (?:replaced|superseded|corrected|updated|amended|revised)",
     re.IGNORECASE,
 )
 # How a memo with no terms may speak of each nature of event.
@@ -47,29 +36,21 @@ _GENERIC = {Kind.ADJUSTMENT, Kind.FURTHER_ADJUSTMENT, Kind.ACCELERATION, Kind.NO
 _FILLERS = {"the", "new", "adjusted"}
 
 
-def _text(memo: Memo) -> str:
-    return f"{memo.subject}. {memo.background}"
+def _title(memo: Memo) -> str:
+    """The subject without the company, whose name may hold any word."""
+    return memo.subject.replace(memo.issuer or "", "").lower()
 
 
 def postpones(memo: Memo) -> bool:
-    return bool(_POSTPONED.search(_text(memo)))
+    """Whether its subject says that its event has a new date."""
+    return bool(_POSTPONED.search(_title(memo)))
 
 
 def revises(memo: Memo) -> bool:
-    """Whether it says, by a mark or in words, that an earlier memo told of its event."""
-    return bool(memo.revision or postpones(memo) or _REVISED.search(_text(memo)))
-
-
-def tells_of_another(memo: Memo, earlier: Iterable[Memo]) -> bool:
-    """Whether it speaks of "a second dividend", or the like, where the earlier memos do not."""
-
-    def ordinal(each: Memo) -> str | None:
-        found = _ANOTHER.search(each.background)
-        return found and (found["counted"] or "another").lower()
-
-    own, others = ordinal(memo), {*map(ordinal, earlier)} - {None}
-    # "Another" could be any of the second, third or fourth.
-    return bool(own) and not (own in others or (others and "another" in {own, *others}))
+    """Whether a mark, its subject or a citation says that an earlier memo told of its event."""
+    if memo.revision or postpones(memo) or _REVISED.search(_title(memo)):
+        return True
+    return bool(memo.references and _REPLACES_BY_NUMBER.search(memo.background))
 
 
 def company(name: str | None) -> str | None:
@@ -118,36 +99,33 @@ def recurs(statement: Statement) -> bool:
     )
 
 
-def _apart(memo: Memo) -> tuple[str, str]:
-    """What a memo says of the event that it undoes, and what it says of those that it spares."""
-    parts = re.split(
-        r"(?<=[a-z\d)]{2}[.;])(?<!Inc\.)(?<!Corp\.)\s+|,? \b(?:but|while)\b", memo.background
-    )
-    spared = [part for part in parts if _SPARED.search(part)]
-    return " ".join(part for part in parts if part not in spared), " ".join(spared)
+def _natures_in(text: str) -> set[Nature]:
+    return {each for each, words in _SPOKEN_OF.items() if re.search(words, text)}
 
 
-def spoken_of(memo: Memo) -> set[Nature]:
-    """The kinds of event that a memo with no terms is about: by its title, or else by its text."""
-    title = memo.subject.removeprefix(memo.issuer or "")
-    for text in (title, _apart(memo)[0]):
-        if found := {each for each, words in _SPOKEN_OF.items() if re.search(words, text.lower())}:
-            return found
-    return set()
+def in_subject(memo: Memo) -> set[Nature]:
+    """The kinds of event that its subject names."""
+    return _natures_in(_title(memo))
 
 
-def spared(memo: Memo) -> set[str]:
-    """The memos that it cites only to say that they stand."""
-    undone, kept = (set(re.findall(r"\d{4,9}", text)) for text in _apart(memo))
-    return kept - undone
+def in_narrative(memo: Memo) -> set[Nature]:
+    """The kinds of event that its narrative names, perhaps in passing. They only raise doubt."""
+    return _natures_in(memo.background.lower())
 
 
-def names_its_figures(memo: Memo, event: Statement) -> bool:
-    """Whether a memo with no terms gives the event's date, or the dividend's amount."""
-    day, less = event.series.effective_date, event.series.strike_reduction
-    figures = [long_date(day), f"{day:%m/%d/%Y}"] if day else []
-    figures += [dollars(less)] if less else []
-    return any(each in " ".join(_apart(memo)[0].split()) for each in figures)
+def is_another_kind(event: Statement, named: set[Nature]) -> bool:
+    """Whether some kinds of event are named, and this is none of them."""
+    return bool(named) and nature(event) not in {*named, "further"}
+
+
+def names_its_date(memo: Memo, event: Statement) -> bool:
+    day, text = event.series.effective_date, " ".join(memo.background.split())
+    return bool(day and (long_date(day) in text or f"{day:%m/%d/%Y}" in text))
+
+
+def names_its_amount(memo: Memo, event: Statement) -> bool:
+    less = event.series.strike_reduction
+    return bool(less and re.search(rf"{re.escape(dollars(less))}(?!\d)", memo.background))
 
 
 def same_move(one: Series, other: Series) -> bool:

@@ -1,7 +1,8 @@
 """Placing a memo: in an earlier occasion, in a new one, or unsure between some.
 
 Evidence ranks: staff's decision, a cited number, then the same event by issuer, kind and
-securities. Dates can rule an occasion out or raise a doubt, but never decide alone.
+securities. Dates can rule an occasion out or raise a doubt, but never decide alone. Nor does a
+word in the narrative.
 """
 
 from collections.abc import Iterable, Sequence
@@ -9,15 +10,21 @@ from dataclasses import dataclass, replace
 
 from adjustments.history.matching.event_matching import weigh
 from adjustments.history.matching.evidence import (
-    names_its_figures,
+    in_narrative,
+    in_subject,
+    is_another_kind,
+    names_its_amount,
+    names_its_date,
     nature,
     same_figures,
     securities,
 )
 from adjustments.history.matching.occasion import Decision, Occasion, Question
+from adjustments.history.matching.occasion_index import OccasionIndex
 from adjustments.history.matching.signs import Weight
-from adjustments.history.statements import Announcement, rank, refs_of
+from adjustments.history.statements import Announcement, Statement, rank, refs_of
 from adjustments.symbols import base_root
+from adjustments.terms import Memo
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,64 +55,81 @@ def place(
     best = _closest(word, best)
     if len(best) > 1:
         return Placement(tuple(best), "It fits each of them equally well.", sure=False)
+    if word.directive and (doubted := _spoken_of(word.memo, best[0], weighed)):
+        reason = "Its subject does not say which event it undoes, and its text speaks of another."
+        return Placement(tuple(doubted), reason, sure=False)
     return Placement((best[0],), weighed[best[0]].reason)
 
 
 def _closest(announcement: Announcement, occasions: list[Occasion]) -> list[Occasion]:
-    """Of several that fit as well, those with the same figures, or else the same securities."""
-    for stage in announcement.stages[:1]:
-        new = stage.series
-        same = [each for each in occasions if same_figures(new, each.first.series)]
-        held = [each for each in occasions if securities(new) == securities(each.first.series)]
-        return same or held or occasions
-    return [
-        each for each in occasions if names_its_figures(announcement.memo, each.first)
-    ] or occasions
+    """Of several that fit as well, those that share the most figures with the memo."""
+    memo = announcement.memo
+
+    def shared(occasion: Occasion) -> tuple[bool, bool, bool]:
+        old = occasion.first
+        if not announcement.stages:
+            return False, names_its_amount(memo, old), names_its_date(memo, old)
+        new = announcement.stages[0].series
+        same_securities = securities(new) == securities(old.series)
+        return same_figures(new, old.series), same_securities, names_its_date(memo, old)
+
+    most = max(map(shared, occasions))
+    return [each for each in occasions if shared(each) == most]
+
+
+def _spoken_of(memo: Memo, best: Occasion, weighed: Iterable[Occasion]) -> list[Occasion]:
+    """The events that a memo with no terms may undo, if its narrative casts doubt on the `best`.
+
+    It may cite one event, or give its date, only to say that it stands.
+    """
+    kinds = set() if in_subject(memo) else in_narrative(memo)
+
+    def is_rival(event: Statement) -> bool:
+        if nature(event) != nature(best.first):
+            return nature(event) in kinds
+        return event.start >= (memo.date or event.day) and names_its_date(memo, event)
+
+    rivals = [each for each in weighed if each is not best and is_rival(each.first)]
+    return [best, *rivals] if rivals or is_another_kind(best.first, kinds) else []
 
 
 def occasions_of(
     announcements: Iterable[Announcement], decisions: Sequence[Decision] = ()
 ) -> list[Occasion]:
     """Place one root's memos, each among those that were issued before it."""
-    found: list[Occasion] = []
+    found = OccasionIndex()
+    decided = {each.memo: each for each in reversed(decisions)}
     for announcement in sorted(announcements, key=lambda announcement: rank(announcement.memo)):
-        decision = next(
-            (each for each in decisions if each.memo in refs_of(announcement.memo)), None
-        )
-        placed = place(announcement, found, decision)
+        refs = sorted(refs_of(announcement.memo) & decided.keys())
+        decision = decided[refs[0]] if refs else None
+        placed = place(announcement, found.candidates(announcement, decision), decision)
         if placed.sure and placed.occasions:
-            [occasion] = placed.occasions
-            found[found.index(occasion)] = occasion.joined_by(announcement, placed.reason)
+            found.put(placed.occasions[0].joined_by(announcement, placed.reason))
         else:
-            if announcement.stages:
-                found.append(
-                    Occasion((announcement,), announcement.stages, announcement.memo, placed.reason)
-                )
-            if not placed.sure:
-                found = _questioned(found, announcement, placed)
-        found = [_lapsed(each, announcement) for each in found]
-    return found
+            _start(found, announcement, placed)
+        if any(not each.proposed and nature(each) == "takeover" for each in announcement.stages):
+            _end_proposals(found, announcement)
+    return found.all()
 
 
-def _questioned(
-    found: list[Occasion], announcement: Announcement, placed: Placement
-) -> list[Occasion]:
-    refs = tuple(each.latest.ref for each in placed.occasions)
-    question = Question(announcement.memo.ref, base_root(announcement.root), refs, placed.reason)
+def _start(found: OccasionIndex, announcement: Announcement, placed: Placement) -> None:
+    """Adds an occasion for the memo's terms. If that is in doubt, it and its rivals ask."""
+    memo, stages = announcement.memo, announcement.stages
+    new = [Occasion((announcement,), stages, memo, placed.reason)] if stages else []
+    question = None
+    if not placed.sure:
+        refs = tuple(each.latest.ref for each in placed.occasions)
+        question = Question(memo.ref, base_root(announcement.root), refs, placed.reason)
     # Whichever proposal a firm memo follows, its own terms apply.
     contested = any(each.firm for each in placed.occasions)
-    return [
-        replace(each, question=each.question or question, contested=each.contested or contested)
-        if each in placed.occasions or announcement in each.words
-        else each
-        for each in found
-    ]
+    for each in [*placed.occasions, *new]:
+        asked = each.question or question
+        found.put(replace(each, question=asked, contested=each.contested or contested))
 
 
-def _lapsed(occasion: Occasion, announcement: Announcement) -> Occasion:
+def _end_proposals(found: OccasionIndex, takeover: Announcement) -> None:
     """What was only proposed for a company cannot happen once it has been bought."""
-    bought = any(not each.proposed and nature(each) == "takeover" for each in announcement.stages)
-    if not bought or occasion.firm or occasion.called_off or announcement in occasion.words:
-        return occasion
     why = "The company was bought before it happened."
-    return replace(occasion, latest=announcement.memo, why=why, called_off=True, question=None)
+    for each in found.all():
+        if not (each.firm or each.called_off or takeover in each.words):
+            found.put(replace(each, latest=takeover.memo, why=why, called_off=True, question=None))
