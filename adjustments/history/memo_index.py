@@ -6,7 +6,7 @@ from typing import Literal
 
 from adjustments.history.building.ticker_changes import rename_keys
 from adjustments.history.matching.evidence import issuer_key, securities
-from adjustments.symbols import base_root, is_adjusted
+from adjustments.symbols import base_root, is_adjusted, root_of
 from adjustments.terms import Memo, Series
 
 IndexName = Literal["root", "cites", "holds", "renames", "issuer"]
@@ -20,8 +20,14 @@ def index_keys(memo: Memo) -> dict[IndexName, set[str]]:
         "cites": {*map(str, memo.references), *memo.supersedes, *filter(None, [memo.settles])},
         "holds": {root for each in memo.series for root in standard_roots_behind(each)},
         "issuer": {issuer_key(memo)} - {""} if memo.series or roots_undone(memo) else set(),
-        "renames": rename_keys(memo),
+        "renames": security_keys(memo),
     }
+
+
+def security_keys(memo: Memo) -> set[str]:
+    """The tickers and CUSIPs of what it renames or extends, in whichever deliverable that is."""
+    extended = (each.ticker for each in memo.directives if each.kind == "extend")
+    return rename_keys(memo) | {root_of(ticker) for ticker in extended if ticker}
 
 
 def roots_undone(memo: Memo) -> set[str]:

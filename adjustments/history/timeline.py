@@ -6,6 +6,12 @@ from dataclasses import replace
 from functools import cache
 
 from adjustments.history.building.agenda import agenda
+from adjustments.history.building.extensions import (
+    Extension,
+    extensions_in,
+    rights_in,
+    with_extensions,
+)
 from adjustments.history.building.step_builder import StepBuilder
 from adjustments.history.building.ticker_changes import is_rename
 from adjustments.history.building.unapplied import not_applied
@@ -52,6 +58,7 @@ class History:
             self._decisions.setdefault(each.root, []).append(each)
         self._family = cache(lambda base: sorted(shelf("root", twins(base)), key=rank))
         self._announcements = cache(self._find_announcements)
+        self._sources = cache(self._find_sources)
         self.occasions = cache(self._find_occasions)
         self._builder = cache(self._build)
         self._behind, self._events = cache(self._find_behind), cache(self._find_events)
@@ -93,10 +100,11 @@ class History:
         refs = {ref for announcement in own.values() for ref in refs_of(announcement.memo)}
         citing = sorted(self._index("cites", refs), key=rank) if refs else []
         others = (announcement_by_citation(memo, root) for memo in citing if memo.ref not in own)
+        superseding = [memo for memo in citing if memo.supersedes]
         return {
             announcement: tuple(
                 memo.ref
-                for memo in citing
+                for memo in superseding
                 if memo.ref != announcement.memo.ref
                 and refs_of(announcement.memo) & {*memo.supersedes}
             )
@@ -114,7 +122,7 @@ class History:
         decisions = self._decisions.get(base_root(root), ())
         return occasions_of(self._standing(root, expiries=False), decisions)
 
-    def _sources(self, root: str) -> list[str]:
+    def _find_sources(self, root: str) -> list[str]:
         """The root, and those from which some memo sends contracts to it."""
         base, prefix = base_root(root), flex_prefix(root)
         moves = [each.roots for memo in self._family(base) for each in memo.series]
@@ -131,11 +139,19 @@ class History:
             sources.update(self._sources(root))
             roots += [old for old in self._sources(root) if is_adjusted(old) and old not in roots]
         occasions = [each for root in sorted(sources) for each in self.occasions(root)]
+        occasions = with_extensions(occasions, self._extensions(sources, occasions))
         expiries = [
             announcement for root in roots for announcement in self._standing(root, expiries=True)
         ]
         entries = agenda(roots, occasions, expiries, [(symbol, day) for day in retired])
         return StepBuilder(entries, self._events_of, self._occasions_behind)
+
+    def _extensions(self, roots: set[str], occasions: list[Occasion]) -> list[Extension]:
+        """What extends a right that these roots deliver, by naming them or only the right."""
+        if not (rights := rights_in(occasions)):
+            return []
+        own = (memo for root in sorted(roots) for memo in self._family(base_root(root)))
+        return extensions_in([*own, *self._index("renames", rights - {""})], roots)
 
     def _occasions_behind(self, terms: Series) -> list[Occasion]:
         """The occasions of the standard roots of the securities in a deliverable."""

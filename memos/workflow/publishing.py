@@ -58,8 +58,9 @@ def already_held(memo: Memo) -> str:
     }.get(Memo.State(memo.state), "Already published.")
 
 
-def _checked(row: Memo) -> Review:
-    found = review(row)
+def _checked(row: Memo, shown: str | None) -> Review:
+    """Its warnings matter only where they must be those that a person was `shown`."""
+    found = review(row, errors_only=shown is None)
     if errors := found.errors:
         count = f"{len(errors)} errors stop" if len(errors) > 1 else "An error stops"
         raise ActionRefused(f"{count} publication.", errors)
@@ -94,7 +95,7 @@ def approve(draft: Memo, user: Actor, edit: int | None = None, shown: str | None
         row = locked(draft, edit)
         if is_author(row, user):
             raise ActionRefused("You worked on this draft, so someone else must approve it.")
-        _confirm(row, _checked(row), shown)
+        _confirm(row, _checked(row, shown), shown)
         if row.approved_by != user:
             tell_author(row.submitted_by, user, f"approved “{row}”.", row)
         row.approved_by = user
@@ -123,7 +124,7 @@ def publish(
         if done := Memo.objects.public().filter(pk=draft.pk).first():
             return done
         row = locked(draft, edit)
-        found = _checked(row)
+        found = _checked(row, shown)
         previous = found.replacing
         if previous and not (correcting or row.corrects_id):
             raise ActionRefused(

@@ -45,18 +45,18 @@ def agenda(
     # Cash is left pending before it is settled, and settled before anything more is done.
     stages.sort(key=lambda pair: (-_waits(pair[0]), not pair[0].settles, pair[0].rank))
     stated = [one for one, _ in stages]
+    moves = [one for one in stated if one.series.symbol != one.series.old_symbol]
+    cashed_out = [one for one in stated if one.series.only_cash]
     found: list[Adjustment | Ending] = [
-        each for pair in stages for each in _adjustments(*pair, stated) if each.root in roots
+        each for pair in stages for each in _adjustments(*pair, moves) if each.root in roots
     ]
     for announcement in sorted(expiries, key=lambda announcement: rank(announcement.memo)):
         last = (announcement.directive and announcement.directive.date) or dt.date.max
         # A list may come out before the merger that it names takes effect.
         cashed = [
             one.moves_on
-            for one in stated
-            if one.series.symbol == announcement.root
-            and one.series.only_cash
-            and one.moves_on <= last
+            for one in cashed_out
+            if one.series.symbol == announcement.root and one.moves_on <= last
         ]
         found.append(
             Ending(
@@ -75,7 +75,7 @@ def _waits(one: Statement) -> int:
 
 
 def _adjustments(
-    one: Statement, occasion: Occasion, stated: list[Statement]
+    one: Statement, occasion: Occasion, moves: list[Statement]
 ) -> Iterator[Adjustment]:
     old, new = one.series.old_symbol, one.series.symbol or ""
     if old != new:
@@ -87,9 +87,8 @@ def _adjustments(
     # A memo may speak of the new symbol before it starts to trade, and then waits for it.
     arrivals = [
         each.moves_on
-        for each in stated
-        if each.series.symbol == old != each.series.old_symbol
-        and each.start <= one.start <= each.moves_on
+        for each in moves
+        if each.series.symbol == old and each.start <= one.start <= each.moves_on
     ]
     day, order = (max(arrivals), SET_ON_ARRIVALS) if arrivals else (one.start, SET)
     yield Adjustment(day, order, old, "set", one, occasion)

@@ -4,6 +4,7 @@ Marks, subjects, cited numbers and figures are evidence. A word in the narrative
 """
 
 import re
+from functools import lru_cache
 from typing import Literal
 
 from adjustments.calendar import long_date
@@ -73,6 +74,7 @@ def securities(series: Series) -> set[str]:
     return {root_of(leg.ticker) for leg in series.legs if leg.ticker}
 
 
+@lru_cache(2048)
 def nature(statement: Statement) -> Nature:
     """From the terms, since many a subject says only "Contract Adjustment"."""
     series, kinds = statement.series, statement.memo.kinds

@@ -4,9 +4,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from adjustments import terms
-from adjustments.history.building.ticker_changes import rename_keys
 from adjustments.history.matching.evidence import issuer_key
-from adjustments.history.memo_index import roots_undone, standard_roots_behind
+from adjustments.history.memo_index import roots_undone, security_keys, standard_roots_behind
 from adjustments.symbols import base_root, is_adjusted, twins
 from memos.models import Holding, Memo
 from memos.store.history.library import REVEALS, Library
@@ -20,7 +19,9 @@ def affected_symbols(
     memos = _Memos(library, values)
     named = {base_root(root) for root in [*roots, *(r for each in values for r in each.roots)]}
     standard = {root for root in named if not is_adjusted(root)}
-    keys = standard | {key for memo in memos.about(standard) for key in rename_keys(memo)}
+    keys = standard | {
+        key for memo in (*values, *memos.about(standard)) for key in security_keys(memo)
+    }
     reached = memos.with_successors(named | _holders(keys))
 
     # An adjusted root's memos can reveal a gap in what it holds, or in where it came from.

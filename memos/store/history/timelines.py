@@ -28,6 +28,7 @@ from memos.store.records.documents import dumps
 # No transaction that publishes stays open longer than this.
 _IN_FLIGHT = dt.timedelta(minutes=2)
 _earlier: ContextVar[dict[str, list[Step]] | None] = ContextVar("earlier", default=None)
+_unrefreshed: ContextVar[list[terms.Memo] | None] = ContextVar("unrefreshed", default=None)
 
 
 def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
@@ -52,8 +53,24 @@ def keeping_earlier() -> Iterator[dict[str, list[Step]]]:
         _earlier.reset(token)
 
 
+@contextmanager
+def refreshing_once() -> Iterator[None]:
+    """A transaction whose timelines are rewritten only at its end, and are stale until then."""
+    values: list[terms.Memo] = []
+    with writing():
+        token = _unrefreshed.set(values)
+        try:
+            yield
+        finally:
+            _unrefreshed.reset(token)
+        refresh_for(values)
+
+
 def refresh_for(values: Iterable[terms.Memo]) -> None:
     """Rewrite every timeline that these memos bear on, now that they count or no longer do."""
+    if (waiting := _unrefreshed.get()) is not None:
+        waiting += values
+        return
     library = Library()
     refresh(affected_symbols(list(values), library), library)
 

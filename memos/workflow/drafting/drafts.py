@@ -63,7 +63,7 @@ def _store(row: Memo, value: terms.Memo, user: Actor) -> None:
     value = completed(value)
     fill(row, value)
     row.edit += 1
-    row.open_errors = len(review(row, value).errors)
+    row.open_errors = len(review(row, value, errors_only=True).errors)
     row.save()
     write_children([(row, value)])
     if user:
@@ -129,5 +129,5 @@ def copy_of(row: Memo, user: Actor, value: terms.Memo | None = None, **columns: 
 
 
 def recount(draft: Memo) -> None:
-    draft.open_errors = len(review(draft).errors)
+    draft.open_errors = len(review(draft, errors_only=True).errors)
     draft.save(update_fields=["open_errors"])

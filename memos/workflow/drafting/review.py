@@ -12,7 +12,7 @@ from adjustments.findings import Finding, error, errors_in, warning
 from adjustments.history.steps import Step, questions_in
 from adjustments.money import dollars
 from adjustments.serial import finding_from
-from memos.models import Memo, Overrule
+from memos.models import Memo, Mention, Overrule
 from memos.store.history.library import Library
 from memos.store.records.documents import roots_of
 from memos.store.records.provenance import edits_of
@@ -69,8 +69,11 @@ class Review:
         return [each.message for each in self.findings if each not in self.errors]
 
 
-def review(draft: Memo, value: terms.Memo | None = None) -> Review:
-    """Check a draft, or other values for it, against itself, its source and what is published."""
+def review(draft: Memo, value: terms.Memo | None = None, *, errors_only: bool = False) -> Review:
+    """Check a draft, or other values for it, against itself, its source and what is published.
+
+    With `errors_only`, it does not work out the history of a root merely to find warnings.
+    """
     value = value or value_of(draft)
     latest = Memo.objects.latest_versions()
     holder = latest.filter(number=value.number).first() if value.number else None
@@ -85,8 +88,9 @@ def review(draft: Memo, value: terms.Memo | None = None) -> Review:
         local_ref = (replacing.local_ref or replacing.ref) if replacing else None
         proposed = replace(value, ref=_DRAFT_REF, local_ref=local_ref)
         library = Library(adding=proposed, without=[replacing.ref] if replacing else [], gaps=False)
-        findings += _against_library(proposed, library)
-        notices = replaced_notices(proposed, library)
+        if not errors_only or _history_can_stop(value):
+            findings += _against_library(proposed, library)
+            notices = replaced_notices(proposed, library)
         if _priced_by_hand(draft, changed):
             findings += price_slips(value, without=[replacing.ref] if replacing else [])
     # FLEX twins share their faults; each is said, and overruled, once.
@@ -94,6 +98,14 @@ def review(draft: Memo, value: terms.Memo | None = None) -> Review:
     overrules = draft.overrules.select_related("by") if draft.pk else []
     by_error = {(each.code, each.message): each for each in overrules}
     return Review(value, findings, by_error, replacing, notices, freed)
+
+
+def _history_can_stop(value: terms.Memo) -> bool:
+    """Whether it was worked out here, or has to agree with a notice that was."""
+    if value.generated or value.composed_from:
+        return True
+    same_roots = {"mentions__role": Mention.Role.ROOT, "mentions__key__in": roots_of(value)}
+    return Memo.objects.published().filter(generated=True, **same_roots).exists()
 
 
 def _gives_way(holder: Memo, draft: Memo) -> bool:

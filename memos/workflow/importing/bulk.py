@@ -3,14 +3,15 @@
 import logging
 import time
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import NamedTuple
 
 from django.db import OperationalError
 from django.db.models import Count
 
 from memos import outbox
-from memos.models import Batch, BatchFile, Memo
+from memos.models import Batch, BatchFile, Memo, Mention
 from memos.reading.result import UnreadableFile
+from memos.store.history.timelines import refreshing_once
 from memos.store.records.originals import clean_name
 from memos.workflow.audit_log import log
 from memos.workflow.drafting.review import review
@@ -24,7 +25,18 @@ Result = BatchFile.Result
 
 # A job reads for this many seconds and then queues the next, so that other work gets its turn.
 TURN = 2
+# Once this many memos name a symbol, its next are published together, and share the cost of its
+# history. The group is small, since it holds the write lock.
+LONG_HISTORY, PUBLISHED_TOGETHER = 10, 50
 _STORED_TOGETHER = 4 * 1024 * 1024
+
+
+class Outcome(NamedTuple):
+    """What became of one file."""
+
+    result: Result
+    message: str
+    memo: Memo | None = None
 
 
 def start_batch(
@@ -78,44 +90,93 @@ def read_batch(batch_id: int, turn: int, any_kind: bool = False, day: str = "") 
     """
     batch = Batch.objects.select_related("by").get(pk=batch_id)
     waiting = batch.files.filter(result=Result.WAITING).order_by("pk")
-    deadline = time.monotonic() + TURN
-    while file := waiting.first():
-        waiting.filter(pk=file.pk).update(content=b"", **_outcome(batch, file, any_kind, day))
-        if time.monotonic() > deadline:
-            key, same = f"{batch_id}:{turn + 1}", {"any_kind": any_kind, "day": day}
-            outbox.enqueue("import", key, None, batch_id=batch_id, turn=turn + 1, **same)
-            return
+    deadline, last = time.monotonic() + TURN, 0
+    together: dict[int, Memo] = {}
+    while file := waiting.filter(pk__gt=last).first():
+        last, outcome = file.pk, _read(batch, file, any_kind, day)
+        if not isinstance(outcome, Memo):
+            _record(file.pk, outcome)
+        elif outcome in together.values():
+            _record(file.pk, Outcome(Result.DUPLICATE, "It repeats an earlier file.", outcome))
+        elif _has_long_history(outcome):
+            together[file.pk] = outcome
+        else:
+            _publish(batch, {file.pk: outcome})
+        if time.monotonic() > deadline or len(together) >= PUBLISHED_TOGETHER:
+            break
+    _publish(batch, together)
+    if file:
+        key, same = f"{batch_id}:{turn + 1}", {"any_kind": any_kind, "day": day}
+        outbox.enqueue("import", key, None, batch_id=batch_id, turn=turn + 1, **same)
 
 
-def _outcome(batch: Batch, file: BatchFile, any_kind: bool, day: str) -> dict[str, Any]:
+def _record(file_id: int, outcome: Outcome) -> None:
+    waiting = BatchFile.objects.filter(pk=file_id, result=Result.WAITING)
+    waiting.update(content=b"", **outcome._asdict())
+
+
+def _read(batch: Batch, file: BatchFile, any_kind: bool, day: str) -> Outcome | Memo:
+    """What became of the file, or else its draft, which is to be published."""
     try:
         if any_kind and (taken := import_non_memo(bytes(file.content), file.name, batch.by, day)):
-            return {"result": taken[0], "message": taken[1]}
+            return Outcome(*taken)
         memo, new = upload(bytes(file.content), file.name, batch.by, Memo.Origin.BULK)
-        result, message = _settle(batch, memo, new)
+        return _held_back(batch, memo, new) or memo
     except UnreadableFile as refusal:
-        return {"result": Result.REFUSED, "message": refusal.message}
+        return Outcome(Result.REFUSED, refusal.message)
     except OperationalError:
         raise  # The database is away, and the job will try this file again.
     except Exception as problem:
-        logger.exception("Could not import %s", file.name)
-        return {"result": Result.REFUSED, "message": f"It could not be stored: {problem!r}"}
-    return {"result": result, "message": message, "memo": memo}
+        return _failed(file.pk, problem)
 
 
-def _settle(batch: Batch, memo: Memo, new: bool) -> tuple[Result, str]:
+def _failed(file_id: int, problem: Exception) -> Outcome:
+    logger.exception("Could not import file %s", file_id)
+    return Outcome(Result.REFUSED, f"It could not be stored: {problem!r}")
+
+
+def _held_back(batch: Batch, memo: Memo, new: bool) -> Outcome | None:
     # An untouched draft from an earlier import is taken up where that one left off.
     resumed = batch.publish and memo.is_draft and memo.origin == Memo.Origin.BULK and memo.edit == 1
     if not (new or resumed):
-        return Result.DUPLICATE, already_held(memo)
+        return Outcome(Result.DUPLICATE, already_held(memo), memo)
     if memo.open_errors:
-        return Result.NEEDS_REVIEW, " ".join(each.message for each in review(memo).errors)
+        errors = review(memo, errors_only=True).errors
+        return Outcome(Result.NEEDS_REVIEW, " ".join(each.message for each in errors), memo)
     others = Memo.objects.filter(number=memo.number, renumbered_to="").exclude(pk=memo.pk)
     if memo.number and others.exists():
-        return Result.NEEDS_REVIEW, f"Memo {memo.number} is already held, with other content."
-    if not batch.publish:
-        return Result.NEW, "Draft, with no errors."
+        message = f"Memo {memo.number} is already held, with other content."
+        return Outcome(Result.NEEDS_REVIEW, message, memo)
+    return None if batch.publish else Outcome(Result.NEW, "Draft, with no errors.", memo)
+
+
+def _has_long_history(draft: Memo) -> bool:
+    mentions = Mention.objects.filter(role=Mention.Role.SYMBOL, key__in=draft.symbols)
+    return mentions[LONG_HISTORY:].exists()
+
+
+def _publish(batch: Batch, drafts: dict[int, Memo]) -> None:
+    """Publishes drafts, which are keyed by their files, and works their history out once."""
+    if not drafts:
+        return
     try:
-        return Result.NEW, f"Published as {publish(memo, batch.by, memo.edit).ref}."
+        with refreshing_once():
+            for file_id, draft in drafts.items():
+                _record(file_id, _published(batch, draft))
+    except OperationalError:
+        raise
+    except Exception as problem:
+        for file_id, draft in drafts.items():
+            if len(drafts) > 1:
+                _publish(batch, {file_id: draft})  # Only the one at fault is refused.
+            else:
+                _record(file_id, _failed(file_id, problem))
+
+
+def _published(batch: Batch, draft: Memo) -> Outcome:
+    try:
+        ref = publish(draft, batch.by, draft.edit).ref
     except ActionRefused as refusal:
-        return Result.NEEDS_REVIEW, " ".join([str(refusal), *(f.message for f in refusal.findings)])
+        reasons = [str(refusal), *(each.message for each in refusal.findings)]
+        return Outcome(Result.NEEDS_REVIEW, " ".join(reasons), draft)
+    return Outcome(Result.NEW, f"Published as {ref}.", draft)
