@@ -1,16 +1,13 @@
 """Counts the site's right and wrong answers about a made-up market."""
 
 import argparse
-import os
 import tempfile
 from pathlib import Path
-
-import django
-from django.core.management import call_command
 
 from benchmarks.market.judge import Loader, in_memory, judge
 from benchmarks.market.model.daily import daily_files
 from benchmarks.market.model.lives import simulate
+from benchmarks.scratch import set_up_scratch_site
 
 
 def main() -> None:
@@ -51,12 +48,7 @@ def main() -> None:
 
 
 def _scratch_site(folder: str) -> Loader:
-    # Made-up memos must never reach a real site's database, queue or subscribers.
-    for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
-        os.environ.pop(name, None)
-    os.environ.update(OCCSITE_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="occsite.settings")
-    django.setup()
-    call_command("migrate", verbosity=0)
+    set_up_scratch_site(folder)
     from benchmarks.market.database import in_database
 
     return in_database

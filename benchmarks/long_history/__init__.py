@@ -1,0 +1,1 @@
+"""What a root with hundreds of memos costs."""
