@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from benchmarks.market.judge import SameEvent, Site, answers_to, raised
+from benchmarks.market.judge import SameEvent, Site, clear_desk
 from memos.reading.result import UnreadableFile
 from memos.store.history.timelines import Timelines
 from memos.store.queries.upcoming import disputes
@@ -21,7 +21,7 @@ def in_database(texts: Mapping[int, str], same_event: SameEvent) -> Site:
             drafts[number] = refused.message
         except ActionRefused as refusal:
             drafts[number] = " ".join([str(refusal), *(each.message for each in refusal.findings)])
-    found = disputes()
-    for each in answers_to(found, same_event):
-        decide(each.memo, each.root, each.joins, None)
-    return Site(Timelines(), drafts, raised(found))
+    asked = clear_desk(
+        disputes, lambda each: decide(each.memo, each.root, each.joins, None), same_event
+    )
+    return Site(Timelines(), drafts, asked)

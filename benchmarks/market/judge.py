@@ -51,24 +51,34 @@ def in_memory(texts: Mapping[int, str], same_event: SameEvent) -> Site:
         else:
             memos.append(replace(reading.memo, ref=str(number)))
     shelf = index_memos(memos)
-    history, roots = History(shelf), sorted({root for memo in memos for root in memo.roots})
-    steps = (step for root in roots for step in history.timeline(root, gaps=False))
-    disputes = [step for step in steps if step.disputed]
-    decisions = answers_to(disputes, same_event)
-    return Site(cache(History(shelf, decisions).timeline), drafts, raised(disputes))
+    roots = sorted({root for memo in memos for root in memo.roots})
+    decisions: list[Decision] = []
+
+    def disputes() -> list[Step]:
+        history = History(shelf, decisions)
+        steps = (step for root in roots for step in history.timeline(root, gaps=False))
+        return [step for step in steps if step.disputed]
+
+    asked = clear_desk(disputes, decisions.append, same_event)
+    return Site(cache(History(shelf, decisions).timeline), drafts, asked)
 
 
-def answers_to(disputes: list[Step], same_event: SameEvent) -> list[Decision]:
-    """Staff answer the desk's questions once everything is in, and leave its conflicts."""
-    found = []
-    for each in questions_in(disputes):
-        same = (ref for ref in each.candidates if same_event(int(each.memo), int(ref)))
-        found.append(Decision(each.memo, each.root, next(same, None)))
-    return found
-
-
-def raised(disputes: list[Step]) -> int:
-    return len({step.question.memo if step.question else step.memo for step in disputes})
+def clear_desk(
+    disputes: Callable[[], list[Step]], decide: Callable[[Decision], object], same_event: SameEvent
+) -> int:
+    """Staff answer questions until none is left, and leave conflicts. Counts the memos of both."""
+    answered: set[tuple[str, str]] = set()
+    while questions := questions_in(found := disputes()):
+        # An answer may settle a root's later questions, so its earliest goes first.
+        earliest = {each.root: each for each in sorted(questions, key=lambda each: -int(each.memo))}
+        new = [each for each in earliest.values() if (each.memo, each.root) not in answered]
+        if not new:
+            break
+        for each in new:
+            same = (ref for ref in each.candidates if same_event(int(each.memo), int(ref)))
+            decide(Decision(each.memo, each.root, next(same, None)))
+            answered.add((each.memo, each.root))
+    return len({memo for memo, _ in answered} | {step.memo for step in found})
 
 
 def judge(

@@ -3,7 +3,8 @@
 Its conventions:
 
 - Strikes round half up to the cent at each step.
-- A fraction is pending until the date of its settlement memo.
+- A fraction is pending until the date of its settlement memo, unless it is rounded up.
+- Every contract is a call.
 - An expiry is brought forward from the adjustment's effective date if that memo states it, or
   else from the date of the monthly list that does.
 - An adjusted root changes its letters when its company does.

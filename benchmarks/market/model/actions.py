@@ -26,7 +26,7 @@ KINDS = {
 _SPLITS = {
     "whole split": ["2", "3", "4"],
     "odd split": ["1.5", "1.25", "2.5"],
-    "reverse split": ["0.25", "0.2", "0.125", "0.1", "0.025"],
+    "reverse split": ["0.25", "0.2", "0.125", "0.1", "0.0625", "0.025"],
 }
 
 
@@ -37,8 +37,9 @@ def figure(chance: random.Random, least: int, most: int, places: int = 2) -> Dec
 def make_up(market: Market, kind: str, company: Book, buyer: Book | None = None) -> Action:
     chance, names, today, own = market.chance, market.names, market.today, company.security
     if kind in _SPLITS:
-        new = replace(own, cusip=names.cusip()) if kind == "reverse split" else own
-        return Action(kind, own, new, Decimal(chance.choice(_SPLITS[kind])))
+        ratio, reverse = Decimal(chance.choice(_SPLITS[kind])), kind == "reverse split"
+        new = replace(own, cusip=names.cusip()) if reverse else own
+        return Action(kind, own, new, ratio, rounds_up=reverse and market.odds(0.5))
     if kind == "spin-off":
         ratio = figure(chance, 50, 900, 3)
         return Action(kind, own, own, extra=names.security(today), extra_ratio=ratio)

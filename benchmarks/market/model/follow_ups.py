@@ -1,6 +1,7 @@
 """What comes after an adjustment: determinations, settlements, lapses and early expiries."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 
 from benchmarks.market.model import notices, writing
@@ -76,6 +77,25 @@ def lapse(rights: Occasion, company: Book) -> Process:
         market.adjusted.remove(book)
         company.contracts += book.contracts
         book.standard, book.contracts = False, []
+
+
+def consolidate_flex(market: Market, company: Book) -> Process:
+    """Some FLEX calls join the standard root. For others, only the put of that series does."""
+    day = market.later(1, 2)
+    flex = [each for each in company.live(day) if each.prefix]
+    series = dict.fromkeys((each.expiry, each.states[-1].strike) for each in flex)
+    rows = [(market.chance.choice("CCP"), *each) for each in series if market.odds(0.4)]
+    if not rows:
+        return
+    step = market.step("flex consolidation", company)
+    notices.flex_consolidation(market, step, day, rows)
+    yield day
+    step.day = day
+    for contract in flex:
+        last = contract.states[-1]
+        if ("C", last.expiry, last.strike) in rows:
+            contract.prefix = ""
+            contract.states.append(replace(last, day=day, root=company.root, step=step))
 
 
 def monthly_lists(market: Market) -> Process:

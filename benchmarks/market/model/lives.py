@@ -15,8 +15,8 @@ from benchmarks.market.model.terms import MERGERS, Action
 _LAST_BEGINNING = LAST_DAY - dt.timedelta(550)
 
 
-def simulate(seed: int, companies: int) -> Market:
-    market = Market(seed)
+def simulate(seed: int, companies: int, remarks: bool = True) -> Market:
+    market = Market(seed, remarks)
     market.start(_flotations(market, companies))
     market.start(follow_ups.monthly_lists(market))
     market.run()
@@ -38,6 +38,9 @@ def _float(market: Market, company: Book) -> None:
 def _listings(market: Market, company: Book) -> Process:
     while company.standard:
         market.list_contracts(company)
+        if company.flex and market.odds(0.1) and (lock := _lock(market, company, None)):
+            yield from follow_ups.consolidate_flex(market, company)
+            lock.held = False
         yield market.later(50, 90)
 
 

@@ -9,18 +9,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from benchmarks.market.model.dates import FIRST_DAY, LAST_DAY, after, third_friday
+from benchmarks.market.model.dates import FIRST_DAY, LAST_DAY, after, spelt, third_friday
 from benchmarks.market.model.names import Names
 from benchmarks.market.model.records import Book, Contract, Paper, State, Step
 from benchmarks.market.model.terms import HUNDRED, ONE, Change, Security, Terms, cents
+from benchmarks.market.model.wording import REMARKS
 
 # Something that goes on over time. It yields each day on which it wants to carry on.
 Process = Iterator[dt.date]
 
 
 class Market:
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, remarks: bool = True) -> None:
         self.chance = random.Random(seed)
+        # It has its own, so that a seed gives the same market with remarks and without.
+        self._remark_chance = random.Random(-seed) if remarks else None
         self.today = FIRST_DAY
         self.names = Names(self.chance)
         self.companies: list[Book] = []
@@ -45,6 +48,15 @@ class Market:
 
     def odds(self, probability: float) -> bool:
         return self.chance.random() < probability
+
+    def remarked(self, narrative: str) -> str:
+        """Half of all narratives begin or end with a remark about something else."""
+        chance = self._remark_chance
+        if chance is None or chance.random() < 0.5:
+            return narrative
+        day = after(self.today, chance.randint(80, 200))
+        sentences = [narrative, chance.choice(REMARKS).format(day=spelt(day))]
+        return " ".join(chance.sample(sentences, 2)).strip()
 
     def later(self, least: int, most: int) -> dt.date:
         return after(self.today, self.chance.randint(least, most))

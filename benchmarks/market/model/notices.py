@@ -35,7 +35,8 @@ def settlement(market: Market, step: Step, prices: dict[Security, Decimal], sinc
     prefixes = draft.prefixes(step)
     root = prefixes[0] + step.old
     draft.head(step, "Cash In Lieu Settlement", prefixes)
-    draft.add(f"These options were adjusted on {spelt(since)}. {draft.citation(step)}".strip())
+    narrative = f"These options were adjusted on {spelt(since)}. {draft.citation(step)}"
+    draft.add(market.remarked(narrative.strip()))
     for security, price in prices.items():
         part = step.before.holdings[security] % 1
         due = dollars(cents(part * price))
@@ -61,7 +62,25 @@ def consolidation(market: Market, step: Step, day: dt.date) -> None:
     draft.head(step, "Position Consolidation", prefixes)
     draft.add(f"Consolidation Effective Date: {day.month}/{day.day}/{day:%y}" * market.odds(0.6))
     draft.add(*(told.format(old=p + step.old, new=p + step.new, day=spelt(day)) for p in prefixes))
-    draft.add(draft.citation(step))
+    draft.add(market.remarked(draft.citation(step)))
+    draft.record(step, day, step.change)
+    draft.file()
+
+
+def flex_consolidation(
+    market: Market, step: Step, day: dt.date, series: list[tuple[str, dt.date, Decimal]]
+) -> None:
+    """Each of the `series` is C or P, an expiry and a strike."""
+    draft, old = Draft(market, "flex consolidation"), step.book.flex + step.old
+    draft.add(
+        f"Subject: {step.issuer} - Flex Position Consolidation{'s' * (len(series) > 1)}",
+        f"Option Symbol: {old}",
+        f"Effective Date: {slashed(day)}",
+        market.remarked(f"The flex series below move from {old} to {step.new}."),
+        "Name Old Symbol New Symbol Series",
+    )
+    for right, expiry, strike in series:
+        draft.add(f"{step.issuer} {old} {step.new} {right} {slashed(expiry)} {plain(strike)}")
     draft.record(step, day, step.change)
     draft.file()
 

@@ -1,7 +1,7 @@
 """What one contract delivers, and what a corporate action does to that."""
 
 from dataclasses import dataclass, replace
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 
 ZERO, ONE, HUNDRED = Decimal(0), Decimal(1), Decimal(100)
 MERGERS = ("stock merger", "mixed merger", "cash merger", "election")
@@ -76,6 +76,7 @@ class Action:
     cash: Decimal = ZERO
     approximate: bool = False
     again: bool = False
+    rounds_up: bool = False
 
     def on(self, terms: Terms, standard: bool = False) -> Change:
         held = terms.holdings.get(self.old, ZERO)
@@ -92,6 +93,8 @@ class Action:
             for part, ratio in parts if security == self.old else [(security, ONE)]:
                 if part:
                     holdings[part] = holdings.get(part, ZERO) + size * ratio
+        if self.rounds_up and self.new in holdings:
+            holdings[self.new] = holdings[self.new].to_integral_value(ROUND_CEILING)
         if self.approximate:
             holdings = {security: max(ONE, size // 1) for security, size in holdings.items()}
         cash = terms.cash + cents(held * self.cash)

@@ -151,6 +151,24 @@ PROSE_SUBJECTS = {
         "{Event} Cancelled",
     ],
 }
+# None is about the memo's event, though each has words that could be.
+REMARKS = [
+    "The annual meeting has been rescheduled.",
+    "A call with analysts is postponed to {day}.",
+    "The investor day has been moved to {day}.",
+    "The quarterly report has a new date.",
+    "Last year's accounts were revised.",
+    "An error in a press release has been corrected.",
+    "Members are reminded to keep their contacts up to date.",
+    "The company has withdrawn its earnings forecast.",
+    "A supply contract was terminated in the spring.",
+    "The credit line has been extended to {day}.",
+    "A second interest payment on its bonds is deferred.",
+    "The board expects to declare another regular dividend next year.",
+    "The company acquired a warehouse last year.",
+    "Its listing in London is not affected.",
+    "It opened a second distribution center.",
+]
 CITATIONS = [
     "See OCC Information Memo #{}.",
     "This follows OCC Information Memo #{}.",
@@ -180,7 +198,8 @@ def story(chance: Random, action: Action) -> str:
     parts = [(action.new, action.ratio), (action.extra, action.extra_ratio)]
     gets = [f"{about}{plain(ratio)} {_called(each)} shares" for each, ratio in parts if each]
     gets += [f"{about}{dollars(action.cash)} in cash"] if action.cash else []
-    return chance.choice(_KINDS[action.kind][2]).format(
+    rounding = " Any fraction is rounded up to a whole share." * action.rounds_up
+    return (chance.choice(_KINDS[action.kind][2]) + rounding).format(
         old=_called(action.old),
         new=_called(action.new),
         extra=_called(action.extra),

@@ -1,6 +1,7 @@
 """The memos about an action: those that give its terms, and those that put it off."""
 
 import datetime as dt
+from dataclasses import replace
 
 from benchmarks.market.model import wording
 from benchmarks.market.model.dates import after, slashed, spelt
@@ -28,7 +29,8 @@ def terms(
     draft.mark(step)
     told = chance.choice(wording.ROLES[role][1]) if role in wording.ROLES else ""
     story = [wording.story(chance, action), told.format(event=wording.event(action))]
-    draft.add(" ".join(filter(None, [*story, draft.citation(step)])), "Contract Adjustment")
+    narrative = " ".join(filter(None, [*story, draft.citation(step)]))
+    draft.add(market.remarked(narrative), "Contract Adjustment")
     undated = "The business day after the transaction is completed."
     draft.add(f"Effective Date: {spelt(day) if day else undated}")
     _symbols(draft, step, prefixes, day)
@@ -39,6 +41,8 @@ def terms(
         advanced = f"will have their expiration dates advanced to {slashed(expiry)}."
         which = chance.choice(["Series that expire later", "All later series"])
         draft.add("Acceleration of Expirations", f"{which} {advanced}")
+    if action.rounds_up and replace(action, rounds_up=False).on(step.before) != change:
+        draft.traits.add("rounded up")
     if action.again:
         draft.traits.add("equal dividend")
     draft.record(step, day, change)
@@ -93,6 +97,6 @@ def prose(market: Market, step: Step, role: str, action: Action, day: dt.date | 
         was=was and spelt(was),
         day=day and spelt(day),
     )
-    draft.add(f"{told} {draft.citation(step)}".strip())
+    draft.add(market.remarked(f"{told} {draft.citation(step)}".strip()))
     draft.record(step, day, None)
     draft.file()
