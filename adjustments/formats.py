@@ -42,13 +42,16 @@ _NEVER_DIGESTED = {"via", "delayed", "key_dates"}
 def upgrade(data: Json, directives: Iterable[Json] = ()) -> Json:
     """A copy of a stored document or reading, of any age, with every key of today's.
 
-    The first format had no directives, so they are kept beside it, and are given here.
+    The first format had no directives, and the second no lists of FLEX series. So they are kept
+    beside it, and are given here.
     """
     series = [each | {"legs": [*map(_upgrade_leg, each["legs"])]} for each in data["series"]]
     upgraded = data | {"series": series}
+    if "directives" in data:
+        moves = (each for each in directives if each["kind"] == "move_series")
+        directives = data["directives"] or moves
     upgraded["directives"] = [
-        each | {key: each.get(key) for key in _LATER_DIRECTIVE_KEYS}
-        for each in data.get("directives", directives)
+        each | {key: each.get(key) for key in _LATER_DIRECTIVE_KEYS} for each in directives
     ]
     if "key_dates" not in data:
         upgraded["key_dates"] = dict.fromkeys(KEY_DATES)

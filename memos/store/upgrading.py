@@ -9,6 +9,8 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
+from adjustments import terms
+from adjustments.findings import errors_in
 from adjustments.history.steps import Step
 from adjustments.symbols import is_adjusted
 from memos.models import ChangedAnswer, Memo, SymbolStep, Upgrade
@@ -55,6 +57,7 @@ def finish_upgrades(**_: Any) -> None:
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         return
     _read_directives()
+    _read_flex_lists()
     rebuild_indexes()
     rebuild_listings()
     for symbols in every_symbol():
@@ -74,15 +77,31 @@ def _read_directives() -> None:
         for pk, text in some.values_list("pk", "original__text"):
             if roots[pk] and not any(map(is_adjusted, roots[pk])):
                 continue
-            try:
-                reading = read_file(text.encode())
-            except UnreadableFile:
-                continue
+            memo = _read_again(text)
             # Where staff gave it other roots than the file has, their word stands.
-            same = roots[pk] == {series.old_symbol for series in reading.memo.series}
-            unclear = any(each.field.startswith("directives") for each in reading.findings)
-            if same and reading.memo.directives and not unclear:
-                some.filter(pk=pk).update(directives=documents.directives_text(reading.memo))
+            if memo and roots[pk] == {series.old_symbol for series in memo.series}:
+                some.filter(pk=pk).update(directives=documents.directives_text(memo))
+
+
+def _read_flex_lists() -> None:
+    """Format 2 took a FLEX consolidation for a notice. Here too, no document changes."""
+    notices = Memo.objects.public().exclude(original=None).filter(directives="[]", series=None)
+    for ids in batches(notices.filter(original__text__icontains="consolidat"), "pk"):
+        some = Memo.objects.filter(pk__in=ids)
+        for pk, text in some.values_list("pk", "original__text"):
+            memo = _read_again(text)
+            if memo and {each.kind for each in memo.directives} == {"move_series"}:
+                some.filter(pk=pk).update(directives=documents.directives_text(memo))
+
+
+def _read_again(text: str) -> terms.Memo | None:
+    """The memo as it reads today, unless an error leaves its directives in doubt."""
+    try:
+        reading = read_file(text.encode())
+    except UnreadableFile:
+        return None
+    unclear = any(each.field.startswith("directives") for each in errors_in(reading.findings))
+    return None if unclear else reading.memo
 
 
 def _rewrite(symbols: list[str]) -> None:

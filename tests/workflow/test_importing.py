@@ -1,11 +1,17 @@
+import datetime as dt
 import io
 import zipfile
+from unittest.mock import Mock
 
 import pytest
 from django.core.management import CommandError, call_command
 
+from adjustments.terms import Kind
+from memos.made_up.parts import Company, as_text, made_up_memo
 from memos.models import BatchFile, Change, KnownMemo, Memo, Original
 from memos.reading.result import UnreadableFile
+from memos.store.history import timelines
+from memos.store.rebuild import rebuild_derived
 from memos.workflow.drafting.drafts import discard
 from memos.workflow.drafting.review import review
 from memos.workflow.importing import bulk
@@ -88,6 +94,42 @@ def test_a_long_import_is_read_in_turns(monkeypatch):
     batch = bulk.start_batch("two", [("a", NOBLE), ("b", SPLIT)], None)
     run_jobs()
     assert bulk.tally(batch)["new"] == 2
+
+
+def dividends(folder, count):
+    fund, first = Company("FNDQ", "Fenwick Income Fund"), dt.date(2020, 1, 6)
+    for number in range(1, count + 1):
+        on = first + dt.timedelta(weeks=4 * number)
+        value = made_up_memo(number + 60000, fund, Kind.SPECIAL_DIVIDEND, "$0.25", on, on)
+        (folder / f"{number:03}.txt").write_text(as_text(value))
+
+
+def test_a_long_history_is_worked_out_once_for_many_memos(tmp_path, monkeypatch):
+    dividends(tmp_path, 40)
+    (tmp_path / "again.txt").write_bytes((tmp_path / "040.txt").read_bytes())
+    monkeypatch.setattr(bulk, "TURN", 600)
+    refresh = Mock(wraps=timelines.refresh)
+    monkeypatch.setattr(timelines, "refresh", refresh)
+    call_command("import_memos", tmp_path, "--publish")
+    assert refresh.call_count == bulk.LONG_HISTORY + 2
+    assert [*results().values()] == ["new"] * 40 + ["duplicate"]
+    assert len(terms_on("FNDQ", "2024-01-02")["timeline"]) == Change.objects.count() == 40
+    assert not any(rebuild_derived().values())
+
+
+def test_a_memo_that_breaks_its_group_is_refused_alone(tmp_path, monkeypatch):
+    def refresh(symbols, library, real=timelines.refresh):
+        if Memo.objects.published().filter(number=60014).exists():
+            raise ValueError("No history.")
+        real(symbols, library)
+
+    dividends(tmp_path, 16)
+    monkeypatch.setattr(bulk, "TURN", 600)
+    monkeypatch.setattr(timelines, "refresh", refresh)
+    with pytest.raises(CommandError, match="15 new, 1 refused"):
+        call_command("import_memos", tmp_path, "--publish")
+    assert results()["014.txt"] == "refused"
+    assert len(terms_on("FNDQ", "2024-01-02")["timeline"]) == 15
 
 
 def test_other_content_under_a_held_number_overwrites_nothing(tmp_path):

@@ -67,9 +67,11 @@ def _extended(occasion: Occasion, extension: Extension) -> Occasion:
 
 
 def _with_new_day(stage: Statement, extension: Extension) -> Statement:
-    """Terms that were issued after the extension keep any day of their own."""
-    leg = _leg_extended(stage, extension) if stage.rank < rank(extension.memo) else None
+    leg = _leg_extended(stage, extension) if stage.start <= extension.day else None
     if leg is None or leg.lapses_on == extension.day:
+        return stage
+    # Terms that were issued after it may repeat the old day, but a still later day is news.
+    if stage.rank > rank(extension.memo) and leg.lapses_on and leg.lapses_on > extension.day:
         return stage
     extended = replace(leg, lapses_on=extension.day)
     legs = tuple(extended if each is leg else each for each in stage.series.legs)

@@ -13,7 +13,7 @@ from memos.store.records.rows import completed
 
 
 def as_read(reading: str, now: terms.Memo) -> terms.Memo:
-    """A stored reading. One of format 1 has no directives, so it takes those that the memo has."""
+    """A stored reading. An old one takes from the memo the directives that it could not hold."""
     return completed(memo_from(upgrade(json.loads(reading), map(directive_json, now.directives))))
 
 
