@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from adjustments.calendar import long_date
 from adjustments.money import HUNDRED, ONE, dollars, plain, trimmed
+from adjustments.osi import Contract, parse_contract
 from adjustments.settlement.rules import settlement_text
 from adjustments.terms import Directive, Leg, Memo, Series
 
@@ -62,6 +63,11 @@ def series_text(series: Series) -> str:
     return f"{' → '.join(series.roots)}, {when}: {'; '.join(clauses)}."
 
 
+def series_name(contract: Contract) -> str:
+    """`the November 15, 2021 $2,925.00 put`."""
+    return f"the {long_date(contract.expiration)} {dollars(contract.strike)} {contract.right}"
+
+
 def directive_text(directive: Directive) -> str:
     root = directive.root or "the memos cited"
     day = long_date(directive.date) if directive.date else "a day not yet set"
@@ -73,7 +79,7 @@ def directive_text(directive: Directive) -> str:
         "consolidate": f"{root} contracts become {directive.successor} on {day}.",
         "keep_multiplier": f"{root} keeps the multiplier that it had.",
         "extend": f"The {directive.ticker or 'rights or warrants'} in {root} now lapse on {day}.",
-        "move_series": f"Some series of {root} move to {directive.successor} on {day}.",
+        "move_series": _series_move_text(directive),
         "broker_to_broker": f"From {day}, exercises of {root} settle broker to broker.",
         "end_broker_to_broker": f"From {day}, exercises of {root} settle through NSCC again.",
         "no_automatic_exercise": f"From {day}, expiring {root} contracts are not exercised "
@@ -81,6 +87,16 @@ def directive_text(directive: Directive) -> str:
         "resume_automatic_exercise": f"From {day}, expiring {root} contracts are exercised "
         "automatically, as usual.",
     }[directive.kind]
+
+
+def _series_move_text(directive: Directive) -> str:
+    when = f" on {long_date(directive.date)}" if directive.date else ""
+    where = f"to {directive.successor or 'another root'}{when}"
+    if not directive.contract:
+        return f"Some series of {directive.root} move {where}. Their list could not be read."
+    contract = parse_contract(directive.contract)
+    name = series_name(contract) if contract else directive.contract
+    return f"In {directive.root}, {name} moves {where}."
 
 
 def terms_heading(memo: Memo, source: str) -> str:

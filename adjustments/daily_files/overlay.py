@@ -9,7 +9,7 @@ from adjustments.daily_files.spans import SETTLEMENTS, Span
 from adjustments.history.cautions import Caution
 from adjustments.history.queries.lineage import with_twins
 from adjustments.history.report_checks import Days
-from adjustments.history.steps import Step, Timeline, TimelineOf
+from adjustments.history.steps import Step, Timeline, TimelineOf, without_series_moves
 from adjustments.symbols import is_adjusted
 
 
@@ -30,7 +30,9 @@ def with_reports(
         groups = {source: found for source, found in spans.items() if source != SETTLEMENTS}
         steps, doubts = with_ends(steps, groups, days, reprieves)
     calendar, own = days.get(SETTLEMENTS, Days()), spans.get(SETTLEMENTS, ())
-    held = steps or (with_twins(by_memos)(symbol) if own else [])
+    held = without_series_moves(steps)
+    if own and not held:
+        held = without_series_moves(with_twins(by_memos)(symbol))
     checks, differences = checks_of(symbol, held, own, calendar)
     if checks or doubts:
         cautions = (*differences, *doubts)

@@ -27,6 +27,7 @@ from adjustments.serial import (
     series_from,
     series_json,
 )
+from adjustments.series_moves import SeriesMove, series_move_from, series_move_json
 from adjustments.terms import CashInLieu, Series
 
 Action = Literal[
@@ -61,7 +62,11 @@ class Step:
     gap          Only `cautions`: missing memos, and restrictions. No `start`, and no `memo`.
 
     A step that is in force may have `others` too: memos that it does not follow from. `why` says
-    how its memo came to have the last word, over those that it `replaces`.
+    how its memo came to have the last word, over those that it `replaces`. An arrival under a
+    `new_ticker` is only a change of symbol, so the root had no other contracts.
+
+    A gap with a `series_move` holds one list of a FLEX consolidation, by which single series leave
+    the symbol or come into it. The symbol's terms owe nothing to it.
 
     One more gap, the only step with `checks`, holds what OCC's daily files show. The `days` that
     have a report are not stored with it, or each report would rewrite every root.
@@ -82,6 +87,8 @@ class Step:
     called_off: bool = False
     checks: tuple[Check, ...] | None = None
     days: Days = field(default=Days(), compare=False, repr=False)
+    series_move: SeriesMove | None = None
+    new_ticker: bool = False
 
     @property
     def delisted(self) -> bool:
@@ -143,7 +150,7 @@ class Step:
         if self.action == "conflict":
             return f"Memos {listed([self.memo or '', *self.others])} disagree."
         if self.action == "gap":
-            return in_words(self.cautions)
+            return self.series_move.summary if self.series_move else in_words(self.cautions)
         if self.action == "superseded":
             return (
                 f"{'Called off' if self.called_off else 'Replaced'} by memo {listed(self.others)}."
@@ -195,6 +202,20 @@ def restrictions_in(timeline: Timeline) -> list[Caution]:
     return [each for each in gaps_in(timeline) if each.is_restriction]
 
 
+def moves_from(timeline: Timeline) -> list[SeriesMove]:
+    """The lists by which single series leave the symbol, in order of date."""
+    return [move for step in timeline if (move := step.series_move) and move.root == step.symbol]
+
+
+def moves_into(timeline: Timeline) -> list[SeriesMove]:
+    """The lists by which single series come into the symbol, in order of date."""
+    return [move for step in timeline if (move := step.series_move) and move.root != step.symbol]
+
+
+def without_series_moves(timeline: Timeline) -> list[Step]:
+    return [step for step in timeline if step.series_move is None]
+
+
 def report_cautions(timeline: Timeline) -> tuple[Caution, ...]:
     return timeline[-1].cautions if timeline and timeline[-1].checks is not None else ()
 
@@ -224,6 +245,8 @@ def step_json(step: Step) -> Json:
         "question": step.question and asdict(step.question),
         "called_off": step.called_off,
         **({} if step.checks is None else {"checks": checks_json(step.checks)}),
+        **({"series_move": series_move_json(step.series_move)} if step.series_move else {}),
+        **({"new_ticker": True} if step.new_ticker else {}),
     }
 
 
@@ -250,4 +273,6 @@ def step_from(data: Json) -> Step:
         Question(**{**asked, "candidates": tuple(asked["candidates"])}) if asked else None,
         data.get("called_off", False),
         checks_from(data["checks"]) if "checks" in data else None,
+        series_move=series_move_from(data["series_move"]) if "series_move" in data else None,
+        new_ticker=data.get("new_ticker", False),
     )

@@ -49,13 +49,14 @@ COLUMNS = (
 def _records(day: dt.date) -> Generator[Json]:
     """Symbols in conflict are there too, with no terms: left out, they would pass for standard."""
     holds = Q(start__lte=day, until__gt=day, action__in=[*IN_FORCE, "conflict"])
-    rows = SymbolStep.objects.filter(holds | Q(action="gap")).order_by("symbol", "position")
+    gaps = Q(action="gap") & ~Q(data__contains='"series_move":')
+    rows = SymbolStep.objects.filter(holds | gaps).order_by("symbol", "position")
     # One query, so one moment's answer however long the writing takes.
     steps = map(json.loads, streamed(rows.values_list("data", flat=True)))
-    for _, (step, *gaps) in groupby(steps, itemgetter("symbol")):
+    for _, (step, *later) in groupby(steps, itemgetter("symbol")):
         if step["action"] == "gap":
             continue
-        doubts = (caution_from(each) for one in (step, *gaps) for each in one["cautions"])
+        doubts = (caution_from(each) for one in (step, *later) for each in one["cautions"])
         terms, cautions = step["terms"], holding(doubts, day, day)
         if terms and (cautions or _varies_by_day(step)):
             on_the_day = terms_on(step_from(step), day, cautions)

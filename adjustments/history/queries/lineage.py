@@ -25,19 +25,22 @@ from adjustments.terms import Memo, Series
 def with_twins(timeline_of: TimelineOf) -> TimelineOf:
     """A reader of timelines in which a FLEX twin that no memo names has the life of its root.
 
-    The directory lists each by itself, so the root's end is not the twin's.
+    The directory lists each by itself, so the root's end is not the twin's. Nor are the moves of
+    single series shared, and a twin that has only those still counts as unnamed.
     """
 
     def of(symbol: str) -> Timeline:
         own, prefix = timeline_of(symbol), flex_prefix(symbol)
-        if not prefix or (own and own[0].checks is None):
+        if not prefix or (own and own[0].checks is None and own[0].series_move is None):
             return own
+        checked = bool(own) and own[-1].checks is not None
         borrowed = (
             replace(step, symbol=symbol, terms=step.terms and as_twin(step.terms, prefix))
             for step in timeline_of(base_root(symbol))
-            if not step.delisted and not (own and step.checks is not None)
+            if not (step.delisted or step.series_move or (checked and step.checks is not None))
         )
-        return [*borrowed, *own]
+        # The step with the checks is looked for at the end.
+        return sorted([*borrowed, *own], key=lambda step: step.checks is not None)
 
     return of
 
