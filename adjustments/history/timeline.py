@@ -11,10 +11,12 @@ from adjustments.history.building.ticker_changes import is_rename
 from adjustments.history.building.unapplied import not_applied
 from adjustments.history.cautions import Caution
 from adjustments.history.cautions.cross_root_gaps import CrossRootGaps
+from adjustments.history.flex_moves import has_own_history, move_steps
 from adjustments.history.matching import evidence
 from adjustments.history.matching.occasion import Decision, Occasion
 from adjustments.history.matching.placement import occasions_of
 from adjustments.history.memo_index import MemoIndex, index_memos
+from adjustments.history.new_tickers import with_new_tickers
 from adjustments.history.restrictions import restrictions, said_of
 from adjustments.history.statements import (
     Announcement,
@@ -62,16 +64,17 @@ class History:
         self, symbol: str, retired: Iterable[dt.date] = (), gaps: bool = True
     ) -> list[Step]:
         days, family = tuple(sorted(retired)), self._family(base_root(symbol))
-        # A FLEX twin that no memo names has no timeline of its own: see `with_twins`.
-        if flex_prefix(symbol) and not any(symbol in memo.roots for memo in family):
-            return []
+        moves = move_steps(symbol, self._index)
+        # A FLEX twin that no other memo names has no timeline of its own: see `with_twins`.
+        if flex_prefix(symbol) and not any(has_own_history(symbol, memo) for memo in family):
+            return moves
         built = self._builder(symbol, days if family else ())
-        steps = [*built.steps[symbol], *self._undated(symbol, days)]
+        steps = [*with_new_tickers(built.steps[symbol], family), *self._undated(symbol, days)]
         if gaps:
             found = [*self._cross_root_gaps.gaps(symbol, steps), *self._restrictions(symbol, steps)]
             if found:
                 steps.append(Step(symbol, "gap", None, None, cautions=(*dict.fromkeys(found),)))
-        return steps
+        return [*steps, *moves]
 
     def _restrictions(self, symbol: str, steps: list[Step]) -> list[Caution]:
         roots = [symbol]
