@@ -2,22 +2,28 @@
 
 import datetime as dt
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
 from adjustments.calendar import DAY, long_date
 from adjustments.contracts import ALLOCATION_CAVEAT, Valuation, valued
 from adjustments.describe import listed
+from adjustments.flex_routes import MovedSeries, contract_fate, unread_text
 from adjustments.history.cautions import Caution, cautions_json, has_code
 from adjustments.history.generation import TICKER_RESERVED, longest_life
-from adjustments.history.queries.answer import Answer, answer
+from adjustments.history.queries.answer import (
+    Answer,
+    EarlierContracts,
+    answer,
+    earlier_contracts_json,
+)
 from adjustments.history.queries.lineage import gaps_on, with_twins
-from adjustments.history.steps import Step, TimelineOf
+from adjustments.history.steps import Step, TimelineOf, moves_from
 from adjustments.money import HUNDRED, dollars, plain, trimmed
 from adjustments.osi import Contract
-from adjustments.positions import Fate, route
 from adjustments.reversal import restruck_by, was_listed
 from adjustments.serial import Json, scalar, series_json
+from adjustments.series_moves import SeriesMove
 from adjustments.strikes import restrikes
 from adjustments.symbols import INDEX_ROOTS, base_root, is_adjusted
 from adjustments.terms import Series
@@ -56,6 +62,7 @@ class Calculation:
     """Everything that is known of one contract on one date.
 
     With no `valuation`, the sentence says why. `becomes` is a moved contract's new symbol.
+    With a `series_move`, it moved by itself, and nothing is `found` for its root.
     """
 
     contract: Contract
@@ -68,12 +75,30 @@ class Calculation:
     cautions: tuple[Caution, ...] = ()
     held_before: tuple[HeldBefore, ...] = ()
     automatic_exercise: bool | None = None
+    series_move: SeriesMove | None = None
 
     @property
     def status(self) -> str:
         if self.found is None:
-            return "unknown"
+            return "moved" if self.series_move else "unknown"
         return "conflict" if self.found.conflicts else self.found.status
+
+    @property
+    def memo(self) -> str | None:
+        source = self.series_move or self.found
+        return source.memo if source else None
+
+    @property
+    def successor(self) -> str | None:
+        if self.series_move and self.becomes:
+            return self.becomes.root
+        source = self.series_move or self.found
+        return source.successor if source else None
+
+    @property
+    def earlier_contracts(self) -> list[EarlierContracts]:
+        """Those that left its root, and that it may be one of."""
+        return _earlier_contracts(self.contract, self.found) if self.found else []
 
 
 def calculate(
@@ -93,11 +118,19 @@ def calculate(
         notes.append(
             f"It expired on {long_date(contract.expiration)}, and is shown as of that day."
         )
+    moved = MovedSeries(timeline_of)
+    if dated and (move := moved.gone(contract, day)):
+        return _after_series_move(timeline_of, contract, as_of, move, notes)
+    if dated and (unread := _unread_lists(timeline_of, contract.root, day)):
+        notes.append(unread_text(unread))
     if dated and found and found.step and (why := of_other_contracts(found.step, contract, as_of)):
         found = None
         notes.append(why)
     cautions = found.cautions if found else gaps_on(timeline_of, contract.root, day)
-    held = (*_held_before(timeline_of, contract, found),) if found and not found.conflicts else ()
+    held: tuple[HeldBefore, ...] = ()
+    if found and not found.conflicts:
+        move = moved.latest(contract, day) if dated else None
+        held = _held_before(timeline_of, contract, found, move)
     valuation = becomes = None
     sentence = _why_not(contract, found)
     if found and found.terms and not sentence:
@@ -116,7 +149,52 @@ def calculate(
     )
 
 
+def _after_series_move(
+    timeline_of: TimelineOf, contract: Contract, as_of: dt.date, move: SeriesMove, notes: list[str]
+) -> Calculation:
+    """Where a series went that a FLEX consolidation took out of its root."""
+    fate = contract_fate(timeline_of, contract, move.day - DAY, min(as_of, contract.expiration))
+    sentence = (
+        f"This {contract.root} series moved to {move.successor} on {long_date(move.day)}, "
+        f"following memo {move.memo}."
+    )
+    since = [fate.problem] if fate.problem else []
+    if fate.times != 1:
+        since.append(f"Each contract has since become {plain(trimmed(fate.times, 0))}.")
+    return Calculation(
+        contract,
+        as_of,
+        None,
+        sentence,
+        notes=(*notes, *since),
+        becomes=fate.applied_to(contract),
+        cautions=fate.cautions,
+        series_move=move,
+    )
+
+
+def _unread_lists(timeline_of: TimelineOf, root: str, day: dt.date) -> list[SeriesMove]:
+    return [move for move in moves_from(timeline_of(root)) if move.day <= day and not move.symbols]
+
+
+def _earlier_contracts(contract: Contract, found: Answer) -> list[EarlierContracts]:
+    return [each for each in found.earlier_contracts if contract.expiration <= each.last_day]
+
+
 def _held_before(
+    timeline_of: TimelineOf, contract: Contract, found: Answer, move: SeriesMove | None
+) -> tuple[HeldBefore, ...]:
+    """The symbol's earlier meanings, latest first. `move` is any that listed it."""
+    held = [*_held_before_splits(timeline_of, contract, found)]
+    departures = [(each.day, each.memo) for each in _earlier_contracts(contract, found)]
+    for day, memo in [*departures, *([(move.day, move.memo)] if move else [])]:
+        fate = contract_fate(timeline_of, contract, day - DAY, found.as_of)
+        if now := fate.applied_to(contract):
+            held.append(HeldBefore(day, memo, now, fate.times))
+    return (*sorted(held, key=lambda each: each.day, reverse=True),)
+
+
+def _held_before_splits(
     timeline_of: TimelineOf, contract: Contract, found: Answer
 ) -> Iterator[HeldBefore]:
     """A split or a reduction that keeps the root leaves one symbol with two meanings."""
@@ -128,9 +206,9 @@ def _held_before(
         lived = start <= found.as_of and contract.expiration - start < longest_life(root)
         if not lived or not (restrikes(terms) or terms.contract_multiplier != 1):
             continue
-        fate = route(timeline_of, root, start - DAY, found.as_of).fate_of(contract.expiration)
+        fate = contract_fate(timeline_of, contract, start - DAY, found.as_of)
         earlier = restruck_by(timeline_of, root, start - DAY)
-        now = _after(contract, fate)
+        now = fate.applied_to(contract)
         if now and step in fate.steps and was_listed(root, contract.strike, earlier, fate):
             yield HeldBefore(start, step.memo or "", now, fate.times)
 
@@ -179,17 +257,7 @@ def _why_not(contract: Contract, found: Answer | None) -> str:
 def _successor(timeline_of: TimelineOf, contract: Contract, found: Answer) -> Contract | None:
     """The same contract now, had it been open on the last day under its old symbol."""
     eve = ((found.step and found.step.start) or found.as_of) - DAY
-    return _after(
-        contract, route(timeline_of, contract.root, eve, found.as_of).fate_of(contract.expiration)
-    )
-
-
-def _after(contract: Contract, fate: Fate) -> Contract | None:
-    strike = fate.strike(contract.strike)
-    if fate.problem or strike is None:
-        return None
-    expiration = min(contract.expiration, fate.last_day)
-    return replace(contract, root=fate.root, strike=strike, expiration=expiration)
+    return contract_fate(timeline_of, contract, eve, found.as_of).applied_to(contract)
 
 
 def _notes(valuation: Valuation, found: Answer) -> Iterator[str]:
@@ -244,9 +312,10 @@ def calculation_json(done: Calculation, premium: Decimal | None = None) -> Json:
         "strike": scalar(trimmed(contract.strike, 2)),
         "as_of": scalar(done.as_of),
         "status": done.status,
-        "memo": done.found and done.found.memo,
-        "successor": done.found and done.found.successor,
+        "memo": done.memo,
+        "successor": done.successor,
         "becomes": done.becomes and done.becomes.osi,
+        "earlier_contracts": earlier_contracts_json(done.earlier_contracts),
         "held_before": [
             {
                 "date": scalar(each.day),

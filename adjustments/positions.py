@@ -13,7 +13,7 @@ from adjustments.history.generation import TICKER_RESERVED
 from adjustments.history.queries.lineage import lists_anew, trail, until, with_twins
 from adjustments.history.steps import Step, Timeline, TimelineOf, gaps_in, position, restrictions_in
 from adjustments.money import ONE, ZERO
-from adjustments.osi import MAX_STRIKE
+from adjustments.osi import MAX_STRIKE, Contract
 from adjustments.strikes import new_strike, restrikes
 from adjustments.symbols import is_adjusted
 from adjustments.terms import Series
@@ -47,6 +47,13 @@ class Fate:
                 return None
         return strike
 
+    def applied_to(self, contract: Contract) -> Contract | None:
+        """What a contract with this fate has become. None if that cannot be said."""
+        strike = self.strike(contract.strike)
+        if self.problem or strike is None:
+            return None
+        return Contract(self.root, min(contract.expiration, self.last_day), contract.right, strike)
+
 
 @dataclass(frozen=True, slots=True)
 class Route:
@@ -65,6 +72,11 @@ class Route:
             return self.newer.fate_of(expiration)
         return self.fates[bisect_right(self.days, expiration)]
 
+    @property
+    def roots(self) -> set[str]:
+        """Every root that a contract on this route can pass through."""
+        return {fate.root for fate in self.fates} | (self.newer.roots if self.newer else set())
+
     def turning_days(self) -> list[dt.date]:
         """The expiries whose fate may differ from the day before's, in order. A released name."""
         later = [self.last_day + DAY, *self.newer.turning_days()] if self.newer else []
@@ -72,7 +84,10 @@ class Route:
 
 
 def route(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -> Route:
-    """What befalls a root's contracts from the close of `start` through the close of `end`."""
+    """What befalls a root's contracts from the close of `start` through the close of `end`.
+
+    The moves of single series are left out: `flex_routes.contract_fate` adds them.
+    """
     timeline_of = with_twins(timeline_of)
     steps = timeline_of(root)
     index = position(steps, start)

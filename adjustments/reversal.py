@@ -5,6 +5,7 @@ and the answer stands only where just one contract leads to it.
 """
 
 import datetime as dt
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -12,8 +13,8 @@ from adjustments.calendar import long_date
 from adjustments.describe import listed
 from adjustments.history.cautions import Caution
 from adjustments.history.generation import longest_life
-from adjustments.history.queries.lineage import with_twins
-from adjustments.history.steps import IN_FORCE, Step, TimelineOf, position
+from adjustments.history.queries.lineage import lists_anew, with_twins
+from adjustments.history.steps import IN_FORCE, Step, Timeline, TimelineOf, position
 from adjustments.money import dollars, plain, trimmed
 from adjustments.osi import MAX_STRIKE
 from adjustments.positions import Fate, Route, route
@@ -24,17 +25,23 @@ from adjustments.terms import Series
 
 @dataclass(frozen=True, slots=True)
 class Origin:
-    """A root in which the contracts may have been. `held` is its step then, if one was in force."""
+    """A root in which the contracts may have been. `held` is its step then, if one was in force.
+
+    `left` is whether the contracts that it had then moved out before any of the `arrivals`, and
+    `vacant` whether it is known to have been empty for the first of those.
+    """
 
     root: str
     route: Route
     held: Step | None
     arrivals: list[Step]
     restruck: list[Series]
+    left: bool = False
+    vacant: bool = False
 
     def had(self, expiration: dt.date) -> bool:
         """A root that contracts came into had none before, unless it is shown to."""
-        if not self.arrivals or (self.held and expiration <= self.held.last_day):
+        if self.left or not self.arrivals or (self.held and expiration <= self.held.last_day):
             return True
         terms = self.arrivals[0].terms
         consolidates = bool(terms and is_adjusted(terms.old_symbol))
@@ -76,10 +83,9 @@ class WayBack:
     def _untraced(self, own: Fate, fitting: list[tuple[Origin, Fate]]) -> Fate:
         then = long_date(self.day)
         if fitting:
-            roots = listed(origin.root for origin, _ in fitting)
             memos = tuple(dict.fromkeys(ref for _, fate in fitting for ref in fate.memos))
-            problem = f"The contracts that were {roots} on {then} are all {self.root} now."
-            return Fate(self.root, memos=memos, problem=f"{problem} Which this was is not known.")
+            problem = either_of((origin.root for origin, _ in fitting), self.root, self.day)
+            return Fate(self.root, memos=memos, problem=problem)
         went = f", when {self.root} meant what is now {own.root}" if own.root != self.root else ""
         return replace(own, problem=own.problem or f"It was not yet listed on {then}{went}.")
 
@@ -114,9 +120,17 @@ class WayBack:
         doubts = []
         if fate.restruck and not was_listed(origin.root, old, origin.restruck, fate):
             doubts.append(f"{dollars(old)} is an unusual strike: it may have been listed since.")
-        if origin.root != self.root and not is_adjusted(self.root):
+        if origin.root != self.root and not (is_adjusted(self.root) or self.origins[0].vacant):
             doubts.append(f"It is assumed that {self.root} had no contracts of its own before.")
         return [Caution("assumed", each) for each in doubts]
+
+
+def either_of(roots: Iterable[str], root: str, day: dt.date) -> str:
+    """The problem of a contract in `root` that may have been in any of the `roots` on a day."""
+    return (
+        f"The contracts that were {listed(roots)} on {long_date(day)} are all {root} now. "
+        "Which this was is not known."
+    )
 
 
 def was_listed(root: str, strike: Decimal, earlier: list[Series], fate: Fate) -> bool:
@@ -137,8 +151,20 @@ def way_back(timeline_of: TimelineOf, root: str, start: dt.date, end: dt.date) -
         index = position(steps, end)
         held = steps[index] if index >= 0 and steps[index].action in IN_FORCE else None
         forwards = route(timeline_of, each, end, start)
-        origins.append(Origin(each, forwards, held, arrivals, restruck_by(timeline_of, each, end)))
+        first = steps.index(arrivals[0]) if arrivals else 0
+        left = any(step.action == "move" for step in steps[index + 1 : first])
+        vacant = left or (bool(arrivals) and _finds_root_empty(steps, first))
+        restruck = restruck_by(timeline_of, each, end)
+        origins.append(Origin(each, forwards, held, arrivals, restruck, left, vacant))
     return WayBack(root, end, origins)
+
+
+def _finds_root_empty(steps: Timeline, arrival: int) -> bool:
+    """Whether the memos show that the root had no contracts just before the step at `arrival`."""
+    if steps[arrival].new_ticker or arrival == 0:
+        return steps[arrival].new_ticker
+    before = steps[arrival - 1]
+    return before.action == "end" or (before.action == "move" and not lists_anew(before))
 
 
 def restruck_by(timeline_of: TimelineOf, root: str, day: dt.date) -> list[Series]:

@@ -1,7 +1,7 @@
 """An exercise or an assignment, as the movements that settle it.
 
 `settle` is the way in. A file of many goes by `delivery_of`, since every contract of one root
-that is exercised on one day settles alike.
+that is exercised on one day settles alike, unless its series has moved: see `delivery_after`.
 """
 
 import datetime as dt
@@ -14,6 +14,7 @@ from adjustments.calculator import of_other_contracts
 from adjustments.calendar import DAY, is_business_day, long_date
 from adjustments.contracts import apportion
 from adjustments.describe import listed
+from adjustments.flex_routes import MovedSeries
 from adjustments.history.cautions import Caution
 from adjustments.history.generation import TICKER_RESERVED
 from adjustments.history.queries.answer import Answer, answer
@@ -27,6 +28,8 @@ from adjustments.history.queries.lineage import (
 from adjustments.history.steps import TimelineOf
 from adjustments.money import HUNDRED, rounded
 from adjustments.osi import Contract
+from adjustments.positions import route
+from adjustments.series_moves import SeriesMove
 from adjustments.settlement.movements import Movement, gaps_among, movements_of
 
 Side = Literal["exercised", "assigned"]
@@ -114,7 +117,11 @@ def settle(
     timeline_of: TimelineOf, contract: Contract, side: Side, quantity: int, day: dt.date
 ) -> Exercise:
     """The movements of an exercise or assignment on `day`."""
-    return settled_by(delivery_of(timeline_of, contract.root, day), contract, side, quantity, day)
+    if move := MovedSeries(timeline_of).gone(contract, day):
+        delivery = delivery_after(timeline_of, move, day)
+    else:
+        delivery = delivery_of(timeline_of, contract.root, day)
+    return settled_by(delivery, contract, side, quantity, day)
 
 
 def settled_by(
@@ -156,6 +163,19 @@ def delivery_of(timeline_of: TimelineOf, root: str, day: dt.date) -> Delivery:
     whole = sum(percent for ticker, percent in terms.allocations if ticker in held) == HUNDRED
     allocations = terms.allocations if whole else ()
     return Delivery(root, day, found, cautions, "", movements, terms.multiplier, allocations)
+
+
+def delivery_after(timeline_of: TimelineOf, move: SeriesMove, day: dt.date) -> Delivery:
+    """How the series that a FLEX consolidation moved settle, when named by their old symbols."""
+    fate = route(timeline_of, move.successor or "", move.day - DAY, day).fate_of(day)
+    delivery = delivery_of(timeline_of, fate.root, day)
+    if delivery.movements and not (fate.problem or fate.restruck or fate.times != 1):
+        return delivery
+    problem = (
+        f"This {move.root} series had moved to {move.successor} by that day, following memo "
+        f"{move.memo}. Give its {fate.root} symbol."
+    )
+    return Delivery(move.root, day, None, problem=problem)
 
 
 def _root_that_day(timeline_of: TimelineOf, found: Answer) -> str:

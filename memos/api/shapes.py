@@ -134,6 +134,10 @@ _MOVEMENT = {
 }
 _DETAIL = {"field": maybe(TEXT), "code": TEXT, "message": TEXT}
 _CAUTIONS = many(record(code=TEXT, message=TEXT))
+_EARLIER_CONTRACTS = many(record(date=DATE, memo=TEXT, successor=TEXT)) | {
+    "description": "Contracts that were open in the root before `date`, and may still be, now "
+    "trade as `successor`. The rest of the answer is about those that came after them."
+}
 _DRAFT = {"id": WHOLE, "state": choice(Memo.State), "ref": maybe(TEXT), "edit": WHOLE}
 
 
@@ -188,6 +192,7 @@ SHAPES: dict[str, Json] = {
         status=choice(get_args(Status)),
         successor=maybe(TEXT),
         memo=maybe(TEXT),
+        earlier_contracts=_EARLIER_CONTRACTS,
         terms=maybe(ref("Series")),
         upcoming=many(record(**_SERIES, memo=TEXT, anticipated=FLAG)),
         fixed_later=maybe(
@@ -242,9 +247,10 @@ SHAPES: dict[str, Json] = {
         status=choice([*get_args(Status), "unknown"]),
         memo=maybe(TEXT),
         successor=maybe(TEXT),
-        becomes=maybe(TEXT, "Its symbol now, if it was open when its root moved."),
+        becomes=maybe(TEXT, "Its symbol now, if it was open when its root or its series moved."),
+        earlier_contracts=_EARLIER_CONTRACTS,
         held_before=many(record(date=DATE, memo=TEXT, becomes=TEXT, contracts=DECIMAL))
-        | {"description": "What one became, if held before a split or reduction on that date."},
+        | {"description": "What one became, if held before a split, reduction or move that day."},
         notes=many(TEXT),
         cautions=_CAUTIONS,
         **dict.fromkeys(["strike_amount", "deliverable_value", "underlying_price"], FIGURE),

@@ -5,12 +5,15 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import IO, NamedTuple
 
+from adjustments.flex_routes import MovedSeries
 from adjustments.history.cautions import in_words
 from adjustments.money import plain
 from adjustments.serial import Json
+from adjustments.series_moves import SeriesMove
 from adjustments.settlement.exercises import (
     Delivery,
     Exercise,
+    delivery_after,
     delivery_of,
     settled_by,
     signed_count,
@@ -48,8 +51,12 @@ class Settlement:
         self._file = ExerciseFile(data, read_as)
         self.names = self._file.names
         self.count = self.problems = 0
-        self._plans: dict[tuple[str, dt.date], _Planned] = {}
+        self._forget()
+
+    def _forget(self) -> None:
+        self._plans: dict[tuple[str | SeriesMove, dt.date], _Planned] = {}
         self._timelines = Timelines()
+        self._moved = MovedSeries(self._timelines)
 
     @property
     def unclear(self) -> bool:
@@ -105,16 +112,20 @@ class Settlement:
         rows = iter(self._file)
         while batch := [*islice(rows, _BATCH_SIZE)]:
             if len(self._plans) > _MAX_CACHED:
-                self._plans, self._timelines = {}, Timelines()
+                self._forget()
             roots = {row.entry.contract.root for row in batch if isinstance(row.entry, Entry)}
             self._timelines.load([*roots, *map(base_root, roots)])
             self.count += len(batch)
             yield batch
 
     def _plan(self, entry: Entry) -> _Planned:
-        key = entry.contract.root, entry.day
+        move = self._moved.gone(entry.contract, entry.day)
+        key = move or entry.contract.root, entry.day
         if key not in self._plans:
-            delivery = delivery_of(self._timelines, *key)
+            if move:
+                delivery = delivery_after(self._timelines, move, entry.day)
+            else:
+                delivery = delivery_of(self._timelines, entry.contract.root, entry.day)
             caution = in_words(delivery.cautions)
             parts = [_parts(each, caution) for each in delivery.movements]
             self._plans[key] = _Planned(delivery, parts)

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from adjustments.history.queries.answer import answer
 from adjustments.history.queries.lineage import gaps_on, with_twins
-from adjustments.history.steps import checked_in, restrictions_in
+from adjustments.history.steps import checked_in, moves_from, restrictions_in
 from adjustments.symbols import plain_ticker
 from memos.pages.calculator import calculator
 from memos.store.daily_files.overlay import DailyFiles
@@ -49,14 +49,17 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
     if request.GET.get("date"):
         moment["as_of"] = str(as_of)
     restrictions = restrictions_in(with_twins(timeline_of)(symbol)) if symbol.isalnum() else []
+    moves = moves_from(timeline_of(symbol)) if symbol.isalnum() else []
+    known = found or restrictions or moves
     return page(
         request,
         "symbol",
-        400 if worked and worked.errors else 200 if found or restrictions else 404,
+        400 if worked and worked.errors else 200 if known else 404,
         symbol=symbol,
         answer=found,
         gaps=gaps_on(timeline_of, symbol, as_of) if symbol.isalnum() and not found else (),
         restrictions=restrictions,
+        series_moves=[move for move in moves if move.day <= as_of],
         checked=checked,
         reported=DailyFiles(known_at).said(symbol, checked.date) if checked and differs else (),
         as_of=as_of,

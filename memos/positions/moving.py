@@ -3,11 +3,14 @@
 import datetime as dt
 from decimal import Decimal
 from functools import lru_cache
+from typing import Literal
 
+from adjustments.flex_reversal import FlexWayBack
+from adjustments.flex_routes import FlexRoutes
 from adjustments.history.cautions import in_words
 from adjustments.money import ONE
-from adjustments.osi import day_digits, parse_expiration, parse_strike, strike_digits
-from adjustments.positions import Fate, Route, route
+from adjustments.osi import Contract, day_digits, parse_expiration, parse_strike, strike_digits
+from adjustments.positions import Fate, Route
 from adjustments.reversal import WayBack, way_back
 from adjustments.symbols import base_root
 from memos.positions.rows import Read
@@ -17,6 +20,7 @@ from memos.store.history.timelines import Timelines
 Added = tuple[str, str, str, str, str]
 
 _MAX_CACHED_ROOTS = 20_000
+_RIGHTS: dict[str, Literal["call", "put"]] = {"C": "call", "P": "put"}
 
 
 class Mover:
@@ -24,6 +28,9 @@ class Mover:
         self.start, self.end = start, end
         self._routes: dict[str, Route] = {}
         self._ways_back: dict[str, WayBack] = {}
+        # Only for the few roots that FLEX consolidations bear on.
+        self._flex_routes: dict[str, FlexRoutes] = {}
+        self._flex_ways_back: dict[str, FlexWayBack] = {}
         self._words = lru_cache(_MAX_CACHED_ROOTS)(_words)
 
     def add_to(self, rows: list[list[str]], read: list[Read]) -> list[Fate | None]:
@@ -43,17 +50,27 @@ class Mover:
         """Fetches the history of the roots that are to be moved next, together."""
         known = self._ways_back if self.end < self.start else self._routes
         if len(known) > _MAX_CACHED_ROOTS:
-            known.clear()
+            for plans in (known, self._flex_routes, self._flex_ways_back):
+                plans.clear()
         if not (new := roots - known.keys()):
             return
         timelines = Timelines({*new, *map(base_root, new)})
         if self.end < self.start:
-            timelines.load_sources(new)
-            self._ways_back |= {
-                root: way_back(timelines, root, self.start, self.end) for root in new
-            }
+            self._plan_backwards(timelines, new)
         else:
-            self._routes |= {root: route(timelines, root, self.start, self.end) for root in new}
+            routes = FlexRoutes(timelines, self.start, self.end)
+            for root in new:
+                self._routes[root] = way = routes.route(root)
+                if routes.has_moves(way):
+                    self._flex_routes[root] = routes
+
+    def _plan_backwards(self, timelines: Timelines, roots: set[str]) -> None:
+        timelines.load_sources(roots)
+        forwards = FlexRoutes(timelines, self.end, self.start)
+        for root in roots:
+            self._ways_back[root] = way = way_back(timelines, root, self.start, self.end)
+            if (flex := FlexWayBack(timelines, way, forwards)).has_moves:
+                self._flex_ways_back[root] = flex
 
     def _move(self, contract: tuple[str, ...], count: int, doubt: str) -> tuple[Added, Fate | None]:
         root, day, right, digits = contract
@@ -65,10 +82,17 @@ class Mover:
         if expiration < self.start:
             return _failed(f"The contract had already expired, on {expiration}.")
         new: Decimal | None = strike
-        if self._ways_back:
+        if root in self._flex_ways_back:
+            whole = Contract(root, expiration, _RIGHTS[right], strike)
+            fate, new, count = self._flex_ways_back[root].undo(whole, count)
+        elif self._ways_back:
             fate, new, count = self._ways_back[root].undo(expiration, strike, count)
         else:
-            fate = self._routes[root].fate_of(expiration)
+            if root in self._flex_routes:
+                whole = Contract(root, expiration, _RIGHTS[right], strike)
+                fate = self._flex_routes[root].fate_of(whole)
+            else:
+                fate = self._routes[root].fate_of(expiration)
             if fate.restruck:
                 new = fate.strike(strike)
             if fate.times != ONE and (exact := count * fate.times) != (count := int(exact)):

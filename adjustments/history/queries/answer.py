@@ -1,7 +1,7 @@
 """The terms of one symbol on one date."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
@@ -29,6 +29,19 @@ _STATUS: dict[str, Status] = {"move": "moved", "end": "ended", "conflict": "conf
 
 
 @dataclass(frozen=True, slots=True)
+class EarlierContracts:
+    """Contracts that left a root on a `day`, before its later steps, and may still be open.
+
+    They now trade as `successor`. None of them expires after `last_day`.
+    """
+
+    day: dt.date
+    memo: str
+    successor: str
+    last_day: dt.date
+
+
+@dataclass(frozen=True, slots=True)
 class Answer:
     """What the site says of one symbol on one date.
 
@@ -38,7 +51,8 @@ class Answer:
     `became`. That root may since have passed to other contracts.
 
     `cash_released` is all the cash that waited for an exercise on `as_of`, once that is known.
-    `restrictions` are all that the symbol has had, on any date.
+    `restrictions` are all that the symbol has had, on any date. `earlier_contracts` are those that
+    the `step` is not about, latest first.
     """
 
     symbol: str
@@ -55,6 +69,7 @@ class Answer:
     checked: Checked | None = None
     cash_released: Decimal | None = None
     restrictions: tuple[Caution, ...] = ()
+    earlier_contracts: tuple[EarlierContracts, ...] = ()
 
     @property
     def terms(self) -> Series | None:
@@ -149,7 +164,22 @@ def answer(timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Answer | Non
         checked,
         released,
         restrictions,
+        (*_earlier_contracts(timeline_of, steps[:index], as_of),),
     )
+
+
+def _earlier_contracts(
+    timeline_of: TimelineOf, steps: Timeline, as_of: dt.date
+) -> Iterator[EarlierContracts]:
+    for move in reversed(steps):
+        if not (move.action == "move" and move.start and move.memo):
+            continue
+        # Even a move of long ago is followed: stored answers learn from the last what they read.
+        now = [move, *until(trail_from_move(timeline_of, move), as_of)][-1]
+        last_day = min(move.last_day, now.last_day)
+        expired = has_code(holding(now.cautions, as_of, as_of), "probably_expired")
+        if as_of <= last_day and now.action != "end" and not expired:
+            yield EarlierContracts(move.start, move.memo, now.symbol, last_day)
 
 
 def _upcoming(steps: Timeline, index: int) -> tuple[Step, ...]:
@@ -182,6 +212,13 @@ def checked_json(checked: Checked | None) -> Json | None:
     return checked and {"date": scalar(checked.date), "result": checked.result}
 
 
+def earlier_contracts_json(earlier: Iterable[EarlierContracts]) -> list[Json]:
+    return [
+        {"date": scalar(each.day), "memo": each.memo, "successor": each.successor}
+        for each in earlier
+    ]
+
+
 def answer_json(found: Answer) -> Json:
     terms, fixed = found.terms, found.fixed_later
     return {
@@ -190,6 +227,7 @@ def answer_json(found: Answer) -> Json:
         "status": found.status,
         "successor": found.successor,
         "memo": found.memo,
+        "earlier_contracts": earlier_contracts_json(found.earlier_contracts),
         "terms": series_json(terms, found.valued_on) if terms else None,
         "upcoming": [
             {**series_json(step.terms), "memo": step.memo, "anticipated": step.start is None}
