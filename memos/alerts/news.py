@@ -22,6 +22,7 @@ from adjustments.history.steps import Step, TimelineOf
 from adjustments.lapsing import formula_over_time
 from adjustments.money import dollars, plain
 from adjustments.serial import document_json
+from adjustments.series_moves import other_directives, series_moves
 from adjustments.settlement.owed import what_is_owed
 from adjustments.settlement.rules import is_delayed
 from adjustments.twins import group_twins
@@ -156,7 +157,8 @@ def _contents(memo: terms.Memo) -> Iterator[str]:
         yield terms_text(group, memo)
         if any(leg.via or is_delayed(leg, group[0]) for leg in group[0].legs):
             yield f"Settlement: {legs_settle_text(group[0])}."
-    yield from map(directive_text, memo.directives)
+    yield from map(directive_text, other_directives(memo))
+    yield from (move.text for move in series_moves(memo))
 
 
 def _corrections(before: terms.Memo, after: terms.Memo) -> Iterator[str]:

@@ -16,6 +16,7 @@ from adjustments.describe import directive_text, leg_text, terms_heading
 from adjustments.estimates import settlement_heading
 from adjustments.lapsing import formula_over_time
 from adjustments.money import ONE, dollars, plain, trimmed
+from adjustments.series_moves import SeriesMove, other_directives, series_moves
 from adjustments.settlement.prose import prose_sections
 from adjustments.settlement.rules import settlement_text
 from adjustments.terms import CashInLieu, Leg, Memo, Series
@@ -28,6 +29,7 @@ from memos.store.queries.lookup import Operator
 MARGIN = 66
 WIDTH = LETTER[0] - 2 * MARGIN - 12
 _STRIKES_A_ROW = 4
+_SERIES_A_ROW = 3
 # Every document reads glyphs from the same two font files, through one position in each.
 _fonts_in_use = threading.Lock()
 
@@ -100,7 +102,9 @@ def _story(
         yield from _strikes(group[0])
     if memo.directives:
         yield paragraph("What it does", style.HEADING)
-        yield from (paragraph(directive_text(each)) for each in memo.directives)
+        yield from (paragraph(directive_text(each)) for each in other_directives(memo))
+    for move in series_moves(memo):
+        yield from _moved_series(move)
     for title, paragraphs in prose_sections(memo, owed).items():
         yield paragraph(title, style.HEADING)
         yield from map(paragraph, paragraphs)
@@ -175,10 +179,23 @@ def _terms(series: Series) -> Iterator[tuple[str, str | None]]:
 
 def _strikes(series: Series) -> Iterator[Flowable]:
     if pairs := [f"{plain(old)} → {plain(new)}" for old, new in series.strikes]:
-        pairs += [""] * (-len(pairs) % _STRIKES_A_ROW)
-        rows = [pairs[at : at + _STRIKES_A_ROW] for at in range(0, len(pairs), _STRIKES_A_ROW)]
         yield paragraph("Old and new strikes", style.SUBHEADING)
-        yield _table(rows, [WIDTH / _STRIKES_A_ROW] * _STRIKES_A_ROW)
+        yield _grid(pairs, _STRIKES_A_ROW)
+
+
+def _moved_series(move: SeriesMove) -> Iterator[Flowable]:
+    yield paragraph(move.summary)
+    cells = [f"{each.expiration}  {dollars(each.strike)} {each.right}" for each in move.contracts]
+    if cells:
+        yield _grid(cells, _SERIES_A_ROW)
+        yield Spacer(0, 8)
+
+
+def _grid(cells: list[str], across: int) -> Table:
+    """Short items, so many to a row."""
+    cells = cells + [""] * (-len(cells) % across)
+    rows = [cells[at : at + across] for at in range(0, len(cells), across)]
+    return _table(rows, [WIDTH / across] * across)
 
 
 def _settlement(cash: CashInLieu) -> Iterator[tuple[str, str | None]]:

@@ -12,6 +12,7 @@ from adjustments.estimates import fixes_estimate, settlement_heading
 from adjustments.history.queries.answer import terms_on
 from adjustments.history.queries.in_context import in_context
 from adjustments.history.queries.lineage import cautions_about, since_memo
+from adjustments.series_moves import other_directives, series_moves
 from adjustments.settlement.owed import what_is_owed
 from adjustments.settlement.prose import prose_sections
 from adjustments.twins import group_twins
@@ -62,6 +63,8 @@ def memo_page(
         fixes_estimate=fixes_estimate,
         sources=_SOURCES,
         groups=group_twins(stated),
+        directives=other_directives(value),
+        series_moves=series_moves(value),
         owed=owed,
         prose=prose_sections(value, owed),
         terms_on=terms_on,

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from adjustments.calendar import DAY, long_date
@@ -10,13 +10,15 @@ from adjustments.describe import contract_changes, deliverable_text, leg_text
 from adjustments.differences import differences
 from adjustments.history.queries.answer import Answer, answer
 from adjustments.history.queries.lineage import gaps_on, trail
-from adjustments.history.steps import Step, TimelineOf, position
+from adjustments.history.steps import Step, TimelineOf, moves_from, position
 from adjustments.serial import series_json
+from adjustments.series_moves import SeriesMove
 from adjustments.settlement.rules import settlement_text
 from adjustments.symbols import base_root, flex_prefix
 from adjustments.terms import Series
 
 NO_TERMS = "No adjusted terms."
+SERIES_STAY = "These series do not move that day."
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +93,28 @@ def _spans(before: TimelineOf, after: TimelineOf, symbol: str) -> Iterator[Span]
     )
     if was != now:
         yield Span(None, dt.date.max, was or "Nothing.", now or "Nothing.")
+    yield from _series_spans(moves_from(before(symbol)), moves_from(after(symbol)))
+
+
+def _series_spans(before: list[SeriesMove], after: list[SeriesMove]) -> Iterator[Span]:
+    """For each day, the single series that move in only one of the two histories."""
+    for day in sorted({move.day for move in {*before} ^ {*after}}):
+        old, new = ([move for move in side if move.day == day] for side in (before, after))
+        was, now = _only_in(old, new), _only_in(new, old)
+        if was or now:
+            yield Span(day, day, was or SERIES_STAY, now or SERIES_STAY)
+
+
+def _only_in(moves: list[SeriesMove], others: list[SeriesMove]) -> str:
+    """In words, what the `moves` do and the `others` do not."""
+    said = []
+    for move in moves:
+        alike = [each.symbols for each in others if each.successor == move.successor]
+        own = move.symbols.difference(*alike)
+        newly_unread = not move.symbols and frozenset() not in alike
+        if own or newly_unread:
+            said.append(f"{replace(move, symbols=own).text.removesuffix('.')} (memo {move.memo}).")
+    return " ".join(said)
 
 
 def _turns(timeline_of: TimelineOf, symbol: str) -> Iterator[dt.date]:

@@ -10,6 +10,7 @@ from django import forms
 from adjustments import terms
 from adjustments.findings import Finding
 from adjustments.money import plain
+from adjustments.osi import parse_contract
 from adjustments.settlement import rules
 from memos.admin.editor.layouts import layouts_with
 from memos.inputs import DayInput, FigureInput, ListInput, SymbolInput, parse_figure
@@ -192,6 +193,8 @@ class DirectiveForm(RowForm):
             ("postpone", "Moves the event to"),
             ("expire", "Brings expiry forward to"),
             ("consolidate", "Consolidates the root on"),
+            ("move_series", "Moves one FLEX series on"),
+            ("extend", "Extends rights or warrants to"),
             ("keep_multiplier", "Leaves the multiplier as it was"),
             ("broker_to_broker", "Begins broker-to-broker settlement on"),
             ("end_broker_to_broker", "Ends broker-to-broker settlement on"),
@@ -203,14 +206,20 @@ class DirectiveForm(RowForm):
     root = SymbolInput(required=False)
     successor = SymbolInput(required=False, label="Into root")
     cash = FigureInput(required=False, label="Cash delivered")
+    ticker = SymbolInput(required=False, label="Their ticker")
+    contract = SymbolInput(required=False, label="Series, by its old symbol")
 
-    essentials = ("kind", "date", "root", "successor", "cash")
+    essentials = ("kind", "date", "root", "successor", "cash", "ticker", "contract")
+
+    def clean_contract(self) -> str:
+        """Any vendor's spelling is kept as the standard one. The checks refuse what is neither."""
+        typed: str = self.cleaned_data["contract"]
+        contract = parse_contract(typed)
+        return contract.osi if contract else typed
 
     def directive(self) -> terms.Directive:
         data = self.values()
-        return terms.Directive(
-            **data | {name: data[name] or None for name in ("root", "successor")}
-        )
+        return terms.Directive(**{name: value for name, value in data.items() if value != ""})
 
 
 class SeriesForm(RowForm):
