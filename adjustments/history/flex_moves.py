@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from adjustments.history.memo_index import MemoIndex
 from adjustments.history.statements import rank, refs_of
-from adjustments.history.steps import Step
+from adjustments.history.steps import Step, TimelineOf, moves_from
 from adjustments.series_moves import SeriesMove, series_moves
 from adjustments.terms import Memo
 
@@ -32,6 +32,16 @@ def move_steps(symbol: str, index: MemoIndex) -> list[Step]:
         Step(symbol, "gap", None, None, series_move=move)
         for move in sorted(moves, key=lambda move: move.day)
         if symbol in (move.root, move.successor)
+    ]
+
+
+def overtaken_lists(timeline_of: TimelineOf, memo: Memo) -> list[str]:
+    """A warning for each root whose list in a published memo no longer stands as it was issued."""
+    moves = [] if memo.anticipated else series_moves(memo)
+    roots = {move.root for move in moves if move not in moves_from(timeline_of(move.root))}
+    return [
+        f"A later memo has replaced, postponed or called off this list of {root} series."
+        for root in sorted(roots)
     ]
 
 

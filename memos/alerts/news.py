@@ -18,6 +18,7 @@ from adjustments.describe import (
 )
 from adjustments.differences import differences
 from adjustments.estimates import fixes_estimate
+from adjustments.history.flex_moves import overtaken_lists
 from adjustments.history.steps import Step, TimelineOf
 from adjustments.lapsing import formula_over_time
 from adjustments.money import dollars, plain
@@ -109,6 +110,7 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, context: _Context) 
         owed = what_is_owed(context.timeline_of, memo)
         doubted = any(_against(memo, context.doubts))
         paragraphs = [*paragraphs, *owed] if doubted else [*owed, *paragraphs]
+        paragraphs += overtaken_lists(context.timeline_of, memo)
         paragraphs += _contents(memo)
         paragraphs += [context.notice_line] if memo.generated and context.notice_line else []
     done = undo or action

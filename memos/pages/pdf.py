@@ -8,6 +8,7 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from adjustments.calendar import long_date
+from adjustments.history.flex_moves import overtaken_lists
 from adjustments.history.queries.in_context import in_context
 from adjustments.history.queries.lineage import cautions_about, since_memo
 from adjustments.history.steps import TimelineOf
@@ -59,6 +60,7 @@ def _warnings(timeline_of: TimelineOf, memo: Memo, stored: Stored, document: Jso
         yield f"Changed by staff. {each['field']}: the file said {said}, and this says {now}."
     for each in document["overruled"]:
         yield f"Published despite a failed check. {each['error']} Staff's reason: {each['reason']}"
+    yield from overtaken_lists(timeline_of, memo)
     today = timezone.localdate()
     later: dict[str, list[str]] = {}
     for series in memo.series:

@@ -50,7 +50,7 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         moment["as_of"] = str(as_of)
     restrictions = restrictions_in(with_twins(timeline_of)(symbol)) if symbol.isalnum() else []
     moves = moves_from(timeline_of(symbol)) if symbol.isalnum() else []
-    known = found or restrictions or moves
+    known = found or restrictions or (worked and worked.done and worked.done.series_move)
     return page(
         request,
         "symbol",

@@ -9,6 +9,7 @@ from django.utils.http import content_disposition_header
 from adjustments import terms
 from adjustments.describe import terms_heading
 from adjustments.estimates import fixes_estimate, settlement_heading
+from adjustments.history.flex_moves import overtaken_lists
 from adjustments.history.queries.answer import terms_on
 from adjustments.history.queries.in_context import in_context
 from adjustments.history.queries.lineage import cautions_about, since_memo
@@ -30,7 +31,7 @@ def memo_page(
     """Renders a memo's public page, which is also the preview of a draft."""
     timeline_of, today = timelines(), timezone.localdate()
     stated = value.stated_series
-    later, cautions = [], []
+    later, cautions, overtaken = [], [], []
     if state == Memo.State.PUBLISHED:
         # Each twin has a life of its own; those that fared alike are shown once.
         since = {one: since_memo(timeline_of, value.ref, one, today) for one in value.series}
@@ -42,6 +43,7 @@ def memo_page(
         stated = in_context(timeline_of, value).stated_series
         later = [*reversed(last.values())]
         cautions = cautions_about(timeline_of, value, today)
+        overtaken = overtaken_lists(timeline_of, value)
     cites = dict.fromkeys([*map(str, value.references), *value.supersedes, value.settles or ""])
     earlier = {ref: lookup.entry_of(ref) for ref in cites if ref}
     own = {value.ref, value.local_ref or ""} - {""} if cited else set()
@@ -69,6 +71,7 @@ def memo_page(
         prose=prose_sections(value, owed),
         terms_on=terms_on,
         later=later,
+        overtaken=overtaken,
         cautions=cautions,
         related=list({entry["ref"]: entry for entry in related}.values()),
         not_held=[ref for ref, entry in earlier.items() if entry is None],

@@ -15,6 +15,7 @@ from tests.support.flex import consolidation
 from tests.support.forms import notes_beside, submit
 from tests.support.members import adjusted, body, csv_rows, pdf_text, words
 from tests.support.positions import conversion
+from tests.support.reports import reported
 from tests.support.values import day, memo
 
 LIST = consolidation(10, "2021-06-01", "2ABC>ABC", "220121C50", "220121P40")
@@ -95,6 +96,28 @@ def test_a_file_of_exercises_tells_moved_series_from_the_rest():
     lines = "".join(f"2ABC220121C{strike},exercised,1,2021-07-01\n" for strike in (55, 50))
     result = Settlement(f"contract,side,quantity,date\n{lines}".encode()).csv()
     assert ["moved to ABC" in row["problem"] for row in csv_rows("".join(result))] == [False, True]
+
+
+def test_a_list_that_was_replaced_says_so_wherever_it_is_shown(client):
+    def warned(ref):
+        [news] = news_of(list(changes().filter(memo__ref=ref)))
+        page, pdf = (client.get(f"/memos/{ref}/{form}") for form in ("", "pdf/"))
+        texts = (words(page), pdf_text(pdf), " ".join(news.paragraphs))
+        return {"A later memo has replaced" in text for text in texts}
+
+    published(LIST)
+    published(consolidation(11, "2021-06-01", "2ABC>ABC", "220121C50", revision="update"))
+    assert (warned("10"), warned("11")) == ({True}, {False})
+
+
+def test_a_twin_with_lists_is_still_checked_against_the_terms_of_its_root():
+    adjusted(5, "ABC>ABC1", "20 ABC", "2021-03-01")
+    published(consolidation(10, "2021-06-01", "2ABC1>ABC1", "220121C50"))
+    reported("2021-07-01", ABC1="20 ABC", _2ABC1="20 ABC")
+    assert converted("2ABC220121C50") == ["ABC1  220121C00050000", "2", "5 10", "", ""]
+    assert converted("2ABC220121C55") == ["2ABC1 220121C00055000", "2", "5", "", ""]
+    reported("2021-07-02", ABC1="20 ABC", _2ABC1="25 ABC")
+    assert "They differ" in converted("2ABC220121C55")[4]
 
 
 def test_a_long_list_is_shown_compactly(client):
