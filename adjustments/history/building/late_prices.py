@@ -47,7 +47,7 @@ def up_to_date(
     assert held
     priced_before = bool(entered or last.settlement)
     if memo.generated:
-        return _notice_again(step, memo, last, priced_before), memo, []
+        return _notice_again(_under_new_tickers(step, held), memo, last, priced_before), memo, []
     if statement.official:
         step, unknown_to_it = _with_entered(step, memo, held, entered)
         return step, memo, unknown_to_it
@@ -55,6 +55,19 @@ def up_to_date(
         again = _composed_again(step, memo, held, priced_before)
         return (again, replace(memo, composed_from=base), []) if again else (step, memo, [])
     return step, memo, []
+
+
+def _under_new_tickers(step: Step, held: Series) -> Step:
+    """A notice's step, where nothing but a ticker changed between its writing and its day."""
+    if not (step.terms and step.settlement and step.start):
+        return step
+    names = _renames(step.terms, held)
+    lines = (replace(x, ticker=names.get(x.ticker) or x.ticker) for x in step.settlement.prices)
+    cash = replace(step.settlement, prices=tuple(lines))
+    legs = tuple(_renamed(leg, names) for leg in step.terms.legs)
+    terms = settled(held, cash, step.start)
+    only_renamed = names and _texts(legs) == _texts(terms.legs)
+    return _with_terms(replace(step, settlement=cash), terms) if only_renamed else step
 
 
 def _notice_again(step: Step, notice: Memo, last: Step, priced_before: bool) -> Step:

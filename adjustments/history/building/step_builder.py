@@ -9,11 +9,7 @@ from adjustments.estimates import GIVEN_WITH_AN_EVENT
 from adjustments.history.building.agenda import Adjustment, Ending
 from adjustments.history.building.early_expiries import accelerated
 from adjustments.history.building.inheritance import inherited
-from adjustments.history.building.late_prices import (
-    Entered,
-    entered_by,
-    up_to_date,
-)
+from adjustments.history.building.late_prices import Entered, entered_by, up_to_date
 from adjustments.history.building.notice_order import followed, in_order
 from adjustments.history.building.repeated_settlements import caught_up, counted_once, fixed_so_far
 from adjustments.history.building.succession import (
@@ -174,11 +170,12 @@ class StepBuilder:
         entered = self._entered[step.symbol]
         step = replace(step, cautions=(*step.cautions, *priced_twice(memo, held, entered)))
         step, memo, unknown_to_it = up_to_date(step, statement, before, entered)
+        once = None
         if step.settlement:
             since = statement.delayed_from if statement.official else None
             earlier = fixed_so_far(self.steps[step.symbol], since, entered)
             step = caught_up(step, held, earlier, memo)
-        once = counted_once(step, held, earlier, memo) if step.settlement else None
+            once = counted_once(step, held, earlier, memo)
         if not once and is_adjusted(step.symbol) and before.memo != memo.ref:
             step = self._further_adjustment(step, statement, held, events)
             if self._may_be_reborn(before, step, statement):
