@@ -216,7 +216,11 @@ def test_an_adjustment_keeps_a_position_s_value(deliverable, facts, price, strik
     share = sum(p.ratio * prices[p.ticker] for p in event.payouts) + Fraction(sum(event.cash))
 
     def value(terms, prices, strike):
-        shares, cash = holdings(terms)
+        # An earlier event's fraction waits for its own price.
+        legs = [*terms.legs]
+        for leg in before.fractions:
+            legs.remove(leg)
+        shares, cash = holdings(replace(terms, legs=tuple(legs)))
         held = sum(Fraction(count) * prices[ticker] for ticker, count in shares.items())
         return held + Fraction(cash) - Fraction(strike * terms.multiplier)
 

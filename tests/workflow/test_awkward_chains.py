@@ -66,14 +66,13 @@ def test_a_draft_composed_from_terms_that_have_since_changed_is_stopped(noble):
     assert deliverable_text(value_of(again).series[0]) == "22 CVX + $88.39 cash"
 
 
-def test_correcting_a_price_behind_a_composed_memo_puts_that_in_conflict(noble):
+def test_a_price_that_is_corrected_behind_a_composed_memo_flows_into_it(noble):
     wrong = finalized(CVX="27.96")
     publish(draft_knock_on(chevron(Kind.SPLIT, "2 for 1", "2021-10-11"), "CVX1", None), None)
     finalized(corrects=wrong)
-    assert [terms_on("CVX1", date)["status"] for date in ("2021-01-04", "2022-01-04")] == [
-        "in_force",
-        "conflict",
-    ]
+    found = terms_on("CVX1", "2022-01-04")
+    assert (found["status"], found["cautions"]) == ("in_force", [])
+    assert [leg.get("amount") for leg in found["terms"]["legs"]] == [None, "66.39"]
 
 
 def test_terms_carry_a_caution_until_a_knock_on_is_published(noble, client):

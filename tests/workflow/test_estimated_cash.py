@@ -198,13 +198,13 @@ def test_a_correction_gives_all_that_its_notice_fixed():
         fixed(None, price="11", corrects=fixed(price="10"))
 
 
-def test_the_second_notice_falls_with_the_first_until_it_is_corrected():
+def test_a_correction_of_the_first_notice_flows_into_the_second():
     adjustment(FRACTION)
     first, second = fixed(None, price="10"), fixed()
     fixed(None, price="12", corrects=first)
-    assert terms_on("KLVK1", FIXED)["status"] == "conflict"
-    fixed(corrects=second)
     assert delivers() == "100 KLVK + $89.00 cash"
+    fixed("84", corrects=second)
+    assert delivers() == "100 KLVK + $90.00 cash"
 
 
 def test_the_command():

@@ -8,7 +8,7 @@ from django.db.models import Exists, OuterRef
 
 from adjustments import terms
 from adjustments.history.queries.lineage import first_pending, pending_at
-from adjustments.history.queries.waits import Wait, life, price_is_missing, waits_in
+from adjustments.history.queries.waits import Wait, begins, life, price_is_missing, waits_in
 from adjustments.history.steps import Step, TimelineOf
 from adjustments.symbols import base_root, flex_prefix, twins
 from memos.models import SymbolStep
@@ -88,10 +88,18 @@ def _dropped(day: dt.date) -> Iterator[Pending]:
 
 
 def pending_under(timeline_of: TimelineOf, step: Step) -> Pending:
-    """What waits under a step, and in those of its root's twins that have the same one."""
+    """What waits under a step, and in those of its root's twins that have the same one.
+
+    A twin that has since had a settlement of its own is left out.
+    """
+
+    def settlements(symbol: str) -> set[str | None]:
+        return {x.memo for x in timeline_of(symbol) if x.settlement and begins(x) >= begins(step)}
+
     steps = (
         each
         for symbol in twins(step.symbol)
+        if settlements(symbol) <= settlements(step.symbol)
         for each in timeline_of(symbol)
         if each.pending and (each.memo, each.start) == (step.memo, step.start)
     )
