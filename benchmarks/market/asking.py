@@ -6,10 +6,11 @@ from decimal import Decimal
 
 from adjustments import osi
 from adjustments.calculator import Calculation, calculate
+from adjustments.flex_routes import contract_fate
 from adjustments.history.queries.answer import Answer, answer, answer_json
 from adjustments.history.queries.lineage import gaps_on
 from adjustments.history.steps import TimelineOf
-from adjustments.positions import Fate, route
+from adjustments.positions import Fate
 from benchmarks.market.model.records import State
 from benchmarks.market.questions import Query
 
@@ -44,7 +45,8 @@ def _cautions(value: Answer | Calculation | Fate) -> list[str]:
 
 
 def _position(timeline_of: TimelineOf, query: Query, old: State, new: State) -> Verdict:
-    fate = route(timeline_of, old.root, query.start, query.day).fate_of(old.expiry)
+    contract = osi.Contract(old.root, old.expiry, "call", old.strike)
+    fate = contract_fate(timeline_of, contract, query.start, query.day)
     truth = (new.root, new.strike, new.count / old.count, new.expiry)
     if fate.problem:
         return Verdict(False, [fate.problem], None, truth)

@@ -184,11 +184,11 @@ def _earlier_contracts(
 
 def _upcoming(steps: Timeline, index: int) -> tuple[Step, ...]:
     # A series whose symbol changes later than its terms has two steps, but is listed once.
-    seen = [steps[index].terms] if index >= 0 else []
+    seen = {steps[index].terms} if index >= 0 else set()
     found = []
     for step in steps[index + 1 :]:
         if step.terms and step.terms not in seen and step.action not in ("superseded", "end"):
-            seen.append(step.terms)
+            seen.add(step.terms)
             found.append(step)
     return tuple(found)
 

@@ -8,9 +8,10 @@ from itertools import groupby
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, leg_text
 from adjustments.differences import differences
+from adjustments.history.cautions import Caution
 from adjustments.history.queries.answer import Answer, answer
 from adjustments.history.queries.lineage import gaps_on, trail
-from adjustments.history.steps import Step, TimelineOf, moves_from, position
+from adjustments.history.steps import Step, Timeline, TimelineOf, moves_from, position
 from adjustments.serial import series_json
 from adjustments.series_moves import SeriesMove
 from adjustments.settlement.rules import settlement_text
@@ -80,7 +81,10 @@ def resting_on(timeline_of: TimelineOf, shift: Shift) -> set[str]:
 
 
 def _spans(before: TimelineOf, after: TimelineOf, symbol: str) -> Iterator[Span]:
-    firsts = sorted({dt.date.min, *_turns(before, symbol), *_turns(after, symbol)})
+    symbols = {*_with_successors(before, symbol), *_with_successors(after, symbol)}
+    since = min(_first_difference(before(each), after(each)) for each in symbols)
+    turns = {day for each in symbols for day in _turns([*before(each), *after(each)])}
+    firsts = sorted({since, *(day for day in turns if day > since)})
     lasts = [*(day - DAY for day in firsts[1:]), dt.date.max]
     days = zip(firsts, lasts, strict=True)
     for (was, now), run in groupby(days, lambda each: _both(before, after, symbol, each[0])):
@@ -117,17 +121,40 @@ def _only_in(moves: list[SeriesMove], others: list[SeriesMove]) -> str:
     return " ".join(said)
 
 
-def _turns(timeline_of: TimelineOf, symbol: str) -> Iterator[dt.date]:
-    """Every day on which the symbol's answer can change."""
+def _with_successors(timeline_of: TimelineOf, symbol: str) -> list[str]:
+    """The symbol, and each that its contracts ever moved on to."""
     symbols = [symbol]
     for each in symbols:
         for step in timeline_of(each):
-            yield step.start or dt.date.min
-            for caution in step.cautions:
-                yield caution.since
-                yield caution.until + DAY if caution.until < dt.date.max else dt.date.min
             if step.action == "move" and step.terms and step.terms.symbol not in symbols:
                 symbols.append(step.terms.symbol or "")
+    return symbols
+
+
+def _first_difference(old: Timeline, new: Timeline) -> dt.date:
+    """A day before which both timelines give the same answers, so those need not be compared."""
+    steps = _bare_steps(old) ^ _bare_steps(new)
+    days = [step.start or dt.date.min for step in steps]
+    cautions = _dated_cautions(old) ^ _dated_cautions(new)
+    days += [max(start or dt.date.min, caution.since) for start, caution in cautions]
+    return min(days, default=dt.date.max)
+
+
+def _bare_steps(steps: Timeline) -> set[Step]:
+    return {replace(step, cautions=()) for step in steps if step.action != "gap"}
+
+
+def _dated_cautions(steps: Timeline) -> set[tuple[dt.date | None, Caution]]:
+    return {(step.start, caution) for step in steps for caution in step.cautions}
+
+
+def _turns(steps: Timeline) -> Iterator[dt.date]:
+    """Every day on which an answer from these steps can change."""
+    for step in steps:
+        yield step.start or dt.date.min
+        for caution in step.cautions:
+            yield caution.since
+            yield caution.until + DAY if caution.until < dt.date.max else dt.date.min
 
 
 def _both(before: TimelineOf, after: TimelineOf, symbol: str, day: dt.date) -> tuple[str, str]:
