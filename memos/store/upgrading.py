@@ -1,7 +1,8 @@
 """Around a migration: checking the database, and then working every answer out again."""
 
+import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from django.core.management import CommandError
@@ -11,7 +12,7 @@ from django.utils import timezone
 
 from adjustments import terms
 from adjustments.findings import errors_in
-from adjustments.history.steps import Step
+from adjustments.history.steps import Step, moves_from
 from adjustments.symbols import is_adjusted
 from memos.models import ChangedAnswer, Memo, SymbolStep, Upgrade
 from memos.reading.files import read_file
@@ -112,21 +113,31 @@ def _rewrite(symbols: list[str]) -> None:
     library = Library()
     timelines.refresh(symbols, library)
     for symbol in symbols:
-        before, after = _lines(old[symbol]), _lines(library.timeline(symbol))
-        if before != after:
+        before, after = _facts(old[symbol]), _facts(library.timeline(symbol))
+        if before.keys() != after.keys():
             ChangedAnswer.objects.create(
                 symbol=symbol,
-                before="\n".join(line for line in before if line not in after),
-                after="\n".join(line for line in after if line not in before),
+                before="\n".join(line for key, line in before.items() if key not in after),
+                after="\n".join(line for key, line in after.items() if key not in before),
             )
 
 
-def _lines(steps: Sequence[Step]) -> list[str]:
-    """What the answers rest on: the steps that apply, or are still expected to."""
-    return [
-        f"{step.start or 'Anticipated'}: {step.summary}"
-        + (f" Memo {step.memo}." if step.memo and step.action not in ("conflict", "end") else "")
-        + (" In dispute." if step.terms and step.disputed else "")
-        for step in steps
-        if step.action not in ("superseded", "gap")
-    ]
+def _facts(steps: Sequence[Step]) -> dict[Hashable, str]:
+    """What the answers rest on, in words. A caution that is only reworded keeps its key."""
+    applied = (_line(step) for step in steps if step.action not in ("superseded", "gap"))
+    moves = (f"{move.day}: {move.summary} Memo {move.memo}." for move in moves_from(steps))
+    facts: dict[Hashable, str] = {line: line for line in [*applied, *moves]}
+    for step in steps:
+        for caution in step.cautions:
+            # Every adjusted root comes to this in time.
+            if caution.code != "probably_expired":
+                since = max(caution.since, step.start or dt.date.min)
+                when = "" if since == dt.date.min else f"{since}: "
+                facts[caution.code, since] = f"{when}Caution: {caution.message}"
+    return facts
+
+
+def _line(step: Step) -> str:
+    memo = f" Memo {step.memo}." if step.memo and step.action not in ("conflict", "end") else ""
+    dispute = " In dispute." if step.terms and step.disputed else ""
+    return f"{step.start or 'Anticipated'}: {step.summary}{memo}{dispute}"

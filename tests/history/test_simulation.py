@@ -8,7 +8,7 @@ import pytest
 
 from adjustments.findings import errors_in
 from benchmarks.market.database import in_database
-from benchmarks.market.judge import judge
+from benchmarks.market.judge import in_memory, judge
 from benchmarks.market.model.actions import KINDS
 from benchmarks.market.model.lives import simulate
 from benchmarks.market.model.wording import ROLES
@@ -24,6 +24,7 @@ TRAITS = {
     *("adjustment", "lapse", "equal dividend", "settlement", "one of two fractions"),
     *("consolidation", "consolidation in prose", "monthly list", "expiry stated"),
     *("multiplier not 100 unchanged", "twin left out", "symbol a day later", "dotted ticker"),
+    *("rounded up", "flex consolidation"),
     *("citing", "not citing", "marked", "unmarked"),
 }
 
@@ -58,6 +59,20 @@ def test_the_seeds_hold_every_kind_of_event_and_memo():
     steps = {state.step for contract in contracts for state in contract.states if state.step}
     born = [step.new for step in steps if step.old != step.new and step.new[-1].isdigit()]
     assert len(set(born)) < len(born), "No adjusted root is used twice."
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_unrelated_remarks_change_no_answer(seed):
+    texts = [
+        {paper.number: paper.text for paper in simulate(seed, COMPANIES, remarks).papers}
+        for remarks in (False, True)
+    ]
+    assert texts[0].keys() == texts[1].keys()
+    assert sum(texts[0][number] != text for number, text in texts[1].items()) > 10
+    plain, remarked = (in_memory(each, lambda *_: False) for each in texts)
+    assert (remarked.drafts, remarked.questions) == (plain.drafts, plain.questions)
+    for root in {root for text in texts[0].values() for root in read_text(text).memo.roots}:
+        assert remarked.timeline_of(root) == plain.timeline_of(root), root
 
 
 def test_memos_with_a_deliverable_read_without_error():
