@@ -5,12 +5,11 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from fractions import Fraction
 
 from adjustments.calendar import closing_day, early_expiry, long_date
 from adjustments.describe import contract_changes, leg_text, listed
 from adjustments.events.adjust import adjust, as_figure
-from adjustments.events.event import Event
+from adjustments.events.event import Event, Payout
 from adjustments.events.naming import suggest_root
 from adjustments.money import ZERO, dollars, plain
 from adjustments.pricing import shares_in
@@ -73,9 +72,12 @@ def compose(
     )
 
 
-def _ratio_text(ratio: Fraction) -> str:
-    figure, exact = as_figure(ratio)
-    return plain(figure) if exact else f"{ratio.numerator}/{ratio.denominator}"
+def _payout_text(payout: Payout) -> str:
+    figure, exact = as_figure(payout.ratio)
+    if exact:
+        return f"{plain(figure)} {payout.ticker}"
+    new, old = payout.ratio.as_integer_ratio()
+    return f"{new}/{old} {payout.ticker} ({new} for {old})"
 
 
 def _event_text(event: Event, plan: Plan) -> str:
@@ -86,9 +88,7 @@ def _event_text(event: Event, plan: Plan) -> str:
     if event.kind == Kind.SYMBOL_CHANGE:
         return f"{when}, {company} trades as {event.payouts[0].ticker}."
     kept = event.own_ratio == 1
-    parts = [
-        f"{_ratio_text(p.ratio)} {p.ticker}" for p in (event.others if kept else event.payouts)
-    ]
+    parts = [*map(_payout_text, event.others if kept else event.payouts)]
     if event.cash:
         parts.append(
             f"{'about ' if event.uncertain else ''}{dollars(sum(event.cash, ZERO))} in cash"

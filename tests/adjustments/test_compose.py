@@ -84,6 +84,34 @@ def test_with_only_cash_left_expiry_comes_forward_and_avoids_a_holiday():
     assert made.series[0].accelerated_to == day("2019-04-18")
 
 
+@pytest.mark.parametrize(
+    ("effective", "expiry"), [("2021-07-14", "2021-07-16"), ("2021-07-15", "2021-08-20")]
+)
+def test_an_early_expiry_is_counted_from_the_day_of_closing(effective, expiry):
+    # A merger that closes on the Tuesday of expiry week is adjusted for on the Wednesday.
+    plan = {"date": day(effective), "effective_date": day(effective)}
+    assert composed("Q", Kind.CASH_MERGER, "$5", **plan).series[0].accelerated_to == day(expiry)
+    proposed = replace(composed("Q", Kind.CASH_MERGER, "$5", effective_date=None), ref="7")
+    assert confirmed(proposed, Plan(**plan)).series[0].accelerated_to == day(expiry)
+
+
+@pytest.mark.parametrize(
+    ("facts", "shares"),
+    [
+        ("1 for 3, rounded up", "34 A"),
+        ("1 for 4, rounded up", "25 A"),
+        ("1 for 6 rounded down", "16 A"),
+        ("1 for 6, rounded to the nearest share", "17 A"),
+    ],
+)
+def test_a_fraction_can_be_rounded_and_the_memo_says_so(facts, shares):
+    made = composed("A", Kind.REVERSE_SPLIT, facts)
+    assert outline(made)[1] == shares
+    ((_, event),) = events_in(made)
+    typed = read_facts(Kind.REVERSE_SPLIT, "A", facts)
+    assert (event.own_ratio, event.rounding) == (typed.own_ratio, typed.rounding)
+
+
 @needs_shared
 @pytest.mark.parametrize(
     ("file", "ticker", "kind", "facts"),

@@ -5,8 +5,9 @@ from decimal import Decimal
 
 import pytest
 
+from adjustments.history.queries.answer import answer
 from adjustments.history.timeline import timeline
-from adjustments.terms import Directive, Kind
+from adjustments.terms import Directive, Kind, Leg
 from tests.support.values import cash_in_lieu, day, memo, series
 
 
@@ -214,3 +215,59 @@ def test_a_takeover_that_only_a_settlement_shows_is_doubted_for_other_holders_to
     known = (replace(spun, issuer="Big Inc."), fixed)
     assert [doubted("BIG1", each, *known) for each in ("2015-05-29", "2015-06-01")] == [False, True]
     assert not doubted("BIG1", "2015-06-01", replace(spun, issuer="Other Inc."), fixed)
+
+
+ROUNDS_UP = "BIG has announced a 1-for-3 reverse split. Fractions will be rounded up."
+
+
+def reverse_split(story=ROUNDS_UP):
+    terms = series("BIG>BIG2", "34 BIG", "2015-06-01")
+    return memo(7, "2015-06-01", terms, background=story, kinds=(Kind.REVERSE_SPLIT,))
+
+
+@pytest.mark.parametrize(
+    ("held", "after", "doubt"),
+    [
+        ("10 BIG", "4 BIG", False),
+        ("1 BIG", "1 BIG", False),
+        ("300 BIG", "100 BIG", False),
+        ("10 BIG", "3 BIG", True),
+        ("10 BIG", "5 BIG", True),
+        ("300 BIG", "102 BIG", True),
+    ],
+)
+def test_shares_may_be_rounded_as_the_memo_says_and_no_further(held, after, doubt):
+    known = (born(held), reverse_split(), further(after, ROUNDS_UP))
+    assert doubted("BIG1", "2015-03-02", *known) == doubt
+
+
+def test_shares_are_not_rounded_where_no_memo_says_so():
+    story = "A 1-for-4 reverse split. Strikes are rounded up to the next cent."
+    event = memo(7, "2015-06-01", series("BIG>BIG2", "25 BIG", "2015-06-01"), background=story)
+    assert doubted("BIG1", "2015-03-02", born("10 BIG"), event, further("3 BIG", story))
+
+
+def test_an_unknown_amount_may_be_supplied_by_the_next_adjustment():
+    [terms] = born("10 BIG").series
+    first = memo(1, "2015-01-05", replace(terms, legs=(*terms.legs, Leg("cash"))))
+    split = memo(7, "2015-06-01", series("BIG", "100 BIG", "2015-06-01", contract_multiplier="2"))
+    assert not doubted("BIG1", "2015-03-02", first, split, further("20 BIG + $31"))
+    assert doubted("BIG1", "2015-03-02", first, split, further("22 BIG + $31"))
+
+
+@pytest.mark.parametrize("after", ["20 BIG + ~0.3 BIG", "20 BIG + ~0.6 BIG"])
+@pytest.mark.parametrize("with_standard_memo", [False, True])
+def test_a_fraction_may_still_be_pending_at_the_next_event(after, with_standard_memo):
+    split = memo(7, "2015-06-01", series("BIG", "100 BIG", "2015-06-01", contract_multiplier="2"))
+    known = [born("10 BIG + ~0.3 BIG"), further(after, "BIG splits 2 for 1.")]
+    assert not doubted("BIG1", "2015-03-02", *known, *[split] * with_standard_memo)
+
+
+def test_a_settlement_alone_reveals_the_days_since_the_adjustment():
+    cash = cash_in_lieu("BIG", "0.8", "10", "8", "2015-01-05", "2015-01-12")
+    alone = memo(2, "2015-01-12", series("BIG1", "48 BIG + $8", "2015-01-12"), cash_in_lieu=cash)
+    days = ("2015-01-02", "2015-01-05", "2015-01-09", "2015-01-12")
+    assert [doubted("BIG1", each, alone) for each in days] == [False, True, True, False]
+    found = answer(lambda symbol: timeline(symbol, [alone]), "BIG1", day("2015-01-08"))
+    assert [each.code for each in found.cautions] == ["missing_memo"]
+    assert not doubted("BIG1", "2015-01-08", born("48 BIG + ~0.8 BIG"), alone)

@@ -55,6 +55,33 @@ def test_a_dividend_taken_off_standard_strikes_is_cash_in_a_mixed_deliverable(ch
     assert outline(draft_knock_on(cause, "CVX1", None))[0] == ("CVX1", "11 CVX + $88.39 cash")
 
 
+def rounding_split(story):
+    terms = series("CVX>CVX2", "34 CVX", "2022-03-02")
+    return published(memo(9, "2022-03-01", terms, background=story, kinds=(Kind.REVERSE_SPLIT,)))
+
+
+def test_a_knock_on_rounds_up_as_its_cause_does(chevron):
+    cause = rounding_split("A 1-for-3 reverse split. Fractional shares will be rounded up.")
+    draft = draft_knock_on(cause, "CVX1", None)
+    assert outline(draft)[0] == ("CVX1", "4 CVX + $66.39 cash")
+    publish(draft, None)
+    assert [terms_on("CVX1", on)["cautions"] for on in ("2021-06-01", "2022-03-02")] == [[], []]
+
+
+@pytest.mark.parametrize("story", ["Fractional shares will be rounded up.", "A 1-for-3 split."])
+def test_a_knock_on_is_not_worked_out_from_a_rounded_count(chevron, story):
+    with pytest.raises(ActionRefused, match="may have been rounded"):
+        draft_knock_on(rounding_split(story), "CVX1", None)
+
+
+def test_a_knock_on_leaves_a_pending_fraction_as_it_is_and_raises_no_doubt():
+    published_file("noble-adjustment")
+    cause = publish(composed("CVX", "CVX", Kind.SPLIT, "3 for 1"), None)
+    draft = publish(draft_knock_on(cause, "CVX1", None), None)
+    assert outline(draft)[0] == ("CVX1", "33 CVX + cash in lieu of 0.91 CVX")
+    assert [terms_on("CVX1", on)["cautions"] for on in ("2021-06-01", "2022-03-02")] == [[], []]
+
+
 def test_a_rename_reaches_deliverables_by_itself(chevron):
     cause = publish(
         composed("CVX", "CVX", Kind.SYMBOL_CHANGE, "Chevron (CHV) CUSIP 166764100"), None
