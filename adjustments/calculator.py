@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from adjustments.calendar import DAY, long_date
 from adjustments.contracts import ALLOCATION_CAVEAT, Valuation, valued
-from adjustments.describe import listed
+from adjustments.describe import leg_text, listed
 from adjustments.flex_routes import MovedSeries, contract_fate, unread_text
 from adjustments.history.cautions import Caution, cautions_json, has_code
 from adjustments.history.generation import TICKER_RESERVED, longest_life
@@ -21,6 +21,7 @@ from adjustments.history.queries.lineage import gaps_on, with_twins
 from adjustments.history.steps import Step, TimelineOf, moves_from
 from adjustments.money import HUNDRED, dollars, plain, trimmed
 from adjustments.osi import Contract
+from adjustments.pricing import shares_in
 from adjustments.reversal import restruck_by, was_listed
 from adjustments.serial import Json, scalar, series_json
 from adjustments.series_moves import SeriesMove
@@ -266,6 +267,7 @@ def _notes(valuation: Valuation, found: Answer) -> Iterator[str]:
     yield from (each.message for each in found.cautions if each.code in _ALSO_NOTES)
     yield from _notes_on_dates(valuation.terms, expiration, found)
     yield from _notes_on_estimates(valuation, found.fixed_later)
+    yield from _notes_on_old_fractions(valuation.terms, found)
     for step in found.upcoming:
         if step.start and step.start <= expiration:
             yield f"Memo {step.memo} changes its terms on {long_date(step.start)}."
@@ -296,6 +298,29 @@ def _notes_on_estimates(valuation: Valuation, fixed: Step | None) -> Iterator[st
         yield f"Memo {fixed.memo} later fixed {what}."
     if any(leg.size is None for leg in valuation.counted.legs):
         yield "Part of the deliverable is not yet known, so it cannot be valued."
+
+
+def _notes_on_old_fractions(terms: Series, found: Answer) -> Iterator[str]:
+    """A note for each fraction that has been pending since before a split of its security."""
+    if not (terms.fractions and found.step):
+        return
+    steps = [x for x in found.timeline if x.start and x.start <= found.as_of]
+    earlier = [x.terms for x in reversed(steps) if x.terms and found.step.continues(x)]
+    for leg in dict.fromkeys(terms.fractions):
+        now = _count(terms, leg.ticker)
+        for each in earlier:
+            if not now or leg not in each.fractions:
+                break
+            if _count(each, leg.ticker) != now:
+                yield (
+                    f"The {leg_text(leg)} is of a share as it was before a later event, so at "
+                    "today's price the estimate may be far out."
+                )
+                break
+
+
+def _count(terms: Series, ticker: str | None) -> list[Decimal | None]:
+    return [leg.quantity for leg in shares_in(terms) if leg.ticker == ticker]
 
 
 def calculation_json(done: Calculation, premium: Decimal | None = None) -> Json:

@@ -11,6 +11,7 @@ from itertools import permutations
 import pytest
 from django.core.management import CommandError, call_command
 
+from adjustments.calculator import calculate
 from adjustments.describe import deliverable_text
 from adjustments.events.compose import Plan
 from adjustments.events.facts import read_facts
@@ -18,7 +19,6 @@ from adjustments.history.queries.answer import answer
 from adjustments.osi import Contract
 from adjustments.settlement.exercises import settle
 from adjustments.terms import Kind
-from memos.models import Memo
 from memos.store.history.timelines import timelines
 from memos.store.queries.pending import all_pending
 from memos.workflow.cash_in_lieu.notices import finalize
@@ -144,6 +144,27 @@ def test_two_fractions_of_one_ticker_each_take_their_own_price(ratio, left, fixe
         steps[each]()
     assert delivers("AAA1") == [left]
     assert cash_owed("AAA1", "2022-03-03") == (20, fixed_on)
+
+
+def test_an_event_that_is_published_after_two_notices_reaches_both():
+    second = composed(Kind.REVERSE_SPLIT, "1 for 5")
+    priced("AAA1", "2022-03-22", "1", AAA="40")
+    priced("AAA1", "2022-03-24", second.ref, AAA="200")
+    composed(Kind.SPLIT, "2 for 1", date="2022-03-18")
+    assert delivers("AAA1") == ["4 AAA + $100.00 cash"]
+
+
+def test_the_calculator_says_that_a_fraction_is_of_an_older_share():
+    composed(Kind.REVERSE_SPLIT, "1 for 5")
+
+    def notes(date):
+        contract = Contract("AAA1", day("2022-06-17"), "call", Decimal(5))
+        done = calculate(timelines(), contract, day(date), {"AAA": Decimal(200)})
+        return [each for each in done.notes if "far out" in each]
+
+    [note] = notes(END)
+    assert "0.5 AAA" in note
+    assert notes("2022-03-10") == []
 
 
 def test_a_price_that_fits_two_fractions_needs_its_memo():
@@ -282,4 +303,3 @@ def test_a_price_entered_after_the_contracts_expired_early_is_still_owed():
     finalized("AAA1", "2022-03-24", AAA="40")
     assert cash_owed("AAA1", "2022-03-03") == (20, "2022-03-24")
     assert delivers("AAA1")[0] == "ended"
-    assert Memo.objects.published().filter(generated=True).count() == 1

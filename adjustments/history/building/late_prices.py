@@ -83,10 +83,10 @@ def _notice_again(step: Step, notice: Memo, last: Step, priced_before: bool) -> 
     if len(pending) < len(cash.prices) or (amount is not None and len(held.estimates) != 1):
         return step
     terms = settled(held, cash, step.start, amount)
-    overtaken = notice.settles not in (last.memo, *last.replaces)
-    other_cash = priced_before or _texts(_waiting(terms)) != _texts(_waiting(stated))
+    overtaken = priced_before or notice.settles not in (last.memo, *last.replaces)
+    other_waits = _texts(_waiting(terms)) != _texts(_waiting(stated))
     same_shares = _texts(shares_in(terms)) == _texts(shares_in(stated))
-    if contents(terms) == contents(stated) or not (overtaken or (other_cash and same_shares)):
+    if contents(terms) == contents(stated) or not (overtaken or (other_waits and same_shares)):
         return step
     return _with_terms(step, terms)
 
