@@ -7,10 +7,11 @@ from decimal import Decimal
 from adjustments.money import HUNDRED, ONE
 from adjustments.pricing import holdings
 from adjustments.printed import figure, figures_in
-from adjustments.terms import Leg, Memo
+from adjustments.terms import Leg, Memo, Series
 from memos.reading.parse.grammar.body import Body
 from memos.reading.parse.grammar.legs import NOUN
 from memos.reading.parse.grammar.prose import beside_formulas
+from memos.reading.parse.grammar.security_types import DERIVED
 from memos.reading.parse.layout.sections import TERMS
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, MONTH_DAY
@@ -97,11 +98,12 @@ _LEG_ALONE = rx(
     "It splits.\n$5.00 Cash",
 )
 _NOTE = rx(r"\bnotes?\b|^[*(]")
+_OF_AN_ELECTION = rx(r"^[^$]{0,250}non-? ?electing", "the non-electing dividend")
 _STRAY_ITEM = rx(rf"(?<!\S)\(?(\d)\) (?={LEG_START})[^\n]{{0,120}}", "4) 7 Gum Corp. (GUM) Shares")
 _LONE_CUSIP = rx(rf"\n(?:{TICKER}(?: \(new\))?: )?(?P<cusip>{CUSIP})(?=\n|$)", "\nACME: 99101A206")
-_UNLISTED = rx(
-    r"\b(?:contingent|CVRs?|rights?|warrants?|non-electing|TBD|to be determined)\b",
-    "Contingent Value Rights",
+_COMPANY_TICKER = rx(
+    rf"(?<!\S)(?P<name>(?:[^\s()]{{1,30}} ){{1,6}})\(\"?(?P<ticker>{TICKER})\"?\)",
+    "ACME CORP. (ACME)",
 )
 
 
@@ -155,7 +157,7 @@ def account_for_remarks(memo: Memo, body: Body, ledger: Ledger) -> None:
             ledger.doubt("unused", f"The reading does not use {remark.quoted}.", remark)
             continue
         for found in _FIGURE.finditer(remark.text):
-            in_note = bool(_NOTE.search(remark.text, 0, 20))
+            in_note = bool(_NOTE.search(remark.text, 0, 20) or _OF_AN_ELECTION.search(remark.text))
             if _is_aside(_sentence_at(remark.text, found.start())):
                 continue
             # Outside a note, a quantity with a name and a ticker is a leg, whoever else holds it.
@@ -240,6 +242,24 @@ def _is_derived(leg: Leg, body: Body, span: Span | None) -> bool:
     return bool(rx(r"\) [a-z\s-]{0,40}\b(?:rights|warrants)\b").search(words_read))
 
 
+def _check_unlisted(
+    leg: Leg, series: Series, story: str, at: str, memo: Memo, ledger: Ledger
+) -> None:
+    """Shares go by their name, unless the memo gives their company a ticker that no leg has."""
+    if leg.quantity is None or leg.security_type in DERIVED:
+        return
+    name = (leg.name or "").upper()
+    listed = {
+        found["ticker"]
+        for found in _COMPANY_TICKER.finditer(story)
+        if name.split()[:1]
+        and name.split()[0].strip(",.") in found["name"].replace(",", " ").split()
+    }
+    missed = listed - {each.ticker for each in series.legs} or "(" in name
+    report = ledger.doubt if missed and not memo.anticipated else ledger.caution
+    report("no_ticker", f'No ticker was found for "{leg.name}".', None, at)
+
+
 def check_securities(memo: Memo, body: Body, ledger: Ledger) -> None:
     """Signs that a leg was read wrongly, although every word of it was used."""
     text = body.whole.text.upper()
@@ -249,9 +269,8 @@ def check_securities(memo: Memo, body: Body, ledger: Ledger) -> None:
     for index, series in enumerate(memo.series):
         for place, leg in enumerate(series.legs):
             at, name = f"series.{index}.legs.{place}", leg.name or ""
-            if leg.kind == "security" and not leg.ticker and not _UNLISTED.search(name):
-                report = ledger.caution if memo.anticipated else ledger.doubt
-                report("no_ticker", f'No ticker was found for "{name}".', None, f"{at}.ticker")
+            if leg.kind == "security" and not leg.ticker:
+                _check_unlisted(leg, series, story, f"{at}.ticker", memo, ledger)
             elif leg.ticker == series.old_symbol and _is_derived(leg, body, ledger.spans.get(at)):
                 message = (
                     f"{leg.ticker} is the stock's ticker, but the leg is a right or a warrant."

@@ -4,11 +4,13 @@ import re
 from dataclasses import replace
 
 from adjustments.terms import Leg
-from memos.reading.parse.grammar.legs import NOUN, parse_leg
+from memos.reading.parse.grammar.fractions import Holding, UnclearFraction, owner_of
+from memos.reading.parse.grammar.legs import IN_LIEU, NOUN, parse_leg
+from memos.reading.parse.grammar.security_types import type_of
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import DATE
 from memos.reading.text.passage import Passage
-from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, UNDECIDED, exact, rx
+from memos.reading.text.patterns import ABOUT, ITEM, NUMBER, UNDECIDED, exact, part, rx
 from memos.reading.text.shapes import LEG_START
 
 Legs = list[tuple[Leg, Passage]]
@@ -28,11 +30,18 @@ _NOTE = rx(
     r"\*{0,3} ?\bnotes? ?:|(?<!\S)\*|\. (?-i:[A-Z][a-z]+ [a-z]|OCC )|the settlement allocation",
     "* Note:",
 )
+_OPEN_SUM = part(
+    r"(?:(?!and \d|plus)[a-z/,'-]{1,20} ){0,9}(?:fees?|withholdings?|tax(?:es)?|costs?|expenses"
+    r"|charges|adjustments?|proration|change|rounding|dividends?|distributions?|interest)\b"
+    r"(?: (?:accrued|thereon))?",
+    "any accrued and unpaid dividends",
+)
 _QUALIFIER = rx(
-    r"[\s,*]{0,4}\(?(?:(?:less|net of|minus|subject to) (?:(?!and \d|plus)[a-z/,'-]{1,20} ){0,9}"
-    r"(?:fees?|withholdings?|tax(?:es)?|costs?|expenses|charges|adjustments?|proration|change"
-    r"|rounding)\b|approximate(?:ly)?|estimated)(?:,? \(?(?:if|as) (?:any|applicable)\)?)?\)?",
+    r"[\s,*]{0,4}\(?(?:(?:(?P<less>less|net of|minus)|(?P<plus>plus|together with|increased by)"
+    rf"|subject to) {_OPEN_SUM}|approximate(?:ly)?|estimated)"
+    r"(?:,? \(?(?:if|as) (?:any|applicable)\)?)?\)?",
     ", less any fees, if applicable",
+    ", plus accrued interest, if any",
     "(estimated)",
 )
 _HARMLESS = rx(
@@ -76,7 +85,20 @@ def read_deliverable(value: Passage, ledger: Ledger) -> Legs:
                     "conflict", f"{leg.ticker} is listed again, as {source.quoted}.", source
                 )
             held.add(leg.ticker)
-    return legs
+    holdings = [Holding(leg, source.text) for leg, source in legs if leg.kind == "security"]
+    return [(_with_owner(leg, source, holdings, ledger), source) for leg, source in legs]
+
+
+def _with_owner(leg: Leg, source: Passage, held: list[Holding], ledger: Ledger) -> Leg:
+    """A fraction, under the ticker of the security that it is of."""
+    lead = IN_LIEU.match(source.text)
+    if leg.kind != "cash_in_lieu" or not lead:
+        return leg
+    try:
+        return replace(leg, ticker=owner_of(leg.ticker, source.text[lead.end() :], held))
+    except UnclearFraction as cause:
+        ledger.doubt("unclear_fraction", f"{source.quoted} {cause}.", source)
+        return leg
 
 
 def _outside_brackets(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
@@ -153,6 +175,8 @@ def _read_item(item: Passage, legs: Legs, ledger: Ledger) -> Passage | None:
         ledger.unread("a part of the deliverable", item)
         return None
     leg, end = _with_qualifiers(*parsed, own, ledger)
+    if leg.kind == "security":
+        leg = replace(leg, security_type=type_of(leg, own.text[:end]))
     legs.append((leg, own.cut(0, end)))
     if leg.kind == "cash_in_lieu" and rx(r"\s\d+ fraction").search(own.text, 0, end):
         ledger.unread("a fraction of a share", own.cut(0, end))
@@ -187,9 +211,11 @@ def _with_qualifiers(leg: Leg, end: int, own: Passage, ledger: Ledger) -> tuple[
     while more := _QUALIFIER.match(own.text, end) or (
         leg.size is None and _LATER.match(own.text, end)
     ):
-        # Fees come out of the cash, and leave a count of shares as it is.
-        deducts = rx(r"less|net|minus").search(more[0])
-        if leg.size is not None and (leg.kind == "cash" or not deducts):
+        added, deducted = (more.groupdict().get(name) for name in ("plus", "less"))
+        if added and leg.kind == "security":
+            break  # Cash on top of shares is a leg of its own.
+        # Fees change the cash, and leave a count of shares as it is.
+        if leg.size is not None and (leg.kind == "cash" or not (added or deducted)):
             leg = replace(leg, approximate=True)
         end = more.end()
     return leg, end

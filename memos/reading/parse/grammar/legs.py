@@ -10,10 +10,11 @@ from adjustments.terms import Leg
 from memos.reading.text.patterns import ABOUT, DOLLARS, NUMBER, TICKER, UNDECIDED, part, rx, words
 
 Parsed = tuple[Leg, int]
+NON_ELECTING = "Non-electing consideration"
 
 NOUN = part(
     r"(?:shares?|stock|units?|warrants?|rights?|receipts?|AD[SR]s?|GD[SR]s?|CVRs?|ETFs?|ETNs?"
-    r"|notes|interests?|securities|certificates?|entitlements?)\b",
+    r"|notes|bonds|debentures|interests?|securities|certificates?|entitlements?)\b",
     "Shares",
     "ADSs",
 )
@@ -47,6 +48,9 @@ _CLASS = rx(
     r"(?: ?\((?:AD[SR]|CVR|new)s?\))?",
     "Class A Common Shares",
 )
+CLASS_WORDS = rx(
+    rf"(?<![\w.])(?!of\b|in\b|to\b){_CLASS_WORD}(?:,? {_CLASS_WORD}){{0,13}}", "Series A Warrants"
+)
 _NOUN = rx(rf"\b{NOUN}")
 _WRAPPED_TICKER = rx(
     r"\( ?(?:(?:NYSE|NASDAQ|OTC\w*|symbol|ticker)[\w\s]{0,10}: ?)?"
@@ -58,6 +62,7 @@ _BARE_TICKER = rx(rf"(?:\(?new\)? )?({TICKER})(?!\w)", "(New) ACME")
 _ABBREVIATION = rx(
     r"(?:shares?|receipts?|rights?) ?\(\"?(?:AD[SR]|GD[SR]|CVR)s?\"?\)$", "Shares (ADS)"
 )
+_NAMES_ITSELF = rx(r"right|warrant|CVR|prefer|notes|bonds|debentures", "Series A Preferred Shares")
 _NOT_TICKERS = {"NEW", "THE", "OLD"}
 _QUANTITY = rx(
     rf"(?P<about>{ABOUT} ?)?(?P<quantity>{NUMBER})\**(?: |(?=\()|(?-i:(?=[A-Z][a-z]{{2}})))"
@@ -99,7 +104,7 @@ _FIXED_FRACTION = rx(
     rf" ?(?:\(?cash )?in lieu of (?:{ABOUT} )?(?:{NUMBER} )?fractional (?:\S+ )?",
     " in lieu of 0.5 fractional ACME shares",
 )
-_IN_LIEU = rx(
+IN_LIEU = rx(
     rf"cash[-\s]+in[-\s]+lieu(?:, if any,)? (?:of|for) (?:the |an? |any )?(?P<about>{ABOUT} ?)?"
     rf"(?:(?P<quantity>{NUMBER})(?![/%])|(?=fraction))(?: ?of (?:an?|one)\b)?"
     r"(?: ?fraction(?:al|s)?\b)?"
@@ -121,8 +126,12 @@ _UNKNOWN_CASH = rx(
 _UNKNOWN_SIGNS = rx(
     rf"{UNDECIDED}|proceeds|100 (?:x|times)|x 100|liquidat|equivalent|equal to|value of", "equal to"
 )
+_WORTH = part(
+    rf"(?:value of|valued at|worth|{ABOUT}) (?:{ABOUT} )?{DOLLARS}|{DOLLARS}(?= (?:per|a) share)",
+    "a value of approximately $3.10",
+)
 _NON_ELECTING = rx(
-    r"(?:(?!\. |\bnote ?:|\$).){0,250}?non-? ?electing(?:(?!\. |\.$|\bnote ?:|\$ ?[\d.]"
+    rf"(?:(?!\. |\bnote ?:|\$).){{0,250}}?non-? ?electing(?>{_WORTH}|(?!\. |\.$|\bnote ?:|\$ ?[\d.]"
     r"|\b100\b(?![ -]share deliverable)).){0,300}",
     "The consideration paid to non-electing holders",
 )
@@ -158,7 +167,7 @@ def dollar_figure(text: str) -> Decimal:
 
 
 def _cash_in_lieu(text: str, earlier: Sequence[Leg]) -> Parsed | None:
-    found = _IN_LIEU.match(text)
+    found = IN_LIEU.match(text)
     if not found:
         return None
     rest = text[found.end() :]
@@ -216,7 +225,7 @@ def _describe(text: str) -> tuple[str | None, str, int] | None:
     ):
         return (
             None,
-            words(whole[0]) if rx("right|warrant|CVR").search(whole[0]) else "",
+            words(whole[0]) if _NAMES_ITSELF.search(whole[0]) else "",
             whole.end(),
         )
     lead = _NAME_LEAD.match(text)
@@ -258,7 +267,7 @@ def _class_end(text: str, start: int) -> int:
 def _unknown(text: str) -> Parsed | None:
     """What is promised with no figure yet. Its own figures are still accounted for."""
     if found := _NON_ELECTING.match(text):
-        return Leg("security", name="Non-electing merger consideration"), found.end()
+        return Leg("security", name=NON_ELECTING), found.end()
     if found := rx(rf"{UNDECIDED}\.?$").match(text):
         return Leg("security", name="To be determined"), found.end()
     if (found := _UNKNOWN_CASH.match(text)) and _UNKNOWN_SIGNS.search(found[0]):

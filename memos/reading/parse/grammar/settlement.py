@@ -4,18 +4,21 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from adjustments.money import ZERO, dollars, places_of, plain
 from adjustments.printed import agrees, figure, figures_in
 from adjustments.terms import CashInLieu, FractionPrice, Kind, Leg, Memo, Series
+from memos.reading.parse.grammar.fractions import Holding, UnclearFraction, owner_of
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.grammar.kinds import settles_cash, with_kind
-from memos.reading.parse.grammar.legs import dollar_figure
+from memos.reading.parse.grammar.legs import CLASS_WORDS, dollar_figure
 from memos.reading.parse.grammar.quoted import quoted_deliverable
+from memos.reading.parse.grammar.security_types import DERIVED, type_named
 from memos.reading.parse.grammar.timing import with_delay_dates
 from memos.reading.parse.ledger import Ledger
-from memos.reading.text.passage import Found, Passage, find_all
-from memos.reading.text.patterns import DOLLARS, NUMBER, TICKER, part, rx
+from memos.reading.text.passage import Passage, find_all
+from memos.reading.text.patterns import DOLLARS, NUMBER, TICKER, part, rx, words
 
 _WORDS = part(r"(?: (?!x\b|less\b)[a-z()/]{1,14}+[\d/a-z]{0,12}+){0,5}?", " of a share")
 _LESS = part(r",? ?\(?(?:-|less|minus) ?(?:[a-z]{1,14} ){0,5}", ", less a fee of ")
@@ -32,12 +35,24 @@ _AMOUNT_FIRST = rx(
     rf" ?[x*] ?\$ ?(?P<price>{NUMBER})(?:{_LESS}(?P<fee>{DOLLARS}){_WORDS})?\)",
     "$14.82 per contract (0.36 x $41.18)",
 )
-_HEADED_BY = rx(rf"(?<!\S)((?-i:{TICKER})) ?[:-] ?$", "ACME: ")
+_SECURITY = part(
+    rf"(?:\(new\) )?(?:[^$().]{{0,60}}\.? \((?=[\w\s.]{{1,12}}\)))?"
+    rf"(?:(?!{CLASS_WORDS.pattern})(?P<ticker>{TICKER})\b\)?|(?={CLASS_WORDS.pattern}))"
+    rf"(?P<type> ?{CLASS_WORDS.pattern})?",
+    "ACME warrant",
+    "Acme Corp. (ACME) Class B share",
+)
+_HEADED_BY = rx(
+    rf"(?<!\S)(?<!whole\s)(?<!per\s)(?P<ticker>(?-i:{TICKER}))"
+    rf"(?P<type> {CLASS_WORDS.pattern})? ?[:-] ?$",
+    "ACME: ",
+)
 _PRICE = rx(
-    rf"(?P<price>{DOLLARS}) (?:per|for each) (?P<whole>whole |full )?(?:\(new\) )?"
-    rf"(?:[^$().]{{0,60}}\.? \((?=\w+\)))?(?P<ticker>{TICKER})\b",
+    rf"(?P<price>{DOLLARS}) (?:per|for each) (?P<whole>whole |full )?{_SECURITY}",
     "$41.18 per whole ACME",
 )
+_FRACTIONAL = rx(rf"\bfractional {_SECURITY}", "fractional ACME warrants")
+_COUNTED = rx(rf"{NUMBER} (?:of an? |fractional )?{_SECURITY}", "0.5 of a warrant")
 _PAYMENT = rx(
     rf"(?:(?P<count>{NUMBER}){_WORDS} ?[x*] ?(?P<price>{DOLLARS})"
     rf"|(?<![-+]\s)(?P<first>{DOLLARS}){_WORDS} ?[x*] ?"
@@ -47,6 +62,15 @@ _PAYMENT = rx(
 )
 _LESS_A_SUM = rx(rf"{_WORDS}{_LESS}{DOLLARS}", " less a fee of $2.00")
 _CASH_AMOUNT = rx(rf"the ({DOLLARS}) cash (?:amount|portion|component)", "the $14.82 cash amount")
+
+
+class _Price(NamedTuple):
+    """A price that the narrative states, with the ticker that it is of, where that is clear."""
+
+    ticker: str | None
+    price: Decimal
+    whole: bool
+    source: Passage
 
 
 def with_settlement(memo: Memo, header: Header, prose: Sequence[Passage], ledger: Ledger) -> Memo:
@@ -94,14 +118,18 @@ def _read(prose: Sequence[Passage], series: Sequence[Series], ledger: Ledger) ->
     sums = find_all(_SUM, prose) or find_all(_AMOUNT_FIRST, prose)
     if not sums:
         return None
-    old, stated = quoted_deliverable(prose), find_all(_PRICE, prose)
+    old, held = quoted_deliverable(prose), _holdings(series, prose, ledger)
+    stated = [
+        _Price(_meant(found, held), dollar_figure(found["price"]), bool(found["whole"]), source)
+        for source, found in find_all(_PRICE, prose)
+    ]
+    mentioned = {_meant(found, held) for _, found in find_all(_FRACTIONAL, prose)} - {None}
     lines: list[FractionPrice] = []
     for source, found in sums:
         line = _line(found, source, ledger)
-        heading = _HEADED_BY.search(found.string, max(0, found.start() - 20), found.start())
-        line = replace(
-            line, ticker=_ticker(line, heading[1] if heading else "", stated, old, series)
-        )
+        heading = _HEADED_BY.search(found.string, max(0, found.start() - 40), found.start())
+        beside = {_meant(each, held) for each in (heading, _COUNTED.match(source.text)) if each}
+        line = replace(line, ticker=_ticker(line, beside, stated, mentioned, old, held))
         if line not in lines:
             path = f"cash_in_lieu.prices.{len(lines)}"
             ledger.mark(path, source)
@@ -125,39 +153,75 @@ def _line(found: re.Match[str], source: Passage, ledger: Ledger) -> FractionPric
     return FractionPrice("", figure(found["fraction"]), figure(found["price"]), amount, fee)
 
 
+def _holdings(series: Sequence[Series], prose: Sequence[Passage], ledger: Ledger) -> list[Holding]:
+    """Each security of the new terms, once."""
+    held = {}
+    for index, one in enumerate(series):
+        for place, leg in enumerate(one.legs):
+            start, end = ledger.spans[f"series.{index}.legs.{place}"]
+            around = (each for each in prose if each.start <= start < each.end)
+            said = "".join(each.text[start - each.start : end - each.start] for each in around)
+            if leg.kind == "security":
+                held[leg.ticker or leg.name] = Holding(leg, said)
+    return [*held.values()]
+
+
+def _meant(found: re.Match[str], held: Sequence[Holding]) -> str | None:
+    """The ticker that words such as "ACME warrant" mean. It is empty where they are unclear."""
+    written, called = words(found["ticker"] or ""), found["type"] or ""
+    known = written.upper() in (each.leg.ticker for each in held)
+    ticker = written.upper() if known or (written.isupper() and written != "X") else None
+    if not (ticker or type_named(called) in DERIVED):
+        return None
+    try:
+        return owner_of(ticker, f"{ticker or ''} {called}", held) or ""
+    except UnclearFraction:
+        return ""
+
+
 def _ticker(
     line: FractionPrice,
-    heading: str,
-    stated: Sequence[Found],
+    beside: set[str | None],
+    stated: Sequence[_Price],
+    mentioned: set[str | None],
     old: Sequence[Leg],
-    series: Sequence[Series],
+    held: Sequence[Holding],
 ) -> str:
-    """The sum itself names no security, so its heading, price, fraction or the legs must."""
-    held = {leg.ticker for one in series for leg in one.legs if leg.ticker}
-    priced = {found["ticker"] for _, found in stated if dollar_figure(found["price"]) == line.price}
+    """The security of a sum, by the words `beside` it, its price, its fraction or the legs."""
+    tickers = {each.leg.ticker for each in held if each.leg.ticker}
+    known = {"", *tickers, *(leg.ticker for leg in old if leg.ticker)}
+    priced = {each.ticker for each in stated if each.price == line.price} - {None}
     for candidates in (
-        {heading} & held,
-        {ticker.upper() for ticker in priced} & (held | {leg.ticker for leg in old}),
+        beside & (known - {""}),
+        priced & (known - {""}),
         {leg.ticker for leg in old if leg.kind == "cash_in_lieu" and leg.quantity == line.fraction},
-        {ticker for ticker in priced if ticker.isupper()} - {"SHARE", "ADS", "UNIT"},
-        held,
+        priced,
+        mentioned & known,
+        tickers,
     ):
         if len(candidates) == 1:
-            return candidates.pop() or ""
+            return next(iter(candidates)) or ""
     return ""
 
 
 def _faults(
-    line: FractionPrice, stated: Sequence[Found], old: Sequence[Leg], source: Passage
+    line: FractionPrice, stated: Sequence[_Price], old: Sequence[Leg], source: Passage
 ) -> dict[str, str]:
     faults = {}
+    pending = [leg for leg in old if leg.kind == "cash_in_lieu"]
+    fractions = [leg for leg in pending if leg.ticker == line.ticker]
     if not line.ticker:
         faults["ticker"] = f"The memo does not show which security {source.quoted} is for."
-    prices = [pair for pair in stated if pair[1]["ticker"].upper() == line.ticker]
-    prices = prices or [pair for pair in stated if pair[1]["whole"]]
-    if prices and all(dollar_figure(found["price"]) != line.price for _, found in prices):
-        faults["price"] = f"The price is {prices[-1][0].quoted}, but the sum is {source.quoted}."
-    fractions = [leg for leg in old if leg.kind == "cash_in_lieu" and leg.ticker == line.ticker]
+    elif pending and not fractions:
+        faults["ticker"] = (
+            f"{source.quoted} prices {line.ticker}, but the fraction was of {pending[0].ticker}."
+        )
+    prices = [each for each in stated if each.ticker == line.ticker]
+    prices = prices or [each for each in stated if each.whole]
+    if prices and all(each.price != line.price for each in prices):
+        faults["price"] = (
+            f"The price is {prices[-1].source.quoted}, but the sum is {source.quoted}."
+        )
     if fractions and not any(_same_fraction(leg, line.fraction or ZERO) for leg in fractions):
         faults["fraction"] = (
             f"The earlier deliverable had {fractions[0].quantity} of a {line.ticker} share, but "

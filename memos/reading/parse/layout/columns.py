@@ -11,7 +11,7 @@ from memos.reading.text.shapes import LEG_START, MAX_ROOTS, ROOTS, STEP, product
 
 MAX_LABELS = 40
 _FACTOR = rf"{UNCHANGED}|{NUMBER}|doubled|tripled|quadrupled"
-_KEY = part(rf"(?:(?-i:{TICKER})|{TICKER}(?= ?:))(?: ?\(new\))?", "ACME (New)")
+_KEY = part(rf"(?!notes?\b)(?:(?-i:{TICKER})|{TICKER}(?= ?:))(?: ?\(new\))?", "ACME (New)")
 _PERCENTS = part(rf"(?:(?:{_KEY} ?: ?){{1,9}}|{_KEY} ){NUMBER} ?%", "ACME: GUM: 70%")
 _STEP = rf"(?=\d|(?-i:[A-Z\d]+\b)){STEP.pattern}"
 _PRICES = part(
