@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from adjustments.terms import Kind, Memo
 from memos.reading.parse.grammar.body import Body
-from memos.reading.parse.grammar.directives.sentences import sentences
 from memos.reading.parse.grammar.header import Header
+from memos.reading.parse.grammar.sentences import sentences
+from memos.reading.parse.grammar.topics import on_topic
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import dates_in
 from memos.reading.text.passage import Found, Passage
@@ -118,7 +119,7 @@ def _check_expiry(passage: Passage, today: dt.date | None, ledger: Ledger) -> No
     if "expir" in (lower := passage.text.lower()) or "matur" in lower:
         for each, _ in _stating(_OF_EXPIRY, passage):
             ahead = any(day >= (today or day) for day in dates_in(each.text))
-            if ahead and not _OF_RIGHTS.search(each.text):
+            if ahead and on_topic([each]) and not _OF_RIGHTS.search(each.text):
                 message = f"{each.quoted} speaks of an early expiry, but none was read."
                 ledger.doubt("no_terms", message, each, "series.0.accelerated_to")
 

@@ -14,6 +14,7 @@ from adjustments.symbols import is_adjusted
 from adjustments.terms import Kind, Memo, Series
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.grammar.quoted import quoted_deliverable
+from memos.reading.parse.grammar.topics import on_topic
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, dates_in
 from memos.reading.text.passage import Passage, find_all
@@ -57,7 +58,7 @@ def check_restated(memo: Memo, header: Header, prose: Sequence[Passage], ledger:
     ]
     for at, series in standard[:4]:
         if events in ({Kind.SPLIT}, {Kind.STOCK_DIVIDEND}, {Kind.REVERSE_SPLIT}):
-            for place in (header.source or Passage(""), *prose):
+            for place in (header.source or Passage(""), *on_topic(prose, events)):
                 _check_split(series, place, Kind.STOCK_DIVIDEND in events, at, ledger)
         elif events in ({Kind.MERGER}, {Kind.SPIN_OFF}):
             _check_ratios(series, prose, at, ledger)

@@ -12,6 +12,7 @@ from memos.reading.parse.grammar.series import SeriesBuilder
 from memos.reading.parse.grammar.strikes import find_tables, read_strikes
 from memos.reading.parse.grammar.terms import Terms, read_terms
 from memos.reading.parse.grammar.timing import Dated, date_in_prose, early_expiries
+from memos.reading.parse.grammar.topics import on_topic
 from memos.reading.parse.layout.blocks import Block, gather_blocks
 from memos.reading.parse.layout.columns import in_order
 from memos.reading.parse.layout.sections import TERMS, Section, split_sections
@@ -164,7 +165,7 @@ def _unlabelled_date(body: Body, header: Header, ledger: Ledger) -> Dated:
     kinds = kinds_in_title(header.event)
     if _RESTATES.intersection(kinds) - {Kind.BROKER_TO_BROKER}:
         return Dated(header.date)
-    found = date_in_prose(body.prose(), ledger)
+    found = date_in_prose(on_topic(body.prose()), ledger)
     # Terms given as they now are, with no word of when, hold from the memo's date.
     standing = Kind.BROKER_TO_BROKER in kinds or _AS_THEY_ARE.search(body.whole.text)
     return Dated(header.date) if not found.day and standing else found

@@ -6,7 +6,7 @@ from dataclasses import replace
 from adjustments.settlement.rules import departures_only
 from adjustments.terms import Leg, Memo, Series
 from memos.reading.parse.grammar.components import WHOSE, legs_named
-from memos.reading.parse.grammar.directives.sentences import (
+from memos.reading.parse.grammar.sentences import (
     SUPPOSED,
     VERB,
     rest_of_clause,

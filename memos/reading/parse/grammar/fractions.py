@@ -10,7 +10,7 @@ from memos.reading.parse.grammar.security_types import DERIVED, TYPES, descripti
 from memos.reading.text.patterns import exact, rx, words
 
 _CLASS = rx(r"\b(?:class|series|tranche) ([a-z]|\d{1,2})\b(?![.,]\d)", "Class B")
-_TICKER_OF_DERIVED = exact(r".[ ./-](?:W|R|P)|^[A-Z]{3,6}[WRZPO]$", "ACME WS", "ACMEW")
+TICKER_OF_DERIVED = exact(r".[ ./-](?:W|R|P)|^[A-Z]{3,6}[WRZPO]$", "ACME WS", "ACMEW")
 
 
 class Holding(NamedTuple):
@@ -35,7 +35,7 @@ def owner_of(ticker: str | None, said: str, held: Sequence[Holding]) -> str | No
     derived = kind in DERIVED
     if not derived and not letter and (kind is None or not named) and ticker:
         return ticker
-    if not named and ticker and (not derived or _TICKER_OF_DERIVED.search(ticker)):
+    if not named and ticker and (not derived or TICKER_OF_DERIVED.search(ticker)):
         return ticker  # Less than one whole of it is delivered.
     fitting = [each for each in held if _fits(each, kind, letter)]
     if any(each in fitting for each in named):
@@ -100,5 +100,5 @@ def _may_be(held: Holding, kind: SecurityType | None, letter: str | None) -> boo
     if letter and _letter(held.said) not in (None, letter):
         return False
     if kind in DERIVED:
-        return own is None and bool(_TICKER_OF_DERIVED.search(held.leg.ticker or ""))
+        return own is None and bool(TICKER_OF_DERIVED.search(held.leg.ticker or ""))
     return kind in (None, "common", "fund") or own in (None, "fund")

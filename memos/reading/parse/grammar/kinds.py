@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from adjustments.terms import Kind, Series
+from memos.reading.parse.grammar.topics import on_topic
+from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import part, rx
 
 _CASH_SETTLED = part(
@@ -67,15 +69,16 @@ def promises_terms(kinds: Sequence[Kind]) -> bool:
     return not _WITHOUT_TERMS.issuperset(kinds)
 
 
-def kinds_of(event: str, narrative: str, series: Sequence[Series]) -> tuple[Kind, ...]:
+def kinds_of(event: str, prose: Sequence[Passage], series: Sequence[Series]) -> tuple[Kind, ...]:
     """A title often says only "Contract Adjustment"; the body then tells what happened."""
     kinds = set(kinds_in_title(event))
     if series and kinds <= {Kind.ADJUSTMENT, Kind.ACCELERATION, Kind.FURTHER_ADJUSTMENT}:
+        narrative = " ".join(each.text for each in on_topic(prose, [Kind.MERGER]))
         if _MERGER.search(narrative):
             legs = [leg for one in series for leg in one.legs]
             all_cash = all(leg.kind == "cash" for leg in legs)
             kinds.add(Kind.CASH_MERGER if legs and all_cash else Kind.MERGER)
-        if _NON_ELECTING.search(narrative):
+        if any(_NON_ELECTING.search(each.text) for each in prose):
             kinds.add(Kind.ELECTION)
         kinds.add(Kind.ADJUSTMENT)
     if any(one.accelerated_to for one in series):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from adjustments.terms import Kind, Leg, Memo, SecurityType
 from memos.reading.parse.grammar.body import Body
+from memos.reading.parse.grammar.directives.extensions import new_last_days
 from memos.reading.parse.grammar.legs import NON_ELECTING
 from memos.reading.parse.grammar.topics import RIGHTS
 from memos.reading.parse.ledger import Ledger
@@ -54,10 +55,17 @@ def _election_name(said: str, memo: Memo) -> str:
 
 
 def _lapse(leg: Leg, memo: Memo, whole: Passage, at: str, ledger: Ledger) -> dt.date | None:
+    called = _CALLED[leg.security_type]
+    extended = {
+        day: said
+        for day, said in new_last_days([whole], announced=False)
+        if any(word in said.text.lower() for word in called)
+    }
+    if extended:
+        ledger.mark(f"{at}.lapses_on", extended[max(extended)])
+        return max(extended)
     found = [
-        each
-        for each in _LAPSES.finditer(whole.text)
-        if each["what"].lower().rstrip("s") in _CALLED[leg.security_type]
+        each for each in _LAPSES.finditer(whole.text) if each["what"].lower().rstrip("s") in called
     ]
     if not found and Kind.RIGHTS in memo.kinds:
         found = list(_LABELLED.finditer(whole.text))

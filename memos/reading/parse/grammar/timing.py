@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from adjustments.terms import CashInLieu, Product
 from memos.reading.parse.grammar.header import Header
+from memos.reading.parse.grammar.topics import is_aside
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, DATE, MONTH_DAY, date_of, dates_in
 from memos.reading.text.passage import Passage, find_all
@@ -109,6 +110,8 @@ def early_expiries(body: Passage, ledger: Ledger) -> dict[Product, Dated]:
     lower = body.text.lower()
     for found in _ADVANCED.finditer(body.text) if "expir" in lower or "matur" in lower else ():
         if _OF_RIGHTS.search(body.text, max(0, found.start() - 90), found.start()):
+            continue
+        if is_aside(body, found.start()):
             continue
         day, source = ledger.date(body.part(found, "date")), body.part(found)
         product: Product = "future" if "matur" in found[0].lower() else "option"

@@ -4,10 +4,11 @@ import datetime as dt
 from collections.abc import Sequence
 
 from adjustments.symbols import base_root, flex_prefix, is_adjusted
-from adjustments.terms import Directive, Memo
-from memos.reading.parse.grammar.directives.sentences import root_words, sentences
+from adjustments.terms import Directive, Kind, Memo
 from memos.reading.parse.grammar.header import Header
+from memos.reading.parse.grammar.sentences import root_words
 from memos.reading.parse.grammar.timing import date_in_prose
+from memos.reading.parse.grammar.topics import on_topic
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import dates_in
 from memos.reading.text.passage import Passage
@@ -29,9 +30,8 @@ def consolidations(
     memo: Memo, header: Header, told: Sequence[Passage], ledger: Ledger
 ) -> list[Directive]:
     """The directives that move adjusted roots into another root."""
-    if rx(r"\bflex\b").search(header.title):
-        return []  # It moves only the series that it lists, and so no root.
-    moving = [each for each in sentences(told) if _MOVES.search(each.text)]
+    told = on_topic(told, [Kind.CONSOLIDATION])
+    moving = [each for each in told if _MOVES.search(each.text)]
     if not (olds := _old_roots(header, moving)):
         return []
     paired = {move.old: move.new for move in header.moves if move.new not in (None, move.old)}

@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from adjustments.printed import figure
 from adjustments.terms import Directive
-from memos.reading.parse.grammar.directives.sentences import root_words, sentences
 from memos.reading.parse.grammar.directives.tables import PROSE, roots_of_row, tables_in
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.grammar.narrative import symbols_in_notice
+from memos.reading.parse.grammar.sentences import root_words
+from memos.reading.parse.grammar.topics import about_contracts
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, DATE, date_of, dates_in
 from memos.reading.text.passage import Passage
@@ -41,11 +42,12 @@ def early_expiry_list(
     header: Header, told: Sequence[Passage], ledger: Ledger
 ) -> tuple[list[Directive], list[int]]:
     """The directives, and the memos that the rows cite."""
-    days = {date_of(each["date"]) for part in told for each in _EXPIRES_ON.finditer(part.text)}
+    said = about_contracts(told)
+    days = {date_of(each["date"]) for part in said for each in _EXPIRES_ON.finditer(part.text)}
     usual = next(iter(days)) if len(days) == 1 else None if days else header.effective
     found: dict[str, Directive] = {}
     cited: list[int] = []
-    for roots, row, cash in [*_rows(told, ledger)] or [*_in_sentences(header, told)]:
+    for roots, row, cash in [*_rows(told, ledger)] or [*_in_sentences(header, told, said)]:
         own = set(dates_in(row)) if usual is None else set()
         day: dt.date | None = own.pop() if len(own) == 1 else usual
         found |= {root: Directive("expire", root, day, cash=cash) for root in roots}
@@ -90,12 +92,14 @@ def _rows_under(heading: str, table: Passage, ledger: Ledger) -> Iterator[Row]:
             yield roots, row.text, figure(cash) if cash else None
 
 
-def _in_sentences(header: Header, told: Sequence[Passage]) -> Iterator[Row]:
+def _in_sentences(
+    header: Header, told: Sequence[Passage], said: Sequence[Passage]
+) -> Iterator[Row]:
     """With no table, the roots are those of the subject, or those that the prose names."""
     if header.moves:
         labelled = [root for part in told for root in symbols_in_notice(part, consolidation=False)]
         yield [*(move.old for move in header.moves), *labelled], "", None
-    elif any(_EXPIRES_ON.search(part.text) for part in told):
-        for each in sentences(told):
+    elif any(_EXPIRES_ON.search(part.text) for part in said):
+        for each in said:
             if not each.text.isupper():
                 yield [word[0] for word in root_words(each.text) if len(word[0]) > 1], "", None

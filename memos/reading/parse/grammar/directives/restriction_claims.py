@@ -12,7 +12,7 @@ from typing import NamedTuple
 from adjustments.calendar import business_day_after
 from adjustments.checks.directives import TOPICS
 from adjustments.terms import Restriction
-from memos.reading.parse.grammar.directives.sentences import (
+from memos.reading.parse.grammar.sentences import (
     SUPPOSED,
     VERB,
     rest_of_clause,

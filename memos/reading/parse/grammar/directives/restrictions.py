@@ -11,9 +11,9 @@ from adjustments.terms import ENDED_BY, Directive, Leg, Memo, Restriction, Serie
 from memos.reading.parse.grammar.components import legs_named
 from memos.reading.parse.grammar.directives.expiries import MOST_ROOTS
 from memos.reading.parse.grammar.directives.restriction_claims import MENTIONED, Claim, claims_in
-from memos.reading.parse.grammar.directives.sentences import root_words, sentences
 from memos.reading.parse.grammar.directives.tables import roots_listed
 from memos.reading.parse.grammar.header import Header
+from memos.reading.parse.grammar.sentences import root_words, sentences
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import rx

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from memos.reading.parse.grammar.directives.sentences import root_words
+from memos.reading.parse.grammar.sentences import root_words
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import dates_in
 from memos.reading.text.passage import Passage

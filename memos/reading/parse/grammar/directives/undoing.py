@@ -5,20 +5,15 @@ from collections.abc import Iterator, Sequence
 
 from adjustments.symbols import base_root, flex_prefix
 from adjustments.terms import Directive, Kind, Memo
-from memos.reading.parse.grammar.directives.sentences import root_words, sentences
 from memos.reading.parse.grammar.header import Header
 from memos.reading.parse.grammar.kinds import promises_terms
+from memos.reading.parse.grammar.sentences import root_words, sentences
+from memos.reading.parse.grammar.topics import ADJUSTMENT, event_pattern, on_topic
 from memos.reading.parse.ledger import Ledger
 from memos.reading.text.dates import ANY_DATE, date_of, dates_in
 from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import UNDECIDED, part, rx
 
-_EVENT = part(
-    r"\b(?:merger|agreement|acquisition|combination|arrangement|transaction|deal|offering|split"
-    r"|dividend|distribution|spin|separation|change|consolidation|proposal|takeover|plan|payment)",
-    "the merger",
-)
-_PAPER = r"\b(?:adjustment|memo)"
 _ENDED = part(
     r"terminated|cancell?ed|rescinded|withdrawn|withdrew|abandoned|revoked|scrapped|dropped"
     r"|rejected|voted down|called (?:\w+ )?off|void(?:ed)?|ended (?:the|their|its)|fell through"
@@ -112,11 +107,12 @@ def undoings(
     other = {Kind.BROKER_TO_BROKER, Kind.CANCELLATION, Kind.CASH_IN_LIEU} & {*memo.kinds}
     if other or not (roots or (memo.references and header.issuer)):
         return []
-    stated = [each.text for each in sentences(told) if not _ONLY_MAYBE.search(_unconditional(each))]
+    told = on_topic(told, memo.kinds)
+    stated = [each.text for each in told if not _ONLY_MAYBE.search(_unconditional(each))]
     undone = [each for each in stated if _DONE_AWAY.search(each)]
     undone = [each for each in undone if not _SHARES_CANCELLED.search(each)]
     text = " ".join(each.text for each in told)
-    off_in_title = _OFF_IN_TITLE.search(header.event) and _names_the_event(header.event)
+    off_in_title = _OFF_IN_TITLE.search(header.event) and _names_the_event(f"the {header.event}")
     roots = roots or [None]
     if _is_put_off(header, stated) and not (off_in_title or _is_off_for_good(undone, text)):
         day = _new_date(header, told, ledger)
@@ -128,7 +124,7 @@ def undoings(
 
 def _names_the_event(text: str) -> bool:
     """Whether it speaks of a corporate event, or of the paper that announced one."""
-    return bool(rx(f"{_EVENT}|{_PAPER}").search(text))
+    return bool(rx(f"{event_pattern()}|{ADJUSTMENT}").search(text))
 
 
 def _is_put_off(header: Header, stated: list[str]) -> bool:
@@ -140,7 +136,7 @@ def _is_off_for_good(undone: list[str], text: str) -> bool:
     """Whether an event that is said to be put off is in fact done away with."""
     # "It will not take place on May 1" is how a postponement begins.
     plainly = (each for each in undone if not rx(r"\bnot\b|no longer").search(each))
-    return any(rx(_EVENT).search(each) for each in plainly) and not _NEW_DATE.search(text)
+    return any(rx(event_pattern()).search(each) for each in plainly) and not _NEW_DATE.search(text)
 
 
 def _is_taken_back(memo: Memo, text: str) -> bool:

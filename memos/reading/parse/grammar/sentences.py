@@ -9,7 +9,8 @@ from memos.reading.text.patterns import exact, part, rx
 MOST_SENTENCES = 400
 # The point of "Inc." or of an initial ends no sentence.
 _END = exact(
-    r"(?<!\b[A-Z])(?<!Inc)(?<!Corp)(?<!Ltd)(?<!Co)(?<!No)\.\s+(?=[A-Z\d])|;\s", "It closed. Options"
+    r"(?<!\b[A-Z])(?<!Inc)(?<!Corp)(?<!Ltd)(?<!Co)(?<!No)(?<![ap]\.m)\.\s+(?=[A-Z\d])|;\s",
+    "It closed. Options",
 )
 _CAPITALS = exact(r"(?<![\w.$#'-])[1-4]?[A-Z]{1,6}(?:\d[A-Z]?)?(?![\w'-]|\.\w)", "2ACME1")
 _NOT_ROOTS = exact(

@@ -1,0 +1,86 @@
+"""What a memo does in words, and the words that do nothing."""
+
+import pytest
+
+from benchmarks.market.model.wording import REMARKS
+from memos.reading.parse import read_text
+from tests.reading.corpus import CASES, LAYOUTS, errors_of, summary
+
+
+def notice(event, told, root="ACME"):
+    return (
+        f"#97002\nDate: May 1, 2024\nSubject: Acme Corp. - {event}\nOption Symbol: {root}\n{told}\n"
+    )
+
+
+def said(text):
+    reading = read_text(text)
+    assert errors_of(reading) == []
+    return [(each.kind, str(each.date), each.ticker) for each in reading.memo.directives]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize(
+    ("told", "ticker"),
+    [
+        ("Acme (ACME) has extended its rights offering from May 3, 2024 to May 17, 2024.", None),
+        ("The rights (ACMER) were to lapse on May 3, 2024. They now expire on 5/17/24.", "ACMER"),
+        ("The offering is extended until 5:00 p.m. Eastern Time on May 17, 2024.", None),
+        ("The expiration of the Acme (ACME RT) Rights is postponed to May 17, 2024.", "ACME RT"),
+        ("The subscription period is longer. The new expiration date is May 17, 2024.", None),
+    ],
+)
+def test_rights_are_extended(told, ticker, layout):
+    text = LAYOUTS[layout](notice("Extension of Rights Offering", told, "ACME1"))
+    assert said(text) == [("extend", "2024-05-17", ticker)]
+
+
+@pytest.mark.parametrize(
+    "told", ["The rights offering is extended.", "The rights may be extended to May 17, 2024."]
+)
+def test_an_extension_with_no_sure_day_is_stopped(told):
+    assert errors_of(read_text(notice("Extension of Rights Offering", told, "ACME1")))
+
+
+def test_an_extended_tender_offer_extends_no_rights():
+    told = "The tender offer for the shares and their rights is extended to May 17, 2024."
+    assert said(notice("Tender Offer Extended", told)) == []
+
+
+OTHER_REMARKS = [
+    *(each.format(day="June 20, 2024") for each in REMARKS),
+    "A call to discuss the merger has been postponed until June 20, 2024.",
+    "An unrelated merger was abandoned.",
+    "The lease agreement was cancelled, and a new date for the audit will be announced.",
+    "The share buyback plan is on hold until further notice.",
+    "Its patent rights were extended to June 20, 2024.",
+    "The chief executive's retirement will now take effect on June 20, 2024.",
+    "The loan will now expire on June 20, 2034.",
+    "Effective June 20, 2024, the CFO will move to the EMEA office.",
+    "Two of its warehouses merged last year.",
+    "The company paid $2.00 for each meal in a 3-for-1 promotion.",
+    "Deliveries of its new product will be delayed.",
+    "Bond payments fell below the threshold.",
+]
+EVENTS = {
+    "The merger has been postponed until May 20, 2024.": ("postpone", "2024-05-20", None),
+    "The merger has been postponed.": ("postpone", "None", None),
+    "The merger agreement has been terminated.": ("call_off", "None", None),
+    "ACME options will not be adjusted as Memo #97001 said.": ("call_off", "None", None),
+}
+
+
+@pytest.mark.parametrize("remark", OTHER_REMARKS)
+@pytest.mark.parametrize("told", EVENTS)
+def test_a_remark_neither_moves_an_event_nor_calls_it_off(told, remark):
+    for text in (f"{told} {remark}", f"{remark} {told}"):
+        assert said(notice("Merger", text)) == [EVENTS[told]]
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_remarks_change_no_reading(name):
+    text, expected = CASES[name]
+    body = read_text(text).parts["heading"][0][1]
+    text = read_text(text).text
+    reading = read_text(f"{text[:body]}\n{' '.join(OTHER_REMARKS)}\n{text[body:]}")
+    assert (errors_of(reading), summary(reading.memo)) == ([], expected)
