@@ -84,3 +84,30 @@ def test_remarks_change_no_reading(name):
     text = read_text(text).text
     reading = read_text(f"{text[:body]}\n{' '.join(OTHER_REMARKS)}\n{text[body:]}")
     assert (errors_of(reading), summary(reading.memo)) == ([], expected)
+
+
+@pytest.mark.parametrize(
+    ("event", "told"),
+    [
+        ("Contract Adjustment", "Each holder gets twice as much. Futures will not be adjusted."),
+        ("2 For 1 Stock Split", "There is no adjustment to position limits."),
+        ("Spin-Off", "Strike prices will not be adjusted."),
+        ("Important News", "Contract Adjustment\nEffective Date: May 6, 2024\nSee the table."),
+    ],
+)
+def test_an_announced_adjustment_with_no_terms_is_stopped_whatever_the_prose(event, told):
+    assert errors_of(read_text(notice(event, told)))
+
+
+@pytest.mark.parametrize(
+    "title", ["Distribution of the Fee Schedule", "Merger of Two Help Desks", "Rights of Members"]
+)
+def test_a_notice_that_names_no_security_is_of_no_corporate_event(title):
+    reading = read_text(f"#97003\nDate: May 1, 2024\nSubject: {title}\nMembers should take note.")
+    assert (reading.memo.kinds, errors_of(reading)) == (("notice",), [])
+
+
+def test_a_company_that_merged_makes_an_adjustment_a_merger():
+    terms = "New Deliverable Per Contract: 31 Bolt Corp. (BOLT) Common Shares"
+    told = f"Acme Corp. (ACME) merged.\nEffective Date: May 6, 2024\n{terms}"
+    assert read_text(notice("Contract Adjustment", told)).memo.kinds == ("merger",)

@@ -63,11 +63,14 @@ class StepBuilder:
         self._adjusted_on: dict[str, set[dt.date]] = defaultdict(set)
         # What staff have entered for a root's contracts since OCC last stated their cash.
         self._entered: dict[str, list[Entered]] = defaultdict(list)
-        for each in agenda:
-            if isinstance(each, Adjustment) and _answers_events(each):
-                self._adjusted_on[each.root].add(each.statement.start)
-        roots = {each.root for each in agenda}
-        for each in filter(None, (followed(one, self._last, roots) for one in in_order(agenda))):
+        for entry in agenda:
+            if isinstance(entry, Adjustment) and _answers_events(entry):
+                self._adjusted_on[entry.root].add(entry.statement.start)
+        roots = {entry.root for entry in agenda}
+        for entry in in_order(agenda):
+            each = followed(entry, self._last, roots)
+            if each is None:
+                continue
             self._catch_up(each.root, each.day)
             if isinstance(each, Ending):
                 self._end(each)

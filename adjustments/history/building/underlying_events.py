@@ -36,7 +36,8 @@ def with_underlying_events(
     steps, seen, expiry = [], set(), last.terms.accelerated_to
     step: Step | None = last
     while step:
-        doubts, following = [], None
+        doubts: list[Caution] = []
+        following = None
         for event in _events_during(step, until, events_of):
             if event.start in adjusted_on or event in seen:
                 continue

@@ -133,11 +133,14 @@ def _past(new: Statement, old: Statement, cited: str | None) -> Sign | None:
         return cites(Weight.CITED_AND_PAST, cited)
     if _redates(new, old) or _postpones(new, old):
         return same_event(Weight.ALIKE_AND_PAST, old, ", and changes its date")
-    # Terms that change neither strikes nor symbols do no harm by applying twice.
-    harmful_twice = new.series.factors or new.series.symbol != new.series.old_symbol
-    if harmful_twice and _may_correct(new, old, cited):
+    # Applying both does harm only where each changes the strikes or the symbol.
+    if _moves_contracts(new) and _moves_contracts(old) and _may_correct(new, old, cited):
         return doubt("It may correct that event's date after the day, or tell of one more like it.")
     return None
+
+
+def _moves_contracts(event: Statement) -> bool:
+    return bool(event.series.factors) or event.series.symbol != event.series.old_symbol
 
 
 def _redates(new: Statement, old: Statement) -> bool:

@@ -11,7 +11,7 @@ from memos.reading.parse.audit.agreement import (
     check_symbols,
     check_terms_found,
 )
-from memos.reading.parse.audit.changes import check_notice, check_prose
+from memos.reading.parse.audit.changes import check_notice, check_prose, names_a_security
 from memos.reading.parse.audit.restated import check_restated
 from memos.reading.parse.grammar.body import read_body
 from memos.reading.parse.grammar.delays import with_delays
@@ -88,6 +88,10 @@ def read_text(source: str) -> Reading:
     check_effect(memo, header, ledger)
     check_restated(memo, header, prose, ledger)
     account_for_remarks(memo, body, ledger)
+    about_contracts = memo.series or memo.directives or names_a_security(memo, header, body)
+    if not (about_contracts or memo.references or ledger.doubts):
+        # "Distribution of a Handbook" is no corporate event.
+        memo = replace(memo, kinds=(Kind.NOTICE,))
     parts = {
         "heading": [(0, header.end)],
         "label": [section.label.span for section in body.sections if section.kind != "table"],

@@ -18,6 +18,7 @@ from memos.reading.text.patterns import exact, rx
 _NO_ADJUSTMENT = rx(
     r"\bno (?:contract )?adjustments?\b|\bnot (?:be )?adjust(?:ed)?\b", "will not be adjusted"
 )
+_ADJUSTS_NOTHING = rx(rf"{_NO_ADJUSTMENT.pattern}|\boffer\b", "Tender Offer")
 _PLAINLY_TERMS = rx(
     r"adjustment$|anticipated|split|in lieu|symbol|acceleration|distribution$", "Reverse Split"
 )
@@ -34,8 +35,11 @@ def check_terms_found(memo: Memo, header: Header, body: Body, ledger: Ledger) ->
         return
     if not any(each.kind in ("call_off", "postpone") for each in memo.directives):
         _check_headings(header, body, ledger)
-    if all(each.restriction for each in memo.directives) or _UNREAD_TERMS.search(body.whole.text):
+    nothing_read = all(each.restriction for each in memo.directives)
+    if nothing_read or _UNREAD_TERMS.search(body.whole.text):
         _check_title(header, body.whole.text, ledger)
+    if nothing_read and memo.symbols:
+        _check_adjustment_heading(header, body, ledger)
 
 
 def _check_headings(header: Header, body: Body, ledger: Ledger) -> None:
@@ -49,6 +53,13 @@ def _check_headings(header: Header, body: Body, ledger: Ledger) -> None:
             ledger.doubt("no_deliverable", message, heading.label)
 
 
+def _check_adjustment_heading(header: Header, body: Body, ledger: Ledger) -> None:
+    headings = [each.label for each in body.sections if each.kind == "adjustment"]
+    if headings and not (ledger.doubts or _ADJUSTS_NOTHING.search(header.event)):
+        message = f"The memo has the heading {headings[0].quoted}, but no terms were read."
+        ledger.doubt("no_terms", message, headings[0], "series")
+
+
 def _check_title(header: Header, text: str, ledger: Ledger) -> None:
     kinds = kinds_in_title(header.event)
     moved = any(move.new != move.old for move in header.moves) and Kind.CONSOLIDATION not in kinds
@@ -60,9 +71,19 @@ def _check_title(header: Header, text: str, ledger: Ledger) -> None:
     if moved or unread:
         ledger.doubt("no_terms", message, header.source, "subject")
     elif announced:
-        ruled_out = _NO_ADJUSTMENT.search(f"{header.title} {text}")
-        report = ledger.caution if ruled_out else ledger.doubt
+        report = ledger.caution if _is_ruled_out(header, text) else ledger.doubt
         report("no_terms", message, header.source, "subject")
+
+
+def _is_ruled_out(header: Header, text: str) -> bool:
+    """Whether the subject says that nothing is adjusted.
+
+    Most cash dividends adjust nothing, so under that subject alone the prose may say so.
+    """
+    only_a_dividend = kinds_in_title(header.event) == (Kind.SPECIAL_DIVIDEND,)
+    if only_a_dividend and "adjust" not in header.event.lower():
+        return bool(_NO_ADJUSTMENT.search(text))
+    return bool(_NO_ADJUSTMENT.search(header.title))
 
 
 def check_flags(memo: Memo, header: Header, ledger: Ledger) -> None:

@@ -75,11 +75,13 @@ _NAMES_A_SECURITY = rx(
 )
 
 
+def names_a_security(memo: Memo, header: Header, body: Body) -> bool:
+    return bool(memo.symbols or _NAMES_A_SECURITY.search(f"{header.title}\n{body.whole.text}"))
+
+
 def check_notice(memo: Memo, header: Header, body: Body, ledger: Ledger) -> None:
     """A notice of a rule may tell how contracts are adjusted, but then it names no security."""
-    if memo.series:
-        return
-    if not (memo.symbols or _NAMES_A_SECURITY.search(f"{header.title}\n{body.whole.text}")):
+    if memo.series or not names_a_security(memo, header, body):
         return
     told = {each.kind for each in memo.directives}
     if told & {"call_off", "postpone"}:
