@@ -18,6 +18,7 @@ MODULES = {
     "memos.pages.forms": "memos.web.queries",
     "memos.reading.archives": "memos.reading.zips",
     "memos.reading.limits": "memos.reading.sizes",
+    "memos.reading.parse.grammar.directives.sentences": "memos.reading.parse.grammar.sentences",
     "memos.reading.parse.header": "memos.reading.parse.grammar.header",
     "memos.reading.parse.kinds": "memos.reading.parse.grammar.kinds",
     "memos.reading.reports": "memos.reading.daily_files",

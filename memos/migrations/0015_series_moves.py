@@ -1,7 +1,7 @@
-"""Asks for history to be worked out again. No table changes."""
+"""Asks for history to be worked out again, and marks steps that were left pending."""
 
 from django.apps.registry import Apps
-from django.db import migrations
+from django.db import migrations, models
 
 
 def ask_for_rebuild(apps: Apps, schema_editor: object) -> None:
@@ -17,5 +17,14 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AddField(
+            model_name='symbolstep',
+            name='left_pending',
+            field=models.BooleanField(default=False, help_text='It is pending, and the next step fixes no cash.'),
+        ),
+        migrations.AddIndex(
+            model_name='symbolstep',
+            index=models.Index(condition=models.Q(('left_pending', True)), fields=['until'], name='step_left_pending'),
+        ),
         migrations.RunPython(ask_for_rebuild, migrations.RunPython.noop),
     ]

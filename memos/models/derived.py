@@ -42,6 +42,9 @@ class SymbolStep(models.Model):
     until = models.DateField()
     memo_ref = models.CharField(max_length=20, blank=True)
     pending = models.BooleanField()
+    left_pending = models.BooleanField(
+        default=False, help_text="It is pending, and the next step fixes no cash."
+    )
     disputed = models.BooleanField()
     data = models.TextField(help_text="The step's JSON.")
 
@@ -51,6 +54,9 @@ class SymbolStep(models.Model):
         indexes = [
             models.Index(fields=["start"], name="step_start"),
             models.Index(fields=["until"], condition=Q(pending=True), name="step_pending"),
+            models.Index(
+                fields=["until"], condition=Q(left_pending=True), name="step_left_pending"
+            ),
             models.Index(fields=["until"], condition=Q(disputed=True), name="step_disputed"),
             models.Index(
                 fields=["symbol"], condition=Q(action="anticipated"), name="step_proposed"

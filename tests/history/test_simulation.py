@@ -17,7 +17,7 @@ from memos.store.rebuild import rebuild_derived
 from tests.support.stored_answers import assert_stored_answers_are_right
 
 # Publishing is what takes the time, so these are small markets that between them hold everything.
-SEEDS, SEED_WITH_GAPS, COMPANIES, ANSWERS = (62, 66), 59, 2, 5000
+SEEDS, SEED_WITH_GAPS, COMPANIES, ANSWERS = (98, 128), 59, 2, 5000
 TRAITS = {
     *KINDS,
     *ROLES,

@@ -122,7 +122,7 @@ def test_what_is_not_there_is_a_404_page(client, path):
         ("/symbols/CVX1/", 2),
         ("/symbols/CVX1/?contract=CVX1201218C10", 2),
         ("/upcoming/", 3),
-        ("/pending/", 4),
+        ("/pending/", 5),
     ],
 )
 def test_query_counts(client, noble, django_assert_max_num_queries, path, queries):

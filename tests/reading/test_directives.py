@@ -111,3 +111,11 @@ def test_a_company_that_merged_makes_an_adjustment_a_merger():
     terms = "New Deliverable Per Contract: 31 Bolt Corp. (BOLT) Common Shares"
     told = f"Acme Corp. (ACME) merged.\nEffective Date: May 6, 2024\n{terms}"
     assert read_text(notice("Contract Adjustment", told)).memo.kinds == ("merger",)
+
+
+@pytest.mark.parametrize(
+    "told", ["Strike prices will not be adjusted.", "There is no adjustment to position limits."]
+)
+def test_one_term_that_stays_calls_nothing_off(told):
+    reading = read_text(notice("2 For 1 Stock Split", f"See OCC Information Memo #97001. {told}"))
+    assert reading.memo.directives == ()

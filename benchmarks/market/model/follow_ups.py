@@ -7,7 +7,7 @@ from decimal import Decimal
 from benchmarks.market.model import notices, writing
 from benchmarks.market.model.actions import figure, make_up
 from benchmarks.market.model.dates import after, third_friday
-from benchmarks.market.model.market import Market, Process
+from benchmarks.market.model.market import LONGEST_LISTED, Market, Process
 from benchmarks.market.model.occasion import Occasion
 from benchmarks.market.model.records import Book
 from benchmarks.market.model.terms import Action, Change, Security, Terms
@@ -80,9 +80,12 @@ def lapse(rights: Occasion, company: Book) -> Process:
 
 
 def consolidate_flex(market: Market, company: Book) -> Process:
-    """Some FLEX calls join the standard root. For others, only the put of that series does."""
-    day = market.later(1, 2)
-    flex = [each for each in company.live(day) if each.prefix]
+    """Some FLEX calls join the standard root. For others, only the put of that series does.
+
+    A series joins when an exchange lists it, so never one that runs longer than a listed one can.
+    """
+    day, furthest = market.later(1, 2), after(market.today, LONGEST_LISTED)
+    flex = [x for x in company.live(day) if x.prefix and x.expiry <= furthest]
     series = dict.fromkeys((each.expiry, each.states[-1].strike) for each in flex)
     rows = [(market.chance.choice("CCP"), *each) for each in series if market.odds(0.4)]
     if not rows:

@@ -15,6 +15,8 @@ from benchmarks.market.model.records import Book, Contract, Paper, State, Step
 from benchmarks.market.model.terms import HUNDRED, ONE, Change, Security, Terms, cents
 from benchmarks.market.model.wording import REMARKS
 
+# The most days that a standard series runs when it is listed.
+LONGEST_LISTED = 1150
 # Something that goes on over time. It yields each day on which it wants to carry on.
 Process = Iterator[dt.date]
 
@@ -78,7 +80,7 @@ class Market:
         """The first runs long enough that a company is never without one."""
         expiries = [("", third_friday(self.today, self.chance.randint(100, 400)))]
         if self.odds(0.4):
-            expiries.append(("", third_friday(self.today, self.chance.randint(1, 1150))))
+            expiries.append(("", third_friday(self.today, self.chance.randint(1, LONGEST_LISTED))))
         if company.flex and self.odds(0.4):
             expiries.append((company.flex, self.later(5, self.chance.choice([400, 900, 5470]))))
         for prefix, expiry in expiries:

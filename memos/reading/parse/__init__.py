@@ -51,7 +51,7 @@ def read_text(source: str) -> Reading:
             "The file is not a memo: it has no contract terms, and no OCC memo's date and subject.",
         )
     prose = body.prose()
-    kinds = kinds_of(header.event, prose, body.series)
+    kinds = kinds_of(header.event, " ".join(passage.text for passage in prose), body.series)
     symbols = [*header.symbols, *(root for series in body.series for root in series.roots)]
     if not body.series:
         symbols += symbols_in_notice(body.whole, Kind.CONSOLIDATION in kinds_in_title(header.title))

@@ -142,6 +142,7 @@ def _step_rows(steps: list[Step]) -> list[SymbolStep]:
             until=(following and following.start) or dt.date.max,
             memo_ref=step.memo or "",
             pending=step.pending,
+            left_pending=bool(step.pending and following and not following.settlement),
             disputed=step.disputed,
             data=dumps(step_json(step)),
         )

@@ -4,8 +4,6 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from django.db.models import Exists, OuterRef
-
 from adjustments import terms
 from adjustments.history.queries.lineage import first_pending, pending_at
 from adjustments.history.queries.waits import Wait, begins, life, price_is_missing, waits_in
@@ -13,8 +11,6 @@ from adjustments.history.steps import Step, TimelineOf
 from adjustments.symbols import base_root, flex_prefix, twins
 from memos.models import SymbolStep
 from memos.store.history.timelines import Timelines
-
-_NO_SETTLEMENT = '"settlement":null'
 
 
 @dataclass(frozen=True)
@@ -73,10 +69,7 @@ def all_pending(day: dt.date) -> list[Pending]:
 
 def _dropped(day: dt.date) -> Iterator[Pending]:
     """Fractions that a later memo no longer lists, though their price is not here."""
-    no_settlement_next = SymbolStep.objects.filter(
-        symbol=OuterRef("symbol"), position=OuterRef("position") + 1, data__contains=_NO_SETTLEMENT
-    )
-    rows = SymbolStep.objects.filter(Exists(no_settlement_next), pending=True, until__lte=day)
+    rows = SymbolStep.objects.filter(left_pending=True, until__lte=day)
     places = [x for x in rows.values_list("symbol", "position") if not flex_prefix(x[0])]
     timeline_of = Timelines()
     timeline_of.load_sources([twin for symbol, _ in places for twin in twins(symbol)])

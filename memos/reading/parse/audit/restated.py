@@ -58,7 +58,8 @@ def check_restated(memo: Memo, header: Header, prose: Sequence[Passage], ledger:
     ]
     for at, series in standard[:4]:
         if events in ({Kind.SPLIT}, {Kind.STOCK_DIVIDEND}, {Kind.REVERSE_SPLIT}):
-            for place in (header.source or Passage(""), *on_topic(prose, events)):
+            with_ratio = (each for each in prose if _gives_ratio(on_topic([each], events)))
+            for place in (header.source or Passage(""), *with_ratio):
                 _check_split(series, place, Kind.STOCK_DIVIDEND in events, at, ledger)
         elif events in ({Kind.MERGER}, {Kind.SPIN_OFF}):
             _check_ratios(series, prose, at, ledger)
@@ -71,6 +72,10 @@ def check_restated(memo: Memo, header: Header, prose: Sequence[Passage], ledger:
     _check_standard_roots(memo, ledger)
     if memo.series and not header.effective and not memo.revision:
         _check_ex_date(memo, prose, ledger)
+
+
+def _gives_ratio(told: Sequence[Passage]) -> bool:
+    return any(_RATIO.search(each.text) or _PERCENT.search(each.text) for each in told)
 
 
 def _fits(series: Series, held: Decimal, exact: Decimal, slack: Decimal = ZERO) -> bool:

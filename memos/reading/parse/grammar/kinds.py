@@ -43,6 +43,7 @@ _MERGER = rx(
     r"\bmerge[rd]\b|\bacqui(?:red|sition of|sition by)\b|arrangement|business combination",
     "was acquired",
 )
+_PUT_TO_A_VOTE = rx(r"\b(?:vote on|approve) the (?:proposed )?merger", "vote on the merger")
 _NON_ELECTING = rx(r"non-? ?electing")
 _WITHOUT_TERMS = {
     Kind.ACCELERATION,
@@ -69,16 +70,16 @@ def promises_terms(kinds: Sequence[Kind]) -> bool:
     return not _WITHOUT_TERMS.issuperset(kinds)
 
 
-def kinds_of(event: str, prose: Sequence[Passage], series: Sequence[Series]) -> tuple[Kind, ...]:
+def kinds_of(event: str, narrative: str, series: Sequence[Series]) -> tuple[Kind, ...]:
     """A title often says only "Contract Adjustment"; the body then tells what happened."""
     kinds = set(kinds_in_title(event))
     if series and kinds <= {Kind.ADJUSTMENT, Kind.ACCELERATION, Kind.FURTHER_ADJUSTMENT}:
-        narrative = " ".join(each.text for each in on_topic(prose, [Kind.MERGER]))
-        if _MERGER.search(narrative):
+        told = " ".join(each.text for each in on_topic([Passage(narrative)], [Kind.MERGER]))
+        if _MERGER.search(told) or _PUT_TO_A_VOTE.search(narrative):
             legs = [leg for one in series for leg in one.legs]
             all_cash = all(leg.kind == "cash" for leg in legs)
             kinds.add(Kind.CASH_MERGER if legs and all_cash else Kind.MERGER)
-        if any(_NON_ELECTING.search(each.text) for each in prose):
+        if _NON_ELECTING.search(narrative):
             kinds.add(Kind.ELECTION)
         kinds.add(Kind.ADJUSTMENT)
     if any(one.accelerated_to for one in series):

@@ -53,7 +53,7 @@ _TAKEOVER = part(
     r"\b(?:(?:acquired|merged?) (?:by|with|into)|(?:is|was|be|been) (?:acquired|merged)"
     r"|acquired (?-i:[A-Z])\w|acquisition (?:of|by) (?-i:[A-Z])\w|merger"
     r"|business combination|(?:agree\w+|plans?|intends?) to merge|will merge"
-    r"|takeover|(?:plan|scheme) of arrangement|(?-i:[A-Z]\"?\)) (?:has |have )?merged"
+    r"|takeover|(?:plan|scheme) of arrangement|(?-i:[A-Z]{1,6}\"?\)) (?:has |have )?merged"
     r"|the (?:proposed |pending )?(?:transaction|deal|arrangement|acquisition\b(?! of an?\b)))",
     "the proposed acquisition",
 )

@@ -50,6 +50,13 @@ _NOT_ADJUSTED = rx(
     r"|\bno options [\w\s]{0,40}?be adjusted",
     "will not now be adjusted",
 )
+# That one term stays as it is says nothing of the rest.
+_ONE_TERM = rx(
+    r"^(?:the )?(?:strikes?|strike prices|futures|multipliers?|position limits) (?:will|are|is)\b"
+    r"|adjustments? (?:will be made )?to (?:the )?(?:strike|futures|multiplier|position limit)",
+    "Strike prices will not be adjusted",
+    "no adjustment to position limits",
+)
 _SPARED = rx(rf"{_NOT_ADJUSTED.pattern}|\bnot (?:be )?affected|unaffected", "2ACME is unaffected")
 _ROUTINE = rx(
     r"\b(?:ordinary|regular|threshold|policy|guidelines?|below|less than)\b", "a regular dividend"
@@ -117,7 +124,7 @@ def undoings(
     if _is_put_off(header, stated) and not (off_in_title or _is_off_for_good(undone, text)):
         day = _new_date(header, told, ledger)
         return [Directive("postpone", root, day) for root in roots]
-    if off_in_title or _is_taken_back(memo, text) or any(map(_names_the_event, undone)):
+    if off_in_title or _is_taken_back(memo, header, told) or any(map(_names_the_event, undone)):
         return [Directive("call_off", root) for root in roots]
     return []
 
@@ -139,9 +146,14 @@ def _is_off_for_good(undone: list[str], text: str) -> bool:
     return any(rx(event_pattern()).search(each) for each in plainly) and not _NEW_DATE.search(text)
 
 
-def _is_taken_back(memo: Memo, text: str) -> bool:
-    """Whether it says that an adjustment which was announced will not be made."""
-    announced = (memo.references or promises_terms(memo.kinds)) and not _ROUTINE.search(text)
+def _is_taken_back(memo: Memo, header: Header, told: Sequence[Passage]) -> bool:
+    """Whether it says that an adjustment which was announced will not be made.
+
+    Only a mark, a cited memo or the subject shows that one was announced.
+    """
+    text = " ".join(each.text for each in told if not _ONE_TERM.search(each.text))
+    in_subject = promises_terms(memo.kinds) and _NOT_ADJUSTED.search(header.title)
+    announced = (memo.references or in_subject) and not _ROUTINE.search(text)
     return bool(_NOT_ADJUSTED.search(text) and (memo.revision or announced))
 
 
