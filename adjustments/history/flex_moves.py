@@ -87,7 +87,7 @@ class _Lists:
             # With no mark, a memo that cites another and lists other series adds to it.
             return {old.memo for old in cited for new in moves if old.symbols & new.symbols}
         if cited or memo.supersedes:
-            return {old.memo for old in cited}
+            return {old.memo for old in cited if not _adds_to(old, memo, moves)}
         return {old.memo for new in moves for old in self._revised_by(new)}
 
     def _revised_by(self, new: SeriesMove) -> list[SeriesMove]:
@@ -100,6 +100,13 @@ class _Lists:
             or that_day
             or ([same] if same else [])
         )
+
+
+def _adds_to(old: SeriesMove, memo: Memo, moves: list[SeriesMove]) -> bool:
+    """Whether it is an update with only other series for the same day. A correction never adds."""
+    if memo.revision != "update" or not all(each.symbols for each in (old, *moves)):
+        return False
+    return all(new.day == old.day and new.symbols.isdisjoint(old.symbols) for new in moves)
 
 
 def _after(move: SeriesMove, memo: Memo, later: list[Memo]) -> SeriesMove | None:

@@ -149,6 +149,8 @@ def in_words(kind, date=None):
         (later("220121C60", references=(10,)), "ABC ABC ABC"),
         (later("220121C50", "220121C60", references=(10,)), "ABC 2ABC ABC"),
         (later("220121C60", revision="correction"), "2ABC 2ABC ABC"),
+        (later("220121C60", revision="correction", references=(10,)), "2ABC 2ABC ABC"),
+        (later("220121C60", revision="update", references=(10,)), "ABC ABC ABC"),
         (later("220121C60", revision="update", date="2021-06-02"), "ABC ABC ABC"),
         (
             later("220121C60", revision="update", date="2021-06-02", references=(10,)),

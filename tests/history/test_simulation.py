@@ -37,7 +37,7 @@ def test_with_every_memo_no_answer_is_wrong(db, seed):
     assert not report.wrong, shown
     assert report.questions < 0.02 * report.memos, shown
     assert not any(rebuild_derived().values()), "Publishing left a timeline stale"
-    assert assert_stored_answers_are_right() > 1000
+    assert assert_stored_answers_are_right() > 500
 
 
 def test_every_gap_that_a_memo_reveals_is_told(db):

@@ -28,6 +28,9 @@ def said(text):
         ("The offering is extended until 5:00 p.m. Eastern Time on May 17, 2024.", None),
         ("The expiration of the Acme (ACME RT) Rights is postponed to May 17, 2024.", "ACME RT"),
         ("The subscription period is longer. The new expiration date is May 17, 2024.", None),
+        ("The rights were to expire on May 3, 2024, and remain exercisable through 5/17/24.", None),
+        ("The rights, previously set to expire on May 3, 2024, will expire on 5/17/24.", None),
+        ("The offering to holders as of the record date is extended to May 17, 2024.", None),
     ],
 )
 def test_rights_are_extended(told, ticker, layout):
@@ -40,6 +43,23 @@ def test_rights_are_extended(told, ticker, layout):
 )
 def test_an_extension_with_no_sure_day_is_stopped(told):
     assert errors_of(read_text(notice("Extension of Rights Offering", told, "ACME1")))
+
+
+def test_an_offering_is_that_of_the_rights_which_an_adjusted_root_delivers():
+    told = "Acme has extended the expiration date of its offering to May 17, 2024."
+    assert said(notice("Update", told, "ACME1")) == [("extend", "2024-05-17", None)]
+    assert said(notice("Update", told)) == []
+
+
+@pytest.mark.parametrize(
+    "told",
+    [
+        "Its regular quarterly cash dividend has been cancelled.",
+        "The dividend on its Series A preferred stock has been deferred.",
+    ],
+)
+def test_an_ordinary_dividend_is_no_event_to_undo(told):
+    assert said(notice("Change of Listing Exchange", told)) == []
 
 
 def test_an_extended_tender_offer_extends_no_rights():
@@ -66,6 +86,7 @@ EVENTS = {
     "The merger has been postponed until May 20, 2024.": ("postpone", "2024-05-20", None),
     "The merger has been postponed.": ("postpone", "None", None),
     "The merger agreement has been terminated.": ("call_off", "None", None),
+    "The board has withdrawn the proposal.": ("call_off", "None", None),
     "ACME options will not be adjusted as Memo #97001 said.": ("call_off", "None", None),
 }
 
@@ -90,6 +111,8 @@ def test_remarks_change_no_reading(name):
     ("event", "told"),
     [
         ("Contract Adjustment", "Each holder gets twice as much. Futures will not be adjusted."),
+        ("Contract Adjustment", "The terms are attached. Its merger with Bolt was terminated."),
+        ("Contract Adjustment", "The terms are attached. The dividend was rescheduled."),
         ("2 For 1 Stock Split", "There is no adjustment to position limits."),
         ("Spin-Off", "Strike prices will not be adjusted."),
         ("Important News", "Contract Adjustment\nEffective Date: May 6, 2024\nSee the table."),
@@ -119,3 +142,25 @@ def test_a_company_that_merged_makes_an_adjustment_a_merger():
 def test_one_term_that_stays_calls_nothing_off(told):
     reading = read_text(notice("2 For 1 Stock Split", f"See OCC Information Memo #97001. {told}"))
     assert reading.memo.directives == ()
+
+
+def test_a_delay_may_call_an_unlisted_company_by_its_first_word():
+    terms = (
+        "Effective Date: May 6, 2024\nNew Deliverable Per Contract: "
+        "1) 100 Acme Corp. (ACME) Common Shares\n2) 25 Bolt Studios Holdings, Inc. Common Shares\n"
+        "Delayed Settlement\nOCC will delay settlement of the Bolt Studios shares until they trade."
+    )
+    reading = read_text(notice("Distribution", terms, "ACME1"))
+    assert errors_of(reading) == []
+    assert [bool(leg.delayed) for leg in reading.memo.series[0].legs] == [False, True]
+
+
+def test_an_election_may_be_put_in_terms_of_a_holder_of_100_shares():
+    terms = (
+        "Effective Date: May 6, 2024\nNew Deliverable Per Contract: "
+        "1) 100 Acme Corp. (ACME) Common Shares\n"
+        "2) The dividend consideration received by a non-electing holder of 100 ACME shares"
+    )
+    reading = read_text(notice("Dividend Election", terms, "ACME1"))
+    assert errors_of(reading) == []
+    assert [leg.quantity for leg in reading.memo.series[0].legs] == [100, None]

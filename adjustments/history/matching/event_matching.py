@@ -115,7 +115,7 @@ def _like_a_coming_event(new: Statement, old: Statement, cited: str | None) -> S
     restated = repeats and not can_happen_twice and same_issuer(new.memo, old.memo)
     if revises(new.memo) or leaves_the_root or restated:
         return same_event(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
-    points_to_it = repeats or cited or evidence.names_its_date(new.memo, old)
+    points_to_it = repeats or cited or evidence.names_a_figure(new.memo, old)
     if recurs and (new.proposed or not points_to_it):
         return None
     return doubt("It may move that event to another date, or announce one more like it.")
@@ -193,6 +193,10 @@ def _undoes_a_coming_event(new: Announcement, old: Statement, cited: str | None)
         return cites(Weight.CITED_AND_AHEAD, cited)
     if same_issuer(new.memo, old.memo) is False or new.day - old.day > LONGEST_WAIT:
         return None
+    if evidence.undoes_only_in_prose(new.memo) and not evidence.names_a_figure(new.memo, old):
+        if evidence.is_another_kind(old, evidence.in_narrative(new.memo)):
+            return None
+        return doubt("Only its text speaks of undoing an event. That may be this one, or another.")
     return same_event(Weight.ALIKE_AND_AHEAD, old, ", which had not yet happened")
 
 

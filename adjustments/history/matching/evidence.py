@@ -18,6 +18,9 @@ Nature = Literal["takeover", "rename", "distribution", "split", "reverse", "divi
 
 _POSTPONED = re.compile(r"postpon|reschedul|deferred|(?:new|revised) (?:effective |ex-\w* ?)?date")
 _REVISED = re.compile(r"\b(?:updat|correct|revis|amend|remind|repost)")
+_CALLED_OFF = re.compile(
+    r"terminat|cancel|rescind|resciss|withdr|abandon|called off|\bno (?:contract )?adjustment"
+)
 # "This replaces Information Memo #71141", as against a memo that is cited for background.
 _REPLACES_BY_NUMBER = re.compile(
     r"\b(?:replac|supersed|correct|updat|amend|revis)(?:e?s|ing)\b[^.,;()]{0,40}\bmemo\D{0,9}\d{4}"
@@ -52,6 +55,12 @@ def revises(memo: Memo) -> bool:
     if memo.revision or postpones(memo) or _REVISED.search(_title(memo)):
         return True
     return bool(memo.references and _REPLACES_BY_NUMBER.search(memo.background))
+
+
+def undoes_only_in_prose(memo: Memo) -> bool:
+    """Whether nothing but its narrative ties a memo with no terms to an event."""
+    said_so = revises(memo) or in_subject(memo) or _CALLED_OFF.search(_title(memo))
+    return bool(memo.background) and not said_so
 
 
 def company(name: str | None) -> str | None:
@@ -128,6 +137,10 @@ def names_its_date(memo: Memo, event: Statement) -> bool:
 def names_its_amount(memo: Memo, event: Statement) -> bool:
     less = event.series.strike_reduction
     return bool(less and re.search(rf"{re.escape(dollars(less))}(?!\d)", memo.background))
+
+
+def names_a_figure(memo: Memo, event: Statement) -> bool:
+    return names_its_date(memo, event) or names_its_amount(memo, event)
 
 
 def same_move(one: Series, other: Series) -> bool:

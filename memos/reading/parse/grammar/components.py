@@ -55,6 +55,10 @@ def _ways_to_name(series: Series) -> dict[str, list[Leg]]:
         ways.setdefault(re.escape(leg.ticker or ""), [leg])
     for leg in (each for each in securities if each.name and each not in derived):
         ways.setdefault(f"(?i:{re.escape(leg.name or '')})", []).append(leg)
+    # With no ticker to go by, a company is often called by the first word of its name.
+    for leg in (each for each in securities if not each.ticker and each not in derived):
+        if first := re.match(r"[A-Z][\w&]{2,}(?= )", leg.name or ""):
+            ways.setdefault(f"(?i:{first[0]})", []).append(leg)
     return ways
 
 

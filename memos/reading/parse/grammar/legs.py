@@ -132,7 +132,7 @@ _WORTH = part(
 )
 _NON_ELECTING = rx(
     rf"(?:(?!\. |\bnote ?:|\$).){{0,250}}?non-? ?electing(?>{_WORTH}|(?!\. |\.$|\bnote ?:|\$ ?[\d.]"
-    r"|\b100\b(?![ -]share deliverable)).){0,300}",
+    r"|(?<!holder\sof\s)\b100\b(?![ -]share deliverable)).){0,300}",
     "The consideration paid to non-electing holders",
 )
 _UNKNOWN_QUANTITY = rx(

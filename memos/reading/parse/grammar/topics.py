@@ -40,12 +40,20 @@ _THEIR_EXPIRY = part(
     "The new expiration date is",
     "They expire early",
 )
+# These adjust no contract.
+_ORDINARY_DIVIDEND = part(
+    r"\b(?:regular|ordinary|quarterly|monthly|preferred) (?:(?:cash|stock) )?"
+    r"(?:dividend|distribution)|\bdividends? on (?:\w+ ){0,4}?preferred",
+    "quarterly cash dividend",
+    "dividend on its Series A preferred",
+)
 # The event is only what something else is about.
 _IN_PASSING = rx(
     r"\b(?:about|regarding|concerning|(?:vote|report|call|meeting|briefing|hearing) on"
     r"|to (?:discuss|approve|consider|explain)|(?:un)?related to|apart from) (?:the|its|this) "
     r"(?:(?:proposed|pending|planned|reverse|stock|special|cash|rights) ){0,3}[\w-]+"
-    r"|\b(?:an unrelated|a separate|an earlier|last year's) (?:\w+ )?[\w-]+",
+    r"|\b(?:an unrelated|a separate|an earlier|last year's) (?:\w+ )?[\w-]+"
+    rf"|{_ORDINARY_DIVIDEND}",
     "to discuss the reverse split",
     "an unrelated merger",
 )
@@ -58,8 +66,8 @@ _TAKEOVER = part(
     "the proposed acquisition",
 )
 _PAYMENT = part(
-    r"\b(?<!quarterly\s)(?<!regular\s)(?:dividend|distribution)\b"
-    r"(?! (?:reinvestment|agreement|center|policy))|\bthe payment\b(?! of)",
+    r"\b(?:dividend|distribution)\b(?! (?:reinvestment|agreement|center|policy))"
+    r"|\bthe payment\b(?! of)",
     "the special dividend",
 )
 _SPLIT = part(r"\bsplit\b|\b(?:share|stock|unit) consolidation", "the reverse split")
@@ -79,7 +87,7 @@ _EVENTS: dict[Kind, str] = {
 def event_pattern(kinds: Collection[Kind] = ()) -> str:
     """The words for an event of these kinds, or for any event where they tell of none."""
     own = [pattern for kind, pattern in _EVENTS.items() if kind in kinds]
-    return "|".join(dict.fromkeys(own or _EVENTS.values()))
+    return "|".join(dict.fromkeys([*(own or _EVENTS.values()), r"\bthe proposal\b"]))
 
 
 def _is_on_topic(sentence: str, kinds: Collection[Kind] = ()) -> bool:

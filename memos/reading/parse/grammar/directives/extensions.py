@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 
-from adjustments.symbols import base_root
+from adjustments.symbols import base_root, is_adjusted
 from adjustments.terms import Directive
 from memos.reading.parse.grammar.fractions import TICKER_OF_DERIVED
 from memos.reading.parse.grammar.header import Header
@@ -15,9 +15,13 @@ from memos.reading.text.passage import Passage
 from memos.reading.text.patterns import TICKER, part, rx, words
 
 _OF_RIGHTS = rx(rf"{RIGHTS}|\bsubscription (?:period|offer)", "The subscription period")
-_OF_THE_OFFER = rx(r"\bthe offer(?:ing)?\b|^(?:the )?(?:new |revised )?expir|^(?:it|they)\b")
+_OF_THE_OFFER = rx(
+    r"\b(?:the|its) offer(?:ing)?\b|^(?:the )?(?:new |revised )?expir|^(?:it|they)\b"
+)
+_OFFERING = rx(r"\b(?:the|its) offering\b", "its offering")
 _OF_ANOTHER_DATE = rx(
-    r"\b(?:tender|exchange) offer|\b(?:ex|record|payable|distribution)[-\s]{1,2}date"
+    r"\b(?:tender|exchange) offer"
+    r"|\b(?<!as\sof\sthe\s)(?:ex|record|payable|distribution)[-\s]{1,2}date"
     r"|\b(?:options|series|futures) (?:\w+ ){0,3}expire",
     "The record date",
 )
@@ -30,7 +34,9 @@ _EXTENDED_TO = part(
 _NOW_EXPIRES = part(
     r"\bnow (?:[a-z]+ ){0,3}?(?:expire|lapse|end|close)s?"
     r"|\b(?:new|revised|extended) expir\w+(?: date)?(?: (?:of|for) [\w\s]{1,40}?)?"
-    r"(?: ?:| is| will be)|\bexpir\w+ date is now|\bextended\b.{0,80}?\bwill expire",
+    r"(?: ?:| is| will be)|\bexpir\w+ date is now"
+    r"|\b(?:extended|previously|originally)\b.{0,80}?\bwill expire"
+    r"|\bremain (?:exercisable|open) (?:through|until)",
     "will now expire",
     "The new expiration date is",
 )
@@ -51,6 +57,9 @@ _TICKER = rx(
 def extensions(header: Header, told: Sequence[Passage], ledger: Ledger) -> list[Directive]:
     """A directive for each root of the subject."""
     announced = bool(_EXTENSION.search(header.event) and _OF_RIGHTS.search(header.event))
+    # To holders of an adjusted root, an offering is that of the rights which it delivers.
+    adjusted = any(is_adjusted(move.old) for move in header.moves)
+    announced |= adjusted and any(_OFFERING.search(each.text) for each in told)
     said = dict(new_last_days(told, announced))
     if not (said and header.moves):
         return []

@@ -57,6 +57,7 @@ _ONE_TERM = rx(
     "Strike prices will not be adjusted",
     "no adjustment to position limits",
 )
+_FOLLOWS_UP = rx(rf"{_NOT_ADJUSTED.pattern}|\bstatus\b", "Status of Stock Split")
 _SPARED = rx(rf"{_NOT_ADJUSTED.pattern}|\bnot (?:be )?affected|unaffected", "2ACME is unaffected")
 _ROUTINE = rx(
     r"\b(?:ordinary|regular|threshold|policy|guidelines?|below|less than)\b", "a regular dividend"
@@ -114,6 +115,8 @@ def undoings(
     other = {Kind.BROKER_TO_BROKER, Kind.CANCELLATION, Kind.CASH_IN_LIEU} & {*memo.kinds}
     if other or not (roots or (memo.references and header.issuer)):
         return []
+    if _announces_terms(memo, header):
+        return []
     told = on_topic(told, memo.kinds)
     stated = [each.text for each in told if not _ONLY_MAYBE.search(_unconditional(each))]
     undone = [each for each in stated if _DONE_AWAY.search(each)]
@@ -127,6 +130,13 @@ def undoings(
     if off_in_title or _is_taken_back(memo, header, told) or any(map(_names_the_event, undone)):
         return [Directive("call_off", root) for root in roots]
     return []
+
+
+def _announces_terms(memo: Memo, header: Header) -> bool:
+    """Whether its subject is a plain adjustment, and nothing shows it to follow another memo."""
+    subject = f"{header.event} {header.flags}"
+    undoes = any(each.search(subject) for each in (_OFF_IN_TITLE, _PUT_OFF, _FOLLOWS_UP))
+    return memo.kinds == (Kind.ADJUSTMENT,) and not (undoes or memo.revision or memo.references)
 
 
 def _names_the_event(text: str) -> bool:
@@ -152,7 +162,7 @@ def _is_taken_back(memo: Memo, header: Header, told: Sequence[Passage]) -> bool:
     Only a mark, a cited memo or the subject shows that one was announced.
     """
     text = " ".join(each.text for each in told if not _ONE_TERM.search(each.text))
-    in_subject = promises_terms(memo.kinds) and _NOT_ADJUSTED.search(header.title)
+    in_subject = promises_terms(memo.kinds) and _FOLLOWS_UP.search(header.title)
     announced = (memo.references or in_subject) and not _ROUTINE.search(text)
     return bool(_NOT_ADJUSTED.search(text) and (memo.revision or announced))
 
