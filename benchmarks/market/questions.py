@@ -43,6 +43,11 @@ def _between(chance: random.Random, first: dt.date, last: dt.date) -> dt.date:
     return first + dt.timedelta(chance.randint(0, (min(last, LAST_DAY) - first).days))
 
 
+def _has_terms_from_a_memo(contract: Contract, day: dt.date) -> bool:
+    steps = (state.step for state in contract.states if state.day <= day)
+    return any(step and step.kind != "flex consolidation" for step in steps)
+
+
 def _query(chance: random.Random, contract: Contract, wanted: dt.date) -> Query:
     first, kind = contract.states[0], chance.choice(_KINDS)
     day = max(first.day, min(wanted, contract.expiry, LAST_DAY))
@@ -58,7 +63,7 @@ def _query(chance: random.Random, contract: Contract, wanted: dt.date) -> Query:
         return Query(kind, contract, start, end)
     if kind == "symbol" and cut_short and chance.random() < 0.2:
         kind, day = "ended", contract.expiry + dt.timedelta(chance.randint(1, 15))
-    elif kind == "symbol" and contract.inherits_root and contract.on(day).step is None:
+    elif kind == "symbol" and contract.inherits_root and not _has_terms_from_a_memo(contract, day):
         # No memo need say that a ticker has a new owner. Only a contract's expiry shows it.
         kind = "contract"
     return Query(kind, contract, day, day)
