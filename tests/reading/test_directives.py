@@ -62,6 +62,28 @@ def test_an_ordinary_dividend_is_no_event_to_undo(told):
     assert said(notice("Change of Listing Exchange", told)) == []
 
 
+@pytest.mark.parametrize(
+    "told",
+    [
+        "As previously announced, the rights will expire on May 17, 2024.",
+        "The rights remain exercisable through May 17, 2024.",
+    ],
+)
+def test_a_reminder_of_the_last_day_extends_nothing(told):
+    assert said(notice("Reminder", told, "ACME1")) == []
+
+
+@pytest.mark.parametrize(
+    ("event", "told"),
+    [
+        ("Stock Dividend", "The quarterly stock dividend has been cancelled."),
+        ("Special Cash Dividend", "See Memo #97001. Strike prices will not be adjusted."),
+    ],
+)
+def test_a_dividend_that_would_have_adjusted_contracts_is_called_off(event, told):
+    assert said(notice(event, told)) == [("call_off", "None", None)]
+
+
 def test_an_extended_tender_offer_extends_no_rights():
     told = "The tender offer for the shares and their rights is extended to May 17, 2024."
     assert said(notice("Tender Offer Extended", told)) == []

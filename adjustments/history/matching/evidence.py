@@ -58,7 +58,10 @@ def revises(memo: Memo) -> bool:
 
 
 def undoes_only_in_prose(memo: Memo) -> bool:
-    """Whether nothing but its narrative ties a memo with no terms to an event."""
+    """Whether nothing but its narrative ties a memo with no terms to an event.
+
+    A memo with no narrative was typed by staff, who meant its directive.
+    """
     said_so = revises(memo) or in_subject(memo) or _CALLED_OFF.search(_title(memo))
     return bool(memo.background) and not said_so
 
@@ -140,6 +143,7 @@ def names_its_amount(memo: Memo, event: Statement) -> bool:
 
 
 def names_a_figure(memo: Memo, event: Statement) -> bool:
+    """Whether its narrative gives the event's effective date or strike reduction."""
     return names_its_date(memo, event) or names_its_amount(memo, event)
 
 

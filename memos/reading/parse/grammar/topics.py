@@ -40,9 +40,9 @@ _THEIR_EXPIRY = part(
     "The new expiration date is",
     "They expire early",
 )
-# These adjust no contract.
+# These adjust no contract. A dividend in shares does, however regular.
 _ORDINARY_DIVIDEND = part(
-    r"\b(?:regular|ordinary|quarterly|monthly|preferred) (?:(?:cash|stock) )?"
+    r"\b(?:(?:regular|ordinary|quarterly|monthly)(?: cash)?|preferred(?: stock)?) "
     r"(?:dividend|distribution)|\bdividends? on (?:\w+ ){0,4}?preferred",
     "quarterly cash dividend",
     "dividend on its Series A preferred",

@@ -35,8 +35,8 @@ _NOW_EXPIRES = part(
     r"\bnow (?:[a-z]+ ){0,3}?(?:expire|lapse|end|close)s?"
     r"|\b(?:new|revised|extended) expir\w+(?: date)?(?: (?:of|for) [\w\s]{1,40}?)?"
     r"(?: ?:| is| will be)|\bexpir\w+ date is now"
-    r"|\b(?:extended|previously|originally)\b.{0,80}?\bwill expire"
-    r"|\bremain (?:exercisable|open) (?:through|until)",
+    r"|\b(?:extended|to expire)\b.{0,80}?"
+    r"\b(?:will expire|remain (?:exercisable|open) (?:through|until))",
     "will now expire",
     "The new expiration date is",
 )

@@ -33,7 +33,9 @@ _WILL_NOT = part(
     "decided not to pay",
 )
 _DONE_AWAY = rx(rf"\b(?:{_ENDED}|{_NO_LONGER}|{_WILL_NOT})")
-_SHARES_CANCELLED = rx(r"\b(?:shares|stock|units) (?:\w+ ){0,3}cancell?ed", "shares were cancelled")
+_SHARES_CANCELLED = rx(
+    r"\b(?:shares|stock|units) (?!dividend|split)(?:\w+ ){0,3}cancell?ed", "shares were cancelled"
+)
 _ONLY_MAYBE = rx(
     r"\b(?:if|unless|until|should(?! (?:be )?disregard)|may(?! \d)|might|could|would|in the event"
     r"|not (?:been |being )?(?:terminated|cancell?ed|withdrawn|postponed|delayed))\b",
@@ -50,10 +52,10 @@ _NOT_ADJUSTED = rx(
     r"|\bno options [\w\s]{0,40}?be adjusted",
     "will not now be adjusted",
 )
-# That one term stays as it is says nothing of the rest.
-_ONE_TERM = rx(
-    r"^(?:the )?(?:strikes?|strike prices|futures|multipliers?|position limits) (?:will|are|is)\b"
-    r"|adjustments? (?:will be made )?to (?:the )?(?:strike|futures|multiplier|position limit)",
+_ONE_TERM = part(r"strikes?|strike prices?|futures|multipliers?|position limits?", "futures")
+_ABOUT_ONE_TERM = rx(
+    rf"^(?:the )?{_ONE_TERM} (?:will|are|is)\b"
+    rf"|adjustments? (?:will be made )?to (?:the )?{_ONE_TERM}",
     "Strike prices will not be adjusted",
     "no adjustment to position limits",
 )
@@ -115,7 +117,7 @@ def undoings(
     other = {Kind.BROKER_TO_BROKER, Kind.CANCELLATION, Kind.CASH_IN_LIEU} & {*memo.kinds}
     if other or not (roots or (memo.references and header.issuer)):
         return []
-    if _announces_terms(memo, header):
+    if _is_a_first_adjustment(memo, header):
         return []
     told = on_topic(told, memo.kinds)
     stated = [each.text for each in told if not _ONLY_MAYBE.search(_unconditional(each))]
@@ -132,7 +134,7 @@ def undoings(
     return []
 
 
-def _announces_terms(memo: Memo, header: Header) -> bool:
+def _is_a_first_adjustment(memo: Memo, header: Header) -> bool:
     """Whether its subject is a plain adjustment, and nothing shows it to follow another memo."""
     subject = f"{header.event} {header.flags}"
     undoes = any(each.search(subject) for each in (_OFF_IN_TITLE, _PUT_OFF, _FOLLOWS_UP))
@@ -161,10 +163,18 @@ def _is_taken_back(memo: Memo, header: Header, told: Sequence[Passage]) -> bool:
 
     Only a mark, a cited memo or the subject shows that one was announced.
     """
-    text = " ".join(each.text for each in told if not _ONE_TERM.search(each.text))
+    text = " ".join(each.text for each in told if not _spares_only_a_part(memo, each.text))
     in_subject = promises_terms(memo.kinds) and _FOLLOWS_UP.search(header.title)
     announced = (memo.references or in_subject) and not _ROUTINE.search(text)
     return bool(_NOT_ADJUSTED.search(text) and (memo.revision or announced))
+
+
+def _spares_only_a_part(memo: Memo, sentence: str) -> bool:
+    """Whether it is about one term of several. A cash dividend adjusts only the strikes."""
+    found = _ABOUT_ONE_TERM.search(sentence)
+    if not found:
+        return False
+    return not (memo.kinds == (Kind.SPECIAL_DIVIDEND,) and "strike" in found[0].lower())
 
 
 def _unconditional(sentence: Passage) -> str:
