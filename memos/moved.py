@@ -2,7 +2,7 @@
 
 MODULES = {
     "memos.admin.base": "memos.web.screens",
-    "memos.alerts.fields": "memos.alerts.watch_list",
+    "memos.alerts.fields": "memos.web.watch_list",
     "memos.archive": "memos.backups",
     "memos.desk.reports": "memos.desk.daily_files",
     "memos.desk.site": "occsite.admin_site",

@@ -86,7 +86,7 @@ def restrictions(
             message = _MESSAGES[what.restriction].format(day=long_date(day), ref=what.ref)
             periods.begin(root, Caution(what.restriction, message, day, memo=what.ref))
         else:
-            periods.end(root, day, [what.restriction])
+            periods.end(root, day, [what.restriction], what.ref)
     found = [*periods.past[symbol], *periods.current[symbol].values()]
     return sorted(found, key=lambda each: each.since)
 
@@ -115,10 +115,10 @@ class _Periods:
     def begin(self, root: str, caution: Caution) -> None:
         self.current[root].setdefault(caution.code, caution)
 
-    def end(self, root: str, day: dt.date, codes: Iterable[str]) -> None:
+    def end(self, root: str, day: dt.date, codes: Iterable[str], by: str | None = None) -> None:
         for code in [*codes]:
             if (caution := self.current[root].pop(code, None)) and caution.since < day:
-                self.past[root].append(replace(caution, until=day - DAY))
+                self.past[root].append(replace(caution, until=day - DAY, ended_by=by))
 
     def follow(self, step: Step, day: dt.date) -> None:
         """Takes restrictions wherever the step takes the contracts."""
@@ -140,4 +140,4 @@ class _Periods:
             for caution in self._moving.pop(terms.old_symbol, ()):
                 self.begin(root, replace(caution, since=day))
         if terms and terms.only_cash:
-            self.end(root, day, ["broker_to_broker"])
+            self.end(root, day, ["broker_to_broker"], step.memo)

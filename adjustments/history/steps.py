@@ -239,7 +239,7 @@ def step_json(step: Step) -> Json:
         "settlement": cash_in_lieu_json(step.settlement),
         "others": list(step.others),
         "generation": step.generation and [*map(scalar, astuple(step.generation))],
-        "cautions": [[*map(scalar, astuple(each))] for each in step.cautions],
+        "cautions": [*map(caution_json, step.cautions)],
         "why": step.why,
         "replaces": list(step.replaces),
         "question": step.question and asdict(step.question),
@@ -250,9 +250,13 @@ def step_json(step: Step) -> Json:
     }
 
 
+def caution_json(caution: Caution) -> list[Any]:
+    return [*map(scalar, astuple(caution))]
+
+
 def caution_from(data: Sequence[Any]) -> Caution:
-    code, message, since, until, memo, root = data
-    return Caution(code, message, _day(since), _day(until), memo, root)
+    code, message, since, until, *refs = data
+    return Caution(code, message, _day(since), _day(until), *refs)
 
 
 def step_from(data: Json) -> Step:

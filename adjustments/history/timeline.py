@@ -24,6 +24,7 @@ from adjustments.history.matching.placement import occasions_of
 from adjustments.history.memo_index import MemoIndex, index_memos
 from adjustments.history.new_tickers import with_new_tickers
 from adjustments.history.restrictions import restrictions, said_of
+from adjustments.history.standing import Standings
 from adjustments.history.statements import (
     Announcement,
     Statement,
@@ -65,6 +66,7 @@ class History:
         self._builder = cache(self._build)
         self._behind, self._events = cache(self._find_behind), cache(self._find_events)
         self._changes_shares = cache(evidence.changes_shares)
+        self.overtaken = Standings(shelf, self.occasions).overtaken
         self._cross_root_gaps = CrossRootGaps(shelf, self.occasions, self._built, self._events_of)
 
     def timeline(

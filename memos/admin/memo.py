@@ -48,6 +48,7 @@ class MemoAdmin(ReadOnlyAdmin):
             self.route("<int:pk>/original/", memo_views.original, "view_memo"),
             self.route("<int:pk>/discard/", memo_views.discard, "delete_memo"),
             self.route("<int:pk>/correct/", memo_views.correct, "add_memo"),
+            self.route("<int:pk>/send-alert/", memo_views.send_alert, "publish_memo"),
             self.route("<int:pk>/withdraw/", confirm_action.withdraw, "publish_memo"),
             self.route("<int:pk>/reinstate/", confirm_action.reinstate, "publish_memo"),
             self.route("<int:pk>/restore/", confirm_action.restore, "publish_memo"),

@@ -15,6 +15,7 @@ from memos.store.records.numbering import versions_under
 from memos.store.records.provenance import derive_source
 from memos.web.memo_page import download, memo_page
 from memos.web.screens import go_to, reporting, screen, user_of
+from memos.workflow import unsent_alerts
 from memos.workflow.amending.renumbering import own_and_others
 from memos.workflow.drafting import drafts
 from memos.workflow.drafting.knock_on import knock_ons
@@ -38,6 +39,7 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
         current=current,
         public_url=_public_url(memo),
         knock_ons=knock_ons([memo] if current else []),
+        unsent=unsent_alerts.unsent_change(memo) and unsent_alerts.ARCHIVE,
         log=memo.log.order_by("-pk"),
         versions=_versions(memo),
         newest=own_and_others(memo)[0][-1:] == [memo],
@@ -93,6 +95,15 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("admin:index")
     intro = f"“{draft}” will be removed, with its uploaded file."
     return screen(request, "form", "Discard this draft?", intro=intro, button="Discard", back=draft)
+
+
+@require_POST
+def send_alert(request: HttpRequest, pk: int) -> HttpResponse:
+    memo = get_object_or_404(Memo, pk=pk)
+    with reporting(request):
+        unsent_alerts.send_alert(memo, user_of(request))
+        messages.success(request, "The alert is on its way to all who watch its symbols.")
+    return go_to(memo)
 
 
 @require_POST

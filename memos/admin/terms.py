@@ -24,7 +24,7 @@ class TermsAdmin(ReadOnlyAdmin):
     @admin.display(description="Memo")
     def in_memo(self, row: Any) -> str:
         memo: Memo = getattr(row, "series", row).memo
-        stands = memo.state == Memo.State.PUBLISHED and not memo.replaced_by
+        stands = memo.state == Memo.State.PUBLISHED and not (memo.replaced_by or memo.overtaken)
         label = memo.ref if stands else f"{memo.ref} {memo.standing}"
         return format_html('<a href="{}">{}</a>', url_of(memo), label)
 

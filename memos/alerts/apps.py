@@ -12,6 +12,7 @@ class AlertsConfig(AppConfig):
         from memos.alerts.mail.sending import setup_warning
         from memos.alerts.mail.staff import on_told
         from memos.alerts.roles import extend_groups
+        from memos.alerts.webhooks.managing import missed_warning
         from memos.web.screens import checking_setup
         from memos.workflow.change_feed import changed, counting_readers
         from memos.workflow.staff_notifications import told
@@ -22,4 +23,5 @@ class AlertsConfig(AppConfig):
         counting_readers.connect(count_readers)
         told.connect(on_told)
         checking_setup.connect(setup_warning)
+        checking_setup.connect(missed_warning)
         post_migrate.connect(extend_groups, sender=self)

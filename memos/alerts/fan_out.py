@@ -13,12 +13,12 @@ from memos.models import Change
 
 def on_change(change: Change, **_: Any) -> None:
     """Runs inside the publishing transaction, so it leaves the work to a worker."""
-    if not change.quiet and (Subscriber.objects.exists() or Webhook.objects.exists()):
+    if change.alerted_at and (Subscriber.objects.exists() or Webhook.objects.exists()):
         outbox.enqueue("announce", change.pk, change_id=change.pk)
 
 
 def count_readers(changes: list[Change], **_: Any) -> int:
-    told = [change for change in changes if not change.quiet]
+    told = [change for change in changes if change.alerted_at]
     lists = [*Subscriber.objects.values_list("symbols", flat=True)]
     lists += Webhook.objects.filter(active=True).values_list("symbols", flat=True)
     if not (told and lists):
@@ -32,11 +32,14 @@ def announce(change_id: int) -> None:
     # Each reader has a transaction and a key of its own: a second run adds only what is missing.
     change = changes().get(pk=change_id)
     concerning = concerned(change)
-    hooks = [row for row in Webhook.objects.filter(active=True) if watches(row.symbols, concerning)]
+    hooks = [row for row in Webhook.objects.all() if watches(row.symbols, concerning)]
     if hooks:
         message = messages.about(change)
         for webhook in hooks:
-            delivering.queue(webhook, change.pk, message)
-    for subscriber in Subscriber.objects.filter(created_at__lte=change.at):
+            if webhook.active:
+                delivering.queue(webhook, change.pk, message)
+            else:
+                webhook.missed.add(change)
+    for subscriber in Subscriber.objects.filter(created_at__lte=change.alerted_at or change.at):
         if watches(subscriber.symbols, concerning):
             letters.queue(subscriber, change)

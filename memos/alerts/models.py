@@ -7,7 +7,7 @@ import uuid
 from django.db import models
 from django.utils import timezone
 
-from memos.models import Job
+from memos.models import Change, Job
 
 
 def new_token() -> str:
@@ -32,6 +32,10 @@ class Signup(MailChoices):
     """A request that the owner of the address has yet to confirm."""
 
     email = models.EmailField()
+    by_staff = models.BooleanField(default=False)
+    replaces = models.ForeignKey(
+        "Subscriber", models.CASCADE, null=True, related_name="+", help_text="Its old address."
+    )
 
     class Meta:
         default_permissions = ()
@@ -42,9 +46,9 @@ class Signup(MailChoices):
 
 class Subscriber(MailChoices):
     email = models.EmailField(unique=True)
-
-    class Meta:
-        default_permissions = ("delete", "view")
+    events_sent = models.JSONField(
+        default=dict, editable=False, help_text="The day of the mail that had each recent event."
+    )
 
     def __str__(self) -> str:
         # This reaches the log, which outlives the subscription and is read by all staff.
@@ -59,6 +63,9 @@ class Webhook(models.Model):
     secret = models.TextField(default=new_secret, editable=False)
     old_secret = models.TextField(blank=True, editable=False)
     old_secret_until = models.DateTimeField(null=True, editable=False)
+    missed = models.ManyToManyField(
+        Change, related_name="+", editable=False, help_text="Announced while it was off."
+    )
 
     def __str__(self) -> str:
         return self.name

@@ -1,4 +1,4 @@
-"""A change in plain words, the same in a feed, a calendar and a mail."""
+"""A change in plain words, the same in a feed, a webhook and a mail."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -19,6 +19,7 @@ from adjustments.describe import (
 from adjustments.differences import differences
 from adjustments.estimates import fixes_estimate
 from adjustments.history.flex_moves import overtaken_lists
+from adjustments.history.queries.revisions import Revision, new_version, revisions_by
 from adjustments.history.steps import Step, TimelineOf
 from adjustments.lapsing import formula_over_time
 from adjustments.money import dollars, plain
@@ -27,6 +28,7 @@ from adjustments.series_moves import other_directives, series_moves
 from adjustments.settlement.owed import what_is_owed
 from adjustments.settlement.rules import is_delayed
 from adjustments.twins import group_twins
+from memos.alerts.headlines import headline, revision_text
 from memos.models import Change, Memo, SiteSettings, SymbolStep
 from memos.rendering import memo_url, symbol_url
 from memos.store.history.timelines import Timelines, parse_step
@@ -61,7 +63,7 @@ def changes() -> QuerySet[Change]:
     return Change.objects.select_related("memo__corrects", "retirement", "decision").order_by("pk")
 
 
-def doubts_about(memos: Sequence[terms.Memo]) -> list[Step]:
+def _doubts_about(memos: Sequence[terms.Memo]) -> list[Step]:
     """The steps of these memos' roots that are superseded or in dispute."""
     rows = SymbolStep.objects.filter(
         Q(disputed=True) | Q(action="superseded"),
@@ -72,9 +74,10 @@ def doubts_about(memos: Sequence[terms.Memo]) -> list[Step]:
 
 def news_of(found: Sequence[Change]) -> list[News]:
     values = {each.pk: each.memo.as_published() for each in found if each.memo}
-    doubts = doubts_about(list(values.values()))
+    doubts = _doubts_about(list(values.values()))
     settled = {root for memo in values.values() if memo.cash_in_lieu for root in memo.roots}
-    timeline_of = Timelines()
+    named = (root for memo in values.values() for root in memo.roots)
+    timeline_of = Timelines([*named, *(root for each in found for root in each.symbols or ())])
     timeline_of.load_sources(settled)
     notices = any(memo.generated for memo in values.values())
     context = _Context(doubts, timeline_of, SiteSettings.load().notice_line if notices else "")
@@ -97,15 +100,19 @@ def _about_root(change: Change) -> News:
 def _about_memo(change: Change, row: Memo, memo: terms.Memo, context: _Context) -> News:
     paragraphs = [f"{'Notice' if memo.generated else 'Memo'} {memo.ref}"]
     paragraphs[0] += f" of {long_date(memo.date)}." if memo.date else "."
-    action = change.action
+    revisions: list[Revision] = []
     paragraphs += [f"Staff have settled a doubt. {change.decision}."] if change.decision else []
     paragraphs += (
         [f"{undo.capitalize()} by staff: {row.undo_reason}"] if (undo := change.undo) else []
     )
-    paragraphs += cautions(row, memo, context.doubts)
+    paragraphs += _cautions(row, memo, context.doubts)
     if row.state == Memo.State.PUBLISHED:
+        roots = memo.roots.union(change.symbols or ())
+        revisions = revisions_by(context.timeline_of, memo, roots)
+        paragraphs += map(revision_text, revisions)
         if row.corrects and not change.decision:
-            paragraphs += _corrections(row.corrects.as_published(), memo)
+            revisions = new_version(earlier := row.corrects.as_published(), memo)
+            paragraphs += _corrections(earlier, memo)
         # What is owed comes first, unless there is a reason not to pay it.
         owed = what_is_owed(context.timeline_of, memo)
         doubted = any(_against(memo, context.doubts))
@@ -113,15 +120,11 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, context: _Context) 
         paragraphs += overtaken_lists(context.timeline_of, memo)
         paragraphs += _contents(memo)
         paragraphs += [context.notice_line] if memo.generated and context.notice_line else []
-    done = undo or action
-    label = "" if done == Change.Action.PUBLISHED else f"{done.capitalize()}: "
-    roots = [each for each in memo.symbols if each not in memo.subject.split()][:4]
-    title = f"{label}{memo.subject}" + (f" ({', '.join(roots)})" if roots else "")
-    url = settings.SITE_URL + memo_url(memo.ref)
+    title, url = headline(change, row, memo, revisions), settings.SITE_URL + memo_url(memo.ref)
     return News(one_line(title), url, [one_line(each) for each in paragraphs])
 
 
-def cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:
+def _cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:
     """What is known now against the memo's figures. An alert may go out long after its change."""
     if row.state == Memo.State.WITHDRAWN or row.renumbered_to:
         return [f"Withdrawn. Do not rely on its terms. The reason given: {row.withdrawn_because}"]
@@ -156,7 +159,7 @@ def _contents(memo: terms.Memo) -> Iterator[str]:
     if memo.cash_in_lieu:
         yield from _cash(memo.cash_in_lieu)
     for group in group_twins(memo.stated_series):
-        yield terms_text(group, memo)
+        yield _terms_text(group, memo)
         if any(leg.via or is_delayed(leg, group[0]) for leg in group[0].legs):
             yield f"Settlement: {legs_settle_text(group[0])}."
     yield from map(directive_text, other_directives(memo))
@@ -184,18 +187,14 @@ def _cash(cash: terms.CashInLieu) -> Iterator[str]:
             yield f"Cash in lieu of {share}{line.ticker} is fixed at {amount}{price}{fee}."
 
 
-def moves(group: Sequence[terms.Series]) -> str:
-    """`NBL → CVX1 and 1NBL → 1CVX1`."""
-    return listed(" → ".join(series.roots) for series in group)
-
-
-def terms_text(group: Sequence[terms.Series], memo: terms.Memo) -> str:
+def _terms_text(group: Sequence[terms.Series], memo: terms.Memo) -> str:
     """The terms of a root and its twins, in words."""
     first = group[0]
     when = f"from {long_date(first.effective_date)}" if first.effective_date else "date not yet set"
     verb = "would deliver" if memo.anticipated else "delivers"
     clauses = [f"one contract {verb} {deliverable_text(first)}", *contract_changes(first)]
-    text = f"{moves(group)}, {when}: {'; '.join(clauses)}."
+    moves = listed(" → ".join(series.roots) for series in group)
+    text = f"{moves}, {when}: {'; '.join(clauses)}."
     if first.symbol_date and first.symbol_date != first.effective_date:
         text += f" The new symbol applies from {long_date(first.symbol_date)}."
     if first.accelerated_to:

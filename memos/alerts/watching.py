@@ -5,44 +5,24 @@ hold it, and the securities that it delivers. Where a symbol was reused, it errs
 """
 
 import datetime as dt
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from functools import reduce
 from operator import or_
 
 from django.db.models import Q, QuerySet
 
 from adjustments.history.building.ticker_changes import held_keys
-from adjustments.history.steps import Step
 from adjustments.symbols import base_root, plain_ticker, twins
 from memos.models import Change, Holding, Memo, Mention
-from memos.store.history.timelines import timelines
+from memos.store.queries.watches import linked, spelling
 from memos.store.records.documents import first_sort_key
 
 _NAMING = [Mention.Role.ROOT, Mention.Role.SYMBOL]
 
 
-def _spelling(symbol: str) -> str:
-    """The same for `BRK.B`, `BRK/B`, the root `BRKB` and its twin `2BRKB`."""
-    return base_root(plain_ticker(symbol))
-
-
-def _linked(symbols: Iterable[str], action: str) -> tuple[set[str], list[Step]]:
-    """These and every root reached through steps of that action, with all their steps."""
-    timeline_of = timelines()
-    seen: set[str] = set()
-    steps: list[Step] = []
-    found = set(symbols)
-    while new := {_spelling(each) for each in found} - seen:
-        seen |= new
-        more = [step for root in sorted(new) for step in timeline_of(root)]
-        found = {root for s in more if s.action == action and s.terms for root in s.terms.roots}
-        steps += more
-    return seen, steps
-
-
 def concerned(change: Change) -> set[str]:
     if change.memo is None:
-        return _linked([change.retirement.symbol] if change.retirement else [], "arrive")[0]
+        return linked([change.retirement.symbol] if change.retirement else [], "arrive")[0]
     # Whoever was told of the version that this corrects must hear, even if it had the wrong symbol.
     versions = [each for each in (change.memo, change.memo.corrects) if each]
     mentions = Mention.objects.filter(memo__in=versions, role__in=_NAMING)
@@ -52,16 +32,16 @@ def concerned(change: Change) -> set[str]:
         for symbol in [base_root(series.old_symbol) for series in memo.series] or memo.symbols
     }
     holders = Holding.objects.filter(key__in=adjusted).values_list("symbol", flat=True)
-    return _linked([*mentions.values_list("key", flat=True), *holders], "arrive")[0]
+    return linked([*mentions.values_list("key", flat=True), *holders], "arrive")[0]
 
 
 def watches(symbols: Collection[str], concerning: set[str]) -> bool:
-    return not symbols or any(_spelling(symbol) in concerning for symbol in symbols)
+    return not symbols or any(spelling(symbol) in concerning for symbol in symbols)
 
 
 def memos_for(symbol: str) -> QuerySet[Memo]:
     """The same question from the other end: the memos that a watch on `symbol` covers."""
-    roots, steps = _linked([symbol], "move")
+    roots, steps = linked([symbol], "move")
     names = {symbol, *(twin for root in roots for twin in twins(root))}
     held_since: dict[str, dt.date] = {}
     for step in steps:

@@ -69,6 +69,7 @@ def _draft_json(row: Memo) -> Json:
             "rests_on_it": [each["ref"] for each in effect.resting],
             "warnings": effect.warnings,
             "subscribers": effect.readers,
+            "unsent": effect.unsent or None,
         },
         "memo": memo_json(found.value if found else value_of(row)),
     }

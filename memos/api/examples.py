@@ -39,9 +39,11 @@ def examples() -> dict[str, Json]:
     found = answer(_timeline_of, "CVX1", _DAY)
     contract = Contract("CVX1", dt.date(2020, 12, 18), "call", Decimal("7.50"))
     worked = calculate(_timeline_of, contract, _DAY, {"CVX": Decimal("73.40")})
-    standing: Json = {
+    record: Json = {
         "state": "published",
         "withdrawn_because": None,
+        "standing": "current",
+        "overtaken_by": None,
         "overruled": [],
         "version": 1,
         "source": "official",
@@ -51,7 +53,7 @@ def examples() -> dict[str, Json]:
     return {
         "Series": series_json(_MEMO.series[0]),
         "Reading": memo_json(_MEMO),
-        "Memo": {**document_json(_MEMO), **standing, "published_at": f"{_DAY}T13:05:00+00:00"},
+        "Memo": {**document_json(_MEMO), **record, "published_at": f"{_DAY}T13:05:00+00:00"},
         "Terms": answer_json(found) if found else {},
         "Contract": calculation_json(worked, Decimal("1.50")),
         "Exercise": exercise_json(settle(_timeline_of, contract, "assigned", 10, _DAY)),

@@ -50,12 +50,15 @@ def _records(day: dt.date) -> Generator[Json]:
     """Symbols in conflict are there too, with no terms: left out, they would pass for standard."""
     holds = Q(start__lte=day, until__gt=day, action__in=[*IN_FORCE, "conflict"])
     gaps = Q(action="gap") & ~Q(data__contains='"series_move":')
-    rows = SymbolStep.objects.filter(holds | gaps).order_by("symbol", "position")
+    questions = Q(action="anticipated", disputed=True)
+    rows = SymbolStep.objects.filter(holds | gaps | questions).order_by("symbol", "position")
     # One query, so one moment's answer however long the writing takes.
     steps = map(json.loads, streamed(rows.values_list("data", flat=True)))
     for _, (step, *later) in groupby(steps, itemgetter("symbol")):
-        if step["action"] == "gap":
+        if step["start"] is None:
             continue
+        # In the order in which the terms route gives their cautions.
+        later.sort(key=lambda each: each["action"] != "gap")
         doubts = (caution_from(each) for one in (step, *later) for each in one["cautions"])
         terms, cautions = step["terms"], holding(doubts, day, day)
         if terms and (cautions or _varies_by_day(step)):

@@ -10,6 +10,7 @@ from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from adjustments.history.symbol_events.event import EVENT_TYPES, MAIN_TYPES
 from adjustments.symbols import TICKER
 from adjustments.terms import Kind
 from memos.api.errors import WrongPrice
@@ -138,13 +139,18 @@ class MomentQuery(DayQuery):
     known_at = Moment(required=False, help_text="Use only what was published here by this time.")
 
 
+class Roots(Shaped):
+    def __init__(self, note: str) -> None:
+        super().__init__(
+            rf"{SYMBOL}(,{SYMBOL}){{0,{MOST_SYMBOLS - 1}}}",
+            f"up to {MOST_SYMBOLS} roots with commas between",
+            required=False,
+            help_text=f"Up to {MOST_SYMBOLS} roots, as in `CVX1,NBL`. {note}",
+        )
+
+
 class ManyTermsQuery(MomentQuery):
-    symbols = Shaped(
-        rf"{SYMBOL}(,{SYMBOL}){{0,{MOST_SYMBOLS - 1}}}",
-        f"up to {MOST_SYMBOLS} roots with commas between",
-        required=False,
-        help_text=f"Up to {MOST_SYMBOLS} roots, as in `CVX1,NBL`. Give this, `delivers` or both.",
-    )
+    symbols = Roots("Give this, `delivers` or both.")
     delivers = Shaped(
         r"[A-Za-z0-9][A-Za-z0-9./ +-]{0,11}",
         "a ticker or CUSIP",
@@ -166,6 +172,40 @@ class ContractQuery(MomentQuery):
         help_text="`TICKER:PRICE`, once for each security in the deliverable.",
     )
     premium = Figure(required=False, help_text="A quoted premium, to be given in dollars.")
+
+
+class EventQuery(Input):
+    to = Day(required=False, help_text="The last day. By default there is none.")
+    symbols = Roots("Only events with one of these as their `symbol`.")
+    types = Shaped(
+        "(all|{0}(,{0}){{0,20}})".format(f"({'|'.join(EVENT_TYPES)})"),
+        f"all, or some of {', '.join(EVENT_TYPES)} with commas between",
+        required=False,
+        help_text="`all`, or types with commas between. By default, all but `series_moved` and "
+        "`cautions`.",
+    )
+    after = Shaped(
+        rf"[0-9-]{{10}}\.{SYMBOL}\.[0-9]{{1,6}}",
+        "the cursor that `next` carries",
+        required=False,
+        help_text="The cursor that `next` carries.",
+    )
+
+    def get_fields(self) -> dict[str, Any]:
+        # `from` is a keyword in Python.
+        first = Day(required=False, help_text="The first day. Today in New York by default.")
+        return {"from": first, **super().get_fields()}
+
+    def validate_after(self, cursor: str) -> tuple[dt.date, str, int]:
+        day, symbol, position = cursor.split(".")
+        return Day().to_internal_value(day), symbol, int(position)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        first = attrs.get("from") or as_of({})
+        if attrs.get("to", first) < first:
+            raise serializers.ValidationError({"to": f"It is before from, which is {first}."})
+        types = attrs["types"].split(",") if "types" in attrs else MAIN_TYPES
+        return attrs | {"from": first, "types": EVENT_TYPES if "all" in types else types}
 
 
 class ChangeQuery(Input):

@@ -1,5 +1,7 @@
 """Published memos, and every change to them."""
 
+import json
+
 from django.http import Http404, HttpRequest, HttpResponseBase
 from rest_framework.request import Request
 
@@ -8,16 +10,22 @@ from memos.api.base import Lookup, PublicEndpoint
 from memos.api.inputs import ChangeQuery, MemoQuery
 from memos.api.schema import described, in_path
 from memos.models import Change, Memo
-from memos.store.queries.lookup import entries, stored_memo
+from memos.models.memo import standing_in
+from memos.store.queries.lookup import Stored, entries, stored_memo
 from memos.store.queries.search import END, Search, page_of
 from memos.store.records.documents import dumps
 
 CHANGES_A_PAGE = 100
 
 
-def _with_state(document: Json, withdrawn_because: str | None) -> Json:
-    state = "published" if withdrawn_because is None else "withdrawn"
-    return document | {"state": state, "withdrawn_because": withdrawn_because}
+def _memo_json(row: Memo | Stored, withdrawn: bool) -> Json:
+    state = Memo.State.WITHDRAWN if withdrawn else Memo.State.PUBLISHED
+    return {
+        **row.document_data(),
+        "state": state,
+        "withdrawn_because": row.withdrawn_because if withdrawn else None,
+        **standing_in(json.loads(row.listing), state),
+    }
 
 
 class MemoList(PublicEndpoint):
@@ -25,7 +33,7 @@ class MemoList(PublicEndpoint):
 
     @described("List memos", "Memos", "MemoPage", MemoQuery)
     def get(self, request: Request) -> HttpResponseBase:
-        """Newest first, 50 a page. Withdrawn memos are listed, and `state` says so."""
+        """Newest first, 50 a page. Check each one's `standing` before using its terms."""
         before = self.params.pop("before", END)
         found = page_of(Search(**self.params), before)
         following = found.next and self.link(before=found.next)
@@ -45,8 +53,7 @@ class MemoDetail(Lookup):
         stored = stored_memo(ref)
         if stored is None:
             raise Http404(f"Memo {ref} is not published here.")
-        reason = stored.withdrawn_because if stored.state == Memo.State.WITHDRAWN else None
-        return self.tagged(dumps(_with_state(stored.document_data(), reason)))
+        return self.tagged(dumps(_memo_json(stored, stored.state == Memo.State.WITHDRAWN)))
 
 
 class ChangeList(PublicEndpoint):
@@ -54,15 +61,15 @@ class ChangeList(PublicEndpoint):
 
     @described("List changes", "Memos", "ChangePage", ChangeQuery)
     def get(self, request: Request) -> HttpResponseBase:
-        """Each publication, correction, withdrawal, retirement and decision, in order of commit.
+        """Each change to what is public, in order of commit, with the `symbols` that it affects.
 
         Keep `cursor` and ask again with it: nothing can later appear behind it.
         """
         after = self.params.get("after", 0)
         rows = Change.objects.filter(pk__gt=after).select_related(
-            "memo__corrects", "retirement", "decision"
+            "memo__corrects", "retirement", "decision", "report"
         )
-        found = [*rows.order_by("pk")[: CHANGES_A_PAGE + 1]]
+        found = [*rows.defer("report__content").order_by("pk")[: CHANGES_A_PAGE + 1]]
         shown = found[:CHANGES_A_PAGE]
         cursor = shown[-1].pk if shown else after
         following = self.link(after=cursor) if len(found) > len(shown) else None
@@ -73,8 +80,7 @@ class ChangeList(PublicEndpoint):
 def _change_json(change: Change) -> Json:
     memo, retired, decided = change.memo, change.retirement, change.decision
     replaced = memo.corrects if memo and change.action == Change.Action.CORRECTED else None
-    # The row's own state is today's, which a later change may have set.
-    reason = memo.withdrawn_because if memo and change.action == Change.Action.WITHDRAWN else None
+    report = change.report
     return {
         "id": change.pk,
         "at": change.at.isoformat(),
@@ -86,5 +92,8 @@ def _change_json(change: Change) -> Json:
         "retirement": retired
         and {"symbol": retired.symbol, "date": scalar(retired.date), "reason": retired.reason},
         "decision": decided and {"root": decided.root, "joins": decided.joins or None},
-        "memo": memo and _with_state(memo.document_data(), reason),
+        "daily_file": report and {"kind": report.kind, "date": scalar(report.day)},
+        "symbols": change.changed_symbols,
+        # The row's own state is today's, which a later change may have set.
+        "memo": memo and _memo_json(memo, change.action == Change.Action.WITHDRAWN),
     }

@@ -8,7 +8,9 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from adjustments.history.queries.answer import Status
 from adjustments.history.report_checks import Result
+from adjustments.history.standing import Standing
 from adjustments.history.steps import Action
+from adjustments.history.symbol_events.event import EVENT_TYPES
 from adjustments.serial import Json
 from adjustments.terms import (
     ENDED_BY,
@@ -118,6 +120,8 @@ _HELD = {
     "ref": TEXT,
     "generated": FLAG,
     "state": choice(["published", "withdrawn"]),
+    "standing": choice(get_args(Standing)),
+    "overtaken_by": maybe(TEXT, "The memo that superseded it or called it off."),
     "source": choice(Memo.Source),
 }
 _LEG_NOTES = {"lapses_on": "The last day on which it counts in the deliverable's value."}
@@ -233,10 +237,22 @@ SHAPES: dict[str, Json] = {
         reason=maybe(TEXT),
         ref=maybe(TEXT),
         replaces=maybe(TEXT, "The reference of the version that a correction replaces."),
-        memo=maybe(ref("Memo"), "The memo as this change left it."),
+        memo=maybe(ref("Memo"), "The memo as this change left it, with today's standing."),
+        symbols=many(TEXT) | {"description": "Those whose answers it changed."},
+        daily_file=maybe(record(kind=choice(Report.Kind), date=DATE)),
         retirement=maybe(record(symbol=TEXT, date=DATE, reason=TEXT)),
         decision=maybe(record(root=TEXT, joins=maybe(TEXT, "The memo whose event it shares."))),
     ),
+    "Event": record(
+        date=DATE,
+        type=choice(EVENT_TYPES),
+        symbol=TEXT,
+        successor=maybe(TEXT),
+        memo=maybe(TEXT),
+        summary=TEXT,
+        cautions=_CAUTIONS,
+    ),
+    "EventPage": page("Event"),
     "ChangePage": page("Change", cursor=TEXT),
     "Contract": record(
         **dict.fromkeys(["osi", "root", "summary"], TEXT),
@@ -346,6 +362,7 @@ SHAPES: dict[str, Json] = {
                 rests_on_it=many(TEXT),
                 warnings=many(TEXT),
                 subscribers=WHOLE,
+                unsent=maybe(TEXT, "Why it will alert nobody."),
             ),
             "The rest of what publishing would do.",
         ),

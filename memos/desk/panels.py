@@ -6,13 +6,14 @@ from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.utils import timezone
 
-from adjustments.describe import deliverable_text, listed
+from adjustments.describe import listed
 from memos import outbox
 from memos.desk import daily_files, hand_off, history
 from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import Finalization, Heartbeat, Job, Memo
 from memos.rendering import short_date, symbol_url
 from memos.store.queries import upcoming
+from memos.store.queries.events import happening
 from memos.store.queries.pending import all_pending
 from memos.web.screens import checking_setup
 from memos.workflow.drafting.knock_on import knock_ons
@@ -20,6 +21,7 @@ from memos.workflow.importing.index_import import missing
 
 STALE_AFTER = dt.timedelta(days=90)
 KNOCK_ONS_FOR = dt.timedelta(days=60)
+FAILING_FROM_TRY = 3
 WORKER_SILENT_AFTER = dt.timedelta(seconds=60)
 
 
@@ -33,6 +35,7 @@ def panels() -> list[Panel]:
         *history.panels(),
         *daily_files.panels(),
         _failed_tasks(),
+        _failing_webhooks(),
         hand_off.waiting(),
         _drafts(),
         _pending(today),
@@ -67,6 +70,24 @@ def _failed_tasks() -> Panel:
     return panel("Failed tasks", jobs.count(), items, url, urgent=True)
 
 
+def _failing_webhooks() -> Panel:
+    """They go on trying for three days, which is too long to leave them unseen."""
+    trying = Job.objects.filter(kind="webhook", state__in=[Job.State.QUEUED, Job.State.RUNNING])
+    errors: dict[int, list[str]] = {}
+    for job in trying.filter(attempts__gte=FAILING_FROM_TRY).exclude(error="").order_by("pk"):
+        errors.setdefault(job.payload["webhook_id"], []).append(job.error)
+    url = reverse("admin:alerts_delivery_changelist")
+    items = [
+        Item(
+            found[-1][:200],
+            f"{url}?webhook__id__exact={pk}",
+            f"{len(found):,} message{pluralize(len(found))} still being tried",
+        )
+        for pk, found in errors.items()
+    ]
+    return Panel("Failing webhooks", len(items), items, urgent=True, usual=False)
+
+
 def _drafts() -> Panel:
     drafts = Memo.objects.drafts().filter(submitted_by=None).order_by("pk")
     items = (
@@ -89,7 +110,7 @@ def _pending(today: dt.date) -> Panel:
     waiting = all_pending(today)
     items = (
         Item(
-            listed(each.symbols),
+            f"{listed(each.held_under)} {each.company}".strip(),
             admin_url("pendingcashinlieu_finalize", each.root),
             f"{each.what}, waiting {_days((today - each.since).days)}",
         )
@@ -115,15 +136,13 @@ def _knock_ons(today: dt.date) -> Panel:
 
 
 def _this_week(today: dt.date) -> Panel:
-    steps = upcoming.taking_effect(today, today + dt.timedelta(days=6))
     items = [
         Item(
-            " → ".join(step.terms.roots),
-            symbol_url(step.symbol),
-            f"{short_date(step.start)}: {deliverable_text(step.terms)}",
+            f"{each.symbols} {each.company}".strip(),
+            symbol_url(each.first.symbol),
+            f"{short_date(each.first.date)}: {each.first.summary}",
         )
-        for step in steps
-        if step.terms and step.start and not step.settlement
+        for each in happening(today, today + dt.timedelta(days=6))
     ]
     return panel("Taking effect this week", len(items), items, reverse("upcoming"))
 

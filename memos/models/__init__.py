@@ -1,5 +1,12 @@
 from memos.models.daily_files import Listing, Report, ReportDays, Reprieve
-from memos.models.derived import AnswerSource, Holding, Mention, StoredAnswer, SymbolStep
+from memos.models.derived import (
+    AnswerSource,
+    Holding,
+    Mention,
+    StoredAnswer,
+    StoredEvent,
+    SymbolStep,
+)
 from memos.models.finalization import Finalization, PendingCashInLieu
 from memos.models.hand_off import Message, Proposal
 from memos.models.imports import Batch, BatchFile, KnownMemo
@@ -44,6 +51,7 @@ __all__ = [
     "SettlementAllocation",
     "SiteSettings",
     "StoredAnswer",
+    "StoredEvent",
     "Strike",
     "SymbolStep",
     "Upgrade",

@@ -67,6 +67,33 @@ class SymbolStep(models.Model):
         return f"{self.symbol}: {self.action} {self.start or ''}"
 
 
+class StoredEvent(models.Model):
+    """A `SymbolEvent`, whose fields it has. `position` orders a symbol's events within a day."""
+
+    date = models.DateField()
+    symbol = models.TextField()
+    position = models.PositiveIntegerField()
+    type = models.CharField(max_length=15)
+    certainty = models.CharField(max_length=10)
+    memo = models.CharField(max_length=20, null=True, db_index=True)  # noqa: DJ001
+    origin = models.CharField(max_length=20, db_index=True)
+    name = models.TextField()
+    successor = models.TextField(null=True)  # noqa: DJ001
+    came_from = models.TextField(null=True)  # noqa: DJ001
+    summary = models.TextField()
+    cautions = models.TextField(help_text="Their JSON.")
+
+    class Meta:
+        default_permissions = ()
+        indexes = [
+            models.Index(fields=["date", "symbol", "position"], name="event_order"),
+            models.Index(fields=["symbol", "date"], name="event_symbol"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.symbol}: {self.type} {self.date}"
+
+
 class Holding(models.Model):
     """A ticker, its root or a CUSIP that has been in a symbol's deliverable.
 

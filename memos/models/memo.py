@@ -19,6 +19,13 @@ def document_data(document: str, directives: str, source: str, edits: str) -> Js
     return data | {"source": source, "edits": json.loads(edits)}
 
 
+def standing_in(listing: Json, state: str) -> Json:
+    """The keys of a list entry that give a memo's standing, for a version in that state."""
+    if state == Memo.State.WITHDRAWN:
+        return {"standing": "withdrawn", "overtaken_by": None}
+    return {"standing": listing["standing"], "overtaken_by": listing["overtaken_by"]}
+
+
 def whole(document: str, directives: str, source: str, edits: str) -> str:
     """`document_data` as text. A released name."""
     return json.dumps(document_data(document, directives, source, edits))
@@ -98,6 +105,10 @@ class Memo(models.Model):
         RENUMBERED = "renumbered"
         RELINKED = "relinked"
 
+    class Overtaken(models.TextChoices):
+        SUPERSEDED = "superseded"
+        CALLED_OFF = "called_off", "Called off"
+
     # What the memo says.
     number = models.PositiveIntegerField(null=True, blank=True, db_index=True)
     date = models.DateField(null=True, blank=True)
@@ -160,6 +171,10 @@ class Memo(models.Model):
     sha256 = models.CharField(max_length=64, blank=True, help_text="Of the document.")
     source = models.CharField(max_length=10, choices=Source, default=Source.TYPED)
     edits = models.TextField(default="[]", help_text="The JSON of what differs from the file.")
+
+    # What history has since made of it. Both are empty while it has the last word on anything.
+    overtaken = models.CharField(max_length=10, choices=Overtaken, blank=True)
+    overtaken_by = models.CharField(max_length=20, blank=True)
 
     # When it stopped counting, through a correction or a withdrawal.
     ended_at = models.DateTimeField(null=True, blank=True)
@@ -243,6 +258,8 @@ class Memo(models.Model):
             return f"Renumbered as {self.renumbered_to}"
         if self.state == self.State.PUBLISHED and self.replaced_by:
             return f"Replaced by {self.replaced_by}"
+        if self.state == self.State.PUBLISHED and self.overtaken:
+            return f"{self.get_overtaken_display()} by {self.overtaken_by or 'a later memo'}"
         return self.get_state_display()
 
     @property

@@ -1,10 +1,13 @@
 """What happened, and when."""
 
+import datetime as dt
+
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
 from adjustments.differences import in_plain_words
+from memos.models.daily_files import Report
 from memos.models.memo import Memo
 
 
@@ -65,24 +68,45 @@ class Change(models.Model):
         RETIRED = "retired"
         REINSTATED = "reinstated"
         DECIDED = "decided"
+        DAILY_FILE = "daily_file"
 
     at = models.DateTimeField()
     action = models.CharField(max_length=10, choices=Action)
     memo = models.ForeignKey(Memo, models.PROTECT, null=True, related_name="changes")
     retirement = models.ForeignKey(Retirement, models.PROTECT, null=True, related_name="+")
     decision = models.ForeignKey(Decision, models.PROTECT, null=True, related_name="+")
-    quiet = models.BooleanField(default=False, help_text="An old memo from a bulk import.")
+    report = models.ForeignKey(Report, models.PROTECT, null=True, related_name="+")
+    symbols = models.JSONField(null=True, help_text="Whose answers it changed, if that was kept.")
+    quiet = models.BooleanField(default=False, help_text="It sent no alert by itself.")
+    sent_at = models.DateTimeField(null=True, help_text="When staff sent a quiet one's alert.")
 
     class Meta:
         default_permissions = ()
         constraints = [
             models.CheckConstraint(
-                condition=Q(memo=None) ^ Q(retirement=None), name="change_has_one_subject"
+                condition=Q(memo__isnull=False, retirement=None, report=None)
+                | Q(memo=None, retirement__isnull=False, report=None)
+                | Q(memo=None, retirement=None, report__isnull=False),
+                name="change_has_one_subject",
             )
         ]
 
     def __str__(self) -> str:
-        return f"{self.memo or self.retirement} {self.action}"
+        return f"{self.memo or self.retirement or self.report} {self.action}"
+
+    @property
+    def alerted_at(self) -> dt.datetime | None:
+        """When it became news for subscribers, if it has."""
+        return self.sent_at if self.quiet else self.at
+
+    @property
+    def changed_symbols(self) -> list[str]:
+        """Where none were kept, as by an earlier release, they are the roots that it names."""
+        if self.symbols is not None:
+            return list(self.symbols)
+        versions = filter(None, [self.memo, self.memo and self.memo.corrects])
+        named = {root for row in versions for root in row.as_published().roots}
+        return [self.retirement.symbol] if self.retirement else sorted(named)
 
     @property
     def undo(self) -> str | None:

@@ -16,6 +16,8 @@ from adjustments.settlement.exercises import MAX_QUANTITY, Exercise, Side, settl
 from memos.inputs import FigureInput
 from memos.pages.payoff import Payoff, payoff
 
+_DATES = ("as_of", "known_at", "date")
+
 
 class ContractForm(forms.Form):
     right = forms.ChoiceField(choices=[("call", "Call"), ("put", "Put")])
@@ -51,6 +53,12 @@ class Worked:
     payoff: Payoff | None = None
     exercise: Exercise | None = None
     caveat: str = ALLOCATION_CAVEAT
+    prices: dict[str, Decimal] = field(default_factory=dict)
+
+    def for_another_date(self) -> dict[str, str]:
+        """What was typed, but for the dates that another form gives. An exercise stays one."""
+        kept = {name: text for name, text in self.typed.items() if text and name not in _DATES}
+        return {"quantity": "1", **kept} if self.exercise else kept
 
 
 def calculator(query: QueryDict, timeline_of: TimelineOf, symbol: str, as_of: dt.date) -> Worked:
@@ -86,8 +94,8 @@ def calculator(query: QueryDict, timeline_of: TimelineOf, symbol: str, as_of: dt
         except forms.ValidationError as problem:
             worked.errors[f"price:{name}"] = " ".join(problem.messages)
     if not worked.errors:
-        prices = {name: price for name, price in prices.items() if price is not None}
-        worked.done = calculate(timeline_of, contract, as_of, prices, worked.dated)
+        worked.prices = {name: price for name, price in prices.items() if price is not None}
+        worked.done = calculate(timeline_of, contract, as_of, worked.prices, worked.dated)
         worked.premium = given["premium"]
         worked.payoff = payoff(worked.done.valuation) if worked.done.valuation else None
         side: Side = given["side"] or "exercised"

@@ -1,4 +1,4 @@
-"""The latest memos, search, and the lists of what is still to come."""
+"""The latest memos, and search."""
 
 import datetime as dt
 from typing import Any
@@ -9,10 +9,10 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from adjustments.calendar import DAY
 from adjustments.history.queries.answer import answer
 from adjustments.history.steps import checked_in
 from adjustments.osi import parse_contract, why_no_contract
+from adjustments.spelling.parts import root_in
 from adjustments.symbols import base_root, plain_ticker
 from adjustments.terms import Kind
 from memos.models import Mention, SearchEntry
@@ -21,9 +21,8 @@ from memos.rendering import memo_url, symbol_url
 from memos.store.history.timelines import timelines
 from memos.store.queries.holders import holders_of
 from memos.store.queries.lookup import entries, stored_memo
-from memos.store.queries.pending import all_pending
 from memos.store.queries.search import END, STATUSES, Search, page_of
-from memos.store.queries.upcoming import anticipated, taking_effect
+from memos.store.queries.search_phrases import memo_named, undated_contract
 from memos.web.queries import SearchForm, complaints
 from memos.web.responses import page, problem
 
@@ -58,6 +57,7 @@ def home(request: HttpRequest) -> HttpResponse:
         own=own,
         as_of=day,
         doubt=why_no_contract(search.q) if search.q and not memos else "",
+        nothing_found=_why_nothing(search),
         search=search,
         query=urlencode(query),
         filtered=bool(query.keys() - {"q"}),
@@ -69,12 +69,27 @@ def home(request: HttpRequest) -> HttpResponse:
     )
 
 
+def _why_nothing(search: Search) -> str:
+    """What to say where a search finds no memo. Only of a lone symbol does that show anything."""
+    typed = (search.q or search.symbol).strip()
+    if search not in (Search(q=search.q), Search(symbol=search.symbol)):
+        return "Try fewer words or filters."
+    if ref := memo_named(typed) or (typed.lstrip("#").isdecimal() and typed.lstrip("#")):
+        return f"No memo with the number {ref} is published here."
+    if (root := root_in(typed.lstrip("$"))) and typed == typed.upper():
+        return f"No memo here mentions {root}, though this site may not hold every memo."
+    return "Try fewer words, or the symbol alone."
+
+
 def _answer_to(q: str, day: dt.date | None) -> str | None:
     """Where a search goes when it names one thing. In double quotes it is always just words."""
     dated = {"as_of": day} if day else {}
     if contract := parse_contract(q):
         return f"{symbol_url(contract.root)}?{urlencode({'contract': contract.osi, **dated})}"
-    name = q.upper().removeprefix("MEMO ").lstrip("#$")
+    if undated := undated_contract(q):
+        query = {"right": undated.right, "strike": undated.strike, **dated}
+        return f"{symbol_url(undated.root)}?{urlencode(query)}"
+    name = memo_named(q) or q.upper().lstrip("#$")
     if stored_memo(name):
         return memo_url(name)
     name, day = plain_ticker(name), day or timezone.localdate()
@@ -97,15 +112,3 @@ def _highlight(memos: dict[int, dict[str, Any]], q: str) -> None:
             memos[key]["excerpt"] = highlighter.excerpt(body)
     for memo in memos.values():
         memo["subject"] = highlighter.marked(memo["subject"])
-
-
-@require_safe
-def upcoming(request: HttpRequest) -> HttpResponse:
-    dated = taking_effect(timezone.localdate() + DAY)
-    return page(request, "upcoming", dated=dated, anticipated=anticipated())
-
-
-@require_safe
-def pending(request: HttpRequest) -> HttpResponse:
-    today = timezone.localdate()
-    return page(request, "pending", waiting=all_pending(today), today=today)

@@ -68,6 +68,7 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         moment=f"?{urlencode(moment)}" if moment else "",
         kept=moment,
         worked=worked,
+        calculation=worked.for_another_date() if worked else {},
         memos=memos[:MENTIONS_SHOWN],
         more_memos=len(memos) > MENTIONS_SHOWN,
         site=site,

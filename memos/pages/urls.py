@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from memos.pages import coverage, exercises, lists, memo, pdf, positions, symbol
+from memos.pages import coverage, exercises, lists, memo, pdf, positions, symbol, upcoming
 
 urlpatterns = [
     path("", lists.home, name="home"),
@@ -13,10 +13,10 @@ urlpatterns = [
     path(
         "memos/<slug:ref>/versions/<int:number>/original/", memo.original, name="version-original"
     ),
-    path("upcoming/", lists.upcoming, name="upcoming"),
+    path("upcoming/", upcoming.upcoming, name="upcoming"),
     path("positions/", positions.positions, name="positions"),
     path("exercises/", exercises.exercises, name="exercises"),
-    path("pending/", lists.pending, name="pending"),
+    path("pending/", upcoming.pending, name="pending"),
     path("coverage/", coverage.coverage, name="coverage"),
     re_path(r"^infomemos/?$", memo.by_number, name="infomemos"),
 ]

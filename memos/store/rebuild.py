@@ -16,11 +16,12 @@ from memos.models import (
     ReportDays,
     SearchEntry,
     StoredAnswer,
+    StoredEvent,
     SymbolStep,
 )
 from memos.store.daily_files import listings
 from memos.store.database.lock import writing
-from memos.store.history import stored_answers, timelines
+from memos.store.history import standings, stored_answers, stored_events, timelines
 from memos.store.history.library import Library
 from memos.store.records import documents
 from memos.store.records.provenance import derive_source
@@ -36,9 +37,12 @@ def rebuild_derived() -> dict[str, int]:
     wrong = rebuild_indexes() + rebuild_listings()
     for symbols in every_symbol():
         with writing():
-            steps, holdings = timelines.rows_for(symbols, Library())
+            steps, holdings = timelines.rows_for(symbols, library := Library())
             wrong["timeline steps"] += _mend(SymbolStep.objects.filter(symbol__in=symbols), steps)
             wrong["holdings"] += _mend(Holding.objects.filter(symbol__in=symbols), holdings)
+            wrong["standings"] += standings.restate(symbols, library)
+            events = stored_events.rows_for(symbols, timelines.Timelines(symbols))
+            wrong["events"] += _mend(StoredEvent.objects.filter(symbol__in=symbols), events)
     # Only now are the steps right that an answer reads from other symbols.
     for symbols in every_symbol():
         with writing():
@@ -80,7 +84,7 @@ def every_symbol() -> Iterator[list[str]]:
     roots = Mention.objects.filter(role__in=[Mention.Role.ROOT, Mention.Role.HOLDS])
     for keys in batches(roots, "key"):
         yield sorted({*keys, *map(base_root, keys)})
-    for rows in (SymbolStep.objects, Holding.objects, StoredAnswer.objects):
+    for rows in (SymbolStep.objects, Holding.objects, StoredAnswer.objects, StoredEvent.objects):
         yield from batches(rows.exclude(symbol__in=roots.values("key")), "symbol")
     yield from batches(
         Listing.objects.exclude(root__in=SymbolStep.objects.values("symbol")), "root"

@@ -11,7 +11,7 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from adjustments.calendar import DAY
-from memos.models import Report, Reprieve
+from memos.models import Change, Report, Reprieve
 from memos.reading.daily_files import Daily, read_report
 from memos.reading.result import UnreadableFile
 from memos.store.daily_files import listings, updating
@@ -21,6 +21,7 @@ from memos.store.history import timelines
 from memos.store.records.documents import dumps, sha256
 from memos.store.records.originals import clean_name
 from memos.workflow.audit_log import log
+from memos.workflow.change_feed import record
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor, require
 
@@ -94,7 +95,14 @@ def import_report(data: bytes, name: str, user: Actor = None, date: dt.date | No
 def _count(report: Report) -> updating.Rewritten:
     report.counted_at = timezone.now()
     report.save(update_fields=["counted_at"])
-    return updating.restate(report)
+    return _announce(report, updating.restate(report))
+
+
+def _announce(report: Report, rewritten: updating.Rewritten) -> updating.Rewritten:
+    """Records what a file has rewritten as a change, if there is any. It alerts nobody."""
+    if symbols := timelines.changed_answers({each: was for each, (was, _) in rewritten.items()}):
+        record(Change.Action.DAILY_FILE, timezone.now(), symbols, report=report, quiet=True)
+    return rewritten
 
 
 def _count_unless_doubted(report: Report) -> None:
@@ -137,7 +145,7 @@ def set_aside(report: Report, reason: str, user: Actor) -> Report:
     report.set_aside_at = timezone.now()
     report.save(update_fields=["set_aside_at"])
     if report.counted_at:
-        updating.restate(report)
+        _announce(report, updating.restate(report))
     log(user, "set aside a daily file", report, note=reason)
     return report
 
@@ -150,7 +158,8 @@ def reprieve(symbol: str, day: dt.date, reason: str, user: Actor) -> Reprieve:
     if not updating.delistings().filter(symbol=symbol, start=day).exists():
         raise ActionRefused(f"No directory ends {symbol} on {day}.")
     row = Reprieve.objects.create(symbol=symbol, day=day, reason=reason, recorded_at=timezone.now())
-    timelines.recheck([symbol])
+    directories = listings.counting().filter(kind=Report.Kind.DIRECTORY, day=day)
+    _announce(directories.defer("content").latest("pk"), timelines.recheck([symbol]))
     log(user, "undid the end of a root", row, note=reason)
     return row
 

@@ -19,8 +19,9 @@ from memos.store.history.timelines import Timelines, keeping_earlier
 from memos.store.queries import lookup
 from memos.store.queries.pending import Pending, pending_for
 from memos.store.records.documents import sha256
-from memos.workflow.change_feed import counting_readers
+from memos.workflow.change_feed import changes_from_now, counting_readers
 from memos.workflow.errors import ActionRefused
+from memos.workflow.unsent_alerts import why_unsent
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Effect:
     """What an action would change for members.
 
     `memos` are those that it publishes or takes down, and `resting` those that depend on it.
+    `unsent` says why any of it will alert nobody.
     """
 
     memos: list[dict[str, Any]]
@@ -35,6 +37,7 @@ class Effect:
     resting: list[dict[str, Any]]
     warnings: list[str]
     readers: int
+    unsent: str = ""
 
     @property
     def digest(self) -> str:
@@ -70,13 +73,13 @@ def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect
     Nothing is kept, and nobody is told: a job goes to the broker only at a commit.
     """
     with writing(), keeping_earlier() as earlier:
-        last = Change.objects.order_by("-pk").values_list("pk", flat=True).first() or 0
+        recorded = changes_from_now()
         token = _warnings.set(said := [*warnings])
         try:
             deed()
         finally:
             _warnings.reset(token)
-        changes = list(Change.objects.filter(pk__gt=last).select_related("memo").order_by("pk"))
+        changes = list(recorded)
         after = Timelines(earlier)
 
         def before(symbol: str) -> Any:
@@ -86,12 +89,14 @@ def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect
         own = dict.fromkeys(each.memo.ref for each in changes if each.memo)
         # Someone else may take the next local reference first, which changes nothing that matters.
         new = [row.ref for each in changes if (row := each.memo) and _is_first_local(each, row)]
+        readers = sum(int(each or 0) for _, each in counting_readers.send(Change, changes=changes))
         effect = Effect(
             [each | {"ref": "New"} if each["ref"] in new else each for each in _entries(own)],
             [_without_refs(shift, new) for shift in shifts],
             _entries(sorted(_resting(before, after, shifts, own).difference(own))),
             [*dict.fromkeys([*said, *_about_cash(before, after, shifts, changes)])],
-            sum(int(count or 0) for _, count in counting_readers.send(Change, changes=changes)),
+            readers,
+            why_unsent(changes, readers),
         )
         transaction.set_rollback(True)
     return effect

@@ -3,7 +3,6 @@
 `publish` is the one way onto the public site.
 """
 
-import datetime as dt
 from dataclasses import replace
 from functools import partial
 
@@ -25,9 +24,7 @@ from memos.workflow.effects import Effect, rehearse, warn
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor, require, require_one_is_enough
 from memos.workflow.staff_notifications import tell_author
-
-# A memo from a bulk import that is older than this is archive, and nobody is alerted to it.
-STILL_NEWS = dt.timedelta(days=7)
+from memos.workflow.unsent_alerts import is_archive
 
 
 def upload(
@@ -162,12 +159,13 @@ def go_public(row: Memo, found: Review, user: Actor) -> None:
     value = replace(found.value, supersedes=(*found.value.supersedes, *found.notices))
     value = versions.put(row, value, previous, found.overruled, now, found.freed)
     before = previous and previous.as_published()
-    timelines.refresh_for([value, before] if before else [value])
+    symbols = timelines.refresh_for([value, before] if before else [value])
     action = Change.Action.CORRECTED if before else Change.Action.PUBLISHED
     changes = differences(document_json(before), document_json(value)) if before else []
     log(user, row.undo or action, row, changes=changes, note=row.undo_reason)
-    old = timezone.localdate() - (value.date or now.date()) > STILL_NEWS
-    record(action, now, memo=row, quiet=old and row.origin == Memo.Origin.BULK and not before)
+    imported = row.origin == Memo.Origin.BULK and not before
+    quiet = imported and is_archive(value, timezone.localdate())
+    record(action, now, symbols, memo=row, quiet=quiet)
 
 
 def withdraw(memo: Memo, reason: str, user: Actor, *, bring_back: bool = False) -> Memo:

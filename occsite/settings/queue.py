@@ -27,6 +27,11 @@ CELERY_BEAT_SCHEDULE = {
     "prune": {"task": "memos.tasks.prune", "schedule": 600, "options": {"expires": 600}},
     # Always, since only the worker need have the setting.
     "inbox": {"task": "memos.tasks.look_in_inbox", "schedule": 5, "options": {"expires": 30}},
+    "morning": {
+        "task": "memos.alerts.tasks.queue_morning",
+        "schedule": 60,
+        "options": {"expires": 60},
+    },
     **{
         f"sweep {queue}": {
             "task": "memos.tasks.sweep",

@@ -28,6 +28,7 @@ class Caution:
     """A reason to doubt an answer.
 
     It holds for the days from `since` through `until`. `memo` is what raises it, for `root`.
+    A restriction may be `ended_by` another memo.
     """
 
     code: Code
@@ -36,6 +37,7 @@ class Caution:
     until: dt.date = dt.date.max
     memo: str | None = None
     root: str | None = None
+    ended_by: str | None = None
 
     @property
     def is_restriction(self) -> bool:

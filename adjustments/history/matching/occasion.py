@@ -36,7 +36,8 @@ class Occasion:
 
     `stages` are the terms that stand, as the memo `latest` left them, and `why` says how.
     One that is `called_off` keeps the stages that it had, and applies none. One that is
-    `contested` applies none either, until its `question` is answered.
+    `contested` applies none either, until its `question` is answered. `postponed` are the
+    stages as each postponement left them.
     """
 
     words: tuple[Announcement, ...]
@@ -46,6 +47,7 @@ class Occasion:
     called_off: bool = False
     question: Question | None = None
     contested: bool = False
+    postponed: tuple[Statement, ...] = ()
 
     @property
     def first(self) -> Statement:
@@ -69,7 +71,7 @@ class Occasion:
         """The terms that were stated and no longer stand."""
         standing = {(each.memo.ref, each.start) for each in self.stages if not self.called_off}
         stated = (each for announcement in self.words for each in announcement.stages)
-        return [each for each in stated if (each.memo.ref, each.start) not in standing]
+        return [x for x in (*stated, *self.postponed) if (x.memo.ref, x.start) not in standing]
 
     def joined_by(self, announcement: Announcement, why: str) -> "Occasion":
         joined = replace(self, words=(*self.words, announcement))
@@ -84,7 +86,7 @@ class Occasion:
         stages = tuple(
             _moved(each, self.first.start, day, announcement.memo) for each in self.stages
         )
-        return replace(joined, stages=stages)
+        return replace(joined, stages=stages, postponed=(*self.postponed, *stages))
 
 
 def _gives_way(new: Statement, occasion: Occasion) -> bool:

@@ -1,20 +1,72 @@
-from django.contrib import admin
-from django.http import HttpRequest
+"""Staff add, edit and remove subscribers. Only its owner can confirm an address."""
 
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from adjustments.differences import Difference
 from memos.alerts.admin.base import ReaderAdmin
+from memos.alerts.mail import subscribing
+from memos.alerts.mail.forms import clean_address
 from memos.alerts.models import Subscriber
+from memos.web.screens import user_of
+from memos.web.watch_list import SymbolsField
+from memos.workflow.audit_log import log
+
+
+class SubscriberForm(forms.ModelForm[Subscriber]):
+    email = forms.EmailField(
+        max_length=254,
+        widget=forms.EmailInput({"class": "vTextField"}),
+        help_text="A new address is sent a link, and gets no alerts until its owner confirms.",
+    )
+    symbols = SymbolsField(required=False, help_text="Leave empty for every memo.")
+
+    def clean_email(self) -> str:
+        return clean_address(self.cleaned_data["email"])
 
 
 @admin.register(Subscriber)
 class SubscriberAdmin(ReaderAdmin):
-    """Staff can remove an address. Only its owner can add it, or choose what it gets."""
-
-    list_display = fields = ("email", "watching", "digest", "created_at")
+    form = SubscriberForm
+    change_list_template = "alerts/admin/subscribers.html"
+    list_display = ["email", "watching", "digest", "created_at"]
+    readonly_fields = ["watching", "created_at"]
     search_fields = ["email"]
     ordering = ["-pk"]
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
+    def get_fields(self, request: HttpRequest, obj: Subscriber | None = None) -> list[Any]:
+        if obj is None or self.has_change_permission(request, obj):
+            return ["email", "symbols", "digest"]
+        return ["email", "watching", "digest", "created_at"]
 
-    def has_change_permission(self, request: HttpRequest, obj: Subscriber | None = None) -> bool:
-        return False
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        waiting = subscribing.open_signups().filter(by_staff=True).order_by("-pk")
+        context = {"title": "Subscribers", "waiting": waiting}
+        return super().changelist_view(request, {**context, **(extra_context or {})})
+
+    def save_model(self, request: HttpRequest, obj: Subscriber, form: Any, change: bool) -> None:
+        # The log outlives a subscription, and so is given no address.
+        if change:
+            obj.save(update_fields=["symbols", "digest"])
+            edited = (name for name in ("symbols", "digest") if name in form.changed_data)
+            changes = [Difference(name, form.initial[name], getattr(obj, name)) for name in edited]
+            log(user_of(request), "edited", obj, changes=changes)
+        if obj.email != form.initial.get("email"):
+            choices = obj.email, obj.symbols, obj.digest
+            signup = subscribing.sign_up(*choices, by_staff=True, replaces=obj if change else None)
+            log(user_of(request), "asked an address to confirm", signup)
+            until = "Alerts go to the old address until" if change else "Alerts start once"
+            messages.info(request, f"A link is on its way to {obj.email}. {until} it is confirmed.")
+
+    def log_addition(self, request: HttpRequest, obj: Subscriber, message: Any) -> Any:
+        """There is no subscriber yet for Django's own log to point to."""
+
+    def response_add(
+        self, request: HttpRequest, obj: Subscriber, post_url_continue: str | None = None
+    ) -> HttpResponse:
+        page = "add" if "_addanother" in request.POST else "changelist"
+        return redirect(f"admin:alerts_subscriber_{page}")

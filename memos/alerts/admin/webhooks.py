@@ -4,18 +4,23 @@ from urllib.parse import urlsplit
 
 from django import forms
 from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
+from django.views.decorators.http import require_POST
 
 from adjustments.differences import Difference
 from memos.alerts.admin.base import ReaderAdmin
 from memos.alerts.models import Webhook
-from memos.alerts.watch_list import SymbolsField
 from memos.alerts.webhooks import managing, transport
 from memos.web.screens import go_to, reporting, user_of
+from memos.web.watch_list import SymbolsField
 from memos.workflow.audit_log import log
+
+MISSED_SHOWN = 20
 
 
 def host_of(url: str) -> str:
@@ -52,6 +57,7 @@ class WebhookForm(forms.ModelForm[Webhook]):
 @admin.register(Webhook)
 class WebhookAdmin(ReaderAdmin):
     form = WebhookForm
+    change_form_template = "alerts/admin/webhook.html"
     list_display = ["name", "host", "watching", "active", "sent"]
     readonly_fields = ["host", "watching", "signing_secret", "sent"]
     actions = ["send_test", "replace_secret"]
@@ -89,6 +95,37 @@ class WebhookAdmin(ReaderAdmin):
     ) -> HttpResponse:
         messages.success(request, "Added. Give the receiver the signing secret below.")
         return go_to(obj)
+
+    def response_change(self, request: HttpRequest, obj: Webhook) -> HttpResponse:
+        if obj.active and obj.missed.exists():
+            messages.success(request, "Saved. Choose whether to send what it missed.")
+            return go_to(obj)
+        return super().response_change(request, obj)
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any
+    ) -> HttpResponse:
+        if webhook := context["original"]:
+            missed = webhook.missed.select_related("memo", "retirement").order_by("pk")
+            context |= {"missed": missed[:MISSED_SHOWN], "missed_count": missed.count()}
+        return super().render_change_form(request, context, *args, **options)
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(require_POST(self.settle_missed))
+        return [path("<int:pk>/missed/", view, name="alerts_webhook_missed"), *super().get_urls()]
+
+    def settle_missed(self, request: HttpRequest, pk: int) -> HttpResponse:
+        if not self.has_change_permission(request):
+            raise PermissionDenied
+        webhook = get_object_or_404(Webhook, pk=pk)
+        with reporting(request):
+            if "drop" in request.POST:
+                managing.drop_missed(webhook, user_of(request))
+                messages.success(request, "The changes that it missed will not be sent.")
+            else:
+                count = managing.send_missed(webhook, user_of(request))
+                messages.success(request, f"{count:,} queued; see its deliveries.")
+        return go_to(webhook)
 
     @admin.action(description="Send a test message", permissions=["change"])
     def send_test(self, request: HttpRequest, queryset: QuerySet[Webhook]) -> None:

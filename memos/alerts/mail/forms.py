@@ -1,7 +1,7 @@
 from django import forms
 from django.core.mail.message import sanitize_address
 
-from memos.alerts.watch_list import SymbolsField
+from memos.web.watch_list import SymbolsField
 
 
 class ChoicesForm(forms.Form):
@@ -15,7 +15,12 @@ class SignupForm(ChoicesForm):
     )
 
     def clean_email(self) -> str:
-        try:
-            return sanitize_address(self.cleaned_data["email"].lower(), "utf-8")
-        except ValueError:
-            raise forms.ValidationError("Mail cannot be sent to that address.") from None
+        return clean_address(self.cleaned_data["email"])
+
+
+def clean_address(email: str) -> str:
+    """The one spelling in which an address is kept."""
+    try:
+        return sanitize_address(email.lower(), "utf-8")
+    except ValueError:
+        raise forms.ValidationError("Mail cannot be sent to that address.") from None

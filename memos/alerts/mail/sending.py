@@ -7,15 +7,17 @@ from typing import Any
 
 from django.conf import settings
 from django.core.mail import EmailMessage
+from django.urls import reverse
 from django.utils.crypto import salted_hmac
 from django.utils.text import Truncator
 
+from memos.alerts.models import Subscriber
 from memos.alerts.news import one_line
 from memos.outbox import GiveUp
 from memos.rendering import render
 from memos.store.queries.lookup import operator
 
-LONGEST_SUBJECT = 200
+LONGEST_SUBJECT = 250
 _STATUS = re.compile(rb"[45]\.\d{1,3}\.\d{1,3}")
 # Any other refusal may be the site's own fault: 5.1.0, 5.1.7 and 5.1.8 may be of the sender.
 _BAD_ADDRESS = {f"5.1.{detail}" for detail in (1, 2, 3, 4, 6, 10)}
@@ -56,6 +58,25 @@ def send(
         problem = final if code >= 500 else smtplib.SMTPException
         said = f"{code} {status}".strip()
         raise problem(f"The mail server refused the recipient, with code {said}.") from None
+
+
+def link(name: str, token: str) -> str:
+    return f"{settings.SITE_URL}{reverse(f'alerts-{name}', args=[token])}"
+
+
+def send_to_subscriber(subscriber: Subscriber, key: str, subject: str, **contents: Any) -> None:
+    """An alert or a daily mail, with the subscriber's own links."""
+    send(
+        f"{subscriber.token} {key}",
+        subscriber.email,
+        subject,
+        "alert",
+        link("unsubscribe", subscriber.token),
+        manage=link("manage", subscriber.token),
+        symbols=subscriber.symbols,
+        site_url=settings.SITE_URL,
+        **contents,
+    )
 
 
 def setup_warning(**_: Any) -> str | None:

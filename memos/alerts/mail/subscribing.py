@@ -7,8 +7,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from memos import outbox
-from memos.alerts.mail.letters import link
-from memos.alerts.mail.sending import NoSuchAddress, send
+from memos.alerts.mail.sending import NoSuchAddress, link, send
 from memos.alerts.models import Signup, Subscriber
 from memos.store.database.lock import writing
 from memos.store.queries.lookup import operator
@@ -21,10 +20,12 @@ def open_signups() -> QuerySet[Signup]:
 
 
 @transaction.atomic
-def sign_up(email: str, symbols: list[str], digest: bool) -> None:
-    row = Signup.objects.create(email=email, symbols=symbols, digest=digest)
+def sign_up(email: str, symbols: list[str], digest: bool, **more: object) -> Signup:
+    """Asks the owner of an address to confirm. `more` are the other fields of a `Signup`."""
+    row = Signup.objects.create(email=email, symbols=symbols, digest=digest, **more)
     outbox.enqueue("confirmation", row.pk, signup_id=row.pk)
     outbox.enqueue("forget sign-up", row.pk, row.created_at + CONFIRM_WITHIN, signup_id=row.pk)
+    return row
 
 
 @outbox.handler(
@@ -42,11 +43,13 @@ def ask_to_confirm(signup_id: int) -> None:
     subject = f"Confirm your alerts from {operator().name}"
     try:
         # It quotes nothing that was typed, so a stranger cannot use it to send words of their own.
-        url = link("confirm", row.token)
-        send(row.token, row.email, subject, "confirm", url=url, days=CONFIRM_WITHIN.days)
+        url, days = link("confirm", row.token), CONFIRM_WITHIN.days
+        send(row.token, row.email, subject, "confirm", url=url, days=days, by_staff=row.by_staff)
     except NoSuchAddress:
-        # A visitor's typing mistake is nothing for staff to look at.
         row.delete()
+        # A visitor's typing mistake is nothing for staff to look at, but their own is.
+        if row.by_staff:
+            raise
 
 
 @outbox.handler("forget sign-up", does="Forget an unconfirmed sign-up")
@@ -66,4 +69,5 @@ def confirm(signup: Signup) -> Subscriber:
         choices = {"symbols": symbols_after(signup), "digest": signup.digest}
         subscriber, _ = Subscriber.objects.update_or_create(choices, email=signup.email)
         Signup.objects.filter(pk=signup.pk).delete()
+        Subscriber.objects.filter(pk=signup.replaces_id or 0).exclude(pk=subscriber.pk).delete()
     return subscriber

@@ -18,7 +18,7 @@ from django.views.decorators.http import require_http_methods
 
 from memos.alerts.mail import subscribing
 from memos.alerts.mail.forms import ChoicesForm, SignupForm
-from memos.alerts.models import Subscriber
+from memos.alerts.models import Subscriber, new_token
 from memos.alerts.watching import unmentioned
 from memos.rendering import render
 from memos.store.queries.lookup import operator
@@ -84,7 +84,7 @@ def _saved(subscriber: Subscriber) -> HttpResponse:
 def manage(request: HttpRequest, token: str) -> HttpResponse:
     rows = Subscriber.objects.filter(token=token)
     if (subscriber := rows.first()) is None:
-        return _gone(request, 404)
+        return _unknown(request, token, 404)
     form = ChoicesForm(initial={"symbols": subscriber.symbols, "digest": subscriber.digest})
     if request.method == "POST" and (form := ChoicesForm(request.POST)).is_valid():
         rows.update(**form.cleaned_data)
@@ -103,16 +103,23 @@ def manage(request: HttpRequest, token: str) -> HttpResponse:
 @_behind_token
 def unsubscribe(request: HttpRequest, token: str) -> HttpResponse:
     rows = Subscriber.objects.filter(token=token)
-    if request.method == "POST":
-        rows.delete()
-    if subscriber := rows.first():
+    if (subscriber := rows.first()) is None:
+        # A mail program may well send its one-click request twice.
+        return _unknown(request, token, 200)
+    if request.method != "POST":
         return _page(request, "unsubscribe", subscriber=subscriber)
-    return _gone(request, 200)
+    rows.delete()
+    return _message(request, "Unsubscribed", f"No more alerts will go to {subscriber.email}.")
 
 
-def _gone(request: HttpRequest, code: int) -> HttpResponse:
+def _unknown(request: HttpRequest, token: str, code: int) -> HttpResponse:
+    if len(token) < len(new_token()):
+        detail = (
+            "Nothing has changed, and alerts will still come. Copy the whole link from the mail."
+        )
+        return _message(request, "This link is cut short", detail, 404)
     detail = (
-        "This site holds no address for this link. If alerts still come, use the link in the "
-        "latest one."
+        "If you used it to leave, that is done. If alerts still come, use the link in the latest "
+        "one."
     )
-    return _message(request, "Unsubscribed", detail, code)
+    return _message(request, "No address has this link", detail, code)

@@ -63,6 +63,7 @@ def deliver(webhook_id: int, name: str) -> None:
         return
     webhook = delivery.webhook
     if not webhook.active:
+        webhook.missed.add(*_change_ids(name))
         raise outbox.GiveUp(f"The webhook “{webhook}” is switched off.")
     now, started = timezone.now(), time.monotonic()
     status, final, later = None, False, ""
@@ -79,10 +80,20 @@ def deliver(webhook_id: int, name: str) -> None:
     delivery.attempts.create(at=now, milliseconds=took, status=status, problem=problem)
     if status == GONE and Webhook.objects.filter(pk=webhook_id, active=True).update(active=False):
         log(None, "edited", webhook, note=problem, changes=[Difference("active", True, False)])
+    if status == GONE:
+        webhook.missed.add(*_change_ids(name))
+    elif not problem:
+        webhook.missed.remove(*_change_ids(name))
     if final or status == GONE:
         raise outbox.GiveUp(f"{webhook}: {problem}")
     if problem:
         raise outbox.TryAgain(f"{webhook}: {problem}", wait=_seconds_in(later, now))
+
+
+def _change_ids(name: str) -> list[int]:
+    """That of the change which a job is named for. A test has none."""
+    key = name.partition(":")[2]
+    return [int(key)] if key.isdigit() else []
 
 
 def _seconds_in(retry_after: str, now: dt.datetime) -> int:

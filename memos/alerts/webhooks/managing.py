@@ -2,13 +2,16 @@
 
 import datetime as dt
 import uuid
+from typing import Any
 
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
+from adjustments.describe import listed
 from memos import outbox
 from memos.alerts.models import Delivery, Webhook, new_secret
+from memos.alerts.news import changes
 from memos.alerts.webhooks import delivering, messages
 from memos.models import Job
 from memos.workflow.audit_log import log
@@ -38,6 +41,33 @@ def replace_secret(webhook: Webhook, user: Actor) -> None:
         old_secret_until=timezone.now() + OLD_SECRET_LASTS,
     )
     log(user, "replaced a secret", webhook)
+
+
+@transaction.atomic
+def send_missed(webhook: Webhook, user: Actor) -> int:
+    """Queues, in order, each change that it missed while it was off."""
+    _must_be_on(webhook)
+    missed = list(changes().filter(pk__in=webhook.missed.all()))
+    for change in missed:
+        delivery = delivering.queue(webhook, change.pk, messages.about(change))
+        # One that was on its way when the webhook went off has a job already.
+        outbox.retry(delivery.job, [Job.State.FAILED, Job.State.DONE])
+    webhook.missed.remove(*missed)
+    log(user, "sent missed changes", webhook, note=f"{len(missed):,}")
+    return len(missed)
+
+
+@transaction.atomic
+def drop_missed(webhook: Webhook, user: Actor) -> None:
+    log(user, "dropped missed changes", webhook, note=f"{webhook.missed.count():,}")
+    webhook.missed.clear()
+
+
+def missed_warning(**_: Any) -> str | None:
+    """For the desk, until staff have sent or dropped what a webhook missed."""
+    rows = Webhook.objects.filter(active=True, missed__isnull=False).distinct().order_by("name")
+    names = listed(f"“{each}”" for each in rows)
+    return f"Changes are waiting to be sent to {names}, under Webhooks." if names else None
 
 
 @transaction.atomic

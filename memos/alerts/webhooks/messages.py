@@ -22,6 +22,7 @@ def _message(title: str, kind: str, at: dt.datetime, data: dict[str, Any]) -> Me
 def about(change: Change) -> Message:
     [news] = news_of([change])
     data = {"change": change.pk, "url": news.url, "summary": news.paragraphs}
+    data |= {"symbols": change.changed_symbols}
     if memo := change.memo:
         document = memo.document_data()
         data |= {"memo": document, "reason": change.reason, "undo": change.undo}

@@ -13,6 +13,7 @@ from adjustments.formats import upgrade
 from adjustments.history.matching import occasion
 from adjustments.history.matching.evidence import issuer_key, securities
 from adjustments.history.memo_index import IndexName, distinct, index_memos
+from adjustments.history.standing import Overtaken
 from adjustments.history.statements import refs_of
 from adjustments.history.steps import Step
 from adjustments.history.timeline import History
@@ -102,6 +103,9 @@ class Library:
 
     def occasions(self, root: str) -> list[occasion.Occasion]:
         return self._history.occasions(root)
+
+    def overtaken(self, memo: terms.Memo) -> Overtaken | None:
+        return self._history.overtaken(memo)
 
     def reveals(self, symbol: str) -> str:
         """A digest of what an adjusted root shows to be missing elsewhere, if it shows anything."""

@@ -42,12 +42,16 @@ def stored_answer(symbol: str, day: dt.date) -> str | None:
     return str(body).replace(_AS_OF, f'"as_of":"{day}"', 1)
 
 
+def readers_of(symbols: Collection[str]) -> set[str]:
+    """The symbols whose answers are read from the steps of these."""
+    return set(AnswerSource.objects.filter(source__in=symbols).values_list("symbol", flat=True))
+
+
 def rewrite(changed: Collection[str]) -> None:
     """Rewrite the answers of symbols whose steps changed, and all that were read from those."""
     if not changed:
         return
-    readers = AnswerSource.objects.filter(source__in=changed).values_list("symbol", flat=True)
-    stale = sorted({*changed, *readers})
+    stale = sorted({*changed, *readers_of(changed)})
     for at in range(0, len(stale), BATCH_SIZE):
         rows, sources = rows_for(symbols := stale[at : at + BATCH_SIZE])
         StoredAnswer.objects.filter(symbol__in=symbols).delete()

@@ -1,7 +1,7 @@
 """Timelines as stored: rewritten in the transaction that changes them."""
 
 import datetime as dt
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import zip_longest
@@ -12,12 +12,13 @@ from adjustments import terms
 from adjustments.daily_files.overlay import without_reports
 from adjustments.history.building.ticker_changes import held_keys
 from adjustments.history.matching.evidence import securities
+from adjustments.history.queries.changed_answers import days_of_difference, follows_change
 from adjustments.history.steps import Step, TimelineOf, step_json
 from adjustments.symbols import base_root, twins
 from memos.models import Holding, Listing, SymbolStep
 from memos.store.daily_files.overlay import DailyFiles
 from memos.store.database.lock import writing
-from memos.store.history import stored_answers
+from memos.store.history import standings, stored_answers, stored_events
 from memos.store.history.affected_symbols import affected_symbols
 from memos.store.history.library import Library
 from memos.store.history.stored_steps import BATCH_SIZE
@@ -54,42 +55,71 @@ def keeping_earlier() -> Iterator[dict[str, list[Step]]]:
 
 
 @contextmanager
-def refreshing_once() -> Iterator[None]:
-    """A transaction whose timelines are rewritten only at its end, and are stale until then."""
+def refreshing_once() -> Iterator[set[str]]:
+    """A transaction whose timelines are rewritten only at its end, and are stale until then.
+
+    The set that it gives is then filled with the symbols whose answers changed.
+    """
     values: list[terms.Memo] = []
+    changed: set[str] = set()
     with writing():
         token = _unrefreshed.set(values)
         try:
-            yield
+            yield changed
         finally:
             _unrefreshed.reset(token)
-        refresh_for(values)
+        changed |= refresh_for(values)
 
 
-def refresh_for(values: Iterable[terms.Memo]) -> None:
+def refresh_for(values: Iterable[terms.Memo]) -> set[str]:
     """Rewrite every timeline that these memos bear on, now that they count or no longer do."""
     if (waiting := _unrefreshed.get()) is not None:
         waiting += values
-        return
+        return set()
     library = Library()
-    refresh(affected_symbols(list(values), library), library)
+    return refresh(affected_symbols(list(values), library), library)
 
 
-def refresh(symbols: Collection[str], library: Library | None = None) -> None:
+def refresh(symbols: Collection[str], library: Library | None = None) -> set[str]:
+    """Works these timelines out again, and gives the symbols whose answers that changed."""
     library = library or Library()
     if library.daily_files.days:
         # A FLEX twin that no memo names is checked against the terms of its root.
         names = {twin for symbol in symbols for twin in twins(symbol)}
         symbols = {*symbols, *Listing.objects.filter(root__in=names).values_list("root", flat=True)}
-    if (earlier := _earlier.get()) is not None:
-        stored = Timelines(symbols)
-        earlier.update({symbol: stored(symbol) for symbol in symbols if symbol not in earlier})
+    stored = Timelines(symbols)
     steps, holdings = rows_for(symbols, library)
-    SymbolStep.objects.filter(symbol__in=symbols).delete()
     Holding.objects.filter(symbol__in=symbols).delete()
-    SymbolStep.objects.bulk_create(steps)
     Holding.objects.bulk_create(holdings)
-    stored_answers.rewrite(symbols)
+    _replace_steps(before := {symbol: stored(symbol) for symbol in symbols}, steps)
+    standings.restate(symbols, library)
+    return changed_answers(before)
+
+
+def _replace_steps(before: Mapping[str, list[Step]], rows: list[SymbolStep]) -> None:
+    """Stores new steps for some symbols, and with them the answers and events that they give."""
+    if (earlier := _earlier.get()) is not None:
+        earlier.update({symbol: before[symbol] for symbol in before.keys() - earlier.keys()})
+    SymbolStep.objects.filter(symbol__in=before).delete()
+    SymbolStep.objects.bulk_create(rows)
+    stored_answers.rewrite(before)
+    stored_events.rewrite(before, Timelines(before))
+
+
+def changed_answers(before: Mapping[str, list[Step]]) -> set[str]:
+    """The symbols whose answers differ from when some timelines were as `before`."""
+    now = Timelines(before)
+    changed = {symbol for symbol, steps in before.items() if steps != now(symbol)}
+    readers = stored_answers.readers_of(changed) - changed
+    if not readers:
+        return changed
+
+    def then(symbol: str) -> list[Step]:
+        return before[symbol] if symbol in before else now(symbol)
+
+    now.load(readers)
+    days = days_of_difference(then, now, changed)
+    return changed | {symbol for symbol in readers if follows_change(then, now, symbol, days)}
 
 
 def recheck(symbols: Iterable[str]) -> dict[str, tuple[list[Step], list[Step]]]:
@@ -111,11 +141,8 @@ def _recheck(
     stored = Timelines([*symbols, *map(base_root, symbols)])
     fresh = daily_files.laid_over(symbols, lambda symbol: without_reports(stored(symbol)))
     changed = {symbol: steps for symbol, steps in fresh.items() if steps != stored(symbol)}
-    if (earlier := _earlier.get()) is not None:
-        earlier.update({symbol: stored(symbol) for symbol in changed if symbol not in earlier})
-    SymbolStep.objects.filter(symbol__in=changed).delete()
-    SymbolStep.objects.bulk_create(row for steps in changed.values() for row in _step_rows(steps))
-    stored_answers.rewrite(changed)
+    rows = [row for steps in changed.values() for row in _step_rows(steps)]
+    _replace_steps({symbol: stored(symbol) for symbol in changed}, rows)
     return {symbol: (stored(symbol), steps) for symbol, steps in changed.items()}
 
 

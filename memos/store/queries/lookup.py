@@ -1,13 +1,14 @@
 """Single published memos, as pages and the API need them."""
 
 import json
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from django.db.models import Exists, OuterRef
 
 from adjustments.serial import Json
 from memos.models import Memo, Mention
-from memos.models.memo import document_data, whole
+from memos.models.memo import document_data, standing_in, whole
 from memos.store.database.prepared import Prepared
 from memos.store.queries.operators import Operator as Operator
 from memos.store.queries.operators import WithOperator
@@ -30,6 +31,7 @@ class Stored(NamedTuple):
     undo: str = ""
     undo_reason: str = ""
     renumbered_to: str = ""
+    listing: str = ""
 
     def document_data(self) -> Json:
         return document_data(self.document, self.directives, self.source, self.edits)
@@ -76,7 +78,14 @@ def stored_memo(ref: str) -> Stored | None:
 
 def entries(rows: list[tuple[Any, ...]]) -> list[dict[str, Any]]:
     """List entries, from rows of listing and state."""
-    return [{**json.loads(listing), "state": state} for listing, state in rows]
+    parsed = ((json.loads(listing), state) for listing, state in rows)
+    return [{**entry, "state": state, **standing_in(entry, state)} for entry, state in parsed]
+
+
+def companies(refs: Iterable[str]) -> dict[str, str]:
+    """The issuer of each of these memos that names one."""
+    rows = _latest().filter(ref__in=set(refs)).exclude(issuer="")
+    return dict(rows.values_list("ref", "issuer"))
 
 
 def entry_of(ref: str) -> dict[str, Any] | None:

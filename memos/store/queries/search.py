@@ -12,6 +12,7 @@ from adjustments.symbols import plain_ticker
 from memos.models import Memo, Mention
 from memos.search_words import phrases_in as phrases_in
 from memos.store.database.prepared import Prepared
+from memos.store.queries.search_phrases import memo_named, undated_contract
 from memos.store.records.documents import first_sort_key
 
 PAGE_SIZE = 50
@@ -56,8 +57,11 @@ class Page:
 
 def matching(search: Search, before: int = END) -> QuerySet[Memo]:
     """Latest versions, withdrawn ones too, with `place` as the key that orders them."""
-    if not search.symbol and (contract := parse_contract(search.q)):
+    contract = parse_contract(search.q) or undated_contract(search.q)
+    if contract and not search.symbol:
         search = replace(search, q="", symbol=contract.root)
+    elif ref := memo_named(search.q):
+        search = replace(search, q=ref)
     keys = [(Mention.Role.SYMBOL, plain_ticker(search.symbol)), (Mention.Role.KIND, search.kind)]
     keys = [(role, key) for role, key in keys if key]
     memos = Memo.objects.latest_versions()

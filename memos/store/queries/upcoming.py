@@ -1,4 +1,4 @@
-"""What is still to take effect, and what is in dispute."""
+"""What is only proposed, and what is in dispute."""
 
 import datetime as dt
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ def _once(steps: Iterable[Step]) -> list[Step]:
 
 
 def taking_effect(first: dt.date, last: dt.date = dt.date.max) -> list[Step]:
-    """Series whose terms apply from a day in this range, soonest first."""
+    """Series whose terms apply from a day in this range. A released name: see `events`."""
     rows = SymbolStep.objects.filter(start__range=(first, last), action__in=["set", "move"])
     return [step for step in _steps(rows.order_by("start", "symbol")) if step.adjusts_positions]
 

@@ -22,6 +22,12 @@ _UNNUMBERED = 10**9
 # In a search entry, what follows this is for the index alone.
 PARTS_FOLLOW = " \x1f "
 _LEGAL_FORMS = {"company", "corp", "corporation", "holdings", "incorporated", "limited"}
+# Up to four capitalized words, before a legal form or a ticker in brackets.
+_COMPANY = re.compile(
+    r"\b((?:[A-Z][\w&'’-]{0,30},? ){1,4}?)"
+    r"(?:(?i:Inc|Corp|Corporation|Company|Ltd|Limited|PLC|LLC|L\.?P|N\.?V|S\.?A|AG|SE)\b"
+    r"|\((?:\w{1,8}: ?)?[A-Z][A-Z./]{0,6}\))"
+)
 
 
 def dumps(data: Any) -> str:
@@ -78,6 +84,8 @@ def derive_columns(row: Memo, value: terms.Memo, replaced_by: str | None = None)
             "changes": contract_changes(first) if first else [],
             "source": row.source,
             "replaced_by": replaced_by,
+            "standing": "superseded" if replaced_by else row.overtaken or "current",
+            "overtaken_by": replaced_by or row.overtaken_by or None,
         }
     )
 
@@ -107,11 +115,13 @@ def search_entry(row: Memo, value: terms.Memo) -> SearchEntry:
     names = [part for leg in legs for part in (leg.name, leg.ticker, leg.cusip) if part]
     keywords = dict.fromkeys([value.issuer or "", *names, *value.symbols, value.ref])
     body = " ".join([value.background, *keywords, value.subject])
-    parts = " ".join(_parts_of(value.issuer or ""))
+    companies = [value.issuer or "", *(leg.name or "" for leg in legs)]
+    companies += _COMPANY.findall(f"{value.subject}; {value.background}")
+    parts = " ".join(sorted({part for name in set(companies) for part in _parts_of(name)}))
     return SearchEntry(sort_key=row.sort_key, memo=row, body=f"{body}{PARTS_FOLLOW}{parts}")
 
 
-def _parts_of(name: str) -> list[str]:
+def _parts_of(name: str) -> set[str]:
     """Each word's beginnings and inner pieces, so that both databases find part of a name alike."""
     words = [word[:20] for word in re.findall(r"[^\W\d_]+", folded(name))[:8]]
     parts = {
@@ -121,4 +131,4 @@ def _parts_of(name: str) -> list[str]:
         for start in range(len(word))
         for end in range(start + (4 if start else 3), len(word) + 1)
     }
-    return sorted(parts - {*words})
+    return parts - {*words}

@@ -68,10 +68,10 @@ def record_answer(ref: str, root: str, joins: str | None, user: Actor, note: str
         recorded_at=now,
     )
     library = Library()
-    timelines.refresh(affected_symbols([], library, [root]), library)
+    symbols = timelines.refresh(affected_symbols([], library, [root]), library)
     memo = Memo.objects.published().with_ref(ref).get()
     log(user, "decided", row, note=row.note, memo=memo)
-    record(Change.Action.DECIDED, now, memo=memo, decision=row)
+    record(Change.Action.DECIDED, now, symbols, memo=memo, decision=row)
     return row
 
 

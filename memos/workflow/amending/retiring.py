@@ -45,6 +45,6 @@ def undo_retirement(row: Retirement, reason: str, user: Actor) -> None:
 def _announce(
     row: Retirement, action: Change.Action, at: dt.datetime, user: Actor, reason: str
 ) -> None:
-    timelines.refresh([row.symbol])
+    symbols = timelines.refresh([row.symbol])
     log(user, action, row, note=reason)
-    record(action, at, retirement=row)
+    record(action, at, symbols, retirement=row)

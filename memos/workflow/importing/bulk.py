@@ -11,9 +11,9 @@ from django.db.models import Count
 from memos import outbox
 from memos.models import Batch, BatchFile, Memo, Mention
 from memos.reading.result import UnreadableFile
-from memos.store.history.timelines import refreshing_once
 from memos.store.records.originals import clean_name
 from memos.workflow.audit_log import log
+from memos.workflow.change_feed import publishing_together
 from memos.workflow.drafting.review import review
 from memos.workflow.errors import ActionRefused
 from memos.workflow.importing.non_memo_files import import_non_memo
@@ -160,7 +160,7 @@ def _publish(batch: Batch, drafts: dict[int, Memo]) -> None:
     if not drafts:
         return
     try:
-        with refreshing_once():
+        with publishing_together():
             for file_id, draft in drafts.items():
                 _record(file_id, _published(batch, draft))
     except OperationalError:

@@ -1,0 +1,92 @@
+"""Events as a person reads them: FLEX twins together, and the two ends of a move as one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from adjustments.describe import listed
+from adjustments.history.cautions import Caution
+from adjustments.history.symbol_events.event import EventType, SymbolEvent
+from adjustments.history.symbol_events.identity import NEW_SYMBOL
+from adjustments.symbols import base_root, flex_prefix
+
+_LABELS: dict[EventType, str] = {
+    "terms": "New terms",
+    "moved": "New symbol",
+    "cash_fixed": "Cash fixed",
+    "lapses": "Rights or warrants lapse",
+    "expires_early": "Early expiry",
+    "restricted": "Restriction begins",
+    "unrestricted": "Restriction ends",
+    "ended": "Ended",
+    "series_moved": "FLEX series move",
+    "cautions": "Cautions change",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class EventGroup:
+    """The same event for a root and its twins. The `first` speaks for them all."""
+
+    events: tuple[SymbolEvent, ...]
+    company: str = ""
+
+    @property
+    def first(self) -> SymbolEvent:
+        return self.events[0]
+
+    @property
+    def label(self) -> str:
+        if self.first.came_from or self.first.type == "moved":
+            only_symbol = NEW_SYMBOL in self.first.name
+            return "New symbol" if only_symbol else "New terms and symbol"
+        return _LABELS[self.first.type]
+
+    @property
+    def symbols(self) -> str:
+        """`NBL → CVX1 and 1NBL → 1CVX1`."""
+        return listed(" → ".join(each.roots) for each in self.events)
+
+    @property
+    def heading(self) -> str:
+        """`NBL → CVX1: new terms and symbol. Noble Energy, Inc.`"""
+        label = self.label if self.label.startswith("FLEX") else self.label.lower()
+        return f"{self.symbols}: {label}. {self.company}".strip()
+
+    @property
+    def cautions(self) -> list[Caution]:
+        """A twin's are those of its root in other words, unless they are of another kind."""
+        found: list[Caution] = []
+        for event in self.events:
+            codes = {each.code for each in found}
+            found += [each for each in event.cautions if each.code not in codes]
+        return found
+
+    @property
+    def in_dispute(self) -> bool:
+        return any(each.code in ("conflict", "unsettled_question") for each in self.cautions)
+
+
+def grouped(events: Iterable[SymbolEvent]) -> list[EventGroup]:
+    """In order of date, and then of root."""
+    groups: dict[object, list[SymbolEvent]] = {}
+    for event in sorted(_without_arrivals([*events]), key=_order):
+        summary = event.summary
+        for root in event.roots:
+            summary = summary.replace(root, base_root(root))
+        groups.setdefault((event.date, event.identity, event.certainty, summary), []).append(event)
+    return [EventGroup(tuple(alike)) for alike in groups.values()]
+
+
+def _order(event: SymbolEvent) -> tuple[object, ...]:
+    return event.date, base_root(event.roots[0]), flex_prefix(event.roots[0])
+
+
+def _without_arrivals(events: list[SymbolEvent]) -> list[SymbolEvent]:
+    """An arrival is left to its move to tell, where that is here. So are its cautions."""
+    found: dict[object, SymbolEvent] = {}
+    for event in sorted(events, key=lambda each: each.came_from is not None):
+        is_move = event.type == "moved" or event.came_from
+        key = (event.date, event.memo, event.roots, event.certainty) if is_move else event
+        move = found.get(key, event)
+        found[key] = replace(move, cautions=(*dict.fromkeys([*move.cautions, *event.cautions]),))
+    return list(found.values())

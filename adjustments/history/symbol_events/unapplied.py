@@ -1,0 +1,66 @@
+"""Days that were announced and are not to be relied on: only proposed, or since cancelled."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from adjustments.describe import contract_changes, deliverable_text
+from adjustments.history.steps import Timeline
+from adjustments.history.symbol_events.event import SymbolEvent
+from adjustments.history.symbol_events.identity import (
+    EARLY_EXPIRY,
+    NEW_SYMBOL,
+    NEW_TERMS,
+    Origins,
+    event_name,
+)
+from adjustments.terms import Memo, Series
+
+
+def unapplied_events(timeline: Timeline, origin_of: Origins) -> list[SymbolEvent]:
+    """For each identity, what the latest of the steps that do not apply had announced."""
+    found: dict[tuple[str, str], SymbolEvent] = {}
+    for step in timeline:
+        if not (step.terms and step.action in ("anticipated", "superseded")):
+            continue
+        for event in _announced(step.terms, step.symbol, step.memo or "", origin_of(step)):
+            if step.action == "anticipated":
+                event = replace(event, summary=_proposal(step.terms), certainty="proposed")
+                event = replace(event, cautions=step.cautions)
+            else:
+                event = replace(event, summary=step.summary)
+            found[event.identity] = event
+    return list(found.values())
+
+
+def withdrawn_events(memo: Memo) -> list[SymbolEvent]:
+    """What a memo had announced before it was withdrawn, and so left every timeline."""
+    return [
+        replace(event, summary=f"Memo {memo.ref} is withdrawn.")
+        for series in memo.series
+        for event in _announced(series, series.old_symbol, memo.ref, memo.ref)
+    ]
+
+
+def _proposal(terms: Series) -> str:
+    clauses = [f"As proposed, contracts would deliver {deliverable_text(terms)}"]
+    return "; ".join([*clauses, *contract_changes(terms)]) + "."
+
+
+def _announced(terms: Series, symbol: str, ref: str, origin: str) -> Iterator[SymbolEvent]:
+    """The days that some terms name, as cancelled events with no summary."""
+    if not (first_day := terms.effective_date):
+        return
+    old, new = terms.roots[0], terms.roots[-1]
+    name = event_name(old, NEW_TERMS)
+    event = SymbolEvent(first_day, "terms", symbol, ref, "", origin, name, certainty="cancelled")
+    if old == new:
+        yield event
+    else:
+        move = replace(event, type="moved", successor=new) if symbol == old else event
+        move = replace(move, came_from=old) if symbol == new else move
+        if terms.symbol_date and terms.symbol_date > first_day:
+            yield from [event] if symbol == old else []
+            move = replace(move, date=terms.symbol_date, name=event_name(old, NEW_SYMBOL))
+        yield move
+    if day := terms.accelerated_to:
+        yield replace(event, date=day, type="expires_early", name=event_name(new, EARLY_EXPIRY))

@@ -1,0 +1,68 @@
+"""Changes that alert nobody by themselves: which they are, why, and sending one after all."""
+
+import datetime as dt
+from collections.abc import Sequence
+
+from django.utils import timezone
+
+from adjustments import terms
+from memos.models import Change, Memo
+from memos.store.database.lock import writing
+from memos.workflow.audit_log import log
+from memos.workflow.change_feed import changed
+from memos.workflow.errors import ActionRefused
+from memos.workflow.permissions import Actor, require
+
+STILL_NEWS = dt.timedelta(days=7)
+# For a memo that gives no day: a proposal, a call-off, or a postponement until further notice.
+STILL_NEWS_IF_UNDATED = dt.timedelta(days=90)
+ARCHIVE = (
+    "A memo from a bulk import or the inbox sends none if it is over seven days old and has "
+    "nothing still to take effect."
+)
+
+
+def is_archive(memo: terms.Memo, today: dt.date) -> bool:
+    """Whether a memo is no longer news, so that importing it alerts nobody."""
+    days = [each.effective_date for each in memo.series]
+    days += [each.date for each in memo.directives if each.kind != "keep_multiplier"]
+    undated = memo.anticipated or None in days
+    days += [day for each in memo.series for day in (each.symbol_date, each.accelerated_to)]
+    if any(day and day >= today for day in days):
+        return False
+    return today - (memo.date or today) > (STILL_NEWS_IF_UNDATED if undated else STILL_NEWS)
+
+
+def why_unsent(changes: Sequence[Change], readers: int) -> str:
+    """Why some of the changes will alert nobody, or nothing if each has its readers."""
+    archive = [each for each in changes if each.quiet and each.memo]
+    if archive:
+        which = "It" if len(changes) == 1 else f"Of these, {len(archive)}"
+        return f"{which} will send no alert. {ARCHIVE} Once it is published, you can send one."
+    if readers:
+        return ""
+    if not changes:
+        return "Nothing public changes, so there is nothing to tell."
+    if all(each.report_id for each in changes):
+        return "Daily files send no alerts. Programs see them among the API's changes."
+    return "No subscriber, and no webhook that is switched on, watches these symbols."
+
+
+def unsent_change(memo: Memo) -> Change | None:
+    """The publication of this version, if it stands and has alerted nobody."""
+    unsent = memo.changes.filter(quiet=True, sent_at=None)
+    return unsent.first() if memo.state == Memo.State.PUBLISHED else None
+
+
+def send_alert(memo: Memo, user: Actor) -> Change:
+    """Alerts those who watch a memo's symbols today, though its import did not."""
+    require(user, "publish_memo")
+    with writing():
+        memo.refresh_from_db(fields=["state"])
+        if (change := unsent_change(memo)) is None:
+            raise ActionRefused("This memo has no alert that is waiting to be sent.")
+        change.sent_at = timezone.now()
+        change.save(update_fields=["sent_at"])
+        log(user, "sent its alert", memo)
+        changed.send(Change, change=change)
+    return change
