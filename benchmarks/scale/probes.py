@@ -36,6 +36,8 @@ def probe_targets() -> None:
     later = SymbolStep.objects.filter(position__gt=0, symbol__in=firsts.values("symbol"))
     dated = [(root, start) for root, start in later.values_list("symbol", "start") if start]
     steps = chance.choices(dated, k=SAMPLE)
+    # Both archives have as many memos a year, but the smaller goes back only five.
+    weeks = [timezone.localdate() - dt.timedelta(days=chance.randrange(1000)) for _ in steps]
     client = Client()
     client.force_login(User.objects.create_superuser("benchmark"))
     targets = {
@@ -45,6 +47,8 @@ def probe_targets() -> None:
         "symbol": chance.choices(symbols, k=SAMPLE),
         "root": [root for root, _ in steps],
         "day": [str(start - dt.timedelta(days=1)) for _, start in steps],
+        "week": [str(day) for day in weeks],
+        "weekend": [str(day + dt.timedelta(days=6)) for day in weeks],
         "cookie": f"sessionid={client.cookies['sessionid'].value}",
     }
     print(json.dumps(targets))

@@ -19,6 +19,7 @@ READS = {
     "API memo": "/api/v1/memos/{ref}/",
     "API list of 50": "/api/v1/memos/?before={cursor}",
     "API list by symbol": "/api/v1/memos/?symbol={symbol}",
+    "API events of a week": "/api/v1/events/?from={week}&to={weekend}",
     "Memo page": "/memos/{ref}/",
     "Symbol page": "/symbols/{symbol}/",
     "List page": "/?before={cursor}",

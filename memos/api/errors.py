@@ -22,6 +22,13 @@ class WrongPrice(drf.APIException):
     default_code = "wrong_price"
 
 
+class NoDays(drf.APIException):
+    """A range of dates that ends before it begins."""
+
+    status_code = 422
+    default_code = "no_days"
+
+
 def response_to(problem: Exception) -> HttpResponse | None:
     """None where the fault is the site's own."""
     match problem:

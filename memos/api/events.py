@@ -20,7 +20,7 @@ EVENTS_A_PAGE = 200
 class EventList(PublicEndpoint):
     query = EventQuery
 
-    @described("List events", "Terms", "EventPage", EventQuery)
+    @described("List events", "Terms", "EventPage", EventQuery, errors=[422])
     def get(self, request: Request) -> HttpResponseBase:
         """By date and then symbol, 200 a page.
 
@@ -39,6 +39,6 @@ class EventList(PublicEndpoint):
         shown, following = found[:EVENTS_A_PAGE], None
         if len(found) > len(shown):
             last = shown[-1]
-            following = self.link(after=f"{last.date}.{last.symbol}.{last.position}")
+            following = self.link(after=f"{last.date.toordinal()}.{last.symbol}.{last.position}")
         results = [event_json(event_from(row)) for row in shown]
         return self.tagged(dumps({"results": results, "next": following}))

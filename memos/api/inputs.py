@@ -13,7 +13,7 @@ from rest_framework import serializers
 from adjustments.history.symbol_events.event import EVENT_TYPES, MAIN_TYPES
 from adjustments.symbols import TICKER
 from adjustments.terms import Kind
-from memos.api.errors import WrongPrice
+from memos.api.errors import NoDays, WrongPrice
 from memos.store.queries.search import END, MAX_QUERY_LENGTH, STATUSES
 
 MOST_SYMBOLS = 100
@@ -185,7 +185,7 @@ class EventQuery(Input):
         "`cautions`.",
     )
     after = Shaped(
-        rf"[0-9-]{{10}}\.{SYMBOL}\.[0-9]{{1,6}}",
+        rf"[1-9][0-9]{{0,6}}\.{SYMBOL}\.[0-9]{{1,6}}",
         "the cursor that `next` carries",
         required=False,
         help_text="The cursor that `next` carries.",
@@ -198,12 +198,12 @@ class EventQuery(Input):
 
     def validate_after(self, cursor: str) -> tuple[dt.date, str, int]:
         day, symbol, position = cursor.split(".")
-        return Day().to_internal_value(day), symbol, int(position)
+        return dt.date.fromordinal(min(int(day), dt.date.max.toordinal())), symbol, int(position)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         first = attrs.get("from") or as_of({})
         if attrs.get("to", first) < first:
-            raise serializers.ValidationError({"to": f"It is before from, which is {first}."})
+            raise NoDays(f"to is {attrs['to']}, which is before from, {first}.")
         types = attrs["types"].split(",") if "types" in attrs else MAIN_TYPES
         return attrs | {"from": first, "types": EVENT_TYPES if "all" in types else types}
 

@@ -35,7 +35,7 @@ def panels() -> list[Panel]:
         *history.panels(),
         *daily_files.panels(),
         _failed_tasks(),
-        _failing_webhooks(),
+        *_failing_webhooks(),
         hand_off.waiting(),
         _drafts(),
         _pending(today),
@@ -70,7 +70,7 @@ def _failed_tasks() -> Panel:
     return panel("Failed tasks", jobs.count(), items, url, urgent=True)
 
 
-def _failing_webhooks() -> Panel:
+def _failing_webhooks() -> list[Panel]:
     """They go on trying for three days, which is too long to leave them unseen."""
     trying = Job.objects.filter(kind="webhook", state__in=[Job.State.QUEUED, Job.State.RUNNING])
     errors: dict[int, list[str]] = {}
@@ -85,7 +85,7 @@ def _failing_webhooks() -> Panel:
         )
         for pk, found in errors.items()
     ]
-    return Panel("Failing webhooks", len(items), items, urgent=True, usual=False)
+    return [panel("Failing webhooks", len(items), items, urgent=True)] if items else []
 
 
 def _drafts() -> Panel:

@@ -1,6 +1,5 @@
 """One memo: its page, its versions and its original file."""
 
-import json
 from itertools import pairwise
 from typing import Any
 
@@ -13,7 +12,6 @@ from django.views.decorators.http import require_safe
 from adjustments.differences import differences
 from adjustments.serial import document_json, memo_from
 from memos.models import Memo
-from memos.models.memo import standing_in
 from memos.rendering import memo_url
 from memos.store.queries import lookup
 from memos.web.memo_page import download, memo_page
@@ -39,7 +37,7 @@ def _stored_page(request: HttpRequest, stored: lookup.Stored, **known: Any) -> H
         version=document["version"],
         overruled=document["overruled"],
         stored=stored,
-        standing=standing_in(json.loads(stored.listing), stored.state),
+        own_entry=lookup.entries([(stored.listing, stored.state)])[0],
         source=stored.source,
         edits=document["edits"],
         **known,

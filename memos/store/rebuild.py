@@ -40,9 +40,9 @@ def rebuild_derived() -> dict[str, int]:
             steps, holdings = timelines.rows_for(symbols, library := Library())
             wrong["timeline steps"] += _mend(SymbolStep.objects.filter(symbol__in=symbols), steps)
             wrong["holdings"] += _mend(Holding.objects.filter(symbol__in=symbols), holdings)
-            wrong["standings"] += standings.restate(symbols, library)
+            wrong["list entries"] += standings.restate(symbols, library)
             events = stored_events.rows_for(symbols, timelines.Timelines(symbols))
-            wrong["events"] += _mend(StoredEvent.objects.filter(symbol__in=symbols), events)
+            wrong["answers"] += _mend(StoredEvent.objects.filter(symbol__in=symbols), events)
     # Only now are the steps right that an answer reads from other symbols.
     for symbols in every_symbol():
         with writing():

@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import count
 
 from django.utils import timezone
+from icalendar import Calendar
 
-from adjustments.terms import Kind
+from adjustments.terms import Directive, Kind
 from memos.made_up.parts import Company, made_up_memo
 from memos.models import Job, Memo
 from memos.workflow.drafting.drafts import create_draft, save_draft, start_correction
@@ -32,6 +33,26 @@ def dividend(company=ALDER, amount="$1.24", on="2021-03-01", **more):
 def merger(on="2021-02-01"):
     """ALDR becomes BRNM1."""
     return event(ALDER, Kind.MERGER, f"0.4375 {BRINE}", on)
+
+
+def split(on="2021-03-01", company=ALDER):
+    return event(company, Kind.SPLIT, "3 for 1", on)
+
+
+def about(earlier, kind, to=None):
+    """A memo in words alone, which calls an earlier one off or postpones it."""
+    said = Directive(kind, earlier.series[0].old_symbol, day(to))
+    subject = f"{earlier.issuer} - Split {'Postponed' if kind == 'postpone' else 'Cancelled'}"
+    words = {"series": (), "directives": (said,), "background": "", "subject": subject}
+    return replace(earlier, number=next(_numbers), references=(earlier.number,), **words)
+
+
+def revision(earlier, later, mark="correction"):
+    return replace(later, revision=mark, references=(earlier.number,))
+
+
+def events(client, url="/calendar.ics"):
+    return Calendar.from_ical(client.get(url).content).walk("VEVENT")
 
 
 def awkward():

@@ -1,23 +1,19 @@
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 from django.utils.html import escape
-from icalendar import Calendar
 
-from adjustments.terms import Kind
 from memos.alerts.news import one_line
 from memos.models import SiteSettings
 from memos.workflow.publishing import withdraw
 from tests.alerts.made import (
-    ALDER,
     AWKWARD,
     BRINE,
     CALLOW,
     awkward,
     corrected,
     dividend,
-    event,
+    events,
     imported,
     merger,
 )
@@ -32,10 +28,6 @@ def entries(client, url="/feed.atom"):
     assert response["Content-Type"] == "application/atom+xml; charset=utf-8"
     found = ElementTree.fromstring(response.content).findall("{*}entry")
     return [{part.tag.partition("}")[2]: part.text for part in entry} for entry in found]
-
-
-def events(client, query=""):
-    return Calendar.from_ical(client.get(f"/calendar.ics{query}").content).walk("VEVENT")
 
 
 def test_an_entry_gives_the_terms(client):
@@ -58,7 +50,7 @@ def test_any_search_is_a_feed_and_a_calendar(client):
         "posted_from=2021-03-01",
     ):
         [entry] = entries(client, f"/feed.atom?{query}")
-        [dated] = events(client, f"?{query}")
+        [dated] = events(client, f"/calendar.ics?{query}")
         assert "Callowfield" in entry["title"]
         assert dated.start == day("2021-03-01")
 
@@ -109,10 +101,12 @@ def test_memos_that_disagree_say_so(client):
     published(dividend(amount="$2.10"))
     published(dividend(amount="$2.01"))
     assert ["In dispute" in each["summary"] for each in entries(client)] == [True, True]
-    assert [each["status"] for each in events(client)] == ["TENTATIVE", "TENTATIVE"]
+    assert [each["status"] for each in events(client)] == ["TENTATIVE"]
 
 
-@pytest.mark.parametrize("path", ["/feed.atom", "/calendar.ics", "/symbols/ALDR/feed.atom"])
+@pytest.mark.parametrize(
+    "path", ["/feed.atom", "/calendar.ics", "/symbols/ALDR/feed.atom", "/symbols/ALDR/calendar.ics"]
+)
 def test_polling_is_cheap_until_something_changes(client, path, django_assert_num_queries):
     headers = {"If-None-Match": client.get(path)["ETag"]}
     with django_assert_num_queries(2):
@@ -124,55 +118,8 @@ def test_polling_is_cheap_until_something_changes(client, path, django_assert_nu
 def test_queries_do_not_grow_with_entries(client, django_assert_max_num_queries):
     for month in (3, 4, 5, 6, 9):
         published(dividend(on=f"2022-0{month}-02"))
-    with django_assert_max_num_queries(10):
+    with django_assert_max_num_queries(11):
         assert len(entries(client)) == 5
-
-
-def test_a_correction_moves_an_event_and_a_withdrawal_cancels_it(client):
-    memo = published(dividend())
-    [first] = events(client)
-    memo = corrected(memo, dividend(on="2021-03-02"))
-    [second] = events(client)
-    withdraw(memo, "Called off.", None)
-    [third] = events(client)
-    assert first["uid"] == second["uid"] == third["uid"]
-    assert first["sequence"] < second["sequence"] < third["sequence"]
-    assert (second.start, third["status"]) == (day("2021-03-02"), "CANCELLED")
-
-
-def test_a_superseded_date_is_cancelled(client):
-    first = published(dividend())
-    published(replace(dividend(on="2021-03-02"), revision="update", references=(first.number,)))
-    assert [each["status"] for each in events(client)] == ["CONFIRMED", "CANCELLED"]
-
-
-def test_an_events_sequence_rises_with_each_change_of_its_status(client):
-    def state():
-        [own] = [each for each in events(client) if each["uid"].startswith(f"{first.ref}-")]
-        return own["sequence"], own["status"]
-
-    first = published(dividend())
-    states = [state()]
-    later = replace(dividend(on="2021-03-02"), revision="update", references=(first.number,))
-    update = published(later)
-    states.append(state())
-    withdraw(update, "Wrong.", None)
-    states.append(state())
-    published(dividend(amount="$9.99"))
-    sequences, statuses = zip(*states, state(), strict=True)
-    assert statuses == ("CONFIRMED", "CANCELLED", "CONFIRMED", "TENTATIVE")
-    assert [*sequences] == sorted({*sequences})
-
-
-def test_an_empty_calendar_has_a_component_and_no_event(client):
-    calendar = Calendar.from_ical(client.get("/calendar.ics").content)
-    assert [each.name for each in calendar.subcomponents] == ["VTIMEZONE"]
-
-
-def test_an_early_expiry_has_its_own_event(client):
-    value = event(ALDER, Kind.CASH_MERGER, "$21.40")
-    published(value)
-    assert [each.start for each in events(client)] == [value.date, value.series[0].accelerated_to]
 
 
 def test_text_stays_text(client):

@@ -1,11 +1,13 @@
 import datetime as dt
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.test import Client
 from django.utils import timezone
 
 from memos.alerts.models import Signup, Subscriber
 from memos.models import Job
+from memos.web.watch_list import SymbolsField
 from tests.alerts.made import dividend, link, skip_ahead
 from tests.support.actions import published, run_jobs
 
@@ -118,3 +120,32 @@ def test_any_other_refusal_keeps_the_sign_up_and_tells_staff(client, mailbox, re
     sign_up(client)
     job = Job.objects.get(kind="confirmation")
     assert (Signup.objects.count(), job.state, reply[:3] in job.error) == (1, "failed", True)
+
+
+@pytest.mark.parametrize("method", ["get", "post"])
+def test_a_cut_off_link_does_not_claim_to_have_unsubscribed(client, method):
+    token = Subscriber.objects.create(email="ann@example.org").token
+    page = getattr(client, method)(f"/alerts/unsubscribe/{token[:-3]}/")
+    assert (page.status_code, "Unsubscribed" in page.text) == (404, False)
+    assert "alerts will still come" in page.text
+
+
+@pytest.mark.parametrize(
+    ("typed", "symbols"),
+    [
+        ("WEXF 01/15/2027 40.00 C", "WEXF"),
+        ("ge WEXF 01/15/2027 40.00 C c", "C GE WEXF"),
+        ("GE, WEXF Jan 15, 2027 $1,040 Put, F", "F GE WEXF"),
+        ("WEXF US 01/15/27 C40 Equity\r\nBRK B 06FEB26 495 C", "BRKB WEXF"),
+        ("CVX1  201218C00007500 .BABA2251017C145;YUNX250620C85000", "BABA2 CVX1 YUNX"),
+        ("166764100,BRK.B 1CVX1\t$F", "166764100 1CVX1 BRK.B F"),
+    ],
+)
+def test_a_contract_in_a_watch_list_is_its_root(typed, symbols):
+    assert SymbolsField().clean(typed) == symbols.split()
+
+
+@pytest.mark.parametrize("typed", ["WEXF 40.00 C", "WEXF 01/15/2027", "WEXF 15JAN27"])
+def test_part_of_a_contract_is_refused(typed):
+    with pytest.raises(ValidationError, match="A contract needs its root"):
+        SymbolsField().clean(typed)

@@ -8,10 +8,12 @@ from memos.api import published as endpoint
 from memos.models import Memo
 from memos.store.records.rows import value_of
 from memos.workflow.amending.retiring import reinstate, retire
+from memos.workflow.change_feed import publishing_together
 from memos.workflow.drafting.drafts import save_draft, start_correction
 from memos.workflow.publishing import publish, withdraw
 from tests.support.actions import published
 from tests.support.members import adjusted
+from tests.support.reports import reported
 from tests.support.values import day, memo
 
 
@@ -70,3 +72,51 @@ def test_a_mirror_built_during_concurrent_publishing_equals_the_source(client, m
     refs = Memo.objects.latest_versions().values_list("ref", flat=True)
     assert len(refs) == 36
     assert mirror == {ref: client.get(f"/api/v1/memos/{ref}/").json() for ref in refs}
+
+
+def last_change(client):
+    return client.get("/api/v1/changes/").json()["results"][-1]
+
+
+def test_a_change_names_the_symbols_whose_answers_it_changed_and_no_others(client):
+    adjusted(1, "Z>Z1", "5 Z", "2021-01-04")
+    adjusted(2, "A>B1", "5 B", "2021-01-04")
+    assert last_change(client)["symbols"] == ["A", "B1"]
+    # It casts doubt on B1, which holds B, and so on A, which leads to B1.
+    split = adjusted(3, "B", "100 B", "2021-06-01", contract_multiplier="2", strike_divisor="2")
+    assert last_change(client)["symbols"] == ["A", "B", "B1"]
+    split = corrected(split, background="Other words.")
+    assert last_change(client)["symbols"] == []
+    withdraw(split, "Wrong.", None)
+    assert last_change(client)["symbols"] == ["A", "B", "B1"]
+    adjusted(4, "B1", "5 B + $10", "2021-07-01")
+    assert "B1" in last_change(client)["symbols"]
+    assert "Z1" not in last_change(client)["symbols"]
+
+
+def test_a_daily_file_is_a_change_only_where_it_changes_an_answer(client):
+    adjusted(1, "A>A1", "5 A", "2021-01-04")
+    reported("2021-01-05", A1="6 A")
+    change = last_change(client)
+    assert (change["action"], change["symbols"], change["memo"]) == (
+        "daily_file",
+        ["A", "A1"],
+        None,
+    )
+    assert change["daily_file"] == {"kind": "settlements", "date": "2021-01-05"}
+    reported("2021-01-06", A1="6 A")
+    assert last_change(client) == change
+
+
+def test_memos_that_are_published_together_share_out_their_symbols(client):
+    adjusted(1, "A>B1", "5 B", "2021-01-04")
+    with publishing_together():
+        adjusted(2, "Z>Z1", "5 Z", "2021-01-04")
+        adjusted(3, "B", "100 B", "2021-06-01", contract_multiplier="2", strike_divisor="2")
+    changes = client.get("/api/v1/changes/").json()["results"]
+    assert [each["symbols"] for each in changes[1:]] == [["Z", "Z1"], ["A", "B", "B1"]]
+
+
+def test_a_change_of_an_earlier_release_gives_the_roots_that_it_names(client):
+    adjusted(1, "A>B1", "5 B", "2021-01-04").changes.update(symbols=None)
+    assert last_change(client)["symbols"] == ["A", "B1"]

@@ -102,7 +102,8 @@ def test_upcoming_and_pending(client, noble):
     adjusted(1, "A>A1", "5 A", "2099-01-05")
     published(memo(2, "2021-01-04", series("B>B1", "6 B"), anticipated=True))
     upcoming = words(client.get("/upcoming/"))
-    assert ("Will deliver 5 A" in upcoming, "Would deliver 6 B" in upcoming) == (True, True)
+    assert "deliver 5 A in place of 100 shares" in upcoming
+    assert "Would deliver 6 B" in upcoming
     assert "cash in lieu of 0.91 CVX" in words(client.get("/pending/"))
     finalized()
     assert "Nothing is pending" in words(client.get("/pending/"))
@@ -122,9 +123,14 @@ def test_what_is_not_there_is_a_404_page(client, path):
         ("/symbols/CVX1/", 2),
         ("/symbols/CVX1/?contract=CVX1201218C10", 2),
         ("/upcoming/", 3),
-        ("/pending/", 5),
+        ("/pending/", 6),
     ],
 )
 def test_query_counts(client, noble, django_assert_max_num_queries, path, queries):
     with django_assert_max_num_queries(queries):
         assert client.get(path).status_code == 200
+
+
+def test_a_root_that_has_probably_expired_is_not_tagged_in_force(client, noble):
+    assert "CVX1 In force" in words(client.get("/symbols/CVX1/?as_of=2021-01-04"))
+    assert "CVX1 Probably expired" in words(client.get("/symbols/CVX1/?as_of=2025-01-06"))

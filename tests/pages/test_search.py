@@ -30,6 +30,12 @@ def refs(page):
         ("$NBL", "/symbols/NBL/"),
         ("#47677", "/memos/47677/"),
         ("memo 47677", "/memos/47677/"),
+        ("OCC memo 47677", "/memos/47677/"),
+        ("Information Memo #47677", "/memos/47677/"),
+        ("occ infomemo no. 47677", "/memos/47677/"),
+        ("CVX1 150 call", "/symbols/CVX1/?right=call&strike=150"),
+        ("cvx1 $7.50P", "/symbols/CVX1/?right=put&strike=7.50"),
+        ("CVX1 puts 10", "/symbols/CVX1/?right=put&strike=10"),
         ("CVX", "/?symbol=CVX"),
         ("166764100", "/?symbol=166764100"),
         ("O:CVX1201218C00010000", "/symbols/CVX1/?contract=CVX1++201218C00010000"),
@@ -93,3 +99,27 @@ def test_a_bad_filter_names_its_field(client):
 )
 def test_marks_follow_the_words_of_the_index(q, text, shown):
     assert Highlighter(q).marked(text) == shown
+
+
+@pytest.mark.parametrize("q", ["Chev", "nobl", "Société Bru", "Tarnw"])
+def test_part_of_a_name_finds_any_company_in_a_memo(client, q):
+    bought = "Société Brune S.A. is to be bought by Tarnwell Mining (NYSE: TARN)."
+    published(memo(4, "2021-04-01", background=bought))
+    assert refs(client.get("/", {"q": q})) in (["47677"], ["4"])
+
+
+@pytest.mark.parametrize("q", ["OCC memo 47677", "CVX1 7.50 call"])
+def test_the_api_reads_a_memo_or_a_contract_in_words(client, q):
+    assert [x["ref"] for x in client.get("/api/v1/memos/", {"q": q}).json()["results"]] == ["47677"]
+
+
+@pytest.mark.parametrize(
+    ("q", "said"),
+    [
+        ("OCC memo 49014", "No memo with the number 49014"),
+        ("ZZZZ", "No memo here mentions ZZZZ"),
+        ("CVX1 merger nonsense", "Try fewer words, or the symbol alone."),
+    ],
+)
+def test_finding_nothing_claims_no_more_than_it_shows(client, q, said):
+    assert said in words(client.get("/", {"q": q}))

@@ -12,7 +12,7 @@ from django.utils import timezone
 from adjustments.history.timeline import timeline
 from adjustments.terms import Kind, Leg
 from memos.made_up.archive import made_up_memos
-from memos.models import Holding, Memo, Mention, SearchEntry, StoredAnswer, SymbolStep
+from memos.models import Holding, Memo, Mention, SearchEntry, StoredAnswer, StoredEvent, SymbolStep
 from memos.store.history.timelines import timelines
 from memos.store.rebuild import rebuild_derived
 from memos.store.records.documents import parse, roots_of
@@ -101,7 +101,7 @@ def test_derived_rows_are_rebuilt_and_the_damage_counted():
     assert not any(rebuild_derived().values())
     SymbolStep.objects.filter(symbol="AAA").update(symbol="STRAY")
     Memo.objects.filter(number=1).update(listing="{}")
-    for model in (Mention, Holding, SearchEntry, StoredAnswer):
+    for model in (Mention, Holding, SearchEntry, StoredAnswer, StoredEvent):
         model.objects.all().delete()
     assert all(rebuild_derived().values())
     assert (answers(), terms_on("STRAY", "2021-01-01")) == (before, None)

@@ -121,7 +121,7 @@ def test_a_memo_that_breaks_its_group_is_refused_alone(tmp_path, monkeypatch):
     def refresh(symbols, library, real=timelines.refresh):
         if Memo.objects.published().filter(number=60014).exists():
             raise ValueError("No history.")
-        real(symbols, library)
+        return real(symbols, library)
 
     dividends(tmp_path, 16)
     monkeypatch.setattr(bulk, "TURN", 600)
