@@ -29,6 +29,10 @@ def _days(count: int) -> str:
     return f"{count:,} day{pluralize(count)}"
 
 
+def _named(symbols: str, company: str) -> str:
+    return f"{symbols}: {company}" if company else symbols
+
+
 def panels() -> list[Panel]:
     today = timezone.localdate()
     return [
@@ -110,7 +114,7 @@ def _pending(today: dt.date) -> Panel:
     waiting = all_pending(today)
     items = (
         Item(
-            f"{listed(each.held_under)} {each.company}".strip(),
+            _named(listed(each.held_under), each.company),
             admin_url("pendingcashinlieu_finalize", each.root),
             f"{each.what}, waiting {_days((today - each.since).days)}",
         )
@@ -138,9 +142,10 @@ def _knock_ons(today: dt.date) -> Panel:
 def _this_week(today: dt.date) -> Panel:
     items = [
         Item(
-            f"{each.symbols} {each.company}".strip(),
+            _named(each.symbols, each.company),
             symbol_url(each.first.symbol),
-            f"{short_date(each.first.date)}: {each.first.summary}",
+            f"{short_date(each.first.date)}: {each.first.summary}"
+            + "".join(f" Caution: {caution.message}" for caution in each.cautions),
         )
         for each in happening(today, today + dt.timedelta(days=6))
     ]

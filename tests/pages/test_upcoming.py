@@ -51,7 +51,7 @@ def test_it_begins_today_and_has_all_four_things(client, week):
 
 def test_the_desk_has_the_same(week):
     [panel] = [each for each in panels() if each.title == "Taking effect this week"]
-    labels = ["A Alder Inc.", "A → B1 Alder Inc.", "C1 Callow Inc.", "D Dunmore Inc."]
+    labels = ["A: Alder Inc.", "A → B1: Alder Inc.", "C1: Callow Inc.", "D: Dunmore Inc."]
     assert [each.label for each in panel.items] == labels
 
 
