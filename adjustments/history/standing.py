@@ -1,16 +1,18 @@
 """A memo's standing: whether it still has the last word on anything."""
 
+import datetime as dt
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Literal, NamedTuple
 
 from adjustments.history.flex_moves import move_steps
+from adjustments.history.generation import TICKER_RESERVED
 from adjustments.history.matching.occasion import Occasion
 from adjustments.history.memo_index import MemoIndex
 from adjustments.history.statements import rank, refs_of
 from adjustments.history.steps import moves_from
 from adjustments.series_moves import series_moves
-from adjustments.terms import Memo
+from adjustments.terms import Directive, Memo
 
 Standing = Literal["current", "superseded", "called_off", "withdrawn"]
 
@@ -35,8 +37,20 @@ class Standings:
         roots = {each.old_symbol for each in memo.series}
         roots |= {each.root for each in memo.directives if each.root and each.kind != "move_series"}
         fates = [self._fates(x)[memo.ref] for x in sorted(roots) if memo.ref in self._fates(x)]
-        fates += self._fates_of_lists(memo)
+        fates += [*self._fates_of_lists(memo), *self._fates_of_expiries(memo)]
         return fates[0] if fates and all(fates) else None
+
+    def _fates_of_expiries(self, memo: Memo) -> Iterator[Overtaken | None]:
+        """For each root in a list of early expiries, whose day or cash a later list may change."""
+        for root, said in _expiries(memo).items():
+            last_day = (said.date or memo.date or dt.date.min) + TICKER_RESERVED
+            later = [
+                each
+                for each in self._index("root", [root])
+                if root in _expiries(each) and rank(memo) < rank(each) and rank(each)[0] <= last_day
+            ]
+            last = max(later, key=rank, default=None)
+            yield Overtaken("superseded", last.ref) if last and _changes(said, last) else None
 
     def _fates_of_lists(self, memo: Memo) -> Iterator[Overtaken | None]:
         """For each list of a FLEX consolidation."""
@@ -47,6 +61,15 @@ class Standings:
             last = max(self._index("cites", refs_of(memo)), key=rank, default=None)
             called_off = last and any(each.kind == "call_off" for each in last.directives)
             yield Overtaken("called_off" if called_off else "superseded", last.ref if last else "")
+
+
+def _expiries(memo: Memo) -> dict[str, Directive]:
+    return {each.root: each for each in memo.directives if each.kind == "expire" and each.root}
+
+
+def _changes(said: Directive, later: Memo) -> bool:
+    now = _expiries(later)[said.root or ""]
+    return now.date != said.date or (later.revision == "correction" and now.cash != said.cash)
 
 
 def _fates_in(occasions: Iterable[Occasion]) -> Iterator[tuple[str, Overtaken | None]]:

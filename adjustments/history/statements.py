@@ -86,6 +86,11 @@ def refs_of(memo: Memo) -> set[str]:
     return {ref for ref in (memo.ref, memo.local_ref) if ref}
 
 
+def origin_of(memo: Memo) -> str:
+    """The first memo about its event, as far as it shows. That one need not be on this site."""
+    return str(min(memo.references)) if memo.revision and memo.references else memo.ref
+
+
 def contents(series: Series) -> Counter[object]:
     """The deliverable, whatever the order and wording of its legs."""
     return Counter(

@@ -9,7 +9,7 @@ from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, listed
 from adjustments.history.cautions import Caution, in_words
 from adjustments.history.generation import Generation
-from adjustments.history.matching.occasion import Question
+from adjustments.history.matching.occasion import NewLapseDay, Question
 from adjustments.history.report_checks import (
     Check,
     Checked,
@@ -65,6 +65,8 @@ class Step:
     how its memo came to have the last word, over those that it `replaces`. An arrival under a
     `new_ticker` is only a change of symbol, so the root had no other contracts.
 
+    `origin` is the first memo of its occasion. Later memos may have `extended` its rights.
+
     A gap with a `series_move` holds one list of a FLEX consolidation, by which single series leave
     the symbol or come into it. The symbol's terms owe nothing to it.
 
@@ -89,6 +91,8 @@ class Step:
     days: Days = field(default=Days(), compare=False, repr=False)
     series_move: SeriesMove | None = None
     new_ticker: bool = False
+    origin: str = field(default="", compare=False)
+    extended: tuple[NewLapseDay, ...] = ()
 
     @property
     def delisted(self) -> bool:
@@ -247,6 +251,8 @@ def step_json(step: Step) -> Json:
         **({} if step.checks is None else {"checks": checks_json(step.checks)}),
         **({"series_move": series_move_json(step.series_move)} if step.series_move else {}),
         **({"new_ticker": True} if step.new_ticker else {}),
+        "origin": step.origin,
+        "extended": [[*map(scalar, astuple(each))] for each in step.extended],
     }
 
 
@@ -279,4 +285,9 @@ def step_from(data: Json) -> Step:
         checks_from(data["checks"]) if "checks" in data else None,
         series_move=series_move_from(data["series_move"]) if "series_move" in data else None,
         new_ticker=data.get("new_ticker", False),
+        origin=data.get("origin", ""),
+        extended=tuple(
+            NewLapseDay(ref, date_from(was), _day(now))
+            for ref, was, now in data.get("extended", ())
+        ),
     )

@@ -30,6 +30,7 @@ from adjustments.history.statements import (
     Statement,
     announcement_by_citation,
     announcement_of,
+    origin_of,
     rank,
     refs_of,
 )
@@ -185,6 +186,7 @@ class History:
         for root in self._sources(symbol):
             for announcement, replacers in self._announcements(root).items():
                 dropped = Step(symbol, "superseded", None, None, others=replacers)
+                dropped = replace(dropped, origin=origin_of(announcement.memo))
                 found += [(each, dropped) for each in announcement.stages if replacers]
             for occasion in self.occasions(root):
                 found += not_applied(symbol, occasion, retired)

@@ -16,11 +16,14 @@ MONTH = f"(?:{'|'.join(sorted(_MONTHS, key=len, reverse=True))})"
 _DAY, _YEAR = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?", r"'?(?P<year>(?:20)?\d\d)"
 _START, _END = r"(?<![\d$])(?<!\d[.,/])", r"(?!\d|[.,]\d)"
 _GAP = r"[ ./-]?"
+# In `AZN1 JAN 2022`, the 1 is no day.
+_NO_ROOTS_DIGIT = r"(?!(?<=[A-Z])\d[ ./-])"
 _SHAPES = [
     re.compile(shape, re.ASCII)
     for shape in (
         # The day may follow a root's digit at once: XYZ116JAN26.
-        rf"(?:{_START}|(?<=[A-Z]\d)(?=\d\d[A-Z])){_DAY}{_GAP}(?P<month>{MONTH}),?{_GAP}{_YEAR}{_END}",
+        rf"(?:{_START}{_NO_ROOTS_DIGIT}|(?<=[A-Z]\d)(?=\d\d[A-Z]))"
+        rf"{_DAY}{_GAP}(?P<month>{MONTH}),?{_GAP}{_YEAR}{_END}",
         rf"(?<![A-Z])(?P<month>{MONTH})\.?{_GAP}{_DAY}(?:[ ,/-]+|(?=')){_YEAR}{_END}",
         rf"{_START}(?P<year>20\d\d){_GAP}(?P<month>{MONTH}){_GAP}{_DAY}{_END}",
         rf"{_START}(?P<year>20\d\d)(?P<gap>[ ./-])(?P<month>\d\d?)(?P=gap)(?P<day>\d\d?){_END}",

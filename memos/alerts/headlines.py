@@ -12,18 +12,19 @@ from memos.models import Change, Memo
 _SUBJECT_BESIDE_A_REVISION = 70
 
 
-def headline(change: Change, row: Memo, memo: terms.Memo, revisions: Sequence[Revision]) -> str:
-    """`Postponed: Alderwick Energy - 3 For 1 Split (ALDR): was from March 1, …; now from …`."""
-    label, subject, ending = _label(change, row, memo, revisions), memo.subject, ""
+def headline(label: str, memo: terms.Memo, revisions: Sequence[Revision]) -> str:
+    """`Postponed: Alderwick Energy - 3 For 1 Split (ALDR). Before: from March 1, …. Now: …`."""
+    subject, ending = memo.subject, ""
     if revision := next((each for each in revisions if each.differs), None):
         subject = Truncator(subject).chars(_SUBJECT_BESIDE_A_REVISION)
-        ending = f": {revision.change}"
+        ending = f". {revision.change}"
     roots = [each for each in memo.symbols if each not in subject.split()][:4]
     named = f" ({', '.join(roots)})" if roots else ""
     return f"{label and f'{label}: '}{subject}{named}{ending}"
 
 
-def _label(change: Change, row: Memo, memo: terms.Memo, revisions: Sequence[Revision]) -> str:
+def label_of(change: Change, row: Memo, memo: terms.Memo, revisions: Sequence[Revision]) -> str:
+    """Such as `Corrected` or `Called off`. A first word on an event has none."""
     if (done := change.undo or change.action) != Change.Action.PUBLISHED:
         return done.capitalize()
     if row.overtaken or row.replaced_by:
@@ -42,4 +43,4 @@ def revision_text(revision: Revision) -> str:
     if not revision.differs:
         return f"It takes the place of {about}, with the same deliverable and dates."
     verb = "calls off" if revision.label == "Called off" else "changes"
-    return f"It {verb} {about}: {revision.change}."
+    return f"It {verb} {about}. {revision.change}."

@@ -1,5 +1,6 @@
 """A change in plain words, the same in a feed, a webhook and a mail."""
 
+import datetime as dt
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -18,9 +19,13 @@ from adjustments.describe import (
 )
 from adjustments.differences import differences
 from adjustments.estimates import fixes_estimate
+from adjustments.history.cautions import in_words
 from adjustments.history.flex_moves import overtaken_lists
 from adjustments.history.queries.revisions import Revision, new_version, revisions_by
 from adjustments.history.steps import Step, TimelineOf
+from adjustments.history.symbol_events.derive import events_in
+from adjustments.history.symbol_events.event import MAIN_TYPES
+from adjustments.history.symbol_events.grouping import grouped
 from adjustments.lapsing import formula_over_time
 from adjustments.money import dollars, plain
 from adjustments.serial import document_json
@@ -28,13 +33,13 @@ from adjustments.series_moves import other_directives, series_moves
 from adjustments.settlement.owed import what_is_owed
 from adjustments.settlement.rules import is_delayed
 from adjustments.twins import group_twins
-from memos.alerts.headlines import headline, revision_text
+from memos.alerts.headlines import headline, label_of, revision_text
 from memos.models import Change, Memo, SiteSettings, SymbolStep
 from memos.rendering import memo_url, symbol_url
 from memos.store.history.timelines import Timelines, parse_step
 from memos.store.records.documents import roots_of
 
-MOST_DIFFERENCES = 10
+MOST_DIFFERENCES, MOST_STANDING = 10, 5
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -43,6 +48,7 @@ class News:
     title: str
     url: str
     paragraphs: list[str]
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -120,8 +126,23 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, context: _Context) 
         paragraphs += overtaken_lists(context.timeline_of, memo)
         paragraphs += _contents(memo)
         paragraphs += [context.notice_line] if memo.generated and context.notice_line else []
-    title, url = headline(change, row, memo, revisions), settings.SITE_URL + memo_url(memo.ref)
-    return News(one_line(title), url, [one_line(each) for each in paragraphs])
+    if change.action == Change.Action.WITHDRAWN:
+        paragraphs += _what_stands(context.timeline_of, memo, change.changed_symbols)
+    label, url = label_of(change, row, memo, revisions), settings.SITE_URL + memo_url(memo.ref)
+    title = one_line(headline(label, memo, revisions))
+    return News(title, url, [one_line(each) for each in paragraphs], label)
+
+
+def _what_stands(timeline_of: TimelineOf, withdrawn: terms.Memo, symbols: list[str]) -> list[str]:
+    """Withdrawing a call-off or an update brings back what it had undone."""
+    events = (each for symbol in symbols for each in events_in(timeline_of(symbol)))
+    firm = (each for each in events if each.certainty == "firm" and each.type in MAIN_TYPES)
+    groups = grouped(each for each in firm if each.date >= (withdrawn.date or dt.date.min))
+    return [
+        f"What stands without it: {each.symbols}, on {long_date(each.first.date)}. "
+        f"{each.first.summary} {in_words(each.cautions)}"
+        for each in groups[:MOST_STANDING]
+    ]
 
 
 def _cautions(row: Memo, memo: terms.Memo, doubts: Sequence[Step]) -> list[str]:

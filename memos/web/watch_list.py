@@ -8,12 +8,18 @@ from django import forms
 
 from adjustments.spelling.parts import parts_of
 from adjustments.symbols import narrow
+from memos.store.queries.search_phrases import undated_contract
 
 MOST_SYMBOLS = 1000
 _WORDS_IN_A_CONTRACT = 7
 _WORD = re.compile(r"[^\s,;]+")
-# A comma before a figure may be within a contract's date or strike.
-_BETWEEN_ENTRIES = re.compile(r"[\r\n;]|,(?! ?\d)")
+_BETWEEN_ENTRIES = re.compile(r"[\r\n;]")
+# Words that follow a ticker, and would pass for one.
+_AFTER_A_TICKER = re.compile(
+    r"(?<=\w)(?: US)? (?:EQUITY|OPTIONS)\b|(?<=[A-Z]) (?:CALLS|PUTS)\b(?! \S*\d)"
+)
+# In a row from a spreadsheet, the commas around a date are no part of a figure.
+_DATE_IN_A_ROW = re.compile(r",(\d{1,4}[/-]\d\d?[/-]\d{2,4}),")
 _TICKER_OR_CUSIP = re.compile(r"[1-4]?[A-Z][A-Z0-9./+-]{0,11}|[A-Z0-9]{9}")
 
 
@@ -24,7 +30,7 @@ class SymbolsField(forms.Field):
         return " ".join(value) if isinstance(value, list) else value
 
     def to_python(self, value: str | None) -> list[str]:
-        entries = {*_BETWEEN_ENTRIES.split(narrow(value or "").upper())}
+        entries = {*_BETWEEN_ENTRIES.split(_AFTER_A_TICKER.sub("", narrow(value or "").upper()))}
         if sum(len(_WORD.findall(each)) for each in entries) > MOST_SYMBOLS * _WORDS_IN_A_CONTRACT:
             raise forms.ValidationError(f"That is too long. The most is {MOST_SYMBOLS:,} symbols.")
         symbols = sorted({symbol for entry in sorted(entries) for symbol in _symbols_in(entry)})
@@ -43,22 +49,36 @@ def _symbols_in(entry: str) -> Iterator[str]:
     words, at = [*_WORD.finditer(entry)], 0
     while at < len(words):
         ahead = words[at : at + _WORDS_IN_A_CONTRACT]
-        roots = (_root_of_contract(entry[ahead[0].start() : last.end()]) for last in ahead)
-        length, root = next(((n, root) for n, root in enumerate(roots, 1) if root), (1, ""))
-        yield root or _symbol(ahead[0][0])
+        texts = [entry[ahead[0].start() : last.end()] for last in ahead]
+        root, length = _contract_at_start(texts) or (_symbol(texts[0]), 1)
+        yield root
         at += length
+
+
+def _contract_at_start(texts: list[str]) -> tuple[str, int] | None:
+    """The root, and its count of words. `texts` are the first word, the first two, and so on."""
+    for read in (_root_of_contract, _root_of_undated):
+        for length, text in enumerate(texts, 1):
+            if root := read(text):
+                return root, length
+    return None
+
+
+def _root_of_undated(text: str) -> str:
+    found = undated_contract(text)
+    return found.root if found else ""
 
 
 def _root_of_contract(text: str) -> str:
     """Its date or strike may have two readings, which is no matter here."""
-    readings = parts_of(text) if re.search(r"\d\d", text) else []
+    readings = parts_of(_DATE_IN_A_ROW.sub(r" \1 ", text)) if re.search(r"\d\d", text) else []
     roots = {each.root for each in readings if each.days and each.strikes}
     return roots.pop() if len(roots) == 1 else ""
 
 
 def _symbol(word: str) -> str:
     if not _TICKER_OR_CUSIP.fullmatch(symbol := word.removeprefix("$")):
-        hint = " A contract needs its root, whole expiry, strike, and C or P."
+        hint = " A contract needs its root, its strike, and C or P."
         raise forms.ValidationError(
             f"“{word[:40]}” is not a root, ticker, CUSIP or contract.{hint * symbol[:1].isdigit()}"
         )

@@ -159,12 +159,12 @@ def go_public(row: Memo, found: Review, user: Actor) -> None:
     value = replace(found.value, supersedes=(*found.value.supersedes, *found.notices))
     value = versions.put(row, value, previous, found.overruled, now, found.freed)
     before = previous and previous.as_published()
+    imported = row.origin == Memo.Origin.BULK and not before
+    quiet = imported and is_archive(value, timezone.localdate())
     symbols = timelines.refresh_for([value, before] if before else [value])
     action = Change.Action.CORRECTED if before else Change.Action.PUBLISHED
     changes = differences(document_json(before), document_json(value)) if before else []
     log(user, row.undo or action, row, changes=changes, note=row.undo_reason)
-    imported = row.origin == Memo.Origin.BULK and not before
-    quiet = imported and is_archive(value, timezone.localdate())
     record(action, now, symbols, memo=row, quiet=quiet)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from django.utils import timezone
 
 from adjustments import terms
-from memos.models import Change, Memo
+from memos.models import Change, Memo, StoredEvent
 from memos.store.database.lock import writing
 from memos.workflow.audit_log import log
 from memos.workflow.change_feed import changed
@@ -14,23 +14,40 @@ from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor, require
 
 STILL_NEWS = dt.timedelta(days=7)
-# For a memo that gives no day: a proposal, a call-off, or a postponement until further notice.
-STILL_NEWS_IF_UNDATED = dt.timedelta(days=90)
+# For a memo that gives no day, such as a proposal or a call-off, or whose rights have yet to lapse.
+STILL_NEWS_IF_OPEN_ENDED = dt.timedelta(days=90)
 ARCHIVE = (
     "A memo from a bulk import or the inbox sends none if it is over seven days old and has "
-    "nothing still to take effect."
+    "nothing still to take effect. If it gives no date, it must be over 90 days old."
 )
 
 
 def is_archive(memo: terms.Memo, today: dt.date) -> bool:
-    """Whether a memo is no longer news, so that importing it alerts nobody."""
+    """Whether a memo is no longer news, so that importing it alerts nobody.
+
+    Ask before it is in the timelines, since it may take away an event that members still expect.
+    """
     days = [each.effective_date for each in memo.series]
     days += [each.date for each in memo.directives if each.kind != "keep_multiplier"]
-    undated = memo.anticipated or None in days
+    legs = (leg for each in memo.series for leg in each.legs)
+    open_ended = memo.anticipated or None in days or any(_is_live_right(x, today) for x in legs)
     days += [day for each in memo.series for day in (each.symbol_date, each.accelerated_to)]
     if any(day and day >= today for day in days):
         return False
-    return today - (memo.date or today) > (STILL_NEWS_IF_UNDATED if undated else STILL_NEWS)
+    old = today - (memo.date or today) > (STILL_NEWS_IF_OPEN_ENDED if open_ended else STILL_NEWS)
+    return old and not _follows_what_is_to_come(memo, today)
+
+
+def _is_live_right(leg: terms.Leg, today: dt.date) -> bool:
+    return leg.lapses_on is not None and not leg.lapsed(today)
+
+
+def _follows_what_is_to_come(memo: terms.Memo, today: dt.date) -> bool:
+    """Whether an earlier memo has an event ahead for one of its roots."""
+    ahead = StoredEvent.objects.filter(symbol__in=memo.roots, date__gte=today, certainty="firm")
+    refs = ahead.exclude(type__in=["lapses", "cautions"]).values("memo")
+    earlier = Memo.objects.published().filter(ref__in=refs, date__lte=memo.date)
+    return earlier.exists()
 
 
 def why_unsent(changes: Sequence[Change], readers: int) -> str:

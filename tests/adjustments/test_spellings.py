@@ -147,3 +147,10 @@ def test_the_proposed_early_expiry(closed, expiry):
 def test_what_stands_beside_a_colon_or_dot_is_not_guessed_to_be_the_root(text, root):
     contract = parse_contract(text)
     assert (contract and contract.root) == root
+
+
+@pytest.mark.parametrize(
+    "text", ["AZN1 Jan 2022 150 call", "AZN1 JAN22 150 C", "AZN1-JAN-22 150 C"]
+)
+def test_a_roots_digit_is_no_day_of_the_month(text):
+    assert parse_contract(text) is None

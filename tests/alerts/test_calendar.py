@@ -47,17 +47,28 @@ def test_a_correction_moves_an_event_and_a_withdrawal_cancels_it(only_event):
     assert only_event() == "2021-03-02 CANCELLED"
 
 
-def test_an_event_follows_its_occasion_from_proposal_to_call_off(only_event):
+def test_an_event_follows_its_occasion_from_proposal_to_call_off(client, only_event):
     published(proposal := replace(split(), anticipated=True))
     assert only_event() == "2021-03-01 TENTATIVE"
     published(firm := replace(split("2021-03-02"), supersedes=(str(proposal.number),)))
     assert only_event() == "2021-03-02 CONFIRMED"
     published(about(firm, "postpone"))
     assert only_event() == "2021-03-02 CANCELLED"
+    assert events(client)[0]["summary"].startswith("Postponed: ")
     published(about(firm, "postpone", "2021-03-15"))
     assert only_event() == "2021-03-15 CONFIRMED"
     published(about(firm, "call_off"))
     assert only_event() == "2021-03-15 CANCELLED"
+
+
+def test_a_correction_has_its_event_with_or_without_the_memo_that_it_cites(only_event):
+    first = dividend()
+    published(revision(first, dividend(on="2021-03-02")))
+    assert only_event() == "2021-03-02 CONFIRMED"
+    wrong = published(first)
+    assert only_event() == "2021-03-02 CONFIRMED"
+    withdraw(wrong, "Corrected since.", None)
+    assert only_event() == "2021-03-02 CONFIRMED"
 
 
 def test_a_memo_that_gains_a_number_keeps_its_event(only_event):
@@ -80,7 +91,7 @@ def test_a_corrected_symbol_leaves_one_event(client, only_event):
 def test_twins_and_the_two_ends_of_a_move_are_one_entry(client):
     published_file("noble-adjustment")
     assert [each["summary"] for each in events(client)] == [
-        "NBL → CVX1 and 1NBL → 1CVX1: new terms and symbol. NOBLE ENERGY, INC."
+        "NBL → CVX1 and 1NBL → 1CVX1: new symbol. NOBLE ENERGY, INC."
     ]
 
 

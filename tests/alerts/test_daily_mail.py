@@ -9,7 +9,7 @@ from memos.alerts import tasks
 from memos.alerts.mail import digests
 from memos.alerts.models import Subscriber
 from memos.models import Job
-from tests.alerts.made import BRINE, CALLOW, about, dividend, imported, split, words
+from tests.alerts.made import BRINE, CALLOW, about, dividend, imported, skip_ahead, split, words
 from tests.support.actions import published, run_jobs
 
 pytestmark = pytest.mark.django_db
@@ -70,8 +70,7 @@ def test_what_went_at_once_is_not_in_the_daily_mail_too(mailbox):
     Subscriber.objects.update(digest=True)
     published(dividend(CALLOW))
     run_jobs()
-    Job.objects.filter(kind="digest").update(due_at=timezone.now())
-    run_jobs()
+    skip_ahead("digest")
     assert ["Alderwick" in words(each) for each in mailbox.mails] == [True, False]
 
 
@@ -84,3 +83,12 @@ def test_the_scheduler_asks_for_it_once_a_day_with_no_change_to_tell_of():
     tasks.queue_morning()
     due = timezone.localtime(Job.objects.get(kind="morning").due_at)
     assert (due.date(), due.time()) == (timezone.localdate(), dt.time(7))
+
+
+def test_its_subject_counts_what_was_called_off(mailbox):
+    imported(first := split())
+    Subscriber.objects.create(email="ann@example.org", digest=True, created_at=LONG_AGO)
+    published(about(first, "call_off"))
+    run_jobs()
+    skip_ahead("digest")
+    assert mailbox.mails[0]["Subject"].endswith(": 1 update (1 called off)")

@@ -138,6 +138,10 @@ def test_a_cut_off_link_does_not_claim_to_have_unsubscribed(client, method):
         ("GE, WEXF Jan 15, 2027 $1,040 Put, F", "F GE WEXF"),
         ("WEXF US 01/15/27 C40 Equity\r\nBRK B 06FEB26 495 C", "BRKB WEXF"),
         ("CVX1  201218C00007500 .BABA2251017C145;YUNX250620C85000", "BABA2 CVX1 YUNX"),
+        ("WEXF,01/15/2027,40.00,C", "WEXF"),
+        ("GE,F,01/15/2027,12,C", "F GE"),
+        ("AZN1 150 call, CVX1 Jan 2021 7.50 call, GE", "AZN1 CVX1 GE"),
+        ("WEXF US Equity, GE calls", "GE WEXF"),
         ("166764100,BRK.B 1CVX1\t$F", "166764100 1CVX1 BRK.B F"),
     ],
 )
@@ -145,7 +149,7 @@ def test_a_contract_in_a_watch_list_is_its_root(typed, symbols):
     assert SymbolsField().clean(typed) == symbols.split()
 
 
-@pytest.mark.parametrize("typed", ["WEXF 40.00 C", "WEXF 01/15/2027", "WEXF 15JAN27"])
+@pytest.mark.parametrize("typed", ["WEXF 40.00", "WEXF 01/15/2027", "WEXF 15JAN27"])
 def test_part_of_a_contract_is_refused(typed):
     with pytest.raises(ValidationError, match="A contract needs its root"):
         SymbolsField().clean(typed)

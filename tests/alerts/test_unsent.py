@@ -12,7 +12,7 @@ from memos.models import Memo
 from memos.web.screens import url_of
 from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.publishing import effect_of
-from tests.alerts.made import CALLOW, about, dividend, imported, link, skip_ahead, split
+from tests.alerts.made import CALLOW, about, dividend, imported, link, revision, skip_ahead, split
 from tests.alerts.made import words as mail_words
 from tests.support.actions import drafted, published, run_jobs
 from tests.support.members import words
@@ -37,6 +37,12 @@ def test_an_import_alerts_while_its_terms_are_still_to_come(written, effective, 
 def test_so_does_what_calls_such_terms_off():
     imported(first := replace(split(str(days_on(5))), date=days_on(-30)))
     assert not imported(about(first, "call_off")).changes.get().quiet
+
+
+def test_so_does_what_moves_them_into_the_past():
+    imported(first := replace(split(str(days_on(5))), date=days_on(-30)))
+    assert not imported(revision(first, split(str(days_on(-20))), "update")).changes.get().quiet
+    assert imported(dividend()).changes.get().quiet
 
 
 def test_the_effect_says_why_nobody_will_be_told():
@@ -130,5 +136,14 @@ def test_staff_edit_a_list_at_once_and_an_address_once_it_confirms(client, appro
     client.post(url_of(row), {"email": "new@example.org", "symbols": "GE"})
     run_jobs()
     assert (fields.get()[0], mailbox.mails[0]["To"]) == ("old@example.org", "new@example.org")
+    client.post(url_of(row), {"email": "old@example.org", "symbols": "F GE"})
     client.post(link(mailbox.mails[0], "confirm"))
-    assert fields.get() == ("new@example.org", ["GE"])
+    assert fields.get() == ("new@example.org", ["F", "GE"])
+
+
+def test_staff_cancel_the_link_to_a_mistyped_address(client, approver, mailbox):
+    client.force_login(approver)
+    client.post(f"{SUBSCRIBERS}add/", {"email": "brnach@example.org"})
+    run_jobs()
+    client.post(f"{SUBSCRIBERS}cancel/{Signup.objects.get().pk}/")
+    assert client.post(link(mailbox.mails[0], "confirm")).status_code == 404

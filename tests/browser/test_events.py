@@ -88,7 +88,7 @@ def test_a_split_is_published_postponed_and_called_off(desk, running_site, tmp_p
 
     subject, entry = after(81002, "Stock Split Postponed", POSTPONED, second)
     assert subject.startswith("Postponed: ")
-    assert subject.endswith(f"was from {long_date(first)}; now from {long_date(second)}")
+    assert subject.endswith(f"Before: from {long_date(first)}. Now: from {long_date(second)}")
     assert entry == (second, "CONFIRMED")
     expect(shown := upcoming()).to_contain_text(long_date(second))
     expect(shown).not_to_contain_text(long_date(first))
@@ -96,7 +96,7 @@ def test_a_split_is_published_postponed_and_called_off(desk, running_site, tmp_p
 
     subject, entry = after(81003, "Stock Split Cancelled", CALLED_OFF)
     assert subject.startswith("Called off: ")
-    assert (f"was from {long_date(second)}" in subject, entry) == (True, (second, "CANCELLED"))
+    assert (f"Before: from {long_date(second)}" in subject, entry) == (True, (second, "CANCELLED"))
     expect(upcoming()).to_contain_text("No memo published here changes these symbols")
     expect(row := on_the_home_page()).to_contain_text("Called off by 81003")
     expect(row).to_contain_text("Was to deliver")

@@ -105,7 +105,7 @@ def test_a_right_lapses_once_on_its_latest_day():
     offer = memo(1, "2021-01-04", replace(terms, legs=(*terms.legs, right)))
     extension = said(2, "2021-01-28", "extend", "A1", "2021-02-08", ticker="AR")
     assert told("A1", offer)[1:] == ["2021-02-01 lapses 1"]
-    assert told("A1", offer, extension)[1:] == ["2021-02-08 lapses 1"]
+    assert told("A1", offer, extension)[1:] == ["2021-02-08 lapses 2"]
     assert told("A", offer) == ["2021-01-05 moved 1"]
     lapses = (firm(timeline("A1", memos))[-1] for memos in ([offer], [offer, extension]))
     assert len({each.identity for each in lapses}) == 1

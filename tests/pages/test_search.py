@@ -36,6 +36,7 @@ def refs(page):
         ("CVX1 150 call", "/symbols/CVX1/?right=call&strike=150"),
         ("cvx1 $7.50P", "/symbols/CVX1/?right=put&strike=7.50"),
         ("CVX1 puts 10", "/symbols/CVX1/?right=put&strike=10"),
+        ("CVX1 Jan 2021 7.50 call", "/symbols/CVX1/?right=call&strike=7.50"),
         ("CVX", "/?symbol=CVX"),
         ("166764100", "/?symbol=166764100"),
         ("O:CVX1201218C00010000", "/symbols/CVX1/?contract=CVX1++201218C00010000"),
@@ -101,7 +102,7 @@ def test_marks_follow_the_words_of_the_index(q, text, shown):
     assert Highlighter(q).marked(text) == shown
 
 
-@pytest.mark.parametrize("q", ["Chev", "nobl", "Société Bru", "Tarnw"])
+@pytest.mark.parametrize("q", ["Chev", "Chevron Corp", "nobl", "Société Bru", "Tarnw"])
 def test_part_of_a_name_finds_any_company_in_a_memo(client, q):
     bought = "Société Brune S.A. is to be bought by Tarnwell Mining (NYSE: TARN)."
     published(memo(4, "2021-04-01", background=bought))

@@ -71,7 +71,7 @@ def test_it_narrows_to_what_a_watch_covers(client, week, typed, found):
 
 
 def test_a_list_that_cannot_be_read_says_why(client, week):
-    page = client.get("/upcoming/", {"symbols": "A 150 call"})
+    page = client.get("/upcoming/", {"symbols": "A 150"})
     assert (page.status_code, "“150” is not a root" in words(page)) == (400, True)
 
 
@@ -79,7 +79,7 @@ def test_an_event_carries_its_doubt(client):
     announce(1, "Alder Inc.", "A1", "5 A + $10", 1)
     published(memo(2, str(on(0)), directives=(Directive("no_automatic_exercise", "A1", on(0)),)))
     restricted, terms = rows(client.get("/upcoming/"))
-    assert "Restriction begins" in restricted
+    assert "No automatic exercise" in restricted
     assert "Check From " in terms
 
 
@@ -90,3 +90,9 @@ def test_pending_cash_gives_the_root_held_today_and_expired_ones_last(client, we
     assert older.startswith("F1 Fenwick Inc.")
     assert (renamed.startswith("A Alder Inc."), "Its symbol is B1 from" in renamed) == (True, True)
     assert expired.startswith("E1 Ancient Inc.")
+
+
+def test_a_warrant_that_outlives_its_contracts_is_left_out(client):
+    warrant = Leg("security", "EWS", quantity=Decimal(10), lapses_on=on(30))
+    announce(1, "Ancient Inc.", "E>E1", "", -2000, legs=(warrant,))
+    assert rows(client.get("/upcoming/")) == []

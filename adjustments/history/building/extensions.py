@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from adjustments.calendar import long_date
-from adjustments.history.matching.occasion import Occasion
+from adjustments.history.matching.occasion import NewLapseDay, Occasion
 from adjustments.history.memo_index import distinct
 from adjustments.history.statements import Statement, rank, refs_of
 from adjustments.symbols import base_root, root_of
@@ -63,7 +63,10 @@ def _extended(occasion: Occasion, extension: Extension) -> Occasion:
     if stages == occasion.stages:
         return occasion
     why = f"Memo {extension.memo.ref} moves the day of lapsing to {long_date(extension.day)}."
-    return replace(occasion, stages=stages, why=f"{occasion.why} {why}".strip())
+    legs = (_leg_extended(stage, extension) for stage in occasion.stages)
+    was = next((leg.lapses_on for leg in legs if leg), None)
+    extended = (*occasion.extended, NewLapseDay(extension.memo.ref, was, extension.day))
+    return replace(occasion, stages=stages, why=f"{occasion.why} {why}".strip(), extended=extended)
 
 
 def _with_new_day(stage: Statement, extension: Extension) -> Statement:

@@ -276,11 +276,21 @@ class StepBuilder:
         if over and entry.day - over <= TICKER_RESERVED:
             # The latest word on the day holds, even after an earlier one has passed.
             self.steps[root].pop()
+        day = entry.day
+        if listed.memo.revision == "correction" and self._known_only_from_a_list(root):
+            day = self.steps[root].pop().start or day
         step, gap = accelerated(
-            self._last(root), listed.memo.ref, listed.directive, root, entry.day, self._events_of
+            self._last(root), listed.memo.ref, listed.directive, root, day, self._events_of
         )
         self._add(step)
         self.gaps += [gap] if gap else []
+
+    def _known_only_from_a_list(self, root: str) -> bool:
+        """Whether only a list of early expiries gives the root its cash, with no memo behind it."""
+        *_, before, last = [None, None, *self.steps[root]]
+        if not (last and last.action == "accelerate"):
+            return False
+        return not (before and before.terms and before.terms.only_cash and last.continues(before))
 
 
 def _answers_events(entry: Adjustment) -> bool:
@@ -307,6 +317,7 @@ def _stated(entry: Adjustment, terms: Series) -> Step:
     memo, occasion = entry.statement.memo, entry.occasion
     replaced = dict.fromkeys([*(each.memo.ref for each in occasion.replaced), *memo.supersedes])
     step = Step(entry.root, entry.action, entry.day, memo.ref, terms, memo.cash_in_lieu)
+    step = replace(step, origin=occasion.origin, extended=occasion.extended)
     if memo.ref != occasion.latest.ref:
         return step
     return replace(

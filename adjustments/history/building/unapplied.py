@@ -14,6 +14,7 @@ def not_applied(
     symbol: str, occasion: Occasion, retired: Sequence[dt.date]
 ) -> Iterator[tuple[Statement, Step]]:
     step = Step(symbol, "superseded", None, None, others=(occasion.latest.ref,), why=occasion.why)
+    step = replace(step, origin=occasion.origin)
     yield from ((each, replace(step, called_off=occasion.called_off)) for each in occasion.replaced)
     if occasion.firm or occasion.called_off or any(day >= occasion.first.day for day in retired):
         return

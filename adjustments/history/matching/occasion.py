@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from adjustments.calendar import DAY, business_day_after
 from adjustments.cash_in_lieu import unchanged
 from adjustments.history.matching.evidence import revises, same_move
-from adjustments.history.statements import Announcement, Statement, refs_of
+from adjustments.history.statements import Announcement, Statement, origin_of, refs_of
 from adjustments.lapsing import same_security, with_lapse_days
 from adjustments.terms import Kind, Memo
 
@@ -30,6 +30,15 @@ class Decision:
     joins: str | None
 
 
+@dataclass(frozen=True, slots=True)
+class NewLapseDay:
+    """`memo` has moved the last day of a right or warrant."""
+
+    memo: str
+    was: dt.date | None
+    now: dt.date
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Occasion:
     """One corporate event for one root. `words` are all the announcements of it, in order.
@@ -37,7 +46,7 @@ class Occasion:
     `stages` are the terms that stand, as the memo `latest` left them, and `why` says how.
     One that is `called_off` keeps the stages that it had, and applies none. One that is
     `contested` applies none either, until its `question` is answered. `postponed` are the
-    stages as each postponement left them.
+    stages as each postponement left them, and `extended` the new days of its rights.
     """
 
     words: tuple[Announcement, ...]
@@ -48,10 +57,15 @@ class Occasion:
     question: Question | None = None
     contested: bool = False
     postponed: tuple[Statement, ...] = ()
+    extended: tuple[NewLapseDay, ...] = ()
 
     @property
     def first(self) -> Statement:
         return self.stages[0]
+
+    @property
+    def origin(self) -> str:
+        return origin_of(self.words[0].memo)
 
     @property
     def firm(self) -> bool:

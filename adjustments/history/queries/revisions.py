@@ -1,11 +1,12 @@
 """What a memo did to an earlier one: corrected, moved or called it off, from what to what."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from adjustments.calendar import long_date
 from adjustments.describe import contract_changes, deliverable_text
-from adjustments.history.steps import Step, TimelineOf
+from adjustments.history.steps import Step, Timeline, TimelineOf
 from adjustments.symbols import base_root, flex_prefix
 from adjustments.terms import Memo, Series
 
@@ -25,7 +26,7 @@ class Revision:
 
     @property
     def change(self) -> str:
-        return f"was {self.before or 'not stated'}; now {self.after or 'not stated'}"
+        return f"Before: {self.before or 'not stated'}. Now: {self.after or 'not stated'}"
 
     @property
     def differs(self) -> bool:
@@ -41,7 +42,27 @@ def revisions_by(timeline_of: TimelineOf, memo: Memo, roots: Iterable[str]) -> l
         if replaced:
             revision = _revision(memo, root, replaced, own)
             found.setdefault((base_root(root), revision.earlier), revision)
+        for revision in _days_moved(memo, root, timeline_of(root)):
+            found.setdefault((base_root(root), revision.earlier), revision)
     return list(found.values())
+
+
+def _days_moved(memo: Memo, root: str, timeline: Timeline) -> Iterator[Revision]:
+    """Where it moves the last day of a right, or of contracts that expire early."""
+    steps = [step for step in timeline if step.start and step.terms and step.terms.symbol == root]
+    for step in steps:
+        for each in step.extended:
+            if each.memo == memo.ref and each.was:
+                was, now = (f"lapsing on {long_date(day)}" for day in (each.was, each.now))
+                yield Revision("Moved", step.origin, root, was, now)
+    for before, step in pairwise(steps):
+        days = [
+            x.terms.accelerated_to for x in (before, step) if x.terms and x.terms.accelerated_to
+        ]
+        if step.action == "accelerate" and step.memo == memo.ref and len({*days}) == 2:
+            was, now = (f"expiring on {long_date(day)}" for day in days)
+            label = "Corrected" if memo.revision == "correction" else "Moved"
+            yield Revision(label, before.memo or "", root, was, now)
 
 
 def new_version(before: Memo, after: Memo) -> list[Revision]:
@@ -101,7 +122,7 @@ def _facts(stages: Sequence[Series]) -> list[str]:
         if terms.symbol and terms.symbol != terms.old_symbol:
             later = terms.symbol_date if terms.symbol_date != terms.effective_date else None
             when = f" on {long_date(later)}" if later else ""
-            found.append(f"as {base_root(terms.symbol)}{when}")
+            found.append(f"symbol {base_root(terms.symbol)}{when}")
         if terms.accelerated_to:
             found.append(f"expiring on {long_date(terms.accelerated_to)}")
     return list(dict.fromkeys(found))

@@ -4,6 +4,7 @@ import datetime as dt
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 from adjustments.calendar import DAY
 from adjustments.describe import deliverable_text, leg_text
@@ -20,6 +21,7 @@ from adjustments.history.steps import (
 from adjustments.history.symbol_events.event import EventType, SymbolEvent
 from adjustments.history.symbol_events.identity import (
     EARLY_EXPIRY,
+    EXPIRY_ANNOUNCED,
     NEW_SYMBOL,
     NEW_TERMS,
     Origins,
@@ -33,7 +35,7 @@ from adjustments.terms import Leg, Series
 # By code: what to say as a restriction begins, and as it ends.
 _RESTRICTIONS = {
     "broker_to_broker": (
-        "Exercises settle broker to broker, in place of through NSCC.",
+        "Exercises settle broker to broker, and not through NSCC.",
         "Exercises no longer settle broker to broker.",
     ),
     "no_automatic_exercise": (
@@ -113,20 +115,29 @@ class _Life:
         event = SymbolEvent(day, kind, self.symbol, step.memo, summary, self.origin_of(step), name)
         return replace(event, cautions=self._cautions(index, day))
 
-    def _first_with(self, index: int, test: Callable[[Series], bool]) -> str:
-        """The origin of the first of the steps, up to this one, whose terms all pass a test."""
+    def _first_with(self, index: int, test: Callable[[Series], bool]) -> Step:
+        """The first of the steps, up to this one, whose terms all pass a test."""
         while (before := self._before(index)) and before.action in IN_FORCE:
             if not (before.terms and test(before.terms) and self.steps[index].continues(before)):
                 break
             index -= 1
-        return self.origin_of(self.steps[index])
+        return self.steps[index]
+
+    def _cashed_out_by(self, index: int) -> str:
+        return self.origin_of(self._first_with(index, lambda terms: terms.only_cash))
+
+    def _expiry_moves_after(self, index: int) -> bool:
+        step, *later = self.steps[index:]
+        same = takewhile(step.continues, later)
+        return len({each.terms.accelerated_to for each in (step, *same) if each.terms}) > 1
 
     def _change(self, index: int) -> SymbolEvent:
         step, before, day = self.steps[index], self._before(index), self.starts[index]
         summary, terms = change_text(step, before, self.timeline), step.terms
         if step.action == "accelerate":
-            event = self._event(index, day, "terms", "expiry-announced", summary)
-            return replace(event, origin=self._first_with(index, lambda each: each.only_cash))
+            summary += " A later memo has changed that day." * self._expiry_moves_after(index)
+            event = self._event(index, day, "terms", EXPIRY_ANNOUNCED, summary)
+            return replace(event, origin=self._cashed_out_by(index))
         if not (terms and step.action in ("move", "arrive")):
             kind: EventType = "cash_fixed" if fixes_cash(step, before) else "terms"
             return self._event(index, day, kind, NEW_TERMS, summary)
@@ -151,17 +162,9 @@ class _Life:
             delivers = f" Each delivers {deliverable_text(step.terms)}." if step.terms else ""
             summary = f"Last day of the contracts: all later expiries fall on this one.{delivers}"
             event = self._event(max(earlier, 0), day - DAY, "expires_early", EARLY_EXPIRY, summary)
-            origin = self._first_with(index, lambda terms: terms.only_cash)
-            yield replace(event, memo=self._memo_of_expiry(index), origin=origin)
-
-    def _memo_of_expiry(self, index: int) -> str | None:
-        """The memo that gave the day. A later one, such as a settlement, only repeats it."""
-        last_day = self.starts[index] - DAY
-        while (before := self._before(index)) and before.action in IN_FORCE:
-            if not before.terms or before.terms.accelerated_to != last_day:
-                break
-            index -= 1
-        return self.steps[index].memo
+            # A later memo, such as a settlement, only repeats the day.
+            giver = self._first_with(index, lambda terms: terms.accelerated_to == day - DAY)
+            yield replace(event, memo=giver.memo, origin=self._cashed_out_by(index))
 
     def _lapses(self, index: int) -> Iterator[SymbolEvent]:
         terms = self.steps[index].terms
@@ -174,8 +177,11 @@ class _Life:
             f"Last day of the {leg_text(replace(leg, lapses_on=None))} in each contract. After it, "
             f"a contract is worth only {deliverable_text(terms.counted_on(day + DAY))}."
         )
-        origin = self._first_with(index, lambda x: any(same_security(leg, y) for y in x.legs))
-        return replace(self._event(index, day, "lapses", "lapse", summary), origin=origin)
+        first = self._first_with(index, lambda x: any(same_security(leg, y) for y in x.legs))
+        giver = self._first_with(index, lambda x: any(y.lapses_on == day for y in x.legs))
+        extenders = (each.memo for each in reversed(giver.extended) if each.now == day)
+        event = self._event(index, day, "lapses", "lapse", summary)
+        return replace(event, memo=next(extenders, giver.memo), origin=self.origin_of(first))
 
     def _end_of_delay(self, index: int) -> Iterator[SymbolEvent]:
         """Most settlements hold cash back only through their own day, which is an event already."""

@@ -22,7 +22,7 @@ EventType = Literal[
 EVENT_TYPES: tuple[EventType, ...] = get_args(EventType)
 # The rest change neither a root's status nor its terms.
 MAIN_TYPES = tuple(each for each in EVENT_TYPES if each not in ("series_moved", "cautions"))
-Certainty = Literal["firm", "proposed", "cancelled"]
+Certainty = Literal["firm", "proposed", "postponed", "cancelled"]
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from adjustments.describe import listed
 from adjustments.history.cautions import Caution
 from adjustments.history.symbol_events.event import EventType, SymbolEvent
-from adjustments.history.symbol_events.identity import NEW_SYMBOL
+from adjustments.history.symbol_events.identity import EXPIRY_ANNOUNCED
 from adjustments.symbols import base_root, flex_prefix
 
 _LABELS: dict[EventType, str] = {
@@ -15,11 +15,17 @@ _LABELS: dict[EventType, str] = {
     "cash_fixed": "Cash fixed",
     "lapses": "Rights or warrants lapse",
     "expires_early": "Early expiry",
-    "restricted": "Restriction begins",
-    "unrestricted": "Restriction ends",
     "ended": "Ended",
     "series_moved": "FLEX series move",
     "cautions": "Cautions change",
+}
+# Where the type alone would not say it. The first that is part of an event's name holds.
+_LABELS_BY_NAME = {
+    EXPIRY_ANNOUNCED: "Early expiry announced",
+    "broker-to-broker-end": "Broker-to-broker settlement ends",
+    "broker-to-broker": "Broker-to-broker settlement",
+    "no-automatic-exercise-end": "Automatic exercise resumes",
+    "no-automatic-exercise": "No automatic exercise",
 }
 
 
@@ -36,10 +42,9 @@ class EventGroup:
 
     @property
     def label(self) -> str:
-        if self.first.came_from or self.first.type == "moved":
-            only_symbol = NEW_SYMBOL in self.first.name
-            return "New symbol" if only_symbol else "New terms and symbol"
-        return _LABELS[self.first.type]
+        event = self.first
+        named = (label for what, label in _LABELS_BY_NAME.items() if what in event.name)
+        return next(named, None) or _LABELS["moved" if event.came_from else event.type]
 
     @property
     def symbols(self) -> str:
@@ -48,7 +53,7 @@ class EventGroup:
 
     @property
     def heading(self) -> str:
-        """`NBL → CVX1: new terms and symbol. Noble Energy, Inc.`"""
+        """`NBL → CVX1: new symbol. Noble Energy, Inc.`"""
         label = self.label if self.label.startswith("FLEX") else self.label.lower()
         return f"{self.symbols}: {label}. {self.company}".strip()
 

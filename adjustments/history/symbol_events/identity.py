@@ -4,6 +4,7 @@ from adjustments.history.steps import Step, Timeline
 from adjustments.symbols import base_root
 
 NEW_TERMS, NEW_SYMBOL, EARLY_EXPIRY = "new-terms", "new-symbol", "early-expiry"
+EXPIRY_ANNOUNCED = "expiry-announced"
 
 
 def event_name(root: str, what: str) -> str:
@@ -11,23 +12,18 @@ def event_name(root: str, what: str) -> str:
 
 
 class Origins:
-    """Finds the first memo about the occasion of any step in one timeline."""
+    """Gives the origin of any step in one timeline.
+
+    A memo that staff have named as superseded is in no occasion, so its successor's is traced back.
+    """
 
     def __init__(self, timeline: Timeline) -> None:
-        self._first_replaced_by: dict[str, str] = {}
-        self._first_called_off_by: dict[str, str] = {}
-        for step in reversed(timeline):
-            if step.action == "superseded" and step.memo:
-                firsts = self._first_called_off_by if step.called_off else self._first_replaced_by
-                firsts |= dict.fromkeys(step.others, step.memo)
+        replaced = (x for x in reversed(timeline) if x.action == "superseded" and not x.called_off)
+        self._earlier = {ref: step.origin for step in replaced for ref in step.others}
 
     def __call__(self, step: Step) -> str:
-        if step.action == "superseded":
-            firsts = self._first_called_off_by if step.called_off else self._first_replaced_by
-            ref = firsts[step.others[0]]
-        else:
-            ref = next(iter(step.replaces), step.memo or "")
+        ref = step.origin or step.memo or ""
         seen = {ref}
-        while (earlier := self._first_replaced_by.get(ref, ref)) not in seen:
+        while (earlier := self._earlier.get(ref, ref)) not in seen:
             seen.add(ref := earlier)
         return ref

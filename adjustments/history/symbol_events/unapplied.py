@@ -1,10 +1,12 @@
 """Days that were announced and are not to be relied on: only proposed, or since cancelled."""
 
+import datetime as dt
 from collections.abc import Iterator
 from dataclasses import replace
 
 from adjustments.describe import contract_changes, deliverable_text
-from adjustments.history.steps import Timeline
+from adjustments.history.statements import origin_of
+from adjustments.history.steps import Step, Timeline
 from adjustments.history.symbol_events.event import SymbolEvent
 from adjustments.history.symbol_events.identity import (
     EARLY_EXPIRY,
@@ -16,20 +18,28 @@ from adjustments.history.symbol_events.identity import (
 from adjustments.terms import Memo, Series
 
 
-def unapplied_events(timeline: Timeline, origin_of: Origins) -> list[SymbolEvent]:
+def unapplied_events(timeline: Timeline, origins: Origins) -> list[SymbolEvent]:
     """For each identity, what the latest of the steps that do not apply had announced."""
     found: dict[tuple[str, str], SymbolEvent] = {}
+    undated = {x.memo for x in timeline if x.action == "anticipated" and not _day_of(x)}
     for step in timeline:
         if not (step.terms and step.action in ("anticipated", "superseded")):
             continue
-        for event in _announced(step.terms, step.symbol, step.memo or "", origin_of(step)):
+        for event in _announced(step.terms, step.symbol, step.memo or "", origins(step)):
             if step.action == "anticipated":
                 event = replace(event, summary=_proposal(step.terms), certainty="proposed")
                 event = replace(event, cautions=step.cautions)
+            elif undated.intersection(step.others):
+                summary = f"Memo {step.others[0]} leaves it with no date."
+                event = replace(event, summary=summary, certainty="postponed")
             else:
                 event = replace(event, summary=step.summary)
             found[event.identity] = event
     return list(found.values())
+
+
+def _day_of(step: Step) -> dt.date | None:
+    return step.terms.effective_date if step.terms else None
 
 
 def withdrawn_events(memo: Memo) -> list[SymbolEvent]:
@@ -37,7 +47,7 @@ def withdrawn_events(memo: Memo) -> list[SymbolEvent]:
     return [
         replace(event, summary=f"Memo {memo.ref} is withdrawn.")
         for series in memo.series
-        for event in _announced(series, series.old_symbol, memo.ref, memo.ref)
+        for event in _announced(series, series.old_symbol, memo.ref, origin_of(memo))
     ]
 
 

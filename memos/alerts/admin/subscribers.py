@@ -4,14 +4,17 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import URLPattern, path
+from django.views.decorators.http import require_POST
 
 from adjustments.differences import Difference
 from memos.alerts.admin.base import ReaderAdmin
 from memos.alerts.mail import subscribing
 from memos.alerts.mail.forms import clean_address
-from memos.alerts.models import Subscriber
+from memos.alerts.models import Signup, Subscriber
 from memos.web.screens import user_of
 from memos.web.watch_list import SymbolsField
 from memos.workflow.audit_log import log
@@ -48,6 +51,23 @@ class SubscriberAdmin(ReaderAdmin):
         context = {"title": "Subscribers", "waiting": waiting}
         return super().changelist_view(request, {**context, **(extra_context or {})})
 
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(require_POST(self.cancel))
+        return [
+            path("cancel/<int:pk>/", view, name="alerts_subscriber_cancel"),
+            *super().get_urls(),
+        ]
+
+    def cancel(self, request: HttpRequest, pk: int) -> HttpResponse:
+        """Stops the link that a mistyped address was sent."""
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        if signup := Signup.objects.filter(pk=pk, by_staff=True).first():
+            log(user_of(request), "cancelled a sign-up", signup)
+            signup.delete()
+        messages.success(request, "That link no longer works.")
+        return redirect("admin:alerts_subscriber_changelist")
+
     def save_model(self, request: HttpRequest, obj: Subscriber, form: Any, change: bool) -> None:
         # The log outlives a subscription, and so is given no address.
         if change:
@@ -56,6 +76,8 @@ class SubscriberAdmin(ReaderAdmin):
             changes = [Difference(name, form.initial[name], getattr(obj, name)) for name in edited]
             log(user_of(request), "edited", obj, changes=changes)
         if obj.email != form.initial.get("email"):
+            if change:
+                Signup.objects.filter(replaces=obj).delete()
             choices = obj.email, obj.symbols, obj.digest
             signup = subscribing.sign_up(*choices, by_staff=True, replaces=obj if change else None)
             log(user_of(request), "asked an address to confirm", signup)

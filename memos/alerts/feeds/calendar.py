@@ -23,7 +23,7 @@ from memos.store.queries.watches import roots_watched
 
 # Each counts from the latest. A root, its twins and the two ends of a move are an event each.
 MOST_EVENTS, MOST_MEMOS, MOST_WITHDRAWN = 3000, 1000, 100
-_FIRMNESS = {"firm": 0, "proposed": 1, "cancelled": 2}
+_FIRMNESS = {"firm": 0, "proposed": 1, "postponed": 2, "cancelled": 3}
 
 
 @searching
@@ -90,8 +90,8 @@ def _local_refs(refs: Iterable[str]) -> dict[str, str]:
 
 def _status(group: EventGroup) -> tuple[str, str]:
     """With words for the summary, since not every calendar shows a status."""
-    if group.first.certainty == "cancelled":
-        return "CANCELLED", "Cancelled: "
+    if group.first.certainty in ("cancelled", "postponed"):
+        return "CANCELLED", f"{group.first.certainty.capitalize()}: "
     if group.in_dispute:
         return "TENTATIVE", "In dispute: "
     if group.first.certainty == "proposed":

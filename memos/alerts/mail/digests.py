@@ -1,6 +1,7 @@
 """The daily mail: the day's changes, and what happens today and on the next trading day."""
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Sequence
 
 from django.db.models import Q
@@ -12,7 +13,7 @@ from adjustments.history.symbol_events.grouping import EventGroup
 from memos import outbox
 from memos.alerts.mail.sending import send_to_subscriber
 from memos.alerts.models import Subscriber
-from memos.alerts.news import changes, news_of
+from memos.alerts.news import News, changes, news_of
 from memos.alerts.watching import concerned, watches
 from memos.models import Change, Job
 from memos.store.queries.events import happening
@@ -71,7 +72,7 @@ def send_digest(subscriber_id: int, day: str) -> None:
     events = _unsent_events(subscriber, date) if subscriber.digest else []
     if not (items or events):
         return
-    subject = f"Contract adjustments, {long_date(date)}: {_counts(len(items), events, date)}"
+    subject = f"Contract adjustments, {long_date(date)}: {_counts(items, events, date)}"
     send_to_subscriber(subscriber, f"digest {day}", subject, items=items, events=events, today=date)
     oldest = str(date - _REMEMBERED_FOR)
     sent = {key: on for key, on in subscriber.events_sent.items() if on > oldest}
@@ -103,9 +104,12 @@ def _key(group: EventGroup) -> str:
     return sha256(repr((event.date, event.roots, event.summary, doubts)))[:16]
 
 
-def _counts(updates: int, events: Sequence[EventGroup], day: dt.date) -> str:
-    """`2 updates, 1 event today, 3 events on Monday`."""
-    found = [f"{updates} update{pluralize(updates)}"] if updates else []
+def _counts(items: Sequence[News], events: Sequence[EventGroup], day: dt.date) -> str:
+    """`2 updates (1 called off), 1 event today, 3 events on Monday`."""
+    labels = Counter(each.label.lower() for each in items if each.label)
+    among = ", ".join(f"{count} {label}" for label, count in labels.items())
+    updates = f"{len(items)} update{pluralize(len(items))}" + (f" ({among})" if among else "")
+    found = [updates] if items else []
     for date in sorted({each.first.date for each in events}):
         count = sum(each.first.date == date for each in events)
         when = "today" if date == day else f"on {date:%A}"

@@ -60,13 +60,13 @@ def forget(signup_id: int) -> None:
 def symbols_after(signup: Signup) -> list[str]:
     """Signing up again adds to a watch list, so that nobody loses a watch unawares."""
     held = Subscriber.objects.filter(email=signup.email).first()
-    lists = [each.symbols for each in (signup, held) if each]
+    lists = [each.symbols for each in (signup.replaces or signup, held) if each]
     return sorted({symbol for each in lists for symbol in each}) if all(lists) else []
 
 
 def confirm(signup: Signup) -> Subscriber:
     with writing():
-        choices = {"symbols": symbols_after(signup), "digest": signup.digest}
+        choices = {"symbols": symbols_after(signup), "digest": (signup.replaces or signup).digest}
         subscriber, _ = Subscriber.objects.update_or_create(choices, email=signup.email)
         Signup.objects.filter(pk=signup.pk).delete()
         Subscriber.objects.filter(pk=signup.replaces_id or 0).exclude(pk=subscriber.pk).delete()

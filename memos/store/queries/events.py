@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from django.db.models import QuerySet
 
+from adjustments.history.cautions import has_code
 from adjustments.history.symbol_events.event import MAIN_TYPES, SymbolEvent
 from adjustments.history.symbol_events.grouping import EventGroup, grouped
 from memos.models import StoredEvent
@@ -29,7 +30,12 @@ def happening(
     rows = firm_events(first, last, SHOWN_TYPES)
     if watch_list:
         rows = rows.filter(symbol__in=roots_watched(watch_list))
-    return for_people(events_from(rows))
+    return for_people(each for each in events_from(rows) if not _outlives_its_contracts(each))
+
+
+def _outlives_its_contracts(event: SymbolEvent) -> bool:
+    """A warrant can run for years after the last contract that delivered it."""
+    return event.type == "lapses" and has_code(event.cautions, "probably_expired")
 
 
 def for_people(events: Iterable[SymbolEvent]) -> list[EventGroup]:

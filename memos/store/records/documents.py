@@ -22,6 +22,7 @@ _UNNUMBERED = 10**9
 # In a search entry, what follows this is for the index alone.
 PARTS_FOLLOW = " \x1f "
 _LEGAL_FORMS = {"company", "corp", "corporation", "holdings", "incorporated", "limited"}
+_SHORT_FORMS = {"company": "co", "corporation": "corp", "incorporated": "inc", "limited": "ltd"}
 # Up to four capitalized words, before a legal form or a ticker in brackets.
 _COMPANY = re.compile(
     r"\b((?:[A-Z][\w&'’-]{0,30},? ){1,4}?)"
@@ -131,4 +132,4 @@ def _parts_of(name: str) -> set[str]:
         for start in range(len(word))
         for end in range(start + (4 if start else 3), len(word) + 1)
     }
-    return parts - {*words}
+    return parts.union(_SHORT_FORMS[word] for word in words if word in _SHORT_FORMS) - {*words}
