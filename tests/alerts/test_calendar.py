@@ -91,7 +91,7 @@ def test_a_corrected_symbol_leaves_one_event(client, only_event):
 def test_twins_and_the_two_ends_of_a_move_are_one_entry(client):
     published_file("noble-adjustment")
     assert [each["summary"] for each in events(client)] == [
-        "NBL → CVX1 and 1NBL → 1CVX1: new symbol. NOBLE ENERGY, INC."
+        "NBL → CVX1 and 1NBL → 1CVX1: adjustment and new symbol. NOBLE ENERGY, INC."
     ]
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from adjustments.describe import listed
 from adjustments.history.cautions import Caution
 from adjustments.history.symbol_events.event import EventType, SymbolEvent
-from adjustments.history.symbol_events.identity import EXPIRY_ANNOUNCED
+from adjustments.history.symbol_events.identity import EXPIRY_ANNOUNCED, NEW_SYMBOL
 from adjustments.symbols import base_root, flex_prefix
 
 _LABELS: dict[EventType, str] = {
     "terms": "New terms",
-    "moved": "New symbol",
+    "moved": "Adjustment and new symbol",
     "cash_fixed": "Cash fixed",
     "lapses": "Rights or warrants lapse",
     "expires_early": "Early expiry",
@@ -21,6 +21,7 @@ _LABELS: dict[EventType, str] = {
 }
 # Where the type alone would not say it. The first that is part of an event's name holds.
 _LABELS_BY_NAME = {
+    NEW_SYMBOL: "New symbol",
     EXPIRY_ANNOUNCED: "Early expiry announced",
     "broker-to-broker-end": "Broker-to-broker settlement ends",
     "broker-to-broker": "Broker-to-broker settlement",
@@ -53,7 +54,7 @@ class EventGroup:
 
     @property
     def heading(self) -> str:
-        """`NBL → CVX1: new symbol. Noble Energy, Inc.`"""
+        """`NBL → CVX1: adjustment and new symbol. Noble Energy, Inc.`"""
         label = self.label if self.label.startswith("FLEX") else self.label.lower()
         return f"{self.symbols}: {label}. {self.company}".strip()
 
