@@ -1,5 +1,5 @@
 import pytest
-from django.contrib.auth.models import Group
+from django.contrib.auth.models import Group, Permission
 from django.core.management.sql import emit_post_migrate_signal
 
 from memos.alerts.models import Delivery, Subscriber, Webhook
@@ -112,3 +112,10 @@ def test_a_permission_that_the_operator_removed_stays_removed(db):
     permissions.remove(permissions.get(codename="view_webhook"))
     emit_post_migrate_signal(0, False, "default")
     assert not permissions.filter(codename="view_webhook").exists()
+
+
+def test_a_permission_that_is_new_reaches_the_groups_of_an_existing_site(db):
+    Permission.objects.filter(codename="add_subscriber").delete()
+    emit_post_migrate_signal(0, False, "default")
+    holders = Group.objects.filter(permissions__codename="add_subscriber")
+    assert [group.name for group in holders] == ["Approver"]
