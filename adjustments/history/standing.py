@@ -30,32 +30,31 @@ class Standings:
     def __init__(self, index: MemoIndex, occasions: Callable[[str], list[Occasion]]) -> None:
         self._index = index
         self._fates = cache(lambda root: dict(_fates_in(occasions(root))))
-        self._lists = cache(lambda root: {x.memo for x in moves_from(move_steps(root, index))})
+        self._standing_flex_lists = cache(
+            lambda root: {x.memo for x in moves_from(move_steps(root, index))}
+        )
 
     def overtaken(self, memo: Memo) -> Overtaken | None:
         """None while it has the last word on any root, or if it never had one to lose."""
         roots = {each.old_symbol for each in memo.series}
         roots |= {each.root for each in memo.directives if each.root and each.kind != "move_series"}
         fates = [self._fates(x)[memo.ref] for x in sorted(roots) if memo.ref in self._fates(x)]
-        fates += [*self._fates_of_lists(memo), *self._fates_of_expiries(memo)]
+        fates += [*self._fates_of_flex_lists(memo), *self._fates_of_expiries(memo)]
         return fates[0] if fates and all(fates) else None
 
     def _fates_of_expiries(self, memo: Memo) -> Iterator[Overtaken | None]:
-        """For each root in a list of early expiries, whose day or cash a later list may change."""
+        """What became of its word on each root in its list of early expiries."""
         for root, said in _expiries(memo).items():
             last_day = (said.date or memo.date or dt.date.min) + TICKER_RESERVED
-            later = [
-                each
-                for each in self._index("root", [root])
-                if root in _expiries(each) and rank(memo) < rank(each) and rank(each)[0] <= last_day
-            ]
-            last = max(later, key=rank, default=None)
-            yield Overtaken("superseded", last.ref) if last and _changes(said, last) else None
+            lists = (each for each in self._index("root", [root]) if root in _expiries(each))
+            in_time = (each for each in lists if (each.date or last_day) <= last_day)
+            last = max([memo, *in_time], key=rank)
+            yield Overtaken("superseded", last.ref) if _changes_expiry(said, last) else None
 
-    def _fates_of_lists(self, memo: Memo) -> Iterator[Overtaken | None]:
-        """For each list of a FLEX consolidation."""
+    def _fates_of_flex_lists(self, memo: Memo) -> Iterator[Overtaken | None]:
+        """What became of each list of series that it moves."""
         for move in [] if memo.anticipated else series_moves(memo):
-            if memo.ref in self._lists(move.root):
+            if memo.ref in self._standing_flex_lists(move.root):
                 yield None
                 continue
             last = max(self._index("cites", refs_of(memo)), key=rank, default=None)
@@ -67,7 +66,7 @@ def _expiries(memo: Memo) -> dict[str, Directive]:
     return {each.root: each for each in memo.directives if each.kind == "expire" and each.root}
 
 
-def _changes(said: Directive, later: Memo) -> bool:
+def _changes_expiry(said: Directive, later: Memo) -> bool:
     now = _expiries(later)[said.root or ""]
     return now.date != said.date or (later.revision == "correction" and now.cash != said.cash)
 

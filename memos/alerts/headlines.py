@@ -13,18 +13,19 @@ _SUBJECT_BESIDE_A_REVISION = 70
 
 
 def headline(label: str, memo: terms.Memo, revisions: Sequence[Revision]) -> str:
-    """`Postponed: Alderwick Energy - 3 For 1 Split (ALDR). Before: from March 1, …. Now: …`."""
+    """An alert's title: `Postponed: Alderwick - Split (ALDR). Before: from March 1, …. Now: …`."""
     subject, ending = memo.subject, ""
     if revision := next((each for each in revisions if each.differs), None):
         subject = Truncator(subject).chars(_SUBJECT_BESIDE_A_REVISION)
         ending = f". {revision.change}"
     roots = [each for each in memo.symbols if each not in subject.split()][:4]
     named = f" ({', '.join(roots)})" if roots else ""
-    return f"{label and f'{label}: '}{subject}{named}{ending}"
+    opening = f"{label}: " if label else ""
+    return f"{opening}{subject}{named}{ending}"
 
 
 def label_of(change: Change, row: Memo, memo: terms.Memo, revisions: Sequence[Revision]) -> str:
-    """Such as `Corrected` or `Called off`. A first word on an event has none."""
+    """What a change does, such as `Corrected`. The first memo on an event has no label."""
     if (done := change.undo or change.action) != Change.Action.PUBLISHED:
         return done.capitalize()
     if row.overtaken or row.replaced_by:

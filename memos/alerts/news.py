@@ -21,7 +21,7 @@ from adjustments.differences import differences
 from adjustments.estimates import fixes_estimate
 from adjustments.history.cautions import in_words
 from adjustments.history.flex_moves import overtaken_lists
-from adjustments.history.queries.revisions import Revision, new_version, revisions_by
+from adjustments.history.queries.revisions import Revision, revisions_between, revisions_by
 from adjustments.history.steps import Step, TimelineOf
 from adjustments.history.symbol_events.derive import events_in
 from adjustments.history.symbol_events.event import MAIN_TYPES
@@ -117,7 +117,7 @@ def _about_memo(change: Change, row: Memo, memo: terms.Memo, context: _Context) 
         revisions = revisions_by(context.timeline_of, memo, roots)
         paragraphs += map(revision_text, revisions)
         if row.corrects and not change.decision:
-            revisions = new_version(earlier := row.corrects.as_published(), memo)
+            revisions = revisions_between(earlier := row.corrects.as_published(), memo)
             paragraphs += _corrections(earlier, memo)
         # What is owed comes first, unless there is a reason not to pay it.
         owed = what_is_owed(context.timeline_of, memo)

@@ -14,7 +14,7 @@ from django.db.models import Q, QuerySet
 from adjustments.history.building.ticker_changes import held_keys
 from adjustments.symbols import base_root, plain_ticker, twins
 from memos.models import Change, Holding, Memo, Mention
-from memos.store.queries.watches import linked, spelling
+from memos.store.queries.watches import roots_reached, watch_key
 from memos.store.records.documents import first_sort_key
 
 _NAMING = [Mention.Role.ROOT, Mention.Role.SYMBOL]
@@ -22,7 +22,7 @@ _NAMING = [Mention.Role.ROOT, Mention.Role.SYMBOL]
 
 def concerned(change: Change) -> set[str]:
     if change.memo is None:
-        return linked([change.retirement.symbol] if change.retirement else [], "arrive")[0]
+        return roots_reached([change.retirement.symbol] if change.retirement else [], "arrive")[0]
     # Whoever was told of the version that this corrects must hear, even if it had the wrong symbol.
     versions = [each for each in (change.memo, change.memo.corrects) if each]
     mentions = Mention.objects.filter(memo__in=versions, role__in=_NAMING)
@@ -32,16 +32,16 @@ def concerned(change: Change) -> set[str]:
         for symbol in [base_root(series.old_symbol) for series in memo.series] or memo.symbols
     }
     holders = Holding.objects.filter(key__in=adjusted).values_list("symbol", flat=True)
-    return linked([*mentions.values_list("key", flat=True), *holders], "arrive")[0]
+    return roots_reached([*mentions.values_list("key", flat=True), *holders], "arrive")[0]
 
 
 def watches(symbols: Collection[str], concerning: set[str]) -> bool:
-    return not symbols or any(spelling(symbol) in concerning for symbol in symbols)
+    return not symbols or any(watch_key(symbol) in concerning for symbol in symbols)
 
 
 def memos_for(symbol: str) -> QuerySet[Memo]:
     """The same question from the other end: the memos that a watch on `symbol` covers."""
-    roots, steps = linked([symbol], "move")
+    roots, steps = roots_reached([symbol], "move")
     names = {symbol, *(twin for root in roots for twin in twins(root))}
     held_since: dict[str, dt.date] = {}
     for step in steps:

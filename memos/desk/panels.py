@@ -13,7 +13,7 @@ from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import Finalization, Heartbeat, Job, Memo
 from memos.rendering import short_date, symbol_url
 from memos.store.queries import upcoming
-from memos.store.queries.events import happening
+from memos.store.queries.events import event_groups
 from memos.store.queries.pending import all_pending
 from memos.web.screens import checking_setup
 from memos.workflow.drafting.knock_on import knock_ons
@@ -147,7 +147,7 @@ def _this_week(today: dt.date) -> Panel:
             f"{short_date(each.first.date)}: {each.first.summary}"
             + "".join(f" Caution: {caution.message}" for caution in each.cautions),
         )
-        for each in happening(today, today + dt.timedelta(days=6))
+        for each in event_groups(today, today + dt.timedelta(days=6))
     ]
     return panel("Taking effect this week", len(items), items, reverse("upcoming"))
 

@@ -70,13 +70,13 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def _why_nothing(search: Search) -> str:
-    """What to say where a search finds no memo. Only of a lone symbol does that show anything."""
+    """What to say where a search finds no memo."""
     typed = (search.q or search.symbol).strip()
     if search not in (Search(q=search.q), Search(symbol=search.symbol)):
         return "Try fewer words or filters."
-    if ref := memo_named(typed) or (typed.lstrip("#").isdecimal() and typed.lstrip("#")):
-        return f"No memo with the number {ref} is published here."
-    if (root := root_in(typed.lstrip("$"))) and typed == typed.upper():
+    if (number := memo_named(typed) or typed.lstrip("#")).isdecimal():
+        return f"No memo with the number {number} is published here."
+    if typed.isupper() and (root := root_in(typed.lstrip("$"))):
         return f"No memo here mentions {root}, though this site may not hold every memo."
     return "Try fewer words, or the symbol alone."
 

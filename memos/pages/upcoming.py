@@ -12,7 +12,7 @@ from adjustments.history.steps import Step
 from adjustments.symbols import base_root, flex_prefix
 from adjustments.terms import Series
 from adjustments.twins import group_twins
-from memos.store.queries.events import happening
+from memos.store.queries.events import event_groups
 from memos.store.queries.lookup import companies
 from memos.store.queries.pending import all_pending
 from memos.store.queries.upcoming import anticipated
@@ -29,11 +29,10 @@ class WatchForm(forms.Form):
 def upcoming(request: HttpRequest) -> HttpResponse:
     form, today = WatchForm(request.GET), timezone.localdate()
     symbols = form.cleaned_data["symbols"] if form.is_valid() else []
-    steps = anticipated()
-    if symbols:
-        roots = roots_watched(symbols)
+    roots, steps = roots_watched(symbols), anticipated()
+    if roots:
         steps = [step for step in steps if step.terms and roots.intersection(step.terms.roots)]
-    days = groupby(happening(today, watch_list=symbols), lambda each: each.first.date)
+    days = groupby(event_groups(today, roots=roots), lambda each: each.first.date)
     proposals = _by_memo(steps)
     return page(
         request,

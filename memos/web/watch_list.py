@@ -78,8 +78,8 @@ def _root_of_contract(text: str) -> str:
 
 def _symbol(word: str) -> str:
     if not _TICKER_OR_CUSIP.fullmatch(symbol := word.removeprefix("$")):
-        hint = " A contract needs its root, its strike, and C or P."
-        raise forms.ValidationError(
-            f"“{word[:40]}” is not a root, ticker, CUSIP or contract.{hint * symbol[:1].isdigit()}"
-        )
+        message = f"“{word[:40]}” is not a root, ticker, CUSIP or contract."
+        if symbol[:1].isdigit():
+            message += " A contract needs its root, its strike, and C or P."
+        raise forms.ValidationError(message)
     return symbol

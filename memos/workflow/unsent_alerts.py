@@ -17,7 +17,7 @@ STILL_NEWS = dt.timedelta(days=7)
 # For a memo that gives no day, such as a proposal or a call-off, or whose rights have yet to lapse.
 STILL_NEWS_IF_OPEN_ENDED = dt.timedelta(days=90)
 ARCHIVE = (
-    "A memo from a bulk import or the inbox sends none if it is over seven days old and has "
+    "A memo from a bulk import or the inbox sends no alert if it is over seven days old and has "
     "nothing still to take effect. If it gives no date, it must be over 90 days old."
 )
 
@@ -54,8 +54,8 @@ def why_unsent(changes: Sequence[Change], readers: int) -> str:
     """Why some of the changes will alert nobody, or nothing if each has its readers."""
     archive = [each for each in changes if each.quiet and each.memo]
     if archive:
-        which = "It" if len(changes) == 1 else f"Of these, {len(archive)}"
-        return f"{which} will send no alert. {ARCHIVE} Once it is published, you can send one."
+        why = f"{ARCHIVE} Once it is published, you can send one."
+        return why if len(changes) == 1 else f"Of these, {len(archive)} will send no alert. {why}"
     if readers:
         return ""
     if not changes:

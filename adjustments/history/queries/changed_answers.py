@@ -7,20 +7,21 @@ from adjustments.history.queries.answer import answer, turning_days
 from adjustments.history.steps import TimelineOf
 
 
-def days_of_difference(
-    before: TimelineOf, after: TimelineOf, symbols: Iterable[str]
-) -> set[dt.date]:
-    """The days on which what differs in these timelines can begin to show."""
-    return {day for each in symbols for day in turning_days([*{*before(each)} ^ {*after(each)}])}
+def changed_by_successors(
+    before: TimelineOf, after: TimelineOf, changed: Iterable[str], symbols: Iterable[str]
+) -> set[str]:
+    """Those of the `symbols` whose answers differ because the `changed` timelines do."""
+    differing_steps = [step for each in changed for step in {*before(each)} ^ {*after(each)}]
+    days = turning_days(differing_steps)
 
+    def differs(symbol: str) -> bool:
+        starts = {step.start for step in after(symbol) if step.start}
+        return any(
+            _from_successors(before, symbol, day) != _from_successors(after, symbol, day)
+            for day in sorted(days | starts, reverse=True)
+        )
 
-def follows_change(before: TimelineOf, after: TimelineOf, symbol: str, days: set[dt.date]) -> bool:
-    """`days` are the `days_of_difference` of the roots that its contracts have moved to."""
-    starts = {step.start for step in after(symbol) if step.start}
-    return any(
-        _from_successors(before, symbol, day) != _from_successors(after, symbol, day)
-        for day in sorted(days | starts, reverse=True)
-    )
+    return set(filter(differs, symbols))
 
 
 def _from_successors(timeline_of: TimelineOf, symbol: str, day: dt.date) -> object:

@@ -56,16 +56,16 @@ def _days_moved(memo: Memo, root: str, timeline: Timeline) -> Iterator[Revision]
                 was, now = (f"lapsing on {long_date(day)}" for day in (each.was, each.now))
                 yield Revision("Moved", step.origin, root, was, now)
     for before, step in pairwise(steps):
-        days = [
-            x.terms.accelerated_to for x in (before, step) if x.terms and x.terms.accelerated_to
-        ]
-        if step.action == "accelerate" and step.memo == memo.ref and len({*days}) == 2:
-            was, now = (f"expiring on {long_date(day)}" for day in days)
+        if step.action != "accelerate" or step.memo != memo.ref:
+            continue
+        old, new = (each.terms and each.terms.accelerated_to for each in (before, step))
+        if old and new and old != new:
+            was, now = (f"expiring on {long_date(day)}" for day in (old, new))
             label = "Corrected" if memo.revision == "correction" else "Moved"
             yield Revision(label, before.memo or "", root, was, now)
 
 
-def new_version(before: Memo, after: Memo) -> list[Revision]:
+def revisions_between(before: Memo, after: Memo) -> list[Revision]:
     """What staff's correction of a memo does to each root whose figures or dates it changes."""
     found = []
     for root in dict.fromkeys(base_root(x.old_symbol) for x in (*before.series, *after.series)):

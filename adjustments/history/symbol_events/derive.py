@@ -135,7 +135,8 @@ class _Life:
         step, before, day = self.steps[index], self._before(index), self.starts[index]
         summary, terms = change_text(step, before, self.timeline), step.terms
         if step.action == "accelerate":
-            summary += " A later memo has changed that day." * self._expiry_moves_after(index)
+            if self._expiry_moves_after(index):
+                summary += " A later memo has changed that day."
             event = self._event(index, day, "terms", EXPIRY_ANNOUNCED, summary)
             return replace(event, origin=self._cashed_out_by(index))
         if not (terms and step.action in ("move", "arrive")):

@@ -16,8 +16,7 @@ _LABELS: dict[EventType, str] = {
     "lapses": "Rights or warrants lapse",
     "expires_early": "Early expiry",
     "ended": "Ended",
-    "series_moved": "FLEX series move",
-    "cautions": "Cautions change",
+    "series_moved": "Some series move",
 }
 # Where the type alone would not say it. The first that is part of an event's name holds.
 _LABELS_BY_NAME = {
@@ -55,12 +54,11 @@ class EventGroup:
     @property
     def heading(self) -> str:
         """`NBL → CVX1: adjustment and new symbol. Noble Energy, Inc.`"""
-        label = self.label if self.label.startswith("FLEX") else self.label.lower()
-        return f"{self.symbols}: {label}. {self.company}".strip()
+        return f"{self.symbols}: {self.label.lower()}. {self.company}".strip()
 
     @property
     def cautions(self) -> list[Caution]:
-        """A twin's are those of its root in other words, unless they are of another kind."""
+        """The root's cautions, and any of another code that a twin has."""
         found: list[Caution] = []
         for event in self.events:
             codes = {each.code for each in found}
@@ -88,7 +86,7 @@ def _order(event: SymbolEvent) -> tuple[object, ...]:
 
 
 def _without_arrivals(events: list[SymbolEvent]) -> list[SymbolEvent]:
-    """An arrival is left to its move to tell, where that is here. So are its cautions."""
+    """Drops each arrival whose move is here too, and gives the move its cautions."""
     found: dict[object, SymbolEvent] = {}
     for event in sorted(events, key=lambda each: each.came_from is not None):
         is_move = event.type == "moved" or event.came_from

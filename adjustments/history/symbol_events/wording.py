@@ -11,7 +11,7 @@ from adjustments.terms import Series
 
 
 def change_text(step: Step, before: Step | None, timeline: Timeline) -> str:
-    """`Contracts become CVX1, and deliver 11 CVX in place of 100 shares.`"""
+    """A step in words: `Contracts become CVX1, and deliver 11 CVX in place of 100 shares.`"""
     terms = step.terms
     if terms is None:
         return f"{step.summary} No terms can be given."
@@ -40,20 +40,28 @@ def fixes_cash(step: Step, before: Step | None) -> bool:
     """Whether it is a settlement, or only gives the amount of cash that was an estimate."""
     if step.settlement:
         return True
-    old, new = before and step.continues(before) and before.terms, step.terms
-    if not (old and new and old.estimates) or new.estimates or new.factors:
+    old, new = _terms_before(step, before), step.terms
+    if old is None or new is None:
         return False
-    return holdings(old)[0] == holdings(new)[0]
+    made_firm = bool(old.estimates) and not new.estimates
+    same_shares = holdings(old)[0] == holdings(new)[0]
+    return made_firm and same_shares and not new.factors
+
+
+def _terms_before(step: Step, before: Step | None) -> Series | None:
+    """The terms that the same contracts had until this step, if the one before gives them."""
+    if before is None or not step.continues(before):
+        return None
+    both_ended = before.action == step.action == "end"
+    return before.terms if before.action in IN_FORCE or both_ended else None
 
 
 def _delivered_before(step: Step, terms: Series, before: Step | None, timeline: Timeline) -> str:
-    """In words, or nothing where this timeline does not show it."""
+    """The deliverable of the day before in words, if this timeline shows it."""
     if step.action == "arrive" or not step.start:
         return ""
-    if before and before.terms and before.action != "move" and step.continues(before):
-        live = before.action in IN_FORCE or step.action == "end"
-        if live:
-            return deliverable_text(before.terms)
+    if earlier := _terms_before(step, before):
+        return deliverable_text(earlier)
     eve = step.start - DAY
     doubted = has_code(holding(gaps_in(timeline), eve, eve), "missing_memo")
     disputed = before and before.action == "conflict"

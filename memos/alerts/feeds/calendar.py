@@ -16,8 +16,8 @@ from memos.alerts.news import one_line
 from memos.alerts.watching import memos_for
 from memos.models import Change, Memo, StoredEvent
 from memos.rendering import memo_url, symbol_url
-from memos.store.history.stored_events import events_from
-from memos.store.queries.events import SHOWN_TYPES, for_people
+from memos.store.history.stored_events import event_from
+from memos.store.queries.events import SHOWN_TYPES, grouped_with_companies
 from memos.store.queries.search import Search, matching
 from memos.store.queries.watches import roots_watched
 
@@ -47,7 +47,7 @@ def of_symbol(request: HttpRequest, symbol: str) -> HttpResponse:
 def _calendar(rows: QuerySet[StoredEvent], memos: QuerySet[Memo], title: str) -> HttpResponse:
     """`memos` are where to look for withdrawn ones, whose events are shown as cancelled."""
     latest = rows.filter(type__in=SHOWN_TYPES).order_by("-date", "-symbol", "-position")
-    events = events_from(latest[:MOST_EVENTS])
+    events = [event_from(row) for row in latest[:MOST_EVENTS]]
     for row in memos.filter(state=Memo.State.WITHDRAWN)[:MOST_WITHDRAWN]:
         events += withdrawn_events(row.as_published())
     calendar = Calendar()
@@ -57,7 +57,7 @@ def _calendar(rows: QuerySet[StoredEvent], memos: QuerySet[Memo], title: str) ->
         calendar.add(name, vText(title))
     # Whatever alters an event is a change, so the last one's id never fails to rise with it.
     sequence, stamp = Change.objects.order_by("pk").values_list("pk", "at").last() or (0, None)
-    for uid, group in _by_uid(for_people(events)).items():
+    for uid, group in _by_uid(grouped_with_companies(events)).items():
         entry = _entry(group)
         entry.add("uid", f"{uid}@{urlsplit(settings.SITE_URL).hostname}")
         entry.add("sequence", sequence)

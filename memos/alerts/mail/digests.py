@@ -16,7 +16,8 @@ from memos.alerts.models import Subscriber
 from memos.alerts.news import News, changes, news_of
 from memos.alerts.watching import concerned, watches
 from memos.models import Change, Job
-from memos.store.queries.events import happening
+from memos.store.queries.events import event_groups
+from memos.store.queries.watches import roots_watched
 from memos.store.records.documents import sha256
 
 # In New York, ahead of the open.
@@ -94,7 +95,7 @@ def _unsent_changes(subscriber: Subscriber, day: dt.date) -> list[Change]:
 def _unsent_events(subscriber: Subscriber, day: dt.date) -> list[EventGroup]:
     """Those of this day's own mail are not counted as sent, so a second run gives the same."""
     sent = {key for key, on in subscriber.events_sent.items() if on != day.isoformat()}
-    found = happening(day, business_day_after(day), subscriber.symbols)
+    found = event_groups(day, business_day_after(day), roots_watched(subscriber.symbols))
     return [each for each in found if _key(each) not in sent]
 
 

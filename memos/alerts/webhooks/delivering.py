@@ -91,7 +91,7 @@ def deliver(webhook_id: int, name: str) -> None:
 
 
 def _change_ids(name: str) -> list[int]:
-    """That of the change which a job is named for. A test has none."""
+    """The id of the change in a job's name, as a list, which is empty for a test message."""
     key = name.partition(":")[2]
     return [int(key)] if key.isdigit() else []
 

@@ -45,7 +45,7 @@ def replace_secret(webhook: Webhook, user: Actor) -> None:
 
 @transaction.atomic
 def send_missed(webhook: Webhook, user: Actor) -> int:
-    """Queues, in order, each change that it missed while it was off."""
+    """Queues each change that it missed while it was off."""
     _must_be_on(webhook)
     missed = list(changes().filter(pk__in=webhook.missed.all()))
     for change in missed:
@@ -64,7 +64,7 @@ def drop_missed(webhook: Webhook, user: Actor) -> None:
 
 
 def missed_warning(**_: Any) -> str | None:
-    """For the desk, until staff have sent or dropped what a webhook missed."""
+    """The desk's warning, until staff have sent or dropped what a webhook missed."""
     rows = Webhook.objects.filter(active=True, missed__isnull=False).distinct().order_by("name")
     names = listed(f"“{each}”" for each in rows)
     return f"Changes are waiting to be sent to {names}, under Webhooks." if names else None

@@ -4,9 +4,6 @@ import json
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import fields
-from typing import Any
-
-from django.db.models import QuerySet
 
 from adjustments.history.steps import TimelineOf, caution_from, caution_json
 from adjustments.history.symbol_events.derive import events_in
@@ -34,13 +31,6 @@ def rows_for(symbols: Collection[str], timeline_of: TimelineOf) -> list[StoredEv
 
 
 def event_from(row: StoredEvent) -> SymbolEvent:
-    return _event({name: getattr(row, name) for name in _FIELDS})
-
-
-def events_from(rows: QuerySet[StoredEvent]) -> list[SymbolEvent]:
-    return [_event(values) for values in rows.values(*_FIELDS)]
-
-
-def _event(values: dict[str, Any]) -> SymbolEvent:
-    cautions = tuple(map(caution_from, json.loads(values.pop("cautions"))))
-    return SymbolEvent(**values, cautions=cautions)
+    values = {name: getattr(row, name) for name in _FIELDS}
+    values["cautions"] = tuple(map(caution_from, json.loads(row.cautions)))
+    return SymbolEvent(**values)

@@ -12,7 +12,7 @@ from adjustments import terms
 from adjustments.daily_files.overlay import without_reports
 from adjustments.history.building.ticker_changes import held_keys
 from adjustments.history.matching.evidence import securities
-from adjustments.history.queries.changed_answers import days_of_difference, follows_change
+from adjustments.history.queries.changed_answers import changed_by_successors
 from adjustments.history.steps import Step, TimelineOf, step_json
 from adjustments.symbols import base_root, twins
 from memos.models import Holding, Listing, SymbolStep
@@ -111,15 +111,12 @@ def changed_answers(before: Mapping[str, list[Step]]) -> set[str]:
     now = Timelines(before)
     changed = {symbol for symbol, steps in before.items() if steps != now(symbol)}
     readers = stored_answers.readers_of(changed) - changed
-    if not readers:
-        return changed
 
     def then(symbol: str) -> list[Step]:
         return before[symbol] if symbol in before else now(symbol)
 
     now.load(readers)
-    days = days_of_difference(then, now, changed)
-    return changed | {symbol for symbol in readers if follows_change(then, now, symbol, days)}
+    return changed | changed_by_successors(then, now, changed, readers)
 
 
 def recheck(symbols: Iterable[str]) -> dict[str, tuple[list[Step], list[Step]]]:

@@ -10,9 +10,8 @@ from adjustments.history.cautions import has_code
 from adjustments.history.symbol_events.event import MAIN_TYPES, SymbolEvent
 from adjustments.history.symbol_events.grouping import EventGroup, grouped
 from memos.models import StoredEvent
-from memos.store.history.stored_events import events_from
+from memos.store.history.stored_events import event_from
 from memos.store.queries.lookup import companies
-from memos.store.queries.watches import roots_watched
 
 # A caution is shown with whatever it is about, and is no news by itself.
 SHOWN_TYPES = (*MAIN_TYPES, "series_moved")
@@ -23,23 +22,21 @@ def firm_events(first: dt.date, last: dt.date, types: Collection[str]) -> QueryS
     return rows.order_by("date", "symbol", "position")
 
 
-def happening(
-    first: dt.date, last: dt.date = dt.date.max, watch_list: Collection[str] = ()
+def event_groups(
+    first: dt.date, last: dt.date = dt.date.max, roots: Collection[str] = ()
 ) -> list[EventGroup]:
-    """What happens from one day through another, to every symbol or to what a list watches."""
+    """What happens from one day through another: to these roots or, with none, to all."""
     rows = firm_events(first, last, SHOWN_TYPES)
-    if watch_list:
-        rows = rows.filter(symbol__in=roots_watched(watch_list))
-    return for_people(each for each in events_from(rows) if not _outlives_its_contracts(each))
+    events = map(event_from, rows.filter(symbol__in=roots) if roots else rows)
+    return grouped_with_companies(each for each in events if not _outlives_its_contracts(each))
 
 
 def _outlives_its_contracts(event: SymbolEvent) -> bool:
-    """A warrant can run for years after the last contract that delivered it."""
+    """Whether it is the lapse of a warrant whose contracts have all expired by then."""
     return event.type == "lapses" and has_code(event.cautions, "probably_expired")
 
 
-def for_people(events: Iterable[SymbolEvent]) -> list[EventGroup]:
-    """Grouped, and with the name of each company."""
+def grouped_with_companies(events: Iterable[SymbolEvent]) -> list[EventGroup]:
     groups = grouped(events)
     firsts = [group.first for group in groups]
     names = companies(ref for each in firsts for ref in (each.origin, each.memo) if ref)

@@ -9,18 +9,18 @@ from memos.models import Holding
 from memos.store.history.timelines import Timelines
 
 
-def spelling(symbol: str) -> str:
-    """The same for `BRK.B`, `BRK/B`, the root `BRKB` and its twin `2BRKB`."""
+def watch_key(symbol: str) -> str:
+    """One key for `BRK.B`, `BRK/B`, the root `BRKB` and its twin `2BRKB`."""
     return base_root(plain_ticker(symbol))
 
 
-def linked(symbols: Iterable[str], action: str) -> tuple[set[str], list[Step]]:
+def roots_reached(symbols: Iterable[str], action: str) -> tuple[set[str], list[Step]]:
     """These and every root reached through steps of that action, with all their steps."""
     timeline_of = Timelines()
     seen: set[str] = set()
     steps: list[Step] = []
     found = set(symbols)
-    while new := {spelling(each) for each in found} - seen:
+    while new := {watch_key(each) for each in found} - seen:
         seen |= new
         timeline_of.load(new)
         more = [step for root in sorted(new) for step in timeline_of(root)]
@@ -31,10 +31,10 @@ def linked(symbols: Iterable[str], action: str) -> tuple[set[str], list[Step]]:
 
 def roots_watched(symbols: Collection[str]) -> set[str]:
     """What their contracts have become, what those deliver, and whatever delivers the symbols."""
-    roots, steps = linked(symbols, "move")
+    roots, steps = roots_reached(symbols, "move")
     inside = {
         root for step in steps if step.terms and step.start for root in securities(step.terms)
     }
-    holders = Holding.objects.filter(key__in={*map(spelling, symbols), *symbols})
+    holders = Holding.objects.filter(key__in={*map(watch_key, symbols), *symbols})
     found = {*roots, *inside, *holders.values_list("symbol", flat=True)}
     return {twin for root in found for twin in twins(root)}
