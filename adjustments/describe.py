@@ -44,6 +44,11 @@ def deliverable_text(series: Series) -> str:
     return " + ".join(map(leg_text, series.legs)) or "nothing"
 
 
+def allocation_text(series: Series) -> str:
+    """`90% to GRDN and 10% to SPDL`."""
+    return listed(f"{plain(percent)}% to {ticker}" for ticker, percent in series.allocations)
+
+
 def legs_settle_text(series: Series) -> str:
     """`11 CVX through NSCC; $66.39 cash through OCC`."""
     return "; ".join(f"{leg_text(leg)} {settlement_text(leg, series)}" for leg in series.legs)
@@ -109,5 +114,10 @@ def _series_move_text(directive: Directive) -> str:
 
 def terms_heading(memo: Memo, source: str) -> str:
     """The heading over a memo's terms. Only those left as read from a file are called issued."""
-    how = {"official": "issued", "edited": "changed by staff", "typed": "typed by staff"}
+    how = {
+        "official": "issued",
+        "edited": "changed by staff",
+        "typed": "typed by staff",
+        "report": "given in OCC's report",
+    }
     return f"Terms as {'proposed' if memo.anticipated else how.get(source, 'worked out here')}"

@@ -36,6 +36,9 @@ class Difference:
             else:
                 words.append(part.replace("_", " ").replace("·", "."))
         text = ", ".join(words).replace("cusip", "CUSIP").replace(", via", ", settles")
+        text = text.replace("printed, working", "arithmetic of leg").replace(
+            "printed, ", "printed "
+        )
         # These days are also those of a cash distribution settlement.
         text = re.sub(r"^cash in lieu, (?=delayed|shares)", "settlement, ", text)
         return text[0].upper() + text[1:]

@@ -60,6 +60,7 @@ class Kind(StrEnum):
     CONSOLIDATION = "consolidation"
     ADJUSTMENT = "adjustment"
     NOTICE = "notice"
+    OPENING = "opening_terms"
 
     @property
     def label(self) -> str:
@@ -75,6 +76,7 @@ _KIND_LABELS = {
     Kind.ACCELERATION: "Early expiry",
     Kind.BROKER_TO_BROKER: "Broker-to-broker settlement",
     Kind.ADJUSTMENT: "Other adjustment",
+    Kind.OPENING: "Opening terms",
 }
 SECURITY_TYPES: dict[SecurityType, str] = {
     "common": "Common shares",
@@ -337,6 +339,11 @@ class Memo:
     directives: tuple[Directive, ...] = ()
     cash_entered: Decimal | None = None
     key_dates: KeyDates = KeyDates()
+
+    @property
+    def is_opening(self) -> bool:
+        """Whether it holds terms that were adopted from OCC's report, for want of a memo."""
+        return Kind.OPENING in self.kinds
 
     @property
     def roots(self) -> set[str]:

@@ -3,12 +3,13 @@
 import datetime as dt
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from adjustments.calendar import is_business_day, long_date
 from adjustments.findings import Finding, error, warning
-from adjustments.money import ZERO, dollars
+from adjustments.money import ZERO, dollars, rounded
+from adjustments.pricing import pricing_of
 from adjustments.printed import Unreadable, figure, parse_formula
 from adjustments.symbols import base_root, root_of
 from adjustments.terms import CashInLieu, Memo, Series
@@ -75,12 +76,45 @@ def odd_prices(cash: CashInLieu, day: dt.date, known: Iterable[KnownPrice]) -> I
                 break
 
 
+def tickers_known(known: Iterable[KnownPrice], day: dt.date) -> set[str]:
+    """The tickers, without their dots, of which a price is near enough in time to compare."""
+    return {root_of(each.ticker) for each in known if abs(each.day - day) <= TOO_OLD_TO_TELL}
+
+
+def unchecked_prices(memo: Memo, known: Iterable[KnownPrice]) -> Iterator[Finding]:
+    """A warning for each price that there is nothing to hold against."""
+    covered = tickers_known(known, memo.date or dt.date.min)
+    for at, line in enumerate(memo.cash_in_lieu.prices if memo.cash_in_lieu else ()):
+        if line.price and root_of(line.ticker) not in covered:
+            message = (
+                f"The price of {line.ticker}, {dollars(line.price)}, is unchecked: the site knows "
+                f"no other price to compare it with. {underlying_text(memo)}"
+            )
+            yield warning("unchecked_price", message.strip(), f"cash_in_lieu.prices.{at}.price")
+
+
+def underlying_text(memo: Memo) -> str:
+    """The underlying price that a settlement's own prices give, which shows up a wild one."""
+    if not memo.series:
+        return ""
+    series, pricing = memo.series[0], pricing_of(memo.series[0])
+    price = pricing.at({each.ticker: each.price for each in prices_in(replace(memo, series=()))})
+    worth = pricing.written() if price is None else dollars(rounded(price))
+    return f"It makes the underlying price of {series.roots[-1]} {worth}."
+
+
 def odd_cash(before: Series, amount: Decimal) -> Iterator[Finding]:
-    """Cash of an amount that was not known has nothing to be held against."""
+    """Cash against its estimate. Where the amount was not known, it is unchecked."""
     amounts = [leg.amount for leg in before.estimates]
     estimate = sum(filter(None, amounts), ZERO)
     near = estimate / FROM_ESTIMATE <= amount <= estimate * FROM_ESTIMATE
-    if None not in amounts and not near:
+    if None in amounts:
+        message = (
+            f"The cash, {dollars(amount)} a contract, is unchecked: no memo gave an estimate to "
+            "compare it with."
+        )
+        yield warning("unchecked_price", message, "series.0.legs")
+    elif not near:
         yield error(
             "odd_price",
             f"The cash, {dollars(amount)} a contract, is far from its estimate, "

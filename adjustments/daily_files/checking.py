@@ -12,13 +12,11 @@ from adjustments.daily_files.reported import Reported, Says
 from adjustments.daily_files.spans import Span
 from adjustments.describe import deliverable_text, listed
 from adjustments.history.cautions import Caution, Code, has_code, holding
+from adjustments.history.generation import LINGERS
 from adjustments.history.report_checks import Check, Days, Result
 from adjustments.history.steps import IN_FORCE, Step, Timeline, position, restrictions_in
 from adjustments.money import plain
-from adjustments.symbols import base_root, is_adjusted, root_of
-
-# Assumed rule: a root may stay in the report this long after its contracts, while they settle.
-LINGERS = dt.timedelta(days=7)
+from adjustments.symbols import is_adjusted
 
 
 class _Finding(NamedTuple):
@@ -36,6 +34,8 @@ def turns(steps: Timeline) -> Iterator[dt.date]:
     for step in steps:
         if step.start:
             yield step.start
+            if step.opening:
+                yield step.start + DAY
             if step.action in ("move", "end") and step.start < dt.date.max - LINGERS:
                 yield step.start + LINGERS
             yield from (each.since for each in step.cautions if each.code == "lapsed")
@@ -126,7 +126,7 @@ def _of_group(symbol: str, step: Step | None, said: Reported, day: dt.date) -> _
     start = step.start if step and step.start else day
     gone = step is not None and step.action in ("move", "end") and day - start >= LINGERS
     if step is None or gone:
-        if _is_standard(symbol, said):
+        if said.is_standard(symbol):
             return _Finding("agrees")
         words = f"{gives}, and no memo here sets those terms."
         if step:
@@ -142,6 +142,8 @@ def _of_group(symbol: str, step: Step | None, said: Reported, day: dt.date) -> _
             gives, ours = f"{gives} (allocated {said.allocation})", f"{ours} (allocated {shares})"
         words = f"{gives}. The memos here give {ours}. They differ in {listed(found.differences)}."
         return _Finding("differs", found.whole, "report_differs", words)
+    if step.opening and day == start:
+        return _Finding("adopted")
     if found.overtaken:
         words = (
             f"{gives}, with nothing held back. The memos here still give {ours}, so the memo that "
@@ -149,9 +151,3 @@ def _of_group(symbol: str, step: Step | None, said: Reported, day: dt.date) -> _
         )
         return _Finding("agrees", True, "missing_memo", words)
     return _Finding("agrees" if found.whole else "incomplete", found.whole)
-
-
-def _is_standard(symbol: str, said: Reported) -> bool:
-    """As a root is that the report lists only for the way in which it settles."""
-    held = [(root_of(each.security), each.units) for each in said.securities]
-    return said.count == 1 and held == [(base_root(symbol), 100)]

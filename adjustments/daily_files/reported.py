@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from adjustments.money import ZERO, dollars, plain, rounded
+from adjustments.symbols import base_root, root_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +48,11 @@ class Reported:
     @property
     def securities(self) -> list[Component]:
         return [each for each in self.components if each.amount is None and each.units]
+
+    def is_standard(self, root: str) -> bool:
+        """Whether the report lists the root only for the way in which it settles."""
+        held = [(root_of(each.security), each.units) for each in self.securities]
+        return self.count == 1 and held == [(base_root(root), 100)]
 
     @property
     def broker_to_broker(self) -> bool:

@@ -11,6 +11,7 @@ from adjustments.describe import contract_changes, leg_text, listed
 from adjustments.events.adjust import adjust, as_figure
 from adjustments.events.event import Event, Payout
 from adjustments.events.naming import suggest_root
+from adjustments.history.statements import contents
 from adjustments.money import ZERO, dollars, plain
 from adjustments.pricing import shares_in
 from adjustments.symbols import base_root, flex_prefix, is_adjusted
@@ -100,7 +101,7 @@ def _event_text(event: Event, plan: Plan) -> str:
 
 def terms_text(series: Sequence[Series]) -> str:
     first = series[0]
-    moves = [f"{s.old_symbol} becomes {s.symbol}" for s in series if s.symbol != s.old_symbol]
+    moves = [" becomes ".join(each.roots) for each in series if each.roots[1:]]
     legs = listed(leg_text(leg, named=True) for leg in first.legs) or "nothing"
     changes = listed(contract_changes(first)) or "strikes and the number of contracts do not change"
     sentences = [
@@ -114,6 +115,28 @@ def terms_text(series: Sequence[Series]) -> str:
     if first.accelerated_to:
         sentences.append(f"Later series now expire on {long_date(first.accelerated_to)}")
     return ". ".join(sentences) + "."
+
+
+def retold(text: str, was: Memo, now: Memo) -> str:
+    """The text that was written for a composed memo, once staff have changed its figures.
+
+    What each share becomes is said only while the contracts still get what that gave them.
+    """
+    if not (was.series and now.series):
+        return terms_text(now.series) if now.series else ""
+    old, new = was.series[0], now.series[0]
+    opening, day = text.partition("\n\n")[0], new.effective_date
+    same_event = (contents(old), old.factors, was.issuer) == (
+        contents(new),
+        new.factors,
+        now.issuer,
+    )
+    if same_event and old.effective_date and day:
+        opening = opening.replace(long_date(old.effective_date), long_date(day))
+    elif not same_event or day != old.effective_date:
+        when = f"From {long_date(day)}" if day else "If it goes ahead"
+        opening = f"{when}, {new.old_symbol} contracts are adjusted."
+    return f"{opening}\n\n{terms_text(now.series)}"
 
 
 def _ends(series: Series, memo: Memo) -> bool:

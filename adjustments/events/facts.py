@@ -5,8 +5,10 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+from adjustments.events.adjust import as_figure
 from adjustments.events.event import Event, Payout
 from adjustments.events.rounding import Rounding
+from adjustments.money import plain
 from adjustments.printed import figure
 from adjustments.terms import Kind
 
@@ -115,3 +117,30 @@ def _consideration(kind: Kind, ticker: str, text: str) -> Event:
     if kind not in (Kind.MERGER, Kind.CASH_MERGER):
         payouts.insert(0, Payout(ticker, Fraction(1)))
     return Event(kind, ticker, tuple(payouts), tuple(cash), uncertain)
+
+
+def facts_text(event: Event) -> str:
+    """The event as staff would type it. `read_facts` reads it back."""
+    rounds = f", rounded {event.rounding}" if event.rounding else ""
+    if event.kind == Kind.STOCK_DIVIDEND:
+        return f"{plain(as_figure((event.own_ratio - 1) * 100)[0])}%{rounds}"
+    if event.kind in (Kind.SPLIT, Kind.REVERSE_SPLIT):
+        return f"{event.own_ratio.numerator} for {event.own_ratio.denominator}{rounds}"
+    if event.kind == Kind.SYMBOL_CHANGE:
+        return _security_text(event.payouts[0])
+    # In any other event, that the share itself stays goes without saying.
+    parts = [*map(_payout_text, event.payouts if event.kind == Kind.MERGER else event.others)]
+    parts += [f"{'about ' if event.uncertain else ''}${plain(each)}" for each in event.cash]
+    return " plus ".join(parts) + rounds
+
+
+def _payout_text(payout: Payout) -> str:
+    count, exact = as_figure(payout.ratio)
+    if exact:
+        return f"{plain(count)} {_security_text(payout)}"
+    return f"{payout.ratio.numerator} {_security_text(payout)} for {payout.ratio.denominator}"
+
+
+def _security_text(payout: Payout) -> str:
+    named = f"{payout.name} ({payout.ticker})" if payout.name else payout.ticker
+    return f"{named} CUSIP {payout.cusip}" if payout.cusip else named

@@ -21,7 +21,7 @@ _LAST_PLACE = Fraction(1, 10**6)
 def events_in(memo: Memo) -> Iterator[tuple[Series, Event]]:
     """For each standard root, what one share became. A second stage is the same event again."""
     seen = set()
-    for series in memo.series:
+    for series in () if memo.is_opening else memo.series:
         root = series.old_symbol
         standard = series.product == "option" and not (is_adjusted(root) or flex_prefix(root))
         if standard and root not in seen and (event := _event(memo, series)):

@@ -30,7 +30,18 @@ def suggest_root(
         return root
     if event.kind == Kind.SYMBOL_CHANGE and not is_adjusted(root):
         return _stem(securities[0])[:5]
-    stem = (_stem(securities[0]) if succeeded else root)[:4]
+    return _first_free(_stem(securities[0]) if succeeded else root, is_free)
+
+
+def suggest_undecided(proposed: Series, is_free: Callable[[str], bool]) -> str:
+    """The root for terms whose memo left the new symbol open, named for their first security."""
+    root = base_root(proposed.old_symbol)
+    ticker = next((leg.ticker for leg in proposed.legs if leg.ticker), None)
+    return _first_free(_stem(ticker), is_free) if ticker and not is_adjusted(root) else root
+
+
+def _first_free(letters: str, is_free: Callable[[str], bool]) -> str:
+    stem = letters[:4]
     for digit in "123456789":
         if is_free(stem + digit):
             return stem + digit

@@ -13,6 +13,8 @@ LONGEST_FLEX_LIFE = dt.timedelta(days=15 * 366)
 TICKER_RESERVED = dt.timedelta(days=90)
 # Sooner than this, an adjusted root's contracts cannot all have expired.
 REUSED_AFTER = dt.timedelta(days=180)
+# A root may stay in OCC's report this long after its contracts, while they settle.
+LINGERS = dt.timedelta(days=7)
 # Contracts that deliver only cash are made to expire within two monthly expiries.
 CASH_EXPIRES_WITHIN = dt.timedelta(days=63)
 

@@ -9,7 +9,8 @@ from typing import Any, Literal, NamedTuple
 from adjustments.calendar import DAY
 from adjustments.serial import scalar
 
-Result = Literal["agrees", "differs", "incomplete"]
+# Opening terms are not checked against the report from which they were `adopted`.
+Result = Literal["agrees", "differs", "incomplete", "adopted"]
 
 
 @dataclass(frozen=True, slots=True)

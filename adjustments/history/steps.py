@@ -65,7 +65,8 @@ class Step:
     how its memo came to have the last word, over those that it `replaces`. An arrival under a
     `new_ticker` is only a change of symbol, so the root had no other contracts.
 
-    `origin` is the first memo of its occasion. Later memos may have `extended` its rights.
+    `origin` is the first memo of its occasion. Later memos may have `extended` its rights. An
+    `opening` step has its terms from OCC's report, which does not say when or why they arose.
 
     A gap with a `series_move` holds one list of a FLEX consolidation, by which single series leave
     the symbol or come into it. The symbol's terms owe nothing to it.
@@ -93,6 +94,7 @@ class Step:
     new_ticker: bool = False
     origin: str = field(default="", compare=False)
     extended: tuple[NewLapseDay, ...] = ()
+    opening: bool = False
 
     @property
     def delisted(self) -> bool:
@@ -114,6 +116,8 @@ class Step:
         replaced = f"It replaces memo {listed(self.replaces)}." if self.replaces else ""
         if self.memo is None:
             return self.why or "Staff recorded that the root has no open contracts."
+        if self.opening and self.action == "set":
+            return f"No memo here sets these terms, so {self.memo} takes them from OCC's report."
         usual = {
             "anticipated": "proposes these terms, and no memo here gives them a date",
             "superseded": f"never applied, since memo {listed(self.others)} has the last word",
@@ -251,6 +255,7 @@ def step_json(step: Step) -> Json:
         **({} if step.checks is None else {"checks": checks_json(step.checks)}),
         **({"series_move": series_move_json(step.series_move)} if step.series_move else {}),
         **({"new_ticker": True} if step.new_ticker else {}),
+        **({"opening": True} if step.opening else {}),
         "origin": step.origin,
         "extended": [[*map(scalar, astuple(each))] for each in step.extended],
     }
@@ -285,6 +290,7 @@ def step_from(data: Json) -> Step:
         checks_from(data["checks"]) if "checks" in data else None,
         series_move=series_move_from(data["series_move"]) if "series_move" in data else None,
         new_ticker=data.get("new_ticker", False),
+        opening=data.get("opening", False),
         origin=data.get("origin", ""),
         extended=tuple(
             NewLapseDay(ref, date_from(was), _day(now))

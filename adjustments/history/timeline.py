@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
 from adjustments.history.building.agenda import agenda
 from adjustments.history.building.extensions import (
@@ -23,8 +23,9 @@ from adjustments.history.matching.occasion import Decision, Occasion
 from adjustments.history.matching.placement import occasions_of
 from adjustments.history.memo_index import MemoIndex, index_memos
 from adjustments.history.new_tickers import with_new_tickers
+from adjustments.history.openings import Openings, occasion_of, without_openings
 from adjustments.history.restrictions import restrictions, said_of
-from adjustments.history.standing import Standings
+from adjustments.history.standing import Overtaken, Standings
 from adjustments.history.statements import (
     Announcement,
     Statement,
@@ -56,19 +57,31 @@ class History:
     """
 
     def __init__(self, shelf: MemoIndex, decisions: Iterable[Decision] = ()) -> None:
-        self._index = shelf
+        self._shelf = shelf
+        self._openings = Openings(shelf, lambda root: self._by_memos.timeline(root, gaps=False))
+        self._index = index = self._openings.index
         self._decisions: dict[str, list[Decision]] = {}
         for each in decisions:
             self._decisions.setdefault(each.root, []).append(each)
-        self._family = cache(lambda base: sorted(shelf("root", twins(base)), key=rank))
+        self._family = cache(lambda base: sorted(index("root", twins(base)), key=rank))
         self._announcements = cache(self._find_announcements)
         self._sources = cache(self._find_sources)
         self.occasions = cache(self._find_occasions)
         self._builder = cache(self._build)
         self._behind, self._events = cache(self._find_behind), cache(self._find_events)
         self._changes_shares = cache(evidence.changes_shares)
-        self.overtaken = Standings(shelf, self.occasions).overtaken
-        self._cross_root_gaps = CrossRootGaps(shelf, self.occasions, self._built, self._events_of)
+        self._standings = Standings(index, self.occasions)
+        self._cross_root_gaps = CrossRootGaps(index, self.occasions, self._built, self._events_of)
+
+    @cached_property
+    def _by_memos(self) -> "History":
+        """The history that there would be if no report had been adopted."""
+        decisions = (each for some in self._decisions.values() for each in some)
+        return History(without_openings(self._shelf), decisions)
+
+    def overtaken(self, memo: Memo) -> Overtaken | None:
+        """How the memo lost the last word on all its roots, if it has."""
+        return (self._openings if memo.is_opening else self._standings).overtaken(memo)
 
     def timeline(
         self, symbol: str, retired: Iterable[dt.date] = (), gaps: bool = True
@@ -101,7 +114,7 @@ class History:
         own = {
             memo.ref: w
             for memo in self._family(base_root(root))
-            if (w := announcement_of(memo, root))
+            if (w := announcement_of(memo, root)) and (root in memo.roots or not memo.is_opening)
         }
         refs = {ref for announcement in own.values() for ref in refs_of(announcement.memo)}
         citing = sorted(self._index("cites", refs), key=rank) if refs else []
@@ -126,7 +139,9 @@ class History:
 
     def _find_occasions(self, root: str) -> list[Occasion]:
         decisions = self._decisions.get(base_root(root), ())
-        return occasions_of(self._standing(root, expiries=False), decisions)
+        said = list(self._standing(root, expiries=False))
+        events = occasions_of((each for each in said if not each.memo.is_opening), decisions)
+        return [*events, *(occasion_of(each) for each in said if each.memo.is_opening)]
 
     def _find_sources(self, root: str) -> list[str]:
         """The root, and those from which some memo sends contracts to it."""
@@ -178,7 +193,8 @@ class History:
         return [*found, *(each for each in others if each.first.memo.ref in refs)]
 
     def _find_events(self, held: frozenset[str], cusips: frozenset[str]) -> list[Statement]:
-        found = [each.first for each in self._behind(held, cusips) if each.firm]
+        firm = (each.first for each in self._behind(held, cusips) if each.firm)
+        found = [each for each in firm if not each.memo.is_opening]
         return sorted(filter(self._changes_shares, found), key=lambda each: (each.start, each.rank))
 
     def _undated(self, symbol: str, retired: Sequence[dt.date]) -> list[Step]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from adjustments.calendar import long_date
 from adjustments.cash_in_lieu import unchanged
 from adjustments.history.cautions import Caution
 from adjustments.history.generation import lists_more
@@ -11,7 +12,7 @@ from adjustments.lapsing import with_lapse_days
 from adjustments.money import HUNDRED, plain, trimmed
 from adjustments.settlement.rules import with_routes
 from adjustments.symbols import is_adjusted
-from adjustments.terms import Series
+from adjustments.terms import Leg, Series
 
 MULTIPLIER = "multiplier"
 
@@ -19,6 +20,8 @@ MULTIPLIER = "multiplier"
 def inherited(statement: Statement, before: Step | None) -> tuple[Series, tuple[Caution, ...]]:
     """The whole terms, and what had to be assumed. `before` is the step of the same contracts."""
     terms, held = statement.series, before.terms if before else None
+    if statement.memo.is_opening:
+        return terms, (_from_the_report(statement),)
     if held:
         terms = _carried(statement, held)
     if not is_adjusted(terms.old_symbol):
@@ -45,6 +48,18 @@ def inherited(statement: Statement, before: Step | None) -> tuple[Series, tuple[
         )
         return terms, (Caution("conflict", message, statement.start, memo=ref, root=MULTIPLIER),)
     return terms, ()
+
+
+def _from_the_report(opening: Statement) -> Caution:
+    """What members are told of opening terms."""
+    message = (
+        f"These figures come from OCC's report of {long_date(opening.start)}, and not from a memo. "
+        "The report gives no multiplier, so it is assumed to be 100."
+    )
+    match opening.series.legs:
+        case [Leg("security", quantity=shares)] if shares and shares > HUNDRED:
+            message += f" After a split or a stock dividend it would be {plain(shares)}."
+    return Caution("assumed", message, opening.start, memo=opening.memo.ref, root=MULTIPLIER)
 
 
 def _carried(statement: Statement, held: Series) -> Series:

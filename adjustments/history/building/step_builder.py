@@ -168,6 +168,9 @@ class StepBuilder:
         memo = statement.memo
         if before and statement.completes and not step.why:
             step = replace(step, why=f"It fixes what memo {before.memo} left open.")
+        if before and before.opening and statement.official:
+            # The report shows no fractions or events, so OCC's memo cannot be held to it.
+            return step
         if not (before and (held := before.terms)):
             return held_against(step, memo, before)
         entered = self._entered[step.symbol]
@@ -253,9 +256,9 @@ class StepBuilder:
             first, other = sorted([last_ref, entry.statement.memo.ref])
             conflict = Step(entry.root, "conflict", entry.day, first, others=(other,))
             return replace(conflict, generation=step.generation)
-        if step.continues(last):
+        if step.continues(last) and not last.opening:
             return replace(step, cautions=tuple(dict.fromkeys([*last.cautions, *step.cautions])))
-        in_use = last.terms and not last.terms.only_cash
+        in_use = last.terms and not (last.terms.only_cash or last.opening)
         too_soon = last.generation and entry.day - last.generation.born < REUSED_AFTER
         if in_use and too_soon and last.memo != step.memo:
             return replace(step, others=(last_ref,))
@@ -317,7 +320,9 @@ def _stated(entry: Adjustment, terms: Series) -> Step:
     memo, occasion = entry.statement.memo, entry.occasion
     replaced = dict.fromkeys([*(each.memo.ref for each in occasion.replaced), *memo.supersedes])
     step = Step(entry.root, entry.action, entry.day, memo.ref, terms, memo.cash_in_lieu)
-    step = replace(step, origin=occasion.origin, extended=occasion.extended)
+    step = replace(
+        step, origin=occasion.origin, extended=occasion.extended, opening=memo.is_opening
+    )
     if memo.ref != occasion.latest.ref:
         return step
     return replace(

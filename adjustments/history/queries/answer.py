@@ -209,7 +209,9 @@ def turning_days(timeline: Timeline) -> set[dt.date]:
 
 
 def checked_json(checked: Checked | None) -> Json | None:
-    return checked and {"date": scalar(checked.date), "result": checked.result}
+    if checked is None or checked.result == "adopted":
+        return None
+    return {"date": scalar(checked.date), "result": checked.result}
 
 
 def earlier_contracts_json(earlier: Iterable[EarlierContracts]) -> list[Json]:

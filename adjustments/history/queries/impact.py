@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from adjustments.calendar import DAY, long_date
-from adjustments.describe import contract_changes, deliverable_text, leg_text
+from adjustments.describe import allocation_text, contract_changes, deliverable_text, leg_text
 from adjustments.differences import differences
 from adjustments.history.cautions import Caution
 from adjustments.history.queries.answer import Answer, answer
@@ -163,8 +163,8 @@ def _both(before: TimelineOf, after: TimelineOf, symbol: str, day: dt.date) -> t
     if was == now and old and new and old.terms and new.terms:
         # The difference is in a detail, such as a CUSIP or a row of the strike table.
         for each in differences(series_json(old.terms), series_json(new.terms)):
-            was += f" {each.label}: {each.was or 'none'}."
-            now += f" {each.label}: {each.now or 'none'}."
+            was += f" {each.label}: {each.was or 'not given'}."
+            now += f" {each.label}: {each.now or 'not given'}."
     return was + _doubts(before, old, symbol, day), now + _doubts(after, new, symbol, day)
 
 
@@ -194,7 +194,9 @@ def _terms(terms: Series) -> str:
         for leg in terms.legs
         if leg.via or leg.delayed is not None
     ]
-    return "; ".join([deliverable_text(terms), *contract_changes(terms), *expiry, *departures])
+    allocation = [f"the strike is allocated {allocation_text(terms)}"] if terms.allocations else []
+    changes = contract_changes(terms)
+    return "; ".join([deliverable_text(terms), *changes, *allocation, *expiry, *departures])
 
 
 def _doubts(timeline_of: TimelineOf, found: Answer | None, symbol: str, day: dt.date) -> str:

@@ -48,13 +48,16 @@ _RESTRICTIONS = {
 def events_in(timeline: Timeline) -> list[SymbolEvent]:
     """A symbol's events in order of date.
 
-    Its status and terms never differ from one day to the next without an event on one of the two.
+    Its status and terms never differ from one day to the next without an event on one of the two,
+    except where opening terms begin: the site came to know them that day, but nothing happened.
     """
     if not timeline:
         return []
     life = _Life(timeline)
     firm = _numbered(sorted(life.events(), key=lambda event: event.date))
     firm += life.caution_changes(but_on={event.date for event in firm})
+    adopted = {(x.start, x.memo) for x in timeline if x.opening and x.action == "set"}
+    firm = [event for event in firm if (event.date, event.memo) not in adopted]
     held = {event.identity for event in firm}
     others = [x for x in unapplied_events(timeline, life.origin_of) if x.identity not in held]
     return sorted([*firm, *others], key=lambda event: event.date)
