@@ -7,6 +7,7 @@ from memos.models.derived import (
     StoredEvent,
     SymbolStep,
 )
+from memos.models.desk import PutAway
 from memos.models.finalization import Finalization, PendingCashInLieu
 from memos.models.hand_off import Message, Proposal
 from memos.models.imports import Batch, BatchFile, KnownMemo
@@ -42,6 +43,7 @@ __all__ = [
     "Overrule",
     "PendingCashInLieu",
     "Proposal",
+    "PutAway",
     "Report",
     "ReportDays",
     "Reprieve",

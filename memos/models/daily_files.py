@@ -64,7 +64,7 @@ class Reprieve(models.Model):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return f"{self.symbol} from {self.day}"
+        return f"{self.symbol} from {long_date(self.day)}"
 
 
 class Listing(models.Model):

@@ -59,6 +59,9 @@ class SymbolStep(models.Model):
             ),
             models.Index(fields=["until"], condition=Q(disputed=True), name="step_disputed"),
             models.Index(
+                fields=["start"], condition=Q(action="end", memo_ref=""), name="step_ended"
+            ),
+            models.Index(
                 fields=["symbol"], condition=Q(action="anticipated"), name="step_proposed"
             ),
         ]

@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 
+from adjustments.calendar import long_date
 from memos.models.fields import FigureField
 from memos.models.jobs import Job
 from memos.models.memo import Memo
@@ -49,7 +50,7 @@ class Finalization(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.root} on {self.date}"
+        return f"{self.root} on {long_date(self.date)}"
 
     @property
     def latest_notice(self) -> Memo | None:

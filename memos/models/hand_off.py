@@ -6,7 +6,7 @@ from django.utils import timezone
 
 
 class Proposal(models.Model):
-    """A withdrawal or an undo that waits for a second person."""
+    """A withdrawal, an undo or an adoption that waits for a second person."""
 
     class State(models.TextChoices):
         WAITING = "waiting"

@@ -1,5 +1,7 @@
 """Bulk imports, and the list of memos known to exist."""
 
+import re
+
 from django.conf import settings
 from django.db import models
 
@@ -19,7 +21,9 @@ class Batch(models.Model):
         default_permissions = ("view",)
 
     def __str__(self) -> str:
-        return self.name
+        # The inbox adds to a file's name what tells it from others of that name.
+        inbox = re.fullmatch(r"Inbox: [^/]+/(.+) \([0-9a-f]{8}\)", self.name)
+        return f"{inbox[1]}, from the inbox" if inbox else self.name
 
 
 class BatchFile(models.Model):
@@ -29,6 +33,7 @@ class BatchFile(models.Model):
         DUPLICATE = "duplicate"
         NEEDS_REVIEW = "needs review", "Needs review"
         REFUSED = "refused"
+        CANCELLED = "cancelled"
 
     batch = models.ForeignKey(Batch, models.CASCADE, related_name="files", db_index=False)
     name = models.TextField()
@@ -56,8 +61,6 @@ class KnownMemo(models.Model):
     kinds = models.JSONField(default=list)
 
     class Meta:
-        verbose_name = "index entry"
-        verbose_name_plural = "index of known memos"
         default_permissions = ("add", "view")
 
     def __str__(self) -> str:

@@ -73,6 +73,11 @@ class MemoQuerySet(models.QuerySet["Memo"]):
         # Most have none, and PostgreSQL must be told that those are not wanted, or it scans them.
         return self.filter(Q(ref=ref) | Q(local_ref=ref, local_ref__gt="", renumbered_to=""))
 
+    def one_of_each(self) -> Self:
+        """Each memo once: its latest version, or its draft if it has never been published."""
+        correcting = Q(state=Memo.State.DRAFT, corrects__isnull=False)
+        return self.filter(renumbered_to="").exclude(Q(state=Memo.State.REPLACED) | correcting)
+
     def drafts(self) -> Self:
         return self.filter(state=Memo.State.DRAFT)
 
@@ -91,6 +96,7 @@ class Memo(models.Model):
         COMPOSED = "composed"
         CORRECTION = "correction"
         FINALIZATION = "finalization", "Cash finalized"
+        REPORT = "report", "Adopted from OCC's report"
 
     class Source(models.TextChoices):
         OFFICIAL = "official", "As read from its file"
@@ -98,6 +104,7 @@ class Memo(models.Model):
         TYPED = "typed", "Typed by staff, with no file to check it against"
         COMPOSED = "composed", "Worked out here from the facts of the event"
         GENERATED = "generated", "Generated here from a figure that staff entered"
+        REPORT = "report", "Taken from OCC's daily report, and not from a memo"
 
     class Undo(models.TextChoices):
         REINSTATED = "reinstated"
@@ -142,6 +149,8 @@ class Memo(models.Model):
     original = models.ForeignKey(Original, models.PROTECT, null=True, blank=True)
     doubts = models.JSONField(default=list, help_text="The reader's findings about the text.")
     read_as = models.TextField(blank=True, help_text="Its file's reading, if since read again.")
+    site_text = models.TextField(blank=True, default="", help_text="What the site wrote of it.")
+    facts = models.JSONField(default=dict, help_text="What was typed to compose it.")
     open_errors = models.PositiveIntegerField(default=0, help_text="As of the last check.")
     edit = models.PositiveIntegerField(default=0, help_text="Counts saves, to catch a stale form.")
     authors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+", blank=True)
@@ -191,6 +200,8 @@ class Memo(models.Model):
         indexes = [
             models.Index(fields=["sort_key"], name="memo_order"),
             models.Index(fields=["state", "id"], name="memo_state"),
+            models.Index(fields=["overtaken", "id"], name="memo_overtaken"),
+            models.Index(fields=["origin", "id"], name="memo_origin"),
             models.Index(fields=["effective_date", "sort_key"], name="memo_effective"),
             models.Index(fields=["sort_key"], condition=Q(generated=True), name="memo_generated"),
         ]
@@ -224,6 +235,10 @@ class Memo(models.Model):
 
     def __str__(self) -> str:
         return f"{self.ref or self.number or 'Draft'}: {self.subject or 'no subject'}"
+
+    @property
+    def short_name(self) -> str:
+        return str(self.ref or self.number or "Unnumbered")
 
     def document_data(self) -> Json:
         return document_data(self.document, self.directives, self.source, self.edits)

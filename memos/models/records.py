@@ -6,6 +6,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
+from adjustments.calendar import long_date
 from adjustments.differences import in_plain_words
 from memos.models.daily_files import Report
 from memos.models.memo import Memo
@@ -30,7 +31,7 @@ class Retirement(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.symbol} from {self.date}"
+        return f"{self.symbol} from {long_date(self.date)}"
 
 
 class Decision(models.Model):
@@ -132,6 +133,7 @@ _MADE_BY = {
     Memo.Origin.COMPOSED.label: "composed it",
     Memo.Origin.CORRECTION.label: "started a correction",
     Memo.Origin.FINALIZATION.label: "wrote the notice",
+    Memo.Origin.REPORT.label: "adopted it from OCC's report",
 }
 
 
@@ -147,8 +149,13 @@ class LogEntry(models.Model):
     changes = models.JSONField(default=list, help_text="Each is a field, before and after.")
 
     class Meta:
-        verbose_name_plural = "log"
+        verbose_name_plural = "log entries"
         default_permissions = ("view",)
+        indexes = [
+            models.Index(fields=["at", "id"], name="log_at"),
+            models.Index(fields=["who", "at", "id"], name="log_who"),
+            models.Index(fields=["action", "at", "id"], name="log_action"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.who} {self.action} {self.target}"

@@ -28,6 +28,10 @@ class Series(models.Model):
     class Meta:
         verbose_name_plural = "series"
         ordering = ["memo_id", "position"]
+        indexes = [
+            models.Index(fields=["product", "id"], name="series_product"),
+            models.Index(fields=["effective_date"], name="series_effective"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["memo", "position"], name="series_position"),
             models.CheckConstraint(
@@ -69,6 +73,7 @@ class DeliverableLeg(models.Model):
 
     class Meta:
         ordering = ["series_id", "position"]
+        indexes = [models.Index(fields=["security_type", "id"], name="leg_security_type")]
         constraints = [
             models.UniqueConstraint(fields=["series", "position"], name="leg_position"),
             models.CheckConstraint(

@@ -61,6 +61,7 @@ def outcome(report: Report) -> str:
         "incomplete": "Incomplete",
         "no_memo": "No memo",
     }
+    words |= {"adopted": "Adopted"} if counts.get("adopted") else {}
     return " ".join(f"{word}: {counts.get(key, 0):,}." for key, word in words.items())
 
 

@@ -11,6 +11,7 @@ from django.utils import timezone
 from adjustments.describe import listed
 from adjustments.history.queries.impact import Shift, impact, resting_on
 from adjustments.history.steps import TimelineOf
+from adjustments.serial import document_json
 from adjustments.symbols import base_root
 from adjustments.terms import Kind
 from memos.models import Change, Finalization, Memo
@@ -18,7 +19,7 @@ from memos.store.database.lock import writing
 from memos.store.history.timelines import Timelines, keeping_earlier
 from memos.store.queries import lookup
 from memos.store.queries.pending import Pending, pending_for
-from memos.store.records.documents import sha256
+from memos.store.records.documents import dumps, sha256
 from memos.workflow.change_feed import changes_from_now, counting_readers
 from memos.workflow.errors import ActionRefused
 from memos.workflow.unsent_alerts import why_unsent
@@ -29,7 +30,8 @@ class Effect:
     """What an action would change for members.
 
     `memos` are those that it publishes or takes down, and `resting` those that depend on it.
-    `unsent` says why any of it will alert nobody.
+    `unsent` says why any of it will alert nobody. `contents` is a digest of every field of the
+    `memos`, for those that change no answer.
     """
 
     memos: list[dict[str, Any]]
@@ -38,12 +40,13 @@ class Effect:
     warnings: list[str]
     readers: int
     unsent: str = ""
+    contents: str = ""
 
     @property
     def digest(self) -> str:
         """A digest of what is shown, but for the readers: a new one is no reason to look again."""
         refs = [(each["ref"], each["state"]) for each in (*self.memos, *self.resting)]
-        return sha256(repr((refs, self.shifts, self.warnings)))
+        return sha256(repr((refs, self.shifts, self.warnings, self.contents)))
 
     def confirm(self, shown: str | None) -> None:
         """Refuses the action if its effect is not the one that was shown.
@@ -97,9 +100,15 @@ def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect
             [*dict.fromkeys([*said, *_about_cash(before, after, shifts, changes)])],
             readers,
             why_unsent(changes, readers),
+            _contents(each.memo for each in changes if each.memo),
         )
         transaction.set_rollback(True)
     return effect
+
+
+def _contents(rows: Iterable[Memo]) -> str:
+    values = (replace(row.as_published(), ref="", local_ref=None) for row in rows)
+    return sha256(dumps([*map(document_json, values)]))
 
 
 def _is_first_local(change: Change, row: Memo) -> bool:
@@ -109,7 +118,8 @@ def _is_first_local(change: Change, row: Memo) -> bool:
 def _without_refs(shift: Shift, refs: list[str]) -> Shift:
     def worded(text: str) -> str:
         for ref in refs:
-            text = text.replace(f" (memo {ref})", "").replace(ref, "(this one)")
+            text = text.replace(f" (memo {ref})", "").replace(f"memo {ref}", "this memo")
+            text = text.replace(ref, "(this one)")
         return text
 
     return replace(shift, spans=tuple(replace(s, after=worded(s.after)) for s in shift.spans))

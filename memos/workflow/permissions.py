@@ -2,6 +2,7 @@
 
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 
 from memos.models import SiteSettings
 from memos.workflow.errors import ActionRefused
@@ -17,6 +18,12 @@ def may(user: Actor, permission: str) -> bool:
 def require(user: Actor, permission: str) -> None:
     if not may(user, permission):
         raise PermissionDenied(f"This needs the permission {permission}.")
+
+
+def approvers(permission: str) -> QuerySet[User]:
+    """The active staff who have a permission."""
+    backend = "django.contrib.auth.backends.ModelBackend"
+    return User.objects.with_perm(f"memos.{permission}", backend=backend).filter(is_staff=True)
 
 
 def require_one_is_enough(what: str) -> None:

@@ -6,6 +6,7 @@
 from dataclasses import replace
 from functools import partial
 
+from django.contrib.auth.models import User
 from django.utils import timezone
 
 from adjustments.differences import differences
@@ -19,10 +20,10 @@ from memos.workflow.amending.withdrawing import take_down
 from memos.workflow.audit_log import log, reason_given
 from memos.workflow.change_feed import record
 from memos.workflow.drafting.drafts import create_draft, locked
-from memos.workflow.drafting.review import FATAL, Review, review
+from memos.workflow.drafting.review import FATAL, Review, refuse_empty_correction, review
 from memos.workflow.effects import Effect, rehearse, warn
 from memos.workflow.errors import ActionRefused
-from memos.workflow.permissions import Actor, require, require_one_is_enough
+from memos.workflow.permissions import Actor, approvers, require, require_one_is_enough
 from memos.workflow.staff_notifications import tell_author
 from memos.workflow.unsent_alerts import is_archive
 
@@ -61,11 +62,17 @@ def _checked(row: Memo, shown: str | None) -> Review:
     if errors := found.errors:
         count = f"{len(errors)} errors stop" if len(errors) > 1 else "An error stops"
         raise ActionRefused(f"{count} publication.", errors)
+    refuse_empty_correction(row, found)
     return found
 
 
 def is_author(draft: Memo, user: Actor) -> bool:
     return user is None or draft.authors.filter(pk=user.pk).exists()
+
+
+def left_to_approve(draft: Memo | None) -> list[User]:
+    """The approvers who have not worked on a draft. The two-person rule needs one of them."""
+    return list(approvers("publish_memo").exclude(pk__in=draft.authors.all() if draft else ()))
 
 
 def effect_of(draft: Memo, found: Review | None = None) -> Effect | None:
@@ -160,7 +167,7 @@ def go_public(row: Memo, found: Review, user: Actor) -> None:
     value = versions.put(row, value, previous, found.overruled, now, found.freed)
     before = previous and previous.as_published()
     imported = row.origin == Memo.Origin.BULK and not before
-    quiet = imported and is_archive(value, timezone.localdate())
+    quiet = value.is_opening or (imported and is_archive(value, timezone.localdate()))
     symbols = timelines.refresh_for([value, before] if before else [value])
     action = Change.Action.CORRECTED if before else Change.Action.PUBLISHED
     changes = differences(document_json(before), document_json(value)) if before else []

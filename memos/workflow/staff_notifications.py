@@ -1,15 +1,28 @@
 """Telling staff that work waits for them, or what became of theirs."""
 
+from typing import Self
+
 from django.contrib.auth.models import User
 from django.db.models import Model
 from django.dispatch import Signal
 from django.urls import reverse
 
 from memos.models import Message
-from memos.workflow.permissions import Actor
+from memos.workflow.permissions import Actor, approvers
 
 # Sent with `user`, `text` and `url`, inside the transaction, so that it can be mailed too.
 told = Signal()
+
+
+class DeskWarning(str):
+    """A sentence for the top of the desk. `url` is the page on which it can be dealt with."""
+
+    url: str
+
+    def __new__(cls, text: str, url: str = "") -> Self:
+        made = super().__new__(cls, text)
+        made.url = url
+        return made
 
 
 def url_of(row: Model) -> str:
@@ -25,10 +38,7 @@ def tell_approvers(permission: str, user: Actor, did: str, about: Model) -> None
 
     Their desk lists whatever waits, so it needs no message.
     """
-    approvers = User.objects.with_perm(
-        f"memos.{permission}", backend="django.contrib.auth.backends.ModelBackend"
-    )
-    for each in approvers.filter(is_staff=True).exclude(pk=user.pk if user else 0):
+    for each in approvers(permission).exclude(pk=user.pk if user else 0):
         told.send(Message, user=each, text=f"{_name(user)} {did}", url=url_of(about))
 
 

@@ -11,7 +11,7 @@ def retry_task(job: Job, user: Actor) -> None:
     require(user, "change_job")
     with writing():
         if outbox.retry(job):
-            log(user, "retried", job, note=job.error)
+            log(user, "retried", outbox.in_words(job), note=job.error)
 
 
 def dismiss_task(job: Job, user: Actor) -> None:
@@ -20,4 +20,4 @@ def dismiss_task(job: Job, user: Actor) -> None:
     with writing():
         failed = Job.objects.filter(pk=job.pk, state=Job.State.FAILED).exclude(kind="notice")
         if failed.update(state=Job.State.DONE):
-            log(user, "dismissed", job, note=job.error)
+            log(user, "dismissed", outbox.in_words(job), note=job.error)

@@ -52,6 +52,8 @@ def _follows_what_is_to_come(memo: terms.Memo, today: dt.date) -> bool:
 
 def why_unsent(changes: Sequence[Change], readers: int) -> str:
     """Why some of the changes will alert nobody, or nothing if each has its readers."""
+    if any(each.memo and each.memo.source == Memo.Source.REPORT for each in changes):
+        return "Opening terms send no alerts. Programs see them among the API's changes."
     archive = [each for each in changes if each.quiet and each.memo]
     if archive:
         why = f"{ARCHIVE} Once it is published, you can send one."
@@ -68,7 +70,8 @@ def why_unsent(changes: Sequence[Change], readers: int) -> str:
 def unsent_change(memo: Memo) -> Change | None:
     """The publication of this version, if it stands and has alerted nobody."""
     unsent = memo.changes.filter(quiet=True, sent_at=None)
-    return unsent.first() if memo.state == Memo.State.PUBLISHED else None
+    stands = memo.state == Memo.State.PUBLISHED
+    return unsent.first() if stands and memo.source != Memo.Source.REPORT else None
 
 
 def send_alert(memo: Memo, user: Actor) -> Change:

@@ -28,7 +28,8 @@ class Command(StaffCommand):
         self._follow(batch)
         counts = tally(batch)
         summary = ", ".join(f"{count} {result}" for result, count in counts.items() if count)
-        if not summary or counts[Result.REFUSED] or counts[Result.NEEDS_REVIEW]:
+        unfinished = (Result.REFUSED, Result.NEEDS_REVIEW, Result.CANCELLED)
+        if not summary or any(counts[each] for each in unfinished):
             raise CommandError(summary or "No files were found.")
         self.stdout.write(summary)
 

@@ -1,6 +1,7 @@
 """How the roots of one day's settlement report fared."""
 
 import datetime as dt
+from collections.abc import Container
 from dataclasses import dataclass
 
 from adjustments.daily_files.reported import Says
@@ -11,7 +12,7 @@ from adjustments.history.steps import checked_in, report_cautions
 from memos.store.daily_files import listings
 from memos.store.history.timelines import Timelines
 
-OUTCOMES = ("differs", "no_memo", "incomplete", "agrees")
+OUTCOMES = ("differs", "no_memo", "incomplete", "adopted", "agrees")
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,13 @@ class Coverage:
         return {outcome: len(self.that(outcome)) for outcome in OUTCOMES}
 
 
-def coverage(on: dt.date = dt.date.max) -> Coverage | None:
-    """The coverage of the latest report on or before that day."""
+def coverage(on: dt.date = dt.date.max, only: Container[str] | None = None) -> Coverage | None:
+    """The coverage of the latest report on or before that day, or of `only` some of its roots."""
     days = listings.calendars().get(SETTLEMENTS, Days())
     if (day := days.latest(on)) is None:
         return None
     said = listings.listed_on(SETTLEMENTS, day)
+    said = {root: says for root, says in said.items() if only is None or root in only}
     timeline_of = Timelines(said)
     roots = [
         Covered(root, says, checked, holding(report_cautions(timeline_of(root)), day, day))

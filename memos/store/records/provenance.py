@@ -36,6 +36,8 @@ def derive_source(row: Memo, value: terms.Memo) -> None:
     row.edits = dumps(said)
     if value.generated:
         row.source = Memo.Source.GENERATED
+    elif value.is_opening:
+        row.source = Memo.Source.REPORT
     elif row.original_id:
         row.source = Memo.Source.EDITED if found else Memo.Source.OFFICIAL
     elif row.first_version.origin == Memo.Origin.COMPOSED:

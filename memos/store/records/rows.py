@@ -52,7 +52,7 @@ def value_of(row: Memo, fresh: Memo | None = None) -> terms.Memo:
         kinds=tuple(map(terms.Kind, row.kinds)),
         symbols=tuple(row.symbols),
         references=tuple(row.references),
-        series=tuple(map(_series_value, fresh.series.all())),
+        series=tuple(map(series_value, fresh.series.all())),
         cash_in_lieu=terms.CashInLieu(prices, **_pick(row, _DELAY)) if row.fixes_cash else None,
         ref=row.ref,
         local_ref=row.local_ref or None,
@@ -64,17 +64,17 @@ def value_of(row: Memo, fresh: Memo | None = None) -> terms.Memo:
     )
 
 
-def _series_value(row: Series) -> terms.Series:
+def series_value(row: Series) -> terms.Series:
     return terms.Series(
         **_pick(row, _SERIES),
         symbol=row.symbol or None,
-        legs=tuple(map(_leg_value, row.legs.all())),
+        legs=tuple(map(leg_value, row.legs.all())),
         allocations=tuple((each.ticker, each.percent) for each in row.allocations.all()),
         strikes=tuple((each.old, each.new) for each in row.strikes.all()),
     )
 
 
-def _leg_value(row: DeliverableLeg) -> terms.Leg:
+def leg_value(row: DeliverableLeg) -> terms.Leg:
     # A text column is blank where the value is unknown.
     return terms.Leg(**{name: value for name, value in _pick(row, _LEG).items() if value != ""})
 

@@ -8,13 +8,14 @@ from typing import ClassVar
 
 from django.db.models import Model
 
+from adjustments.calendar import long_date
 from adjustments.describe import listed
 from adjustments.history.queries.answer import answer
 from adjustments.symbols import twins
 from memos.models import Memo, Report, Reprieve, Retirement
 from memos.store.history.timelines import timelines
 from memos.workflow import daily_files
-from memos.workflow.amending import deciding, renumbering, retiring, undoing, withdrawing
+from memos.workflow.amending import adopting, deciding, renumbering, retiring, undoing, withdrawing
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor
 
@@ -29,12 +30,23 @@ class Act(ABC):
 
     @property
     def undoes(self) -> bool:
-        """Whether it takes back something public, and so needs a reason and any second person."""
+        """Whether it takes back something public, and so needs a reason."""
         return True
 
     @property
+    def takes_two(self) -> bool:
+        """Whether the two-person rule covers it."""
+        return self.undoes
+
+    @property
     @abstractmethod
-    def title(self) -> str: ...
+    def title(self) -> str:
+        """What it will do, as an order: "Withdraw memo 47677"."""
+
+    @property
+    @abstractmethod
+    def outcome(self) -> str:
+        """What to say once it is done: that memo 47677 is withdrawn."""
 
     @abstractmethod
     def do(self, reason: str, user: Actor) -> Model: ...
@@ -60,6 +72,13 @@ class Withdraw(_OnMemo):
     def title(self) -> str:
         row = self.row
         return f"Take back notice {row.ref}" if row.generated else f"Withdraw memo {row.ref}"
+
+    @property
+    def outcome(self) -> str:
+        row = self.row
+        return (
+            f"Notice {row.ref} is taken back." if row.generated else f"Memo {row.ref} is withdrawn."
+        )
 
     def do(self, reason: str, user: Actor) -> Memo:
         return withdrawing.take_down(self.row, reason, user, self.bring_back)
@@ -89,6 +108,10 @@ class Reinstate(_OnMemo):
     def title(self) -> str:
         return f"Reinstate memo {self.row.ref}"
 
+    @property
+    def outcome(self) -> str:
+        return f"Memo {self.row.ref} is published again."
+
     def do(self, reason: str, user: Actor) -> Memo:
         return undoing.reinstate_memo(self.row, reason, user)
 
@@ -102,6 +125,10 @@ class Restore(_OnMemo):
     def title(self) -> str:
         return f"Restore version {self.row.version} of memo {self.row.ref}"
 
+    @property
+    def outcome(self) -> str:
+        return f"Version {self.row.version} of memo {self.row.ref} is restored."
+
     def do(self, reason: str, user: Actor) -> Memo:
         return undoing.restore_version(self.row, reason, user)
 
@@ -113,6 +140,10 @@ class Renumber(_OnMemo):
     @property
     def title(self) -> str:
         return f"Give memo {self.row.ref} the number {self.number}"
+
+    @property
+    def outcome(self) -> str:
+        return f"Memo {self.row.ref} is now memo {self.number}."
 
     def do(self, reason: str, user: Actor) -> Memo:
         return renumbering.renumber(self.row, self.number, reason, user)
@@ -127,7 +158,11 @@ class Retire(Act):
 
     @property
     def title(self) -> str:
-        return f"Retire {self.symbol} from {self.date}"
+        return f"Retire {self.symbol} from {_day_text(self.date)}"
+
+    @property
+    def outcome(self) -> str:
+        return f"{self.symbol} is retired from {_day_text(self.date)}."
 
     def do(self, reason: str, user: Actor) -> Retirement:
         return retiring.retire(self.symbol, dt.date.fromisoformat(self.date), reason, user)
@@ -148,6 +183,10 @@ class Unretire(Act):
     @property
     def title(self) -> str:
         return f"Undo the retirement of {Retirement.objects.get(pk=self.retirement)}"
+
+    @property
+    def outcome(self) -> str:
+        return f"{Retirement.objects.get(pk=self.retirement).symbol} is no longer retired."
 
     def do(self, reason: str, user: Actor) -> Retirement:
         row = Retirement.objects.get(pk=self.retirement)
@@ -173,40 +212,98 @@ class Decide(Act):
         event = f"the same event as memo {self.joins}" if self.joins else "an event of its own"
         return f"Say that memo {self.ref} is about {event}"
 
+    @property
+    def outcome(self) -> str:
+        return f"The answer about memo {self.ref} is recorded."
+
     def do(self, reason: str, user: Actor) -> Model:
         return deciding.record_answer(self.ref, self.root, self.joins, user, reason)
 
 
 @dataclass(frozen=True)
-class AcceptReport(Act):
+class _OnReport(Act):
     report: int
+
+    @property
+    def row(self) -> Report:
+        return Report.objects.get(pk=self.report)
+
+
+@dataclass(frozen=True)
+class AcceptReport(_OnReport):
     undoes = False
 
     @property
     def title(self) -> str:
-        return f"Accept the {Report.objects.get(pk=self.report).label}"
+        return f"Accept the {self.row.label}"
+
+    @property
+    def outcome(self) -> str:
+        return f"The {self.row.label} now counts."
 
     def do(self, reason: str, user: Actor) -> Report:
-        return daily_files.accept(Report.objects.get(pk=self.report), reason, user)
+        return daily_files.accept(self.row, reason, user)
 
     def warnings(self) -> Iterator[str]:
-        yield from filter(None, [Report.objects.get(pk=self.report).doubt])
+        yield from filter(None, [self.row.doubt])
 
 
 @dataclass(frozen=True)
-class SetReportAside(Act):
-    report: int
-
+class SetReportAside(_OnReport):
     @property
     def undoes(self) -> bool:
-        return Report.objects.get(pk=self.report).counted_at is not None
+        return self.row.counted_at is not None
 
     @property
     def title(self) -> str:
-        return f"Set aside the {Report.objects.get(pk=self.report).label}"
+        return f"Set aside the {self.row.label}"
+
+    @property
+    def outcome(self) -> str:
+        return f"The {self.row.label} is set aside."
 
     def do(self, reason: str, user: Actor) -> Report:
-        return daily_files.set_aside(Report.objects.get(pk=self.report), reason, user)
+        if adopting.adopted_from(self.row).exists():
+            adopting.undo_adoption(self.row, reason, user)
+        return daily_files.set_aside(self.row, reason, user)
+
+    def warnings(self) -> Iterator[str]:
+        if adopting.adopted_from(self.row).exists():
+            yield "The opening terms that were adopted from it are withdrawn too."
+
+
+@dataclass(frozen=True)
+class AdoptReport(_OnReport):
+    undoes = False
+    takes_two = True
+
+    @property
+    def title(self) -> str:
+        return f"Adopt the {self.row.label}"
+
+    @property
+    def outcome(self) -> str:
+        return f"The {self.row.label} is adopted."
+
+    def do(self, reason: str, user: Actor) -> Report:
+        return adopting.adopt(self.row, reason, user)
+
+    def warnings(self) -> Iterator[str]:
+        yield from adopting.adoption_of(self.row).left_out
+
+
+@dataclass(frozen=True)
+class UndoAdoption(_OnReport):
+    @property
+    def title(self) -> str:
+        return f"Undo the adoption of the {self.row.label}"
+
+    @property
+    def outcome(self) -> str:
+        return f"The opening terms from the {self.row.label} are withdrawn."
+
+    def do(self, reason: str, user: Actor) -> Report:
+        return adopting.undo_adoption(self.row, reason, user)
 
 
 @dataclass(frozen=True)
@@ -217,10 +314,18 @@ class UndoEnd(Act):
 
     @property
     def title(self) -> str:
-        return f"Undo the end of {self.symbol} on {self.date}"
+        return f"Undo the end of {self.symbol} on {_day_text(self.date)}"
+
+    @property
+    def outcome(self) -> str:
+        return f"{self.symbol} is in force again."
 
     def do(self, reason: str, user: Actor) -> Reprieve:
         return daily_files.reprieve(self.symbol, dt.date.fromisoformat(self.date), reason, user)
+
+
+def _day_text(iso: str) -> str:
+    return long_date(dt.date.fromisoformat(iso))
 
 
 ACTS = {
@@ -235,6 +340,8 @@ ACTS = {
         Decide,
         AcceptReport,
         SetReportAside,
+        AdoptReport,
+        UndoAdoption,
         UndoEnd,
     )
 }

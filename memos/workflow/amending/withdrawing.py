@@ -59,9 +59,10 @@ def take_down(memo: Memo, reason: str, user: Actor, bring_back: bool = False) ->
 def end(row: Memo, reason: str, user: Actor, at: dt.datetime) -> None:
     row.state, row.ended_at, row.withdrawn_because = Memo.State.WITHDRAWN, at, reason
     row.save(update_fields=["state", "ended_at", "withdrawn_because"])
-    symbols = timelines.refresh_for([row.as_published()])
+    value = row.as_published()
+    symbols = timelines.refresh_for([value])
     versions.mark_replaced(row.supersedes)
     log(
         user, "withdrawn", row, note=reason, changes=[Difference("state", "published", "withdrawn")]
     )
-    record(Change.Action.WITHDRAWN, at, symbols, memo=row)
+    record(Change.Action.WITHDRAWN, at, symbols, memo=row, quiet=value.is_opening)

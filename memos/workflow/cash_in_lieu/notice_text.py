@@ -2,15 +2,19 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from django.utils import timezone
 
 from adjustments import terms
 from adjustments.cash_in_lieu import settled, settlement_of, shares_settled_through, with_formula
+from adjustments.checks.slips import prices_in
 from adjustments.estimates import ESTIMATE, checked_amount, firm_cash, fixed_by
+from adjustments.events.compose import terms_text
 from adjustments.history.matching.precedence import contents
 from adjustments.history.queries.answer import answer
 from adjustments.history.steps import TimelineOf
@@ -19,7 +23,7 @@ from adjustments.pricing import holdings
 from adjustments.settlement.owed import what_is_owed
 from adjustments.settlement.release import cash_on_time
 from adjustments.settlement.rules import VIAS, is_delayed, via_of
-from adjustments.symbols import respelt, twins
+from adjustments.symbols import base_root, respelt, twins
 from memos.models import Memo, SiteSettings
 from memos.rendering import render_prose
 from memos.store.history.timelines import timelines
@@ -66,7 +70,7 @@ def write_notice(
         with_formula(settled(each, cash, day, amount), example) for each in pending.series
     )
     _check_twins(pending, cash, series[0])
-    earlier = Memo.objects.published().with_ref(pending.first.memo or "").get().as_published()
+    earlier = _adjustment_behind(pending)
     cited = dict.fromkeys([earlier.ref, pending.memo])
     notice = terms.Memo(
         date=day,
@@ -85,23 +89,66 @@ def write_notice(
     )
     if corrects:
         _check_correction(before, corrects.as_published(), notice)
-    timeline_of = timelines()
-    text = render_prose(
+    return replace(notice, background=_text(notice, pending, example, corrects))
+
+
+def rewritten(was: terms.Memo, now: terms.Memo, replacing: Memo | None) -> terms.Memo:
+    """A notice whose figures staff have edited, with its formulas and text written for them.
+
+    `replacing` is the published version, where there is one. Figures that fit no pending cash get
+    only a short text.
+    """
+    example = _example_prices(was, now)
+    series = (with_formula(replace(each, formula="", example=""), example) for each in now.series)
+    now, cash = replace(now, series=tuple(series)), now.cash_in_lieu
+    lines = cash.prices if cash else ()
+    whole = all(None not in (line.fraction, line.price, line.amount) for line in lines)
+    if now.series and now.date and cash and cash.delayed_from and whole:
+        corrects = Memo.objects.published().filter(ref__in=now.supersedes[:1]).first()
+        root, tickers = base_root(now.series[0].old_symbol), [line.ticker for line in lines]
+        find = partial(chosen, root, tickers, now.cash_entered is not None, now.date)
+        for memo in (None, now.settles):
+            with suppress(ActionRefused):
+                pending = find(replacing or corrects, memo)
+                return replace(now, background=_text(now, pending, example, corrects))
+    return replace(now, background=terms_text(now.series) if now.series else "")
+
+
+def _example_prices(was: terms.Memo, now: terms.Memo) -> dict[str, Decimal]:
+    """Those in the edited notice's example. One that only repeated a price follows that price."""
+    old, new = (
+        {x.ticker: x.price for x in prices_in(replace(each, series=()))} for each in (was, now)
+    )
+    given = prices_in(replace(now, cash_in_lieu=None, generated=False))
+    own = {each.ticker: each.price for each in given if each.price != old.get(each.ticker)}
+    held = (ticker for each in now.series for ticker in holdings(each)[0])
+    return dict.fromkeys(held, ILLUSTRATIVE_PRICE) | new | own
+
+
+def _adjustment_behind(pending: Pending) -> terms.Memo:
+    return Memo.objects.published().with_ref(pending.first.memo or "").get().as_published()
+
+
+def _text(
+    notice: terms.Memo, pending: Pending, example: Mapping[str, Decimal], corrects: Memo | None
+) -> str:
+    timeline_of, before, after = timelines(), pending.series[0], notice.series[0]
+    cash, day = notice.cash_in_lieu or terms.CashInLieu(), notice.date or pending.since
+    return render_prose(
         "notices/cash_in_lieu.txt",
         owed=what_is_owed(timeline_of, notice),
         pending=pending,
-        earlier=earlier,
+        earlier=_adjustment_behind(pending),
         cash=cash,
-        amount=amount,
+        amount=notice.cash_entered,
         before=before,
-        after=series[0],
+        after=after,
         on_time=cash_on_time(before),
         **_securities(timeline_of, pending, cash.shares_settled_through or day),
-        example={ticker: example[ticker] for ticker in holdings(series[0].counted_on(day))[0]},
+        example={ticker: example[ticker] for ticker in holdings(after.counted_on(day))[0]},
         corrects=corrects,
         standing_line=SiteSettings.load().notice_line,
     )
-    return replace(notice, background=text)
 
 
 def _securities(timeline_of: TimelineOf, pending: Pending, day: dt.date) -> dict[str, Any]:
@@ -131,6 +178,8 @@ def _settlement(
 
 def _check_correction(before: terms.Series, old: terms.Memo, new: terms.Memo) -> None:
     """A correction replaces the whole notice, so what it left out would be pending again."""
+    if (old.date, old.series, old.cash_in_lieu) == (new.date, new.series, new.cash_in_lieu):
+        raise ActionRefused(f"Notice {old.ref} has these figures, so there is nothing to correct.")
     waiting = {leg.ticker for leg in before.fractions} | ({ESTIMATE} if before.estimates else set())
     if left := (fixed_by(old) - fixed_by(new)) & waiting:
         what = "estimated cash" if ESTIMATE in left else f"price of {min(left)}"

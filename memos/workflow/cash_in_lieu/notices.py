@@ -8,7 +8,6 @@ from functools import partial
 from adjustments import terms
 from adjustments.differences import differences
 from adjustments.estimates import amount_entered
-from adjustments.findings import errors_in
 from adjustments.formats import for_digest
 from adjustments.money import plain
 from adjustments.pricing import holdings
@@ -21,7 +20,7 @@ from memos.store.records.documents import dumps, sha256
 from memos.workflow.audit_log import log
 from memos.workflow.cash_in_lieu.finding import WhichFraction
 from memos.workflow.cash_in_lieu.notice_text import write_notice
-from memos.workflow.cash_in_lieu.price_checks import price_slips
+from memos.workflow.cash_in_lieu.price_checks import price_slips, to_confirm
 from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.effects import Effect, NotAsShown, rehearse
 from memos.workflow.errors import ActionRefused
@@ -100,7 +99,7 @@ def finalize(
         findings = price_slips(notice, example_prices)
         warnings = [each.message for each in findings]
         _confirm(notice, warnings, shown)
-        if (errors := errors_in(findings)) and not confirmation.strip():
+        if (errors := to_confirm(findings, shown is not None)) and not confirmation.strip():
             raise OddPrice(" ".join(each.message for each in errors), errors)
         row = Finalization.objects.create(
             root=root,

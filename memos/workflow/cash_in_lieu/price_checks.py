@@ -1,17 +1,38 @@
 """A price or an amount that staff entered, held against every other that the site knows."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
 from adjustments import terms
-from adjustments.checks.slips import KnownPrice, odd_cash, odd_dates, odd_prices, prices_in
+from adjustments.checks.slips import (
+    KnownPrice,
+    odd_cash,
+    odd_dates,
+    odd_prices,
+    prices_in,
+    tickers_known,
+    unchecked_prices,
+)
 from adjustments.estimates import amount_fixed, fixed_by, fixes_estimate
-from adjustments.findings import Finding
-from memos.models import Finalization
+from adjustments.findings import Finding, warning
+from adjustments.symbols import root_of
+from memos.models import Finalization, Memo
 from memos.store.history.library import Library
 from memos.store.queries.pending import pending_for
 from memos.store.queries.prices import known_prices
+
+# Only a warning, since either price may be the slip. A person is asked which.
+FAR_FROM_REPLACED = "far_from_replaced"
+
+
+def to_confirm(findings: Iterable[Finding], previewed: bool) -> list[Finding]:
+    """The findings that stop a price until someone says how they know that it is right."""
+    return [
+        each
+        for each in findings
+        if each.severity == "error" or (previewed and each.code == FAR_FROM_REPLACED)
+    ]
 
 
 def price_slips(
@@ -19,7 +40,11 @@ def price_slips(
     examples: Mapping[str, Decimal] | None = None,
     without: Collection[str] = (),
 ) -> list[Finding]:
-    """The memos that `value` supersedes, and those in `without`, are taken to be wrong."""
+    """What is odd about the figures that a memo fixes, or cannot be checked.
+
+    The memos that `value` supersedes, and those in `without`, are taken to be wrong. So a price
+    of theirs counts only where nothing else is known of its security.
+    """
     cash, day = value.cash_in_lieu, value.date
     if not (cash and fixed_by(value) and day):
         return []
@@ -41,10 +66,25 @@ def price_slips(
     known = [each for each in known if each.price not in [line.price for line in cash.prices]]
     wrong = [*value.supersedes, *without]
     known += known_prices(tickers, day, wrong)
+    covered = tickers_known(known, day)
+    replaced = [x for x in _replaced_prices(value, wrong[:1]) if root_of(x.ticker) not in covered]
     return [
         *odd_prices(cash, day, dict.fromkeys(known)),
+        *(warning(FAR_FROM_REPLACED, x.message, x.field) for x in odd_prices(cash, day, replaced)),
         *_against_estimate(value, wrong),
         *odd_dates(cash, day),
+        *unchecked_prices(value, [*known, *replaced]),
+    ]
+
+
+def _replaced_prices(value: terms.Memo, refs: list[str]) -> list[KnownPrice]:
+    """The prices in these memos that `value` changes."""
+    kept = {each.price for each in prices_in(replace(value, series=()))}
+    return [
+        replace(each, source=f"the price that it replaces in {row.ref}")
+        for row in Memo.objects.published().filter(ref__in=refs)
+        for each in prices_in(replace(row.as_published(), series=()))
+        if each.price not in kept
     ]
 
 

@@ -1,5 +1,6 @@
 """Drafts written from an event's facts, on top of the terms that are in force."""
 
+import datetime as dt
 from dataclasses import replace
 
 from django.db.models import Q
@@ -10,8 +11,10 @@ from adjustments.describe import deliverable_text
 from adjustments.events.adjust import standard
 from adjustments.events.compose import Plan, compose, confirmed
 from adjustments.events.event import Event
-from adjustments.history.steps import step_before
-from adjustments.symbols import base_root, is_adjusted, twins
+from adjustments.events.facts import facts_text
+from adjustments.events.naming import suggest_undecided
+from adjustments.history.steps import TimelineOf, step_before
+from adjustments.symbols import base_root, flex_prefix, is_adjusted, twins
 from memos.models import Memo, Series, SymbolStep
 from memos.store.history.timelines import timelines
 from memos.workflow.drafting.drafts import create_draft
@@ -30,12 +33,21 @@ def is_free(root: str) -> bool:
     return not (steps.exists() or drafted.exists())
 
 
-def compose_draft(event: Event, roots: list[str], plan: Plan, user: Actor) -> Memo:
-    """FLEX twins that have terms of their own are adjusted too, named or not."""
+def compose_draft(
+    event: Event, roots: list[str], plan: Plan, user: Actor, again: Memo | None = None
+) -> Memo:
+    """FLEX twins that have terms of their own are adjusted too, named or not.
+
+    A memo that is composed `again` gets a new version, and keeps its root. So does one of that
+    root and day that is in conflict, named or not.
+    """
     if len({base_root(root) for root in roots}) != 1:
         raise ActionRefused("Give one root, with any of its FLEX twins.")
     timeline_of = timelines()
     day = plan.effective_date or plan.date + DAY
+    if again := again or _composed_in_conflict(timeline_of, roots[0], day):
+        was = again.as_published()
+        plan = replace(plan, symbol=plan.symbol or was.series[0].symbol, references=was.references)
     before, cited = [], list(plan.references)
     for root in twins(roots[0]):
         step = step_before(timeline_of, root, day)
@@ -53,14 +65,34 @@ def compose_draft(event: Event, roots: list[str], plan: Plan, user: Actor) -> Me
     except ValueError as problem:
         raise ActionRefused(str(problem)) from None
     value = replace(value, composed_from=deliverable_text(before[0]))
-    return create_draft(value, user, origin=Memo.Origin.COMPOSED)
+    if again:
+        value = replace(value, number=was.number, supersedes=was.supersedes)
+    facts = {"kind": event.kind.value, "ticker": event.ticker, "facts": facts_text(event)}
+    columns = {"facts": facts, "corrects": again, "made_from": again}
+    return create_draft(value, user, origin=Memo.Origin.COMPOSED, **columns)
+
+
+def _composed_in_conflict(timeline_of: TimelineOf, root: str, day: dt.date) -> Memo | None:
+    refs = [x.memo for x in timeline_of(root) if x.action == "conflict" and x.start == day]
+    return Memo.objects.published().filter(ref__in=refs, source=Memo.Source.COMPOSED).first()
 
 
 def confirm_anticipated(memo: Memo, plan: Plan, user: Actor) -> Memo:
+    """The adjustment as a draft. A new symbol that nobody has given is suggested."""
     if not (memo.anticipated and memo.state == Memo.State.PUBLISHED and memo.series.exists()):
         raise ActionRefused("Only a published, anticipated memo with terms can be confirmed.")
+    proposed = memo.as_published()
     try:
-        value: terms.Memo = confirmed(memo.as_published(), plan)
+        series = tuple(map(_with_symbol, proposed.series))
+        value = confirmed(replace(proposed, series=series), plan)
     except ValueError as problem:
         raise ActionRefused(str(problem)) from None
-    return create_draft(value, user, origin=Memo.Origin.COMPOSED)
+    return create_draft(value, user, origin=Memo.Origin.COMPOSED, facts=memo.facts)
+
+
+def _with_symbol(series: terms.Series) -> terms.Series:
+    if series.symbol:
+        return series
+    return replace(
+        series, symbol=flex_prefix(series.old_symbol) + suggest_undecided(series, is_free)
+    )

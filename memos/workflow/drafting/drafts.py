@@ -12,6 +12,7 @@ from memos.store.database.lock import writing
 from memos.store.records.rows import completed, fill, value_of, write_children
 from memos.workflow.audit_log import log
 from memos.workflow.drafting.review import FATAL, review
+from memos.workflow.drafting.site_text import follow_figures
 from memos.workflow.errors import ActionRefused, Stale
 from memos.workflow.permissions import Actor, require
 from memos.workflow.staff_notifications import tell_author
@@ -21,6 +22,8 @@ def create_draft(value: terms.Memo, user: Actor, **columns: Any) -> Memo:
     require(user, "add_memo")
     with writing():
         draft = Memo(**columns)
+        if draft.origin in (Memo.Origin.COMPOSED, Memo.Origin.FINALIZATION):
+            draft.site_text = value.background
         _store(draft, value, user)
         log(user, "created", draft, note=draft.get_origin_display())
     return draft
@@ -47,8 +50,9 @@ def save_draft(draft: Memo, value: terms.Memo, user: Actor, edit: int | None = N
     require(user, "change_memo")
     with writing():
         row = locked(draft)
-        value = replace(completed(value), generated=row.generated)
-        if changes := differences(document_json(value_of(row)), document_json(value)):
+        was, value = value_of(row), replace(completed(value), generated=row.generated)
+        value, row.site_text = follow_figures(row, was, value)
+        if changes := differences(document_json(was), document_json(value)):
             locked(draft, edit)
             note = "The approval is void." if row.approved_by_id else ""
             row.approved_by = None
@@ -71,6 +75,7 @@ def _store(row: Memo, value: terms.Memo, user: Actor) -> None:
 
 
 def overrule(draft: Memo, code: str, message: str, reason: str, user: Actor) -> None:
+    """Lets a draft be published despite an error. Whoever does so is then one of its authors."""
     require(user, "overrule_finding")
     if user is None or not reason.strip():
         raise ActionRefused("Overruling an error needs a person and a reason.")
@@ -84,6 +89,8 @@ def overrule(draft: Memo, code: str, message: str, reason: str, user: Actor) -> 
         Overrule.objects.update_or_create(
             memo=row, code=code, message=message, defaults={"reason": reason.strip(), "by": user}
         )
+        row.authors.add(user)
+        Memo.objects.filter(pk=row.pk).update(approved_by=None)
         recount(row)
         log(user, "overruled", row, note=f"{message} Reason: {reason.strip()}")
 
@@ -105,6 +112,11 @@ def start_correction(memo: Memo, user: Actor) -> Memo:
         latest = Memo.objects.latest_versions().with_ref(memo.ref).first()
         if memo.is_draft or latest is None:
             raise ActionRefused("Only a published memo can be corrected.")
+        if latest.source == Memo.Source.REPORT:
+            raise ActionRefused(
+                "These terms are as OCC's report gave them. Upload or type the memo, which will "
+                "take their place."
+            )
         if begun := Memo.objects.drafts().filter(corrects=latest).first():
             return begun
         if latest.renumbered_to:
@@ -118,6 +130,7 @@ def copy_of(row: Memo, user: Actor, value: terms.Memo | None = None, **columns: 
     """A draft with the file of a public version, and its values unless others are given."""
     draft = Memo(origin=Memo.Origin.CORRECTION, made_from=row, **columns)
     draft.original_id, draft.doubts, draft.read_as = row.original_id, row.doubts, row.read_as
+    draft.site_text, draft.facts = row.site_text, row.facts
     _store(draft, value or value_of(row), user)
     if not draft.undo:
         log(user, "created", draft, note=draft.get_origin_display())
@@ -128,6 +141,11 @@ def copy_of(row: Memo, user: Actor, value: terms.Memo | None = None, **columns: 
     return draft
 
 
+def errors_now(draft: Memo) -> int:
+    """How many errors stop a draft. Its `open_errors` goes stale as other memos are published."""
+    return len(review(draft, errors_only=True).errors)
+
+
 def recount(draft: Memo) -> None:
-    draft.open_errors = len(review(draft, errors_only=True).errors)
+    draft.open_errors = errors_now(draft)
     draft.save(update_fields=["open_errors"])

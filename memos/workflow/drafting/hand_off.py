@@ -4,6 +4,7 @@ from memos.models import Memo
 from memos.store.database.lock import writing
 from memos.workflow.audit_log import log
 from memos.workflow.drafting.drafts import locked
+from memos.workflow.drafting.review import refuse_empty_correction, review
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor, require
 from memos.workflow.staff_notifications import tell_approvers, tell_author
@@ -17,6 +18,7 @@ def submit(draft: Memo, user: Actor, edit: int | None = None) -> Memo:
     require(user, "change_memo")
     with writing():
         row = locked(draft, edit)
+        refuse_empty_correction(row, review(row, errors_only=True))
         if row.submitted_by is None:
             row.submitted_by, row.sent_back = user, ""
             row.save(update_fields=["submitted_by", "sent_back"])

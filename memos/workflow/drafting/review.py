@@ -7,11 +7,11 @@ from adjustments import terms
 from adjustments.checks import check
 from adjustments.checks.slips import unrelated
 from adjustments.describe import listed
-from adjustments.differences import Difference
+from adjustments.differences import Difference, differences
 from adjustments.findings import Finding, error, errors_in, warning
 from adjustments.history.steps import Step, questions_in
 from adjustments.money import dollars
-from adjustments.serial import finding_from
+from adjustments.serial import document_json, finding_from
 from memos.models import Memo, Mention, Overrule
 from memos.store.history.library import Library
 from memos.store.records.documents import roots_of
@@ -19,6 +19,8 @@ from memos.store.records.provenance import edits_of
 from memos.store.records.rows import value_of
 from memos.workflow.cash_in_lieu.price_checks import price_slips
 from memos.workflow.cash_in_lieu.reconciling import against_notices, replaced_notices
+from memos.workflow.drafting.site_text import stray_amounts
+from memos.workflow.errors import ActionRefused
 
 # With these, the memo could not be stored or found, so nobody can overrule them.
 FATAL = {
@@ -64,6 +66,13 @@ class Review:
         return [each for each in errors_in(self.findings) if not self.overrule_of(each)]
 
     @property
+    def changes(self) -> list[Difference]:
+        """How it differs from the version that it would replace."""
+        if self.replacing is None:
+            return []
+        return differences(document_json(self.replacing.as_published()), document_json(self.value))
+
+    @property
     def warnings(self) -> list[str]:
         """Overruled errors count among them."""
         return [each.message for each in self.findings if each not in self.errors]
@@ -82,7 +91,7 @@ def review(draft: Memo, value: terms.Memo | None = None, *, errors_only: bool = 
     findings = [*map(finding_from, draft.doubts), *check(value)]
     findings += _against_versions(draft, value, holder, replacing)
     changed = edits_of(draft, value)
-    findings += map(_edited, changed)
+    findings += [*map(_edited, changed), *stray_amounts(draft, value)]
     notices: tuple[str, ...] = ()
     if not any(each.code in FATAL for each in findings):
         local_ref = (replacing.local_ref or replacing.ref) if replacing else None
@@ -98,6 +107,18 @@ def review(draft: Memo, value: terms.Memo | None = None, *, errors_only: bool = 
     overrules = draft.overrules.select_related("by") if draft.pk else []
     by_error = {(each.code, each.message): each for each in overrules}
     return Review(value, findings, by_error, replacing, notices, freed)
+
+
+def refuse_empty_correction(draft: Memo, found: Review) -> None:
+    """A new version alerts members, so it has to differ in its values or in its file."""
+    old = found.replacing
+    if old is None or old.state != Memo.State.PUBLISHED:
+        return
+    if old.original_id == draft.original_id and not found.changes:
+        raise ActionRefused(
+            f"This correction changes nothing in memo {old.ref}. Change what is wrong, or discard "
+            "the correction."
+        )
 
 
 def _history_can_stop(value: terms.Memo) -> bool:

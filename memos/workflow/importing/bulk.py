@@ -1,5 +1,6 @@
 """Many files at once: stored first, then read by a worker, each with a result of its own."""
 
+import datetime as dt
 import logging
 import time
 from collections.abc import Iterable, Iterator
@@ -8,9 +9,11 @@ from typing import NamedTuple
 from django.db import OperationalError
 from django.db.models import Count
 
+from adjustments.serial import scalar
 from memos import outbox
-from memos.models import Batch, BatchFile, Memo, Mention
+from memos.models import Batch, BatchFile, Job, Memo, Mention
 from memos.reading.result import UnreadableFile
+from memos.store.database.lock import writing
 from memos.store.records.originals import clean_name
 from memos.workflow.audit_log import log
 from memos.workflow.change_feed import publishing_together
@@ -45,7 +48,9 @@ def start_batch(
     user: Actor,
     *,
     publish: bool = False,
+    day: dt.date | None = None,
 ) -> Batch:
+    """Stores the files for a worker. `day` is for a directory whose name gives none."""
     require(user, "add_memo")
     if publish:
         require(user, "publish_memo")
@@ -55,7 +60,7 @@ def start_batch(
         for rows in in_rows(batch, files):
             BatchFile.objects.bulk_create(rows)
     finally:
-        outbox.enqueue("import", f"{batch.pk}:0", batch_id=batch.pk, turn=0)
+        outbox.enqueue("import", f"{batch.pk}:0", batch_id=batch.pk, turn=0, day=scalar(day) or "")
     return batch
 
 
@@ -82,8 +87,21 @@ def tally(batch: Batch) -> dict[str, int]:
     return {result.value: counts.get(result, 0) for result in Result}
 
 
+def cancel(batch: Batch, user: Actor) -> int:
+    """Stops an import, and counts the files that it had not reached. What it has read stays."""
+    require(user, "add_memo")
+    with writing():
+        waiting = batch.files.filter(result=Result.WAITING)
+        if not (count := waiting.update(result=Result.CANCELLED, content=b"")):
+            raise ActionRefused("This import has finished, so there is nothing to cancel.")
+        stopped = Job.objects.filter(state=Job.State.FAILED, key__startswith=f"import:{batch.pk}:")
+        stopped.update(state=Job.State.DONE)
+        log(user, "cancelled an import", batch, note=f"Files not read: {count:,}.")
+    return count
+
+
 @outbox.handler("import", does="Import files", lease=180, renewed=True)
-def read_batch(batch_id: int, turn: int, any_kind: bool = False, day: str = "") -> None:
+def read_batch(batch_id: int, turn: int, any_kind: bool = True, day: str = "") -> None:
     """The job that reads a batch's files.
 
     With `any_kind`, a file may be the index or a report. `day` is for one that bears none.
@@ -111,8 +129,9 @@ def read_batch(batch_id: int, turn: int, any_kind: bool = False, day: str = "") 
 
 
 def _record(file_id: int, outcome: Outcome) -> None:
-    waiting = BatchFile.objects.filter(pk=file_id, result=Result.WAITING)
-    waiting.update(content=b"", **outcome._asdict())
+    # A file that was being read as its import was cancelled has been read all the same.
+    unread = BatchFile.objects.filter(pk=file_id, result__in=[Result.WAITING, Result.CANCELLED])
+    unread.update(content=b"", **outcome._asdict())
 
 
 def _read(batch: Batch, file: BatchFile, any_kind: bool, day: str) -> Outcome | Memo:

@@ -14,6 +14,7 @@ from pathlib import Path
 
 from django.conf import settings
 from django.template.defaultfilters import pluralize
+from django.urls import reverse
 from django.utils import timezone
 
 from memos import outbox
@@ -25,6 +26,7 @@ from memos.workflow.audit_log import log
 from memos.workflow.importing import bulk
 from memos.workflow.importing.inbox_folder import Claim, Inbox, inbox_at
 from memos.workflow.importing.sources import Source, files_in
+from memos.workflow.staff_notifications import DeskWarning
 
 logger = logging.getLogger(__name__)
 Result = BatchFile.Result
@@ -90,7 +92,7 @@ def _advance(inbox: Inbox, claim: Claim) -> None:
         _store(batch, claim)
     if not batch.files.filter(result=Result.WAITING).exists():
         rows = [*batch.files.order_by("pk").values_list("result", "name", "message")]
-        taken = any(result != Result.REFUSED for result, _, _ in rows)
+        taken = any(result not in (Result.REFUSED, Result.CANCELLED) for result, _, _ in rows)
         inbox.put_away(claim, taken, "".join(": ".join(row) + "\n" for row in rows))
 
 
@@ -120,9 +122,7 @@ def _store(batch: Batch, claim: Claim) -> None:
     mtime = min(max(claim.found.st_mtime, 0), timezone.now().timestamp())
     day = timezone.localdate(dt.datetime.fromtimestamp(mtime, dt.UTC)).isoformat()
     with in_turn():
-        outbox.enqueue(
-            "import", f"{batch.pk}:0", batch_id=batch.pk, turn=0, any_kind=True, day=day * alone
-        )
+        outbox.enqueue("import", f"{batch.pk}:0", batch_id=batch.pk, turn=0, day=day * alone)
 
 
 def _files_of(claim: Claim) -> Iterator[Source]:
@@ -153,6 +153,7 @@ def desk_warning(**_: object) -> str | None:
     if count := BatchFile.objects.filter(batch__in=recent, result=Result.REFUSED).count():
         found.append(
             f"The inbox refused {count:,} file{pluralize(count)} in the last "
-            f"{REFUSALS_SHOWN_DAYS} days. The reasons are under Bulk imports."
+            f"{REFUSALS_SHOWN_DAYS} days."
         )
-    return " ".join(found) or None
+    url = f"{reverse('admin:memos_batch_changelist')}?result=refused"
+    return DeskWarning(" ".join(found), url if count else "") or None
