@@ -4,25 +4,25 @@ from functools import wraps
 from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, URLResolver, path
 
-from memos.accounts import two_step
+from memos.accounts import resuming, two_step
 from memos.accounts.audit import logged
 from memos.accounts.forms import SignInForm
 from memos.accounts.views import two_step_screen
-from memos.desk.panels import panels, warnings
-from memos.models import Message
+from memos.desk.views import desk_context, put_away
 from memos.store.database.lock import writing
 from memos.web.screens import user_of
+from occsite.admin_menu import menu_of, section_of
 
 # How the names of the routes that can change a user or a group begin.
 _ACCOUNT_ROUTES = ("auth_", "password_change", "two_step")
 
 
 class DeskSite(admin.AdminSite):
-    site_header = site_title = "occsite"
     index_title = "The desk"
     index_template = "admin/desk.html"
     login_form = SignInForm
@@ -32,8 +32,11 @@ class DeskSite(admin.AdminSite):
         return super().has_permission(request) and two_step.is_satisfied(request)
 
     def get_urls(self) -> list[URLResolver | URLPattern]:
-        own = path("two-step/", self.admin_view(two_step_screen), name="two_step")
-        return [own, *super().get_urls()]
+        return [
+            path("two-step/", self.admin_view(two_step_screen), name="two_step"),
+            path("put-away/<slug:name>/<slug:key>/", self.admin_view(put_away), name="put_away"),
+            *super().get_urls(),
+        ]
 
     def admin_view(self, view: Any, cacheable: bool = False) -> Any:
         @wraps(view)
@@ -44,22 +47,33 @@ class DeskSite(admin.AdminSite):
             with writing(), logged(request.user):
                 return view(request, *args, **kwargs)
 
-        return super().admin_view(logging_accounts, cacheable)
+        guarded = super().admin_view(logging_accounts, cacheable)
 
-    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
-        apps = super().get_app_list(request, app_label)
-        return sorted(apps, key=lambda app: app["app_label"] != "memos")
+        @wraps(guarded)
+        def keeping_typing(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+            signed_out = request.method == "POST" and not self.has_permission(request)
+            if signed_out and (typed := resuming.typed_in(request)):
+                return resuming.ask_to_sign_in(request, typed)
+            return guarded(request, *args, **kwargs)
+
+        return keeping_typing
+
+    def each_context(self, request: HttpRequest) -> dict[str, Any]:
+        context = super().each_context(request)
+        menu = menu_of(self, context["available_apps"])
+        return context | {"menu": menu, "section": section_of(request.path, menu)}
+
+    def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        typed = resuming.typed_in(request)
+        response = super().login(request, {"title": "Sign in", "typed": typed})
+        signed_in = response.status_code == 302
+        return resuming.offer_to_send(request, typed) if typed and signed_in else response
 
     def index(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None
     ) -> TemplateResponse:
-        desk: dict[str, Any] = {}
-        if request.user.has_perm("memos.view_memo"):
-            found = panels()
-            desk["panels"] = [panel for panel in found if panel.count]
-            desk["clear"] = [
-                panel.title.lower() for panel in found if panel.usual and not panel.count
-            ]
-            desk["warnings"] = warnings()
-            desk["for_you"] = list(Message.objects.filter(to=user_of(request)).order_by("-pk")[:20])
-        return super().index(request, {**desk, **(extra_context or {})})
+        return super().index(request, {**desk_context(user_of(request)), **(extra_context or {})})
+
+    def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> Any:
+        """The menu is not by app, so an app has no page."""
+        return redirect("admin:index")

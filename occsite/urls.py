@@ -13,5 +13,6 @@ urlpatterns = [
 ]
 
 handler400 = "memos.web.responses.bad_request"
-handler404 = "memos.web.responses.not_found"
+handler403 = "occsite.admin_errors.forbidden"
+handler404 = "occsite.admin_errors.not_found"
 handler500 = "memos.web.responses.server_error"

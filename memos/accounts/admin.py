@@ -1,29 +1,90 @@
-"""Django's list of users, with ways to let one back in."""
+"""Users and groups: adding a colleague with a role, and letting one back in."""
 
+from operator import attrgetter
+from typing import Any
+
+from django import forms
 from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.models import User
+from django.contrib.auth.forms import AdminUserCreationForm
+from django.contrib.auth.models import Group, Permission, User
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django_otp.plugins.otp_static.admin import StaticDevice
 from django_otp.plugins.otp_totp.admin import TOTPDevice
 
 from memos.accounts import two_step
 from memos.accounts.lockout import unlock
-from memos.web.screens import user_of
+from memos.web.screens import StaffAdmin, go_to, user_of
 
 # The devices' own screens would show one user's keys and recovery codes to another.
-admin.site.unregister([StaticDevice, TOTPDevice, User])
+admin.site.unregister([StaticDevice, TOTPDevice, User, Group])
+_APPS_WITH_SCREENS = ("memos", "alerts", "api", "auth")
+
+
+class ColleagueForm(AdminUserCreationForm):
+    """A new member of staff, who can sign in and work as soon as this is saved."""
+
+    role = forms.ModelChoiceField(
+        Group.objects.order_by("name"),
+        required=False,
+        empty_label="None yet",
+        help_text="A viewer only looks, a preparer also drafts, and an approver also publishes.",
+    )
+
+
+class _AccountAdmin(StaffAdmin):
+    """Groups and permissions are boxes to tick. Django's two-pane chooser fails on a phone."""
+
+    filter_horizontal = ()
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if not db_field.many_to_many:
+            return super().formfield_for_dbfield(db_field, request, **kwargs)
+        rows = db_field.related_model.objects.order_by("name")
+        if db_field.related_model is Permission:
+            rows = rows.filter(content_type__app_label__in=_APPS_WITH_SCREENS)
+            rows = rows.order_by("content_type__model", "name")
+        field = db_field.formfield(queryset=rows, widget=forms.CheckboxSelectMultiple)
+        field.label_from_instance = attrgetter("name")
+        return field
 
 
 @admin.register(User)
-class UserAdmin(auth_admin.UserAdmin[User]):
-    list_display = ["username", "email", "is_active", "is_staff", "uses_two_step", "last_login"]
+class UserAdmin(_AccountAdmin, auth_admin.UserAdmin[User]):
+    list_display = ["username", "email", "role", "uses_two_step", "last_login"]
+    list_filter = ["groups"]
+    search_help_text = "A name or an address."
+    readonly_fields = ["last_login", "date_joined"]
+    add_form = ColleagueForm
+    add_form_template = None
+    add_fieldsets = [(None, {"fields": ["username", "email", "role", "password1", "password2"]})]
     actions = ["unlock", "turn_off_two_step"]
 
-    @admin.display(boolean=True, description="Two-step sign-in")
-    def uses_two_step(self, user: User) -> bool:
-        return two_step.device_of(user) is not None
+    @admin.display
+    def role(self, user: User) -> str:
+        if not (user.is_active and user.is_staff):
+            return "Cannot sign in"
+        groups = ", ".join(group.name for group in user.groups.all())
+        return "Superuser" if user.is_superuser else groups or "None"
+
+    @admin.display(description="Two-step sign-in")
+    def uses_two_step(self, user: User) -> str:
+        return "On" if two_step.device_of(user) else "Off"
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        role = None if change else form.cleaned_data["role"]
+        obj.is_staff |= role is not None
+        obj.save()
+        if role:
+            obj.groups.add(role)
+
+    def response_add(
+        self, request: HttpRequest, obj: User, post_url_continue: str | None = None
+    ) -> HttpResponse:
+        messages.success(request, f"{obj} is added.")
+        return redirect("admin:auth_user_changelist") if obj.is_staff else go_to(obj)
 
     @admin.action(description="Unlock the selected users", permissions=["change"])
     def unlock(self, request: HttpRequest, queryset: QuerySet[User]) -> None:
@@ -36,3 +97,8 @@ class UserAdmin(auth_admin.UserAdmin[User]):
         for user in queryset:
             two_step.turn_off(user)
         messages.success(request, "They now sign in with a password alone.")
+
+
+@admin.register(Group)
+class GroupAdmin(_AccountAdmin, auth_admin.GroupAdmin):
+    search_fields = []

@@ -14,17 +14,24 @@ from django.utils import timezone
 from adjustments.checks.slips import LONG_WAIT
 from adjustments.describe import leg_text, listed
 from adjustments.estimates import amount_entered
-from adjustments.findings import errors_in
 from adjustments.money import dollars
 from adjustments.pricing import holdings
 from memos.inputs import DayInput, FigureInput
 from memos.models import Finalization, LogEntry, Memo, PendingCashInLieu
 from memos.store.queries.pending import Pending, all_pending
-from memos.web.screens import ReadOnlyAdmin, dedupe_submit, go_to, reporting, screen, user_of
+from memos.web.screens import (
+    ReadOnlyAdmin,
+    dedupe_submit,
+    go_to,
+    reporting,
+    screen,
+    typed_text,
+    user_of,
+)
 from memos.workflow.cash_in_lieu import notices
 from memos.workflow.cash_in_lieu.finding import find_pending, fraction_text
 from memos.workflow.cash_in_lieu.notice_text import write_notice
-from memos.workflow.cash_in_lieu.price_checks import price_slips
+from memos.workflow.cash_in_lieu.price_checks import price_slips, to_confirm
 from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import may, require
@@ -154,9 +161,11 @@ def _priced(
         )
     findings = price_slips(notice, examples)
     effect = notices.effect_of(notice, [each.message for each in findings])
-    odd = [each.message for each in errors_in(findings)]
+    odd = [each.message for each in to_confirm(findings, previewed=True)]
     preview.update(notice=notice, effect=effect, shown=notices.digest_of(notice, effect), odd=odd)
-    preview["warnings"] = [each for each in effect.warnings if each not in odd]
+    unchecked = [each.message for each in findings if each.code == "unchecked_price"]
+    warnings = [each for each in effect.warnings if each not in [*odd, *unchecked]]
+    preview.update(unchecked=unchecked, warnings=warnings)
     if action != "confirm":
         return None
     return notices.finalize(
@@ -169,20 +178,24 @@ def _priced(
         cash=cash,
         memo=memo,
         shown=request.POST.get("shown", ""),
-        confirmation=request.POST.get("confirmation", "").replace("\0", ""),
+        confirmation=typed_text(request, "confirmation"),
     )
 
 
 @admin.register(Finalization)
 class FinalizationAdmin(ReadOnlyAdmin):
+    list_title = "Finalized cash"
     list_display = ["root", "date", "priced", "entered_by", "progress", "notice_ref"]
     list_select_related = ["job", "notice", "entered_by"]
     search_fields = ["=root"]
+    search_help_text = "A root."
 
     @admin.display(description="Figures")
     def priced(self, row: Finalization) -> str:
         cash = [] if row.cash is None else [f"{dollars(row.cash)} cash"]
-        return ", ".join([*(f"{ticker} {price}" for ticker, price in row.prices.items()), *cash])
+        return ", ".join(
+            [*(f"{ticker} at ${price}" for ticker, price in row.prices.items()), *cash]
+        )
 
     @admin.display(description="Notice")
     def notice_ref(self, row: Finalization) -> str:
@@ -208,8 +221,7 @@ class FinalizationAdmin(ReadOnlyAdmin):
                     case "approve":
                         notices.approve_finalization(row, user, request.POST.get("shown", ""))
                     case "cancel":
-                        reason = request.POST.get("reason", "").replace("\0", "").strip()
-                        notices.cancel_finalization(row, user, reason)
+                        notices.cancel_finalization(row, user, typed_text(request, "reason"))
                     case "retry" if row.job:
                         retry_task(row.job, user)
             return go_to(row)
@@ -220,7 +232,9 @@ class FinalizationAdmin(ReadOnlyAdmin):
                 effect = notices.effect_of(notice := notices.notice_of(row), row.warnings)
                 preview = {"effect": effect, "shown": notices.digest_of(notice, effect)}
         if row.cancelled:
-            entries = LogEntry.objects.filter(action="cancelled a price", target=str(row))
+            # An earlier release wrote the date in another way.
+            names = [str(row), f"{row.root} on {row.date}"]
+            entries = LogEntry.objects.filter(action="cancelled a price", target__in=names)
             preview["cancelled"] = entries.filter(at__gte=row.created_at).first()
         title = f"{'Cash in lieu' if row.cash is None else 'Cash'} for {row}"
         return screen(

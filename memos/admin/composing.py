@@ -1,6 +1,7 @@
 """Screens that write a draft for you."""
 
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -12,26 +13,40 @@ from django.views.decorators.http import require_POST
 
 from adjustments.events.compose import Plan
 from adjustments.events.facts import EXAMPLES, read_facts
+from adjustments.money import plain
 from adjustments.terms import Kind
 from memos.inputs import DayInput, ListInput, SymbolInput, parse_figure
 from memos.models import Memo
-from memos.web.screens import dedupe_submit, go_to, reporting, screen, user_of
+from memos.web.screens import dedupe_submit, go_to, reporting, screen, url_of, user_of
 from memos.workflow.drafting.composing import compose_draft, confirm_anticipated
 from memos.workflow.drafting.knock_on import draft_knock_on
 
 _DRAFTED = "These terms are a proposal. Check them against the official memo before you publish."
+_AGAIN = (
+    "This works the event out on the terms that now come before it, and drafts the result as a "
+    "correction of the memo. The symbol stays the same."
+)
+_KEPT_FROM_SERIES = ("symbol", "effective_date", "symbol_date", "accelerated_to")
 
 
 class DatesForm(forms.Form):
     effective_date = DayInput()
     symbol = SymbolInput(
-        required=False, label="New symbol", help_text="Blank to keep the one announced."
+        required=False,
+        label="New symbol",
+        help_text="Blank for the one announced, or else a suggestion.",
     )
     symbol_date = DayInput(required=False, label="New symbol from", help_text="If it is later.")
-    date = DayInput(label="Date of the memo", initial=timezone.localdate)
+    date = DayInput(
+        required=False,
+        label="Date of the memo",
+        help_text="Blank for today, or for the effective date if that is past.",
+    )
 
     def plan(self) -> Plan:
-        return Plan(**{k: v for k, v in self.cleaned_data.items() if v and k in Plan.__slots__})
+        given = {k: v for k, v in self.cleaned_data.items() if v and k in Plan.__slots__}
+        today = timezone.localdate()
+        return Plan(**{"date": min(today, given.get("effective_date", today)), **given})
 
 
 class ComposeForm(DatesForm):
@@ -71,25 +86,40 @@ class ComposeForm(DatesForm):
                 self.add_error("facts", str(problem))
 
 
-def compose(request: HttpRequest) -> HttpResponse:
-    form = ComposeForm(request.POST or None)
+def compose(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    """With `pk`, that memo is composed again, on the terms that now come before it."""
+    composed = Memo.objects.published().filter(source=Memo.Source.COMPOSED)
+    again = get_object_or_404(composed, pk=pk) if pk else None
+    form = ComposeForm(request.POST or None, initial=_as_composed(again) if again else None)
     if form.is_valid():
         with reporting(request, form):
             event, roots = form.cleaned_data["event"], list(form.cleaned_data["roots"])
-            draft = dedupe_submit(
-                request, lambda: compose_draft(event, roots, form.plan(), user_of(request))
-            )
+            write = partial(compose_draft, event, roots, form.plan(), user_of(request), again)
+            draft = dedupe_submit(request, write)
             messages.success(request, _DRAFTED)
             return go_to(draft)
     examples = [(kind.label, text) for kind, text in EXAMPLES.items()]
     return screen(
         request,
         "compose",
-        "Compose from an event",
+        f"Compose memo {again.ref} again" if again else "Compose from an event",
+        intro=again and _AGAIN,
+        back=again and url_of(again),
         form=form,
         examples=examples,
         button="Write the draft",
     )
+
+
+def _as_composed(memo: Memo) -> dict[str, Any]:
+    """The form as it was filled in. An earlier release did not keep the facts."""
+    value = memo.as_published()
+    initial = {"issuer": value.issuer, "date": value.date, "kind": value.kinds[0], **memo.facts}
+    for first in value.series[:1]:
+        initial |= {name: getattr(first, name) for name in _KEPT_FROM_SERIES}
+        initial["roots"] = [each.old_symbol for each in value.series]
+        initial["strikes"] = " ".join(plain(old) for old, _ in first.strikes)
+    return initial
 
 
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:
@@ -101,12 +131,13 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
                 request, lambda: confirm_anticipated(memo, form.plan(), user_of(request))
             )
             messages.success(request, _DRAFTED)
+            if memo.series.filter(symbol="").exists() and not form.cleaned_data["symbol"]:
+                messages.warning(request, "No new symbol was announced, so this one is a guess.")
             return go_to(draft)
     intro = f"This drafts the adjustment with the terms of “{memo}”, which it will supersede."
     title = "Turn into the adjustment"
-    return screen(
-        request, "form", title, form=form, intro=intro, button="Write the draft", back=memo
-    )
+    context = {"form": form, "intro": intro, "button": "Write the draft", "back": url_of(memo)}
+    return screen(request, "form", title, **context)
 
 
 @require_POST

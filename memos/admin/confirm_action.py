@@ -22,6 +22,7 @@ class ActForm(forms.Form):
     """The form that confirms an act. Its other fields are those of the act."""
 
     use_required_attribute = False
+    needs_reason = True
     reason = forms.CharField(
         required=False,
         widget=forms.Textarea(attrs={"rows": 2}),
@@ -35,11 +36,21 @@ class ActForm(forms.Form):
         self.fields = {**fields, **self.fields}
 
 
-def done(request: HttpRequest, title: str, made: Model) -> HttpResponse:
+class LoggedActForm(ActForm):
+    """For an act whose reason only staff will see."""
+
+    def __init__(self, request: HttpRequest, *, needs_reason: bool = True) -> None:
+        super().__init__(request)
+        self.needs_reason = needs_reason
+        need = "Required" if needs_reason else "Optional"
+        self.fields["reason"].help_text = f"{need}. It is kept in the log."
+
+
+def done(request: HttpRequest, act: actions.Act, made: Model) -> HttpResponse:
     if isinstance(made, Proposal):
         messages.success(request, "Nothing has changed yet. A second person must approve this.")
     else:
-        messages.success(request, f"Done: {title[0].lower()}{title[1:]}.")
+        messages.success(request, act.outcome)
     if isinstance(made, Memo | Proposal | Report):
         return go_to(made)
     if isinstance(made, Reprieve):
@@ -64,10 +75,9 @@ def act_screen(
         try:
             effect = approvals.effect_of(act)
             if shown and request.POST.get("action") != "preview":
-                if not reason:
+                if not reason and form.needs_reason:
                     raise ActionRefused("Give a reason.")
-                title = act.title
-                return done(request, title, approvals.perform(act, reason, user_of(request), shown))
+                return done(request, act, approvals.perform(act, reason, user_of(request), shown))
         except NotAsShown:
             problem = (
                 "Nothing is done yet, since the effect has changed. Read it, and confirm again."

@@ -1,29 +1,38 @@
 """OCC's daily files, and the roots that a directory has ended."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import admin, messages
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, reverse
 from django.utils.http import content_disposition_header
 
 from adjustments.daily_files.spans import SETTLEMENTS
-from memos.admin.confirm_action import ActForm, act_screen
-from memos.admin.imports import ManyFiles
+from adjustments.history.queries.answer import answer
+from adjustments.history.queries.lineage import with_twins
+from memos.admin.confirm_action import ActForm, LoggedActForm, act_screen
+from memos.admin.uploading import ManyFiles
 from memos.inputs import DayInput
-from memos.models import Report, Reprieve
+from memos.models import Memo, Report, Reprieve
 from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MAX_BYTES
 from memos.store.daily_files import listings, updating
-from memos.store.history.timelines import parse_step
-from memos.web.screens import CappedPaginator, SeenWithMemos, screen, url_of, user_of
+from memos.store.daily_files.coverage import coverage
+from memos.store.history.timelines import parse_step, timelines
+from memos.web.screens import (
+    CappedPaginator,
+    QueryFilter,
+    SeenWithMemos,
+    go_to,
+    screen,
+    url_of,
+    user_of,
+)
 from memos.workflow import daily_files
-from memos.workflow.amending import actions
+from memos.workflow.amending import actions, adopting
 
-_STATES = {"counted": "Counts", "waiting": "Waits for a person", "set_aside": "Set aside"}
+_STATES = {"counted": "In use", "waiting": "Waits for a person", "set_aside": "Set aside"}
 
 
 class LoadForm(forms.Form):
@@ -40,24 +49,17 @@ class LoadForm(forms.Form):
     )
 
 
-class StateFilter(admin.SimpleListFilter):
+class StateFilter(QueryFilter):
     title = parameter_name = "state"
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        return list(_STATES.items())
-
-    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        if self.value() == "set_aside":
-            return queryset.exclude(set_aside_at=None)
-        if self.value():
-            return queryset.filter(set_aside_at=None, counted_at__isnull=self.value() == "waiting")
-        return queryset
-
-
-def _reason_form(request: HttpRequest) -> ActForm:
-    form = ActForm(request)
-    form.fields["reason"].help_text = "Required. It is kept in the log."
-    return form
+    def options(self) -> dict[str, tuple[str, Q]]:
+        kept = Q(set_aside_at=None)
+        conditions = {
+            "counted": kept & ~Q(counted_at=None),
+            "waiting": kept & Q(counted_at=None),
+            "set_aside": ~kept,
+        }
+        return {state: (label, conditions[state]) for state, label in _STATES.items()}
 
 
 @admin.register(Report)
@@ -77,6 +79,9 @@ class ReportAdmin(SeenWithMemos):
             self.route("<int:pk>/original/", self.original, "view_memo"),
             self.route("<int:pk>/accept/", self.accept, "publish_memo"),
             self.route("<int:pk>/set-aside/", self.set_aside, "publish_memo"),
+            self.route("<int:pk>/adopt/", self.adopt, "publish_memo"),
+            self.route("<int:pk>/undo-adoption/", self.undo_adoption, "publish_memo"),
+            self.route("root/<slug:root>/", self.root, "view_memo"),
             *super().get_urls(),
         ]
 
@@ -101,18 +106,21 @@ class ReportAdmin(SeenWithMemos):
                     counts = taken.new and taken.report.state == "counted"
                     (messages.success if counts else messages.warning)(request, str(taken))
             if not form.errors:
-                return redirect("admin:memos_report_changelist")
-        return _screen(request, "form", "Load OCC's daily files", form=form, button="Load")
+                alone = len(files) == 1
+                return go_to(taken.report) if alone else redirect("admin:memos_report_changelist")
+        return screen(request, "form", "Load OCC's daily files", form=form, button="Load")
 
     def detail(self, request: HttpRequest, pk: int) -> HttpResponse:
         report = get_object_or_404(self.get_queryset(request), pk=pk)
-        return _screen(
+        return screen(
             request,
             "report",
             str(report),
             report=report,
             status=self.status(report),
             outcome=report.state == "counted" and daily_files.outcome(report),
+            adoptable=report == adopting.latest_report() and adopting.adoption_of(report).memos,
+            adopted=adopting.adopted_from(report).count(),
             groups=sorted(each for each in report.sizes.items() if each[0] != SETTLEMENTS),
         )
 
@@ -129,21 +137,59 @@ class ReportAdmin(SeenWithMemos):
         intro = "The file is kept, and no answer will rest on it."
         return self._act(request, pk, actions.SetReportAside(pk), "Set it aside", intro)
 
+    def adopt(self, request: HttpRequest, pk: int) -> HttpResponse:
+        intro = (
+            "Each whole entry that has no memo becomes opening terms. Members are told that they "
+            "come from the report, and that the multiplier is assumed. A memo that you load later "
+            "takes their place."
+        )
+        form = LoggedActForm(request, needs_reason=False)
+        return self._act(request, pk, actions.AdoptReport(pk), "Adopt", intro, form)
+
+    def undo_adoption(self, request: HttpRequest, pk: int) -> HttpResponse:
+        intro = "All the opening terms that came from this report will be withdrawn."
+        form = ActForm(request)
+        return self._act(request, pk, actions.UndoAdoption(pk), "Undo the adoption", intro, form)
+
     def _act(
-        self, request: HttpRequest, pk: int, act: actions.Act, button: str, intro: str
+        self,
+        request: HttpRequest,
+        pk: int,
+        act: actions.Act,
+        button: str,
+        intro: str,
+        form: ActForm | None = None,
     ) -> HttpResponse:
         back = url_of(get_object_or_404(self.get_queryset(request), pk=pk))
-        context = {"intro": intro, "back": back, "section": _section()}
-        return act_screen(request, _reason_form(request), lambda: act, button, **context)
+        form = form or LoggedActForm(request)
+        return act_screen(request, form, lambda: act, button, intro=intro, back=back)
+
+    def root(self, request: HttpRequest, root: str) -> HttpResponse:
+        """What the latest report gives for one root, beside the terms that the site gives."""
+        found = coverage(only=[root])
+        if not (found and found.roots):
+            raise Http404
+        ours = answer(with_twins(timelines()), root, found.day)
+        ref = ours.step.memo if ours and ours.step and not found.roots[0].checked.no_memo else None
+        return screen(
+            request,
+            "root",
+            f"{root} in OCC's report",
+            day=found.day,
+            covered=found.roots[0],
+            terms=ref and ours and ours.terms,
+            memo=Memo.objects.published().filter(ref=ref or "-").first(),
+            report=adopting.latest_report(),
+        )
 
     def ended(self, request: HttpRequest) -> HttpResponse:
         rows, undone = updating.delistings(), Reprieve.objects.order_by("-pk")
         if root := "".join(filter(str.isalnum, request.GET.get("q", "").upper())):
             rows, undone = rows.filter(symbol=root), undone.filter(symbol=root)
-        page = CappedPaginator(rows.order_by("-start", "symbol"), 50).get_page(
-            request.GET.get("page")
-        )
-        return _screen(
+        number = request.GET.get("page", "")
+        pages = CappedPaginator(rows.order_by("-start", "symbol"), 50).asking_for(number)
+        page = pages.get_page(number)
+        return screen(
             request,
             "ended",
             "Roots ended by the directory",
@@ -163,19 +209,10 @@ class ReportAdmin(SeenWithMemos):
             raise Http404("No directory ends that root on that day.")
         return act_screen(
             request,
-            _reason_form(request),
+            LoggedActForm(request),
             lambda: actions.UndoEnd(symbol, day),
             "Undo",
             intro=f"{step.why} If you undo this, the root stays in force until staff retire it, "
             "or a directory lists it and then drops it again.",
             back=reverse("admin:memos_report_ended"),
-            section=_section(),
         )
-
-
-def _section() -> tuple[str, str]:
-    return reverse("admin:memos_report_changelist"), "Daily files"
-
-
-def _screen(request: HttpRequest, template: str, title: str, /, **context: Any) -> HttpResponse:
-    return screen(request, template, title, section=_section(), **context)

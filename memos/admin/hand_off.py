@@ -7,7 +7,7 @@ from django.urls import URLPattern
 
 from memos.admin.confirm_action import done
 from memos.models import Proposal
-from memos.web.screens import SeenWithMemos, go_to, reporting, screen, user_of
+from memos.web.screens import SeenWithMemos, go_to, reporting, screen, typed_text, user_of
 from memos.workflow.amending import approvals
 from memos.workflow.permissions import may, require
 from memos.workflow.staff_notifications import dismiss_messages
@@ -17,6 +17,7 @@ from memos.workflow.staff_notifications import dismiss_messages
 class ProposalAdmin(SeenWithMemos):
     list_display = ["title", "reason", "by", "created_at", "state"]
     list_display_links = ["title"]
+    list_filter = ["state"]
     list_select_related = ["by"]
 
     def get_urls(self) -> list[URLPattern]:
@@ -34,8 +35,8 @@ class ProposalAdmin(SeenWithMemos):
             with reporting(request):
                 if request.POST.get("action") == "approve":
                     shown = request.POST.get("shown", "")
-                    return done(request, row.title, approvals.approve_proposal(row, user, shown))
-                reason = request.POST.get("reason", "").replace("\0", "")
+                    return done(request, act, approvals.approve_proposal(row, user, shown))
+                reason = typed_text(request, "reason")
                 approvals.send_proposal_back(row, reason, user)
                 messages.success(request, "Nothing was changed, and the request is closed.")
             return go_to(row)

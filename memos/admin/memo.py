@@ -1,40 +1,59 @@
 """The list of memos, and the routes to everything that is done to one."""
 
 from functools import partial
-from itertools import islice
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.template.defaultfilters import pluralize
 from django.urls import URLPattern
 
-from adjustments.symbols import plain_ticker
-from memos.admin import composing, confirm_action, memo_views
+from memos.admin import composing, confirm_action, memo_views, searching
+from memos.admin.conflicts import conflict
 from memos.admin.editor.view import edit
-from memos.admin.imports import upload
-from memos.models import Memo, Mention, Series
-from memos.search_words import folded
+from memos.admin.uploading import upload
+from memos.models import Memo
 from memos.store.database.lock import writing
-from memos.store.queries.search import MAX_QUERY_LENGTH, Search, matching
-from memos.web.screens import MOST_COUNTED, ReadOnlyAdmin, reporting, screen, user_of
+from memos.web.screens import QueryFilter, ReadOnlyAdmin, reporting, screen, user_of
+from memos.workflow.drafting.drafts import errors_now
 from memos.workflow.effects import rehearse
-from memos.workflow.permissions import may
 from memos.workflow.publishing import publish_several
 
 # They are rehearsed and published under one hold of the write lock.
 MOST_AT_ONCE = 100
+SYMBOLS_SHOWN = 6
+
+
+class StandingFilter(QueryFilter):
+    title = parameter_name = "standing"
+
+    def options(self) -> dict[str, tuple[str, Q]]:
+        stands = Q(ended_at=None) & ~Q(state=Memo.State.DRAFT)
+        # Only a memo's entry in lists says so, where another memo has named it as superseded.
+        superseded = Q(listing__contains='"standing":"superseded"')
+        return {
+            "draft": ("Draft", Q(state=Memo.State.DRAFT)),
+            "current": ("Published", stands & Q(overtaken="") & ~superseded),
+            "superseded": ("Superseded", stands & superseded),
+            "called_off": ("Called off", stands & Q(overtaken="called_off")),
+            "withdrawn": ("Withdrawn", Q(state=Memo.State.WITHDRAWN, renumbered_to="")),
+        }
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> QuerySet[Any]:
+        asked = self.value() in self.options() or "state__exact" in request.GET
+        return super().queryset(request, queryset) if asked else queryset.one_of_each()
 
 
 @admin.register(Memo)
 class MemoAdmin(ReadOnlyAdmin):
-    list_display = ["reference", "status", "title", "date", "roots"]
+    list_display = ["reference", "title", "status", "date", "roots"]
     list_display_links = ["reference", "title"]
-    list_filter = ["state", "origin", "anticipated"]
-    sortable_by = []
+    list_filter = [StandingFilter, "origin"]
     search_fields = ["subject"]
-    search_help_text = "A number, a symbol or words."
+    search_help_text = (
+        f"A number, symbol, ticker or CUSIP. Words find the newest {searching.MOST_BY_WORDS}."
+    )
     actions = ["publish_selected"]
     change_list_template = "admin/memos/memo_list.html"
 
@@ -55,41 +74,26 @@ class MemoAdmin(ReadOnlyAdmin):
             self.route("<int:pk>/renumber/", confirm_action.renumber, "publish_memo"),
             self.route("<int:pk>/page/<int:number>/", memo_views.page, "view_memo"),
             self.route("<int:pk>/confirm/", composing.confirm, "add_memo"),
+            self.route("<int:pk>/compose-again/", composing.compose, "add_memo", "compose_again"),
+            self.route("conflict/<slug:symbol>/", conflict, "view_memo"),
             self.route("<int:pk>/knock-on/", composing.knock_on, "add_memo"),
             self.route("", self.changelist_view, "view_memo", "changelist"),
         ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Memo]:
-        return Memo.objects.defer("document", "background", "doubts")
+        correction = Memo.objects.drafts().filter(corrects=OuterRef("pk"))
+        memos = Memo.objects.defer("document", "background", "doubts", "site_text")
+        return memos.annotate(being_corrected=Exists(correction))
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Memo], search_term: str
     ) -> tuple[QuerySet[Memo], bool]:
-        term = search_term.replace("\0", "").strip()[:MAX_QUERY_LENGTH]
-        if not term:
-            return queryset, False
-        name, drafts = term.upper().lstrip("#"), Memo.objects.drafts()
-        number = int(name) if name.isdecimal() and len(name) < 10 else -1
-        sources = [
-            Memo.objects.filter(Q(number=number) | Q(local_ref=name or "-")).values_list("pk"),
-            Mention.objects.filter(role=Mention.Role.SYMBOL, key=plain_ticker(name)).values_list(
-                "memo"
-            ),
-            matching(Search(q=term)).values_list("pk"),
-            Series.objects.filter(Q(symbol=name) | Q(old_symbol=name), memo__in=drafts).values_list(
-                "memo"
-            ),
-        ]
-        found = {pk for source in sources for (pk,) in source[: MOST_COUNTED // 10]}
-        # Not `icontains`, which on SQLite knows the case of ASCII letters alone.
-        part, subjects = folded(term), drafts.values_list("pk", "subject")
-        titled = (pk for pk, subject in subjects if part and part in folded(subject))
-        found.update(islice(titled, MOST_COUNTED // 10))
-        return queryset.filter(pk__in=found), False
+        term = searching.cleaned(search_term)
+        return queryset.filter(pk__in=searching.memos_found(term)) if term else queryset, False
 
     @admin.display(description="Memo")
     def reference(self, memo: Memo) -> str:
-        return str(memo.ref or memo.number or "Unnumbered")
+        return memo.short_name
 
     @admin.display(description="Subject")
     def title(self, memo: Memo) -> str:
@@ -97,18 +101,19 @@ class MemoAdmin(ReadOnlyAdmin):
 
     @admin.display(description="Symbols")
     def roots(self, memo: Memo) -> str:
-        return " ".join(memo.symbols[:6])
+        more = len(memo.symbols) - SYMBOLS_SHOWN
+        return " ".join(memo.symbols[:SYMBOLS_SHOWN]) + (f" and {more} more" if more > 0 else "")
 
-    @admin.display
-    def status(self, memo: Memo) -> str:
-        if memo.open_errors:
-            return f"Draft, {memo.open_errors} error{pluralize(memo.open_errors)}"
-        if memo.is_draft and (memo.submitted_by_id or memo.sent_back):
-            return "Draft, sent back" if memo.sent_back else "Draft, submitted"
-        return memo.standing
-
-    def has_publish_permission(self, request: HttpRequest) -> bool:
-        return may(user_of(request), "publish_memo")
+    @admin.display(description="Standing")
+    def status(self, memo: Any) -> str:
+        if not memo.is_draft:
+            return f"{memo.standing}, being corrected" if memo.being_corrected else memo.standing
+        draft = "Draft correction" if memo.corrects_id else "Draft"
+        if errors := errors_now(Memo.objects.get(pk=memo.pk)):
+            return f"{draft}, {errors} error{pluralize(errors)}"
+        if memo.sent_back:
+            return f"{draft}, sent back"
+        return f"{draft}, submitted" if memo.submitted_by_id else draft
 
     @admin.action(description="Publish the selected drafts", permissions=["publish"])
     def publish_selected(self, request: HttpRequest, queryset: Any) -> HttpResponse | None:

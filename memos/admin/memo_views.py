@@ -7,63 +7,29 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from memos.admin.editor.view import edit
+from memos.admin.editor.view import edit, too_late
+from memos.admin.published import public_url, published
 from memos.models import Memo, Original
 from memos.reading.files import draw_page
-from memos.rendering import memo_url
-from memos.store.records.numbering import versions_under
 from memos.store.records.provenance import derive_source
 from memos.web.memo_page import download, memo_page
-from memos.web.screens import go_to, reporting, screen, user_of
+from memos.web.screens import go_to, reporting, screen, url_of, user_of
 from memos.workflow import unsent_alerts
-from memos.workflow.amending.renumbering import own_and_others
 from memos.workflow.drafting import drafts
-from memos.workflow.drafting.knock_on import knock_ons
 from memos.workflow.drafting.review import review
 
 
 def change(request: HttpRequest, pk: int) -> HttpResponse:
+    if request.method == "POST" and not Memo.objects.drafts().filter(pk=pk).exists():
+        return too_late(request, Memo.objects.filter(pk=pk).first())
     memo = get_object_or_404(Memo, pk=pk)
-    if memo.is_draft:
-        return edit(request, memo)
-    if request.method == "POST":
-        messages.warning(request, "This memo is already published, so nothing more was saved.")
-        return go_to(memo)
-    current = memo.state == Memo.State.PUBLISHED
-    return screen(
-        request,
-        "published",
-        str(memo),
-        memo=memo,
-        value=memo.as_published(),
-        current=current,
-        public_url=_public_url(memo),
-        knock_ons=knock_ons([memo] if current else []),
-        unsent=unsent_alerts.unsent_change(memo) and unsent_alerts.ARCHIVE,
-        log=memo.log.order_by("-pk"),
-        versions=_versions(memo),
-        newest=own_and_others(memo)[0][-1:] == [memo],
-    )
-
-
-def _versions(memo: Memo) -> list[Memo]:
-    """Those under any earlier number too, newest first."""
-    found, row = set(versions_under(memo)), memo.made_from
-    while row:
-        found |= {each for each in versions_under(row) if each.first_version == row.first_version}
-        row = row.made_from
-    return sorted(found, key=lambda each: (each.published_at, each.pk), reverse=True)
-
-
-def _public_url(memo: Memo) -> str:
-    replaced = memo.state == Memo.State.REPLACED
-    return memo_url(memo.ref) + (f"versions/{memo.version}/" if replaced else "")
+    return edit(request, memo) if memo.is_draft else published(request, memo)
 
 
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
     memo = get_object_or_404(Memo, pk=pk)
     if not memo.is_draft:
-        return redirect(_public_url(memo))
+        return redirect(public_url(memo))
     found = review(memo)
     overruled = [{"error": each.message, "reason": each.reason} for each in found.overruled]
     derive_source(memo, found.value)
@@ -88,13 +54,23 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
         messages.info(request, "That draft is already gone.")
         return redirect("admin:index")
     draft = get_object_or_404(Memo.objects.drafts(), pk=pk)
+    memo = review(draft, errors_only=True).replacing
+    what = "correction" if memo else "draft"
+    stays = f"Memo {memo.ref} stays as it is." if memo else ""
     if request.method == "POST":
         with reporting(request):
             drafts.discard(draft, user_of(request))
-            messages.success(request, "The draft is discarded. The log keeps what it held.")
-        return redirect("admin:index")
-    intro = f"“{draft}” will be removed, with its uploaded file."
-    return screen(request, "form", "Discard this draft?", intro=intro, button="Discard", back=draft)
+            said = f"The {what} is discarded. {stays or 'The log keeps what it held.'}"
+            messages.success(request, said)
+        return go_to(memo) if memo else redirect("admin:index")
+    if memo:
+        intro = f"Only the unpublished changes will be dropped. {stays}"
+    else:
+        intro = (
+            f"“{draft}” will be removed{', with its uploaded file' if draft.original_id else ''}."
+        )
+    context = {"intro": intro, "button": f"Discard the {what}", "back": url_of(draft)}
+    return screen(request, "form", f"Discard this {what}?", **context)
 
 
 @require_POST

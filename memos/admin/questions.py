@@ -4,23 +4,19 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.defaultfilters import linebreaksbr
 from django.urls import URLPattern, reverse
-from django.utils.html import format_html
 
-from adjustments import terms
-from adjustments.describe import directive_text, series_text
-from adjustments.symbols import base_root
 from memos.admin.confirm_action import done
+from memos.admin.conflicts import said_of
 from memos.models import ChangedAnswer, Decision
-from memos.rendering import memo_url, symbol_url
-from memos.web.screens import SeenWithMemos, reporting, screen, user_of
+from memos.rendering import symbol_url
+from memos.web.screens import QueryFilter, SeenWithMemos, link, reporting, screen, user_of
 from memos.workflow.amending import approvals, deciding
 from memos.workflow.amending.actions import Decide
 from memos.workflow.errors import ActionRefused
-from memos.workflow.permissions import may
 
 _SEPARATE = "separate"
 
@@ -39,6 +35,7 @@ class AnswerForm(forms.Form):
 class DecisionAdmin(SeenWithMemos):
     list_display = ["decision", "note", "by", "recorded_at", "undone_at"]
     search_fields = ["=memo", "=root"]
+    search_help_text = "A memo's number, or a root."
 
     def get_urls(self) -> list[URLPattern]:
         own = self.route("question/<slug:ref>/<slug:root>/", self.question, "view_memo")
@@ -47,7 +44,7 @@ class DecisionAdmin(SeenWithMemos):
     @admin.display
     def decision(self, row: Decision) -> str:
         url = reverse("admin:memos_decision_question", args=[row.memo, row.root])
-        return format_html('<a href="{}">{}</a>', url, row)
+        return link(url, row)
 
     def question(self, request: HttpRequest, ref: str, root: str) -> HttpResponse:
         try:
@@ -61,9 +58,7 @@ class DecisionAdmin(SeenWithMemos):
                 given, note = form.cleaned_data["answer"], form.cleaned_data["note"]
                 act = Decide(ref, root, None if given == _SEPARATE else given)
                 shown = request.POST.get(f"shown.{given}", "")
-                return done(
-                    request, act.title, approvals.perform(act, note, user_of(request), shown)
-                )
+                return done(request, act, approvals.perform(act, note, user_of(request), shown))
         chosen = request.POST.get("answer") or (found.answer and (found.answer.joins or _SEPARATE))
         answers = [
             {
@@ -75,29 +70,31 @@ class DecisionAdmin(SeenWithMemos):
             for joins in (*candidates, None)
         ]
         title = f"Is memo {ref} about the same event as memo {' or '.join(candidates)}?"
-        memos = [_shown(memo, root) for memo in found.memos]
+        memos = [(memo, said_of(memo, root)) for memo in found.memos]
         return screen(
             request, "question", title, asked=found, memos=memos, answers=answers, form=form
         )
 
 
-def _shown(memo: terms.Memo, root: str) -> dict[str, Any]:
-    series = [each for each in memo.stated_series if base_root(each.old_symbol) == root]
-    said = [*map(series_text, series), *map(directive_text, memo.directives[:5])]
-    return {"memo": memo, "url": memo_url(memo.ref), "said": said}
+class SeenFilter(QueryFilter):
+    title = parameter_name = "seen"
+
+    def options(self) -> dict[str, tuple[str, Q]]:
+        return {"no": ("Not yet", Q(seen_at=None)), "yes": ("Yes", ~Q(seen_at=None))}
 
 
 @admin.register(ChangedAnswer)
 class ChangedAnswerAdmin(SeenWithMemos):
     list_display = ["root", "was", "now", "seen_at"]
-    list_filter = [("seen_at", admin.EmptyFieldListFilter)]
+    list_filter = [SeenFilter]
     search_fields = ["=symbol"]
+    search_help_text = "A symbol."
     ordering = ["symbol"]
     actions = ["mark_seen"]
 
     @admin.display(description="Symbol")
     def root(self, row: ChangedAnswer) -> str:
-        return format_html('<a href="{}">{}</a>', symbol_url(row.symbol), row.symbol)
+        return link(symbol_url(row.symbol), row.symbol)
 
     @admin.display(description="Before the upgrade")
     def was(self, row: ChangedAnswer) -> str:
@@ -106,9 +103,6 @@ class ChangedAnswerAdmin(SeenWithMemos):
     @admin.display
     def now(self, row: ChangedAnswer) -> str:
         return linebreaksbr(row.after or "Nothing", autoescape=True)
-
-    def has_publish_permission(self, request: HttpRequest) -> bool:
-        return may(user_of(request), "publish_memo")
 
     @admin.action(description="Mark the selected as seen", permissions=["publish"])
     def mark_seen(self, request: HttpRequest, queryset: QuerySet[ChangedAnswer]) -> None:

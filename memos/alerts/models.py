@@ -85,7 +85,7 @@ class Delivery(models.Model):
         default_permissions = ("change", "view")
 
     def __str__(self) -> str:
-        return f"Delivery {self.message_id}"
+        return f"“{self.title}” to {self.webhook}"
 
 
 class Attempt(models.Model):

@@ -3,16 +3,24 @@
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import timezone
 
 from memos.api.models import Token
+from memos.store.records.documents import sha256
 from memos.web.screens import ReadOnlyAdmin, screen, user_of
 from memos.workflow.audit_log import log
+
+_ISSUED_FOR = "token_forms"
+_NOT_AGAIN = (
+    "That token is already issued, and cannot be shown again. If you did not copy it, revoke it "
+    "and issue another."
+)
 
 
 class TokenForm(forms.Form):
@@ -54,6 +62,12 @@ class TokenAdmin(ReadOnlyAdmin):
             raise PermissionDenied
         form = TokenForm(request)
         if form.is_valid():
+            # A reload posts the same form again, down to its CSRF token.
+            posted = sha256(repr(sorted(request.POST.lists())))
+            if posted in (issued_for := request.session.get(_ISSUED_FOR, [])):
+                messages.info(request, _NOT_AGAIN)
+                return redirect("admin:api_token_changelist")
+            request.session[_ISSUED_FOR] = [*issued_for, posted]
             token, secret = Token.issue(**form.cleaned_data)
             log(user_of(request), "issued", token)
             return screen(request, "token", "Your new token", token=token, secret=secret)

@@ -14,7 +14,9 @@ from memos.models import Memo
 from memos.reading.sizes import check_size
 from memos.store.queries.search import END, PAGE_SIZE
 from memos.store.records.rows import value_of
+from memos.workflow.drafting.drafts import errors_now
 from memos.workflow.drafting.review import review
+from memos.workflow.importing.non_memo_files import refuse_non_memo
 from memos.workflow.publishing import approve, effect_of, publish, upload
 
 
@@ -94,7 +96,7 @@ class DraftList(_Drafts):
         drafts = Memo.objects.drafts().filter(pk__lt=self.params.get("before", END))
         rows = [*drafts.order_by("-pk")[: PAGE_SIZE + 1]]
         results = [
-            {**_entry(row), "number": row.number, "subject": row.subject, "errors": row.open_errors}
+            {**_entry(row), "number": row.number, "subject": row.subject, "errors": errors_now(row)}
             for row in rows[:PAGE_SIZE]
         ]
         following = self.link(before=results[-1]["id"]) if rows[PAGE_SIZE:] else None
@@ -111,7 +113,8 @@ class DraftList(_Drafts):
         """Read a file into a draft: 201. A file that is already held gives its record: 200."""
         file = cleaned(MemoFile, request.data)["file"]
         check_size(file.size)
-        row, new = upload(file.read(), file.name, self.actor)
+        refuse_non_memo(data := file.read())
+        row, new = upload(data, file.name, self.actor)
         return answer_with(_draft_json(row), 201 if new else 200)
 
 

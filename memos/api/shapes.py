@@ -214,7 +214,9 @@ SHAPES: dict[str, Json] = {
         not_followed_up=many(TEXT),
         cautions=_CAUTIONS,
         checked=maybe(
-            record(date=DATE, result=choice(get_args(Result))),
+            record(
+                date=DATE, result=choice(each for each in get_args(Result) if each != "adopted")
+            ),
             "By the latest of OCC's daily reports, on or before `as_of`, that lists the root.",
         ),
         timeline=many(

@@ -1,18 +1,16 @@
 """What OCC's daily files show to need doing."""
 
 import datetime as dt
-from dataclasses import replace
 
 from django.urls import reverse
 
 from adjustments.calendar import business_day_before, long_date
 from adjustments.daily_files.spans import SETTLEMENTS
 from adjustments.history.report_checks import Days
-from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
-from memos.models import Memo
-from memos.rendering import symbol_url
+from memos.desk.parts import Item, Panel, admin_url, panel
 from memos.store.daily_files import listings, updating
 from memos.store.daily_files.coverage import Coverage, coverage
+from memos.workflow.staff_notifications import DeskWarning
 
 
 def panels() -> list[Panel]:
@@ -28,7 +26,10 @@ def warnings(today: dt.date) -> list[str]:
         "directory": max((each.days[-1] for each in calendars.values()), default=None),
     }
     return [
-        f"OCC's {what} has stopped coming: the last that counts is of {long_date(day)}."
+        DeskWarning(
+            f"OCC's {what} has stopped coming: the last that counts is of {long_date(day)}.",
+            admin_url("report_changelist"),
+        )
         for what, day in last.items()
         if day and day < business_day_before(business_day_before(today))
     ]
@@ -36,44 +37,32 @@ def warnings(today: dt.date) -> list[str]:
 
 def _waiting() -> Panel:
     rows = listings.waiting().defer("content")
-    items = [Item(str(row), admin_url("report_change", row.pk), row.doubt) for row in rows]
+    items = (Item(str(row), admin_url("report_change", row.pk), row.doubt) for row in rows)
     url = f"{admin_url('report_changelist')}?state=waiting"
-    return replace(panel("Directories to check", len(items), items, url, urgent=True), usual=False)
+    return panel("directories", "Directories to check", items, url, urgent=True, usual=False)
 
 
 def _differences(found: Coverage) -> Panel:
     """By its caution, which outlasts a day on which the report leaves something out."""
-    differing = [
-        (each.root, caution)
+    items = (
+        Item(each.root, admin_url("report_root", each.root), caution.message)
         for each in found.roots
         for caution in each.cautions
         if caution.code == "report_differs" and not each.checked.no_memo
-    ]
-    refs = {caution.memo for _, caution in differing[:SHOWN]}
-    memos = dict(Memo.objects.published().filter(ref__in=refs).values_list("ref", "pk"))
-    items = (
-        Item(
-            root,
-            admin_url("memo_change", pk)
-            if (pk := memos.get(each.memo or ""))
-            else symbol_url(root),
-            each.message,
-        )
-        for root, each in differing
     )
     url = f"{reverse('coverage')}#differs"
-    return panel("Differences from OCC's report", len(differing), items, url, urgent=True)
+    return panel("differences", "Differences from OCC's report", items, url, urgent=True)
 
 
 def _missing(found: Coverage) -> Panel:
-    items = [
-        Item(each.root, symbol_url(each.root), caution.message)
+    items = (
+        Item(each.root, admin_url("report_root", each.root), caution.message)
         for each in found.roots
         for caution in each.cautions[:1]
         if each.checked.no_memo or caution.code == "missing_memo"
-    ]
+    )
     url = f"{reverse('coverage')}#no_memo"
-    return panel("In OCC's report, with a memo missing", len(items), items, url)
+    return panel("no-memo", "In OCC's report, with a memo missing", items, url)
 
 
 def _ended() -> Panel:
@@ -82,4 +71,4 @@ def _ended() -> Panel:
     rows = updating.delistings().filter(start=last).order_by("symbol") if last else []
     why = f"Not listed on {long_date(last)}" if last else ""
     items = [Item(row.symbol, f"{url}?q={row.symbol}", why) for row in rows]
-    return replace(panel("Ended by the latest directory", len(items), items, url), usual=False)
+    return panel("ended", "Ended by the latest directory", items, url, usual=False)

@@ -9,7 +9,12 @@ def waiting() -> Panel:
     prices = Finalization.objects.filter(cancelled=False, job=None).order_by("pk")
     proposals = Proposal.objects.filter(state=Proposal.State.WAITING).order_by("pk")
     items = [
-        Item(str(row), admin_url("proposal_change", row.pk), f"Asked for by {row.by}: {row.reason}")
+        Item(
+            str(row),
+            admin_url("proposal_change", row.pk),
+            f"Asked for by {row.by}: {row.reason}",
+            f"request-{row.pk}",
+        )
         for row in proposals.select_related("by")
     ]
     items += [
@@ -17,6 +22,7 @@ def waiting() -> Panel:
             f"Price for {row}",
             admin_url("finalization_change", row.pk),
             f"Entered by {row.entered_by or 'a command'}",
+            f"price-{row.pk}",
         )
         for row in prices.select_related("entered_by")
     ]
@@ -26,7 +32,8 @@ def waiting() -> Panel:
             admin_url("memo_change", row.pk),
             f"Submitted by {row.submitted_by}"
             + ("; approved, and ready to publish" if row.approved_by_id else ""),
+            f"draft-{row.pk}-{row.edit}",
         )
         for row in drafts.select_related("submitted_by")
     ]
-    return panel("Waiting for approval", len(items), items)
+    return panel("waiting", "Waiting for approval", items)

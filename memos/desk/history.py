@@ -1,12 +1,11 @@
 """What history needs from staff: answers, and a look at what is in dispute or has changed."""
 
-from dataclasses import replace
-
 from adjustments.describe import listed
 from adjustments.history.steps import Step, questions_in
 from memos.desk.parts import SHOWN, Item, Panel, admin_url, panel
 from memos.models import ChangedAnswer
 from memos.store.queries import upcoming
+from memos.workflow.putting_away import keys_put_away
 
 
 def panels() -> list[Panel]:
@@ -23,28 +22,33 @@ def _questions(disputes: list[Step]) -> Panel:
         )
         for each in questions_in(disputes)
     ]
-    return panel("Questions", len(items), items, urgent=True)
+    return panel("questions", "Questions", items, urgent=True)
 
 
 def _conflicts(disputes: list[Step]) -> Panel:
     items = [
         Item(
             step.symbol,
-            f"{admin_url('memo_changelist')}?q={step.symbol}",
-            f"Memos {listed([step.memo or '', *step.others])} disagree. Correct, withdraw or "
-            "supersede one, or retire a root that was reused.",
+            admin_url("memo_conflict", step.symbol),
+            f"Memos {listed([step.memo or '', *step.others])} disagree.",
         )
         for step in disputes
         if not step.question
     ]
-    return panel("Conflicts", len(items), items, urgent=True)
+    return panel("conflicts", "Conflicts", items, urgent=True)
 
 
 def _changed() -> Panel:
-    rows = ChangedAnswer.objects.filter(seen_at=None).order_by("symbol")
-    url = f"{admin_url('changedanswer_changelist')}?seen_at__isempty=1"
+    rows = ChangedAnswer.objects.filter(seen_at=None).exclude(pk__in=keys_put_away("changed"))
+    url = f"{admin_url('changedanswer_changelist')}?seen=no"
     items = (
-        Item(row.symbol, f"{url}&q={row.symbol}", (row.after or f"No longer: {row.before}")[:160])
-        for row in rows[:SHOWN]
+        Item(
+            row.symbol,
+            f"{url}&q={row.symbol}",
+            (row.after or f"No longer: {row.before}")[:160],
+            str(row.pk),
+        )
+        for row in rows.order_by("symbol")[:SHOWN]
     )
-    return replace(panel("Answers changed by the upgrade", rows.count(), items, url), usual=False)
+    title = "Answers changed by the upgrade"
+    return panel("changed", title, items, url, count=rows.count(), usual=False)

@@ -61,6 +61,7 @@ MIDDLEWARE = [
     "axes.middleware.AxesMiddleware",
 ]
 
+CSRF_FAILURE_VIEW = "occsite.admin_errors.csrf_failure"
 ROOT_URLCONF = "occsite.urls"
 WSGI_APPLICATION = "occsite.wsgi.application"
 
@@ -108,6 +109,7 @@ REDIS_PREFIX = f"occsite:{database['NAME']}:"
 
 TIME_ZONE = "America/New_York"
 USE_I18N = False
+FORMAT_MODULE_PATH = "occsite.formats"
 
 STATIC_URL = "/static/"
 # Served from where they are installed, so there is no collectstatic step to forget.

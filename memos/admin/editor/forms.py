@@ -117,7 +117,7 @@ class MemoForm(PartForm):
     issuer = forms.CharField(required=False, help_text="The company, as the subject names it.")
     kinds = forms.MultipleChoiceField(
         required=False,
-        choices=[(kind.value, kind.label) for kind in terms.Kind],
+        choices=[(kind.value, kind.label) for kind in terms.Kind if kind != terms.Kind.OPENING],
         widget=forms.CheckboxSelectMultiple,
     )
     symbols = ListInput(required=False, label="Other symbols")

@@ -56,6 +56,8 @@ def layout_of(request: HttpRequest, draft: Memo | None) -> str:
 
 def with_kind(value: terms.Memo, layout: str) -> terms.Memo:
     """The memo with the kind that the chosen layout implies, where none was ticked."""
+    if layout == "cash":
+        value = replace(value, series=tuple(map(_bare_amounts_as_cash, value.series)))
     if value.kinds or not value.series:
         return value
     first = value.series[0]
@@ -64,3 +66,13 @@ def with_kind(value: terms.Memo, layout: str) -> terms.Memo:
         "strikes": Kind.SPECIAL_DIVIDEND if first.strike_reduction else Kind.SPLIT,
     }.get(layout)
     return replace(value, kinds=(kind,)) if kind else value
+
+
+def _bare_amounts_as_cash(series: terms.Series) -> terms.Series:
+    """In a cash merger, an amount of no named security is cash. A script says so as it is typed."""
+
+    def leg(each: terms.Leg) -> terms.Leg:
+        bare = each == terms.Leg("security", quantity=each.quantity)
+        return terms.Leg("cash", amount=each.quantity) if bare else each
+
+    return replace(series, legs=tuple(map(leg, series.legs)))

@@ -1,22 +1,25 @@
 """Showing the editor, and acting on its buttons."""
 
+from itertools import islice
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
+from django.urls import reverse
 
 from adjustments import terms
-from adjustments.differences import differences
+from adjustments.differences import Difference, differences
 from adjustments.findings import Finding
 from adjustments.serial import document_json
 from memos.admin.editor.editor import Editor, with_row_added
 from memos.admin.editor.layouts import LAYOUTS, layout_of, with_kind
 from memos.models import Memo, Original, SiteSettings
 from memos.reading.files import draw_page
+from memos.store.daily_files.coverage import coverage
 from memos.store.records.documents import sha256
 from memos.store.records.rows import completed, value_of
-from memos.web.screens import dedupe_submit, go_to, reporting, screen, user_of
+from memos.web.screens import dedupe_submit, go_to, reporting, screen, typed_text, url_of, user_of
 from memos.workflow import publishing
 from memos.workflow.drafting import drafts, hand_off
 from memos.workflow.drafting.review import FATAL, review
@@ -25,9 +28,10 @@ from memos.workflow.errors import ActionRefused, Stale
 from memos.workflow.permissions import may, require
 
 _LOOK_AGAIN = (
-    "The draft is saved, and has gone no further: its warnings or its effect are not those that "
-    "you were shown. Check them below."
+    "The draft is saved, and has gone no further: what would be published is not what you were "
+    "shown. Check it below."
 )
+CHANGES_NAMED = 5
 
 
 def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
@@ -45,23 +49,76 @@ def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
     if not editor.is_valid():
         messages.error(request, "Nothing was saved: some entries cannot be read. They are marked.")
         return _show(request, draft, editor, seen)
+    value = with_kind(editor.value(), request.POST.get("layout", ""))
+    changes = _changes_to(draft, value) if draft else []
+    if draft and _would_leave_nobody(request, draft, changes):
+        messages.warning(request, "Nothing is saved yet. Read the warning below.")
+        return _show(request, draft, editor, seen, held=True)
     try:
-        value = with_kind(editor.value(), request.POST.get("layout", ""))
         saved = _save(request, draft, value, seen)
     except ActionRefused as refusal:
         messages.error(request, f"Nothing was saved. {refusal}")
         if draft and isinstance(refusal, Stale):
             draft.refresh_from_db()
-            theirs, mine = value_of(draft), completed(editor.value())
-            clash = differences(document_json(theirs), document_json(mine))
-            return _show(request, draft, editor, draft.edit, clash=clash)
+            return _show(request, draft, editor, draft.edit, clash=_changes_to(draft, value))
         return _show(request, draft, editor, seen)
     with reporting(request):
         try:
             return _act(request, saved)
         except NotAsShown:
-            messages.warning(request, _LOOK_AGAIN)
+            named = (f"{x.label} is now {x.now or 'blank'}." for x in changes if len(x.now) < 80)
+            messages.warning(request, " ".join([_LOOK_AGAIN, *islice(named, CHANGES_NAMED)]))
     return go_to(saved)
+
+
+def too_late(request: HttpRequest, memo: Memo | None) -> HttpResponse:
+    """Keeps what was typed into a draft that has since become this `memo`, or been discarded."""
+    editor, user = Editor(data=request.POST), user_of(request)
+    is_editor = "edit" in request.POST and may(user, "add_memo")
+    if memo is None:
+        if not is_editor:
+            raise Http404
+        messages.warning(
+            request,
+            "Someone discarded this draft while you had it open, and its file went with it. What "
+            "you typed is below: save it to make a new draft.",
+        )
+        return _show(request, None, editor, 0, post_to=reverse("admin:memos_memo_add"))
+    if is_editor and _differs_from_published(memo, editor):
+        with reporting(request):
+            draft = drafts.start_correction(memo, user)
+            messages.warning(
+                request,
+                "This memo was published while you had its draft open. What you typed is below: "
+                "save it as a correction, or discard that.",
+            )
+            # Where someone else has a correction under way, saving shows how the two differ.
+            return _show(request, draft, editor, 1, post_to=url_of(draft))
+    messages.warning(request, "This memo is already published, so nothing more was saved.")
+    return go_to(memo)
+
+
+def _differs_from_published(memo: Memo, editor: Editor) -> bool:
+    """False for a second click on Publish, though publishing may add to what a memo supersedes."""
+    if not editor.is_valid():
+        return True
+    return any(each.path != "supersedes" for each in _changes_to(memo, editor.value()))
+
+
+def _changes_to(row: Memo, value: terms.Memo) -> list[Difference]:
+    return differences(document_json(value_of(row)), document_json(completed(value)))
+
+
+def _would_leave_nobody(request: HttpRequest, draft: Memo, changes: list[Difference]) -> bool:
+    """Whether the last approver is about to become an author, and has not yet chosen to."""
+    if "anyway" in request.POST or not (changes or _overrules(request)):
+        return False
+    rule = SiteSettings.load().two_person_rule
+    return rule and publishing.left_to_approve(draft) == [user_of(request)]
+
+
+def _overrules(request: HttpRequest) -> bool:
+    return any(key.startswith("reason.") and typed_text(request, key) for key in request.POST)
 
 
 def _save(request: HttpRequest, draft: Memo | None, value: terms.Memo, seen: int) -> Memo:
@@ -80,9 +137,9 @@ def _act(request: HttpRequest, draft: Memo) -> HttpResponse:
         request.POST.get("action"),
         request.POST.get("shown", ""),
     )
-    if any(key.startswith("reason.") and request.POST[key] for key in request.POST):
+    if _overrules(request):
         for finding in review(draft).errors:
-            if reason := request.POST.get(_reason_field(finding), "").replace("\0", "").strip():
+            if reason := typed_text(request, _reason_field(finding)):
                 drafts.overrule(draft, finding.code, finding.message, reason, user)
     if action == "preview":
         return redirect("admin:memos_memo_preview", draft.pk)
@@ -93,7 +150,7 @@ def _act(request: HttpRequest, draft: Memo) -> HttpResponse:
         hand_off.submit(draft, user, draft.edit)
         messages.success(request, "Submitted. The approvers have been told.")
     elif action == "back":
-        hand_off.send_back(draft, request.POST.get("reason", "").replace("\0", ""), user)
+        hand_off.send_back(draft, typed_text(request, "reason"), user)
         messages.success(request, "Sent back, with your reason.")
     elif action in ("publish", "confirm"):
         correcting = bool(request.POST.get("correcting"))
@@ -116,6 +173,7 @@ def _show(
     two_person = SiteSettings.load().two_person_rule
     own = draft is None or publishing.is_author(draft, user)
     approved = bool(draft and draft.approved_by_id)
+    left = publishing.left_to_approve(draft) if two_person else None
     return screen(
         request,
         "editor",
@@ -129,6 +187,8 @@ def _show(
         layout=layout_of(request, draft),
         layouts=LAYOUTS,
         needs_second=two_person and own and not approved,
+        last_approver=left == [user] and not own,
+        nobody_left=own and left in ([], [user]) and not approved,
         **(_review_context(draft, editor, request.POST) if draft else {}),
         **extra,
     )
@@ -139,7 +199,7 @@ def _review_context(draft: Memo, editor: Editor, posted: QueryDict) -> dict[str,
     # What was posted may not be what was checked, so then findings stay off the fields.
     open_findings = [each for each in found.findings if not found.overrule_of(each)]
     places = {} if editor.form.is_bound else editor.attach(open_findings)
-    previous, effect = found.replacing, publishing.effect_of(draft, found)
+    effect, reported = publishing.effect_of(draft, found), coverage(only=found.value.roots)
     source = Original.objects.filter(pk=draft.original_id or 0).first()
     paged = source and not source.media_type.startswith("text/")
     return {
@@ -160,7 +220,8 @@ def _review_context(draft: Memo, editor: Editor, posted: QueryDict) -> dict[str,
             }
             for each in sorted(found.findings, key=lambda each: each.severity)
         ],
-        "replacing": previous,
-        "changes": previous
-        and differences(document_json(previous.as_published()), document_json(found.value)),
+        "replacing": found.replacing,
+        "changes": found.changes,
+        "report_day": reported and reported.day,
+        "reported": reported and [each for each in reported.roots if each.cautions],
     }

@@ -6,11 +6,11 @@ from django.http import HttpRequest
 from django.utils.text import Truncator
 
 from memos.alerts.models import Subscriber, Webhook
-from memos.web.screens import user_of
+from memos.web.screens import StaffAdmin, user_of
 from memos.workflow.audit_log import log
 
 
-class ReaderAdmin(admin.ModelAdmin[Any]):
+class ReaderAdmin(StaffAdmin):
     """The admin for those who get alerts: subscribers and webhooks."""
 
     @admin.display(description="Watching")
@@ -32,4 +32,5 @@ class ReaderAdmin(admin.ModelAdmin[Any]):
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         # A webhook's deliveries go with it, though nobody may delete one by itself.
         _, counts, _, protected = super().get_deleted_objects(objs, request)
+        counts = {name: count for name, count in counts.items() if "relationship" not in name}
         return [str(row) for row in objs], counts, set(), protected

@@ -1,4 +1,3 @@
-import datetime as dt
 import json
 from typing import Any
 
@@ -8,14 +7,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path
-from django.utils import timezone
-from django.utils.formats import date_format
 from django.views.decorators.http import require_POST
 
 from memos.alerts.models import Delivery
 from memos.alerts.webhooks import managing
 from memos.models import Job
-from memos.web.screens import ReadOnlyAdmin, go_to, reporting, user_of
+from memos.web.screens import ReadOnlyAdmin, go_to, reporting, time_text, user_of
 
 
 @admin.register(Delivery)
@@ -25,19 +22,24 @@ class DeliveryAdmin(ReadOnlyAdmin):
     list_filter = ["job__state", "webhook"]
     list_select_related = ["webhook", "job"]
     search_fields = ["title", "=message_id"]
+    search_help_text = "Words of the title, or a message's id."
     fields = ["title", "webhook", "message_id", "queued_at", "status"]
     actions = ["replay_selected"]
 
     def has_replay_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("alerts.change_delivery")
 
+    def page_title(self, delivery: Delivery) -> str:
+        return delivery.title
+
     def queued_at(self, delivery: Delivery) -> str:
-        return _time(delivery.job.created_at)
+        return time_text(delivery.job.created_at)
 
     def status(self, delivery: Delivery) -> str:
         job = delivery.job
         if job.state == Job.State.QUEUED and job.attempts:
-            return f"Try {job.attempts} failed; next at {_time(job.due_at)}"
+            again = time_text(job.due_at)
+            return f"Try {job.attempts} failed. {job.error} The next is on {again}."
         if job.state == Job.State.DONE:
             return "Dismissed" if job.error else "Delivered"
         return f"Failed. {job.error}" if job.state == Job.State.FAILED else "Being sent"
@@ -69,7 +71,3 @@ class DeliveryAdmin(ReadOnlyAdmin):
                 replayed += 1
         if replayed:
             messages.success(request, f"{replayed} queued again, under the same id.")
-
-
-def _time(moment: dt.datetime) -> str:
-    return date_format(timezone.localtime(moment), "M j, Y, H:i:s")

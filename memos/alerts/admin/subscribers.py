@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -15,7 +16,7 @@ from memos.alerts.admin.base import ReaderAdmin
 from memos.alerts.mail import subscribing
 from memos.alerts.mail.forms import clean_address
 from memos.alerts.models import Signup, Subscriber
-from memos.web.screens import user_of
+from memos.web.screens import screen, user_of
 from memos.web.watch_list import SymbolsField
 from memos.workflow.audit_log import log
 
@@ -36,27 +37,41 @@ class SubscriberForm(forms.ModelForm[Subscriber]):
 class SubscriberAdmin(ReaderAdmin):
     form = SubscriberForm
     change_list_template = "alerts/admin/subscribers.html"
-    list_display = ["email", "watching", "digest", "created_at"]
-    readonly_fields = ["watching", "created_at"]
+    list_display = ["email", "watching", "mailed", "created_at"]
+    readonly_fields = ["watching", "mailed", "created_at"]
     search_fields = ["email"]
+    search_help_text = "An address, or part of one."
     ordering = ["-pk"]
 
     def get_fields(self, request: HttpRequest, obj: Subscriber | None = None) -> list[Any]:
         if obj is None or self.has_change_permission(request, obj):
             return ["email", "symbols", "digest"]
-        return ["email", "watching", "digest", "created_at"]
+        return ["email", "watching", "mailed", "created_at"]
+
+    @admin.display
+    def mailed(self, subscriber: Subscriber) -> str:
+        return "Once a day" if subscriber.digest else "At once"
+
+    def page_title(self, subscriber: Subscriber) -> str:
+        return subscriber.email
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         waiting = subscribing.open_signups().filter(by_staff=True).order_by("-pk")
-        context = {"title": "Subscribers", "waiting": waiting}
-        return super().changelist_view(request, {**context, **(extra_context or {})})
+        return super().changelist_view(request, {"waiting": waiting, **(extra_context or {})})
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(require_POST(self.cancel))
         return [
             path("cancel/<int:pk>/", view, name="alerts_subscriber_cancel"),
+            path("mail/", self.admin_site.admin_view(self.mail), name="alerts_subscriber_mail"),
             *super().get_urls(),
         ]
+
+    def mail(self, request: HttpRequest) -> HttpResponse:
+        """Where mail goes, and how to change that."""
+        folder = "filebased" in settings.EMAIL_BACKEND and settings.EMAIL_FILE_PATH
+        context = {"host": settings.EMAIL_HOST, "sender": settings.DEFAULT_FROM_EMAIL}
+        return screen(request, "mail", "Mail", folder=folder, links_to=settings.SITE_URL, **context)
 
     def cancel(self, request: HttpRequest, pk: int) -> HttpResponse:
         """Stops the link that a mistyped address was sent."""

@@ -16,7 +16,7 @@ from adjustments.differences import Difference
 from memos.alerts.admin.base import ReaderAdmin
 from memos.alerts.models import Webhook
 from memos.alerts.webhooks import managing, transport
-from memos.web.screens import go_to, reporting, user_of
+from memos.web.screens import go_to, link, reporting, user_of
 from memos.web.watch_list import SymbolsField
 from memos.workflow.audit_log import log
 
@@ -58,8 +58,8 @@ class WebhookForm(forms.ModelForm[Webhook]):
 class WebhookAdmin(ReaderAdmin):
     form = WebhookForm
     change_form_template = "alerts/admin/webhook.html"
-    list_display = ["name", "host", "watching", "active", "sent"]
-    readonly_fields = ["host", "watching", "signing_secret", "sent"]
+    list_display = ["name", "host", "watching", "status", "sent"]
+    readonly_fields = ["host", "watching", "status", "signing_secret", "sent"]
     actions = ["send_test", "replace_secret"]
 
     def get_fields(self, request: HttpRequest, obj: Webhook | None = None) -> list[Any]:
@@ -67,7 +67,10 @@ class WebhookAdmin(ReaderAdmin):
             return ["name", "url", "symbols", "active"]
         if self.has_change_permission(request, obj):
             return ["name", "url", "symbols", "active", "signing_secret", "sent"]
-        return ["name", "host", "watching", "active", "sent"]
+        return ["name", "host", "watching", "status", "sent"]
+
+    def status(self, webhook: Webhook) -> str:
+        return "On" if webhook.active else "Off"
 
     def host(self, webhook: Webhook) -> str:
         return host_of(webhook.url)
@@ -78,7 +81,7 @@ class WebhookAdmin(ReaderAdmin):
     @admin.display(description="Sent")
     def sent(self, webhook: Webhook) -> str:
         url = reverse("admin:alerts_delivery_changelist", query={"webhook__id__exact": webhook.pk})
-        return format_html('<a href="{}">Deliveries</a>', url)
+        return link(url, "Deliveries")
 
     def save_model(self, request: HttpRequest, obj: Webhook, form: Any, change: bool) -> None:
         obj.save()

@@ -16,6 +16,7 @@ from memos.alerts.news import one_line
 from memos.outbox import GiveUp
 from memos.rendering import render
 from memos.store.queries.lookup import operator
+from memos.workflow.staff_notifications import DeskWarning
 
 LONGEST_SUBJECT = 250
 _STATUS = re.compile(rb"[45]\.\d{1,3}\.\d{1,3}")
@@ -82,7 +83,8 @@ def send_to_subscriber(subscriber: Subscriber, key: str, subject: str, **content
 def setup_warning(**_: Any) -> str | None:
     if "filebased" not in settings.EMAIL_BACKEND:
         return None
-    return (
+    return DeskWarning(
         f"No mail server is set, so mail is written to {settings.EMAIL_FILE_PATH} and reaches "
-        "nobody. Set EMAIL_URL to send it."
+        "nobody. Set EMAIL_URL to send it.",
+        reverse("admin:alerts_subscriber_mail"),
     )

@@ -17,6 +17,7 @@ from memos.models import Job
 from memos.workflow.audit_log import log
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor
+from memos.workflow.staff_notifications import DeskWarning, url_of
 
 OLD_SECRET_LASTS = dt.timedelta(hours=24)
 
@@ -67,7 +68,9 @@ def missed_warning(**_: Any) -> str | None:
     """The desk's warning, until staff have sent or dropped what a webhook missed."""
     rows = Webhook.objects.filter(active=True, missed__isnull=False).distinct().order_by("name")
     names = listed(f"“{each}”" for each in rows)
-    return f"Changes are waiting to be sent to {names}, under Webhooks." if names else None
+    if not names:
+        return None
+    return DeskWarning(f"Changes are waiting to be sent to {names}.", url_of(rows[0]))
 
 
 @transaction.atomic

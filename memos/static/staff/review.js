@@ -72,4 +72,11 @@ addEventListener("beforeunload", (event) => {
 // Choosing a kind of memo opens the part that it is about.
 form.elements.layout.addEventListener("change", ({ target }) => {
   for (const fold of form.querySelectorAll(`details[data-only~="${target.value}"]`)) fold.open = true;
+  // A first leg with nothing typed in it is cash in a cash merger, and otherwise a security.
+  for (const leg of form.querySelectorAll('.entry[id$=".legs.0"]')) {
+    const typed = [...leg.querySelectorAll("input[type=text]")].some((input) => input.value);
+    const series = leg.closest(".series");
+    const cash = target.value === "cash";
+    if (!typed && (cash || series.dataset.only)) leg.querySelector("select").value = cash ? "cash" : "security";
+  }
 });
