@@ -23,6 +23,7 @@ def test_the_demo_has_every_state_and_fills_the_desk(admin_client):
         "Answers changed by the upgrade",
         "Directories to check",
         "Ended by the latest directory",
+        "Failing webhooks",
         "Waiting for approval",
     ]
     for panel in panels():
@@ -85,7 +86,11 @@ def test_only_the_figures_that_were_previewed_are_confirmed(admin_client):
 def test_a_price_is_corrected_from_its_notice(admin_client):
     published_file("noble-adjustment")
     url = f"{FINALIZE}correct/{finalized(CVX='27.96').pk}/"
-    submit(admin_client, url, page=submit(admin_client, url, PRICE), action="confirm")
+    stopped = submit(admin_client, url, page=submit(admin_client, url, PRICE), action="confirm")
+    assert "far from the price that it replaces in N-2020-0001, $27.96" in stopped.text
+    submit(
+        admin_client, url, {"confirmation": "Two digits were swapped"}, stopped, action="confirm"
+    )
     run_jobs()
     assert terms_on("CVX1", "2020-10-14")["terms"]["legs"][1]["amount"] == "66.39"
 

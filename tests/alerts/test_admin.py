@@ -49,7 +49,7 @@ def test_a_viewer_sees_attempts_but_no_secret_or_address(client, viewer, webhook
     urls = [HOOKS, url_of(webhook), "/admin/alerts/delivery/", url_of(delivery)]
     pages = "".join(client.get(url).text for url in urls)
     assert "The receiver answered 500." in pages
-    assert "Try 1 failed; next at" in pages
+    assert "Try 1 failed. " in pages
     for hidden in (webhook.secret, "key=hidden", "<b>x</b>", "Replay now"):
         assert hidden not in pages
     assert client.get("/admin/alerts/subscriber/").status_code == 403

@@ -22,6 +22,10 @@ def follow(page, name):
     page.locator("#content").get_by_role("link", name=name, exact=True).click()
 
 
+def open_menu(page, name):
+    page.get_by_role("navigation", name="Menu", exact=True).get_by_text(name, exact=True).click()
+
+
 def says(page, words):
     expect(page.locator("body")).to_contain_text(words)
 

@@ -11,7 +11,7 @@ def test_enrolling_and_coming_back_with_a_recovery_code(running_site, page):
         page.get_by_label("Username").fill("enrolling")
         page.get_by_label("Password").fill(PASSWORD)
         page.get_by_label("Code").fill(code)
-        page.get_by_role("button", name="Log in").click()
+        page.get_by_role("button", name="Sign in").click()
 
     page.goto(f"{running_site.url}/admin/")
     sign_in()
@@ -23,8 +23,8 @@ def test_enrolling_and_coming_back_with_a_recovery_code(running_site, page):
     page.get_by_role("button", name="Turn on").click()
     recovery = page.locator(".recovery-codes code").first.inner_text()
 
-    page.get_by_role("button", name="Log out").click()
-    page.get_by_role("link", name="Log in again").click()
+    page.get_by_role("button", name="Sign out").click()
+    page.get_by_role("link", name="Sign in again").click()
     sign_in()
     expect(page.get_by_role("alert")).to_contain_text("code from your app")
     sign_in(recovery)

@@ -58,7 +58,7 @@ def change(page, label, text):
 def confirm(page, button):
     page.get_by_label("Reason").fill("A slip")
     press(page, button)
-    says(page, "Done: ")
+    expect(page.locator(".messagelist .success")).to_be_visible()
 
 
 def test_a_slipped_price_is_stopped_and_once_corrected_never_returns(
@@ -110,7 +110,7 @@ def test_an_unsaved_change_is_shown_first_and_a_bad_correction_is_undone(desk, b
     assert asked.value.type == "beforeunload"
     press(desk, "Publish")
     says(desk, "has gone no further")
-    says(desk, "was read as 2018-10-05 and is now 2018-10-06")
+    says(desk, "was read as October 5, 2018 and is now October 6, 2018")
     publish(desk)
     right = terms("WEXL1")
 

@@ -4,7 +4,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import follow, press, says, sign_in, upload
+from tests.browser.steps import follow, open_menu, press, says, sign_in, upload
 from tests.support import EXAMPLES, FAULTY
 
 ONE_PERSON = "from memos.models import SiteSettings as S; S.objects.update(two_person_rule=False)"
@@ -109,7 +109,7 @@ def test_the_two_person_rule(page, running_site, request):
     site = running_site
     request.addfinalizer(lambda: site.python(ONE_PERSON))
     sign_in(page, site)
-    follow(page, "Site settings")
+    open_menu(page, "Site settings")
     page.get_by_label("Two-person rule").check()
     press(page, "Save")
 

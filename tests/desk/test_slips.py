@@ -12,6 +12,7 @@ from memos.models import Finalization, LogEntry, Memo
 from memos.workflow.cash_in_lieu.notices import OddPrice, finalize
 from memos.workflow.drafting.drafts import overrule
 from memos.workflow.drafting.review import review
+from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import publish
 from tests.support.actions import drafted, finalized, published, run_jobs, terms_on
 from tests.support.forms import here, submit, typed
@@ -76,8 +77,22 @@ def test_a_price_from_before_a_split_says_nothing(noble):
     assert priced("72.96").status == "queued"
 
 
-def test_a_correction_is_not_held_against_the_price_that_it_corrects(noble):
-    assert finalized(corrects=finalized(CVX="729.60")).ref == "N-2020-0002"
+def test_a_program_is_warned_that_a_correction_is_far_from_the_price_that_it_replaces(noble):
+    notice = finalized(corrects=finalized(CVX="729.60"))
+    assert notice.finalization.warnings == [
+        "The price of CVX, $72.96, is far from the price that it replaces in N-2020-0001, $729.60."
+    ]
+
+
+def test_a_correction_near_the_price_that_it_replaces_is_checked_by_that(noble):
+    wrong = finalized(CVX="72.69")
+    assert "is unchecked" in wrong.finalization.warnings[0]
+    assert finalized(corrects=wrong).finalization.warnings == []
+
+
+def test_a_correction_to_the_same_price_is_refused(noble):
+    with pytest.raises(ActionRefused, match="nothing to correct"):
+        finalized(corrects=finalized())
 
 
 def test_the_command_stops_an_odd_price_and_logs_its_confirmation(noble):

@@ -17,7 +17,7 @@ from memos.workflow.drafting import drafts
 from memos.workflow.publishing import publish, upload, withdraw
 from tests.reading.documents import pdf
 from tests.support import EXAMPLES
-from tests.support.actions import drafted, finalized, published, uploaded
+from tests.support.actions import drafted, finalized, published, reworded, uploaded
 from tests.support.forms import submit
 from tests.support.members import pdf_text, words
 from tests.support.values import day, memo, series
@@ -33,7 +33,7 @@ def test_every_memo_has_a_source_which_a_correction_keeps(noble, client):
     finalized()
     published(USO)
     composed = drafts.create_draft(replace(USO, number=5, ref=""), None, origin="composed")
-    publish(drafts.start_correction(publish(composed, None), None), None)
+    reworded(publish(composed, None))
     sources = {"47677": "official", "N-2020-0001": "generated", "46891": "typed", "5": "composed"}
     listed = client.get("/api/v1/memos/").json()["results"]
     assert {each["ref"]: each["source"] for each in listed} == sources

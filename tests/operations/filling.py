@@ -19,9 +19,10 @@ from memos.workflow.amending.deciding import decide
 from memos.workflow.amending.retiring import retire
 from memos.workflow.daily_files import import_report, reprieve
 from memos.workflow.importing import bulk
-from memos.workflow.publishing import upload
+from memos.workflow.publishing import publish, upload
+from memos.workflow.putting_away import put_away
 from tests.support import EXAMPLES
-from tests.support.actions import finalized, published_file, run_jobs
+from tests.support.actions import composed, finalized, published_file, run_jobs
 from tests.support.reports import SETTLEMENTS, listed
 from tests.support.values import day
 
@@ -35,6 +36,7 @@ def fill():
     published_file("spin-off-options-and-futures-one-line")
     published_file("noble-adjustment")
     finalized()
+    publish(composed("SPLIT", "ZQC", "2 for 1", "2021-03-01"), None)
     retire("CVX1", day("2023-01-23"), 'Tab\t, "quote", back\\slash, \\N, 😀\r\nand\u2028more', user)
     text = (EXAMPLES / "whole-split-glued-text.txt").read_text()
     upload(text.encode("utf-16"), "bytes that are not UTF-8.txt", user)
@@ -50,6 +52,7 @@ def fill():
     )
     Message.objects.create(to=user, text="Someone approved your draft.", url="/admin/")
     Token.issue(user, "nightly import")
+    put_away("missing", "notice", "Missing memos: notices", "They set no terms", user)
     _fill_reports()
     _fill_alerts()
 

@@ -24,7 +24,7 @@ def test_the_main_job_runs_outside_the_checkout(site, page, monkeypatch):
     page.goto(f"{site.url}/admin/memos/memo/upload/")
     page.get_by_label("Username").fill("admin")
     page.get_by_label("Password").fill(site.password)
-    page.get_by_role("button", name="Log in").click()
+    page.get_by_role("button", name="Sign in").click()
     page.get_by_label("Files", exact=True).set_input_files(EXAMPLES / "noble-adjustment.txt")
     page.get_by_role("button", name="Read").click()
     with page.expect_navigation():

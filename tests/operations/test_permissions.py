@@ -75,6 +75,7 @@ def samples():
         "draft": uploaded.drafts()[0].pk,
         "scanned": upload(PDF, "memo.pdf", None)[0].pk,
         "anticipated": Memo.objects.published().filter(anticipated=True).latest("pk").pk,
+        "composed": Memo.objects.published().filter(source="composed").latest("pk").pk,
         "notice": Finalization.objects.get(root="CVX1").notice_id,
         "finalization": Finalization.objects.get(notice=None).pk,
         "asked": Decision.objects.get().memo,

@@ -110,7 +110,7 @@ def test_the_admin_takes_several_and_names_one_that_it_refuses(client, approver)
 
 def test_the_desk_lists_differences_missing_memos_and_ended_roots():
     assert not [panel for panel in panels() if panel.count or panel.usual]
-    row = adjusted(1, "USO>USO1", "12 USO + $9.00", "2020-04-29")
+    adjusted(1, "USO>USO1", "12 USO + $9.00", "2020-04-29")
     adjusted(2, "ABC>ABC1", "5 ABC", "2020-04-29")
     reported("2020-05-04", USO1="12 USO + $10", ZEVR1="10 ZEVR", OSSP1="57 OSSP + ...")
     reported("2020-05-05", USO1="12 USO + ...", ZEVR1="10 ZEVR", OSSP1="57 OSSP + ...")
@@ -121,7 +121,7 @@ def test_the_desk_lists_differences_missing_memos_and_ended_roots():
         "In OCC's report, with a memo missing": ["OSSP1", "ZEVR1"],
         "Ended by the latest directory": ["ABC1"],
     }
-    assert found["Differences from OCC's report"][0].url == f"/admin/memos/memo/{row.pk}/change/"
+    assert found["Differences from OCC's report"][0].url == "/admin/memos/report/root/USO1/"
 
 
 def test_the_desk_says_when_either_file_has_stopped_coming():

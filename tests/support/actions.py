@@ -5,12 +5,17 @@ from decimal import Decimal
 
 from django.contrib.auth.models import Group, User
 
+from adjustments.events.compose import Plan
+from adjustments.events.facts import read_facts
 from adjustments.history.queries.answer import answer, answer_json
+from adjustments.terms import Kind
 from memos import outbox
 from memos.models import SiteSettings
 from memos.store.history.timelines import timelines
+from memos.store.records.rows import value_of
 from memos.workflow.cash_in_lieu.notices import finalize
-from memos.workflow.drafting.drafts import create_draft
+from memos.workflow.drafting.composing import compose_draft
+from memos.workflow.drafting.drafts import create_draft, save_draft, start_correction
 from memos.workflow.publishing import publish, upload
 from tests.support import EXAMPLES, PASSWORD
 from tests.support.values import day
@@ -64,3 +69,16 @@ def finalized(root="CVX1", date="2020-10-14", corrects=None, **prices):
 def terms_on(symbol, date, known_at=None):
     found = answer(timelines(known_at), symbol, day(date))
     return found and answer_json(found)
+
+
+def reworded(memo):
+    """The memo's next version, which differs only in its subject."""
+    draft = start_correction(memo, None)
+    value = value_of(draft)
+    return publish(save_draft(draft, replace(value, subject=f"{value.subject}."), None), None)
+
+
+def composed(kind, ticker, facts, effective, root=None):
+    """A draft, composed on its effective date."""
+    event, plan = read_facts(Kind[kind], ticker, facts), Plan(day(effective), day(effective))
+    return compose_draft(event, [root or ticker], plan, None)

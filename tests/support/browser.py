@@ -34,4 +34,6 @@ def _axe():
 def violations(page):
     page.evaluate(_axe())
     # Carrying the rest of the result out of the browser would take longer than finding it.
-    return page.evaluate("axe.run({resultTypes: ['violations']}).then(all => all.violations)")
+    # To preload an imported style sheet, axe would itself breach the content security policy.
+    options = "{resultTypes: ['violations'], preload: false}"
+    return page.evaluate(f"axe.run({options}).then(all => all.violations)")

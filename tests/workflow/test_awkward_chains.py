@@ -123,7 +123,7 @@ def settlement(root):
 
 def test_a_twin_left_out_of_a_settlement_is_settled_with_its_root(noble):
     draft = drafted(settlement("CVX1"))
-    assert review(draft).findings == []
+    assert [each.code for each in review(draft).findings] == ["unchecked_price"]
     publish(draft, None)
     assert terms_on("1CVX1", "2020-10-14")["terms"]["legs"][1]["amount"] == "66.39"
     assert all_pending(day("2020-11-02")) == []

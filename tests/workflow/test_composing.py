@@ -91,17 +91,16 @@ def test_a_rename_reaches_deliverables_by_itself(chevron):
     assert knock_ons([cause]) == []
 
 
-def test_an_anticipated_memo_with_no_symbol_needs_one_to_become_the_adjustment():
+def test_an_anticipated_memo_with_no_symbol_is_given_one_or_gets_a_suggestion():
     proposed = published_file("anticipated-symbol-undecided")
     plan = Plan(day("2022-07-01"), day("2022-07-05"))
-    with pytest.raises(ActionRefused, match="left open"):
-        confirm_anticipated(proposed, plan, None)
+    assert confirm_anticipated(proposed, plan, None).series.first().symbol == "OSSP1"
     publish(
-        confirm_anticipated(proposed, Plan(plan.date, plan.effective_date, symbol="OSSP1"), None),
+        confirm_anticipated(proposed, Plan(plan.date, plan.effective_date, symbol="OSSP2"), None),
         None,
     )
     found = terms_on("WHTP", "2022-07-05")
-    assert (found["successor"], found["upcoming"]) == ("OSSP1", [])
+    assert (found["successor"], found["upcoming"]) == ("OSSP2", [])
 
 
 def test_only_an_anticipated_memo_can_be_confirmed():

@@ -10,7 +10,7 @@ from memos.workflow.drafting.review import review
 from memos.workflow.errors import ActionRefused, Stale
 from memos.workflow.publishing import publish, withdraw
 from tests.support import EXAMPLES, FAULTY
-from tests.support.actions import drafted, published, terms_on, uploaded
+from tests.support.actions import drafted, published, reworded, terms_on, uploaded
 from tests.support.values import memo, series
 
 pytestmark = pytest.mark.django_db
@@ -65,7 +65,7 @@ def test_a_permitted_user_overrules_an_error_and_the_reason_is_public(client, pr
     drafts.overrule(draft, fault.code, fault.message, "So printed", approver)
     assert "So printed" in client.get(f"/memos/{publish(draft, approver).ref}/").text
     draft.refresh_from_db()
-    assert "So printed" in publish(drafts.start_correction(draft, None), None).document
+    assert "So printed" in reworded(draft).document
 
 
 def test_an_overrule_does_not_cover_another_wrong_figure(approver):
