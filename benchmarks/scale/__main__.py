@@ -21,7 +21,7 @@ TARGETS: dict[str, dict[str, float]] = {
     "Memo page": {"bare view": 0.25},
     "Symbol page": {"bare view": 0.25},
 }
-PARTS = ("reads", "writes", "memory")
+PARTS = ("reads", "admin", "writes", "memory")
 
 
 def _ratios(over: list[float], under: list[float]) -> list[float]:
@@ -29,14 +29,24 @@ def _ratios(over: list[float], under: list[float]) -> list[float]:
     return [a / max(b, 0.1) for a, b in zip(over, under, strict=True)]
 
 
-def report_reads(sites: dict[int, Site], rounds: int, seconds: int) -> None:
-    rates, beside = reads.measure(sites, rounds, seconds, TARGETS)
+def _report_growth(sites: dict[int, Site], rates: reads.Rates) -> None:
     small, large = sites
     heading("Requests a second", f"{small:,}", f"{large:,}", "Times slower")
-    for name in reads.READS:
+    for name in dict.fromkeys(name for name, _ in rates):
         slower = at_most(median(_ratios(rates[name, small], rates[name, large])), 1.5)
         row(name, *(f"{median(rates[name, size]):,.0f}" for size in sites), slower)
 
+
+def report_admin(sites: dict[int, Site], rounds: int, seconds: int) -> None:
+    for site in sites.values():
+        probe(site, "log")
+    _report_growth(sites, reads.measure(sites, reads.ADMIN_READS, rounds, seconds)[0])
+
+
+def report_reads(sites: dict[int, Site], rounds: int, seconds: int) -> None:
+    rates, beside = reads.measure(sites, reads.READS, rounds, seconds, TARGETS)
+    _report_growth(sites, rates)
+    large = max(sites)
     heading("Read", "Baseline", "Its requests a second", "Times that", "Middle half", "Target")
     for name, targets in TARGETS.items():
         for base, least in targets.items():
@@ -112,6 +122,8 @@ def main() -> None:
             }
             if "reads" in options.parts:
                 report_reads(sites, options.rounds, options.seconds)
+            if "admin" in options.parts:
+                report_admin(sites, options.rounds, options.seconds)
             if "memory" in options.parts:
                 report_memory(sites, servers[name])
             if "writes" in options.parts:

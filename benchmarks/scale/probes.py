@@ -14,12 +14,13 @@ from pathlib import Path
 from urllib.request import urlopen
 
 from django.contrib.auth.models import User
+from django.db import connection
 from django.test import Client
 from django.utils import timezone
 
 from adjustments import terms
 from memos.made_up.parts import Company, as_text, made_up_memo
-from memos.models import BatchFile, Memo, SymbolStep
+from memos.models import BatchFile, DeliverableLeg, LogEntry, Memo, SymbolStep
 from memos.workflow.cash_in_lieu.notices import finalize
 from memos.workflow.drafting.drafts import create_draft
 from memos.workflow.publishing import publish
@@ -39,12 +40,15 @@ def probe_targets() -> None:
     # Both archives have as many memos a year, but the smaller goes back only five.
     weeks = [timezone.localdate() - dt.timedelta(days=chance.randrange(1000)) for _ in steps]
     client = Client()
-    client.force_login(User.objects.create_superuser("benchmark"))
+    user, _ = User.objects.get_or_create(username="benchmark", is_staff=True, is_superuser=True)
+    client.force_login(user)
+    cusips = list(DeliverableLeg.objects.exclude(cusip="").values_list("cusip", flat=True))
     targets = {
         "ref": [ref for ref, _, _ in memos],
         "cursor": [key for _, key, _ in memos],
         "company": ["+".join(issuer.split()[:2]) for _, _, issuer in memos],
         "symbol": chance.choices(symbols, k=SAMPLE),
+        "cusip": chance.choices(cusips, k=SAMPLE),
         "root": [root for root, _ in steps],
         "day": [str(start - dt.timedelta(days=1)) for _, start in steps],
         "week": [str(day) for day in weeks],
@@ -52,6 +56,20 @@ def probe_targets() -> None:
         "cookie": f"sessionid={client.cookies['sessionid'].value}",
     }
     print(json.dumps(targets))
+
+
+def probe_log() -> None:
+    """Gives a generated archive the log that five people would have left by publishing it."""
+    memos = Memo.objects.order_by("pk").values_list("pk", "subject", "published_at")
+    entries = [
+        LogEntry(at=at, who=f"staff{pk % 5}", action=action, target=subject, memo_id=pk)
+        for pk, subject, at in memos
+        for action in ("created", "published")
+    ]
+    LogEntry.objects.bulk_create(entries, batch_size=2000)
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("VACUUM ANALYZE memos_logentry")
+    print(len(entries))
 
 
 def _reverse_splits(first: int) -> Iterator[terms.Memo]:

@@ -28,10 +28,24 @@ READS = {
     "Search, company": "/?q={company}",
     "Search, common word": "/?q=fraction",
     "Search, by kind": "/?kind=spin_off&before={cursor}",
-    "Admin memo list": "/admin/memos/memo/",
-    "Admin search": "/admin/memos/memo/?q={symbol}",
-    "Admin series list": "/admin/memos/series/",
-    "Admin desk": "/admin/",
+}
+ADMIN_READS = {
+    "Desk": "/admin/",
+    "Memos": "/admin/memos/memo/",
+    "Memos, superseded": "/admin/memos/memo/?standing=superseded",
+    "Memos, by symbol": "/admin/memos/memo/?q={symbol}",
+    "Memos, by a common word": "/admin/memos/memo/?q=fraction",
+    "Series": "/admin/memos/series/",
+    "Series, of the last 30 days": "/admin/memos/series/?effective=month",
+    "Series, by symbol": "/admin/memos/series/?q={symbol}",
+    "Legs": "/admin/memos/deliverableleg/",
+    "Legs, of cash": "/admin/memos/deliverableleg/?kind__exact=cash",
+    "Legs, by CUSIP": "/admin/memos/deliverableleg/?q={cusip}",
+    "Allocations": "/admin/memos/settlementallocation/",
+    "Allocations, by symbol": "/admin/memos/settlementallocation/?q={symbol}",
+    "Log": "/admin/memos/logentry/",
+    "Log, of one person's week": "/admin/memos/logentry/?who=staff1&from={week}&through={weekend}",
+    "Log, by memo": "/admin/memos/logentry/?q={ref}",
 }
 # Short rounds for each long one. A ratio varies by a fifth from one round to the next, so a target
 # near it needs more of them.
@@ -59,7 +73,11 @@ def _rate(url: str, pattern: str, targets: dict[str, Any], folder: Path, seconds
 
 
 def measure(
-    sites: dict[int, Site], rounds: int, seconds: int, compared: Collection[str]
+    sites: dict[int, Site],
+    reads: dict[str, str],
+    rounds: int,
+    seconds: int,
+    compared: Collection[str] = (),
 ) -> tuple[Rates, Rates]:
     """Rounds of every read at each size, and of the `compared` ones beside the baselines.
 
@@ -81,7 +99,7 @@ def measure(
     with ExitStack() as stack:
         urls = {size: stack.enter_context(web_server(site))[0] for size, site in sites.items()}
         stock, _ = stack.enter_context(web_server(sites[large], "benchmarks.scale.baseline"))
-        every = [(name, size, urls[size], READS[name]) for name in READS for size in sites]
-        short = [(name, large, stock, pattern) for name, pattern in BASELINES.items()]
-        short += [(name, large, urls[large], READS[name]) for name in compared]
+        every = [(name, size, urls[size], reads[name]) for name in reads for size in sites]
+        short = [(name, large, stock, pattern) for name, pattern in BASELINES.items() if compared]
+        short += [(name, large, urls[large], reads[name]) for name in compared]
         return run(every, rounds), run(short, rounds * SHORT_ROUNDS)
