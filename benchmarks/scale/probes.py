@@ -64,6 +64,7 @@ def probe_log() -> None:
     entries = [
         LogEntry(at=at, who=f"staff{pk % 5}", action=action, target=subject, memo_id=pk)
         for pk, subject, at in memos
+        if at
         for action in ("created", "published")
     ]
     LogEntry.objects.bulk_create(entries, batch_size=2000)

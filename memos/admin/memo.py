@@ -49,7 +49,7 @@ class StandingFilter(QueryFilter):
 class MemoAdmin(ReadOnlyAdmin):
     list_display = ["reference", "title", "status", "date", "roots"]
     list_display_links = ["reference", "title"]
-    list_filter = [StandingFilter, "origin"]
+    list_filter = [StandingFilter, "origin", "anticipated"]
     search_fields = ["subject"]
     search_help_text = (
         f"A number, symbol, ticker or CUSIP. Words find the newest {searching.MOST_BY_WORDS}."

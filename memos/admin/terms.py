@@ -73,7 +73,6 @@ class EffectiveFilter(_TermsFilter):
             return self.series(effective_date__range=(today - dt.timedelta(days), today))
 
         return {
-            "open": ("No date yet", self.series(effective_date=None)),
             "future": ("In the future", self.series(effective_date__gt=today)),
             "month": ("In the last 30 days", within(30)),
             "year": ("In the last year", within(365)),

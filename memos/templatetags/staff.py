@@ -27,7 +27,7 @@ def operator_name() -> str:
 
 
 @register.filter
-def readable(text: object) -> SafeString:
+def readable(text: str) -> SafeString:
     """Escaped text, with its dates written as all others are, and its references kept whole."""
     dated = _ISO_DATE.sub(_spelt_out, conditional_escape(text))
     return SafeString(_LOCAL_REF.sub(r'<span class="ref">\g<0></span>', dated))

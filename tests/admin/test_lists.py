@@ -59,7 +59,7 @@ def test_lists_show_current_versions_unless_asked(rows):
     for version, expected in {"": second, "replaced": first, "withdrawn": gone}.items():
         assert [each.memo for each in rows("series", version=version)] == [expected]
     assert len(rows("deliverableleg", version="all", kind__exact="security")) == 7
-    assert rows("series", product="future") == rows("series", effective="open") == []
+    assert rows("series", product="future") == rows("series", effective="future") == []
 
 
 def test_a_superseded_memo_is_filtered_as_that(rows):

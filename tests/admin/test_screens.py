@@ -9,6 +9,7 @@ from memos.models import Finalization, Job, LogEntry, Memo, Retirement, SiteSett
 from memos.web.screens import url_of
 from tests.support.actions import finalized, published_file, run_jobs, terms_on, uploaded
 from tests.support.forms import confirmed, here, submit
+from tests.support.members import words
 
 FINALIZE = "/admin/memos/pendingcashinlieu/CVX1/"
 PRICE = {"price.CVX": "72.96", "date": "2020-10-14"}
@@ -87,7 +88,7 @@ def test_a_price_is_corrected_from_its_notice(admin_client):
     published_file("noble-adjustment")
     url = f"{FINALIZE}correct/{finalized(CVX='27.96').pk}/"
     stopped = submit(admin_client, url, page=submit(admin_client, url, PRICE), action="confirm")
-    assert "far from the price that it replaces in N-2020-0001, $27.96" in stopped.text
+    assert "far from the price that it replaces in N-2020-0001, $27.96" in words(stopped)
     submit(
         admin_client, url, {"confirmation": "Two digits were swapped"}, stopped, action="confirm"
     )
