@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
 from adjustments.calendar import is_business_day, long_date
@@ -35,6 +35,12 @@ class KnownPrice:
     price: Decimal
     day: dt.date
     source: str
+
+
+def fixed_prices(memo: Memo) -> dict[str, Decimal]:
+    """The prices at which a memo fixes fractions, by ticker."""
+    lines = memo.cash_in_lieu.prices if memo.cash_in_lieu else ()
+    return {line.ticker: line.price for line in lines if line.price}
 
 
 def prices_in(memo: Memo) -> Iterator[KnownPrice]:
@@ -98,7 +104,7 @@ def underlying_text(memo: Memo) -> str:
     if not memo.series:
         return ""
     series, pricing = memo.series[0], pricing_of(memo.series[0])
-    price = pricing.at({each.ticker: each.price for each in prices_in(replace(memo, series=()))})
+    price = pricing.at(fixed_prices(memo))
     worth = pricing.written() if price is None else dollars(rounded(price))
     return f"It makes the underlying price of {series.roots[-1]} {worth}."
 

@@ -114,7 +114,9 @@ class History:
         own = {
             memo.ref: w
             for memo in self._family(base_root(root))
-            if (w := announcement_of(memo, root)) and (root in memo.roots or not memo.is_opening)
+            # Unlike a memo, opening terms say nothing of a twin that they leave out.
+            if root in memo.roots or not memo.is_opening
+            if (w := announcement_of(memo, root))
         }
         refs = {ref for announcement in own.values() for ref in refs_of(announcement.memo)}
         citing = sorted(self._index("cites", refs), key=rank) if refs else []

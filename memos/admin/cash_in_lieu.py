@@ -103,7 +103,7 @@ class PendingAdmin(ReadOnlyAdmin):
     def get_urls(self) -> list[URLPattern]:
         return [
             self.route("", self.waiting, "view_finalization", "changelist"),
-            self.route("<slug:root>/", self.finalize, "add_finalization"),
+            self.route("<slug:root>/", self.finalize, "view_finalization"),
             self.route(
                 "<slug:root>/correct/<int:pk>/", self.finalize, "add_finalization", "correct"
             ),
@@ -119,6 +119,10 @@ class PendingAdmin(ReadOnlyAdmin):
         return screen(request, "pending", "Pending cash", rows=rows)
 
     def finalize(self, request: HttpRequest, root: str, pk: int | None = None) -> HttpResponse:
+        if request.method == "GET" and not may(user_of(request), "add_finalization"):
+            # The desk leads a viewer here too.
+            return redirect("admin:memos_pendingcashinlieu_changelist")
+        require(user_of(request), "add_finalization")
         corrects = get_object_or_404(Memo.objects.published(), pk=pk) if pk else None
         try:
             pending = find_pending(root, corrects)

@@ -69,7 +69,7 @@ def with_kind(value: terms.Memo, layout: str) -> terms.Memo:
 
 
 def _bare_amounts_as_cash(series: terms.Series) -> terms.Series:
-    """In a cash merger, an amount of no named security is cash. A script says so as it is typed."""
+    """In a cash merger, an amount of no named security is cash."""
 
     def leg(each: terms.Leg) -> terms.Leg:
         bare = each == terms.Leg("security", quantity=each.quantity)

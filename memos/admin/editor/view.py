@@ -1,28 +1,24 @@
-"""Showing the editor, and acting on its buttons."""
+"""Acting on the editor's buttons."""
 
 from itertools import islice
-from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
 from adjustments import terms
 from adjustments.differences import Difference, differences
-from adjustments.findings import Finding
 from adjustments.serial import document_json
 from memos.admin.editor.editor import Editor, with_row_added
-from memos.admin.editor.layouts import LAYOUTS, layout_of, with_kind
-from memos.models import Memo, Original, SiteSettings
-from memos.reading.files import draw_page
-from memos.store.daily_files.coverage import coverage
-from memos.store.records.documents import sha256
+from memos.admin.editor.layouts import with_kind
+from memos.admin.editor.showing import reason_field, show_editor
+from memos.models import Memo, SiteSettings
 from memos.store.records.rows import completed, value_of
-from memos.web.screens import dedupe_submit, go_to, reporting, screen, typed_text, url_of, user_of
+from memos.web.screens import dedupe_submit, go_to, reporting, typed_text, url_of, user_of
 from memos.workflow import publishing
 from memos.workflow.drafting import drafts, hand_off
-from memos.workflow.drafting.review import FATAL, review
+from memos.workflow.drafting.review import review
 from memos.workflow.effects import NotAsShown
 from memos.workflow.errors import ActionRefused, Stale
 from memos.workflow.permissions import may, require
@@ -37,31 +33,31 @@ CHANGES_NAMED = 5
 def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
     if request.method != "POST":
         editor = Editor(value_of(draft) if draft else None)
-        return _show(request, draft, editor, draft.edit if draft else 0)
+        return show_editor(request, draft, editor, draft.edit if draft else 0)
     require(user_of(request), "change_memo" if draft else "add_memo")
     posted = request.POST.get("edit", "")
     seen = int(posted) if posted.isdecimal() else -1
     if prefix := request.POST.get("add"):
-        return _show(
+        return show_editor(
             request, draft, Editor(data=with_row_added(request.POST, prefix)), seen, added=prefix
         )
     editor = Editor(data=request.POST)
     if not editor.is_valid():
         messages.error(request, "Nothing was saved: some entries cannot be read. They are marked.")
-        return _show(request, draft, editor, seen)
+        return show_editor(request, draft, editor, seen)
     value = with_kind(editor.value(), request.POST.get("layout", ""))
     changes = _changes_to(draft, value) if draft else []
     if draft and _would_leave_nobody(request, draft, changes):
         messages.warning(request, "Nothing is saved yet. Read the warning below.")
-        return _show(request, draft, editor, seen, held=True)
+        return show_editor(request, draft, editor, seen, held=True)
     try:
         saved = _save(request, draft, value, seen)
     except ActionRefused as refusal:
         messages.error(request, f"Nothing was saved. {refusal}")
         if draft and isinstance(refusal, Stale):
             draft.refresh_from_db()
-            return _show(request, draft, editor, draft.edit, clash=_changes_to(draft, value))
-        return _show(request, draft, editor, seen)
+            return show_editor(request, draft, editor, draft.edit, clash=_changes_to(draft, value))
+        return show_editor(request, draft, editor, seen)
     with reporting(request):
         try:
             return _act(request, saved)
@@ -83,7 +79,7 @@ def too_late(request: HttpRequest, memo: Memo | None) -> HttpResponse:
             "Someone discarded this draft while you had it open, and its file went with it. What "
             "you typed is below: save it to make a new draft.",
         )
-        return _show(request, None, editor, 0, post_to=reverse("admin:memos_memo_add"))
+        return show_editor(request, None, editor, 0, post_to=reverse("admin:memos_memo_add"))
     if is_editor and _differs_from_published(memo, editor):
         with reporting(request):
             draft = drafts.start_correction(memo, user)
@@ -93,7 +89,7 @@ def too_late(request: HttpRequest, memo: Memo | None) -> HttpResponse:
                 "save it as a correction, or discard that.",
             )
             # Where someone else has a correction under way, saving shows how the two differ.
-            return _show(request, draft, editor, 1, post_to=url_of(draft))
+            return show_editor(request, draft, editor, 1, post_to=url_of(draft))
     messages.warning(request, "This memo is already published, so nothing more was saved.")
     return go_to(memo)
 
@@ -127,10 +123,6 @@ def _save(request: HttpRequest, draft: Memo | None, value: terms.Memo, seen: int
     return drafts.save_draft(draft, value, user_of(request), seen)
 
 
-def _reason_field(finding: Finding) -> str:
-    return f"reason.{sha256(finding.code + finding.message)[:16]}"
-
-
 def _act(request: HttpRequest, draft: Memo) -> HttpResponse:
     user, action, shown = (
         user_of(request),
@@ -139,7 +131,7 @@ def _act(request: HttpRequest, draft: Memo) -> HttpResponse:
     )
     if _overrules(request):
         for finding in review(draft).errors:
-            if reason := typed_text(request, _reason_field(finding)):
+            if reason := typed_text(request, reason_field(finding)):
                 drafts.overrule(draft, finding.code, finding.message, reason, user)
     if action == "preview":
         return redirect("admin:memos_memo_preview", draft.pk)
@@ -164,64 +156,3 @@ def _act(request: HttpRequest, draft: Memo) -> HttpResponse:
         following = waiting.filter(pk__gt=draft.pk).first() or waiting.first()
         return go_to(following) if following else redirect("admin:index")
     return go_to(draft)
-
-
-def _show(
-    request: HttpRequest, draft: Memo | None, editor: Editor, seen: int, **extra: Any
-) -> HttpResponse:
-    user = user_of(request)
-    two_person = SiteSettings.load().two_person_rule
-    own = draft is None or publishing.is_author(draft, user)
-    approved = bool(draft and draft.approved_by_id)
-    left = publishing.left_to_approve(draft) if two_person else None
-    return screen(
-        request,
-        "editor",
-        str(draft) if draft else "Type a memo",
-        draft=draft,
-        editor=editor,
-        edit=seen,
-        can_edit=may(user, "change_memo" if draft else "add_memo"),
-        can_publish=may(user, "publish_memo") and (approved or not (two_person and own)),
-        can_approve=may(user, "publish_memo") and two_person and not (own or approved),
-        layout=layout_of(request, draft),
-        layouts=LAYOUTS,
-        needs_second=two_person and own and not approved,
-        last_approver=left == [user] and not own,
-        nobody_left=own and left in ([], [user]) and not approved,
-        **(_review_context(draft, editor, request.POST) if draft else {}),
-        **extra,
-    )
-
-
-def _review_context(draft: Memo, editor: Editor, posted: QueryDict) -> dict[str, Any]:
-    found = review(draft)
-    # What was posted may not be what was checked, so then findings stay off the fields.
-    open_findings = [each for each in found.findings if not found.overrule_of(each)]
-    places = {} if editor.form.is_bound else editor.attach(open_findings)
-    effect, reported = publishing.effect_of(draft, found), coverage(only=found.value.roots)
-    source = Original.objects.filter(pk=draft.original_id or 0).first()
-    paged = source and not source.media_type.startswith("text/")
-    return {
-        "source": source,
-        "pages": range(1, 1 + (draw_page(bytes(source.content))[0] if source and paged else 0)),
-        "effect": effect,
-        "warnings": effect and [each for each in effect.warnings if each not in found.warnings],
-        "error_count": len(found.errors),
-        "findings": [
-            {
-                "finding": each,
-                "place": places.get(each),
-                "overrule": found.overrule_of(each),
-                "reason_field": each.severity == "error"
-                and each.code not in FATAL
-                and _reason_field(each),
-                "reason": posted.get(_reason_field(each), ""),
-            }
-            for each in sorted(found.findings, key=lambda each: each.severity)
-        ],
-        "replacing": found.replacing,
-        "changes": found.changes,
-        "report_day": reported and reported.day,
-        "reported": reported and [each for each in reported.roots if each.cautions],
-    }

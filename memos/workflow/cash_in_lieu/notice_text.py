@@ -5,14 +5,13 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
 from typing import Any
 
 from django.utils import timezone
 
 from adjustments import terms
 from adjustments.cash_in_lieu import settled, settlement_of, shares_settled_through, with_formula
-from adjustments.checks.slips import prices_in
+from adjustments.checks.slips import fixed_prices, prices_in
 from adjustments.estimates import ESTIMATE, checked_amount, firm_cash, fixed_by
 from adjustments.events.compose import terms_text
 from adjustments.history.matching.precedence import contents
@@ -100,25 +99,30 @@ def rewritten(was: terms.Memo, now: terms.Memo, replacing: Memo | None) -> terms
     """
     example = _example_prices(was, now)
     series = (with_formula(replace(each, formula="", example=""), example) for each in now.series)
-    now, cash = replace(now, series=tuple(series)), now.cash_in_lieu
-    lines = cash.prices if cash else ()
-    whole = all(None not in (line.fraction, line.price, line.amount) for line in lines)
-    if now.series and now.date and cash and cash.delayed_from and whole:
-        corrects = Memo.objects.published().filter(ref__in=now.supersedes[:1]).first()
-        root, tickers = base_root(now.series[0].old_symbol), [line.ticker for line in lines]
-        find = partial(chosen, root, tickers, now.cash_entered is not None, now.date)
-        for memo in (None, now.settles):
-            with suppress(ActionRefused):
-                pending = find(replacing or corrects, memo)
-                return replace(now, background=_text(now, pending, example, corrects))
+    now = replace(now, series=tuple(series))
+    corrects = Memo.objects.published().filter(ref__in=now.supersedes[:1]).first()
+    if pending := _fixed_by(now, replacing or corrects):
+        return replace(now, background=_text(now, pending, example, corrects))
     return replace(now, background=terms_text(now.series) if now.series else "")
+
+
+def _fixed_by(notice: terms.Memo, but_for: Memo | None) -> Pending | None:
+    """The pending cash that an edited notice fixes, if it has all its figures and they fit any."""
+    cash, day = notice.cash_in_lieu, notice.date
+    if not (notice.series and day and cash and cash.delayed_from):
+        return None
+    if any(None in (line.fraction, line.price, line.amount) for line in cash.prices):
+        return None
+    root, fixes_estimate = base_root(notice.series[0].old_symbol), notice.cash_entered is not None
+    for memo in (None, notice.settles):
+        with suppress(ActionRefused):
+            return chosen(root, fixed_prices(notice), fixes_estimate, day, but_for, memo)
+    return None
 
 
 def _example_prices(was: terms.Memo, now: terms.Memo) -> dict[str, Decimal]:
     """Those in the edited notice's example. One that only repeated a price follows that price."""
-    old, new = (
-        {x.ticker: x.price for x in prices_in(replace(each, series=()))} for each in (was, now)
-    )
+    old, new = fixed_prices(was), fixed_prices(now)
     given = prices_in(replace(now, cash_in_lieu=None, generated=False))
     own = {each.ticker: each.price for each in given if each.price != old.get(each.ticker)}
     held = (ticker for each in now.series for ticker in holdings(each)[0])

@@ -7,6 +7,7 @@ from decimal import Decimal
 from adjustments import terms
 from adjustments.checks.slips import (
     KnownPrice,
+    fixed_prices,
     odd_cash,
     odd_dates,
     odd_prices,
@@ -79,12 +80,12 @@ def price_slips(
 
 def _replaced_prices(value: terms.Memo, refs: list[str]) -> list[KnownPrice]:
     """The prices in these memos that `value` changes."""
-    kept = {each.price for each in prices_in(replace(value, series=()))}
+    kept = fixed_prices(value).values()
     return [
-        replace(each, source=f"the price that it replaces in {row.ref}")
+        KnownPrice(ticker, price, row.date, f"the price that it replaces in {row.ref}")
         for row in Memo.objects.published().filter(ref__in=refs)
-        for each in prices_in(replace(row.as_published(), series=()))
-        if each.price not in kept
+        for ticker, price in fixed_prices(row.as_published()).items()
+        if row.date and price not in kept
     ]
 
 

@@ -73,7 +73,8 @@ def compose_draft(
 
 
 def _composed_in_conflict(timeline_of: TimelineOf, root: str, day: dt.date) -> Memo | None:
-    refs = [x.memo for x in timeline_of(root) if x.action == "conflict" and x.start == day]
+    conflicts = (x for x in timeline_of(root) if x.action == "conflict" and not x.question)
+    refs = [step.memo for step in conflicts if step.start == day]
     return Memo.objects.published().filter(ref__in=refs, source=Memo.Source.COMPOSED).first()
 
 
