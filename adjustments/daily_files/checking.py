@@ -140,7 +140,8 @@ def _of_group(symbol: str, step: Step | None, said: Reported, day: dt.date) -> _
         if "the allocation" in found.differences:
             shares = ", ".join(f"{name} {plain(percent)}%" for name, percent in terms.allocations)
             gives, ours = f"{gives} (allocated {said.allocation})", f"{ours} (allocated {shares})"
-        words = f"{gives}. The memos here give {ours}. They differ in {listed(found.differences)}."
+        here = "The terms adopted earlier" if step.opening else "The memos here"
+        words = f"{gives}. {here} give {ours}. They differ in {listed(found.differences)}."
         return _Finding("differs", found.whole, "report_differs", words)
     if step.opening and day == start:
         return _Finding("adopted")

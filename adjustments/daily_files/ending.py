@@ -112,7 +112,7 @@ def _ended(
             end = Step(
                 step.symbol, "end", day, None, step.terms, generation=step.generation, why=why
             )
-            yield end
+            yield replace(end, cautions=step.cautions) if step.opening else end
 
 
 def _long_absences(

@@ -53,7 +53,9 @@ def _series(root: str, day: dt.date, said: Reported) -> Series:
 def _security(each: Component) -> Leg:
     leg = Leg("security", each.security, quantity=Decimal(each.units), delayed=each.held or None)
     if cusip.is_valid(each.security):
-        return replace(leg, ticker=None, name=f"CUSIP {each.security}", cusip=each.security)
+        return replace(
+            leg, ticker=None, name=f"units of CUSIP {each.security}", cusip=each.security
+        )
     return leg
 
 

@@ -117,6 +117,12 @@ def terms_text(series: Sequence[Series]) -> str:
     return ". ".join(sentences) + "."
 
 
+def same_event(was: Memo, now: Memo) -> bool:
+    """Whether an edit has left what the contracts get, so that the facts behind it still hold."""
+    old, new = ([(contents(x), x.factors) for x in memo.series[:1]] for memo in (was, now))
+    return old == new
+
+
 def retold(text: str, was: Memo, now: Memo) -> str:
     """The text that was written for a composed memo, once staff have changed its figures.
 
@@ -126,14 +132,10 @@ def retold(text: str, was: Memo, now: Memo) -> str:
         return terms_text(now.series) if now.series else ""
     old, new = was.series[0], now.series[0]
     opening, day = text.partition("\n\n")[0], new.effective_date
-    same_event = (contents(old), old.factors, was.issuer) == (
-        contents(new),
-        new.factors,
-        now.issuer,
-    )
-    if same_event and old.effective_date and day:
+    still_true = same_event(was, now) and was.issuer == now.issuer
+    if still_true and old.effective_date and day:
         opening = opening.replace(long_date(old.effective_date), long_date(day))
-    elif not same_event or day != old.effective_date:
+    elif not still_true or day != old.effective_date:
         when = f"From {long_date(day)}" if day else "If it goes ahead"
         opening = f"{when}, {new.old_symbol} contracts are adjusted."
     return f"{opening}\n\n{terms_text(now.series)}"

@@ -188,7 +188,6 @@ def _priced(
 
 @admin.register(Finalization)
 class FinalizationAdmin(ReadOnlyAdmin):
-    list_title = "Finalized cash"
     list_display = ["root", "date", "priced", "entered_by", "progress", "notice_ref"]
     list_select_related = ["job", "notice", "entered_by"]
     search_fields = ["=root"]

@@ -112,7 +112,7 @@ def compose(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 
 def _as_composed(memo: Memo) -> dict[str, Any]:
-    """The form as it was filled in. An earlier release did not keep the facts."""
+    """The form as it was filled in. It has no facts if staff have since changed the figures."""
     value = memo.as_published()
     initial = {"issuer": value.issuer, "date": value.date, "kind": value.kinds[0], **memo.facts}
     for first in value.series[:1]:

@@ -8,10 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.defaultfilters import pluralize
 from django.urls import URLPattern, reverse
-from django.utils import timezone
-from django.utils.html import format_html
 
-from adjustments.calendar import long_date
 from adjustments.differences import Difference
 from memos import outbox
 from memos.admin import confirm_action
@@ -23,6 +20,7 @@ from memos.web.screens import (
     go_to,
     link,
     screen,
+    time_text,
     url_of,
     user_of,
 )
@@ -116,12 +114,17 @@ class RetirementAdmin(ReadOnlyAdmin):
             *super().get_urls(),
         ]
 
+    def get_list_display(self, request: HttpRequest) -> list[Any]:
+        return [*self.list_display, *(["undo"] if self.has_add_permission(request) else [])]
+
     @admin.display
     def undone(self, row: Retirement) -> str:
-        if row.undone_at:
-            return f"{long_date(timezone.localdate(row.undone_at))}. {row.undone_because}"
+        return f"{time_text(row.undone_at)}: {row.undone_because}" if row.undone_at else "No"
+
+    @admin.display
+    def undo(self, row: Retirement) -> str:
         url = reverse("admin:memos_retirement_unretire", args=[row.pk])
-        return format_html('No. <a href="{}">Undo it</a>', url)
+        return "" if row.undone_at else link(url, "Undo it")
 
 
 @admin.register(SiteSettings)

@@ -18,7 +18,7 @@ def panels() -> list[Panel]:
     return [_waiting(), *([_differences(found), _missing(found)] if found else []), _ended()]
 
 
-def warnings(today: dt.date) -> list[str]:
+def warnings(today: dt.date) -> list[DeskWarning]:
     """A day's files come in its evening, so one that is a day late is not yet a sign."""
     calendars = listings.calendars()
     last = {

@@ -12,7 +12,7 @@ def waiting() -> Panel:
         Item(
             str(row),
             admin_url("proposal_change", row.pk),
-            f"Asked for by {row.by}: {row.reason}",
+            f"Asked for by {row.by}" + (f": {row.reason}" if row.reason else ""),
             f"request-{row.pk}",
         )
         for row in proposals.select_related("by")

@@ -1,6 +1,7 @@
 """Each kind of thing that needs doing, most urgent first."""
 
 import datetime as dt
+from typing import Any
 
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
@@ -54,8 +55,8 @@ def panels() -> list[Panel]:
     ]
 
 
-def warnings() -> list[str]:
-    found = [text for _, text in checking_setup.send(None) if text]
+def warnings() -> list[DeskWarning]:
+    found: list[Any] = [text for _, text in checking_setup.send(None) if text]
     recent = Heartbeat.objects.filter(at__gt=timezone.now() - WORKER_SILENT_AFTER)
     overdue = Job.objects.filter(
         state=Job.State.QUEUED, due_at__lt=timezone.now() - WORKER_SILENT_AFTER

@@ -26,7 +26,7 @@ def desk_context(user: User) -> dict[str, Any]:
     return {
         "panels": [panel for panel in found if panel.count],
         "clear": [panel.title for panel in found if panel.usual and not panel.count],
-        "warnings": [x for x in warnings() if getattr(x, "url", "") not in said_in_steps],
+        "warnings": [x for x in warnings() if x.url not in said_in_steps],
         "for_you": list(Message.objects.filter(to=user).order_by("-pk")[:20]),
         "put_away": PutAway.objects.count(),
     }

@@ -1,11 +1,10 @@
-from typing import Any
-
 import django.utils.timezone
 from django.conf import settings
+from django.apps.registry import Apps
 from django.db import migrations, models
 
 
-def note_site_text(apps: Any, schema_editor: Any) -> None:
+def note_site_text(apps: Apps, schema_editor: object) -> None:
     """The text of a composed memo or a notice is the site's, unless staff have edited it."""
     Memo, LogEntry = apps.get_model("memos", "Memo"), apps.get_model("memos", "LogEntry")
     edits = LogEntry.objects.filter(memo__isnull=False, changes__icontains='"Background"')

@@ -98,7 +98,9 @@ def _story(
         yield paragraph(terms_heading(memo, source or "official"), style.HEADING)
     for group in group_twins(memo.stated_series):
         yield paragraph(",  ".join(map(_move, group)), style.SUBHEADING)
-        yield from _facts(_terms(group[0]))
+        # OCC's report does not say what became of these.
+        unknown = ("Effective", "Contracts", "Strikes") if memo.is_opening else ()
+        yield from _facts([each for each in _terms(group[0]) if each[0] not in unknown])
         yield from _strikes(group[0])
     if memo.directives:
         yield paragraph("What it does", style.HEADING)

@@ -15,7 +15,10 @@ told = Signal()
 
 
 class DeskWarning(str):
-    """A sentence for the top of the desk. `url` is the page on which it can be dealt with."""
+    """A sentence for the top of the desk. `url` is the page on which it can be dealt with.
+
+    It is a string, since the functions that give these were released as giving strings.
+    """
 
     url: str
 

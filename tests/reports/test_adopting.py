@@ -19,9 +19,9 @@ from memos.workflow.daily_files import import_report
 from memos.workflow.drafting.drafts import start_correction
 from memos.workflow.errors import ActionRefused
 from memos.workflow.publishing import publish, withdraw
-from tests.support.actions import composed, published, require_two_people, staff, terms_on
+from tests.support.actions import composed, published, require_two_people, run_jobs, staff, terms_on
 from tests.support.members import adjusted
-from tests.support.reports import SETTLEMENTS, reported
+from tests.support.reports import SETTLEMENTS, listed, reported
 from tests.support.stored_answers import assert_stored_answers_are_right
 from tests.support.values import cash_in_lieu, day, memo, series
 
@@ -164,6 +164,39 @@ def test_what_is_composed_on_opening_terms_keeps_their_caution():
     publish(composed("SPIN_OFF", "ABC", "1 XYZ", "2021-10-01", "ABC1"), None)
     assert delivers("ABC1", "2021-10-01") == [("ABC", "5"), ("XYZ", "5"), (None, "9.00")]
     assert codes("ABC1", "2021-10-01") == ["assumed"]
+    adopt("--undo=The wrong day")
+    assert codes("ABC1", "2021-10-01") == ["assumed"]
+
+
+def test_what_was_composed_on_an_assumed_multiplier_falls_once_the_memo_gives_another():
+    reported(DAY, ABC1="150 ABC")
+    adopt()
+    publish(composed("SPIN_OFF", "ABC", "1 XYZ", "2021-10-01", "ABC1"), None)
+    adjusted(1, "ABC>ABC1", "150 ABC", "2021-03-01", multiplier="150", strike_divisor="1.5")
+    assert (terms_on("ABC1", "2021-10-01")["terms"], len(disputes())) == (None, 1)
+    publish(composed("SPIN_OFF", "ABC", "1 XYZ", "2021-10-01", "ABC1"), None)
+    assert terms_on("ABC1", "2021-10-01")["terms"]["multiplier"] == "150"
+
+
+def test_nothing_is_claimed_of_the_days_before_the_report(client):
+    reported(DAY, ABC="$900", DEF1="5 DEF + $0?")
+    adopt()
+    assert codes("ABC", "2021-09-01") == codes("DEF1", "2021-09-01") == ["missing_memo"]
+    page = client.get("/symbols/ABC/?as_of=2021-09-01").text
+    assert "does not know what ABC delivered" in page
+    assert "Unchanged" not in page
+    call_command("finalize_cash_in_lieu", "DEF1", "--cash=9.00", "--date=2021-09-20")
+    run_jobs()
+    assert "may be owed for earlier exercises too" in Memo.objects.get(generated=True).background
+
+
+def test_it_keeps_its_caution_once_a_directory_ends_it():
+    reported(DAY, ABC1="5 ABC")
+    listed(DAY, "ABC1")
+    adopt()
+    listed("2021-09-20", "ABC")
+    assert terms_on("ABC1", "2021-09-21")["status"] == "ended"
+    assert codes("ABC1", "2021-09-21") == ["assumed"]
 
 
 def test_one_undo_takes_it_all_back_and_it_can_be_adopted_again():

@@ -63,6 +63,20 @@ def test_what_staff_add_is_kept_and_a_stale_amount_in_it_is_warned_of(merger):
     assert [each.code for each in review(draft).findings] == ["stray_amount"]
 
 
+def test_a_sentence_added_to_the_sites_paragraph_does_not_keep_its_old_figures(merger):
+    draft = edited(merger, f"{merger.background} Call the desk.", legs=legs("55 XYZ + $325.00"))
+    assert "55 XYZ" in draft.background
+    assert "50" not in draft.background
+    assert draft.background.endswith("do not change.\n\nCall the desk.")
+    assert "facts" not in draft.facts
+
+
+def test_a_reworded_sentence_with_an_old_count_is_warned_of(merger):
+    reworded = merger.background.replace("One contract delivers", "Each gives")
+    [finding] = review(edited(merger, reworded, legs=legs("55 XYZ + $325.00"))).findings
+    assert finding.message.startswith("Text that staff wrote gives 50,")
+
+
 def test_a_notices_draft_reads_as_if_its_new_price_had_been_entered():
     published_file("noble-adjustment")
     wrong, right = (

@@ -59,6 +59,8 @@ def _from_the_report(opening: Statement) -> Caution:
     match opening.series.legs:
         case [Leg("security", quantity=shares)] if shares and shares > HUNDRED:
             message += f" After a split or a stock dividend it would be {plain(shares)}."
+    if opening.series.waits:
+        message += " Nor does it say since when cash has been held back."
     return Caution("assumed", message, opening.start, memo=opening.memo.ref, root=MULTIPLIER)
 
 

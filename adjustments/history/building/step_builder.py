@@ -27,6 +27,7 @@ from adjustments.history.cautions.continuity import held_against, unexplained
 from adjustments.history.cautions.disputes import (
     cause_undone,
     contested,
+    groundless,
     in_conflict,
     still_doubted,
     with_lapses,
@@ -145,8 +146,9 @@ class StepBuilder:
     ) -> None:
         """`before` is the root's `last` step, where that is of the same contracts."""
         statement = entry.statement
-        if last is None and statement.delayed_from and not is_adjusted(entry.root):
-            self.gaps.append(missing_origin(orphan_of(statement, None), reused=False))
+        adjusted_earlier = statement.memo.is_opening or (last is None and statement.delayed_from)
+        if adjusted_earlier and not is_adjusted(entry.root):
+            self.gaps.append(missing_origin(orphan_of(statement, last), reused=False))
         if is_adjusted(entry.root):
             if before is None:
                 self.orphans.append(orphan := orphan_of(statement, last))
@@ -171,6 +173,8 @@ class StepBuilder:
         if before and before.opening and statement.official:
             # The report shows no fractions or events, so OCC's memo cannot be held to it.
             return step
+        if before is None and memo.composed_from and is_adjusted(step.symbol):
+            step = replace(step, cautions=(*step.cautions, groundless(statement)))
         if not (before and (held := before.terms)):
             return held_against(step, memo, before)
         entered = self._entered[step.symbol]

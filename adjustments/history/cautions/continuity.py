@@ -10,6 +10,8 @@ from adjustments.cash_in_lieu import follows_from, paired
 from adjustments.describe import deliverable_text
 from adjustments.estimates import amount_entered, fixes_estimate
 from adjustments.events.rounding import Rounding, rounding_in, unrounded
+from adjustments.history.building.inheritance import MULTIPLIER
+from adjustments.history.cautions import has_code
 from adjustments.history.statements import Statement
 from adjustments.history.steps import IN_FORCE, Step
 from adjustments.lapsing import less_dropped
@@ -38,7 +40,11 @@ def held_against(step: Step, memo: Memo, last: Step | None) -> Step:
     if earlier is None or earlier == memo.ref:
         return step
     unfounded = _unfounded_settlement(step, memo, last)
-    if (memo.generated and unfounded) or _outdated(memo, last):
+    if (
+        (memo.generated and unfounded)
+        or _outdated(memo, last)
+        or _on_another_multiplier(memo, step)
+    ):
         return Step(
             step.symbol, "conflict", step.start, step.memo, None, None, (earlier,), step.generation
         )
@@ -86,6 +92,12 @@ def _outdated(memo: Memo, last: Step | None) -> bool:
         return False
     held = deliverable_text(last.terms)
     return sorted(held.split(" + ")) != sorted(memo.composed_from.split(" + "))
+
+
+def _on_another_multiplier(memo: Memo, step: Step) -> bool:
+    """Whether it was worked out here with a multiplier that the terms before it do not have."""
+    own = (each for each in step.cautions if each.memo == memo.ref and each.root == MULTIPLIER)
+    return bool(memo.generated or memo.composed_from) and has_code(own, "conflict")
 
 
 def _reopens(last: Step, step: Step) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import listed
+from adjustments.history.building.inheritance import MULTIPLIER
 from adjustments.history.cautions import Caution
 from adjustments.history.matching.occasion import Occasion, Question
 from adjustments.history.statements import Statement, rank
@@ -70,6 +71,16 @@ def cause_undone(step: Step, statement: Statement, behind: Iterable[Occasion]) -
             )
             return Caution("not_followed_up", message, statement.start, memo=ref, root=root)
     return None
+
+
+def groundless(composed: Statement) -> Caution:
+    """The caution on terms that were composed from others which have since been withdrawn."""
+    memo, root = composed.memo, composed.series.old_symbol
+    message = (
+        f"Memo {memo.ref} was worked out here from {memo.composed_from}, and nothing here now "
+        f"says that {root} delivered that. Its multiplier is as uncertain."
+    )
+    return Caution("assumed", message, composed.start, memo=memo.ref, root=MULTIPLIER)
 
 
 def still_doubted(before: Step | None, statement: Statement, terms: Series) -> tuple[Caution, ...]:

@@ -35,9 +35,19 @@ def missing_origin(orphan: Orphan, reused: bool = True) -> Caution:
     A settlement says when they were adjusted. A root that is `reused` is in doubt before that too,
     since its answers there are of the earlier contracts.
     """
-    first, shows = orphan.first, "is about contracts that no memo here brought into it"
+    first = orphan.first
+    shows = _shown_by(first, "is about contracts that no memo here brought into it")
     since = orphan.since if reused else first.delayed_from or orphan.since
     return gap(first.series.old_symbol, since, first.start - DAY, first.memo.ref, shows)
+
+
+def _shown_by(first: Statement, usual: str) -> str:
+    if not first.memo.is_opening:
+        return usual
+    return (
+        f"takes the terms of {first.series.old_symbol} from OCC's report of "
+        f"{long_date(first.start)}, which does not say when they began"
+    )
 
 
 def lapses_told(first: Statement) -> Iterator[Caution]:
@@ -67,7 +77,9 @@ def before_orphan(
     ]
     if not (proposed_on or _same_company(root, first, own, issuers)):
         return
-    shows = f"is about {orphan}, and no memo here says where its contracts came from"
+    shows = _shown_by(
+        first, f"is about {orphan}, and no memo here says where its contracts came from"
+    )
     caution = gap(root, arose_by, arose_by + LONGEST_LIFE, first.memo.ref, shows)
     # Where the company's shares are not in the deliverable, its root may have gone for good.
     until = arose_by if root in securities(first.series) else until_heard_of(caution, own).until

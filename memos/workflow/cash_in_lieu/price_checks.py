@@ -68,6 +68,7 @@ def price_slips(
     wrong = [*value.supersedes, *without]
     known += known_prices(tickers, day, wrong)
     covered = tickers_known(known, day)
+    # The newest comes first, and has itself replaced the others.
     replaced = [x for x in _replaced_prices(value, wrong[:1]) if root_of(x.ticker) not in covered]
     return [
         *odd_prices(cash, day, dict.fromkeys(known)),

@@ -5,6 +5,7 @@ from typing import Any
 
 from adjustments import terms
 from adjustments.differences import differences
+from adjustments.events.compose import same_event
 from adjustments.findings import errors_in
 from adjustments.serial import document_json
 from memos.models import Memo, Original, Overrule
@@ -56,6 +57,8 @@ def save_draft(draft: Memo, value: terms.Memo, user: Actor, edit: int | None = N
             locked(draft, edit)
             note = "The approval is void." if row.approved_by_id else ""
             row.approved_by = None
+            if not same_event(was, value):
+                row.facts.pop("facts", None)
             row.series.all().delete()
             row.prices.all().delete()
             _store(row, value, user)

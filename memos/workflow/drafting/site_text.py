@@ -12,13 +12,15 @@ from adjustments.findings import Finding, warning
 from memos.models import Memo
 from memos.workflow.cash_in_lieu.notice_text import rewritten
 
-_DOLLARS = re.compile(r"\$\d[\d,]*(?:\.\d+)?(?<!,)")
+# Dollars, or the count before a security's name: "$325.00", or the 50 of "50 XYZ".
+_NUMBER = r"\d(?:[\d,]*\d)?(?:\.\d+)?"
+_AMOUNT = re.compile(rf"\${_NUMBER}|\b{_NUMBER}(?= [A-Z])")
 
 
 def follow_figures(row: Memo, was: terms.Memo, now: terms.Memo) -> tuple[terms.Memo, str]:
     """An edited draft with the site's text written again, and that text by itself.
 
-    Paragraphs that staff have added or reworded are theirs, and stay as they are.
+    Sentences that staff have added or reworded are theirs, and stay as they are.
     """
     if not row.site_text or _figures(was) == _figures(now):
         return now, row.site_text
@@ -27,19 +29,29 @@ def follow_figures(row: Memo, was: terms.Memo, now: terms.Memo) -> tuple[terms.M
         fresh = rewritten(was, now, row.corrects)
     else:
         fresh = replace(now, background=retold(row.site_text, was, now))
-    old, typed = _paragraphs(row.site_text), _paragraphs(now.background)
-    first = next((at for at, each in enumerate(typed) if each in old), None)
-    if first is not None:
-        typed[first:] = [fresh.background, *(each for each in typed[first:] if each not in old)]
-    return replace(fresh, background="\n\n".join(filter(None, typed))), fresh.background or old[0]
+    text = _with_own_words(now.background, row.site_text, fresh.background)
+    return replace(fresh, background=text), fresh.background or row.site_text
+
+
+def _with_own_words(typed: str, old: str, new: str) -> str:
+    """The `typed` text with `new` in place of the sentences that it has from `old`."""
+    from_site, paragraphs, placed = set(_sentences(old)), [], False
+    for paragraph in re.split(r"\n\s*\n", typed.strip()):
+        own = [each for each in _sentences(paragraph) if each not in from_site]
+        if own == _sentences(paragraph):
+            paragraphs.append(paragraph)
+        else:
+            paragraphs += ["" if placed else new, " ".join(own)]
+            placed = True
+    return "\n\n".join(filter(None, paragraphs))
+
+
+def _sentences(text: str) -> list[str]:
+    return re.split(r"(?<=\.)\s+", text.strip())
 
 
 def _figures(memo: terms.Memo) -> tuple[object, ...]:
     return memo.date, memo.issuer, memo.series, memo.cash_in_lieu, memo.cash_entered
-
-
-def _paragraphs(text: str) -> list[str]:
-    return re.split(r"\n\s*\n", text.strip())
 
 
 def _with_fresh_arithmetic(series: terms.Series, was: terms.Memo) -> terms.Series:
@@ -58,9 +70,9 @@ def _with_fresh_arithmetic(series: terms.Series, was: terms.Memo) -> terms.Serie
 
 
 def stray_amounts(row: Memo, value: terms.Memo) -> Iterator[Finding]:
-    """A warning where staff's own words give dollars that the site's text does not."""
-    known = _DOLLARS.findall(row.site_text)
-    strays = [each for each in _DOLLARS.findall(value.background) if each not in known]
+    """A warning where staff's own words give an amount that the site's text does not."""
+    known = _AMOUNT.findall(row.site_text)
+    strays = [each for each in _AMOUNT.findall(value.background) if each not in known]
     if row.site_text and strays:
         message = (
             f"Text that staff wrote gives {listed(dict.fromkeys(strays))}, which the figures do "

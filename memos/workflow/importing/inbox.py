@@ -122,7 +122,9 @@ def _store(batch: Batch, claim: Claim) -> None:
     mtime = min(max(claim.found.st_mtime, 0), timezone.now().timestamp())
     day = timezone.localdate(dt.datetime.fromtimestamp(mtime, dt.UTC)).isoformat()
     with in_turn():
-        outbox.enqueue("import", f"{batch.pk}:0", batch_id=batch.pk, turn=0, day=day * alone)
+        outbox.enqueue(
+            "import", f"{batch.pk}:0", batch_id=batch.pk, turn=0, day=day if alone else ""
+        )
 
 
 def _files_of(claim: Claim) -> Iterator[Source]:
@@ -156,4 +158,4 @@ def desk_warning(**_: object) -> str | None:
             f"{REFUSALS_SHOWN_DAYS} days."
         )
     url = f"{reverse('admin:memos_batch_changelist')}?result=refused"
-    return DeskWarning(" ".join(found), url if count else "") or None
+    return DeskWarning(" ".join(found), url if count else "") if found else None
