@@ -169,16 +169,17 @@ class ReportAdmin(SeenWithMemos):
         found = coverage(only=[root])
         if not (found and found.roots):
             raise Http404
-        ours = answer(with_twins(timelines()), root, found.day)
-        ref = ours.step.memo if ours and ours.step and not found.roots[0].checked.no_memo else None
+        [covered] = found.roots
+        ours = None if covered.checked.no_memo else answer(with_twins(timelines()), root, found.day)
+        step = ours.step if ours else None
         return screen(
             request,
             "root",
             f"{root} in OCC's report",
             day=found.day,
-            covered=found.roots[0],
-            terms=ref and ours and ours.terms,
-            memo=Memo.objects.published().filter(ref=ref or "-").first(),
+            covered=covered,
+            terms=step and step.terms,
+            memo=step and step.memo and Memo.objects.published().with_ref(step.memo).first(),
             report=adopting.latest_report(),
         )
 
