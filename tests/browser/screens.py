@@ -67,7 +67,11 @@ def every_screen(page, site):
     yield from _at_each_width(page, "login")
     sign_in(page, site)
     yield from _at_each_width(page, "empty-desk")
-    for address in call(site, addresses):
+    # A worker would race with the filling for its jobs.
+    site.stop()
+    found = call(site, addresses)
+    site.start()
+    for address in found:
         assert page.goto(site.url + address).status < 500, address
         yield from _at_each_width(page, address.strip("/").replace("/", "-"))
     for name in _screens_after_a_form(page, f"{site.url}/admin", site.password):

@@ -117,7 +117,8 @@ def attempt(client, method, path, **body):
     with transaction.atomic(), CaptureQueriesContext(connection) as queries:
         response = getattr(client, method)(path, **body)
         transaction.set_rollback(True)
-    written = [*queries]
+    # PostgreSQL's log has no text for a `Prepared` read, such as that of the operator's name.
+    written = [query for query in queries if query["sql"]]
     client.cookies.clear()
     client.cookies.load(cookies)
     status, sent_to = response.status_code, response.get("Location", "")
