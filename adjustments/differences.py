@@ -18,6 +18,13 @@ _ITEM_NAMES = {
     "prices": "price",
     "workings": "working",
 }
+# The parts of a label that would read badly as their keys are spelt.
+_SPOKEN = {
+    "cusip": "CUSIP",
+    ", via": ", settles",
+    "printed, working": "arithmetic of leg",
+    "printed, ": "printed ",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,10 +42,9 @@ class Difference:
                 words[-1] = f"{_ITEM_NAMES[words[-1]]} {int(part) + 1}"
             else:
                 words.append(part.replace("_", " ").replace("·", "."))
-        text = ", ".join(words).replace("cusip", "CUSIP").replace(", via", ", settles")
-        text = text.replace("printed, working", "arithmetic of leg").replace(
-            "printed, ", "printed "
-        )
+        text = ", ".join(words)
+        for stored, spoken in _SPOKEN.items():
+            text = text.replace(stored, spoken)
         # These days are also those of a cash distribution settlement.
         text = re.sub(r"^cash in lieu, (?=delayed|shares)", "settlement, ", text)
         return text[0].upper() + text[1:]

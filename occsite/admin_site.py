@@ -65,7 +65,8 @@ class DeskSite(admin.AdminSite):
 
     def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         typed = resuming.typed_in(request)
-        response = super().login(request, {"title": "Sign in", "typed": typed})
+        context = {"title": "Sign in", "typed": typed, **(extra_context or {})}
+        response = super().login(request, context)
         signed_in = response.status_code == 302
         return resuming.offer_to_send(request, typed) if typed and signed_in else response
 

@@ -124,8 +124,7 @@ def _with_route(found: _Finding, symbol: str, said: Reported, broker_to_broker: 
 def _of_group(symbol: str, step: Step | None, said: Reported, day: dt.date) -> _Finding:
     gives = f"gives {symbol} as {said.text}"
     start = step.start if step and step.start else day
-    gone = step is not None and step.action in ("move", "end") and day - start >= LINGERS
-    if step is None or gone:
+    if step is None or step.gone_by(day):
         if said.is_standard(symbol):
             return _Finding("agrees")
         words = f"{gives}, and no memo here sets those terms."

@@ -123,7 +123,7 @@ def same_event(was: Memo, now: Memo) -> bool:
     return old == new
 
 
-def retold(text: str, was: Memo, now: Memo) -> str:
+def text_after_edit(text: str, was: Memo, now: Memo) -> str:
     """The text that was written for a composed memo, once staff have changed its figures.
 
     What each share becomes is said only while the contracts still get what that gave them.

@@ -4,7 +4,6 @@ import datetime as dt
 from collections.abc import Iterable
 from dataclasses import replace
 
-from adjustments.history.generation import LINGERS
 from adjustments.history.matching.occasion import Occasion
 from adjustments.history.memo_index import IndexName, MemoIndex
 from adjustments.history.queries.lineage import with_twins
@@ -16,7 +15,7 @@ from adjustments.symbols import base_root, root_of
 from adjustments.terms import Memo
 
 
-def memo_for(timeline_of: TimelineOf, root: str, day: dt.date) -> str | None:
+def covering_memo(timeline_of: TimelineOf, root: str, day: dt.date) -> str | None:
     """The memo that accounts for the root's being in that day's report, if one does."""
     steps = with_twins(timeline_of)(root)
     # The report may list a new root from the effective date, before its contracts trade under it.
@@ -27,8 +26,7 @@ def memo_for(timeline_of: TimelineOf, root: str, day: dt.date) -> str | None:
     if (index := position(steps, day)) < 0:
         return None
     step = steps[index]
-    gone = step.action in ("move", "end") and day - (step.start or day) >= LINGERS
-    return None if gone or _is_standard(step) else step.memo
+    return None if step.gone_by(day) or _is_standard(step) else step.memo
 
 
 def _is_standard(step: Step) -> bool:
@@ -71,7 +69,7 @@ class Openings:
         return Overtaken("superseded", self._taken_by(opening, opening.series[0].old_symbol) or "")
 
     def _taken_by(self, opening: Memo, root: str) -> str | None:
-        return memo_for(self._by_memos, root, opening.date or dt.date.min)
+        return covering_memo(self._by_memos, root, opening.date or dt.date.min)
 
     def _what_stands(self, opening: Memo) -> Memo:
         if opening.ref not in self._left:

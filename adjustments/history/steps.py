@@ -8,7 +8,7 @@ from typing import Any, Literal
 from adjustments.calendar import DAY, long_date
 from adjustments.describe import contract_changes, deliverable_text, listed
 from adjustments.history.cautions import Caution, in_words
-from adjustments.history.generation import Generation
+from adjustments.history.generation import LINGERS, Generation
 from adjustments.history.matching.occasion import NewLapseDay, Question
 from adjustments.history.report_checks import (
     Check,
@@ -104,6 +104,10 @@ class Step:
     def last_day(self) -> dt.date:
         """The latest expiry that a contract of its generation can have been listed with."""
         return self.generation.last_day(self.symbol) if self.generation else dt.date.max
+
+    def gone_by(self, day: dt.date) -> bool:
+        """Whether its contracts left or ended too long before `day` to be in OCC's report."""
+        return self.action in ("move", "end") and day - (self.start or day) >= LINGERS
 
     def continues(self, earlier: "Step") -> bool:
         """Whether both are of one generation."""

@@ -104,7 +104,7 @@ class LogAdmin(ReadOnlyAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[LogEntry], search_term: str
     ) -> tuple[QuerySet[LogEntry], bool]:
-        if not (term := searching.cleaned(search_term)):
+        if not (term := searching.clean_term(search_term)):
             return queryset, False
         of_memos = LogEntry.objects.filter(memo__in=searching.memos_found(term))
         others = LogEntry.objects.filter(memo=None, target__icontains=term)

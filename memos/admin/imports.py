@@ -19,11 +19,11 @@ Result = BatchFile.Result
 _PLURALS: dict[str, str] = {Result.DUPLICATE: "duplicates", Result.NEEDS_REVIEW: "need review"}
 
 
-def _counts(batch: Batch) -> list[tuple[str, int, str]]:
+def _counts(tally: dict[str, int]) -> list[tuple[str, int, str]]:
     """Each result that some file has, with how many have it, and its words."""
     return [
         (result, count, result if count == 1 else _PLURALS.get(result, result))
-        for result, count in bulk.tally(batch).items()
+        for result, count in tally.items()
         if count
     ]
 
@@ -58,8 +58,9 @@ class BatchAdmin(ReadOnlyAdmin):
 
     @admin.display
     def result(self, batch: Batch) -> str:
-        counts = ((slugify(result), f"{n:,}", words) for result, n, words in _counts(batch))
-        return format_html_join(" ", '<span class="count {}">{} {}</span>', counts) or "No files"
+        counts = _counts(bulk.tally(batch))
+        tags = ((slugify(result), f"{count:,}", words) for result, count, words in counts)
+        return format_html_join(" ", '<span class="count {}">{} {}</span>', tags) or "No files"
 
     @admin.display(description="By")
     def started_by(self, batch: Batch) -> str:
@@ -79,7 +80,7 @@ class BatchAdmin(ReadOnlyAdmin):
             "batch",
             f"Import of {batch}",
             batch=batch,
-            counts=_counts(batch),
+            counts=_counts(counts),
             total=total,
             done=total - waiting,
             cancelled=counts[Result.CANCELLED],

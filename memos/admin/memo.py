@@ -30,7 +30,7 @@ class StandingFilter(QueryFilter):
 
     def options(self) -> dict[str, tuple[str, Q]]:
         stands = Q(ended_at=None) & ~Q(state=Memo.State.DRAFT)
-        # Only a memo's entry in lists says so, where another memo has named it as superseded.
+        # `overtaken` misses a memo that another names as superseded. Its list entry has both.
         superseded = Q(listing__contains='"standing":"superseded"')
         return {
             "draft": ("Draft", Q(state=Memo.State.DRAFT)),
@@ -41,6 +41,7 @@ class StandingFilter(QueryFilter):
         }
 
     def queryset(self, request: HttpRequest, queryset: Any) -> QuerySet[Any]:
+        # Links from earlier releases filter by state, and may ask for any version.
         asked = self.value() in self.options() or "state__exact" in request.GET
         return super().queryset(request, queryset) if asked else queryset.one_of_each()
 
@@ -88,7 +89,7 @@ class MemoAdmin(ReadOnlyAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Memo], search_term: str
     ) -> tuple[QuerySet[Memo], bool]:
-        term = searching.cleaned(search_term)
+        term = searching.clean_term(search_term)
         return queryset.filter(pk__in=searching.memos_found(term)) if term else queryset, False
 
     @admin.display(description="Memo")
@@ -109,7 +110,7 @@ class MemoAdmin(ReadOnlyAdmin):
         if not memo.is_draft:
             return f"{memo.standing}, being corrected" if memo.being_corrected else memo.standing
         draft = "Draft correction" if memo.corrects_id else "Draft"
-        if errors := errors_now(Memo.objects.get(pk=memo.pk)):
+        if errors := errors_now(memo):
             return f"{draft}, {errors} error{pluralize(errors)}"
         if memo.sent_back:
             return f"{draft}, sent back"

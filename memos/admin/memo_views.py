@@ -7,7 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from memos.admin.editor.view import edit, too_late
+from memos.admin.editor.view import edit, keep_typing
 from memos.admin.published import public_url, published
 from memos.models import Memo, Original
 from memos.reading.files import draw_page
@@ -21,7 +21,7 @@ from memos.workflow.drafting.review import review
 
 def change(request: HttpRequest, pk: int) -> HttpResponse:
     if request.method == "POST" and not Memo.objects.drafts().filter(pk=pk).exists():
-        return too_late(request, Memo.objects.filter(pk=pk).first())
+        return keep_typing(request, Memo.objects.filter(pk=pk).first())
     memo = get_object_or_404(Memo, pk=pk)
     return edit(request, memo) if memo.is_draft else published(request, memo)
 

@@ -13,7 +13,7 @@ from memos.store.queries.search import MAX_QUERY_LENGTH, Search, matching
 MOST_BY_WORDS = 500
 
 
-def cleaned(term: str) -> str:
+def clean_term(term: str) -> str:
     return term.replace("\0", "").strip()[:MAX_QUERY_LENGTH]
 
 

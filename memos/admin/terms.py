@@ -113,7 +113,7 @@ class TermsAdmin(ReadOnlyAdmin):
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
     ) -> tuple[QuerySet[Any], bool]:
-        if not (term := searching.cleaned(search_term)):
+        if not (term := searching.clean_term(search_term)):
             return queryset, False
         of_memos, numbered = f"{self.via}memo__in", searching.memos_numbered(term)
         rows = self.model.objects.filter(**{of_memos: numbered | searching.memos_naming(term)})

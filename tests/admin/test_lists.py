@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import pytest
 
+from adjustments.differences import Difference
 from memos.models import LogEntry, SiteSettings
 from memos.store.records.rows import value_of
 from memos.web.screens import url_of
@@ -121,3 +122,7 @@ def test_errors_have_the_operators_name_the_menu_and_a_way_on(client, viewer):
         assert all(each in page.text for each in ("Quill &amp; Co", "Daily work", "Go to the desk"))
         assert "Site settings" in page.text
         assert "Users" not in page.text
+
+
+def test_a_printed_formula_is_named_in_plain_words():
+    assert Difference("series.0.printed.formula", None, "x").label == "Series 1, printed formula"

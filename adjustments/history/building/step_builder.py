@@ -26,8 +26,8 @@ from adjustments.history.cautions import Caution, gaps
 from adjustments.history.cautions.continuity import held_against, unexplained
 from adjustments.history.cautions.disputes import (
     cause_undone,
+    composed_on_withdrawn_terms,
     contested,
-    groundless,
     in_conflict,
     still_doubted,
     with_lapses,
@@ -174,7 +174,7 @@ class StepBuilder:
             # The report shows no fractions or events, so OCC's memo cannot be held to it.
             return step
         if before is None and memo.composed_from and is_adjusted(step.symbol):
-            step = replace(step, cautions=(*step.cautions, groundless(statement)))
+            step = replace(step, cautions=(*step.cautions, composed_on_withdrawn_terms(statement)))
         if not (before and (held := before.terms)):
             return held_against(step, memo, before)
         entered = self._entered[step.symbol]

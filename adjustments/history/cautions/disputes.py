@@ -73,7 +73,7 @@ def cause_undone(step: Step, statement: Statement, behind: Iterable[Occasion]) -
     return None
 
 
-def groundless(composed: Statement) -> Caution:
+def composed_on_withdrawn_terms(composed: Statement) -> Caution:
     """The caution on terms that were composed from others which have since been withdrawn."""
     memo, root = composed.memo, composed.series.old_symbol
     message = (

@@ -67,7 +67,7 @@ def edit(request: HttpRequest, draft: Memo | None = None) -> HttpResponse:
     return go_to(saved)
 
 
-def too_late(request: HttpRequest, memo: Memo | None) -> HttpResponse:
+def keep_typing(request: HttpRequest, memo: Memo | None) -> HttpResponse:
     """Keeps what was typed into a draft that has since become this `memo`, or been discarded."""
     editor, user = Editor(data=request.POST), user_of(request)
     is_editor = "edit" in request.POST and may(user, "add_memo")

@@ -34,7 +34,7 @@ class Act(ABC):
         return True
 
     @property
-    def takes_two(self) -> bool:
+    def needs_second_person(self) -> bool:
         """Whether the two-person rule covers it."""
         return self.undoes
 
@@ -275,7 +275,7 @@ class SetReportAside(_OnReport):
 @dataclass(frozen=True)
 class AdoptReport(_OnReport):
     undoes = False
-    takes_two = True
+    needs_second_person = True
 
     @property
     def title(self) -> str:

@@ -12,7 +12,7 @@ from adjustments.checks import check
 from adjustments.daily_files.opening import opening_terms
 from adjustments.daily_files.reported import Reported
 from adjustments.findings import errors_in
-from adjustments.history.openings import memo_for
+from adjustments.history.openings import covering_memo
 from adjustments.history.steps import Timeline, position
 from adjustments.symbols import base_root, flex_prefix
 from memos.models import Memo, Mention, Report
@@ -56,7 +56,7 @@ def adoption_of(report: Report) -> Adoption:
     left_out = []
     for each in sorted(doubted, key=lambda each: flex_prefix(each.root)):
         root, whole = each.root, [said for said in each.says if said.whole]
-        if memo_for(library.timeline, root, report.day) or each.says[0].is_standard(root):
+        if covering_memo(library.timeline, root, report.day) or each.says[0].is_standard(root):
             continue
         if _is_retired(library.timeline(root), report.day):
             left_out.append(f"{root} is left out: staff have retired it.")

@@ -23,7 +23,7 @@ def effect_of(act: Act) -> Effect:
 
 
 def needs_second(act: Act) -> bool:
-    return act.takes_two and SiteSettings.load().two_person_rule
+    return act.needs_second_person and SiteSettings.load().two_person_rule
 
 
 def perform(act: Act, reason: str, user: Actor, shown: str | None = None) -> Model:

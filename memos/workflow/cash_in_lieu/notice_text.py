@@ -91,7 +91,7 @@ def write_notice(
     return replace(notice, background=_text(notice, pending, example, corrects))
 
 
-def rewritten(was: terms.Memo, now: terms.Memo, replacing: Memo | None) -> terms.Memo:
+def notice_after_edit(was: terms.Memo, now: terms.Memo, replacing: Memo | None) -> terms.Memo:
     """A notice whose figures staff have edited, with its formulas and text written for them.
 
     `replacing` is the published version, where there is one. Figures that fit no pending cash get

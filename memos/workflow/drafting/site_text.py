@@ -7,10 +7,10 @@ from dataclasses import replace
 from adjustments import terms
 from adjustments.cash_in_lieu import with_formula
 from adjustments.describe import listed
-from adjustments.events.compose import retold
+from adjustments.events.compose import text_after_edit
 from adjustments.findings import Finding, warning
 from memos.models import Memo
-from memos.workflow.cash_in_lieu.notice_text import rewritten
+from memos.workflow.cash_in_lieu.notice_text import notice_after_edit
 
 # Dollars, or the count before a security's name: "$325.00", or the 50 of "50 XYZ".
 _NUMBER = r"\d(?:[\d,]*\d)?(?:\.\d+)?"
@@ -26,9 +26,9 @@ def follow_figures(row: Memo, was: terms.Memo, now: terms.Memo) -> tuple[terms.M
         return now, row.site_text
     now = replace(now, series=tuple(_with_fresh_arithmetic(each, was) for each in now.series))
     if now.generated:
-        fresh = rewritten(was, now, row.corrects)
+        fresh = notice_after_edit(was, now, row.corrects)
     else:
-        fresh = replace(now, background=retold(row.site_text, was, now))
+        fresh = replace(now, background=text_after_edit(row.site_text, was, now))
     text = _with_own_words(now.background, row.site_text, fresh.background)
     return replace(fresh, background=text), fresh.background or row.site_text
 

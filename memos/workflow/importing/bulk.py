@@ -102,16 +102,16 @@ def cancel(batch: Batch, user: Actor) -> int:
 
 @outbox.handler("import", does="Import files", lease=180, renewed=True)
 def read_batch(batch_id: int, turn: int, any_kind: bool = True, day: str = "") -> None:
-    """The job that reads a batch's files.
+    """The job that reads a batch's files. `day` is for a directory whose name gives none.
 
-    With `any_kind`, a file may be the index or a report. `day` is for one that bears none.
+    `any_kind` does nothing. A job that an earlier release queued may still give it.
     """
     batch = Batch.objects.select_related("by").get(pk=batch_id)
     waiting = batch.files.filter(result=Result.WAITING).order_by("pk")
     deadline, last = time.monotonic() + TURN, 0
     together: dict[int, Memo] = {}
     while file := waiting.filter(pk__gt=last).first():
-        last, outcome = file.pk, _read(batch, file, any_kind, day)
+        last, outcome = file.pk, _read(batch, file, day)
         if not isinstance(outcome, Memo):
             _record(file.pk, outcome)
         elif outcome in together.values():
@@ -124,8 +124,8 @@ def read_batch(batch_id: int, turn: int, any_kind: bool = True, day: str = "") -
             break
     _publish(batch, together)
     if file:
-        key, same = f"{batch_id}:{turn + 1}", {"any_kind": any_kind, "day": day}
-        outbox.enqueue("import", key, None, batch_id=batch_id, turn=turn + 1, **same)
+        key = f"{batch_id}:{turn + 1}"
+        outbox.enqueue("import", key, batch_id=batch_id, turn=turn + 1, day=day)
 
 
 def _record(file_id: int, outcome: Outcome) -> None:
@@ -134,10 +134,10 @@ def _record(file_id: int, outcome: Outcome) -> None:
     unread.update(content=b"", **outcome._asdict())
 
 
-def _read(batch: Batch, file: BatchFile, any_kind: bool, day: str) -> Outcome | Memo:
+def _read(batch: Batch, file: BatchFile, day: str) -> Outcome | Memo:
     """What became of the file, or else its draft, which is to be published."""
     try:
-        if any_kind and (taken := import_non_memo(bytes(file.content), file.name, batch.by, day)):
+        if taken := import_non_memo(bytes(file.content), file.name, batch.by, day):
             return Outcome(*taken)
         memo, new = upload(bytes(file.content), file.name, batch.by, Memo.Origin.BULK)
         return _held_back(batch, memo, new) or memo
@@ -159,8 +159,8 @@ def _held_back(batch: Batch, memo: Memo, new: bool) -> Outcome | None:
     resumed = batch.publish and memo.is_draft and memo.origin == Memo.Origin.BULK and memo.edit == 1
     if not (new or resumed):
         return Outcome(Result.DUPLICATE, already_held(memo), memo)
-    if memo.open_errors:
-        errors = review(memo, errors_only=True).errors
+    # The stored count spares most files a review, but a resumed draft's may be stale.
+    if memo.open_errors and (errors := review(memo, errors_only=True).errors):
         return Outcome(Result.NEEDS_REVIEW, " ".join(each.message for each in errors), memo)
     others = Memo.objects.filter(number=memo.number, renumbered_to="").exclude(pk=memo.pk)
     if memo.number and others.exists():
