@@ -13,6 +13,7 @@ from adjustments.money import dollars
 from adjustments.spelling.dates import MONTH, dates_in, day_of
 from adjustments.spelling.parts import Parts, parts_of
 from adjustments.spelling.strikes import MAX_STRIKE as MAX_STRIKE
+from adjustments.spelling.vendors import MONTH_ONLY
 from adjustments.spelling.ways import left
 
 # Read from the right: a root may end in a digit, and only the date's length says where it stops.
@@ -55,6 +56,7 @@ def contracts_from(found: Iterable[Parts], habits: Collection[str] = ()) -> list
     contracts = (
         Contract(parts.root, day, "call" if parts.right == "C" else "put", strike)
         for parts in found
+        if not parts.doubt_of_root
         for day in left(parts.days, habits)
         for strike in left(parts.strikes, habits)
     )
@@ -79,15 +81,19 @@ def why_no_contract(text: str) -> str:
 def fault_in(text: str, found: list[Parts], habits: Collection[str] = ()) -> str:
     shown = f'"{text.strip()[:60]}"'
     if not found:
-        typed = text[:200].upper()
+        typed = " ".join(text[:200].upper().split())
         beside = (typed[:start] + typed[end:] for start, end, _ in dates_in(typed))
         whole = any(re.search(r"(?<![A-Z])\d|[CP]\d", rest) for rest in beside)
         undated = _NO_DAY.search(typed) and _A_RIGHT.search(typed) and not whole
+        if MONTH_ONLY.search(typed):
+            return f"{shown} reads as shares, month, year and strike, and lacks the day."
         return f"{shown} lacks the day or the year of its expiry." if undated else ""
     if not found[0].days:
         return f"The expiry in {shown} is not a date."
     if not found[0].strikes:
         return f"The figure in {shown} is not a strike that an option can have."
+    if doubt := found[0].doubt_of_root:
+        return f"{shown} {doubt}. Give the root."
     contracts = contracts_from(found, habits)
     either = " or ".join(f"{each} ({each.osi})" for each in contracts)
     return f"{shown} could be {either}." if contracts[1:] else ""

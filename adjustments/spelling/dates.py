@@ -103,9 +103,13 @@ def _is_odd(day: dt.date, *others: dt.date) -> bool:
     return not _likelihood(day) and any(map(_likelihood, others))
 
 
+def can_expire_on(day: dt.date) -> bool:
+    """Whether it is a weekday, or a Saturday of the years in which options expired on one."""
+    return day.weekday() < 5 or (day.weekday() == 5 and day < FRIDAY_EXPIRIES_FROM)
+
+
 def _likelihood(day: dt.date) -> int:
-    """Most options expire on a Friday, a few on other weekdays, and none at the weekend."""
-    saturday = day.weekday() == 5 and day < FRIDAY_EXPIRIES_FROM
-    if day.year < _FIRST_YEAR or (day.weekday() > 4 and not saturday):
+    """Most options expire at the end of a week, and a few on other days."""
+    if day.year < _FIRST_YEAR or not can_expire_on(day):
         return 0
-    return 2 if saturday or day.weekday() == 4 else 1
+    return 2 if day.weekday() >= 4 else 1

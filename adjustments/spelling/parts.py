@@ -1,7 +1,8 @@
 """Finding root, expiry, right and strike in a text.
 
 The date is found first, since it has the most shape. What is left must be the other three, and
-words that say nothing. Anything more, such as "ADJ", could change the meaning, and is not read.
+words that say nothing. Anything more, such as "ADJ", could change the meaning, and is not read,
+unless the text has a whole standard symbol in it.
 """
 
 import re
@@ -9,12 +10,16 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from adjustments.spelling.dates import Days, dates_in, day_of
+from adjustments.spelling.deliverables import ShownDeliverable, split_deliverable
+from adjustments.spelling.marks import doubt_of_root, mark_in
 from adjustments.spelling.strikes import Setting, strike_ways
+from adjustments.spelling.vendors import MONTH_ONLY, NOT_STANDARD, four_parts, standard_symbol_in
 from adjustments.spelling.ways import Way
 from adjustments.symbols import narrow
 
 RIGHTS = {"C": "C", "CALL": "C", "CALLS": "C", "P": "P", "PUT": "P", "PUTS": "P"}
-_LONGEST = 120
+INSIDE = "a standard symbol in a longer text"
+_LONGEST, _LONGEST_AROUND_SYMBOL = 120, 300
 _EXCHANGE = r"US|NASDAQ|NYSE(?:ARCA)?|AMEX|X(?:NAS|NYS|ASE|CBF)|ARCX"
 _SOURCE = "ARCA|BATS|CBOE|OPRA|OCC|OPT"
 # After a dot, O and N are Refinitiv's Nasdaq and NYSE, which would pass for a class of shares.
@@ -35,11 +40,10 @@ _SUFFIX = r"(?:WS[./-]?[A-Z]|W[SIT]|RT|UN|PR[A-Z]?|[A-Z])(?![A-Z])"
 _TICKER = re.compile(rf"([1-4]?[A-Z][A-Z0-9]{{0,5}})(?:[./ -]({_SUFFIX})(\d?))?")
 _FILLER = (
     r"US|USD|EQUITY|INDEX|OPT(?:ION)?S?|EXP(?:IRES|IRY|IRING|IRATION)?|STRIKE|AT|@|AMERICAN|SMART"
-    r"|\((?:WEEKLY|QUARTERLY|MONTHLY|W\d?|EOM)S?\)|\[[AP]M\]|\(100(?: SHS)?\)|X100\b"
+    r"|\((?:WEEKLY|QUARTERLY|MONTHLY|W\d?|EOM)S?\)|\[[AP]M\]|\(100(?: SHS)?\)|X100\b|FLE?X"
 )
 _TOKEN = re.compile(rf"(?:{_FILLER})(?![A-Z])|\$?(?:\d[\d.,]*\d|\.?\d+)|[A-Z]+|[^\s_^,.:|()-]")
 _IS_FILLER = re.compile(_FILLER).fullmatch
-_NOT_STANDARD = re.compile(r"\b(?:ADJ|ADJUSTED|NS|NON|MINI)\b")
 # A letter gives the month and the right. Refinitiv's strike is in cents, or after a small
 # letter in dimes. In Merrill's, a second letter says where the point is.
 _CODE = re.compile(
@@ -48,12 +52,14 @@ _CODE = re.compile(
     r"|(?P<point>[A-F])(?P<digits>\d{6}))",
     re.ASCII,
 )
-# Saxo's has the day, the month's letter as for futures, the year, and an exchange.
-_WITH_EXCHANGE = re.compile(r"(\w{1,6})/(\d\d)([FGHJKMNQUVXZ])(\d\d)([CP])([\d.]+):[A-Z]{4}")
 
 
 class Parts(NamedTuple):
-    """`root` is empty where the text has none. `order` names the parts as they are written."""
+    """One reading of a text as a contract.
+
+    `root` is empty where the text has none. It may be only the stock's ticker where the text has a
+    `mark`, or shows what the contract `delivers`. `order` names the parts as they are written.
+    """
 
     root: str
     days: Days
@@ -61,6 +67,15 @@ class Parts(NamedTuple):
     strikes: tuple[Way[Decimal], ...]
     order: str
     written: str = ""
+    mark: str = ""
+    delivers: ShownDeliverable | None = None
+
+    @property
+    def doubt_of_root(self) -> str:
+        """Why `root` may not be the contract's own, as a clause, or nothing."""
+        if self.delivers:
+            return "shows a deliverable in place of its root"
+        return self.mark and doubt_of_root(self.root, self.mark)
 
 
 def root_in(text: str) -> str:
@@ -81,16 +96,25 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
     Where the company is `named` in words, they are passed over, and there is no root.
     """
     typed = narrow(text).removeprefix('="').removesuffix('"')
-    typed = " ".join(typed.replace("’", "'").split())
+    found = _of_whole_text(" ".join(typed.replace("’", "'").split()), named)
+    if found or named or len(typed) > _LONGEST_AROUND_SYMBOL:
+        return found
+    symbol = standard_symbol_in(typed.upper())
+    return [each._replace(order=INSIDE) for each in _of_whole_text(symbol)] if symbol else []
+
+
+def _of_whole_text(typed: str, named: bool = False) -> list[Parts]:
     text = typed.upper()
-    if len(text) > _LONGEST or not text.isascii() or (named and _NOT_STANDARD.search(text)):
+    if len(text) > _LONGEST or not text.isascii() or (named and NOT_STANDARD.search(text)):
         return []
     if (coded := _CODE.fullmatch(text)) and len(coded["root"]) <= 6:
         return [_from_code(coded, typed)]
-    if coded := _WITH_EXCHANGE.fullmatch(text):
-        root, day, month, year, right, strike = coded.groups()
-        text = f"{root} 20{year}-{'FGHJKMNQUVXZ'.index(month) + 1}-{day} {right} {strike}"
+    if MONTH_ONLY.search(text):
+        return []
+    delivers, text = split_deliverable(four_parts(text))
     found = _around_each_date(_MARKET.sub("", text), named)
+    if (mark := mark_in(text)) or delivers:
+        found = [each._replace(mark=mark, delivers=delivers) for each in found]
     sound = [each for each in found if each.days and each.strikes] or found[:1]
     # In `25 JAN 26 27 C` either end could be the strike, but a strike keeps by its right.
     return [each for each in sound if "strike, right" in each.order] or sound

@@ -1,6 +1,7 @@
 """The latest memos, and search."""
 
 import datetime as dt
+from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -11,8 +12,8 @@ from django.views.decorators.http import require_safe
 
 from adjustments.history.queries.answer import answer
 from adjustments.history.steps import checked_in
-from adjustments.osi import parse_contract, why_no_contract
-from adjustments.spelling.parts import root_in
+from adjustments.osi import Contract, contracts_from, parse_contract, why_no_contract
+from adjustments.spelling.parts import parts_of, root_in
 from adjustments.symbols import base_root, plain_ticker
 from adjustments.terms import Kind
 from memos.models import Mention, SearchEntry
@@ -23,6 +24,7 @@ from memos.store.queries.holders import holders_of
 from memos.store.queries.lookup import entries, stored_memo
 from memos.store.queries.search import END, STATUSES, Search, page_of
 from memos.store.queries.search_phrases import memo_named, undated_contract
+from memos.store.queries.shown_roots import root_shown_as
 from memos.web.queries import SearchForm, complaints
 from memos.web.responses import page, problem
 
@@ -56,7 +58,7 @@ def home(request: HttpRequest) -> HttpResponse:
         holders=holders,
         own=own,
         as_of=day,
-        doubt=why_no_contract(search.q) if search.q and not memos else "",
+        doubt=_why_no_contract(search.q, day) if search.q and not memos else "",
         nothing_found=_why_nothing(search),
         search=search,
         query=urlencode(query),
@@ -81,10 +83,25 @@ def _why_nothing(search: Search) -> str:
     return "Try fewer words, or the symbol alone."
 
 
+def _by_deliverable(q: str, day: dt.date) -> tuple[Contract | None, str]:
+    """The contract that is shown by its deliverable, or else why none is known."""
+    readings = [each for each in parts_of(q) if each.delivers]
+    plain = contracts_from(each._replace(delivers=None) for each in readings)
+    if len(plain) != 1 or not (shown := readings[0].delivers):
+        return None, ""
+    root, why = root_shown_as(shown, plain[0].root, plain[0].expiration, day)
+    return (replace(plain[0], root=root), "") if root else (None, why)
+
+
+def _why_no_contract(q: str, day: dt.date) -> str:
+    return _by_deliverable(q, day)[1] or why_no_contract(q)
+
+
 def _answer_to(q: str, day: dt.date | None) -> str | None:
     """Where a search goes when it names one thing. In double quotes it is always just words."""
     dated = {"as_of": day} if day else {}
-    if contract := parse_contract(q):
+    day = day or timezone.localdate()
+    if contract := parse_contract(q) or _by_deliverable(q, day)[0]:
         return f"{symbol_url(contract.root)}?{urlencode({'contract': contract.osi, **dated})}"
     if undated := undated_contract(q):
         query = {"right": undated.right, "strike": undated.strike, **dated}
@@ -92,8 +109,7 @@ def _answer_to(q: str, day: dt.date | None) -> str | None:
     name = memo_named(q) or q.upper().lstrip("#$")
     if stored_memo(name):
         return memo_url(name)
-    name, day = plain_ticker(name), day or timezone.localdate()
-    timeline_of = timelines()
+    name, timeline_of = plain_ticker(name), timelines()
     own = answer(timeline_of, name, day)
     # Its own page will do, unless that would hide other roots which deliver it.
     if own and all(

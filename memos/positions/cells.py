@@ -12,6 +12,11 @@ from adjustments.symbols import narrow
 NOTHING = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "NA", "null", "NULL", "None"})
 TOTAL = re.compile(r"(?i)\W*(?:\w+ )?(?:sub-? ?)?totals?\b")
 SAYS_OPTION = re.compile(r"(?i)\s*(?:(?:equity|index|stock|and) )*opt(?:ion)?s?\s*")
+# A class of assets, or a symbol such as `/ESU24` or `./ESZ4 EW4V4 241025P5800`.
+_OF_FUTURES = re.compile(
+    r"\0 *(?:(?:FS)?FOP|FUT(?:URES?)?[ _]OPT(?:IONS?)?|OPTIONS?[ _]ON[ _]FUTURES?"
+    r"|\.?/[A-Z\d][^/ \0]+(?: [^\0]*)?) *\0"
+)
 _WHOLE = re.compile(
     r"(?P<open>\()?(?P<sign>[+-]?) ?(?P<digits>\d{1,9}|[1-9]\d{0,2}(?:[, ']\d{3}){1,2})"
     r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>[+-]?))",
@@ -120,6 +125,14 @@ def looks_like_option(cell: str) -> bool:
     return brief and any(
         re.fullmatch(r"[A-Z.]+\d? +\$?\d[\d.]* *[A-Z]{0,2}", rest) for rest in rests
     )
+
+
+def is_futures_option(cells: list[str], under_future: bool = False) -> bool:
+    """Whether a row has a call or a put, and it or its heading says that this is on a future."""
+    row = "\0".join(["", *cells, ""]).upper()
+    if not (under_future or _OF_FUTURES.search(row)):
+        return False
+    return any(map(right_in, cells)) or bool(_RIGHT.search(row))
 
 
 def is_negative(cell: str) -> bool:

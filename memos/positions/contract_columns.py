@@ -1,12 +1,13 @@
 """Which columns hold a contract, whole or in parts."""
 
 import re
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from adjustments.osi import contracts_from
+from adjustments.osi import STANDARD, contracts_from
 from adjustments.spelling.parts import parts_of, ticker_in
-from adjustments.symbols import is_adjusted
+from adjustments.symbols import base_root, is_adjusted
 from memos.positions.cells import (
     IDENTIFIER,
     SAYS_OPTION,
@@ -23,11 +24,12 @@ _LIKE_TICKER = re.compile(r"([A-Z]{1,5}\d?)(?:[^\w\s]\S*)?")
 class _Candidate(NamedTuple):
     """A column that holds contracts. The least is the best.
 
-    Symbols come before descriptions, which may name the stock and not its adjusted root.
+    Symbols come before descriptions, which may name the stock and not its adjusted or FLEX root.
     """
 
     lacks_root: bool
     is_description: bool
+    not_standard: bool
     not_named_symbol: bool
     rank: int
     at: int
@@ -64,11 +66,15 @@ class ContractFinder(Sample):
         least = 1 if named else len(self.cells[at]) // 2 + 1
         if max(whole, partly) < least:
             return None
-        return _Candidate(not whole, described, role != "symbol", rank, at)
+        standard = any(map(STANDARD.fullmatch, cells))
+        return _Candidate(not whole, described, not standard, role != "symbol", rank, at)
 
     def _refuse_different_contracts(self, rivals: list[int]) -> None:
         for row in zip(*(self.cells[at] for at in rivals), strict=True):
-            read = [{*contracts_from(parts_of(cell))} for cell in row]
+            read = [
+                {replace(one, root=base_root(one.root)) for one in contracts_from(parts_of(cell))}
+                for cell in row
+            ]
             if any(read) and not set.intersection(*filter(None, read)):
                 raise self.ask("symbol", rivals)
 

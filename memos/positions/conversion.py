@@ -6,13 +6,19 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterator, Mapping
 from itertools import chain, compress, islice, pairwise
 from operator import itemgetter
-from typing import IO
+from typing import IO, NamedTuple
 
+from adjustments.money import dollars
 from adjustments.positions import Fate
+from adjustments.serial import Json
+from adjustments.strikes import LISTED_EVERY
+from memos.positions.cells import is_futures_option
+from memos.positions.columns import ADDED as ADDED
 from memos.positions.columns import Columns
 from memos.positions.headings import Headings
 from memos.positions.moving import Mover
-from memos.positions.rows import Read, Reader
+from memos.positions.result_rows import ResultReader
+from memos.positions.rows import Other, Read, Reader
 from memos.positions.sections import Section, Survey
 from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
@@ -23,11 +29,28 @@ MAX_ROWS = 500_000
 MAX_BYTES = 50 * MEGABYTE
 # Every row is filled out to the widest, so one wide row would multiply a long file.
 MAX_CELLS = 30_000_000
-ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
 
 # For titles, headers, totals and blank lines.
 _SPARE_ROWS = 2000
 _BATCH_SIZE = 2000
+
+
+class Batch(NamedTuple):
+    """Some rows of one table, with their added cells. `first` is the number of the first."""
+
+    first: int
+    rows: list[list[str]]
+    read: list[Read]
+    fates: list[Fate | None]
+
+
+class Result(NamedTuple):
+    """One row with its added cells, what befell it, and any further `figures` of a `Book`."""
+
+    number: int
+    cells: list[str]
+    fate: Fate | None
+    figures: Json
 
 
 class Conversion:
@@ -35,7 +58,8 @@ class Conversion:
 
     `rows` gives every row, with any caution as one cell more. `columns` maps a role of `CHOICES`
     to a column's name or number, and `read_as` holds any of `HABITS`. `count` is of the rows that
-    look like options. Raises `UnreadableFile` for a file that is too long, or is no such table.
+    look like options, but for those `on_futures`. Raises `UnreadableFile` for a file that is too
+    long, or is no such table.
     """
 
     def __init__(
@@ -61,10 +85,13 @@ class Conversion:
         self.columns: Columns = self._main.columns
         self.width = max(survey.width, len(self.columns.names))
         self.start, self.end = start, end
-        self.count = self.changed = self.problems = self.cautions = self.passed = 0
+        self.count = self.changed = self.problems = self.cautions = 0
+        self.on_futures = self.passed = 0
         self._headings = Headings()
         self.readers = {
-            section: Reader(section.columns, section.sample, self._headings, read_as)
+            section: (Reader if section.result_at is None else ResultReader)(
+                section.columns, section.sample, self._headings, read_as, start
+            )
             for section in survey.sections
             if section.columns
         }
@@ -77,6 +104,18 @@ class Conversion:
         names = self.columns.names
         return [*names, *(f"column {at + 1}" for at in range(len(names), self.width))]
 
+    @property
+    def notes(self) -> list[str]:
+        """What a member should know of the whole result."""
+        notes = [self.table.doubt.message] if self.table.doubt else []
+        if self._main.result_at is not None:
+            notes.append(f"It is an earlier result. Its new symbols are taken as of {self.start}.")
+        if self.end < self.start:
+            notes.append(
+                f"A rounded strike is taken back to a multiple of {dollars(LISTED_EVERY)}."
+            )
+        return notes
+
     def section_of(self, number: int) -> Section:
         return self.survey.starts[self._starts[bisect_right(self._starts, number - 1) - 1]]
 
@@ -85,7 +124,7 @@ class Conversion:
 
     def lines(self) -> Iterator[list[str]]:
         names = [*self.names, *ADDED, "caution"]
-        return chain([names], chain.from_iterable(rows for _, rows, _ in self._batches()))
+        return chain([names], chain.from_iterable(batch.rows for batch in self._batches()))
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
         for number, cells in self.rows():
@@ -97,11 +136,13 @@ class Conversion:
         return ((number, cells) for number, cells, _ in self.with_fates())
 
     def with_fates(self) -> Iterator[tuple[int, list[str], Fate | None]]:
-        for first, rows, fates in self._batches():
+        for first, rows, _, fates in self._batches():
             yield from zip(range(first, first + len(rows)), rows, fates, strict=True)
 
-    def _batches(self) -> Iterator[tuple[int, list[list[str]], list[Fate | None]]]:
-        """The first row's number, the rows with their added cells, and what befell each."""
+    def results(self) -> Iterator[Result]:
+        return (Result(*each, {}) for each in self.with_fates())
+
+    def _batches(self) -> Iterator[Batch]:
         rows, survey = iter(self.table), self.survey
         for start, end in pairwise([*self._starts, survey.length]):
             section = survey.starts[start]
@@ -111,10 +152,10 @@ class Conversion:
                 header, start = next(rows), start + 1
                 # As the first row of the file, it is already the first of the result.
                 if (start, section) != (1, self._main):
-                    yield start, *self._finished([self._fitted(header)], [None])
+                    yield self._finished(start, [self._fitted(header)], [None])
             while batch := [*islice(rows, min(_BATCH_SIZE, end - start))]:
                 batch = [*map(self._fitted, batch)]
-                yield start + 1, *self._finished(batch, self._read(section, batch))
+                yield self._finished(start + 1, batch, self._read(section, batch))
                 start += len(batch)
 
     def _fitted(self, cells: list[str]) -> list[str]:
@@ -125,18 +166,23 @@ class Conversion:
             return reader.read(batch)
         for cells in batch:
             self._headings.note(cells)
-        return [*map(section.problem_in, batch)]
+        if section.lists:
+            return [None] * len(batch)
+        return [
+            Other.FUTURES_OPTION if is_futures_option(cells) else section.problem_in(cells)
+            for cells in batch
+        ]
 
-    def _finished(
-        self, rows: list[list[str]], read: list[Read]
-    ) -> tuple[list[list[str]], list[Fate | None]]:
+    def _finished(self, first: int, rows: list[list[str]], read: list[Read]) -> Batch:
         fates = self._mover.add_to(rows, read)
         symbols, memos, problems, cautions = (
             [*map(itemgetter(at), rows)] for at in (-5, -3, -2, -1)
         )
         converted, failed = (len(each) - each.count("") for each in (symbols, problems))
         self.count += converted + failed
-        self.passed += len(rows) - converted - failed
+        on_futures = read.count(Other.FUTURES_OPTION)
+        self.on_futures += on_futures
+        self.passed += len(rows) - converted - failed - on_futures
         self.problems += failed
         self.changed += sum(map(bool, compress(memos, symbols)))
         self.cautions += sum(map(bool, compress(cautions, symbols)))
@@ -144,4 +190,4 @@ class Conversion:
             raise UnreadableFile(
                 "too_large", f"The file is over the limit of {MAX_ROWS:,} positions."
             )
-        return rows, fates
+        return Batch(first, rows, read, fates)

@@ -2,7 +2,7 @@
 
 import re
 
-from adjustments.spelling.parts import root_in
+from adjustments.spelling.parts import root_in, ticker_in
 from memos.positions.cells import TOTAL, is_blank
 
 # The side of rows that a heading above may or may not make short.
@@ -24,13 +24,19 @@ _OF_RIGHTS = re.compile(r"(call|put)s?(?: options?| contracts?)?")
 
 
 class Headings:
+    """The `root` and `side` of the rows that follow, and whether they are `of_future`."""
+
     def __init__(self) -> None:
-        self.root, self.side = "", 1
+        self.root, self.side, self.of_future = "", 1, False
         self._rights: set[str] = set()
 
     def begin_sheet(self, name: str) -> None:
-        self.root, self.side = "", 1
+        self.root, self.side, self.of_future = "", 1, False
         self.note([name])
+
+    def note_underlying(self, symbol: str) -> None:
+        """Notes a symbol that has no quantity. A future's begins with a slash."""
+        self.root, self.of_future = ticker_in(symbol), symbol.startswith("/")
 
     def note(self, cells: list[str]) -> None:
         filled = [cell for cell in cells if not is_blank(cell)]

@@ -8,6 +8,7 @@ from typing import Literal
 from adjustments.flex_reversal import FlexWayBack
 from adjustments.flex_routes import FlexRoutes
 from adjustments.history.cautions import in_words
+from adjustments.history.generation import LONGEST_FLEX_LIFE
 from adjustments.money import ONE
 from adjustments.osi import Contract, day_digits, parse_expiration, parse_strike, strike_digits
 from adjustments.positions import Fate, Route
@@ -41,7 +42,7 @@ class Mover:
             if isinstance(each, tuple):
                 added, fate = self._move(*each)
             else:
-                added, fate = ("", "", "", each or "", ""), None
+                added, fate = ("", "", "", each if isinstance(each, str) else "", ""), None
             cells += added
             fates.append(fate)
         return fates
@@ -81,6 +82,8 @@ class Mover:
             return _failed(f"{digits} in the symbol is not a strike that an option can have.")
         if expiration < self.start:
             return _failed(f"The contract had already expired, on {expiration}.")
+        if expiration - self.start > LONGEST_FLEX_LIFE:
+            return _failed(f"It would run to {expiration}, and no option runs over 15 years.")
         new: Decimal | None = strike
         if root in self._flex_ways_back:
             whole = Contract(root, expiration, _RIGHTS[right], strike)

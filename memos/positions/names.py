@@ -21,6 +21,11 @@ class Meaning(NamedTuple):
 _COUNT = r"(?:quantity|qty|positions?|pos|contracts|shares|units|lots|size|held|holdings?)"
 _ITS = r"(?:option|opt|contract|occ|osi|security|position|pos)"
 _WHEN = r"(?:open|current|total|end(?:ing)?|closing|eod)"
+# Beside "quantity", these make it something other than all that is held.
+_NOT_HELD = (
+    "prior|prev|begin|start|change|chg|closed|fill|order|avail|pledge|loan|pend|price|type|mult"
+    "|buy|bought|sell|sold|long|short|call|put"
+)
 _CODED = r"(?:ind\w*|flag|code|type)?"
 # For each role, patterns of a name with its words run together: the likeliest first.
 _NAMES: dict[Role, list[str]] = {
@@ -38,6 +43,7 @@ _NAMES: dict[Role, list[str]] = {
         r"|kontrakte|contrats|contratos",
         rf"(?!lots$)(?:{_WHEN}|net)?{_COUNT}{{1,2}}|net",
         r"(?:settled?|trade|td|sd|sumof)(?:date)?(?:quantity|qty|position)",
+        rf"(?!\w*(?:{_NOT_HELD}))\w*(?:quantity|qty)\w*",
         r"lots",  # It may count tax lots, as "Number of lots" too often does to be taken at all.
     ],
     "expiry": [
@@ -76,6 +82,7 @@ _OF_TRADES = re.compile(
 )
 DATED = "what look like trades"
 _OF_RESULTS = re.compile(r"prior(?:quantity|qty)|realized(?:total|st\w+|lt\w+)")
+_OF_LEDGERS = re.compile(r"date|time|\w*balance|\w*fees|commissions?")
 _OF_LISTINGS = re.compile(r"listingexch\w*|deliverymonth|ticksize")
 _TITLES = {
     "": re.compile(r"\b(?:positions?|holdings?)\b"),
@@ -119,8 +126,11 @@ def other_than_holdings(title: str, names: list[str]) -> str:
     if any(map(_OF_RESULTS.fullmatch, keys)):
         return "results"
     roles = {meaning.role for meaning in map(meaning_of, names) if meaning}
-    if any(map(_OF_LISTINGS.fullmatch, keys)) and not roles & {"quantity", "long", "short"}:
-        return "reference data"
+    if not roles & {"quantity", "long", "short"}:
+        if any(map(_OF_LISTINGS.fullmatch, keys)):
+            return "reference data"
+        if sum(map(bool, map(_OF_LEDGERS.fullmatch, keys))) > 1:
+            return "movements of cash"
     if any(map(_OF_TRADES.fullmatch, keys)):
         return "trades"
     dated = {"tradedate", "settlementdate", "settledate"} & {*keys}

@@ -12,7 +12,7 @@ from adjustments.money import plain, trimmed
 from adjustments.osi import parse_strike
 from adjustments.positions import Fate
 from adjustments.serial import Json
-from memos.positions.conversion import Conversion
+from memos.positions.conversion import Conversion, Result
 from memos.positions.understood import understood_json
 from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
@@ -56,6 +56,11 @@ def position_json(
     }
 
 
+def result_json(conversion: Conversion, result: Result) -> Json:
+    *cells, caution = result.cells
+    return position_json(conversion, result.number, cells, caution, result.fate) | result.figures
+
+
 @lru_cache(1000)
 def _reason(fate: Fate) -> str:
     return fate.reason
@@ -63,11 +68,9 @@ def _reason(fate: Fate) -> str:
 
 def json_pieces(conversion: Conversion) -> Iterator[str]:
     yield f'{{"columns":{dumps(conversion.names)},"results":['
-    filled = (each for each in conversion.with_fates() if "".join(each[1]).strip())
-    for index, (number, (*cells, caution), fate) in enumerate(filled):
-        yield ("," if index else "") + dumps(
-            position_json(conversion, number, cells, caution, fate)
-        )
+    filled = (each for each in conversion.results() if "".join(each.cells).strip())
+    for index, result in enumerate(filled):
+        yield ("," if index else "") + dumps(result_json(conversion, result))
     counts = {name: getattr(conversion, name) for name in ("changed", "problems", "cautions")}
     yield f"],{dumps(counts | {'understood': understood_json(conversion)})[1:]}"
 

@@ -1,11 +1,15 @@
 """The position in each row of one table."""
 
+import datetime as dt
 import re
 from collections.abc import Collection
+from enum import Enum, auto
 from functools import lru_cache, partial
 
+from adjustments.calendar import long_date
 from adjustments.osi import STANDARD, day_digits, fault_in, strike_digits
-from adjustments.spelling.dates import date_ways
+from adjustments.spelling.dates import can_expire_on, date_ways
+from adjustments.spelling.marks import mark_in
 from adjustments.spelling.parts import Parts, parts_of, root_in, ticker_in
 from adjustments.spelling.strikes import strike_ways
 from adjustments.spelling.ways import left
@@ -18,6 +22,7 @@ from memos.positions.cells import (
     in_full,
     is_blank,
     is_figure,
+    is_futures_option,
     looks_like_option,
     parse_quantity,
     right_in,
@@ -29,11 +34,19 @@ from memos.positions.headings import Headings
 from memos.positions.names import date_order, meaning_of
 from memos.positions.quantities import closed_in, quantity_in
 from memos.positions.sections import MAY_HOLD_OPTION
+from memos.store.queries.shown_roots import root_shown_as
+
+
+class Other(Enum):
+    """A row that is counted, and left as it is."""
+
+    FUTURES_OPTION = auto()
+
 
 # The root, YYMMDD, C or P and eight digits of strike; the quantity; any caution.
 Position = tuple[tuple[str, ...], int, str]
-# A row is a position, has a problem, or is no option.
-Read = Position | str | None
+# A row is a position, has a problem, or is no option on a stock.
+Read = Position | str | Other | None
 
 # One long word, or what a spreadsheet leaves of a lookup that failed.
 _NO_TICKER = re.compile(r"(?is)(?!cash|pending|balance|money|margin)[a-z]{8,}|#.*|.*[<>{}?!].*")
@@ -44,15 +57,21 @@ _FORMULA = re.compile(r'(?s)=(?!=|"[^"]*"$).*')
 class Reader:
     """Reads the rows of one table.
 
-    `told` are the format hints that the member gave. `spellings` has the first example of each
-    way in which contracts are written.
+    `told` are the format hints that the member gave, and `day` is the file's. `spellings` has the
+    first example of each way in which contracts are written.
     """
 
     def __init__(
-        self, columns: Columns, sample: list[list[str]], headings: Headings, told: Collection[str]
+        self,
+        columns: Columns,
+        sample: list[list[str]],
+        headings: Headings,
+        told: Collection[str],
+        day: dt.date,
     ) -> None:
         self.columns, self._headings = columns, headings
         self._roles = [(m.role if (m := meaning_of(name)) else "") for name in columns.names]
+        self._descriptions = [at for at, role in enumerate(self._roles) if role == "description"]
         self.hints = FormatHints(told, sample, self._roles, date_order(columns.names))
         self.spellings: dict[str, str] = {}
         # These go with the reader, so that no member's text outlives the request.
@@ -60,6 +79,7 @@ class Reader:
         self._parts_of = lru_cache(5000)(parts_of)
         self._ticker_in = lru_cache(5000)(ticker_in)
         self._right_in = lru_cache(5000)(right_in)
+        self._root_shown_as = lru_cache(5000)(partial(root_shown_as, day=day))
 
     def read(self, rows: list[list[str]]) -> list[Read]:
         """What each row holds. Each must be at least as wide as the header."""
@@ -71,6 +91,8 @@ class Reader:
                 if not self.spellings:
                     self.spellings["standard"] = symbol
                 found.append(self._position(standard.groups(), cells, side))
+            elif is_futures_option(cells, self._headings.of_future):
+                found.append(Other.FUTURES_OPTION)
             elif isinstance(written := self._written([*map(narrow, cells)]), tuple):
                 self.hints.learn(written[0][0], cells)
                 waiting.append((len(found), *written, side))
@@ -82,13 +104,16 @@ class Reader:
             found[index] = self._settled(parts, text, rows[index], side)
         return found
 
-    def _position(self, contract: tuple[str, ...], cells: list[str], side: int) -> Read:
+    def _position(
+        self, contract: tuple[str, ...], cells: list[str], side: int, doubt: str = ""
+    ) -> Read:
         width = len(self.columns.names)
         if width and any(map(str.strip, cells[width:])):
             return "The row has more cells than the header has names."
         quantity, caution = quantity_in(cells, self.columns, self._count, side)
         if isinstance(quantity, int):
-            return contract, quantity, f"{caution} {closed_in(cells, self.columns)}".strip()
+            cautions = doubt, caution, closed_in(cells, self.columns)
+            return contract, quantity, " ".join(filter(None, cautions))
         self.hints.doubted |= {*MARKS.values()} if quantity.endswith(WHICH_MARK) else set()
         return quantity
 
@@ -126,9 +151,8 @@ class Reader:
     def _spread(self, cells: list[str]) -> tuple[list[Parts], str] | str | None:
         expiry, right, strike = [_joined(cells, places) for places in self.columns.spread]
         if not (letter := self._right_in(right)):
-            if is_blank(expiry) or is_blank(strike) or not strike.strip("0.,$"):
-                return None
-            if any(map(TOTAL.match, cells)):
+            names_contract = date_ways(expiry[:40]) and is_figure(strike) and strike.strip("0.,$")
+            if not names_contract or any(map(TOTAL.match, cells)):
                 return None
             return f'"{right[:40]}" is not call or put.'
         if "=" in (expiry[:1], strike[:1]):
@@ -154,7 +178,8 @@ class Reader:
             return f'"{unread[:60]}" is not a contract symbol.'
         mark = self.hints.mark or "."
         size = "" if columns.multiplier is None else cells[columns.multiplier].strip()
-        if not (is_blank(size) or parse_quantity(size, mark) == 100 or is_adjusted(root)):
+        standard_size = is_blank(size) or parse_quantity(size, mark) == 100
+        if not (standard_size or is_adjusted(root) or found[0].delivers):
             return f"Its multiplier is {size[:20]}, so its root may not be {root}. Give the root."
         return [parts._replace(root=root) for parts in found], text
 
@@ -174,9 +199,11 @@ class Reader:
         if is_blank(quantity):
             self._headings.note(cells)
             if symbol:
-                self._headings.root = ticker_in(symbol)
+                self._headings.note_underlying(symbol)
         elif isinstance(self._count(quantity), int):
-            if any(map(SAYS_OPTION.fullmatch, filled)) or all(map(is_figure, filled)):
+            # A date in place of the symbol is that of a lot, under its position.
+            says_option = any(map(SAYS_OPTION.fullmatch, filled)) and not date_ways(symbol[:40])
+            if says_option or filled == [quantity]:
                 return f'"{symbol[:60]}" is not a contract symbol.' if symbol else "No symbol."
             if _NO_TICKER.fullmatch(symbol) and "sym" in columns.label(columns.symbol).lower():
                 return f'"{symbol[:60]}" is not a contract symbol or a ticker.'
@@ -188,13 +215,25 @@ class Reader:
         of_days = self.hints.deciding(parts.days, parts.order == IN_COLUMNS)
         of_strikes = self.hints.deciding(parts.strikes)
         days, strikes = left(parts.days, of_days), left(parts.strikes, of_strikes)
-        if len(found) == len(days) == len(strikes) == 1:
-            contract = parts.root, day_digits(days[0]), parts.right, strike_digits(strikes[0])
-            return self._position(contract, cells, side)
-        for ways, values in ((parts.days, days), (parts.strikes, strikes)):
-            self.hints.doubt(ways if values[1:] else ())
-        hints = of_days | of_strikes
-        return fault_in(text, found, hints) or f'"{text[:60]}" can be read in two ways.'
+        if not len(found) == len(days) == len(strikes) == 1:
+            for ways, values in ((parts.days, days), (parts.strikes, strikes)):
+                self.hints.doubt(ways if values[1:] else ())
+            hints = of_days | of_strikes
+            return fault_in(text, found, hints) or f'"{text[:60]}" can be read in two ways.'
+        if not can_expire_on(day := days[0]):
+            return f'"{text[:60]}" reads as {long_date(day)}, and no option expires on a {day:%A}.'
+        root, doubt = self._own_root(parts, day, text, cells)
+        contract = root, day_digits(day), parts.right, strike_digits(strikes[0])
+        return self._position(contract, cells, side, doubt) if root else doubt
+
+    def _own_root(self, parts: Parts, day: dt.date, text: str, cells: list[str]) -> tuple[str, str]:
+        """The contract's root and any doubt of it, or else no root and why."""
+        if parts.delivers:
+            return self._root_shown_as(parts.delivers, parts.root, day)
+        for at in self._descriptions:
+            if not parts.mark and (mark := mark_in(cells[at][:200])):
+                parts = parts._replace(mark=mark)
+        return ("", fault_in(text, [parts])) if parts.doubt_of_root else (parts.root, "")
 
 
 def _joined(cells: list[str], places: tuple[int, ...]) -> str:

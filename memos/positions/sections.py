@@ -8,8 +8,14 @@ from itertools import zip_longest
 
 from adjustments.spelling.parts import parts_of
 from adjustments.symbols import narrow
-from memos.positions.cells import is_blank, is_figure, looks_like_option, right_in
-from memos.positions.columns import SPREAD, Columns, Unclear
+from memos.positions.cells import (
+    is_blank,
+    is_figure,
+    is_futures_option,
+    looks_like_option,
+    right_in,
+)
+from memos.positions.columns import ADDED, SPREAD, Columns, Unclear
 from memos.positions.finding import columns_of
 from memos.positions.names import DATED, meaning_of, other_than_holdings
 from memos.reading.result import UnreadableFile
@@ -28,7 +34,8 @@ class Section:
     """The rows under one header, wherever it is repeated. `start` is the index of its first.
 
     It has `columns` if its rows are converted, or else may be `unclear`. One that `lists`
-    something other than positions is passed over.
+    something other than positions is passed over. In one that this site wrote, `result_at` is the
+    column of new symbols.
     """
 
     start: int
@@ -37,11 +44,13 @@ class Section:
     sample: list[list[str]] = field(default_factory=list)
     columns: Columns | None = None
     unclear: Unclear | None = None
+    result_at: int | None = None
 
     @property
     def has_options(self) -> bool:
         """Also where its header names most parts of a contract, and no row could be read."""
-        return bool(self.sample or (self.unclear and self.unclear.role in SPREAD))
+        in_parts = self.unclear and self.unclear.role in SPREAD
+        return bool(self.sample or in_parts or self.result_at is not None)
 
     def problem_in(self, cells: list[str]) -> str | None:
         """For a row of a table whose columns are not known."""
@@ -60,7 +69,7 @@ class Survey:
         self.width = self.length = 0
         self._known: dict[tuple[object, ...], Section] = {}
         self._sheets = {0: "", **sheets}
-        self._title = ""
+        self._title, self._after_gap = "", False
         self._maybe: deque[tuple[int, list[str], str]] = deque(maxlen=5)
         self._pass(rows, most)
 
@@ -81,7 +90,9 @@ class Survey:
                 self._begin(index, [], self._title)
             elif 0 <= watched < len(cells) and cells[watched].lstrip("-").isdigit():
                 continue
-            watched = self._take(index, cells)
+            # The headers inside a result are those of the file that it was made from.
+            if self._current.result_at is None:
+                watched = self._take(index, cells)
 
     def _widen(self, index: int, cells: list[str]) -> None:
         while len(cells) > self.width and not cells[-1].strip():
@@ -93,7 +104,8 @@ class Survey:
     def _take(self, index: int, cells: list[str]) -> int:
         cells = [*map(narrow, cells)]
         filled = [cell for cell in cells if not is_blank(cell)]
-        section = self._current
+        section, after_gap = self._current, self._after_gap
+        self._after_gap = len(filled) < 2
         if len(section.sample) < _SAMPLE_SIZE or self._maybe:
             if holds_option(filled):
                 self._sample(cells, len(filled))
@@ -103,17 +115,21 @@ class Survey:
         if len(filled) == 1:
             self._title = filled[0] if len(filled[0]) < 80 else ""
         elif filled and not any(map(is_figure, filled)) and not holds_option(filled):
-            self._heading(index, cells)
+            self._heading(index, cells, after_gap)
         elif filled:
             self._title = ""
         return -1
 
-    def _heading(self, index: int, cells: list[str]) -> None:
+    def _heading(self, index: int, cells: list[str], after_gap: bool) -> None:
+        """Notes a row of words, which may be a header. Some tables have no quantities."""
         names = [cell.strip() for cell in cells]
         roles = {meaning.role for meaning in map(meaning_of, names) if meaning}
         # Some statements begin each row with its table's title.
         title, self._title = names[0] if names[1].lower() == "header" else self._title, ""
-        if roles & _OF_CONTRACTS and roles & _OF_COUNTS:
+        if (result_at := _result_at(names)) is not None:
+            self._begin(index, names, "")
+            self._current.result_at = result_at
+        elif roles & _OF_CONTRACTS and (roles & _OF_COUNTS or (after_gap and len(roles) > 1)):
             self._begin(index, names, title)
         elif index - 1 not in self.headers:
             self._maybe.append((index, names, title))
@@ -158,10 +174,27 @@ class Survey:
             first = section.start + bool(section.names)
             try:
                 chosen = _chosen(section, choice, tables)
-                section.columns = columns_of(section.names, section.sample, first, chosen)
+                if (at := section.result_at) is not None and not chosen:
+                    section.columns = Columns(section.names, at, at + 1, first, contracts=(at,))
+                else:
+                    section.result_at = None
+                    section.columns = columns_of(section.names, section.sample, first, chosen)
             except Unclear as unclear:
                 section.unclear = unclear
         return _main_table(tables)
+
+    def places_of(self, role: str, name: str) -> dict[Section, int]:
+        """Where each table of options has a further column. Raises `Unclear` where none has."""
+        read = [each for each in self.sections if each.columns]
+        tables = [each for each in read if each.has_options] or read
+        places = {each: _chosen(each, {role: name}, tables) for each in tables}
+        return {section: found[role] for section, found in places.items() if found}
+
+
+def _result_at(names: list[str]) -> int | None:
+    """Where a header has the columns that a conversion adds: the last, if it has been twice."""
+    keys = [*map(str.lower, names)]
+    return max((at for at in range(len(keys)) if keys[at : at + len(ADDED)] == ADDED), default=None)
 
 
 def _is_passed_over(section: Section, tables: list[Section]) -> bool:
@@ -189,7 +222,7 @@ def _main_table(tables: list[Section]) -> Section:
 
 
 def holds_option(cells: list[str]) -> bool:
-    if not MAY_HOLD_OPTION.search("\0".join(cells)):
+    if not MAY_HOLD_OPTION.search("\0".join(cells)) or is_futures_option(cells):
         return False
     spread = any(right_in(cell) for cell in cells) and sum(map(is_figure, cells)) > 1
     return spread or any(

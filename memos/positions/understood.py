@@ -1,10 +1,8 @@
 """How a file was understood, once its rows have been read."""
 
 from adjustments.describe import listed
-from adjustments.money import dollars
 from adjustments.serial import Json
 from adjustments.spelling.ways import HABITS
-from adjustments.strikes import LISTED_EVERY
 from memos.positions.conversion import Conversion
 from memos.positions.sections import Section
 
@@ -20,6 +18,7 @@ def understood_json(conversion: Conversion) -> Json:
     return {
         "tables": [_table_json(conversion, section) for section in _tables(conversion)],
         "options": conversion.count,
+        "options_on_futures": conversion.on_futures,
         "other_rows": conversion.passed,
         "in_doubt": in_doubt(conversion),
         "summary": " ".join([*sentences(conversion), counts(conversion)]),
@@ -51,16 +50,15 @@ def in_doubt(conversion: Conversion) -> list[str]:
 
 def sentences(conversion: Conversion) -> list[str]:
     tables = [_table_json(conversion, each) for each in _tables(conversion)]
-    notes = [conversion.table.doubt.message] if conversion.table.doubt else []
-    if conversion.end < conversion.start:
-        notes.append(f"A rounded strike is taken back to a multiple of {dollars(LISTED_EVERY)}.")
-    return [*(_in_words(table, len(tables) > 1) for table in tables), *notes]
+    return [*(_in_words(table, len(tables) > 1) for table in tables), *conversion.notes]
 
 
 def counts(conversion: Conversion) -> str:
+    on_futures = f"Options on futures, left as they were: {conversion.on_futures:,}. "
     return (
         f"Options: {conversion.count:,}. Changed: {conversion.changed:,}. With a problem: "
         f"{conversion.problems:,}. With a caution: {conversion.cautions:,}. "
+        f"{on_futures if conversion.on_futures else ''}"
         f"Other rows, left as they were: {conversion.passed:,}."
     )
 

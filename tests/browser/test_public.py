@@ -1,5 +1,6 @@
 """The public pages in Chromium, on the demo site."""
 
+import datetime as dt
 import io
 from urllib.parse import urlsplit
 
@@ -21,7 +22,10 @@ PAGES = [
     "/symbols/CLWF1/?right=put&strike=x",
     *("/positions/", "/nowhere/"),
 ]
-BOOK = "Symbol,Quantity\nALDR990115C30,-3\nGE990115C340,1\nnonsense,1"
+# The demo's memos are dated around today.
+YEAR = dt.datetime.now(dt.UTC).year
+HELD, EXPIRY = f"{YEAR - 2}-01-02", dt.date.fromisocalendar(YEAR + 1, 3, 5)
+BOOK = f"Symbol,Quantity\nALDR{EXPIRY:%y%m%d}C30,-3\nGE{EXPIRY:%y%m%d}C340,1\nnonsense,1"
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +45,7 @@ def faults(page):
 def convert(page, url):
     page.goto(f"{url}/positions/")
     page.get_by_label("Or paste them").fill(BOOK)
-    page.get_by_label("Held at the close of").fill("2020-01-02")
+    page.get_by_label("Held at the close of").fill(HELD)
     page.get_by_role("button", name="Show").click()
     expect(page.get_by_role("region", name="Changed", exact=True)).to_contain_text("BRNM1")
 
@@ -75,7 +79,7 @@ def test_a_member_needs_no_javascript(browser, demo_url):
         convert(page, demo_url)
         with page.expect_download() as saved:
             page.get_by_role("button", name="Download as CSV").click()
-        assert "BRNM1 990115C00030000,-3" in saved.value.path().read_text()
+        assert f"BRNM1 {EXPIRY:%y%m%d}C00030000,-3" in saved.value.path().read_text()
 
 
 def test_the_api_browser_works_with_nothing_from_other_hosts(page, demo_url):
@@ -91,11 +95,11 @@ def test_the_api_browser_works_with_nothing_from_other_hosts(page, demo_url):
 def test_a_member_converts_a_brokers_file_and_picks_a_column(page, demo_url, tmp_path):
     (file := tmp_path / "export.csv").write_text(
         "Positions for account 123\n\nSymbol,Quantity,Position,Value\nALDR,100,100,$900\n"
-        "ALDR Jan 15 '99 $30 Call,5,-3,$20\nTotal,,,$920\n"
+        f"ALDR {EXPIRY:%b %d '%y} $30 Call,5,-3,$20\nTotal,,,$920\n"
     )
     page.goto(f"{demo_url}/positions/")
     page.get_by_label("A CSV or Excel file").set_input_files(file)
-    page.get_by_label("Held at the close of").fill("2020-01-02")
+    page.get_by_label("Held at the close of").fill(HELD)
     page.get_by_role("button", name="Show").click()
     expect(page.get_by_role("alert")).to_contain_text("could each hold the quantities")
     assert faults(page) == []

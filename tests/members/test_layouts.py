@@ -149,10 +149,10 @@ def test_what_is_no_option_passes_through(row):
     [
         (
             "Instrument,Qty\nA,\n12/100 (US$ 8.18) 21 JAN 22 5 CALL,1\n100 21 JAN 22 5 CALL,1",
-            "not a",
+            "No root here delivers 12 A + $8.18 cash",
         ),
         ("Symbol,Qty\nABC2221A5,1\nA220121C5,1", "not a contract"),
-        ("Instrument,Qty\nA,\n/ESZ4,\n100 21 JAN 22 5 CALL,1", "no root"),
+        ("Instrument,Qty\nA,\nMy hedges,\n100 21 JAN 22 5 CALL,1", "no root"),
         ("Underlying,Expiry,P/C,Strike,Mult,Qty\nA,20220121,C,5,150,1", "multiplier is 150"),
         ("Symbol,Description,Qty\nA1/F22C5.21,A JAN 21 2022 $5 CALL,1", "not a contract"),
         ("Symbol,Type,Qty\n9ABC1,Option,1\nA220121C5,Option,1", "not a contract"),

@@ -18,6 +18,13 @@ Dialect = dict[str, Any]
 
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+# How the text formats begin in which brokers also export, and which are no tables.
+_OTHER_FORMATS = {
+    "OFX": re.compile(r"(?i)\s*(?:<\?xml[^>]*>\s*)?(?:OFXHEADER:|<\??OFX)"),
+    "HTML": re.compile(r"(?i)\s*<(?:!doctype html|html|table)"),
+    "XML": re.compile(r"\s*(?:<\?xml|<[\w:]+(?:\s[^<>]*)?>\s*<)"),
+    "JSON": re.compile(r'\s*(?:\[\s*)?\{\s*"'),
+}
 _CHUNK_SIZE = MEGABYTE // 2
 # How many lines a cell may have in a file with stray quotes, and how many of those it may have.
 _MOST_LINES, _MOST_MENDED = 50, 5000
@@ -32,8 +39,8 @@ def copy_text(file: IO[bytes], out: IO[str]) -> tuple[Dialect, Finding | None]:
     found, filled, doubt = None, False, None
     for piece in _pieces(file):
         text, doubts = decode_checked(piece)
-        if found is None and (is_binary(text) or text.startswith("%PDF-")):
-            raise UnreadableFile("binary", "The file is binary data, not CSV or .xlsx.")
+        if found is None:
+            _refuse_other_formats(text)
         doubt = doubt or next(iter(errors_in(doubts)), None)
         if found is None and (declared := _DECLARED.match(text)):
             found, text = declared[1], text[declared.end() :]
@@ -43,6 +50,15 @@ def copy_text(file: IO[bytes], out: IO[str]) -> tuple[Dialect, Finding | None]:
     if not (found and filled):
         raise UnreadableFile("empty", "The file is empty.")
     return dialect(found), doubt
+
+
+def _refuse_other_formats(text: str) -> None:
+    if is_binary(text) or text.startswith("%PDF-"):
+        raise UnreadableFile("binary", "The file is binary data, not CSV or .xlsx.")
+    for name, beginning in _OTHER_FORMATS.items():
+        if beginning.match(text[:2000]):
+            message = f"The file is {name}, which is not read. Export it as CSV or .xlsx."
+            raise UnreadableFile("unsupported", message)
 
 
 def _pieces(file: IO[bytes]) -> Iterator[bytes]:
