@@ -34,7 +34,7 @@ _FIGURES = (
     *("intrinsic_value", "in_the_money", "parity_price"),
 )
 _ALSO_NOTES = ("not_followed_up", "lapsed")
-_ROUNDING_DECIDES = (
+ROUNDING_DECIDES = (
     "It reaches the $0.01 for automatic exercise only if the underlying price is rounded to the "
     "cent, which is assumed. To be sure, give an instruction."
 )
@@ -144,7 +144,7 @@ def calculate(
     if has_code(cautions, "no_automatic_exercise"):
         automatic = False if prices or automatic is not None else None
     elif valuation and valuation.rounding_decides:
-        notes.append(_ROUNDING_DECIDES)
+        notes.append(ROUNDING_DECIDES)
     return Calculation(
         contract, as_of, found, sentence, valuation, (*notes,), becomes, cautions, held, automatic
     )

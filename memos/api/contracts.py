@@ -17,8 +17,8 @@ from memos.api.errors import WrongPrice
 from memos.api.inputs import ContractQuery, Day, Input, Upload, Words, as_of
 from memos.api.schema import described, in_path
 from memos.api.shapes import TEXT, ref
+from memos.books.book import Book
 from memos.positions.columns import CHOICES
-from memos.positions.conversion import Conversion
 from memos.positions.results import XLSX, csv_response, finished, json_pieces, xlsx_response
 from memos.store.history.timelines import timelines
 from memos.store.records.documents import dumps
@@ -71,6 +71,14 @@ class PositionsFile(Input):
         max_length=len(HABITS),
         help_text="For strikes or dates that have two readings.",
     )
+    cost_column = Words(
+        required=False, help_text="A column of quoted prices, by name or number. Adds `new_cost`."
+    )
+    prices = Upload(
+        required=False,
+        help_text="A ticker and its close on the `to` date in each row. Adds `deliverable`, "
+        "`underlying_price` and `automatic_exercise`.",
+    )
 
     def get_fields(self) -> dict[str, Any]:
         # `from` cannot be the name of an attribute.
@@ -107,7 +115,8 @@ class Positions(PublicEndpoint):
         given = cleaned(PositionsFile, request.data)
         columns = {role: given.get(f"{role}_column", "") for role in CHOICES}
         dates = given["from"], given["to"]
-        conversion = Conversion(given["file"], *dates, columns, given.get("read_as", ()))
+        asked = given.get("cost_column", ""), given.get("prices")
+        conversion = Book(given["file"], *dates, columns, given.get("read_as", ()), *asked)
         self.headers["Cache-Control"] = "no-store"
         if given.get("format") == "csv":
             return csv_response(conversion.csv())

@@ -29,10 +29,10 @@ def ref(name: str) -> Json:
     return {"$ref": f"#/components/schemas/{name}"}
 
 
-def record(**properties: Json) -> Json:
+def record(optional: Json | None = None, /, **properties: Json) -> Json:
     return {
         "type": "object",
-        "properties": properties,
+        "properties": properties | (optional or {}),
         "required": [*properties],
         "additionalProperties": False,
     }
@@ -316,6 +316,12 @@ SHAPES: dict[str, Json] = {
         problems=WHOLE,
     ),
     "Position": record(
+        {
+            "new_cost": FIGURE | {"description": "Only with `cost_column`."},
+            "deliverable": maybe(TEXT, "In words. This and the next two only with `prices`."),
+            "underlying_price": FIGURE,
+            "automatic_exercise": maybe(FLAG),
+        },
         row=WHOLE,
         symbol=TEXT,
         quantity=TEXT,
@@ -347,6 +353,7 @@ SHAPES: dict[str, Json] = {
                 )
             ),
             options=WHOLE,
+            options_on_futures=WHOLE,
             other_rows=WHOLE,
             in_doubt=many(TEXT) | {"description": "Values of `read_as` that would settle a row."},
             summary=TEXT,

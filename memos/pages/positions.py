@@ -12,18 +12,18 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
-from adjustments.serial import Json
 from adjustments.spelling.ways import HABITS
-from memos.pages.uploads import UploadForm
+from memos.books.book import Book
+from memos.books.prices import UnreadablePrices
+from memos.pages.shown_positions import ShownPositions
+from memos.pages.uploads import CarriedFile, UploadForm, to_carry
 from memos.positions.columns import CHOICES, Unclear
-from memos.positions.conversion import MAX_BYTES, MAX_ROWS, Conversion
-from memos.positions.results import csv_response, position_json, xlsx_response
+from memos.positions.conversion import MAX_BYTES, MAX_ROWS
+from memos.positions.results import csv_response, xlsx_response
 from memos.positions.understood import in_doubt, sentences
 from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 from memos.web.responses import page, too_many
-
-MAX_ROWS_SHOWN = 200
 
 
 class PositionsForm(UploadForm):
@@ -34,6 +34,10 @@ class PositionsForm(UploadForm):
     start = forms.DateField()
     end = forms.DateField()
     read_as = forms.MultipleChoiceField(required=False, choices=[("", ""), *HABITS.items()])
+    cost_column = forms.CharField(required=False, max_length=200)
+    prices = forms.FileField(required=False, allow_empty_file=True)
+    carried_prices = CarriedFile()
+    carried_prices_name = forms.CharField(required=False)
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
@@ -52,16 +56,28 @@ class PositionsForm(UploadForm):
             given.update({name: "" for name, _ in self.choices()})
 
     def choices(self) -> list[tuple[str, str]]:
-        """As a browser would post them."""
+        """How to read the positions, as a browser would post it."""
         given = self.cleaned_data
-        columns = [(name, given[name]) for name in given if name.endswith("_column")]
+        columns = [(f"{role}_column", given.get(f"{role}_column", "")) for role in CHOICES]
         hints = [("read_as", hint) for hint in given.get("read_as", ())]
         return [(name, value) for name, value in columns + hints if value]
 
-    def conversion(self) -> Conversion:
+    def book(self) -> Book:
         given = self.cleaned_data
-        columns = {role: given[f"{role}_column"] for role in CHOICES}
-        return Conversion(self.content(), given["start"], given["end"], columns, given["read_as"])
+        return Book(
+            self.content(),
+            given["start"],
+            given["end"],
+            {role: given[f"{role}_column"] for role in CHOICES},
+            given["read_as"],
+            given["cost_column"],
+            given["prices"] or given["carried_prices"] or None,
+        )
+
+    def prices_to_carry(self) -> dict[str, str] | None:
+        given = self.cleaned_data
+        name = given.get("carried_prices_name", "")
+        return to_carry(given.get("prices"), given.get("carried_prices"), name)
 
 
 def _digest(content: bytes | IO[bytes]) -> str:
@@ -75,24 +91,27 @@ def _digest(content: bytes | IO[bytes]) -> str:
 @require_http_methods(["GET", "HEAD", "POST"])
 def positions(request: HttpRequest) -> HttpResponseBase:
     context: dict[str, Any] = {"typed": {"end": timezone.localdate()}, "errors": {}}
-    context |= dict.fromkeys(["done", "carried", "asked", "offered", "hints", "hidden", "cleared"])
+    context |= dict.fromkeys(["done", "asked", "offered", "hints", "hidden", "cleared"])
+    context |= dict.fromkeys(["carried", "carried_prices"])
     if request.method == "POST":
         if refusal := too_many(request, "bulk"):
             return refusal
         form = PositionsForm(request.POST, request.FILES)
         try:
             if form.is_valid():
-                conversion = form.conversion()
+                book = form.book()
                 # A download would not show that the member's choices no longer count.
                 wanted = None if form.cleared else request.POST.get("download")
                 if wanted == "xlsx":
-                    return xlsx_response(conversion)
+                    return xlsx_response(book)
                 if wanted is not None:
                     # The mark tells Excel that the file is UTF-8.
-                    return csv_response(chain(["\ufeff"], conversion.csv()))
-                context |= _result(conversion, form.cleaned_data["read_as"])
+                    return csv_response(chain(["\ufeff"], book.csv()))
+                context |= _result(book, form.cleaned_data["read_as"])
         except Unclear as unclear:
             context |= {"asked": unclear, "offered": _offered(unclear.names)}
+        except UnreadablePrices as problem:
+            form.add_error("prices", str(problem))
         except UnreadableFile as problem:
             form.add_error(None, str(problem))
         errors = form.messages()
@@ -100,6 +119,7 @@ def positions(request: HttpRequest) -> HttpResponseBase:
             k: v for k, v in form.cleaned_data.items() if k.endswith("_column")
         }
         context |= {"typed": typed, "errors": errors, "carried": form.to_carry()}
+        context["carried_prices"] = None if "prices" in errors else form.prices_to_carry()
         # A choice that has no list on this page goes on with it, unseen.
         unlisted = "read_as" if context["offered"] else ("read_as", "_column")
         hidden = [each for each in form.choices() if each[0].endswith(unlisted)]
@@ -111,19 +131,17 @@ def positions(request: HttpRequest) -> HttpResponseBase:
     return page(request, "positions", status, limits=limits, choices=CHOICES, **context)
 
 
-def _result(conversion: Conversion, told: list[str]) -> dict[str, Any]:
-    shown = _first_of_each(conversion)
-    unclear = [
-        each.unclear for each in conversion.survey.sections if each.has_options and each.unclear
-    ]
+def _result(book: Book, told: list[str]) -> dict[str, Any]:
+    shown = ShownPositions(book)
+    unclear = [each.unclear for each in book.survey.sections if each.has_options and each.unclear]
     others = [name for each in unclear for name in each.names if name]
-    offered = _offered(conversion.names)
-    wanted = {*in_doubt(conversion), *told}
+    offered = _offered(book.names)
+    wanted = {*in_doubt(book), *told}
     groups = {"Strikes": [*HABITS][:2], "Decimals": [*HABITS][2:4], "Dates": [*HABITS][4:]}
     return {
-        "done": conversion,
+        "done": book,
         "shown": shown,
-        "understood": sentences(conversion),
+        "understood": sentences(book),
         "offered": offered | {name: name for name in others if name not in offered},
         "open_choices": bool(unclear or wanted),
         "told": told,
@@ -144,15 +162,3 @@ def _offered(names: list[str]) -> dict[str, str]:
             name if by_name else f"Column {at}: {name}".removesuffix(f"column {at}").rstrip(": ")
         )
     return offered
-
-
-def _first_of_each(conversion: Conversion) -> dict[str, list[Json]]:
-    """So that a long file's problems are not lost behind its unchanged rows."""
-    shown: dict[str, list[Json]] = {"problem": [], "caution": [], "changed": [], "unchanged": []}
-    for number, (*cells, caution), fate in conversion.with_fates():
-        *_, symbol, _, memos, problem = cells
-        kinds = ["problem"] if problem else ["changed" if memos else "unchanged"] if symbol else []
-        for kind in kinds + ["caution"] * bool(caution and not problem):
-            if len(shown[kind]) < MAX_ROWS_SHOWN:
-                shown[kind].append(position_json(conversion, number, cells, caution, fate))
-    return shown

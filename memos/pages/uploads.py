@@ -4,11 +4,34 @@ import base64
 from typing import IO
 
 from django import forms
+from django.core.files.uploadedfile import UploadedFile
 
 from memos.reading.sizes import MEGABYTE
 
 # The site keeps nothing, so a file of up to this size goes back with the page, for the next step.
 MAX_CARRIED_BYTES = 2 * MEGABYTE
+
+
+class CarriedFile(forms.Field):
+    """The content of a file that went back with the last page."""
+
+    def __init__(self) -> None:
+        super().__init__(required=False)
+
+    def to_python(self, value: str | None) -> bytes:
+        try:
+            return base64.b64decode(value or "")
+        except ValueError:
+            return b""
+
+
+def to_carry(chosen: UploadedFile | None, data: bytes | None, name: str) -> dict[str, str] | None:
+    """The name and content that go back with the page: of a file just chosen, or else as before."""
+    if chosen:
+        chosen.seek(0)
+        fits = (chosen.size or 0) <= MAX_CARRIED_BYTES
+        name, data = chosen.name or "", chosen.read() if fits else None
+    return {"name": name[:100], "data": base64.b64encode(data).decode()} if data else None
 
 
 class UploadForm(forms.Form):
@@ -18,14 +41,8 @@ class UploadForm(forms.Form):
 
     file = forms.FileField(required=False, allow_empty_file=True)
     pasted = forms.CharField(required=False, strip=False)
-    carried = forms.CharField(required=False)
+    carried = CarriedFile()
     carried_name = forms.CharField(required=False)
-
-    def clean_carried(self) -> bytes:
-        try:
-            return base64.b64decode(self.cleaned_data["carried"])
-        except ValueError:
-            return b""
 
     def clean(self) -> None:
         given = self.cleaned_data
@@ -44,11 +61,7 @@ class UploadForm(forms.Form):
         given = self.cleaned_data
         if given.get("pasted", "").strip():
             return None
-        name, data = given.get("carried_name", ""), given.get("carried")
-        if chosen := given.get("file"):
-            chosen.seek(0)
-            name, data = chosen.name, chosen.read() if chosen.size <= MAX_CARRIED_BYTES else None
-        return {"name": name[:100], "data": base64.b64encode(data).decode()} if data else None
+        return to_carry(given.get("file"), given.get("carried"), given.get("carried_name", ""))
 
     def messages(self) -> dict[str, str]:
         """Each field's errors. Those of the whole form stand beside the file."""

@@ -85,7 +85,7 @@ def test_examples_and_real_answers_have_the_shapes_described(filled, approver):
     check("Report", program.post("/api/v1/reports/", daily).json())
     check_get("Terms", "terms/TARN2/")
     roots = {*SymbolStep.objects.values_list("symbol", flat=True)}
-    contracts = [f"{root}991218P5" for root in roots if len(root) <= 6]
+    contracts = [f"{root}291221P5" for root in roots if len(root) <= 6]
     for contract in contracts:
         check_get("Contract", f"contracts/{contract}/?premium=1")
     for query in ("", "&as_of=2020-10-06"):
@@ -99,7 +99,8 @@ def test_examples_and_real_answers_have_the_shapes_described(filled, approver):
     }.items():
         check_get(name, path)
     file = SimpleUploadedFile("p.csv", "".join(f"{each},1\n" for each in contracts).encode())
-    dates = {"from": "2000-01-01", "to": "2099-01-01"}
-    check(
-        "Positions", json.loads(body(program.post("/api/v1/positions/", {"file": file, **dates})))
-    )
+    form = {"file": file, "from": "2015-01-01", "to": "2029-12-21"}
+    check("Positions", json.loads(body(program.post("/api/v1/positions/", form))))
+    file.seek(0)
+    form |= {"cost_column": "2", "prices": SimpleUploadedFile("prices.csv", b"CVX,73.40")}
+    check("Positions", json.loads(body(program.post("/api/v1/positions/", form))))

@@ -4,6 +4,7 @@ import io
 
 import openpyxl
 
+from memos.books.book import Book
 from memos.positions.conversion import Conversion
 from tests.support.values import day
 
@@ -35,3 +36,11 @@ def workbook(*sheets):
             sheet.append(row)
     book.save(file)
     return file.getvalue()
+
+
+def booked(text, start="2021-01-01", end="2021-12-31", cost="", prices=None, read_as=()):
+    """Each option's row of the result, by the names of its columns."""
+    prices = prices.encode() if isinstance(prices, str) else prices
+    names, *rows = Book(text.encode(), day(start), day(end), {}, read_as, cost, prices).lines()
+    named = (dict(zip(names, row, strict=True)) for row in rows)
+    return [row for row in named if row["new_symbol"] or row["problem"]]

@@ -1,12 +1,14 @@
 import datetime as dt
 import shutil
 from argparse import ArgumentParser
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
 from adjustments.spelling.ways import HABITS
+from memos.books.book import Book
 from memos.management.base import ensure_tables
 from memos.management.files import opened, print_whole
 from memos.positions.columns import CHOICES, Unclear
@@ -36,16 +38,26 @@ class Command(BaseCommand):
             choices=[*HABITS],
             help="for strikes or dates with two readings",
         )
+        parser.add_argument(
+            "--cost-column", metavar="NAME", help="add new_cost, from this column of quoted prices"
+        )
+        parser.add_argument(
+            "--prices",
+            type=Path,
+            metavar="FILE",
+            help="add each position's value at the --to date, from rows of a ticker and its close",
+        )
         parser.add_argument("--xlsx", type=Path, metavar="FILE", help="write a workbook instead")
 
     def handle(self, *, file: Path, start: str, end: str, **options: Any) -> None:
         ensure_tables()
         columns = {role: name for role in CHOICES if (name := options[f"{role}_column"])}
-        with opened(file) as data:
+        read_as, cost_column = options["read_as"] or (), options["cost_column"] or ""
+        prices_file = opened(options["prices"]) if options["prices"] else nullcontext()
+        with opened(file) as data, prices_file as prices:
             try:
-                conversion = Conversion(
-                    data, _date(start), _date(end), columns, options["read_as"] or ()
-                )
+                dates = _date(start), _date(end)
+                conversion = Book(data, *dates, columns, read_as, cost_column, prices)
             except Unclear as unclear:
                 raise CommandError(f"{unclear} Use --{unclear.role}-column.") from None
             self._write(conversion, options["xlsx"])
