@@ -7,7 +7,7 @@ from adjustments.symbols import narrow
 from memos.positions.cells import WHICH_MARK, in_full, unsaved
 
 _CURRENCY = re.compile(r"(?i)us\$|usd|\$|\s")
-_SIGNED = re.compile(r"(?P<open>\()?(?P<before>[+-]?)(?P<digits>[\d.,']{1,30})(?(open)\)|(-?))")
+_SIGNED = re.compile(r"(?P<open>\()?[+-]?(?P<digits>[\d.,']{1,30})(?(open)\)|-?)")
 _WRITTEN = {
     mark: re.compile(rf"(?:[1-9]\d{{0,2}}(?:[{other}']\d{{3}})+|\d*)(?:[{mark}]\d+)?", re.ASCII)
     for mark, other in {".": ",", ",": "."}.items()
@@ -37,4 +37,4 @@ def parse_amount(text: str, mark: str = "") -> Decimal | str:
     if len(readings) > 1 and not mark and "," in digits:
         return f"{shown} could be {readings[',']} or {readings['.']}. {WHICH_MARK}"
     amount = readings.get(mark, next(iter(readings.values())))
-    return -amount if found["open"] or "-" in typed else amount
+    return -amount if found["open"] or "-" in found[0] else amount

@@ -19,13 +19,16 @@ from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
 from memos.reading.tables import Table
 
-MAX_BYTES = 5 * MEGABYTE
+MAX_PRICES_BYTES = 5 * MEGABYTE
 MAX_ROWS = 100_000
-_MAX_COLUMNS = 200
+_HEADER_WITHIN = 50
 # The names of each column, with their words run together: the likeliest first.
 _OF_TICKERS = [r"(?:stock|underlying)?(?:ticker|sym(?:bol)?){1,2}", "underlying|stock|security"]
 _OF_PRICES = [r"(?:official)?clos(?:e|ing)(?:price|px|last)?", r"(?:px)?last(?:price|sale)?|price"]
 _WHICH_COLUMNS = 'Give it just two columns, or name them "Ticker" and "Close".'
+
+# A ticker and its price, as they are written.
+Pair = tuple[str, str]
 
 
 class UnreadablePrices(UnreadableFile):
@@ -44,7 +47,7 @@ class ClosingPrices:
 
     def __init__(self, data: bytes | IO[bytes], read_as: Collection[str] = ()) -> None:
         try:
-            pairs = [*_pairs_in(_rows_of(data))]
+            pairs = _pairs_in(data)
         except UnreadableFile as refusal:
             raise UnreadablePrices(refusal.code, refusal.message) from None
         told = next((mark for mark, hint in MARKS.items() if hint in read_as), "")
@@ -70,48 +73,46 @@ class ClosingPrices:
         if isinstance(price, Decimal) and price < 0:
             price = f"{plain(price)} is below zero."
         if self._prices.setdefault(key, price) != price:
-            self._prices[key] = "the file gives it more than one."
+            self._prices[key] = "The file gives more than one."
 
 
-def _rows_of(data: bytes | IO[bytes]) -> list[list[str]]:
+def _pairs_in(data: bytes | IO[bytes]) -> list[Pair]:
     file = io.BytesIO(data) if isinstance(data, bytes) else data
-    if file.seek(0, io.SEEK_END) > MAX_BYTES:
-        raise _too_large(f"{MAX_BYTES // MEGABYTE} MB")
+    if file.seek(0, io.SEEK_END) > MAX_PRICES_BYTES:
+        raise _too_large(f"{MAX_PRICES_BYTES // MEGABYTE} MB")
     with closing(Table(file)) as table:
-        rows = (cells[:_MAX_COLUMNS] for cells in islice(table, MAX_ROWS + 1))
-        kept = [[cell.strip() for cell in cells] for cells in rows]
-    if len(kept) > MAX_ROWS:
-        raise _too_large(f"{MAX_ROWS:,} rows")
-    return kept
+        if next(islice(table, MAX_ROWS, None), None) is not None:
+            raise _too_large(f"{MAX_ROWS:,} rows")
+        return [*_under_header(table)] or [*_in_rows_of_two(table)]
 
 
-def _pairs_in(rows: list[list[str]]) -> Iterator[tuple[str, str]]:
-    """Each ticker and its price as written: under a header, or else in rows of two cells."""
-    for index, names in enumerate(rows[:50], 1):
+def _under_header(table: Table) -> Iterator[Pair]:
+    """Nothing, unless a row names a column of tickers and one of prices."""
+    rows = iter(table)
+    for names in islice(rows, _HEADER_WITHIN):
         ticker_at, price_at = _column(names, _OF_TICKERS), _column(names, _OF_PRICES)
-        if ticker_at is not None and price_at is not None:
-            whole = (cells for cells in rows[index:] if len(cells) > max(ticker_at, price_at))
-            yield from (
-                (cells[ticker_at], _price_in(cells, price_at, len(names)))
-                for cells in whole
-                if not is_blank(cells[price_at])
-            )
-            return
-    for number, cells in enumerate(rows, 1):
-        filled = [*filter(None, cells)]
-        if len(filled) > 2 and any(isinstance(parse_amount(cell), Decimal) for cell in filled):
-            raise UnreadableFile(
-                "columns", f"Row {number} has {len(filled)} cells. {_WHICH_COLUMNS}"
-            )
+        if ticker_at is None or price_at is None:
+            continue
+        for cells in (each for each in rows if len(each) > max(ticker_at, price_at)):
+            if (ticker := cells[ticker_at].strip()) and not is_blank(cells[price_at]):
+                yield ticker, _price_in(cells, price_at, len(names))
+
+
+def _in_rows_of_two(table: Table) -> Iterator[Pair]:
+    for number, cells in enumerate(table, 1):
+        filled = [*filter(None, map(str.strip, cells))]
+        figures = [isinstance(parse_amount(cell), Decimal) for cell in filled]
+        if len(filled) > 2 and any(figures):
+            message = f"Row {number} has {len(filled)} cells. {_WHICH_COLUMNS}"
+            raise UnreadableFile("columns", message)
         if len(filled) == 2:
             first, second = filled
-            price_first = isinstance(parse_amount(first), Decimal) and ticker_in(second)
-            yield (second, first) if price_first else (first, second)
+            yield (second, first) if figures == [True, False] else (first, second)
 
 
 def _price_in(cells: list[str], at: int, width: int) -> str:
     """The cell, with any beyond the header: `1,234.50` with no quotes must not pass for 1."""
-    return " | ".join([cells[at], *filter(None, cells[width:])])
+    return " | ".join([cells[at], *filter(str.strip, cells[width:])])
 
 
 def _column(names: list[str], patterns: list[str]) -> int | None:

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_http_methods
 
 from adjustments.spelling.ways import HABITS
 from memos.books.book import Book
-from memos.books.prices import UnreadablePrices
+from memos.books.prices import MAX_PRICES_BYTES, UnreadablePrices
 from memos.pages.shown_positions import ShownPositions
 from memos.pages.uploads import CarriedFile, UploadForm, to_carry
 from memos.positions.columns import CHOICES, Unclear
@@ -77,7 +77,7 @@ class PositionsForm(UploadForm):
     def prices_to_carry(self) -> dict[str, str] | None:
         given = self.cleaned_data
         name = given.get("carried_prices_name", "")
-        return to_carry(given.get("prices"), given.get("carried_prices"), name)
+        return to_carry(given.get("prices"), given.get("carried_prices"), name, MAX_PRICES_BYTES)
 
 
 def _digest(content: bytes | IO[bytes]) -> str:

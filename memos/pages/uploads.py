@@ -25,11 +25,13 @@ class CarriedFile(forms.Field):
             return b""
 
 
-def to_carry(chosen: UploadedFile | None, data: bytes | None, name: str) -> dict[str, str] | None:
+def to_carry(
+    chosen: UploadedFile | None, data: bytes | None, name: str, most: int = MAX_CARRIED_BYTES
+) -> dict[str, str] | None:
     """The name and content that go back with the page: of a file just chosen, or else as before."""
     if chosen:
         chosen.seek(0)
-        fits = (chosen.size or 0) <= MAX_CARRIED_BYTES
+        fits = (chosen.size or 0) <= most
         name, data = chosen.name or "", chosen.read() if fits else None
     return {"name": name[:100], "data": base64.b64encode(data).decode()} if data else None
 
