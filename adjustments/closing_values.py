@@ -84,6 +84,8 @@ def _doubts_of_price(valuation: Valuation, day: dt.date) -> Iterator[str]:
         if not valuation.missing_prices:
             yield "It is not valued: part of its terms is not yet known."
         return
+    for name in (name for name, price in valuation.prices.items() if not price):
+        yield f"{name} is taken to be worth nothing, since its price is 0."
     if valuation.estimate:
         yield "The underlying price is an estimate: part of the deliverable is not yet fixed."
     if (expiration := valuation.contract.expiration) < day:

@@ -73,7 +73,7 @@ class FlexRoutes:
 
     def _candidates(self, contract: Contract, fate: Fate, moved: dt.date) -> list[SeriesMove]:
         """The lists that have any symbol that the contract can have had, in order of date."""
-        symbols = _symbols_on_the_way(contract, fate)
+        symbols = symbols_on_the_way(contract, fate)
         moves = (move for each in symbols for move in self._listed(each.root).get(each.osi, ()))
         alive = (move for move in moves if moved < move.day <= contract.expiration)
         return sorted(alive, key=lambda move: (move.day, move.memo))
@@ -158,7 +158,7 @@ def _by_symbol(moves: Iterable[SeriesMove]) -> dict[str, list[SeriesMove]]:
     return found
 
 
-def _symbols_on_the_way(contract: Contract, fate: Fate) -> Iterator[Contract]:
+def symbols_on_the_way(contract: Contract, fate: Fate) -> Iterator[Contract]:
     """Each root that a contract with this fate has had, with each strike and expiry."""
     if not fate.steps:
         yield contract

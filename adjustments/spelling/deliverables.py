@@ -15,9 +15,9 @@ from adjustments.symbols import root_of
 
 _FIGURE = r"(?:\d{1,3}(?:,\d{3}){1,2}|\d{1,9})(?:\.\d{1,9})?"
 _SHOWN = re.compile(
-    rf"(?P<ticker>[A-Z][A-Z\d./]* )?(?P<shares>{_FIGURE})(?:/(?P<multiplier>{_FIGURE}))? "
-    r"(?P<brackets>(?:\([^()]*\) )*)"
-    rf"(?P<rest>\d\d? {MONTH} \d\d (?:\[[AP]M\] )?[\d.]+ (?:CALL|PUT))"
+    rf"(?P<ticker>[A-Z][A-Z\d./]* )?(?P<shares>{_FIGURE})(?:/(?P<multiplier>{_FIGURE}))?"
+    r"(?P<brackets>(?: \([^()]*\))*)"
+    rf"(?P<rest> \d\d? {MONTH} \d\d (?:\[[AP]M\] )?[\d.]+ (?:CALL|PUT))?"
 )
 _ITEM = re.compile(rf"(?:(?:US)?\$ ?|(?P<ticker>[A-Z][A-Z\d./+ ]*?) )(?P<size>{_FIGURE})(?::.*)?")
 _BETWEEN_ITEMS = re.compile(r"[();]|, ")
@@ -41,7 +41,8 @@ class ShownDeliverable(NamedTuple):
 
 def split_deliverable(text: str) -> tuple[ShownDeliverable | None, str]:
     """Any deliverable in a text in capitals, other than 100 shares, and the text without it."""
-    if not (found := _SHOWN.fullmatch(text)):
+    found = _SHOWN.fullmatch(text)
+    if not (found and any(found.group("multiplier", "brackets", "rest"))):
         return None, text
     listed = filter(None, map(str.strip, _BETWEEN_ITEMS.split(found["brackets"])))
     cash, others = ZERO, []
@@ -56,7 +57,7 @@ def split_deliverable(text: str) -> tuple[ShownDeliverable | None, str]:
     shown = ShownDeliverable(_figure(found["shares"]), multiplier, cash, (*others,))
     if shown == (HUNDRED, None, ZERO, ()):
         return None, text
-    return shown, f"{found['ticker'] or ''}{found['rest']}"
+    return shown, " ".join(f"{found['ticker'] or ''}{found['rest'] or ''}".split())
 
 
 def _figure(written: str) -> Decimal:

@@ -1,5 +1,6 @@
-"""Words beside a contract which show that its root may not be the ticker that is given."""
+"""What shows that a contract's root may not be the ticker that is given."""
 
+import datetime as dt
 import re
 
 from adjustments.symbols import flex_prefix
@@ -9,12 +10,23 @@ _WEEKLY_ROOTS = {"SPX": "SPXW", "NDX": "NDXP", "RUT": "RUTW", "VIX": "VIXW", "DJ
 # FLEX may also begin a company's name.
 _FLEX = r"\bFLE?X\b(?! (?:\w+ )?(?:LTD|INC|CORP)\b)"
 _MARK = re.compile(rf"{_FLEX}|\b(?:WEEKL|QUARTERL)(?:YS?|IES)\b|\bEOM\b|\(W\d?\)|\[PM\]")
+# An account or a fund may have such a word in its name.
+_OF_OPTION = re.compile(r"\b(?:CALL|PUT|OPTION)S?\b|\b[CP](?:\b|\d)|\d[CP]\b|^\W*\w+\W*$")
 
 
 def mark_in(text: str) -> str:
-    """The first such word in a text, or nothing."""
-    found = _MARK.search(text.upper())
+    """The first word that may change a root, in a text in capitals. Or else nothing."""
+    found = _MARK.search(text)
     return found[0] if found else ""
+
+
+def mark_beside(root: str, texts: list[str]) -> str:
+    """The same, in those of a row's cells and headings that speak of an option."""
+    row = " ".join(texts).upper()
+    if not ("FLEX" in row or "FLX" in row or root in _WEEKLY_ROOTS):
+        return ""
+    of_option = filter(_OF_OPTION.search, (text[:200].upper() for text in texts))
+    return next(filter(None, map(mark_in, of_option)), "")
 
 
 def doubt_of_root(root: str, mark: str) -> str:
@@ -26,3 +38,13 @@ def doubt_of_root(root: str, mark: str) -> str:
     if mark and root in _WEEKLY_ROOTS:
         return f"is marked {mark}, so its root may be {_WEEKLY_ROOTS[root]} and not {root}"
     return ""
+
+
+def doubt_of_expiry(root: str, day: dt.date) -> str:
+    """The same for an index whose own root expires only at the end of a month's third week."""
+    friday = day.day + 4 - day.weekday()
+    monthly = 15 <= friday <= 21 and day.weekday() > 2
+    # VIX options expire in the middle of a week.
+    if monthly or root not in _WEEKLY_ROOTS or root == "VIX":
+        return ""
+    return f"is no monthly expiry, so its root may be {_WEEKLY_ROOTS[root]} and not {root}"

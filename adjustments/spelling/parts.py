@@ -13,7 +13,7 @@ from adjustments.spelling.dates import Days, dates_in, day_of
 from adjustments.spelling.deliverables import ShownDeliverable, split_deliverable
 from adjustments.spelling.marks import doubt_of_root, mark_in
 from adjustments.spelling.strikes import Setting, strike_ways
-from adjustments.spelling.vendors import MONTH_ONLY, NOT_STANDARD, four_parts, standard_symbol_in
+from adjustments.spelling.vendors import MONTH_ONLY, four_parts, standard_symbol_in
 from adjustments.spelling.ways import Way
 from adjustments.symbols import narrow
 
@@ -44,6 +44,7 @@ _FILLER = (
 )
 _TOKEN = re.compile(rf"(?:{_FILLER})(?![A-Z])|\$?(?:\d[\d.,]*\d|\.?\d+)|[A-Z]+|[^\s_^,.:|()-]")
 _IS_FILLER = re.compile(_FILLER).fullmatch
+_NOT_STANDARD = re.compile(r"\b(?:ADJ|ADJUSTED|NS|NON|MINI)\b")
 # A letter gives the month and the right. Refinitiv's strike is in cents, or after a small
 # letter in dimes. In Merrill's, a second letter says where the point is.
 _CODE = re.compile(
@@ -105,7 +106,7 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
 
 def _of_whole_text(typed: str, named: bool = False) -> list[Parts]:
     text = typed.upper()
-    if len(text) > _LONGEST or not text.isascii() or (named and NOT_STANDARD.search(text)):
+    if len(text) > _LONGEST or not text.isascii() or (named and _NOT_STANDARD.search(text)):
         return []
     if (coded := _CODE.fullmatch(text)) and len(coded["root"]) <= 6:
         return [_from_code(coded, typed)]

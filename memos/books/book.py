@@ -4,7 +4,6 @@ import datetime as dt
 import re
 from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
-from itertools import count
 from typing import IO
 
 from adjustments.closing_values import closing_value
@@ -16,23 +15,28 @@ from adjustments.positions import Fate
 from adjustments.serial import scalar
 from adjustments.symbols import base_root
 from memos.books.amounts import parse_amount
+from memos.books.earlier_result import EarlierResult
 from memos.books.prices import ClosingPrices
 from memos.positions.cells import WHICH_MARK, is_blank
-from memos.positions.conversion import ADDED, Conversion, Result
+from memos.positions.conversion import ADDED, Batch, Conversion, Result, table_of
 from memos.positions.format_hints import MARKS
+from memos.positions.rows import Read
+from memos.positions.sections import Section
 from memos.store.history.timelines import Timelines
 
 VALUES = ("deliverable", "underlying_price", "automatic_exercise")
-_SAYS_TOTAL = re.compile(r"(?i)total|basis|money|amount|value")
-_SAYS_EACH = re.compile(r"(?i)price|\bper\b|unit|share|av(?:era)?g")
+_SAYS_TOTAL = re.compile(r"(?i)total|basis|money|amount|value|book|net")
+_SAYS_EACH = re.compile(r"(?i)(?<!total )price|\bper\b|unit|share|av(?:era)?g")
 _MOST_NAMED = 20
 
 
 class Book(Conversion):
-    """A `Conversion` whose results have `figures`, named by `asked`.
+    """A `Conversion` whose results have the `figures` that were `asked` for.
 
     `cost_column` is the name or number of a column of premiums, and `prices` a file of those at
     the close of `end`. A figure that cannot be given is a caution on its row, and no problem.
+
+    The file may be an `EarlierResult`.
     """
 
     def __init__(
@@ -45,12 +49,27 @@ class Book(Conversion):
         cost_column: str = "",
         prices: bytes | IO[bytes] | None = None,
     ) -> None:
-        self.prices = None if prices is None else ClosingPrices(prices, read_as)
-        super().__init__(data, start, end, columns, read_as)
-        self._costs = self.survey.places_of("cost", cost_column) if cost_column.strip() else {}
+        self.prices = None if prices is None else ClosingPrices(prices, end, read_as)
+        table = table_of(data)
+        self._earlier = earlier = EarlierResult.found_in(table)
+        # The earlier result, where it is its new symbols that are converted.
+        self._continued = (
+            earlier if earlier and earlier.goes_on(table, start, columns or {}) else None
+        )
+        if self._continued:
+            super().__init__(table, start, end, ignored=self._continued.all_but_new_columns)
+        else:
+            ignored = earlier.added_columns if earlier else ()
+            super().__init__(table, start, end, columns, read_as, ignored=ignored)
+        self._costs = self._cost_columns(cost_column) if cost_column.strip() else {}
         self.asked = [*(["new_cost"] if self._costs else []), *(VALUES if self.prices else [])]
         self.missing_prices: set[str] = set()
-        self.assumed = 0
+        self._assumes_terms = False
+
+    @property
+    def names(self) -> list[str]:
+        own = self._earlier.names if self._earlier else []
+        return [*own, *super().names[len(own) :]]
 
     @property
     def missing_text(self) -> str:
@@ -62,14 +81,19 @@ class Book(Conversion):
     @property
     def notes(self) -> list[str]:
         notes = super().notes
+        if self._earlier:
+            which = "new" if self._continued else "first"
+            notes.append(f"It is an earlier result, with its {which} symbols held on {self.start}.")
+        if self._costs:
+            notes.append("Costs are taken as quoted prices, and not as totals.")
         if self.missing_prices:
             notes.append(self.missing_text)
-        if self.assumed:
+        if self._assumes_terms:
             notes.append("Where no memo here gives a root's terms, 100 shares are assumed.")
         return notes
 
     def lines(self) -> Iterator[list[str]]:
-        if not self.asked:
+        if not (self.asked or self._continued):
             yield from super().lines()
             return
         yield [*self.names, *ADDED, "caution", *self.asked]
@@ -77,28 +101,49 @@ class Book(Conversion):
             yield [*result.cells, *map(_cell, result.figures.values())]
 
     def results(self) -> Iterator[Result]:
-        return self._with_figures() if self.asked else super().results()
+        if not (self.asked or self._continued):
+            return super().results()
+        return (result for batch in self.batches() for result in self._results_of(batch))
 
-    def _with_figures(self) -> Iterator[Result]:
-        for batch in self._batches():
-            contracts = [
-                parse_contract(cells[self.width]) if fate else None
-                for cells, fate in zip(batch.rows, batch.fates, strict=True)
-            ]
-            old_roots = [each[0][0] if isinstance(each, tuple) else "" for each in batch.read]
-            roots = {*old_roots, *(each.root for each in contracts if each)}
-            timeline_of = Timelines({*roots, *map(base_root, roots)})
-            for number, cells, fate, old_root, contract in zip(
-                count(batch.first), batch.rows, batch.fates, old_roots, contracts, strict=False
+    def _cost_columns(self, name: str) -> dict[Section, int]:
+        if self._continued:
+            return dict.fromkeys(self.readers, self._continued.cost_column(name))
+        return self.survey.places_of("cost", name)
+
+    def _read(self, section: Section, batch: list[list[str]]) -> list[Read]:
+        read = super()._read(section, batch)
+        return [*map(self._continued.amended, batch, read)] if self._continued else read
+
+    def _results_of(self, batch: Batch) -> Iterator[Result]:
+        roots = {each[0][0] for each in batch.read if isinstance(each, tuple)}
+        roots |= {fate.root for fate in batch.fates if fate}
+        timeline_of = Timelines({*roots, *map(base_root, roots)})
+        rows = zip(batch.rows, batch.read, batch.fates, strict=True)
+        for number, (cells, read, fate) in enumerate(rows, batch.first):
+            result = Result(number, cells, fate, dict.fromkeys(self.asked))
+            if fate and isinstance(read, tuple) and (new := parse_contract(cells[self.width])):
+                self._doubt_repeats(result, fate)
+                self._add_cost(result, timeline_of, read[0][0], new, fate)
+                self._add_value(result, timeline_of, new)
+            yield result
+
+    def _doubt_repeats(self, result: Result, fate: Fate) -> None:
+        """Cautions a row of an earlier result that is adjusted by the same memo again."""
+        if not self._continued or self.end < self.start:
+            return
+        met_before = self._continued.memos_in(result.cells)
+        for step in fate.steps:
+            if (
+                step.memo in met_before
+                and step.adjusts_positions
+                and step.terms
+                and step.terms.factors
             ):
-                result = Result(number, cells, fate, dict.fromkeys(self.asked))
-                if fate and self._costs:
-                    self._add_cost(result, timeline_of, old_root, fate)
-                if contract and self.prices:
-                    self._add_value(result, timeline_of, contract, self.prices)
-                yield result
+                self._caution(result, f"Memo {step.memo} changed it before. Check the first date.")
 
-    def _add_cost(self, result: Result, timeline_of: TimelineOf, root: str, fate: Fate) -> None:
+    def _add_cost(
+        self, result: Result, timeline_of: TimelineOf, old_root: str, new: Contract, fate: Fate
+    ) -> None:
         section = self.section_of(result.number)
         at, reader = self._costs.get(section), self.readers[section]
         if at is None or is_blank(result.cells[at]):
@@ -109,22 +154,22 @@ class Book(Conversion):
             self._caution(result, f"No new cost: {cost}")
             return
         if self.end < self.start:
-            ratio = 1 / cost_ratio(timeline_of, fate.root, self.end, fate)
+            ratio = 1 / cost_ratio(timeline_of, new.root, self.end, fate)
         else:
-            ratio = cost_ratio(timeline_of, root, self.start, fate)
-        result.figures["new_cost"] = scalar(new_cost(cost, ratio))
-        name = reader.columns.label(at)[:40]
-        if ratio != 1 and _SAYS_TOTAL.search(name) and not _SAYS_EACH.search(name):
-            self._caution(result, f'"{name}" is taken as a quoted price. A total does not change.')
+            ratio = cost_ratio(timeline_of, old_root, self.start, fate)
+        cost = new_cost(cost, ratio)
+        result.figures["new_cost"] = scalar(cost)
+        if ratio != 1 and _may_be_total(reader.columns.label(at), cost, new):
+            self._caution(result, "Its cost is taken as a quoted price. A total does not change.")
 
-    def _add_value(
-        self, result: Result, timeline_of: TimelineOf, contract: Contract, prices: ClosingPrices
-    ) -> None:
-        value = closing_value(timeline_of, contract, self.end, prices.price_of)
+    def _add_value(self, result: Result, timeline_of: TimelineOf, contract: Contract) -> None:
+        if self.prices is None:
+            return
+        value = closing_value(timeline_of, contract, self.end, self.prices.price_of)
         result.figures.update({name: scalar(getattr(value, name)) for name in VALUES})
         self.missing_prices.update(value.missing_prices)
-        self.assumed += value.assumed
-        for doubt in (*value.doubts, *map(prices.why_missing, value.missing_prices)):
+        self._assumes_terms |= value.assumed
+        for doubt in (*value.doubts, *map(self.prices.why_missing, value.missing_prices)):
             self._caution(result, doubt)
 
     def _caution(self, result: Result, message: str) -> None:
@@ -133,6 +178,13 @@ class Book(Conversion):
         if message not in caution:
             self.cautions += not caution
             result.cells[-1] = f"{caution} {message}".strip()
+
+
+def _may_be_total(column: str, cost: Decimal, contract: Contract) -> bool:
+    """Whether a cost may be that of the whole position. Few premiums are above their strike."""
+    if _SAYS_EACH.search(column):
+        return False
+    return bool(_SAYS_TOTAL.search(column)) or abs(cost) > contract.strike
 
 
 def _cell(figure: str | bool | None) -> str:

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_safe
 from adjustments.history.queries.answer import answer
 from adjustments.history.steps import checked_in
 from adjustments.osi import Contract, contracts_from, parse_contract, why_no_contract
+from adjustments.spelling.deliverables import split_deliverable
 from adjustments.spelling.parts import parts_of, root_in
 from adjustments.symbols import base_root, plain_ticker
 from adjustments.terms import Kind
@@ -52,13 +53,16 @@ def home(request: HttpRequest) -> HttpResponse:
     if only_a_symbol and memos:
         holders = holders_of(search.symbol, day)
         own = answer(timelines(), plain_ticker(search.symbol), day)
+    doubt = ""
+    if search.q and not memos:
+        doubt = _by_deliverable(search.q, day)[2] or why_no_contract(search.q)
     return page(
         request,
         "home",
         holders=holders,
         own=own,
         as_of=day,
-        doubt=_why_no_contract(search.q, day) if search.q and not memos else "",
+        doubt=doubt,
         nothing_found=_why_nothing(search),
         search=search,
         query=urlencode(query),
@@ -83,26 +87,28 @@ def _why_nothing(search: Search) -> str:
     return "Try fewer words, or the symbol alone."
 
 
-def _by_deliverable(q: str, day: dt.date) -> tuple[Contract | None, str]:
-    """The contract that is shown by its deliverable, or else why none is known."""
-    readings = [each for each in parts_of(q) if each.delivers]
-    plain = contracts_from(each._replace(delivers=None) for each in readings)
-    if len(plain) != 1 or not (shown := readings[0].delivers):
-        return None, ""
-    root, why = root_shown_as(shown, plain[0].root, plain[0].expiration, day)
-    return (replace(plain[0], root=root), "") if root else (None, why)
-
-
-def _why_no_contract(q: str, day: dt.date) -> str:
-    return _by_deliverable(q, day)[1] or why_no_contract(q)
+def _by_deliverable(q: str, day: dt.date) -> tuple[str, Contract | None, str]:
+    """The root that a search shows by its deliverable, and any contract. With no root, why."""
+    shown, rest = split_deliverable(" ".join(q.upper().split()))
+    if shown and len(readings := contracts_from(parts_of(rest))) == 1:
+        root, why = root_shown_as(shown, readings[0].root, readings[0].expiration, day)
+        return root, replace(readings[0], root=root), why
+    if shown and (ticker := root_in(rest)):
+        root, why = root_shown_as(shown, ticker, day, day)
+        return root, None, why
+    return "", None, ""
 
 
 def _answer_to(q: str, day: dt.date | None) -> str | None:
     """Where a search goes when it names one thing. In double quotes it is always just words."""
     dated = {"as_of": day} if day else {}
     day = day or timezone.localdate()
-    if contract := parse_contract(q) or _by_deliverable(q, day)[0]:
+    if contract := parse_contract(q):
         return f"{symbol_url(contract.root)}?{urlencode({'contract': contract.osi, **dated})}"
+    root, contract, _ = _by_deliverable(q, day)
+    if root:
+        query = {"contract": contract.osi, **dated} if contract else {"as_of": day}
+        return f"{symbol_url(root)}?{urlencode(query)}"
     if undated := undated_contract(q):
         query = {"right": undated.right, "strike": undated.strike, **dated}
         return f"{symbol_url(undated.root)}?{urlencode(query)}"

@@ -14,7 +14,8 @@ TOTAL = re.compile(r"(?i)\W*(?:\w+ )?(?:sub-? ?)?totals?\b")
 SAYS_OPTION = re.compile(r"(?i)\s*(?:(?:equity|index|stock|and) )*opt(?:ion)?s?\s*")
 # A class of assets, or a symbol such as `/ESU24` or `./ESZ4 EW4V4 241025P5800`.
 _OF_FUTURES = re.compile(
-    r"\0 *(?:(?:FS)?FOP|FUT(?:URES?)?[ _]OPT(?:IONS?)?|OPTIONS?[ _]ON[ _]FUTURES?"
+    r"\0 *(?:(?:\w+ )?(?:FS)?FOP(?: [^\0]*)?"
+    r"|FUT(?:URES?)?[ _]OPT(?:IONS?)?|OPTIONS?[ _]ON[ _]FUTURES?"
     r"|\.?/[A-Z\d][^/ \0]+(?: [^\0]*)?) *\0"
 )
 _WHOLE = re.compile(

@@ -17,8 +17,6 @@ CHOICES: dict[str, str] = {
     "right": "Call or put",
     "strike": "Strike",
 }
-# What a conversion adds to each row, before a caution.
-ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
 SPREAD: tuple[Role, ...] = ("expiry", "right", "strike")
 
 

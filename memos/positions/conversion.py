@@ -3,7 +3,7 @@
 import datetime as dt
 import io
 from bisect import bisect_right
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain, compress, islice, pairwise
 from operator import itemgetter
 from typing import IO, NamedTuple
@@ -13,11 +13,9 @@ from adjustments.positions import Fate
 from adjustments.serial import Json
 from adjustments.strikes import LISTED_EVERY
 from memos.positions.cells import is_futures_option
-from memos.positions.columns import ADDED as ADDED
 from memos.positions.columns import Columns
 from memos.positions.headings import Headings
 from memos.positions.moving import Mover
-from memos.positions.result_rows import ResultReader
 from memos.positions.rows import Other, Read, Reader
 from memos.positions.sections import Section, Survey
 from memos.reading.result import UnreadableFile
@@ -29,6 +27,7 @@ MAX_ROWS = 500_000
 MAX_BYTES = 50 * MEGABYTE
 # Every row is filled out to the widest, so one wide row would multiply a long file.
 MAX_CELLS = 30_000_000
+ADDED = ["new_symbol", "new_quantity", "memos", "problem"]
 
 # For titles, headers, totals and blank lines.
 _SPARE_ROWS = 2000
@@ -53,45 +52,51 @@ class Result(NamedTuple):
     figures: Json
 
 
+def table_of(data: bytes | IO[bytes]) -> Table:
+    file = io.BytesIO(data) if isinstance(data, bytes) else data
+    if file.seek(0, io.SEEK_END) > MAX_BYTES:
+        limit = f"{MAX_BYTES // MEGABYTE} MB"
+        raise UnreadableFile("too_large", f"The file is over the limit of {limit}.")
+    return Table(file)
+
+
 class Conversion:
     """Iterate once, for the number of each filled row under a header, and its cells with `ADDED`.
 
-    `rows` gives every row, with any caution as one cell more. `columns` maps a role of `CHOICES`
-    to a column's name or number, and `read_as` holds any of `HABITS`. `count` is of the rows that
-    look like options, but for those `on_futures`. Raises `UnreadableFile` for a file that is too
-    long, or is no such table.
+    Or else take `results`, which has every row with any caution as one cell more, or `lines` for
+    a file. `columns` maps a role of `CHOICES` to a column's name or number, and `read_as` holds any
+    of `HABITS`. `ignored` columns come back, and are not read. `count` is of the rows that look
+    like options, but for those `on_futures`. Raises `UnreadableFile` for a file that is too long,
+    or is no such table.
     """
 
     def __init__(
         self,
-        data: bytes | IO[bytes],
+        data: bytes | IO[bytes] | Table,
         start: dt.date,
         end: dt.date,
         columns: Mapping[str, str] | None = None,
         read_as: Collection[str] = (),
+        *,
+        ignored: Collection[int] = (),
     ) -> None:
-        file = io.BytesIO(data) if isinstance(data, bytes) else data
-        if file.seek(0, io.SEEK_END) > MAX_BYTES:
-            raise UnreadableFile(
-                "too_large", f"The file is over the limit of {MAX_BYTES // MEGABYTE} MB."
-            )
-        file.seek(0)
-        self.table = Table(file)
-        self.survey = survey = Survey(self.table, self.table.sheets, MAX_ROWS + _SPARE_ROWS)
-        if survey.width * survey.length > MAX_CELLS:
+        self.table = data if isinstance(data, Table) else table_of(data)
+        self._ignored = ignored
+        rows = self._without_ignored(self.table)
+        self.survey = survey = Survey(rows, self.table.sheets, MAX_ROWS + _SPARE_ROWS)
+        width = max(survey.width, max(ignored, default=0) + 1)
+        if width * survey.length > MAX_CELLS:
             raise UnreadableFile("too_large", f"The file is over the limit of {MAX_CELLS:,} cells.")
         self._main = survey.settle({k: v for k, v in (columns or {}).items() if v.strip()})
         assert self._main.columns
         self.columns: Columns = self._main.columns
-        self.width = max(survey.width, len(self.columns.names))
+        self.width = max(width, len(self.columns.names))
         self.start, self.end = start, end
         self.count = self.changed = self.problems = self.cautions = 0
         self.on_futures = self.passed = 0
         self._headings = Headings()
         self.readers = {
-            section: (Reader if section.result_at is None else ResultReader)(
-                section.columns, section.sample, self._headings, read_as, start
-            )
+            section: Reader(section.columns, section.sample, self._headings, read_as, start)
             for section in survey.sections
             if section.columns
         }
@@ -108,8 +113,6 @@ class Conversion:
     def notes(self) -> list[str]:
         """What a member should know of the whole result."""
         notes = [self.table.doubt.message] if self.table.doubt else []
-        if self._main.result_at is not None:
-            notes.append(f"It is an earlier result. Its new symbols are taken as of {self.start}.")
         if self.end < self.start:
             notes.append(
                 f"A rounded strike is taken back to a multiple of {dollars(LISTED_EVERY)}."
@@ -124,7 +127,7 @@ class Conversion:
 
     def lines(self) -> Iterator[list[str]]:
         names = [*self.names, *ADDED, "caution"]
-        return chain([names], chain.from_iterable(batch.rows for batch in self._batches()))
+        return chain([names], chain.from_iterable(batch.rows for batch in self.batches()))
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
         for number, cells in self.rows():
@@ -136,13 +139,13 @@ class Conversion:
         return ((number, cells) for number, cells, _ in self.with_fates())
 
     def with_fates(self) -> Iterator[tuple[int, list[str], Fate | None]]:
-        for first, rows, _, fates in self._batches():
+        for first, rows, _, fates in self.batches():
             yield from zip(range(first, first + len(rows)), rows, fates, strict=True)
 
     def results(self) -> Iterator[Result]:
         return (Result(*each, {}) for each in self.with_fates())
 
-    def _batches(self) -> Iterator[Batch]:
+    def batches(self) -> Iterator[Batch]:
         rows, survey = iter(self.table), self.survey
         for start, end in pairwise([*self._starts, survey.length]):
             section = survey.starts[start]
@@ -161,7 +164,13 @@ class Conversion:
     def _fitted(self, cells: list[str]) -> list[str]:
         return cells[: self.width] + [""] * (self.width - len(cells))
 
+    def _without_ignored(self, rows: Iterable[list[str]]) -> Iterable[list[str]]:
+        if not self._ignored:
+            return rows
+        return (["" if at in self._ignored else x for at, x in enumerate(row)] for row in rows)
+
     def _read(self, section: Section, batch: list[list[str]]) -> list[Read]:
+        batch = [*self._without_ignored(batch)]
         if reader := self.readers.get(section):
             return reader.read(batch)
         for cells in batch:

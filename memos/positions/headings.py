@@ -24,14 +24,14 @@ _OF_RIGHTS = re.compile(r"(call|put)s?(?: options?| contracts?)?")
 
 
 class Headings:
-    """The `root` and `side` of the rows that follow, and whether they are `of_future`."""
+    """The `latest` heading, the `root` and `side` of what follows, and if that is `of_future`."""
 
     def __init__(self) -> None:
-        self.root, self.side, self.of_future = "", 1, False
+        self.latest, self.root, self.side, self.of_future = "", "", 1, False
         self._rights: set[str] = set()
 
     def begin_sheet(self, name: str) -> None:
-        self.root, self.side, self.of_future = "", 1, False
+        self.latest, self.root, self.side, self.of_future = "", "", 1, False
         self.note([name])
 
     def note_underlying(self, symbol: str) -> None:
@@ -42,6 +42,8 @@ class Headings:
         filled = [cell for cell in cells if not is_blank(cell)]
         if len(filled) != 1 or len(filled[0]) > 60 or TOTAL.match(filled[0]):
             return
+        # One word may be a stock's ticker, such as FLEX.
+        self.latest = filled[0] if " " in filled[0].strip() else ""
         words, bare = _words(filled[0]), _words(re.sub(r"\(.*?\)", "", filled[0]))
         if (side := _side_of(words, bare)) is not None:
             self.side, self._rights = side, {*re.findall("call|put", words)} or {"call", "put"}

@@ -24,7 +24,7 @@ _WHEN = r"(?:open|current|total|end(?:ing)?|closing|eod)"
 # Beside "quantity", these make it something other than all that is held.
 _NOT_HELD = (
     "prior|prev|begin|start|change|chg|closed|fill|order|avail|pledge|loan|pend|price|type|mult"
-    "|buy|bought|sell|sold|long|short|call|put"
+    "|opening|orig|traded|exercis|assign|expir|buy|bought|sell|sold|long|short|call|put"
 )
 _CODED = r"(?:ind\w*|flag|code|type)?"
 # For each role, patterns of a name with its words run together: the likeliest first.

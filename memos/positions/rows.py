@@ -9,7 +9,7 @@ from functools import lru_cache, partial
 from adjustments.calendar import long_date
 from adjustments.osi import STANDARD, day_digits, fault_in, strike_digits
 from adjustments.spelling.dates import can_expire_on, date_ways
-from adjustments.spelling.marks import mark_in
+from adjustments.spelling.marks import doubt_of_expiry, doubt_of_root, mark_beside
 from adjustments.spelling.parts import Parts, parts_of, root_in, ticker_in
 from adjustments.spelling.strikes import strike_ways
 from adjustments.spelling.ways import left
@@ -71,7 +71,6 @@ class Reader:
     ) -> None:
         self.columns, self._headings = columns, headings
         self._roles = [(m.role if (m := meaning_of(name)) else "") for name in columns.names]
-        self._descriptions = [at for at, role in enumerate(self._roles) if role == "description"]
         self.hints = FormatHints(told, sample, self._roles, date_order(columns.names))
         self.spellings: dict[str, str] = {}
         # These go with the reader, so that no member's text outlives the request.
@@ -90,12 +89,18 @@ class Reader:
             if standard := STANDARD.fullmatch(symbol):
                 if not self.spellings:
                     self.spellings["standard"] = symbol
-                found.append(self._position(standard.groups(), cells, side))
-            elif is_futures_option(cells, self._headings.of_future):
+                doubt = doubt_of_root(standard[1], self._mark_beside(standard[1], cells))
+                found.append(
+                    self._position(standard.groups(), cells, side, doubt and f"It {doubt}.")
+                )
+            elif is_futures_option(cells, self._headings.of_future and symbol[:1].isdigit()):
                 found.append(Other.FUTURES_OPTION)
             elif isinstance(written := self._written([*map(narrow, cells)]), tuple):
-                self.hints.learn(written[0][0], cells)
-                waiting.append((len(found), *written, side))
+                readings, text = written
+                self.hints.learn(readings[0], cells)
+                if mark := self._mark_beside(readings[0].root, cells):
+                    readings = [each._replace(mark=mark) for each in readings]
+                waiting.append((len(found), readings, text, side))
                 found.append(None)
             else:
                 found.append(written)
@@ -103,6 +108,9 @@ class Reader:
         for index, parts, text, side in waiting:
             found[index] = self._settled(parts, text, rows[index], side)
         return found
+
+    def _mark_beside(self, root: str, cells: list[str]) -> str:
+        return mark_beside(root, [*cells, self._headings.latest])
 
     def _position(
         self, contract: tuple[str, ...], cells: list[str], side: int, doubt: str = ""
@@ -222,18 +230,17 @@ class Reader:
             return fault_in(text, found, hints) or f'"{text[:60]}" can be read in two ways.'
         if not can_expire_on(day := days[0]):
             return f'"{text[:60]}" reads as {long_date(day)}, and no option expires on a {day:%A}.'
-        root, doubt = self._own_root(parts, day, text, cells)
+        root, doubt = self._own_root(parts, day, text)
         contract = root, day_digits(day), parts.right, strike_digits(strikes[0])
         return self._position(contract, cells, side, doubt) if root else doubt
 
-    def _own_root(self, parts: Parts, day: dt.date, text: str, cells: list[str]) -> tuple[str, str]:
+    def _own_root(self, parts: Parts, day: dt.date, text: str) -> tuple[str, str]:
         """The contract's root and any doubt of it, or else no root and why."""
         if parts.delivers:
             return self._root_shown_as(parts.delivers, parts.root, day)
-        for at in self._descriptions:
-            if not parts.mark and (mark := mark_in(cells[at][:200])):
-                parts = parts._replace(mark=mark)
-        return ("", fault_in(text, [parts])) if parts.doubt_of_root else (parts.root, "")
+        if doubt := parts.doubt_of_root or doubt_of_expiry(parts.root, day):
+            return "", f'"{text[:60]}" {doubt}. Give the root.'
+        return parts.root, ""
 
 
 def _joined(cells: list[str], places: tuple[int, ...]) -> str:

@@ -8,14 +8,8 @@ from itertools import zip_longest
 
 from adjustments.spelling.parts import parts_of
 from adjustments.symbols import narrow
-from memos.positions.cells import (
-    is_blank,
-    is_figure,
-    is_futures_option,
-    looks_like_option,
-    right_in,
-)
-from memos.positions.columns import ADDED, SPREAD, Columns, Unclear
+from memos.positions.cells import is_blank, is_figure, looks_like_option, right_in
+from memos.positions.columns import SPREAD, Columns, Unclear
 from memos.positions.finding import columns_of
 from memos.positions.names import DATED, meaning_of, other_than_holdings
 from memos.reading.result import UnreadableFile
@@ -34,8 +28,7 @@ class Section:
     """The rows under one header, wherever it is repeated. `start` is the index of its first.
 
     It has `columns` if its rows are converted, or else may be `unclear`. One that `lists`
-    something other than positions is passed over. In one that this site wrote, `result_at` is the
-    column of new symbols.
+    something other than positions is passed over.
     """
 
     start: int
@@ -44,13 +37,11 @@ class Section:
     sample: list[list[str]] = field(default_factory=list)
     columns: Columns | None = None
     unclear: Unclear | None = None
-    result_at: int | None = None
 
     @property
     def has_options(self) -> bool:
         """Also where its header names most parts of a contract, and no row could be read."""
-        in_parts = self.unclear and self.unclear.role in SPREAD
-        return bool(self.sample or in_parts or self.result_at is not None)
+        return bool(self.sample or (self.unclear and self.unclear.role in SPREAD))
 
     def problem_in(self, cells: list[str]) -> str | None:
         """For a row of a table whose columns are not known."""
@@ -90,9 +81,7 @@ class Survey:
                 self._begin(index, [], self._title)
             elif 0 <= watched < len(cells) and cells[watched].lstrip("-").isdigit():
                 continue
-            # The headers inside a result are those of the file that it was made from.
-            if self._current.result_at is None:
-                watched = self._take(index, cells)
+            watched = self._take(index, cells)
 
     def _widen(self, index: int, cells: list[str]) -> None:
         while len(cells) > self.width and not cells[-1].strip():
@@ -126,10 +115,8 @@ class Survey:
         roles = {meaning.role for meaning in map(meaning_of, names) if meaning}
         # Some statements begin each row with its table's title.
         title, self._title = names[0] if names[1].lower() == "header" else self._title, ""
-        if (result_at := _result_at(names)) is not None:
-            self._begin(index, names, "")
-            self._current.result_at = result_at
-        elif roles & _OF_CONTRACTS and (roles & _OF_COUNTS or (after_gap and len(roles) > 1)):
+        stands_apart = after_gap and len(roles) > 1
+        if roles & _OF_CONTRACTS and (roles & _OF_COUNTS or stands_apart):
             self._begin(index, names, title)
         elif index - 1 not in self.headers:
             self._maybe.append((index, names, title))
@@ -174,11 +161,7 @@ class Survey:
             first = section.start + bool(section.names)
             try:
                 chosen = _chosen(section, choice, tables)
-                if (at := section.result_at) is not None and not chosen:
-                    section.columns = Columns(section.names, at, at + 1, first, contracts=(at,))
-                else:
-                    section.result_at = None
-                    section.columns = columns_of(section.names, section.sample, first, chosen)
+                section.columns = columns_of(section.names, section.sample, first, chosen)
             except Unclear as unclear:
                 section.unclear = unclear
         return _main_table(tables)
@@ -189,12 +172,6 @@ class Survey:
         tables = [each for each in read if each.has_options] or read
         places = {each: _chosen(each, {role: name}, tables) for each in tables}
         return {section: found[role] for section, found in places.items() if found}
-
-
-def _result_at(names: list[str]) -> int | None:
-    """Where a header has the columns that a conversion adds: the last, if it has been twice."""
-    keys = [*map(str.lower, names)]
-    return max((at for at in range(len(keys)) if keys[at : at + len(ADDED)] == ADDED), default=None)
 
 
 def _is_passed_over(section: Section, tables: list[Section]) -> bool:
@@ -222,7 +199,7 @@ def _main_table(tables: list[Section]) -> Section:
 
 
 def holds_option(cells: list[str]) -> bool:
-    if not MAY_HOLD_OPTION.search("\0".join(cells)) or is_futures_option(cells):
+    if not MAY_HOLD_OPTION.search("\0".join(cells)):
         return False
     spread = any(right_in(cell) for cell in cells) and sum(map(is_figure, cells)) > 1
     return spread or any(

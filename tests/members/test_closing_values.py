@@ -16,7 +16,7 @@ from tests.support.positions import booked, workbook
 from tests.support.values import day, memo, series
 
 DATES = "2021-01-04", "2021-06-18"
-PRICES = "CVX,73.40\nBRK.B,280\nUNUSED,n/a\nKID,10"
+PRICES = "CVX,73.40\nBRK.B,280\nUNUSED,n/a\nKID,10\nNIL,0"
 
 
 @pytest.fixture(autouse=True)
@@ -52,6 +52,7 @@ def test_a_position_is_valued_as_it_is_on_the_day(symbol, figures):
     [
         ("MOM210618C5", "", "", "No price for MOM."),
         ("UNUSED210618C5", "", "", 'No price for UNUSED: "n/a" is not a figure.'),
+        ("NIL210618P5", "0.00", "true", "since its price is 0"),
         ("ANY1210618C5", "", "", "do not assume 100 shares"),
         ("SPX210618C04000000", "", "", "index option"),
         ("REV210618C5", "9.18", "true", "is an estimate"),
@@ -85,28 +86,31 @@ def test_a_standard_contract_listed_after_the_old_ones_left_has_100_shares():
         "cvx,$1073.40",
         "Closing prices\n\nTicker;Kurs\nCVX;1.073,40\n;\n",
         '1073.4\tCVX US Equity\n"12"\tKID\n'.encode("utf-16"),
-        'Date,Symbol,Name,Open,Last,Close,Adj Close\n6/18/21,CVX,Chevron,70,71,"1,073.40",69',
+        'Date,Symbol,Open,Close,Adj Close\n6/18/21,CVX,70,"1,073.40",69\n6/17/21,CVX,,9',
+        "Symbol,Current Price,Close (Previous)\nCVX,1073.40,1070",
         "Price,Ticker\n1073.40,CVX\n1073.4,cvx\n--,CVX",
         workbook([["Ticker", "Closing price"], ["CVX", 1073.4]]),
     ],
     ids=lambda data: data[:20] if isinstance(data, str) else "bytes",
 )
 def test_prices_as_people_save_them(data):
-    prices = ClosingPrices(data.encode() if isinstance(data, str) else data)
+    prices = ClosingPrices(data.encode() if isinstance(data, str) else data, day(DATES[1]))
     assert f"{prices.price_of('CVX'):.2f}" == "1073.40"
 
 
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [
-        ("CVX,73.40\nCVX,73.50\nCVX,73.40", "more than one"),
+        ("CVX,73.40\nCVX,73.50\nCVX,73.40", "both 73.40 and 73.50"),
+        ("CVX,73.40,,2021-06-17", "of 2021-06-17, and not of 2021-06-18"),
+        ("CVX,73.40,71.00", "both 73.40 and 71.00"),
         ("CVX,-73.40", "below zero"),
         ('CVX,"1,234"', "could be 1.234 or 1234"),
-        ("CVX,1,073.40", "not a figure"),
+        ("CVX,1,,,073.40", "not a figure"),
     ],
 )
 def test_a_doubtful_price_is_not_used(rows, cause):
-    _, price, _, caution = valued("NBL210618C5", f"Ticker,Price\n{rows}\nKID,10")
+    _, price, _, caution = valued("NBL210618C5", f"Ticker,Last,Close,Date\n{rows}\nKID,10")
     assert (price, cause in caution) == ("", True), caution
 
 
@@ -116,14 +120,14 @@ def test_a_doubtful_price_is_not_used(rows, cause):
         ("", "Prices: The file is empty"),
         ("Ticker,Price\n", "No row has a ticker and a price"),
         ("CVX,73.40,74.10", "Row 1 has 3 cells"),
-        ("Ticker,Close,Close\nCVX,1,2", 'Both "Close" and "Close"'),
+        ("Symbol,Previous Close\nCVX,1", '"Previous Close" is not the day'),
         ("CVX,1\n" * 4, "over the limit of 3 rows"),
     ],
 )
 def test_a_file_of_prices_that_cannot_be_used_is_refused(text, cause, monkeypatch):
     monkeypatch.setattr(price_files, "MAX_ROWS", 3)
     with pytest.raises(UnreadablePrices, match=cause):
-        ClosingPrices(text.encode())
+        ClosingPrices(text.encode(), day(DATES[1]))
 
 
 BOOK = "Symbol,Qty,Paid\nNBL220121C5,1,2\nNBL,100,9\nMOM210618C5,1,2\nNBL210618C7.5,-2,1.5\n"

@@ -50,7 +50,7 @@ def test_a_premium_of_twelve(symbol, start, end, cost):
     ],
 )
 def test_a_cost_as_people_write_it(written, cost):
-    [row] = costs(f"A220121C400;2;{written}")
+    [row] = costs(f"A220121C400;2;{written}", name="Price")
     assert (row["new_cost"], row["caution"]) == (cost, "")
 
 
@@ -67,9 +67,15 @@ def test_the_member_may_say_which_mark_is_the_decimal_one():
     assert costs("A220121C400;2;1,240", read_as=["decimal-comma"])[0]["new_cost"] == "0.31"
 
 
-@pytest.mark.parametrize(("name", "warned"), [("Cost Basis", True), ("Average Cost Basis", False)])
-def test_a_column_that_may_hold_totals_has_a_caution_where_that_matters(name, warned):
-    split, unchanged = costs("A220121C400;2;12\nZ220121C400;2;12", name=name)
+@pytest.mark.parametrize(
+    ("name", "cost", "warned"),
+    [
+        *[("Cost Basis", 12, True), ("Average Cost Basis", 12, False), ("Total Price", 12, True)],
+        *[("Cost", -2400, True), ("Cost", 12, False), ("Trade Price", 500, False)],
+    ],
+)
+def test_what_may_be_a_total_has_a_caution_where_that_matters(name, cost, warned):
+    split, unchanged = costs(f"A220121C400;2;{cost}\nZ220121C400;2;{cost}", name=name)
     assert ("A total does not change" in split["caution"], unchanged["caution"]) == (warned, "")
 
 

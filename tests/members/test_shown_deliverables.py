@@ -87,3 +87,9 @@ def test_the_stock_is_never_taken_for_the_root(client):
     reply = client.get(f"/api/v1/contracts/SWQ 100 (KID 25) {REST}/")
     assert (reply.status_code, "in place of its root" in reply.text) == (404, True)
     assert "not a contract" in outcomes(book("SWQ", "100 (Non Standard)"), *DATES)[0]
+
+
+def test_a_search_for_the_deliverable_alone_leads_to_its_root(client):
+    found = client.get("/", {"q": "swq 31/100 (US$ 482.5)", "as_of": DATES[0]})
+    assert found.url == "/symbols/SWQ1/?as_of=2021-08-02"
+    assert client.get("/", {"q": "SWQ 31"}).status_code == 200

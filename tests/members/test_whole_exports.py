@@ -5,7 +5,6 @@ import pytest
 from adjustments.osi import parse_contract, why_no_contract
 from memos.positions.understood import counts, sentences, understood_json
 from memos.reading.result import UnreadableFile
-from tests.support.members import adjusted
 from tests.support.positions import conversion, outcomes
 
 CALL = "XYZ220121C00040000"
@@ -39,6 +38,7 @@ def test_a_strike_of_100_may_still_come_first(text):
         ("XYZ 01/16/2037 40 C", "no option runs over 15 years"),
         ("XYZ 23 JAN 22 40 C", "no option expires on a Sunday"),
         ("SPX 100 (Weeklys) 14 JAN 22 4000 PUT", "may be SPXW"),
+        ("SPX 01/14/2022 4000 P", "is no monthly expiry"),
         ("XYZ 01/21/2022 40.01 C FLEX", "as in 2XYZ or 4XYZ"),
         ("XYZ US 01/21/22 C40.01 FLX", "as in 2XYZ or 4XYZ"),
     ],
@@ -63,6 +63,9 @@ def test_weeklys_change_the_root_only_of_an_index_that_has_two():
         (f"Ticker,Identifier,Shares\nXYZ 01/21/2022 40 C,2{CALL},1", "2XYZ"),
         ("Ticker,Name,Shares\nXYZ 01/21/2022 40 C,Xylo Zinc FLEX call,1", None),
         ("Ticker,Name,Expiry,P/C,Strike,Shares\nXYZ,FLEX option,2022-01-21,C,40,1", None),
+        ("Ticker,Security Type,Shares\nXYZ 01/21/2022 40 C,FLEX Option,1", None),
+        ("Ticker,Shares\nFLEX Options Purchased\nXYZ 01/21/2022 40 C,1", None),
+        ("Ticker,Account,Shares\nXYZ 01/21/2022 40 C,Flex Savings,1", "XYZ"),
         ("Symbol,Description,Qty\nFLEX 01/21/2022 40 C,CALL FLEX $40,1", "FLEX"),
         ("Symbol,Description,Qty\nFLNG 01/21/2022 40 C,CALL FLEX LNG LTD $40,1", "FLNG"),
     ],
@@ -70,6 +73,11 @@ def test_weeklys_change_the_root_only_of_an_index_that_has_two():
 def test_a_flex_contract_needs_its_own_root(text, outcome):
     [found] = outcomes(text)
     assert found == f"{outcome}220121C00040000 x 1" if outcome else "is marked FLEX" in found
+
+
+def test_a_standard_symbol_beside_the_word_flex_has_a_caution():
+    rows = conversion(f"Ticker,Name,Shares\n{CALL},XYZ 40 C FLEX,1\n2{CALL},XYZ 40 C FLEX,1").rows()
+    assert ["is marked FLEX" in cells[-1] for _, cells in rows] == [True, False]
 
 
 @pytest.mark.parametrize(
@@ -80,7 +88,7 @@ def test_a_flex_contract_needs_its_own_root(text, outcome):
         ("Xylo Zinc® call (xyz220121c00040000)", "XYZ"),
         ("Call on XYZ   220121C00040000 at CBOE", "XYZ"),
         ("Call on BRK B 220121C00040000", None),
-        (f"{CALL} / XYZ220121C00045000", None),
+        (f"{CALL}/XYZ220121C00045000", None),
         (f"Short {CALL}", None),
     ],
 )
@@ -93,11 +101,13 @@ def test_one_standard_symbol_in_a_longer_cell_settles_it(text, root):
     ("text", "root"),
     [
         ("CALL (XYZ1) 10 XYZ + $5 ADJ JAN 21 22 $40 (10 SHS)", "XYZ1"),
+        ("PUT (XSP) S&P 500 MINI INDEX JAN 21 22 $400 (100 SHS)", "XSP"),
+        ("SPX (SPXW) Jan14'22 4000 PUT", "SPXW"),
         ("CALL (XYZ) XYLO ZINC JAN 21 22 $40 (10 SHS)", None),
         ("CALL (XYZ) XYLO ZINC ADJ JAN 21 22 $40 (100 SHS)", None),
     ],
 )
-def test_a_contract_in_words_that_is_not_standard_needs_an_adjusted_root(text, root):
+def test_a_root_in_brackets_must_fit_the_rest(text, root):
     contract = parse_contract(text)
     assert (contract and contract.root) == root
 
@@ -110,7 +120,9 @@ def test_a_quantity_may_have_another_word_in_its_name(name):
     assert outcomes(f"Symbol,Strategy Qty,Quantity\n{CALL},7,2") == [f"{CALL} x 2"]
 
 
-@pytest.mark.parametrize("name", ["Quantity Change", "Buy Qty", "Available quantity"])
+@pytest.mark.parametrize(
+    "name", ["Quantity Change", "Buy Qty", "Opening Quantity", "Available quantity"]
+)
 def test_a_part_of_the_quantity_is_not_taken_for_it(name):
     with pytest.raises(UnreadableFile, match="Choose the quantity column"):
         outcomes(f"Symbol,{name}\n{CALL},2")
@@ -140,6 +152,7 @@ def test_a_ledger_is_passed_over_wherever_it_stands_and_the_summary_says_so():
         "./ESZ1 EW4V1 211022P4000,,-1",
         "ES 16JUL21 4000 P,Options On Futures,-1",
         "EW3N1 P4000,FOP,-1",
+        "ES FOP (EW3) Jul16'21 4000 PUT @CME,,-1",
         "/ES,,\nE-mini S&P 500 Index Futures,,0\n1/50 16 JUL 21 (Wk3) 4000 PUT,,-1\nXYZ,,",
     ],
 )
@@ -152,9 +165,21 @@ def test_an_option_on_a_future_is_left_as_it_is_and_counted(rows, others):
     assert "Options on futures, left as they were: 1." in counts(done)
 
 
-def test_a_file_of_only_options_on_futures_in_parts_is_no_question():
-    header = "Symbol,Type,Quantity,Exp Date,Strike Price,Call/Put"
-    assert outcomes(f"{header}\n./ESZ1 EW4V1 211022P4000,FUTURES_OPTION,-1,10/22/21,4000,Put") == []
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Symbol,Qty,Exp Date,Strike,Call/Put\n./ESZ1 EW4V1 211022P4000,-1,10/22/21,4000,Put",
+        "Symbol,Option Code,Exp,Strike,Type,Qty\n/ESM21 1/50,/EW2M21P4000,/EW2M21,4000,PUT,-1",
+    ],
+)
+def test_a_file_of_only_options_on_futures_in_parts_is_no_question(text):
+    assert outcomes(text) == []
+
+
+def test_a_future_with_no_quantity_hides_no_option_below_it():
+    assert outcomes("Symbol,Quantity,Price\n/ESU21,,4000\nXYZ 01/21/2022 40 C,2,3") == [
+        f"{CALL} x 2"
+    ]
 
 
 @pytest.mark.parametrize(
@@ -171,30 +196,3 @@ def test_a_file_of_only_options_on_futures_in_parts_is_no_question():
 def test_a_format_that_is_not_read_is_named(text, name):
     with pytest.raises(UnreadableFile, match=f"is {name}, which is not read. Export it as CSV"):
         outcomes(text)
-
-
-def test_a_result_converts_again_from_where_it_stopped():
-    adjusted(1, "XYZ", "100 XYZ", "2021-03-01", strike_divisor="4", contract_multiplier="4")
-    adjusted(2, "XYZ>XYZ1", "125 XYZ", "2021-09-01", strike_divisor="1.25", multiplier="125")
-    trades = f"Trades\nSymbol,Qty\n{CALL},7\n"
-    book = f"My account\nWritten options\nSymbol,Qty\n{CALL},2\nXYZ,100\nXYZ JAN 40 C,1\n{trades}"
-    text = book
-    for dates in [("01-01", "02-01"), ("02-01", "06-01"), ("06-01", "12-31")]:
-        done = conversion(text, *(f"2021-{each}" for each in dates))
-        text, last = "".join(done.csv()), text
-    new, problem = outcomes(last, "2021-06-01", "2021-12-31")
-    assert new == outcomes(book)[0] == "XYZ1220121C00008000 x -8"
-    assert problem == f"From the earlier conversion: {outcomes(book)[1]}"
-    assert "new symbols are taken as of 2021-06-01" in sentences(done)[-1]
-
-
-def test_a_result_keeps_its_cautions():
-    result = "".join(conversion("Symbol,Long,Short\nA220121C5,2,3").csv())
-    [(_, cells)] = conversion(result).rows()
-    assert cells[-1] == "From the earlier conversion: This is the net of 2 long and 3 short."
-
-
-def test_the_first_columns_of_a_result_can_be_chosen():
-    adjusted(1, "XYZ", "100 XYZ", "2021-03-01", strike_divisor="4", contract_multiplier="4")
-    result = "".join(conversion(f"Symbol,Qty\n{CALL},2").csv())
-    assert outcomes(result, symbol="Symbol") == ["XYZ220121C00010000 x 8"]

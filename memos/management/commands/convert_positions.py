@@ -59,7 +59,8 @@ class Command(BaseCommand):
                 dates = _date(start), _date(end)
                 conversion = Book(data, *dates, columns, read_as, cost_column, prices)
             except Unclear as unclear:
-                raise CommandError(f"{unclear} Use --{unclear.role}-column.") from None
+                advice = f" Use --{unclear.role}-column." if unclear.role in CHOICES else ""
+                raise CommandError(f"{unclear}{advice}") from None
             self._write(conversion, options["xlsx"])
         if options["verbosity"]:
             self.stderr.write("\n".join([*sentences(conversion), counts(conversion)]), str)
