@@ -32,7 +32,7 @@ def mark_beside(root: str, texts: list[str]) -> str:
 def doubt_of_root(root: str, mark: str) -> str:
     """What the mark says against the root, as a clause, or nothing."""
     if mark in ("FLEX", "FLX"):
-        if flex_prefix(root) or root == mark:
+        if flex_prefix(root) or root.startswith(mark):
             return ""
         return f"is marked {mark}, so its root has a digit before it, as in 2{root} or 4{root}"
     if mark and root in _WEEKLY_ROOTS:

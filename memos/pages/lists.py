@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from adjustments.history.queries.answer import answer
+from adjustments.history.queries.by_deliverable import RootFound
 from adjustments.history.steps import checked_in
 from adjustments.osi import Contract, contracts_from, parse_contract, why_no_contract
 from adjustments.spelling.deliverables import split_deliverable
@@ -55,7 +56,8 @@ def home(request: HttpRequest) -> HttpResponse:
         own = answer(timelines(), plain_ticker(search.symbol), day)
     doubt = ""
     if search.q and not memos:
-        doubt = _by_deliverable(search.q, day)[2] or why_no_contract(search.q)
+        by_deliverable, _ = _by_deliverable(search.q, day)
+        doubt = by_deliverable.doubt or why_no_contract(search.q)
     return page(
         request,
         "home",
@@ -87,16 +89,15 @@ def _why_nothing(search: Search) -> str:
     return "Try fewer words, or the symbol alone."
 
 
-def _by_deliverable(q: str, day: dt.date) -> tuple[str, Contract | None, str]:
-    """The root that a search shows by its deliverable, and any contract. With no root, why."""
+def _by_deliverable(q: str, day: dt.date) -> tuple[RootFound, Contract | None]:
+    """The root that a search shows by its deliverable, and any contract that it names."""
     shown, rest = split_deliverable(" ".join(q.upper().split()))
     if shown and len(readings := contracts_from(parts_of(rest))) == 1:
-        root, why = root_shown_as(shown, readings[0].root, readings[0].expiration, day)
-        return root, replace(readings[0], root=root), why
+        found = root_shown_as(shown, readings[0].root, readings[0].expiration, day)
+        return found, replace(readings[0], root=found.root)
     if shown and (ticker := root_in(rest)):
-        root, why = root_shown_as(shown, ticker, day, day)
-        return root, None, why
-    return "", None, ""
+        return root_shown_as(shown, ticker, day, day), None
+    return RootFound(""), None
 
 
 def _answer_to(q: str, day: dt.date | None) -> str | None:
@@ -105,10 +106,10 @@ def _answer_to(q: str, day: dt.date | None) -> str | None:
     day = day or timezone.localdate()
     if contract := parse_contract(q):
         return f"{symbol_url(contract.root)}?{urlencode({'contract': contract.osi, **dated})}"
-    root, contract, _ = _by_deliverable(q, day)
-    if root:
+    found, contract = _by_deliverable(q, day)
+    if found.root:
         query = {"contract": contract.osi, **dated} if contract else {"as_of": day}
-        return f"{symbol_url(root)}?{urlencode(query)}"
+        return f"{symbol_url(found.root)}?{urlencode(query)}"
     if undated := undated_contract(q):
         query = {"right": undated.right, "strike": undated.strike, **dated}
         return f"{symbol_url(undated.root)}?{urlencode(query)}"

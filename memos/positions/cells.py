@@ -12,12 +12,11 @@ from adjustments.symbols import narrow
 NOTHING = frozenset({"", "-", "--", "---", "–", "—", "n/a", "N/A", "NA", "null", "NULL", "None"})
 TOTAL = re.compile(r"(?i)\W*(?:\w+ )?(?:sub-? ?)?totals?\b")
 SAYS_OPTION = re.compile(r"(?i)\s*(?:(?:equity|index|stock|and) )*opt(?:ion)?s?\s*")
-# A class of assets, or a symbol such as `/ESU24` or `./ESZ4 EW4V4 241025P5800`.
-_OF_FUTURES = re.compile(
-    r"\0 *(?:(?:\w+ )?(?:FS)?FOP(?: [^\0]*)?"
-    r"|FUT(?:URES?)?[ _]OPT(?:IONS?)?|OPTIONS?[ _]ON[ _]FUTURES?"
-    r"|\.?/[A-Z\d][^/ \0]+(?: [^\0]*)?) *\0"
+_SAYS_FUTURES_OPTION = re.compile(
+    r"(?:\w+ )?(?:FS)?FOP(?: .*)?|FUT(?:URES?)?[ _]OPT(?:IONS?)?|OPTIONS?[ _]ON[ _]FUTURES?"
 )
+# A cell that begins as `/ESU24` or `./ESZ4 EW4V4 241025P5800` does, in a row joined by NULs.
+_FUTURES_SYMBOL = re.compile(r"\0 *\.?/[A-Z\d][^/ \0]+[ \0]")
 _WHOLE = re.compile(
     r"(?P<open>\()?(?P<sign>[+-]?) ?(?P<digits>\d{1,9}|[1-9]\d{0,2}(?:[, ']\d{3}){1,2})"
     r"(?P<zeros>[.,]0+)?(?(open)\)|(?P<after>[+-]?))",
@@ -131,7 +130,12 @@ def looks_like_option(cell: str) -> bool:
 def is_futures_option(cells: list[str], under_future: bool = False) -> bool:
     """Whether a row has a call or a put, and it or its heading says that this is on a future."""
     row = "\0".join(["", *cells, ""]).upper()
-    if not (under_future or _OF_FUTURES.search(row)):
+    # Looking for a few letters first spares most rows the patterns.
+    by_symbol = "/" in row and _FUTURES_SYMBOL.search(row)
+    by_class = ("FUT" in row or "FOP" in row) and any(
+        _SAYS_FUTURES_OPTION.fullmatch(cell.strip().upper()) for cell in cells
+    )
+    if not (under_future or by_symbol or by_class):
         return False
     return any(map(right_in, cells)) or bool(_RIGHT.search(row))
 

@@ -90,9 +90,8 @@ class Reader:
                 if not self.spellings:
                     self.spellings["standard"] = symbol
                 doubt = doubt_of_root(standard[1], self._mark_beside(standard[1], cells))
-                found.append(
-                    self._position(standard.groups(), cells, side, doubt and f"It {doubt}.")
-                )
+                caution = f"It {doubt}." if doubt else ""
+                found.append(self._position(standard.groups(), cells, side, caution))
             elif is_futures_option(cells, self._headings.of_future and symbol[:1].isdigit()):
                 found.append(Other.FUTURES_OPTION)
             elif isinstance(written := self._written([*map(narrow, cells)]), tuple):
