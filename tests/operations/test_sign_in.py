@@ -8,7 +8,7 @@ from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 from django.test import Client
 from django.utils import timezone
-from django_otp.oath import totp
+from django_otp.oath import TOTP
 
 from memos.accounts import two_step
 from memos.models import LogEntry
@@ -42,7 +42,10 @@ def key_shown(client):
 
 
 def code_for(key, steps_ahead=0):
-    return f"{totp(key, drift=steps_ahead):06}"
+    app = TOTP(key, drift=steps_ahead)
+    # By itself it would read the real clock, and the site reads the stopped one.
+    app.time = timezone.now().timestamp()
+    return f"{app.token():06}"
 
 
 def enrol(client, user):
