@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 from adjustments.spelling.dates import Days, dates_in, day_of
 from adjustments.spelling.deliverables import ShownDeliverable, split_deliverable
-from adjustments.spelling.marks import doubt_of_root, mark_in
+from adjustments.spelling.qualifiers import doubt_of_root, qualifier_in
 from adjustments.spelling.strikes import Setting, strike_ways
-from adjustments.spelling.vendors import MONTH_ONLY, four_parts, standard_symbol_in
+from adjustments.spelling.vendors import MONTH_ONLY, standard_symbol_in, without_vendor_wording
 from adjustments.spelling.ways import Way
 from adjustments.symbols import narrow
 
 RIGHTS = {"C": "C", "CALL": "C", "CALLS": "C", "P": "P", "PUT": "P", "PUTS": "P"}
-INSIDE = "a standard symbol in a longer text"
+IN_LONGER_TEXT = "a standard symbol in a longer text"
 _LONGEST, _LONGEST_AROUND_SYMBOL = 120, 300
 _EXCHANGE = r"US|NASDAQ|NYSE(?:ARCA)?|AMEX|X(?:NAS|NYS|ASE|CBF)|ARCX"
 _SOURCE = "ARCA|BATS|CBOE|OPRA|OCC|OPT"
@@ -59,7 +59,7 @@ class Parts(NamedTuple):
     """One reading of a text as a contract.
 
     `root` is empty where the text has none. It may be only the stock's ticker where the text has a
-    `mark`, or shows what the contract `delivers`. `order` names the parts as they are written.
+    `qualifier`, or shows what the contract `delivers`. `order` names the parts as they are written.
     """
 
     root: str
@@ -68,7 +68,7 @@ class Parts(NamedTuple):
     strikes: tuple[Way[Decimal], ...]
     order: str
     written: str = ""
-    mark: str = ""
+    qualifier: str = ""
     delivers: ShownDeliverable | None = None
 
     @property
@@ -76,7 +76,7 @@ class Parts(NamedTuple):
         """Why `root` may not be the contract's own, as a clause, or nothing."""
         if self.delivers:
             return "shows a deliverable in place of its root"
-        return self.mark and doubt_of_root(self.root, self.mark)
+        return self.qualifier and doubt_of_root(self.root, self.qualifier)
 
 
 def root_in(text: str) -> str:
@@ -101,7 +101,9 @@ def parts_of(text: str, named: bool = False) -> list[Parts]:
     if found or named or len(typed) > _LONGEST_AROUND_SYMBOL:
         return found
     symbol = standard_symbol_in(typed.upper())
-    return [each._replace(order=INSIDE) for each in _of_whole_text(symbol)] if symbol else []
+    return (
+        [each._replace(order=IN_LONGER_TEXT) for each in _of_whole_text(symbol)] if symbol else []
+    )
 
 
 def _of_whole_text(typed: str, named: bool = False) -> list[Parts]:
@@ -112,10 +114,10 @@ def _of_whole_text(typed: str, named: bool = False) -> list[Parts]:
         return [_from_code(coded, typed)]
     if MONTH_ONLY.search(text):
         return []
-    delivers, text = split_deliverable(four_parts(text))
+    delivers, text = split_deliverable(without_vendor_wording(text))
     found = _around_each_date(_MARKET.sub("", text), named)
-    if (mark := mark_in(text)) or delivers:
-        found = [each._replace(mark=mark, delivers=delivers) for each in found]
+    if (qualifier := qualifier_in(text)) or delivers:
+        found = [each._replace(qualifier=qualifier, delivers=delivers) for each in found]
     sound = [each for each in found if each.days and each.strikes] or found[:1]
     # In `25 JAN 26 27 C` either end could be the strike, but a strike keeps by its right.
     return [each for each in sound if "strike, right" in each.order] or sound

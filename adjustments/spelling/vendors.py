@@ -24,10 +24,10 @@ _ROOT_IN_BRACKETS = re.compile(r"([A-Z]{1,5}) \(([1-4]?\1[A-Z\d]{0,2})\) (.*)")
 _STANDARD = re.compile(rf"(?<![A-Z\d./-])({_ROOT})( *)\d{{6}}[CP]\d{{8}}(?![A-Z\d])")
 _COMPACT = re.compile(r"\d{6}[CP]\d+")
 # Beside one of these, the symbol alone would lose a side, or count a sum as a position.
-_QUALIFIES = re.compile(r"\b(?:SHORT|SELL|SOLD|WRITTEN|STO|(?:SUB)?TOTALS?)\b")
+_SIDE_OR_TOTAL = re.compile(r"\b(?:SHORT|SELL|SOLD|WRITTEN|STO|(?:SUB)?TOTALS?)\b")
 
 
-def four_parts(text: str) -> str:
+def without_vendor_wording(text: str) -> str:
     """One of these vendors' spellings with only its four parts. Any other is unchanged."""
     if found := _SAXO.fullmatch(text):
         root, day, month, year, right, strike = found.groups()
@@ -44,7 +44,7 @@ def four_parts(text: str) -> str:
 def standard_symbol_in(text: str) -> str:
     """The one standard symbol in a longer text, such as `XYZ JAN 40 C [XYZ   260116C00040000]`."""
     symbol = _STANDARD.search(text)
-    if not symbol or len({*_COMPACT.findall(text)}) > 1 or _QUALIFIES.search(text):
+    if not symbol or len({*_COMPACT.findall(text)}) > 1 or _SIDE_OR_TOTAL.search(text):
         return ""
     root, gap = symbol.groups()
     # In `CALL ON BRK B 260206C00495000`, the word before the date is not all of the root.

@@ -17,11 +17,11 @@ from adjustments.symbols import base_root
 from memos.books.amounts import parse_amount
 from memos.books.earlier_result import EarlierResult
 from memos.books.prices import ClosingPrices
-from memos.positions.cells import WHICH_MARK, is_blank
-from memos.positions.conversion import ADDED, Batch, Conversion, Result, table_of
-from memos.positions.format_hints import MARKS
+from memos.positions.cells import is_blank
+from memos.positions.conversion import ADDED, MAX_BYTES, Batch, Conversion, Result
 from memos.positions.rows import Read
 from memos.positions.sections import Section
+from memos.reading.tables import open_table
 from memos.store.history.timelines import Timelines
 
 VALUES = ("deliverable", "underlying_price", "automatic_exercise")
@@ -36,7 +36,7 @@ class Book(Conversion):
     `cost_column` is the name or number of a column of premiums, and `prices` a file of those at
     the close of `end`. A figure that cannot be given is a caution on its row, and no problem.
 
-    The file may be an `EarlierResult`.
+    The file may be an `EarlierResult`, which is continued from its new symbols or begun again.
     """
 
     def __init__(
@@ -50,14 +50,12 @@ class Book(Conversion):
         prices: bytes | IO[bytes] | None = None,
     ) -> None:
         self.prices = None if prices is None else ClosingPrices(prices, end, read_as)
-        table = table_of(data)
+        table = open_table(data, MAX_BYTES)
         self._earlier = earlier = EarlierResult.found_in(table)
-        # The earlier result, where it is its new symbols that are converted.
-        self._continued = (
-            earlier if earlier and earlier.goes_on(table, start, columns or {}) else None
-        )
-        if self._continued:
-            super().__init__(table, start, end, ignored=self._continued.all_but_new_columns)
+        self._continued: EarlierResult | None = None
+        if earlier and earlier.new_symbols_are_meant(table, start, end, columns or {}):
+            self._continued = earlier
+            super().__init__(table, start, end, ignored=earlier.all_but_new_columns)
         else:
             ignored = earlier.added_columns if earlier else ()
             super().__init__(table, start, end, columns, read_as, ignored=ignored)
@@ -122,23 +120,18 @@ class Book(Conversion):
         for number, (cells, read, fate) in enumerate(rows, batch.first):
             result = Result(number, cells, fate, dict.fromkeys(self.asked))
             if fate and isinstance(read, tuple) and (new := parse_contract(cells[self.width])):
-                self._doubt_repeats(result, fate)
+                self._caution_if_adjusted_twice(result, fate)
                 self._add_cost(result, timeline_of, read[0][0], new, fate)
                 self._add_value(result, timeline_of, new)
             yield result
 
-    def _doubt_repeats(self, result: Result, fate: Fate) -> None:
+    def _caution_if_adjusted_twice(self, result: Result, fate: Fate) -> None:
         """Cautions a row of an earlier result that is adjusted by the same memo again."""
         if not self._continued or self.end < self.start:
             return
         met_before = self._continued.memos_in(result.cells)
         for step in fate.steps:
-            if (
-                step.memo in met_before
-                and step.adjusts_positions
-                and step.terms
-                and step.terms.factors
-            ):
+            if step.memo in met_before and step.terms in fate.restruck:
                 self._caution(result, f"Memo {step.memo} changed it before. Check the first date.")
 
     def _add_cost(
@@ -150,7 +143,7 @@ class Book(Conversion):
             return
         cost = parse_amount(result.cells[at], reader.hints.mark)
         if not isinstance(cost, Decimal):
-            reader.hints.doubted |= {*MARKS.values()} if cost.endswith(WHICH_MARK) else set()
+            reader.hints.note_fault(cost)
             self._caution(result, f"No new cost: {cost}")
             return
         if self.end < self.start:

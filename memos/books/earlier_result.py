@@ -20,12 +20,13 @@ from memos.reading.result import UnreadableFile
 from memos.reading.tables import Table
 
 _HEADER_WITHIN = 20
+_FAR_AHEAD = dt.date(2100, 1, 1)
 _FROM_BEFORE = "From the earlier conversion: "
 _NOT_CONVERTED = "It has no new_symbol, unlike the other rows. Give it one, or use the first file."
 
 
 class EarlierResult:
-    """`starts` has the column of each `new_symbol` in the header: one for each conversion."""
+    """A result's header. `starts` has the column of each `new_symbol`: one for each conversion."""
 
     def __init__(self, names: list[str], starts: list[int]) -> None:
         self.names, self._first, self._last = names, starts[0], starts[-1]
@@ -47,24 +48,29 @@ class EarlierResult:
     def all_but_new_columns(self) -> Collection[int]:
         return {*range(len(self.names))} - {self._last, self._last + 1}
 
-    def goes_on(self, table: Table, start: dt.date, choice: Mapping[str, str]) -> bool:
-        """Whether the new symbols are meant, and not the first ones."""
+    def new_symbols_are_meant(
+        self, table: Table, start: dt.date, end: dt.date, choice: Mapping[str, str]
+    ) -> bool:
+        """Whether the member chose them, or else `start` is not the date of the first symbols."""
         if any(map(str.strip, choice.values())):
             return choice.get("symbol", "").strip().lower() in (ADDED[0], str(self._last + 1))
+        ends = [_FAR_AHEAD, end] if end < start else [_FAR_AHEAD]
         try:
-            return not self._arises_again(table, start)
+            trials = (Conversion(table, start, each, ignored=self.added_columns) for each in ends)
+            return not any(map(self._is_repeated_by, trials))
         except UnreadableFile:
             return True
 
-    def _arises_again(self, table: Table, start: dt.date) -> bool:
-        """Whether a first symbol, held on that day, would meet its memos and become its new one."""
-        trial = Conversion(table, start, dt.date(2100, 1, 1), ignored=self.added_columns)
+    def _is_repeated_by(self, trial: Conversion) -> bool:
+        """Whether, in a conversion of the first symbols, any meets its memos and its new symbol."""
         for batch in trial.batches():
             for cells, read, fate in zip(batch.rows, batch.read, batch.fates, strict=True):
                 if not (fate and isinstance(read, tuple) and self.memos_in(cells) & {*fate.memos}):
                     continue
-                old, new = parse_contract("".join(read[0])), parse_contract(cells[self._last])
-                if old and new and new != old and new in symbols_on_the_way(old, fate):
+                first, new = parse_contract("".join(read[0])), parse_contract(cells[self._last])
+                # A fate always runs forwards, from the contract of the earlier date.
+                oldest = first if trial.start < trial.end else parse_contract(cells[trial.width])
+                if oldest and new in {*symbols_on_the_way(oldest, fate)} - {first}:
                     return True
         return False
 

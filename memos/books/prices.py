@@ -1,7 +1,6 @@
 """A member's file of closing prices."""
 
 import datetime as dt
-import io
 import re
 from collections.abc import Collection, Iterator
 from contextlib import closing
@@ -18,7 +17,7 @@ from memos.positions.cells import decimal_mark, is_blank
 from memos.positions.format_hints import MARKS
 from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
-from memos.reading.tables import Table
+from memos.reading.tables import Table, open_table, over_limit
 
 MAX_PRICES_BYTES = 5 * MEGABYTE
 MAX_ROWS = 100_000
@@ -71,7 +70,7 @@ class ClosingPrices:
         for ticker, price, date in quotes:
             key, days = ticker_in(ticker) or plain_ticker(ticker), date_ways(date[:40])
             if days and day not in [way.value for way in days]:
-                self._other_days[key] = f"The file's is of {date[:40]}, and not of {day}."
+                self._other_days[key] = f"The file has one of {date[:40]}, and not of {day}."
             else:
                 self._add(key, parse_amount(price, mark))
         if not any(re.search(r"\d", each.price) for each in quotes):
@@ -96,12 +95,9 @@ class ClosingPrices:
 
 
 def _quotes_in(data: bytes | IO[bytes]) -> list[_Quote]:
-    file = io.BytesIO(data) if isinstance(data, bytes) else data
-    if file.seek(0, io.SEEK_END) > MAX_PRICES_BYTES:
-        raise _too_large(f"{MAX_PRICES_BYTES // MEGABYTE} MB")
-    with closing(Table(file)) as table:
+    with closing(open_table(data, MAX_PRICES_BYTES)) as table:
         if next(islice(table, MAX_ROWS, None), None) is not None:
-            raise _too_large(f"{MAX_ROWS:,} rows")
+            raise over_limit(f"{MAX_ROWS:,} rows")
         return [*_under_header(table)] or [*_in_rows_of_two(table)]
 
 
@@ -144,7 +140,3 @@ def _in_rows_of_two(table: Table) -> Iterator[_Quote]:
 def _columns(names: list[str], pattern: re.Pattern[str]) -> list[int]:
     keys = (re.sub("[^a-z]", "", name[:80].lower()) for name in names)
     return [at for at, key in enumerate(keys) if pattern.fullmatch(key)]
-
-
-def _too_large(limit: str) -> UnreadableFile:
-    return UnreadableFile("too_large", f"The file is over the limit of {limit}.")

@@ -1,7 +1,6 @@
 """The rows of a file of exercises."""
 
 import datetime as dt
-import io
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
@@ -17,8 +16,7 @@ from adjustments.symbols import narrow
 from memos.positions.cells import decimal_mark, parse_quantity
 from memos.positions.conversion import MAX_BYTES, MAX_CELLS, MAX_ROWS
 from memos.reading.result import UnreadableFile
-from memos.reading.sizes import MEGABYTE
-from memos.reading.tables import Table
+from memos.reading.tables import Table, open_table, over_limit
 
 COLUMNS = ("contract", "side", "quantity", "date")
 DATE_ORDERS = {"month-first": "Month first", "day-first": "Day first"}
@@ -58,10 +56,7 @@ class ExerciseFile:
     """
 
     def __init__(self, data: bytes | IO[bytes], read_as: str = "") -> None:
-        file = io.BytesIO(data) if isinstance(data, bytes) else data
-        if file.seek(0, io.SEEK_END) > MAX_BYTES:
-            raise _too_large(f"{MAX_BYTES // MEGABYTE} MB")
-        self._table = Table(file)
+        self._table = open_table(data, MAX_BYTES)
         self._first, self._header = _header(self._table)
         keys = _keys(self._header)
         self._date_at, self._picked = keys.index("date"), itemgetter(*map(keys.index, COLUMNS))
@@ -94,7 +89,7 @@ class ExerciseFile:
             if len(cells) > width:
                 width = max(width, *(at for at, cell in enumerate(cells, 1) if cell.strip()))
             if count > MAX_ROWS or count * width > MAX_CELLS:
-                raise _too_large(f"{MAX_ROWS:,} rows and {MAX_CELLS:,} cells")
+                raise over_limit(f"{MAX_ROWS:,} rows and {MAX_CELLS:,} cells")
             if len(dates) < _CACHED and len(cells) > self._date_at:
                 dates.add(cells[self._date_at])
         readings = [_readings(cell) for cell in dates]
@@ -161,7 +156,3 @@ def _header(table: Table) -> tuple[int, list[str]]:
             return number, cells
     message = f"The file needs columns named {listed(COLUMNS)}, and lacks {listed(missing)}."
     raise UnreadableFile("columns", message)
-
-
-def _too_large(limit: str) -> UnreadableFile:
-    return UnreadableFile("too_large", f"The file is over the limit of {limit}.")

@@ -26,12 +26,12 @@ class CarriedFile(forms.Field):
 
 
 def to_carry(
-    chosen: UploadedFile | None, data: bytes | None, name: str, most: int = MAX_CARRIED_BYTES
+    chosen: UploadedFile | None, data: bytes | None, name: str, max_bytes: int = MAX_CARRIED_BYTES
 ) -> dict[str, str] | None:
     """The name and content that go back with the page: of a file just chosen, or else as before."""
     if chosen:
         chosen.seek(0)
-        fits = (chosen.size or 0) <= most
+        fits = (chosen.size or 0) <= max_bytes
         name, data = chosen.name or "", chosen.read() if fits else None
     return {"name": name[:100], "data": base64.b64encode(data).decode()} if data else None
 

@@ -1,7 +1,6 @@
 """A file of positions, brought from one date to another. Nothing of it is kept."""
 
 import datetime as dt
-import io
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain, compress, islice, pairwise
@@ -16,11 +15,10 @@ from memos.positions.cells import is_futures_option
 from memos.positions.columns import Columns
 from memos.positions.headings import Headings
 from memos.positions.moving import Mover
-from memos.positions.rows import Other, Read, Reader
+from memos.positions.rows import LeftAsIs, Read, Reader
 from memos.positions.sections import Section, Survey
-from memos.reading.result import UnreadableFile
 from memos.reading.sizes import MEGABYTE
-from memos.reading.tables import Table
+from memos.reading.tables import Table, open_table, over_limit
 from memos.spreadsheet import csv_pieces
 
 MAX_ROWS = 500_000
@@ -52,14 +50,6 @@ class Result(NamedTuple):
     figures: Json
 
 
-def table_of(data: bytes | IO[bytes]) -> Table:
-    file = io.BytesIO(data) if isinstance(data, bytes) else data
-    if file.seek(0, io.SEEK_END) > MAX_BYTES:
-        limit = f"{MAX_BYTES // MEGABYTE} MB"
-        raise UnreadableFile("too_large", f"The file is over the limit of {limit}.")
-    return Table(file)
-
-
 class Conversion:
     """Iterate once, for the number of each filled row under a header, and its cells with `ADDED`.
 
@@ -80,13 +70,13 @@ class Conversion:
         *,
         ignored: Collection[int] = (),
     ) -> None:
-        self.table = data if isinstance(data, Table) else table_of(data)
+        self.table = data if isinstance(data, Table) else open_table(data, MAX_BYTES)
         self._ignored = ignored
         rows = self._without_ignored(self.table)
         self.survey = survey = Survey(rows, self.table.sheets, MAX_ROWS + _SPARE_ROWS)
         width = max(survey.width, max(ignored, default=0) + 1)
         if width * survey.length > MAX_CELLS:
-            raise UnreadableFile("too_large", f"The file is over the limit of {MAX_CELLS:,} cells.")
+            raise over_limit(f"{MAX_CELLS:,} cells")
         self._main = survey.settle({k: v for k, v in (columns or {}).items() if v.strip()})
         assert self._main.columns
         self.columns: Columns = self._main.columns
@@ -178,7 +168,7 @@ class Conversion:
         if section.lists:
             return [None] * len(batch)
         return [
-            Other.FUTURES_OPTION if is_futures_option(cells) else section.problem_in(cells)
+            LeftAsIs.FUTURES_OPTION if is_futures_option(cells) else section.problem_in(cells)
             for cells in batch
         ]
 
@@ -189,14 +179,12 @@ class Conversion:
         )
         converted, failed = (len(each) - each.count("") for each in (symbols, problems))
         self.count += converted + failed
-        on_futures = read.count(Other.FUTURES_OPTION)
+        on_futures = read.count(LeftAsIs.FUTURES_OPTION)
         self.on_futures += on_futures
         self.passed += len(rows) - converted - failed - on_futures
         self.problems += failed
         self.changed += sum(map(bool, compress(memos, symbols)))
         self.cautions += sum(map(bool, compress(cautions, symbols)))
         if self.count > MAX_ROWS:
-            raise UnreadableFile(
-                "too_large", f"The file is over the limit of {MAX_ROWS:,} positions."
-            )
+            raise over_limit(f"{MAX_ROWS:,} positions")
         return Batch(first, rows, read, fates)

@@ -7,7 +7,7 @@ from adjustments.spelling.dates import date_ways
 from adjustments.spelling.parts import Parts, parts_of
 from adjustments.spelling.strikes import strike_ways
 from adjustments.spelling.ways import LARGE, Way
-from memos.positions.cells import decimal_mark
+from memos.positions.cells import WHICH_MARK, decimal_mark
 
 MARKS = {".": "decimal-point", ",": "decimal-comma"}
 IN_COLUMNS = "in columns"
@@ -71,6 +71,11 @@ class FormatHints:
 
     def doubt(self, ways: Sequence[Way[Any]]) -> None:
         self.doubted |= {"dollars" if way.habit == LARGE else way.habit for way in ways}
+
+    def note_fault(self, message: str) -> None:
+        """Notes a doubt of the decimal mark, if that is why a figure could not be read."""
+        if message.endswith(WHICH_MARK):
+            self.doubted |= {*MARKS.values()}
 
     def _said_in(self, cells: list[str]) -> set[object]:
         """The dates and strikes that other cells of the row give beyond doubt."""

@@ -9,8 +9,8 @@ from functools import lru_cache, partial
 from adjustments.calendar import long_date
 from adjustments.osi import STANDARD, day_digits, fault_in, strike_digits
 from adjustments.spelling.dates import can_expire_on, date_ways
-from adjustments.spelling.marks import doubt_of_expiry, doubt_of_root, mark_beside
 from adjustments.spelling.parts import Parts, parts_of, root_in, ticker_in
+from adjustments.spelling.qualifiers import doubt_of_expiry, doubt_of_root, qualifier_beside
 from adjustments.spelling.strikes import strike_ways
 from adjustments.spelling.ways import left
 from adjustments.symbols import is_adjusted, narrow
@@ -18,7 +18,6 @@ from memos.positions.cells import (
     IDENTIFIER,
     SAYS_OPTION,
     TOTAL,
-    WHICH_MARK,
     in_full,
     is_blank,
     is_figure,
@@ -29,7 +28,7 @@ from memos.positions.cells import (
     unsaved,
 )
 from memos.positions.columns import Columns
-from memos.positions.format_hints import IN_COLUMNS, MARKS, FormatHints
+from memos.positions.format_hints import IN_COLUMNS, FormatHints
 from memos.positions.headings import Headings
 from memos.positions.names import date_order, meaning_of
 from memos.positions.quantities import closed_in, quantity_in
@@ -37,7 +36,7 @@ from memos.positions.sections import MAY_HOLD_OPTION
 from memos.store.queries.shown_roots import root_shown_as
 
 
-class Other(Enum):
+class LeftAsIs(Enum):
     """A row that is counted, and left as it is."""
 
     FUTURES_OPTION = auto()
@@ -46,7 +45,7 @@ class Other(Enum):
 # The root, YYMMDD, C or P and eight digits of strike; the quantity; any caution.
 Position = tuple[tuple[str, ...], int, str]
 # A row is a position, has a problem, or is no option on a stock.
-Read = Position | str | Other | None
+Read = Position | str | LeftAsIs | None
 
 # One long word, or what a spreadsheet leaves of a lookup that failed.
 _NO_TICKER = re.compile(r"(?is)(?!cash|pending|balance|money|margin)[a-z]{8,}|#.*|.*[<>{}?!].*")
@@ -89,16 +88,16 @@ class Reader:
             if standard := STANDARD.fullmatch(symbol):
                 if not self.spellings:
                     self.spellings["standard"] = symbol
-                doubt = doubt_of_root(standard[1], self._mark_beside(standard[1], cells))
+                doubt = doubt_of_root(standard[1], self._qualifier_beside(standard[1], cells))
                 caution = f"It {doubt}." if doubt else ""
                 found.append(self._position(standard.groups(), cells, side, caution))
-            elif is_futures_option(cells, self._headings.of_future and symbol[:1].isdigit()):
-                found.append(Other.FUTURES_OPTION)
+            elif is_futures_option(cells, self._is_under_future(symbol)):
+                found.append(LeftAsIs.FUTURES_OPTION)
             elif isinstance(written := self._written([*map(narrow, cells)]), tuple):
                 readings, text = written
                 self.hints.learn(readings[0], cells)
-                if mark := self._mark_beside(readings[0].root, cells):
-                    readings = [each._replace(mark=mark) for each in readings]
+                if qualifier := self._qualifier_beside(readings[0].root, cells):
+                    readings = [each._replace(qualifier=qualifier) for each in readings]
                 waiting.append((len(found), readings, text, side))
                 found.append(None)
             else:
@@ -108,8 +107,12 @@ class Reader:
             found[index] = self._settled(parts, text, rows[index], side)
         return found
 
-    def _mark_beside(self, root: str, cells: list[str]) -> str:
-        return mark_beside(root, [*cells, self._headings.latest])
+    def _is_under_future(self, symbol: str) -> bool:
+        """Whether a future's heading is the row's: it begins with a size, and has no root."""
+        return self._headings.of_future and symbol[:1].isdigit()
+
+    def _qualifier_beside(self, root: str, cells: list[str]) -> str:
+        return qualifier_beside(root, [*cells, self._headings.latest])
 
     def _position(
         self, contract: tuple[str, ...], cells: list[str], side: int, doubt: str = ""
@@ -121,7 +124,7 @@ class Reader:
         if isinstance(quantity, int):
             cautions = doubt, caution, closed_in(cells, self.columns)
             return contract, quantity, " ".join(filter(None, cautions))
-        self.hints.doubted |= {*MARKS.values()} if quantity.endswith(WHICH_MARK) else set()
+        self.hints.note_fault(quantity)
         return quantity
 
     def _written(self, cells: list[str]) -> tuple[list[Parts], str] | str | None:

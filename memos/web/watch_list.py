@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 
-from adjustments.spelling.parts import INSIDE, parts_of
+from adjustments.spelling.parts import IN_LONGER_TEXT, parts_of
 from adjustments.symbols import narrow
 from memos.store.queries.search_phrases import undated_contract
 
@@ -72,8 +72,8 @@ def _root_of_undated(text: str) -> str:
 def _root_of_contract(text: str) -> str:
     """Its date or strike may have two readings, which is no matter here."""
     readings = parts_of(_DATE_IN_A_ROW.sub(r" \1 ", text)) if re.search(r"\d\d", text) else []
-    # Whatever stands around a standard symbol is more to be watched.
-    whole = (each for each in readings if each.order != INSIDE)
+    # The words around a standard symbol may be other symbols to watch.
+    whole = (each for each in readings if each.order != IN_LONGER_TEXT)
     roots = {each.root for each in whole if each.days and each.strikes}
     return roots.pop() if len(roots) == 1 else ""
 

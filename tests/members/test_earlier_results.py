@@ -68,6 +68,11 @@ def test_with_its_first_date_it_is_not_adjusted_twice(end, want):
     assert "with its first symbols" in done.notes[-1]
 
 
+def test_one_made_backwards_is_not_taken_back_twice():
+    back = result("Symbol,Qty\nXYZ220121C10,16", "06-01", "01-01")
+    assert options(book(back, "06-01", "01-01")) == [["XYZ   220121C00040000", "4", "1", "", ""]]
+
+
 def test_it_goes_back_to_what_it_was():
     [back, _] = options(book(result(BOOK, "01-01", "06-01"), "06-01", "01-01"))
     assert back == ["XYZ   220121C00040000", "-2", "1", "", ""]

@@ -78,6 +78,18 @@ class Table:
         return io.TextIOWrapper(file, "utf-8", "replace", newline="")
 
 
+def open_table(data: bytes | IO[bytes], max_bytes: int) -> Table:
+    """The table in a file that a member gives. One that is too large is refused unread."""
+    file = io.BytesIO(data) if isinstance(data, bytes) else data
+    if file.seek(0, io.SEEK_END) > max_bytes:
+        raise over_limit(f"{max_bytes // MEGABYTE} MB")
+    return Table(file)
+
+
+def over_limit(limit: str) -> UnreadableFile:
+    return UnreadableFile("too_large", f"The file is over the limit of {limit}.")
+
+
 def read_rows(data: bytes) -> Iterator[list[str]]:
     """Every row, blank ones too; of a workbook, those of the first visible sheet with a table.
 

@@ -9,11 +9,9 @@ from adjustments.history.generation import LONGEST_LIFE
 from adjustments.history.queries.answer import answer
 from adjustments.history.queries.by_deliverable import RootFound, root_among
 from adjustments.spelling.deliverables import ShownDeliverable
-from memos.models import DeliverableLeg, Holding
-from memos.store.database.prepared import Prepared
+from memos.models import DeliverableLeg
 from memos.store.history.timelines import Timelines
-
-_holders = Prepared(lambda key: Holding.objects.filter(key=key).values_list("symbol"), "?")
+from memos.store.queries.holders import holders_of
 
 
 def root_shown_as(
@@ -26,11 +24,11 @@ def root_shown_as(
     day = min(day, expiration)
     if security := ticker or next((name for name, _ in shown.others), ""):
         # After a cash merger, the stock's own root delivers none of it.
-        roots = {security, *(symbol for (symbol,) in _holders(security))}
+        answers, roots = holders_of(security, day), {security}
     else:
-        roots = _roots_with_figure(shown, day)
-    timeline_of = Timelines(roots if len(roots) > 1 else ())
-    answers = filter(None, (answer(timeline_of, root, day) for root in roots))
+        answers, roots = [], _roots_with_figure(shown, day)
+    timeline_of = Timelines(roots)
+    answers += filter(None, (answer(timeline_of, root, day) for root in roots))
     return root_among(answers, shown, ticker, expiration, day)
 
 
