@@ -8,7 +8,7 @@ import tempfile
 os.environ["OCCSITE_DATA_DIR"] = tempfile.mkdtemp(prefix="occsite-test-")
 atexit.register(shutil.rmtree, os.environ["OCCSITE_DATA_DIR"], ignore_errors=True)
 # Requests are still counted, but no machine is fast enough to be refused. Whole sites inherit this.
-for scope in ("READ", "WRITE", "BULK", "PDF"):
+for scope in ("READ", "WRITE", "BULK", "PDF", "SIGN_IN"):
     os.environ[f"OCCSITE_{scope}_LIMIT"] = "1000000"
 
 from occsite.settings import *  # noqa: E402, F403

@@ -42,8 +42,8 @@ def read_options() -> argparse.Namespace:
 
 
 def drill(options: argparse.Namespace) -> bool:
-    from tests.alerts.receivers import free_port, mail_server, webhook_receiver
-    from tests.support.site import scratch_database
+    from tests.alerts.receivers import mail_server, webhook_receiver
+    from tests.support.site import free_port, scratch_database
 
     for name in list(os.environ):
         if name.startswith("OCCSITE_") or name in ("DATABASE_URL", "REDIS_URL"):

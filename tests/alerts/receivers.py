@@ -11,12 +11,9 @@ from typing import NamedTuple
 
 from aiosmtpd.controller import Controller
 
+from tests.support.site import free_port
+
 HOST = "127.0.0.1"
-
-
-def free_port():
-    with socket.create_server((HOST, 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def reserved_port():

@@ -13,9 +13,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from tests.alerts.receivers import free_port
 from tests.support import ROOT
-from tests.support.site import Site, scratch_database, wait_for
+from tests.support.site import Site, free_port, scratch_database, wait_for
 
 PGBOUNCER = shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin")
 needs_redis = pytest.mark.skipif(

@@ -8,9 +8,8 @@ import pytest
 from django.contrib.auth.models import User
 from django.db import connection
 
-from tests.alerts.receivers import free_port
 from tests.support.members import adjusted
-from tests.support.site import Site
+from tests.support.site import Site, free_port
 
 PATHS = ["/", "/?q=deliverable", "/pending/", "/symbols/AB/", "/symbols/AB/feed.atom", "/memos/1/"]
 PATHS += ["/api/v1/terms/?symbols=AB", "/api/v1/changes/", "/api/v1/export/terms.csv"]
