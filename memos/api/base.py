@@ -17,7 +17,10 @@ from memos.api.inputs import Input
 from memos.api.permissions import AddressThrottle
 from memos.store.records.documents import dumps
 
-_CORS = {"Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": "ETag, Retry-After"}
+_CORS = {
+    "Access-Control-Allow-Origin": "*",
+    "Access-Control-Expose-Headers": "ETag, Retry-After, Known-At",
+}
 _PREFLIGHT = {
     "Access-Control-Allow-Methods": "GET, HEAD",
     "Access-Control-Allow-Headers": "If-None-Match, Cache-Control, Content-Type",

@@ -15,6 +15,7 @@ from adjustments.spelling.ways import HABITS
 from memos.api.base import PublicEndpoint, cleaned
 from memos.api.errors import WrongPrice
 from memos.api.inputs import ContractQuery, Day, Input, Upload, Words, as_of
+from memos.api.known_at import TakesKnownAt
 from memos.api.schema import described, in_path
 from memos.api.shapes import TEXT, ref
 from memos.books.book import Book
@@ -31,7 +32,7 @@ def contract_named(osi: str) -> Contract:
     raise Http404(why_no_contract(osi) or unlike)
 
 
-class ContractDetail(PublicEndpoint):
+class ContractDetail(TakesKnownAt):
     query = ContractQuery
 
     @described(
@@ -54,12 +55,13 @@ class ContractDetail(PublicEndpoint):
             name, _, price = pair.upper().rpartition(":")
             if prices.setdefault(name, Decimal(price)) != Decimal(price):
                 raise WrongPrice(f"{name} is given two prices.")
-        timeline_of = timelines(self.params.get("known_at"))
+        timeline_of = timelines(self.known_at)
         try:
             done = calculate(timeline_of, contract, as_of(self.params), prices)
         except StrayPrice as problem:
             raise WrongPrice(str(problem)) from None
-        return self.tagged(dumps(calculation_json(done, self.params.get("premium"))))
+        answer = calculation_json(done, self.params.get("premium"))
+        return self.tagged(dumps(self.cautioned(answer)))
 
 
 class PositionsFile(Input):

@@ -11,6 +11,7 @@ from adjustments.settlement.statement import exercise_json
 from memos.api.base import PublicEndpoint, cleaned
 from memos.api.contracts import contract_named
 from memos.api.inputs import Day, Input, Moment, Upload
+from memos.api.known_at import TakesKnownAt
 from memos.api.schema import described, in_path
 from memos.api.shapes import TEXT, ref
 from memos.exercises.reading import DATE_ORDERS
@@ -29,7 +30,7 @@ class ExerciseQuery(Input):
     known_at = Moment(required=False, help_text="Use only what was published here by this time.")
 
 
-class ExerciseDetail(PublicEndpoint):
+class ExerciseDetail(TakesKnownAt):
     query = ExerciseQuery
 
     @described(
@@ -47,9 +48,9 @@ class ExerciseDetail(PublicEndpoint):
         """
         given = self.params or cleaned(self.query, {})
         day = given.get("date") or timezone.localdate()
-        timeline_of, contract = timelines(given.get("known_at")), contract_named(osi)
+        timeline_of, contract = timelines(self.known_at), contract_named(osi)
         done = settle(timeline_of, contract, given["side"], given["quantity"], day)
-        return self.tagged(dumps(exercise_json(done)))
+        return self.tagged(dumps(self.cautioned(exercise_json(done))))
 
 
 class ExercisesFile(Input):

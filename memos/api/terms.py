@@ -7,8 +7,9 @@ from adjustments.history.cautions import in_words
 from adjustments.history.queries.answer import answer, answer_json
 from adjustments.history.queries.lineage import gaps_on
 from adjustments.symbols import plain_ticker
-from memos.api.base import Lookup, PublicEndpoint, cleaned
+from memos.api.base import Lookup, cleaned
 from memos.api.inputs import ManyTermsQuery, MomentQuery, as_of
+from memos.api.known_at import TakesKnownAt
 from memos.api.schema import described, in_path
 from memos.store.history.stored_answers import stored_answer
 from memos.store.history.timelines import Timelines, timelines
@@ -16,7 +17,7 @@ from memos.store.queries.holders import holders_of
 from memos.store.records.documents import dumps
 
 
-class Terms(Lookup):
+class Terms(TakesKnownAt, Lookup):
     query = MomentQuery
 
     @described(
@@ -30,18 +31,17 @@ class Terms(Lookup):
     def get(self, request: HttpRequest, symbol: str) -> HttpResponseBase:
         """One root's terms and history. Check `status` and `cautions` before using `terms`."""
         symbol, day = plain_ticker(symbol), as_of(self.params)
-        known_at = self.params.get("known_at")
-        if symbol.isalnum() and not known_at and (whole := stored_answer(symbol, day)):
+        if symbol.isalnum() and not self.known_at and (whole := stored_answer(symbol, day)):
             return self.tagged(whole)
-        timeline_of = timelines(known_at)
+        timeline_of = timelines(self.known_at)
         found = answer(timeline_of, symbol, day) if symbol.isalnum() else None
         if found is None:
             gaps = gaps_on(timeline_of, symbol, day) if symbol.isalnum() else ()
             raise Http404(f"No published series has the symbol {symbol}. {in_words(gaps)}".strip())
-        return self.tagged(dumps(answer_json(found)))
+        return self.tagged(dumps(self.cautioned(answer_json(found))))
 
 
-class ManyTerms(PublicEndpoint):
+class ManyTerms(TakesKnownAt):
     query = ManyTermsQuery
 
     @described("Get many terms", "Terms", "ManyTerms", ManyTermsQuery)
@@ -52,13 +52,13 @@ class ManyTerms(PublicEndpoint):
         """
         params = self.params or cleaned(self.query, {})
         symbols = params["symbols"].upper().split(",") if "symbols" in params else []
-        day, known_at = as_of(params), params.get("known_at")
+        day, known_at = as_of(params), self.known_at
         timeline_of = timelines(known_at) if known_at else Timelines(symbols)
         found = {symbol: answer(timeline_of, symbol, day) for symbol in symbols}
         answers = [each for each in found.values() if each]
         if "delivers" in params:
             holders = holders_of(params["delivers"], day, known_at)
             answers = [each for each in holders if not symbols or each.symbol in found]
-        results = [*map(answer_json, answers)]
+        results = [self.cautioned(answer_json(each)) for each in answers]
         missing = [symbol for symbol, each in found.items() if each is None]
         return self.tagged(dumps({"results": results, "not_found": missing}))

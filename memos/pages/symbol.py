@@ -13,6 +13,7 @@ from adjustments.history.steps import checked_in, moves_from, restrictions_in
 from adjustments.symbols import plain_ticker
 from memos.pages.calculator import calculator
 from memos.store.daily_files.overlay import DailyFiles
+from memos.store.history.settled import last_settled
 from memos.store.history.timelines import timelines
 from memos.store.queries.lookup import MENTIONS_SHOWN, for_symbol_page
 from memos.web.queries import MomentForm, complaints
@@ -32,12 +33,13 @@ class DatedForm(MomentForm):
 @require_safe
 def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
     symbol, today = plain_ticker(symbol), timezone.localdate()
-    as_of, known_at = today, None
+    as_of, asked_at = today, None
     if request.GET:
         form = DatedForm(request.GET)
         if not form.is_valid():
             return problem(request, 400, "That date cannot be read", complaints(form))
-        as_of, known_at = form.moment()
+        as_of, asked_at = form.moment()
+    known_at = asked_at and last_settled(asked_at)
     timeline_of = timelines(known_at)
     found = answer(timeline_of, symbol, as_of) if symbol.isalnum() else None
     checked = checked_in(timeline_of(symbol), as_of) if symbol.isalnum() else None
@@ -65,6 +67,7 @@ def symbol(request: HttpRequest, symbol: str) -> HttpResponse:
         as_of=as_of,
         today=today,
         known_at=known_at and timezone.localtime(known_at),
+        earlier_than_asked=known_at != asked_at,
         moment=f"?{urlencode(moment)}" if moment else "",
         kept=moment,
         worked=worked,

@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import zip_longest
 
-from django.utils import timezone
-
 from adjustments import terms
 from adjustments.daily_files.overlay import without_reports
 from adjustments.history.building.ticker_changes import held_keys
@@ -26,21 +24,13 @@ from memos.store.history.stored_steps import Timelines as Timelines
 from memos.store.history.stored_steps import parse_step as parse_step
 from memos.store.records.documents import dumps
 
-# No transaction that publishes stays open longer than this.
-_IN_FLIGHT = dt.timedelta(minutes=2)
 _earlier: ContextVar[dict[str, list[Step]] | None] = ContextVar("earlier", default=None)
 _unrefreshed: ContextVar[list[terms.Memo] | None] = ContextVar("unrefreshed", default=None)
 
 
 def timelines(known_at: dt.datetime | None = None) -> TimelineOf:
     """A reader of timelines, now or as known at a time. It caches, so use it for one request."""
-    if known_at is None:
-        return Timelines()
-    if known_at > timezone.now() - _IN_FLIGHT:
-        # A publication stamped before `known_at` may not have committed; its answer would change.
-        with writing():
-            pass
-    return Library(known_at).timeline
+    return Timelines() if known_at is None else Library(known_at).timeline
 
 
 @contextmanager
