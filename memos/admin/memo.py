@@ -1,6 +1,5 @@
 """The list of memos, and the routes to everything that is done to one."""
 
-from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
@@ -14,13 +13,13 @@ from memos.admin.conflicts import conflict
 from memos.admin.editor.view import edit
 from memos.admin.uploading import upload
 from memos.models import Memo
-from memos.store.database.lock import writing
 from memos.web.screens import QueryFilter, ReadOnlyAdmin, reporting, screen, user_of
 from memos.workflow.drafting.drafts import errors_now
-from memos.workflow.effects import rehearse
+from memos.workflow.effects import Effect
 from memos.workflow.publishing import publish_several
+from memos.workflow.selected_drafts import effect_of_several
 
-# They are rehearsed and published under one hold of the write lock.
+# They are rehearsed and published within one request.
 MOST_AT_ONCE = 100
 SYMBOLS_SHOWN = 6
 
@@ -122,13 +121,20 @@ class MemoAdmin(ReadOnlyAdmin):
         if len(drafts) > MOST_AT_ONCE:
             messages.error(request, f"Select at most {MOST_AT_ONCE} drafts, or use a bulk import.")
             return None
-        with writing():
-            effect = rehearse(partial(publish_several, drafts, user_of(request)))
-            if shown := request.POST.get("shown"):
-                with reporting(request):
-                    effect.confirm(shown)
-                    count = publish_several(drafts, user_of(request))
-                    messages.success(request, f"Published {count} memo{pluralize(count)}.")
-                    return None
+        effect = effect_of_several(drafts, user_of(request))
+        if shown := request.POST.get("shown"):
+            with reporting(request):
+                effect.confirm(shown)
+                self._publish_as_shown(request, drafts, effect)
+                return None
         title = "Publish the selected drafts"
         return screen(request, "publish_selected", title, drafts=drafts, effect=effect)
+
+    def _publish_as_shown(self, request: HttpRequest, drafts: list[Memo], effect: Effect) -> None:
+        """Other writers get in between the memos, and what they do may stop one."""
+        shown = {change.memo_id for change in effect.changes}
+        drafts = [draft for draft in drafts if draft.pk in shown]
+        count = publish_several(drafts, user_of(request))
+        messages.success(request, f"Published {count} memo{pluralize(count)}.")
+        for draft in Memo.objects.drafts().filter(pk__in=shown):
+            messages.warning(request, f"Not published, since a change came in between: {draft}.")

@@ -8,7 +8,7 @@ class AlertsConfig(AppConfig):
     name = "memos.alerts"
 
     def ready(self) -> None:
-        from memos.alerts.fan_out import count_readers, on_change
+        from memos.alerts.fan_out import on_change, readers_of
         from memos.alerts.mail.sending import setup_warning
         from memos.alerts.mail.staff import on_told
         from memos.alerts.roles import extend_groups
@@ -20,7 +20,7 @@ class AlertsConfig(AppConfig):
         # It registers outbox handlers.
         import_module("memos.alerts.mail.subscribing")
         changed.connect(on_change)
-        counting_readers.connect(count_readers)
+        counting_readers.connect(readers_of)
         told.connect(on_told)
         checking_setup.connect(setup_warning)
         checking_setup.connect(missed_warning)

@@ -17,14 +17,14 @@ def on_change(change: Change, **_: Any) -> None:
         outbox.enqueue("announce", change.pk, change_id=change.pk)
 
 
-def count_readers(changes: list[Change], **_: Any) -> int:
+def readers_of(changes: list[Change], **_: Any) -> set[Subscriber | Webhook]:
     told = [change for change in changes if change.alerted_at]
-    lists = [*Subscriber.objects.values_list("symbols", flat=True)]
-    lists += Webhook.objects.filter(active=True).values_list("symbols", flat=True)
-    if not (told and lists):
-        return 0
+    readers: list[Subscriber | Webhook] = [*Subscriber.objects.only("symbols")]
+    readers += Webhook.objects.filter(active=True).only("symbols")
+    if not (told and readers):
+        return set()
     concerning = set().union(*map(concerned, told))
-    return sum(watches(symbols, concerning) for symbols in lists)
+    return {each for each in readers if watches(each.symbols, concerning)}
 
 
 @outbox.handler("announce", does="Announce a change", queue="deliveries", lease=30, at_once=2)

@@ -1,8 +1,8 @@
 """What an action would show members, found by doing it and rolling it back."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.db import transaction
@@ -31,7 +31,7 @@ class Effect:
 
     `memos` are those that it publishes or takes down, and `resting` those that depend on it.
     `unsent` says why any of it will alert nobody. `contents` is a digest of every field of the
-    `memos`, for those that change no answer.
+    `memos`, for those that change no answer. `changes` and `audience` are kept for `combined`.
     """
 
     memos: list[dict[str, Any]]
@@ -41,6 +41,8 @@ class Effect:
     readers: int
     unsent: str = ""
     contents: str = ""
+    changes: Sequence[Change] = field(default=(), compare=False)
+    audience: frozenset[object] = field(default=frozenset(), compare=False)
 
     @property
     def digest(self) -> str:
@@ -92,18 +94,40 @@ def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect
         own = dict.fromkeys(each.memo.ref for each in changes if each.memo)
         # Someone else may take the next local reference first, which changes nothing that matters.
         new = [row.ref for each in changes if (row := each.memo) and _is_first_local(each, row)]
-        readers = sum(int(each or 0) for _, each in counting_readers.send(Change, changes=changes))
+        told = counting_readers.send(Change, changes=changes)
+        audience = frozenset(reader for _, readers in told for reader in readers or ())
         effect = Effect(
             [each | {"ref": "New"} if each["ref"] in new else each for each in _entries(own)],
             [_without_refs(shift, new) for shift in shifts],
             _entries(sorted(_resting(before, after, shifts, own).difference(own))),
             [*dict.fromkeys([*said, *_about_cash(before, after, shifts, changes)])],
-            readers,
-            why_unsent(changes, readers),
+            len(audience),
+            why_unsent(changes, len(audience)),
             _contents(each.memo for each in changes if each.memo),
+            changes,
+            audience,
         )
         transaction.set_rollback(True)
     return effect
+
+
+def combined(effects: Sequence[Effect]) -> Effect:
+    """The effect of several actions, none of which bears on another."""
+    changes = [change for each in effects for change in each.changes]
+    audience = frozenset(reader for each in effects for reader in each.audience)
+    shifts = [shift for each in effects for shift in each.shifts]
+    resting = {entry["ref"]: entry for each in effects for entry in each.resting}
+    return Effect(
+        memos=[entry for each in effects for entry in each.memos],
+        shifts=sorted(shifts, key=lambda shift: base_root(shift.symbol)),
+        resting=[*resting.values()],
+        warnings=[*dict.fromkeys(warning for each in effects for warning in each.warnings)],
+        readers=len(audience),
+        unsent=why_unsent(changes, len(audience)),
+        contents=sha256("".join(each.contents for each in effects)),
+        changes=changes,
+        audience=audience,
+    )
 
 
 def _contents(rows: Iterable[Memo]) -> str:

@@ -147,12 +147,12 @@ def publish(
 
 
 def publish_several(drafts: list[Memo], user: Actor) -> int:
-    """Publishes those of the drafts that can be."""
+    """Publishes those of the drafts that can be, each by itself, and unless edited since."""
     count = 0
     for draft in drafts:
         try:
             warnings = review(draft).warnings
-            publish(draft, user)
+            publish(draft, user, draft.edit)
         except ActionRefused as refusal:
             warn(f"Not published: {draft}. {refusal}")
         else:

@@ -1,0 +1,44 @@
+"""What publishing many drafts would do, found without holding the write lock for all of them."""
+
+from functools import partial
+
+from adjustments.history.matching.evidence import issuer_key, securities
+from adjustments.history.memo_index import security_keys
+from adjustments.symbols import base_root
+from memos.models import Memo
+from memos.store.history.affected_symbols import affected_symbols
+from memos.store.history.library import Library
+from memos.store.records.rows import value_of
+from memos.workflow.effects import Effect, combined, rehearse
+from memos.workflow.permissions import Actor
+from memos.workflow.publishing import publish_several
+
+
+def effect_of_several(drafts: list[Memo], user: Actor) -> Effect:
+    """Drafts that bear on each other are rehearsed together, and the rest one by one."""
+    groups = _related_groups(drafts)
+    return combined([rehearse(partial(publish_several, group, user)) for group in groups])
+
+
+def _related_groups(drafts: list[Memo]) -> list[list[Memo]]:
+    """The drafts, in their order, as groups that have no concern in common."""
+    library = Library()
+    groups: list[tuple[set[str], list[Memo]]] = []
+    for draft in drafts:
+        concerns, members = _concerns(draft, library), [draft]
+        for group in [each for each in groups if each[0] & concerns]:
+            groups.remove(group)
+            concerns, members = concerns | group[0], members + group[1]
+        groups.append((concerns, sorted(members, key=drafts.index)))
+    return [members for _, members in groups]
+
+
+def _concerns(draft: Memo, library: Library) -> set[str]:
+    """The roots, securities, company and memos that a draft names or can alter."""
+    value = value_of(draft)
+    delivered = {root for series in value.series for root in securities(series)}
+    symbols = {*value.symbols, *delivered, *affected_symbols([value], library)}
+    corrected = draft.corrects and draft.corrects.ref
+    refs = {value.number, corrected, *value.references, *value.supersedes}
+    concerns = {*map(base_root, symbols), *security_keys(value), issuer_key(value), *refs}
+    return {str(each) for each in concerns if each}
