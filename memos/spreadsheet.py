@@ -13,7 +13,7 @@ _FORMULA = re.compile(r"[\t\r\n]|\s*+(?:[=@＝＋－＠]|[+-](?!\$?[\d.,]*+%?\Z|
 # No longer, or a spreadsheet would shorten it, and with no leading zero to lose.
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,10})(?:\.\d{1,4})?", re.ASCII)
 _NOT_XML = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_BATCH_SIZE = 200
+_BATCH_SIZE = 100
 # `writerow` returns whatever its file's `write` does.
 _ECHO = SimpleNamespace(write=str)
 

@@ -56,8 +56,8 @@ class ExerciseFile:
     """
 
     def __init__(self, data: bytes | IO[bytes], read_as: str = "") -> None:
-        self._table = open_table(data, MAX_BYTES)
-        self._first, self._header = _header(self._table)
+        self.table = open_table(data, MAX_BYTES)
+        self._first, self._header = _header(self.table)
         keys = _keys(self._header)
         self._date_at, self._picked = keys.index("date"), itemgetter(*map(keys.index, COLUMNS))
         width, orders = self._survey()
@@ -77,7 +77,7 @@ class ExerciseFile:
 
     def _filled(self) -> Iterator[tuple[int, list[str]]]:
         """The numbered rows, less blank ones and the header of each later page or sheet."""
-        for number, cells in islice(enumerate(self._table, 1), self._first, None):
+        for number, cells in islice(enumerate(self.table, 1), self._first, None):
             if "".join(cells).strip() and cells != self._header:
                 yield number, cells
 

@@ -109,8 +109,8 @@ class Settlement:
 
     def _batches(self) -> Iterator[list[Row]]:
         """The file's rows, with the history of each batch's roots fetched together."""
-        rows = iter(self._file)
-        while batch := [*islice(rows, _BATCH_SIZE)]:
+        rows, size = iter(self._file), self._file.table.batch_size(_BATCH_SIZE)
+        while batch := [*islice(rows, size)]:
             if len(self._plans) > _MAX_CACHED:
                 self._forget()
             roots = {row.entry.contract.root for row in batch if isinstance(row.entry, Entry)}

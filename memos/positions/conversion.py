@@ -136,7 +136,7 @@ class Conversion:
         return (Result(*each, {}) for each in self.with_fates())
 
     def batches(self) -> Iterator[Batch]:
-        rows, survey = iter(self.table), self.survey
+        rows, survey, size = iter(self.table), self.survey, self.table.batch_size(_BATCH_SIZE)
         for start, end in pairwise([*self._starts, survey.length]):
             section = survey.starts[start]
             if sheet := self.table.sheets.get(start):
@@ -146,7 +146,7 @@ class Conversion:
                 # As the first row of the file, it is already the first of the result.
                 if (start, section) != (1, self._main):
                     yield self._finished(start, [self._fitted(header)], [None])
-            while batch := [*islice(rows, min(_BATCH_SIZE, end - start))]:
+            while batch := [*islice(rows, min(size, end - start))]:
                 batch = [*map(self._fitted, batch)]
                 yield self._finished(start + 1, batch, self._read(section, batch))
                 start += len(batch)

@@ -8,7 +8,7 @@ from typing import IO, Any, Literal
 from urllib.parse import unquote
 
 from memos.reading.result import UnreadableFile
-from memos.reading.sizes import MAX_BYTES, MAX_ENTRIES, MAX_UNPACKED, check_size
+from memos.reading.sizes import MAX_BYTES, MAX_ENTRIES, MAX_UNPACKED, MEGABYTE, check_size
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _OFFICE_FIRST_PARTS = (b"[Content_Types].xml", b"_rels/", b"docProps/", b"word/", b"xl/")
@@ -19,7 +19,8 @@ _KINDS: dict[str, Kind] = {"document": "word", "workbook": "excel"}
 _USUAL_MAIN_PARTS = ("word/document.xml", "xl/workbook.xml")
 # The other methods unpack a whole block at once, however large it turns out to be.
 _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-_MAX_LISTING = 4 * 1024 * 1024
+_MAX_LISTING = MEGABYTE
+_DIRECTORY_ENTRY = b"PK\x01\x02"
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,6 +127,14 @@ class Package:
             raise damaged from problem
         return _KINDS.get(etree.QName(root).localname, "other")
 
+    def count_tags(self) -> int:
+        """How many tags its XML has in all. Call `kind` first, which checks its size."""
+        marked_up = (part for name, part in self.parts.items() if name.endswith((".xml", ".rels")))
+        try:
+            return sum(self.archive.read(part).count(b"<") for part in marked_up)
+        except Exception as problem:
+            raise UnreadableFile("damaged", "The document is damaged.") from problem
+
     def xml(self, name: str) -> Any:
         from lxml import etree
 
@@ -157,7 +166,13 @@ def _plain(name: str) -> str:
 
 
 def open_package(data: bytes | IO[bytes]) -> Package:
-    return Package(_open(io.BytesIO(data) if isinstance(data, bytes) else data))
+    file = io.BytesIO(data) if isinstance(data, bytes) else data
+    # Counted first, since zipfile takes ten times a directory's size to hold it.
+    file.seek(0)
+    pieces = iter(lambda: file.read(MEGABYTE), b"")
+    if sum(piece.count(_DIRECTORY_ENTRY) for piece in pieces) > MAX_ENTRIES:
+        raise UnreadableFile("too_many_files", f"The document has over {MAX_ENTRIES:,} parts.")
+    return Package(_open(file))
 
 
 def _open(file: IO[bytes]) -> zipfile.ZipFile:

@@ -1,13 +1,16 @@
 """No row vanishes, and no small file costs much."""
 
 import io
+import random
 import zipfile
 
 import pytest
 
 from memos.positions import conversion as positions
+from memos.reading import zips
 from memos.reading.result import UnreadableFile
 from memos.reading.tables import delimited
+from memos.reading.tables import workbook as workbooks
 from tests.support.positions import conversion, outcomes, workbook
 
 HELD = [f"A220121C00005000 x {n}" for n in (1, 2, 3)]
@@ -83,12 +86,62 @@ def rewritten(data, old, new):
         (b">Qty<", b">" + b"x" * 20_000_000 + b"<", "too large once unpacked"),
         (b">Qty<", b">" + b"x" * 40_000 + b"<", "too much text"),
         (b"</sheetData>", b"", "damaged"),
+        (b'<row r="2">', b'<row r="2">' + b"<c/>" * 300_000, "far too many cells"),
+        (b"</sheetData>", b"<a><row/></a></sheetData>", "damaged"),
     ],
-    ids=["far row", "far column", "long strings", "long cell", "cut"],
+    ids=["far row", "far column", "long strings", "long cell", "cut", "empty cells", "nested"],
 )
 def test_a_small_workbook_that_would_cost_much_is_refused(old, new, cause):
     with pytest.raises(UnreadableFile, match=cause):
         conversion(rewritten(workbook([HEADER, ["A220121C5", 1]]), old, new))
+
+
+def test_what_a_real_workbook_has_much_of_is_no_cause_to_refuse_it():
+    data, chance = workbook([HEADER, ["A220121C5", 1]]), random.Random(0)
+
+    def many(pattern, count):
+        return b"".join(pattern % chance.getrandbits(32) for _ in range(count))
+
+    links = many(b'<hyperlink ref="A1" location="%x"/>', 50_000)
+    names = many(b'<definedName name="n%x">#REF!</definedName>', 50_000)
+    columns = many(b'<col min="1" max="1" width="9.%d" bestFit="1" customWidth="1"/>', 16_384)
+    formatted = b'<c r="XFD3" s="0"/>' * 16_384
+    data = rewritten(data, b"</sheetData>", b"<row>%b</row></sheetData>%b" % (formatted, links))
+    data = rewritten(data, b"<sheetData>", b"<cols>%b</cols><sheetData>" % columns)
+    data = rewritten(data, b"</sheets>", b"</sheets><definedNames>%b</definedNames>" % names)
+    assert outcomes(data) == HELD[:1]
+
+
+@pytest.mark.parametrize(
+    ("module", "limit", "cause"),
+    [
+        (workbooks, "_MAX_ELEMENTS", "too many rows"),
+        (workbooks, "_MAX_STYLES", "too many styles"),
+        (workbooks, "_MAX_LIST_XML", "too many sheets or names"),
+        (workbooks, "_MAX_TEXT", "too much text"),
+        (zips, "MAX_ENTRIES", "over 2 parts"),
+    ],
+)
+def test_each_part_of_a_workbook_has_its_limit(monkeypatch, module, limit, cause):
+    monkeypatch.setattr(module, limit, 2)
+    with pytest.raises(UnreadableFile, match=cause):
+        conversion(workbook([HEADER, ["A220121C5", 1]]))
+
+
+def test_shared_strings_are_held_only_up_to_a_limit(monkeypatch):
+    relation = b'<Relationship Id="s" Type="/sharedStrings" Target="s.xml"/></Relationships>'
+    file = io.BytesIO(rewritten(workbook([HEADER]), b"</Relationships>", relation))
+    with zipfile.ZipFile(file, "a") as package:
+        package.writestr("xl/s.xml", f"<sst>{'<si><t>ab</t></si>' * 100}</sst>")
+    monkeypatch.setattr(workbooks, "_MAX_SHARED_STRINGS", 2000)
+    with pytest.raises(UnreadableFile, match="too much text"):
+        conversion(file.getvalue())
+
+
+@pytest.mark.parametrize("note", ["x" * 10_000, '"' + "x\n" * 40 + "x" * 10_000 + '"'])
+def test_long_rows_are_held_few_at_a_time(note):
+    long = conversion("Symbol,Qty,Note\n" + f"A220121C5,1,{note}\n" * 200)
+    assert (max(len(batch.rows) for batch in long.batches()), long.count) == (49, 200)
 
 
 def test_an_empty_cell_far_away_costs_nothing():

@@ -5,6 +5,7 @@ import re
 from bisect import bisect
 
 from memos.reading.display.shown import Shown
+from memos.reading.sizes import check_tags
 
 _PAGE = re.compile(r"(?i)<(?:!doctype html|html|body)\b")
 _MARKDOWN = re.compile(r"\*\*\w|^#{1,6} \w|^\|", re.MULTILINE)
@@ -40,6 +41,7 @@ def show(source: Shown, is_page: bool = False) -> Shown:
     is_page = is_page or bool(_PAGE.search(text, 0, 4096))
     if not is_page and not _ANY_TAG.search(text):
         return Shown(_ANY_ENTITY.sub(lambda found: html.unescape(found[0]), text), source.doubts)
+    check_tags(text.count("<"))
     # Imported here: most files have no tags, and every process of the site loads this module.
     from memos.reading.display import web_page
 

@@ -7,6 +7,7 @@ from typing import Any
 from memos.reading.display.shown import Shown, assemble, off_the_line, unread
 from memos.reading.display.symbols import in_font
 from memos.reading.result import UnreadableFile
+from memos.reading.sizes import check_tags
 from memos.reading.zips import Package
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
@@ -39,6 +40,7 @@ def show(package: Package) -> Shown:
     # Imported here: every process of the site loads this module, and most read no Word file.
     import docx
 
+    check_tags(package.count_tags())
     try:
         document = docx.Document(package.archive.fp)
         parts, notes = [*_headers(document), document.element], [*_notes(document)]

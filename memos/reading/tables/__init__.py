@@ -15,6 +15,7 @@ from memos.reading.sizes import MEGABYTE
 from memos.reading.tables import delimited, workbook
 
 OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_CHARACTERS_IN_A_BATCH = 500_000
 
 
 class Table:
@@ -27,6 +28,7 @@ class Table:
     def __init__(self, file: IO[bytes]) -> None:
         self.sheets: dict[int, str] = {}
         self.doubt: Finding | None = None
+        self._longest_row = 1
         self._small = file.seek(0, io.SEEK_END) < MEGABYTE // 16
         self._text, self._dialect = self._spool(), delimited.dialect(",", trimmed=False)
         file.seek(0)
@@ -51,27 +53,39 @@ class Table:
         self._text.seek(0)
         return csv.reader(self._text, **self._dialect)
 
+    def batch_size(self, most: int) -> int:
+        """How many rows to hold at once: fewer than `most` where they are long."""
+        return max(1, min(most, _CHARACTERS_IN_A_BATCH // self._longest_row))
+
     def close(self) -> None:
         self._text.close()
 
     __del__ = close
 
     def _take_sheets(self, file: IO[bytes]) -> None:
-        writer, count = csv.writer(self._text), 0
+        count = 0
         for sheet in workbook.sheets(file):
             self.sheets[count] = sheet.name
-            for row in sheet.rows:
-                writer.writerow(row)
-                count += 1
+            count += self._write(sheet.rows)
 
     def _take_text(self, file: IO[bytes]) -> None:
         dialect, self.doubt = delimited.copy_text(file, self._text)
         if delimited.is_plain(self._text, dialect):
             self._dialect = dialect
+            self._text.seek(0)
+            self._longest_row = max(map(len, self._text), default=1)
             return
         with self._text as damaged:
             self._text = self._spool()
-            csv.writer(self._text).writerows(delimited.mended(damaged, dialect))
+            self._write(delimited.mended(damaged, dialect))
+
+    def _write(self, rows: Iterator[list[str]]) -> int:
+        """Adds the rows, and counts them."""
+        writer, count = csv.writer(self._text), 0
+        for row in rows:
+            self._longest_row = max(self._longest_row, writer.writerow(row))
+            count += 1
+        return count
 
     def _spool(self) -> IO[str]:
         file = io.BytesIO() if self._small else TemporaryFile()  # noqa: SIM115

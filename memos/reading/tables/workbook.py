@@ -6,6 +6,7 @@ reads a formula with no saved value as an empty cell.
 
 import datetime as dt
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache, reduce
@@ -19,11 +20,23 @@ MAX_COLUMNS = 1000
 _MAX_UNPACKED = 500 * MEGABYTE
 # An ordinary workbook unpacks to between 5 and 25 times its size.
 _MOST_TIMES = 100
+# These bound the memory that reading takes. XML takes up to forty times its size while it is held,
+# and a row of Excel's full width, with every cell formatted, is under half a megabyte.
+_MAX_ROW_XML = MEGABYTE
+_MAX_LIST_XML = 16 * MEGABYTE
+_MAX_SHARED_STRINGS = 100 * MEGABYTE
+_MAX_TEXT = 100 * MEGABYTE
+# Excel's longest cell, and a little for those beside it.
+_MAX_ROW_TEXT = 35_000
+_MAX_DEPTH = 2
+# Rows, strings and styles together. A sheet may have a million rows that are only formatted.
+_MAX_ELEMENTS = 4_000_000
+_MAX_STYLES = 300_000
 _SPARE_ROWS = 10_000
-_LONGEST_CELL = 32_767
 # As text, 3.125 may be thousands. A cell that is a number is not, and a fourth place says so.
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _SAVE_AS_CSV = "Save the sheet as CSV."
+_TOO_MUCH_TEXT = "The workbook holds too much text."
 
 
 class Sheet(NamedTuple):
@@ -55,15 +68,33 @@ def _damage() -> Iterator[None]:
         raise UnreadableFile("damaged", "The workbook is damaged.") from problem
 
 
+def _too_large(cause: str) -> UnreadableFile:
+    return UnreadableFile("too_large", f"{cause} {_SAVE_AS_CSV}")
+
+
+class _Metered:
+    """A part's bytes for the parser, which may hold only so many at once."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream, self.held = stream, 0
+
+    def read(self, size: int) -> bytes:
+        if self.held > _MAX_ROW_XML:
+            raise _too_large("A row of the workbook has far too many cells, or too much in them.")
+        self.held += len(piece := self._stream.read(size))
+        return piece
+
+
 class _Book:
     def __init__(self, package: zips.Package, budget: int) -> None:
-        from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-
-        self._package, self._budget, self._spare = package, budget, _SPARE_ROWS
+        self._package, self._budget, self._spare = package, min(budget, _MAX_TEXT), _SPARE_ROWS
+        self._elements_read = 0
         parts = package.relations(package.main)
+        if package.parts[package.main].file_size > _MAX_LIST_XML:
+            raise _too_large("The workbook has too many sheets or names.")
         self._day_zero, self.listed = dt.datetime(1899, 12, 30, tzinfo=dt.UTC), []
         self._uncalculated = False
-        for each in self._elements(package.main, "sheet", "workbookPr", "calcPr"):
+        for each in self._elements(package.main, "sheet", "workbookPr", "calcPr", "definedName"):
             if each.get("fullCalcOnLoad") in ("1", "true"):
                 self._uncalculated = True
             elif each.get("date1904") in ("1", "true"):
@@ -73,48 +104,79 @@ class _Book:
                 self.listed.append((each.get("name", ""), visible, parts[key]))
         if len({part for *_, part in self.listed}) < len(self.listed):
             raise ValueError("Two sheets are one part.")
-        self._strings = [*map(_text, self._elements(parts.get("sharedStrings"), "si"))]
-        formats, self._dated = {str(key): code for key, code in BUILTIN_FORMATS.items()}, []
-        for each in self._elements(parts.get("styles"), "numFmt", "xf"):
+        self._strings = [*self._shared_strings(parts.get("sharedStrings"))]
+        self._dated = [*self._date_styles(parts.get("styles"))]
+
+    def _shared_strings(self, part: str | None) -> Iterator[str]:
+        held = 0
+        for text in map(_text, self._elements(part, "si")):
+            held += sys.getsizeof(text)
+            if held > _MAX_SHARED_STRINGS:
+                raise _too_large(_TOO_MUCH_TEXT)
+            yield text
+
+    def _date_styles(self, part: str | None) -> Iterator[bool]:
+        """For each style of a cell, whether it shows a number as a date."""
+        from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+
+        formats = {str(key): code for key, code in BUILTIN_FORMATS.items()}
+        elements = self._elements(part, "numFmt", "font", "fill", "border", "xf", until="cellXfs")
+        for count, each in enumerate(elements):
+            if count > _MAX_STYLES:
+                raise _too_large("The workbook has too many styles.")
             if code := each.get("formatCode"):
                 formats[each.get("numFmtId")] = code[:255]
             elif each.getparent().tag.endswith("cellXfs"):
-                self._dated.append(is_date_format(formats.get(each.get("numFmtId"))))
+                yield is_date_format(formats.get(each.get("numFmtId")))
 
-    def _elements(self, part: str | None, *tags: str) -> Iterator[Any]:
+    def _elements(self, part: str | None, *tags: str, until: str = "") -> Iterator[Any]:
+        """A part's elements with these tags, up to the end of the element `until`.
+
+        Each is dropped once it is used, with all before it. So a long list must be among the tags,
+        even if nothing needs it.
+        """
         from lxml import etree
 
         if part is None or part not in self._package.parts:
             return
         with self._package.archive.open(self._package.parts[part]) as stream:
-            wanted = [f"{{*}}{tag}" for tag in tags]
-            for _, element in etree.iterparse(stream, tag=wanted, resolve_entities=False):
+            metered: Any = _Metered(stream)
+            wanted = [f"{{*}}{tag}" for tag in (*tags, until) if tag]
+            for _, element in etree.iterparse(metered, tag=wanted, resolve_entities=False):
+                if str(element.tag).rpartition("}")[2] == until:
+                    break
+                self._elements_read += 1
+                if self._elements_read > _MAX_ELEMENTS:
+                    raise _too_large("The workbook has too many rows.")
                 yield element
-                element.clear()
-                while (parent := element.getparent()) is not None and parent[0] is not element:
-                    del parent[0]
+                _drop(element)
+                metered.held = 0
+            # The zip's checksum is compared only at the end.
+            while stream.read(MEGABYTE):
+                pass
 
     def rows(self, name: str, part: str) -> Iterator[list[str]]:
         last = number = 0
         with _damage():
             if part not in self._package.parts:
                 raise KeyError(part)
-            for element in self._elements(part, "row"):
+            for element in self._elements(part, "col", "row", until="sheetData"):
+                if element.tag.endswith("col"):
+                    continue
                 number = int(element.get("r") or number + 1)
                 if not (cells := self._cells(element)):
                     continue
                 empty = max(0, number - last - 1)
                 self._spare += 1 - empty
-                self._budget -= len(cells) + sum(map(len, cells))
+                length = len(cells) + sum(map(len, cells))
+                self._budget -= length
                 if self._spare < 0:
                     where = f'Row {number:,} of the sheet "{name[:40]}"'
                     raise UnreadableFile(
                         "too_large", f"{where} follows {empty:,} empty rows. Remove them."
                     )
-                if self._budget < 0 or max(map(len, cells)) > _LONGEST_CELL:
-                    raise UnreadableFile(
-                        "too_large", f"The workbook holds too much text. {_SAVE_AS_CSV}"
-                    )
+                if self._budget < 0 or length > _MAX_ROW_TEXT:
+                    raise _too_large(_TOO_MUCH_TEXT)
                 yield from ([] for _ in range(empty))
                 yield cells
                 last = number
@@ -162,6 +224,16 @@ class _Book:
         # Excel keeps 15 digits, and writes 17.
         number = f"{float(value):.15g}"
         return f"{number}0" if _LIKE_THOUSANDS.fullmatch(number) else number
+
+
+def _drop(element: Any) -> None:
+    """Frees an element's content, and all that came before it in its part."""
+    element.clear()
+    for depth, each in enumerate([element, *element.iterancestors()][:-1], 1):
+        if depth > _MAX_DEPTH:
+            raise ValueError("An element is nested too deeply.")
+        while each.getprevious() is not None:
+            del each.getparent()[0]
 
 
 @lru_cache(2 * MAX_COLUMNS)

@@ -9,6 +9,7 @@ from memos.reading.parse.layout.disclaimer import disclaimers_in
 from memos.reading.parse.layout.furniture import without_furniture
 from memos.reading.parse.layout.labels import with_whole_labels
 from memos.reading.parse.layout.markup import tidy, without_markup
+from memos.reading.sizes import check_text
 from memos.reading.text.passage import Span
 
 
@@ -24,6 +25,7 @@ class Page(NamedTuple):
 
 def lay_out(source: str) -> Page:
     shown = plain.show(Shown(source))
+    check_text(shown.text)
     text, furniture = without_furniture(without_markup(shown.text))
     # Capitals show which words are labels and tickers. With none to go by, all words are alike.
     text = told = tidy(with_whole_labels(tidy(text.upper() if text.islower() else text)))
