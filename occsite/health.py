@@ -7,7 +7,7 @@ from typing import Any
 from celery import current_app
 from django.conf import settings
 from django.db import DatabaseError
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -15,11 +15,23 @@ from django.views.decorators.http import require_safe
 from memos import outbox
 from memos.desk.panels import WORKER_SILENT_AFTER
 from memos.models import Heartbeat, SiteSettings
+from occsite.policy import View
 
 logger = logging.getLogger(__name__)
 Part = dict[str, Any]
 
 LONGEST_WAIT = dt.timedelta(minutes=10)
+
+
+def probes(get_response: View) -> View:
+    """Middleware that answers a probe before its host is checked, since many come by IP address."""
+    views = {"/healthz": healthz, "/readyz": readyz}
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        view: View = views.get(request.path_info, get_response)
+        return view(request)
+
+    return middleware
 
 
 @require_safe

@@ -10,6 +10,7 @@ RATE_LIMITS = {
     "read": env.int("OCCSITE_READ_LIMIT", 6000),
     "write": env.int("OCCSITE_WRITE_LIMIT", 600),
     "bulk": env.int("OCCSITE_BULK_LIMIT", 60),
+    "sign_in": env.int("OCCSITE_SIGN_IN_LIMIT", 60),
     "pdf": env.int("OCCSITE_PDF_LIMIT", 300),
 }
 

@@ -49,9 +49,12 @@ MIDDLEWARE = [
     "occsite.policy.content_security_policy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "occsite.health.probes",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "occsite.guards.limit_pages",
     "occsite.public_reads.public_reads",
+    "occsite.guards.limit_bodies",
     "occsite.outages.ReadAgain",
     "occsite.guards.no_nul_in_admin_queries",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -119,6 +122,15 @@ WHITENOISE_USE_FINDERS = True
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FILES = 500
+# In MB, for a whole request. A file's own limit is lower. deploy/nginx/occsite.conf repeats these.
+DEFAULT_BODY_LIMIT = 22
+BODY_LIMITS = {
+    "/positions/": 65,
+    "/exercises/": 65,
+    "/api/v1/positions/": 65,
+    "/api/v1/exercises/": 65,
+    "/admin/memos/memo/upload/": 250,
+}
 
 LOGGING: dict[str, Any] = {
     "version": 1,

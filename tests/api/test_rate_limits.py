@@ -80,6 +80,12 @@ def test_a_limit_ends_with_its_window(monkeypatch, settings):
     ("scope", "method", "path"),
     [
         ("read", "get", "/api/v1/memos/"),
+        ("read", "get", "/?q=split"),
+        ("read", "get", "/symbols/CVX1/?known_at=2021-01-01T10:00"),
+        ("read", "get", "/memos/1/"),
+        ("read", "get", "/feed.atom"),
+        ("read", "get", "/symbols/CVX1/calendar.ics"),
+        ("sign_in", "post", "/admin/login/"),
         ("write", "get", "/api/v1/drafts/"),
         ("bulk", "post", "/api/v1/positions/"),
         ("bulk", "post", "/positions/"),
@@ -87,10 +93,17 @@ def test_a_limit_ends_with_its_window(monkeypatch, settings):
     ],
 )
 def test_too_many_requests_say_how_long_to_wait(client, settings, scope, method, path):
+    rate_limits.forget()
     settings.RATE_LIMITS = {**settings.RATE_LIMITS, scope: 2}
     responses = [client.generic(method.upper(), path) for _ in range(3)]
     assert [each.status_code == 429 for each in responses] == [False, False, True]
     assert 0 < int(responses[2]["Retry-After"]) <= 60
+
+
+def test_probes_and_staff_are_outside_the_read_limit(admin_client, settings):
+    settings.RATE_LIMITS = {**settings.RATE_LIMITS, "read": 1}
+    assert [admin_client.get("/").status_code for _ in range(2)][-1] == 429
+    assert [admin_client.get(path).status_code for path in ("/healthz", "/admin/")] == [200, 200]
 
 
 def test_the_first_requests_of_a_process_may_come_together(site):

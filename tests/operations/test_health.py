@@ -59,3 +59,9 @@ def test_a_database_that_cannot_answer_fails_both(client):
     with connection.execute_wrapper(gone):
         assert failing(client) == ["database"]
         assert client.get("/healthz").status_code == 503
+
+
+def test_a_probe_may_come_by_ip_address(client, caplog):
+    paths = ("/healthz", "/readyz", "/")
+    statuses = [client.get(path, headers={"Host": "10.0.3.7:8000"}).status_code for path in paths]
+    assert (statuses, len(caplog.records)) == ([200, 200, 400], 1)

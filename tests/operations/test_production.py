@@ -66,6 +66,7 @@ def test_the_processes_become_ready_and_log_json(production, request, settings):
             return client.getresponse()
 
     wait_for(lambda: get("/readyz", {"Host": HOST}).status == 200, "readiness")
+    assert get("/healthz", {"Host": "10.0.3.7:8000"}).status == 200
     assert get("/pending/", {"Host": HOST}).getheader("Location") == f"https://{HOST}/pending/"
     page = get("/admin/login/?next=private", THROUGH_THE_PROXY)
     assert "Secure" in page.getheader("Set-Cookie")
