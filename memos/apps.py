@@ -8,14 +8,13 @@ class MemosConfig(AppConfig):
     name = "memos"
 
     def ready(self) -> None:
-        from memos.store.upgrading import check_encoding, finish_upgrades
+        from memos.store.upgrading import check_encoding
         from memos.web.screens import checking_setup
         from memos.workflow.importing.inbox import desk_warning
         from memos.workflow.roles import create_groups
 
         pre_migrate.connect(check_encoding, sender=self)
         post_migrate.connect(create_groups, sender=self)
-        post_migrate.connect(finish_upgrades, sender=self)
         checking_setup.connect(desk_warning)
         # These register their outbox handlers.
         import_module("memos.workflow.cash_in_lieu.notices")

@@ -10,8 +10,10 @@ _POOLS = {"notices": ("solo", 1), "general": ("threads", 2), "deliveries": ("thr
 
 
 def web(bind: str, workers: int = 2) -> list[str]:
+    # Loading before the fork saves memory, but on macOS the system's libraries then crash a worker.
+    preload = [] if sys.platform == "darwin" else ["--preload"]
     return [
-        *(sys.executable, "-m", "gunicorn", "occsite.wsgi", "--bind", bind, "--preload"),
+        *(sys.executable, "-m", "gunicorn", "occsite.wsgi", "--bind", bind, *preload),
         # Threads, so that a browser's idle connection or a long upload does not hold up a process.
         *("--workers", str(workers), "--worker-class", "gthread", "--threads", "4"),
         *("--timeout", "120", "--graceful-timeout", "5"),

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from memos.backups import file
 from memos.backups.tables import database, fields_of, last_id, read_rows, tables_at
+from memos.progress import with_progress
 from memos.workflow.errors import ActionRefused
 
 # Whoever read a session's key would be signed in.
@@ -25,7 +26,8 @@ def backup(path: Path) -> file.Manifest:
         migrations = _applied(loader)
         with file.creating(path) as zipped:
             manifest = file.Manifest(timezone.now().isoformat(), migrations, {})
-            for name, table in tables_at(loader, migrations).items():
+            tables = tables_at(loader, migrations).items()
+            for name, table in with_progress(tables, "Backing up", "tables"):
                 rows = () if name in _LEFT_EMPTY else read_rows(table)
                 count, sha256 = file.write_lines(zipped, name, rows)
                 columns = list(fields_of(table))

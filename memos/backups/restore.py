@@ -19,6 +19,8 @@ from memos.backups.tables import (
     tables_at,
     write_rows,
 )
+from memos.progress import with_progress
+from memos.store.upgrading import finish_upgrades
 from memos.workflow.errors import ActionRefused
 
 # What `migrate` and an idle `serve` fill by themselves.
@@ -37,11 +39,12 @@ def restore(path: Path) -> file.Manifest:
         with connection.constraint_checks_disabled(), transaction.atomic(durable=True):
             _drop_empty_site()
             _migrate(manifest.migrations)
-            for name, contents in manifest.tables.items():
+            for name, contents in with_progress(manifest.tables.items(), "Restoring", "tables"):
                 _load(zipped, tables[name], contents)
             connection.check_constraints()
             _migrate()
             emit_post_migrate_signal(0, False, connection.alias)
+            finish_upgrades()
             if connection.vendor == "postgresql":
                 _execute("ANALYZE")
     return manifest

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from adjustments.differences import differences
 from adjustments.serial import document_json
 from memos.models import Memo, Original, Report
+from memos.progress import with_progress
 from memos.store.daily_files.listings import original
 from memos.store.database.streaming import streamed
 from memos.store.rebuild import batches
@@ -26,7 +27,7 @@ def altered_documents() -> Iterator[str]:
 
 def altered_rows() -> Iterator[str]:
     """Where the normalized rows no longer say what a sound document does."""
-    for ids in batches(Memo.objects.public(), "pk"):
+    for ids in with_progress(batches(Memo.objects.public(), "pk"), "Checking memos", "batches"):
         rows = list(Memo.objects.filter(pk__in=ids).order_by("pk"))
         for row, fresh in zip(rows, with_children(rows), strict=True):
             if sha256(row.document) == row.sha256:
@@ -50,7 +51,8 @@ def _faults(row: Memo, fresh: Memo) -> list[str]:
 
 
 def altered_originals() -> Iterator[str]:
-    for pk, name, uploaded in streamed(Original.objects.values_list("pk", "name", "sha256")):
+    originals = streamed(Original.objects.values_list("pk", "name", "sha256"))
+    for pk, name, uploaded in with_progress(originals, "Checking originals", "files"):
         # One at a time, since each can be large. A draft's may have been discarded by now.
         for content in Original.objects.filter(pk=pk).values_list("content", flat=True):
             if sha256(bytes(content)) != uploaded:
@@ -58,7 +60,8 @@ def altered_originals() -> Iterator[str]:
 
 
 def altered_reports() -> Iterator[str]:
-    for report in streamed(Report.objects.order_by("pk"), 1):
+    reports = streamed(Report.objects.order_by("pk"), 1)
+    for report in with_progress(reports, "Checking daily files", "files"):
         try:
             sound = sha256(original(report)) == report.sha256
         except (OSError, EOFError, zlib.error):

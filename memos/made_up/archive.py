@@ -14,6 +14,7 @@ from adjustments.checks import check
 from adjustments.findings import errors_in
 from memos.made_up.stories import Story, World
 from memos.models import Change, Memo, Mention, SearchEntry
+from memos.progress import with_progress
 from memos.store.database.lock import writing
 from memos.store.history import timelines
 from memos.store.rebuild import BATCH, every_symbol
@@ -49,10 +50,11 @@ def made_up_memos(total: int, today: dt.date) -> Iterator[terms.Memo]:
 def generate(total: int) -> None:
     """Leaves the database as publishing each would, but for the log, and far sooner."""
     memos = made_up_memos(total, timezone.localdate())
+    memos = iter(with_progress(memos, "Generating", "memos", total))
     while values := list(islice(memos, BATCH)):
         with writing():
             _write([(_row(value), value) for value in values])
-    for symbols in every_symbol():
+    for symbols in with_progress(every_symbol(), "Working out answers", "batches"):
         with writing():
             timelines.refresh(symbols)
 

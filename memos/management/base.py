@@ -11,14 +11,24 @@ from django.db import connection
 
 from memos.models import Memo, SiteSettings
 from memos.reading.result import UnreadableFile
+from memos.store.upgrading import needs_migrating
 from memos.workflow.errors import ActionRefused
 from memos.workflow.permissions import Actor
+
+NOT_MIGRATED = "The database has not been migrated to this version. Run `occsite migrate` first."
+
+
+def require_migrated() -> None:
+    if needs_migrating():
+        raise CommandError(NOT_MIGRATED)
 
 
 def ensure_tables() -> None:
     """A command works on an empty database as `serve` does, but never upgrades one by surprise."""
     if Memo._meta.db_table not in connection.introspection.table_names():
-        call_command("migrate", verbosity=0)
+        call_command("migrate", verbosity=0, wait=0)
+    else:
+        require_migrated()
 
 
 class StaffCommand(BaseCommand):

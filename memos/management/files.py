@@ -10,6 +10,7 @@ from django.core.management.base import CommandError, OutputWrapper
 
 from memos.positions.conversion import MAX_BYTES
 from memos.positions.results import finished
+from memos.progress import with_progress
 from memos.reading.result import UnreadableFile
 
 
@@ -30,6 +31,6 @@ def print_whole(pieces: Iterable[str], stdout: OutputWrapper) -> None:
     """Prints all of it or nothing, as UTF-8: the terminal's encoding may lack some letters."""
     if reconfigure := getattr(stdout, "reconfigure", None):
         reconfigure(encoding="utf-8")
-    with finished(pieces) as result:
+    with finished(with_progress(pieces, "Working", "batches")) as result:
         for text in codecs.iterdecode(iter(lambda: result.read(65536), b""), "utf-8"):
             stdout.write(text, ending="")

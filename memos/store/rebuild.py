@@ -19,6 +19,7 @@ from memos.models import (
     StoredEvent,
     SymbolStep,
 )
+from memos.progress import with_progress
 from memos.store.daily_files import listings
 from memos.store.database.lock import writing
 from memos.store.history import standings, stored_answers, stored_events, timelines
@@ -35,7 +36,7 @@ _COLUMNS = ("listing", "sort_key", "effective_date", "source", "edits")
 def rebuild_derived() -> dict[str, int]:
     """Mend every derived row, and say how many of each kind were wrong or missing."""
     wrong = rebuild_indexes() + rebuild_listings()
-    for symbols in every_symbol():
+    for symbols in with_progress(every_symbol(), "Checking timelines", "batches"):
         with writing():
             steps, holdings = timelines.rows_for(symbols, library := Library())
             wrong["timeline steps"] += _mend(SymbolStep.objects.filter(symbol__in=symbols), steps)
@@ -44,7 +45,7 @@ def rebuild_derived() -> dict[str, int]:
             events = stored_events.rows_for(symbols, timelines.Timelines(symbols))
             wrong["answers"] += _mend(StoredEvent.objects.filter(symbol__in=symbols), events)
     # Only now are the steps right that an answer reads from other symbols.
-    for symbols in every_symbol():
+    for symbols in with_progress(every_symbol(), "Checking answers", "batches"):
         with writing():
             whole, sources = stored_answers.rows_for(symbols)
             wrong["answers"] += _mend(StoredAnswer.objects.filter(symbol__in=symbols), whole)
@@ -58,7 +59,7 @@ def rebuild_derived() -> dict[str, int]:
 def rebuild_indexes() -> Counter[str]:
     """The rows by which memos are listed and found."""
     wrong: Counter[str] = Counter()
-    for ids in batches(Memo.objects.public(), "pk"):
+    for ids in with_progress(batches(Memo.objects.public(), "pk"), "Indexing memos", "batches"):
         with writing():
             wrong.update(_mend_memos(list(Memo.objects.filter(pk__in=ids))))
     # Only now is it sure that each memo's replacer can be found.

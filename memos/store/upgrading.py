@@ -15,6 +15,7 @@ from adjustments.findings import errors_in
 from adjustments.history.steps import Step, moves_from
 from adjustments.symbols import is_adjusted
 from memos.models import ChangedAnswer, Memo, SymbolStep, Upgrade
+from memos.progress import with_progress
 from memos.reading.files import read_file
 from memos.reading.result import UnreadableFile
 from memos.store.database.lock import writing
@@ -44,27 +45,28 @@ def check_encoding(**_: Any) -> None:
         )
 
 
-def finish_upgrades(**_: Any) -> None:
-    """Rebuilds everything derived, if a migration has asked for that.
-
-    Each batch commits by itself, so one that is interrupted goes on at the next `migrate`.
-    """
-    if Upgrade._meta.db_table not in connection.introspection.table_names():
-        return
-    waiting = Upgrade.objects.filter(finished_at=None)
-    if not waiting.exists():
-        return
+def needs_migrating() -> bool:
     executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        return
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def finish_upgrades(**_: Any) -> bool:
+    """Rebuilds everything derived, if a migration has asked for that. Says whether it did.
+
+    Each batch commits by itself, so one that is interrupted goes on at the next call.
+    """
+    waiting = Upgrade.objects.filter(finished_at=None)
+    if needs_migrating() or not waiting.exists():
+        return False
     _read_directives()
     _read_flex_lists()
     rebuild_indexes()
     rebuild_listings()
-    for symbols in every_symbol():
+    for symbols in with_progress(every_symbol(), "Working answers out again", "batches"):
         with writing():
             _rewrite(symbols)
     waiting.update(finished_at=timezone.now())
+    return True
 
 
 def _read_directives() -> None:

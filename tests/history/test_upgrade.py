@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from django.core.management import call_command
 
 from memos.backups.verify import altered_documents, altered_rows
 from memos.desk.panels import panels
@@ -31,6 +32,20 @@ def as_format_1():
 def on_the_desk():
     [panel] = [each for each in panels() if "upgrade" in each.title]
     return [item.label for item in panel.items]
+
+
+def test_verify_finishes_an_upgrade_and_so_keeps_its_list(db, capsys):
+    [folder] = [each for each in CHAINS if each.name == "expiry-list-and-reused-ticker"]
+    for path in folder.glob("*.txt"):
+        published_file(path)
+    as_format_1()
+    # As an earlier release might have worked it out.
+    SymbolStep.objects.filter(symbol="CVSL1").delete()
+    call_command("verify")
+    assert "Finished an upgrade" in capsys.readouterr().out
+    assert not finish_upgrades()
+    assert on_the_desk() == ["BRMF", "CVSL1"]
+    assert ChangedAnswer.objects.get(symbol="CVSL1").before == ""
 
 
 def test_answers_are_rebuilt_and_listed_and_documents_are_untouched(client):

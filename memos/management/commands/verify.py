@@ -5,8 +5,10 @@ from django.core.management.base import BaseCommand, CommandError
 
 from memos.backups import verify
 from memos.backups.command import plain_errors
+from memos.management.base import require_migrated
 from memos.models import Memo, Original, Report
 from memos.store.rebuild import rebuild_derived
+from memos.store.upgrading import finish_upgrades
 from memos.workflow.audit_log import log
 
 
@@ -24,9 +26,9 @@ class Command(BaseCommand):
 
     @plain_errors("The check could not be finished.")
     def handle(self, **_: Any) -> None:
-        documents = self._report(verify.altered_documents()) + self._report(
-            verify.altered_reports()
-        )
+        require_migrated()
+        documents = self._report(verify.altered_documents())
+        documents += self._report(verify.altered_reports())
         others = self._report(verify.altered_rows()) + self._report(verify.altered_originals())
         memos, originals = Memo.objects.public().count(), Original.objects.count()
         self.stdout.write(f"Checked {memos:,} published versions and {originals:,} original files.")
@@ -35,6 +37,9 @@ class Command(BaseCommand):
         if documents:
             self.stdout.write("Nothing was rebuilt, since that would spread the damage.")
         else:
+            # First, since only the upgrade lists the answers that it changes.
+            if finish_upgrades():
+                self.stdout.write("Finished an upgrade. The desk lists any answer that it changed.")
             self.stdout.write(_rebuild())
         if faults := documents + others:
             raise CommandError(f"Faults that only a backup can mend: {faults:,}.")

@@ -5,6 +5,8 @@ from django.db import InterfaceError, OperationalError
 # PostgreSQL's codes for a failed connection, and for a server that is stopping or starting,
 # and SQLite's for a file that is gone.
 _AWAY = ("08", "57P", "SQLITE_CANTOPEN")
+_UNDEFINED = ("42P01", "42703")
+_NO_SUCH = ("no such table", "no such column", "has no column")
 
 
 def is_outage(problem: BaseException | None) -> bool:
@@ -15,3 +17,9 @@ def is_outage(problem: BaseException | None) -> bool:
     code = getattr(cause, "sqlstate", getattr(cause, "sqlite_errorname", ""))
     # psycopg has no code where the server said nothing.
     return code is None or code.startswith(_AWAY)
+
+
+def lacks_table_or_column(problem: BaseException) -> bool:
+    """SQLite has no code for that, only words."""
+    code = getattr(problem.__cause__, "sqlstate", "")
+    return code in _UNDEFINED or any(words in str(problem) for words in _NO_SUCH)

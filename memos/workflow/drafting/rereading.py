@@ -9,6 +9,7 @@ from adjustments.edits import edits
 from adjustments.findings import Finding, error, errors_in
 from adjustments.serial import finding_json
 from memos.models import Memo, Original
+from memos.progress import with_progress
 from memos.reading.files import read_file
 from memos.reading.result import Reading, UnreadableFile
 from memos.store.database.lock import writing
@@ -37,7 +38,8 @@ def reread_all(user: Actor) -> Iterator[Reread]:
     """
     require(user, "add_memo")
     require(user, "change_memo")
-    for pk in list(Original.objects.order_by("pk").values_list("pk", flat=True)):
+    stored = list(Original.objects.order_by("pk").values_list("pk", flat=True))
+    for pk in with_progress(stored, "Reading again", "files"):
         for original in Original.objects.filter(pk=pk):
             try:
                 reading = read_file(bytes(original.content), original.name)

@@ -32,6 +32,8 @@ TURN = 2
 # history. The group is small, since it holds the write lock.
 LONG_HISTORY, PUBLISHED_TOGETHER = 10, 50
 _STORED_TOGETHER = 4 * 1024 * 1024
+# The database is away or the disk is full, so the file stays waiting for another try.
+_NOT_THE_FILES_FAULT = (OperationalError, OSError)
 
 
 class Outcome(NamedTuple):
@@ -51,17 +53,27 @@ def start_batch(
     day: dt.date | None = None,
 ) -> Batch:
     """Stores the files for a worker. `day` is for a directory whose name gives none."""
+    batch = new_batch(name, user, publish)
+    try:
+        store_files(batch, files)
+    finally:
+        outbox.enqueue("import", f"{batch.pk}:0", batch_id=batch.pk, turn=0, day=scalar(day) or "")
+    return batch
+
+
+def new_batch(name: str, user: Actor, publish: bool) -> Batch:
+    """An import with no files yet, and no job to read them."""
     require(user, "add_memo")
     if publish:
         require(user, "publish_memo")
     batch = Batch.objects.create(name=clean_name(name), by=user, publish=publish)
     log(user, "imported", batch)
-    try:
-        for rows in in_rows(batch, files):
-            BatchFile.objects.bulk_create(rows)
-    finally:
-        outbox.enqueue("import", f"{batch.pk}:0", batch_id=batch.pk, turn=0, day=scalar(day) or "")
     return batch
+
+
+def store_files(batch: Batch, files: Iterable[tuple[str, bytes | UnreadableFile]]) -> None:
+    for rows in in_rows(batch, files):
+        BatchFile.objects.bulk_create(rows)
 
 
 def in_rows(
@@ -106,7 +118,13 @@ def read_batch(batch_id: int, turn: int, any_kind: bool = True, day: str = "") -
 
     `any_kind` does nothing. A job that an earlier release queued may still give it.
     """
-    batch = Batch.objects.select_related("by").get(pk=batch_id)
+    if read_some(Batch.objects.select_related("by").get(pk=batch_id), day):
+        key = f"{batch_id}:{turn + 1}"
+        outbox.enqueue("import", key, batch_id=batch_id, turn=turn + 1, day=day)
+
+
+def read_some(batch: Batch, day: str = "") -> bool:
+    """Reads a batch's files for one turn. Says whether any may be left."""
     waiting = batch.files.filter(result=Result.WAITING).order_by("pk")
     deadline, last = time.monotonic() + TURN, 0
     together: dict[int, Memo] = {}
@@ -123,9 +141,7 @@ def read_batch(batch_id: int, turn: int, any_kind: bool = True, day: str = "") -
         if time.monotonic() > deadline or len(together) >= PUBLISHED_TOGETHER:
             break
     _publish(batch, together)
-    if file:
-        key = f"{batch_id}:{turn + 1}"
-        outbox.enqueue("import", key, batch_id=batch_id, turn=turn + 1, day=day)
+    return file is not None
 
 
 def _record(file_id: int, outcome: Outcome) -> None:
@@ -143,8 +159,8 @@ def _read(batch: Batch, file: BatchFile, day: str) -> Outcome | Memo:
         return _held_back(batch, memo, new) or memo
     except UnreadableFile as refusal:
         return Outcome(Result.REFUSED, refusal.message)
-    except OperationalError:
-        raise  # The database is away, and the job will try this file again.
+    except _NOT_THE_FILES_FAULT:
+        raise
     except Exception as problem:
         return _failed(file.pk, problem)
 
@@ -182,7 +198,7 @@ def _publish(batch: Batch, drafts: dict[int, Memo]) -> None:
         with publishing_together():
             for file_id, draft in drafts.items():
                 _record(file_id, _published(batch, draft))
-    except OperationalError:
+    except _NOT_THE_FILES_FAULT:
         raise
     except Exception as problem:
         for file_id, draft in drafts.items():

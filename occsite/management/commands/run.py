@@ -1,10 +1,13 @@
 import os
 from argparse import ArgumentParser
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand
+from django.db import OperationalError, connection
 
+from memos.management.base import require_migrated
 from occsite import processes
 from occsite.data_folder import CHECKOUT
 
@@ -18,6 +21,10 @@ class Command(BaseCommand):
         parser.add_argument("--workers", type=int, default=2, help="of the web server")
 
     def handle(self, *, process: str, bind: str, workers: int, **_: Any) -> None:
+        # A database that is away is no reason not to start: each process waits for it to return.
+        with suppress(OperationalError):
+            require_migrated()
+        connection.close()
         command = {
             "web": processes.web(bind, workers),
             "scheduler": processes.scheduler(),

@@ -12,7 +12,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError, connection
 
-from occsite import serving
+from occsite import failures, serving
 from occsite.data_folder import CHECKOUT
 
 HOST = "127.0.0.1"
@@ -32,7 +32,7 @@ class Command(BaseCommand):
         try:
             self._prepare(demo)
         except DatabaseError as problem:
-            raise CommandError(f"The database cannot be used: {problem}") from None
+            raise CommandError(failures.of_database(problem)) from None
         except KeyboardInterrupt:
             self._say("Stopped.")
             return
@@ -47,7 +47,7 @@ class Command(BaseCommand):
         os.execv(sys.executable, serving.command(listener))
 
     def _prepare(self, demo: bool) -> None:
-        call_command("migrate", verbosity=0)
+        call_command("migrate", verbosity=0, wait=0)
         if demo:
             from memos.made_up.demo import fill_demo
 
