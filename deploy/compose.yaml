@@ -17,7 +17,7 @@ x-site: &site
 services:
   web:
     <<: *site
-    # For an HTTPS proxy on the same host.
+    # For an HTTPS proxy of your own on the same host.
     ports: ["127.0.0.1:8000:8000"]
   notices:
     <<: *site
@@ -31,12 +31,40 @@ services:
   scheduler:
     <<: *site
     command: run scheduler
+  backup:
+    <<: *site
+    # A day after the last, into one file for each day of the month. It tries hourly until it can.
+    entrypoint: ["sh", "-c"]
+    command:
+      - |
+        mkdir -p backups
+        while true; do
+          if [ -z "$$(find backups -name '??.zip' -mmin -1410)" ]; then
+            occsite backup "backups/$$(date +%d).zip" && occsite clearsessions && occsite verify
+          fi
+          sleep 3600
+        done
   migrate:
     <<: *site
     command: migrate
     restart: "no"
     depends_on:
       database: { condition: service_healthy }
+
+  # With --profile proxy. Put fullchain.pem and privkey.pem in tls/, beside this file.
+  proxy:
+    image: nginx:stable
+    profiles: [proxy]
+    ports: ["80:80", "443:443"]
+    volumes:
+      - ./nginx/occsite.conf:/etc/nginx/conf.d/default.conf:ro
+      - ./tls:/etc/occsite/tls:ro
+    configs:
+      - { source: upstream, target: /etc/nginx/conf.d/upstream.conf }
+    depends_on:
+      # nginx looks the name up only as it starts.
+      web: { condition: service_started, restart: true }
+    restart: unless-stopped
 
   database:
     image: postgres:17
@@ -54,6 +82,10 @@ services:
     # The database is the queue of record, so Redis need keep nothing.
     command: ["redis-server", "--save", ""]
     restart: unless-stopped
+
+configs:
+  upstream:
+    content: "upstream occsite { server web:8000; }"
 
 volumes:
   data:
