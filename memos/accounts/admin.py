@@ -14,7 +14,7 @@ from django.shortcuts import redirect
 from django_otp.plugins.otp_static.admin import StaticDevice
 from django_otp.plugins.otp_totp.admin import TOTPDevice
 
-from memos.accounts import two_step
+from memos.accounts import single_sign_on, two_step
 from memos.accounts.lockout import unlock
 from memos.web.screens import StaffAdmin, go_to, user_of
 
@@ -53,7 +53,7 @@ class _AccountAdmin(StaffAdmin):
 
 @admin.register(User)
 class UserAdmin(_AccountAdmin, auth_admin.UserAdmin[User]):
-    list_display = ["username", "email", "role", "uses_two_step", "last_login"]
+    list_display = ["username", "email", "roles", "signs_in_with", "last_login"]
     list_filter = ["groups"]
     search_help_text = "A name or an address."
     readonly_fields = ["last_login", "date_joined"]
@@ -62,22 +62,34 @@ class UserAdmin(_AccountAdmin, auth_admin.UserAdmin[User]):
     add_fieldsets = [(None, {"fields": ["username", "email", "role", "password1", "password2"]})]
     actions = ["unlock", "turn_off_two_step"]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return User.objects.select_related("identity").prefetch_related("groups")
+
+    def get_readonly_fields(self, request: HttpRequest, obj: User | None = None) -> list[str]:
+        """The provider gives its users their roles afresh at each sign-in."""
+        by_provider = single_sign_on.is_on() and hasattr(obj, "identity")
+        return [*self.readonly_fields, *(["groups", "is_staff"] if by_provider else [])]
+
     @admin.display
-    def role(self, user: User) -> str:
+    def roles(self, user: User) -> str:
+        superuser = ["Superuser"] if user.is_superuser else []
+        return ", ".join(superuser + sorted(group.name for group in user.groups.all())) or "None"
+
+    @admin.display
+    def signs_in_with(self, user: User) -> str:
         if not (user.is_active and user.is_staff):
             return "Cannot sign in"
-        groups = ", ".join(group.name for group in user.groups.all())
-        return "Superuser" if user.is_superuser else groups or "None"
-
-    @admin.display(description="Two-step sign-in")
-    def uses_two_step(self, user: User) -> str:
-        return "On" if two_step.device_of(user) else "Off"
+        if not (user.has_usable_password() and single_sign_on.allows_password(user)):
+            return "Single sign-on" if single_sign_on.is_on() else "Cannot sign in"
+        return "Password and code" if two_step.device_of(user) else "Password"
 
     def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
-        role = None if change else form.cleaned_data["role"]
-        obj.is_staff |= role is not None
+        if form.cleaned_data.get("groups") and not obj.is_staff:
+            obj.is_staff = True
+            said = f"{obj} has a role, and so has staff status. To bar someone, untick Active."
+            messages.warning(request, said)
         obj.save()
-        if role:
+        if role := form.cleaned_data.get("role"):
             obj.groups.add(role)
 
     def response_add(

@@ -8,7 +8,7 @@ from django.contrib.auth import authenticate, user_login_failed
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
-from memos.accounts import two_step
+from memos.accounts import single_sign_on, two_step
 
 WRONG_CODE = "That code is wrong or has been used. Wait for the next one and try again."
 
@@ -32,6 +32,8 @@ class SignInForm(AdminAuthenticationForm):
 
     def confirm_login_allowed(self, user: Any) -> None:
         super().confirm_login_allowed(user)
+        if not single_sign_on.allows_password(user):
+            raise forms.ValidationError("Use single sign-on. Only a superuser may use a password.")
         if device := two_step.device_of(user):
             _require_code(self.request, user, self.cleaned_data.get("code", ""))
             # django-otp notes this in the session as the user is signed in.

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
+from memos.accounts import two_step
 from memos.accounts.forms import SignInForm
 
 FIELD = "typed"
@@ -47,4 +48,5 @@ def offer_to_send(request: HttpRequest, typed: str, status: int = 200) -> HttpRe
     except signing.BadSignature:
         return redirect("admin:index")
     context = {**admin.site.each_context(request), "title": "Your work is kept", "kept": form}
+    context["must_enrol"] = two_step.must_enrol(request)
     return render(request, "accounts/resume.html", context, status=status)

@@ -7,6 +7,9 @@ from django_otp import DEVICE_ID_SESSION_KEY
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from memos.accounts import single_sign_on
+from memos.models import SiteSettings
+
 RECOVERY_CODES = 10
 
 
@@ -18,6 +21,16 @@ def is_satisfied(request: HttpRequest) -> bool:
     """False for a session that began before its user set up their present app."""
     device = device_of(request.user) if isinstance(request.user, User) else None
     return device is None or request.session.get(DEVICE_ID_SESSION_KEY) == device.persistent_id
+
+
+def must_enrol(request: HttpRequest) -> bool:
+    """Whether the site insists on a second step that this user has yet to set up.
+
+    With single sign-on, a second step is the provider's affair.
+    """
+    if single_sign_on.began_session(request) or not SiteSettings.load().require_two_step:
+        return False
+    return isinstance(request.user, User) and device_of(request.user) is None
 
 
 @transaction.atomic

@@ -14,7 +14,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django_otp.oath import TOTP
 from django_otp.plugins.otp_totp.models import TOTPDevice, default_key
 
-from memos.accounts import two_step
+from memos.accounts import single_sign_on, two_step
 from memos.accounts.forms import WRONG_CODE, ConfirmForm
 
 _NEW_KEY = "two_step_key"
@@ -22,6 +22,9 @@ _NEW_KEY = "two_step_key"
 
 @sensitive_post_parameters()
 def two_step_screen(request: HttpRequest) -> HttpResponse:
+    if single_sign_on.began_session(request):
+        messages.info(request, "You use single sign-on, so your provider asks for any second step.")
+        return redirect("admin:index")
     user, form = cast(User, request.user), ConfirmForm(request)
     if two_step.device_of(user) is None:
         return _enrol(request, user, form)
@@ -47,7 +50,7 @@ def _enrol(request: HttpRequest, user: User, form: ConfirmForm) -> HttpResponse:
         form.add_error(None, WRONG_CODE)
     qr = segno.make(device.config_url).svg_data_uri(scale=5, light="white")
     typed = " ".join(wrap(b32encode(device.bin_key).decode(), 4))
-    return _screen(request, form=form, qr=qr, key=typed)
+    return _screen(request, form=form, qr=qr, key=typed, required=two_step.must_enrol(request))
 
 
 def _screen(request: HttpRequest, **context: Any) -> HttpResponse:

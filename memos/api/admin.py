@@ -1,5 +1,6 @@
 """Issuing and revoking tokens."""
 
+import datetime as dt
 from typing import Any
 
 from django import forms
@@ -11,7 +12,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
+from memos.api import revoking
 from memos.api.models import Token
+from memos.inputs import DayInput
 from memos.store.records.documents import sha256
 from memos.web.screens import ReadOnlyAdmin, screen, user_of
 from memos.workflow.audit_log import log
@@ -26,6 +29,9 @@ _NOT_AGAIN = (
 class TokenForm(forms.Form):
     name = forms.CharField(max_length=100, help_text="Which program will use it.")
     user = forms.ModelChoiceField(User.objects.none(), label="Acts as")
+    expires_on = DayInput(
+        required=False, label="Last day", help_text="In New York. Without one, it never expires."
+    )
 
     def __init__(self, request: HttpRequest) -> None:
         me = user_of(request)
@@ -35,12 +41,18 @@ class TokenForm(forms.Form):
         choices: Any = self.fields["user"]
         choices.queryset = staff if me.is_superuser else staff.filter(pk=me.pk)
 
+    def clean_expires_on(self) -> dt.date | None:
+        day: dt.date | None = self.cleaned_data["expires_on"]
+        if day and day < timezone.localdate():
+            raise forms.ValidationError("That day has passed.")
+        return day
+
 
 @admin.register(Token)
 class TokenAdmin(ReadOnlyAdmin):
     """Those who may issue tokens see their own. A superuser sees everyone's."""
 
-    list_display = ["name", "user", "prefix", "created_at", "used_on", "revoked_at"]
+    list_display = ["name", "user", "prefix", "created_at", "used_on", "expires_on", "revoked_at"]
     list_display_links = None
     fields = ["name", "user", "prefix"]
     actions = ["revoke"]
@@ -71,12 +83,9 @@ class TokenAdmin(ReadOnlyAdmin):
             token, secret = Token.issue(**form.cleaned_data)
             log(user_of(request), "issued", token)
             return screen(request, "token", "Your new token", token=token, secret=secret)
-        intro = "A program that holds the token can do whatever its user can, until it is revoked."
+        intro = "A program that holds the token can do whatever its user can, while it lasts."
         return screen(request, "form", "Issue a token", form=form, intro=intro, button="Issue")
 
     @admin.action(description="Revoke the selected tokens", permissions=["add"])
     def revoke(self, request: HttpRequest, queryset: QuerySet[Token]) -> None:
-        for token in queryset.filter(revoked_at=None):
-            token.revoked_at = timezone.now()
-            token.save(update_fields=["revoked_at"])
-            log(user_of(request), "revoked", token)
+        revoking.revoke(queryset, user_of(request))

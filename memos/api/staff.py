@@ -30,6 +30,8 @@ class BearerToken(BaseAuthentication):
             raise exceptions.AuthenticationFailed(
                 "The token is unknown or revoked, or its user is no longer on the staff."
             )
+        if token.has_expired:
+            raise exceptions.AuthenticationFailed(f"The token expired after {token.expires_on}.")
         if token.used_on != (today := timezone.localdate()):
             Token.objects.filter(pk=token.pk).update(used_on=today)
         return token.user, token

@@ -28,6 +28,12 @@ class SiteSettings(models.Model):
         help_text="Nobody may approve a memo that they edited, a price that they entered, or "
         "their own withdrawal or undo.",
     )
+    require_two_step = models.BooleanField(
+        "compulsory two-step sign-in",
+        default=False,
+        help_text="Whoever signs in with a password, as you may, must set up an authenticator app "
+        "before doing anything else.",
+    )
 
     class Meta:
         verbose_name_plural = "site settings"

@@ -3,12 +3,16 @@
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
+from django.dispatch import Signal
 
 from memos.models import SiteSettings
 from memos.workflow.errors import ActionRefused
 
 # None is the site itself: a command or a task, which no permission limits.
 Actor = User | None
+
+# Sent with `user`, whose credentials are to stop working for good.
+access_ended = Signal()
 
 
 def may(user: Actor, permission: str) -> bool:

@@ -1,6 +1,8 @@
-"""Passwords, lockout and two-step sign-in."""
+"""Passwords, lockout, two-step sign-in and single sign-on."""
 
 from datetime import timedelta
+
+from occsite.settings.base import env
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -28,3 +30,19 @@ AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
 
 OTP_TOTP_ISSUER = "occsite"
+
+# Single sign-on by OpenID Connect is on where the issuer is set.
+OIDC_ISSUER = env.str("OCCSITE_OIDC_ISSUER", "")
+OIDC_CLIENT_ID = env.str("OCCSITE_OIDC_CLIENT_ID", "")
+OIDC_CLIENT_SECRET = env.str("OCCSITE_OIDC_CLIENT_SECRET", "")
+OIDC_SCOPES = env.str("OCCSITE_OIDC_SCOPES", "openid profile email")
+OIDC_GROUPS_CLAIM = env.str("OCCSITE_OIDC_GROUPS_CLAIM", "groups")
+# The role that each of the provider's groups gives. A directory's names may hold "," and "=".
+_pairs = [each.rpartition("=") for each in env.str("OCCSITE_OIDC_ROLES", "").split(";")]
+OIDC_ROLES = {group.strip(): role.strip() for group, _, role in _pairs if role.strip()}
+
+if OIDC_ISSUER and not (OIDC_CLIENT_ID and OIDC_CLIENT_SECRET and OIDC_ROLES and all(OIDC_ROLES)):
+    raise SystemExit(
+        "With OCCSITE_OIDC_ISSUER, set OCCSITE_OIDC_CLIENT_ID, OCCSITE_OIDC_CLIENT_SECRET and "
+        "OCCSITE_OIDC_ROLES, which is like 'memo-approvers=Approver;memo-desk=Preparer'."
+    )

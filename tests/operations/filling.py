@@ -9,6 +9,7 @@ from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from memos.accounts import two_step
+from memos.accounts.models import Identity
 from memos.alerts.models import Delivery, Signup, Subscriber, Webhook
 from memos.alerts.webhooks.managing import send_test
 from memos.api.models import Token
@@ -51,7 +52,8 @@ def fill():
         title="Take back", act="Withdraw", arguments={"memo": notice.pk}, reason="Early", by=user
     )
     Message.objects.create(to=user, text="Someone approved your draft.", url="/admin/")
-    Token.issue(user, "nightly import")
+    Token.issue(user, "nightly import", day("2040-01-02"))
+    Identity.objects.create(user=user, issuer="https://login.example.com", subject="0042")
     put_away("missing", "notice", "Missing memos: notices", "They set no terms", user)
     _fill_reports()
     _fill_alerts()

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django_otp.oath import TOTP
 
 from memos.accounts import two_step
-from memos.models import LogEntry
+from memos.models import LogEntry, SiteSettings
 from tests.support.actions import PASSWORD
 
 SCREEN = "/admin/two-step/"
@@ -138,6 +138,20 @@ def test_turning_off_takes_a_code(client, viewer):
         [["Two-step sign-in", False, True]],
         [["Two-step sign-in", True, False]],
     ]
+
+
+def test_where_it_is_compulsory_a_user_can_only_enrol(client, preparer):
+    SiteSettings.objects.create(require_two_step=True)
+    client.force_login(preparer)
+    for path in ("/admin/", "/admin/memos/memo/", "/admin/password_change/"):
+        assert client.get(path)["Location"] == SCREEN
+    assert "requires two-step sign-in" in client.get(SCREEN).text
+    kept = client.post("/admin/memos/memo/upload/", {"text": "A long day's typing"})
+    assert (kept.status_code, "A long day" in kept.text) == (403, True)
+    _, codes = enrol(client, preparer)
+    assert client.get("/admin/").status_code == 200
+    client.post(SCREEN, {"password": PASSWORD, "code": codes[0]})
+    assert client.get("/admin/")["Location"] == SCREEN
 
 
 def test_an_administrator_lets_a_user_back_in(client, viewer):
