@@ -11,7 +11,7 @@ from tests.support import ROOT
 
 _MARKET = "market --seed 201 --companies 40 --answers 1000000"
 _WITH_REPORTS = "market --seed 202 --companies 20 --answers 200000 --reports"
-TIMED = [["scale", *sys.argv[1:]], ["drill"], ["footprint"], ["reading"], ["positions"]]
+TIMED = [["scale", *sys.argv[1:]], ["busy"], ["drill"], ["footprint"], ["reading"], ["positions"]]
 TIMED += [["exercises"], ["daily"], ["long_history"]]
 # These count answers and time nothing, so they may share the machine.
 COUNTED = [

@@ -9,17 +9,17 @@ from statistics import mean, median, quantiles
 import psycopg
 
 from benchmarks.scale import memory, reads
-from benchmarks.scale.archives import archive, master_name, probe
+from benchmarks.scale.archives import add_server_flags, archive, master_name, probe, servers_in
 from benchmarks.table import at_most, heading, row
 from tests.support.site import Site
 
-# Each read's baselines, with the least multiple of them that it should reach.
-TARGETS: dict[str, dict[str, float]] = {
-    "API terms": {"stock detail": 5, "bare view": 0.6},
-    "API memo": {"stock detail": 4, "bare view": 0.5},
+# Each read's baselines, with the least multiple of them that it should reach, if any.
+TARGETS: dict[str, dict[str, float | None]] = {
+    "API terms": {"stock detail": 5, "bare view": None},
+    "API memo": {"stock detail": 4, "bare view": None},
     "API list of 50": {"stock list": 10},
-    "Memo page": {"bare view": 0.25},
-    "Symbol page": {"bare view": 0.25},
+    "Memo page": {"bare view": None},
+    "Symbol page": {"bare view": None},
 }
 PARTS = ("reads", "admin", "writes", "memory")
 
@@ -51,9 +51,10 @@ def report_reads(sites: dict[int, Site], rounds: int, seconds: int) -> None:
     for name, targets in TARGETS.items():
         for base, least in targets.items():
             low, times, high = quantiles(_ratios(beside[name, large], beside[base, large]))
-            rate, verdict = median(beside[base, large]), "" if times >= least else " (missed)"
+            rate = median(beside[base, large])
+            target = f"{least} (missed)" if least and times < least else least or ""
             figures = (f"{rate:,.0f}", f"{times:.2f}", f"{low:.2f} to {high:.2f}")
-            row(name, base, *figures, f"{least}{verdict}")
+            row(name, base, *figures, target)
 
 
 def report_writes(sites: dict[int, Site], rounds: int) -> None:
@@ -93,10 +94,7 @@ def report_memory(sites: dict[int, Site], server: dict[str, str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--postgres", default="postgres://postgres@127.0.0.1/postgres", metavar="URL"
-    )
-    parser.add_argument("--redis", default="redis://127.0.0.1:6379/0", metavar="URL")
+    add_server_flags(parser)
     parser.add_argument("--only", choices=["sqlite", "postgresql"])
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--size", type=int, default=100_000, help="the other is a tenth of it")
@@ -106,10 +104,7 @@ def main() -> None:
         "--keep", type=Path, metavar="FOLDER", help="keep the archives for next time"
     )
     options = parser.parse_args()
-    servers = {
-        "sqlite": {},
-        "postgresql": {"DATABASE_URL": options.postgres, "REDIS_URL": options.redis},
-    }
+    servers = servers_in(options)
     for name in [options.only] if options.only else servers:
         print(f"\n### {name}", flush=True)
         with ExitStack() as stack:

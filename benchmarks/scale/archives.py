@@ -1,5 +1,6 @@
 """Generated archives, and the servers that run on them."""
 
+import argparse
 import json
 import shutil
 import socket
@@ -20,6 +21,21 @@ from tests.support.site import Site, scratch_database
 
 # wrk is one client, and would otherwise measure the refusal of its requests.
 UNLIMITED = {"OCCSITE_READ_LIMIT": "100000000", "OCCSITE_BULK_LIMIT": "100000"}
+
+
+def add_server_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--postgres", default="postgres://postgres@127.0.0.1/postgres", metavar="URL"
+    )
+    parser.add_argument("--redis", default="redis://127.0.0.1:6379/0", metavar="URL")
+
+
+def servers_in(options: argparse.Namespace) -> dict[str, dict[str, str]]:
+    """The environment of a site on each database."""
+    return {
+        "sqlite": {},
+        "postgresql": {"DATABASE_URL": options.postgres, "REDIS_URL": options.redis},
+    }
 
 
 @contextmanager

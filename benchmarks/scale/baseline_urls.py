@@ -60,4 +60,4 @@ def bare(request: HttpRequest) -> HttpResponse:
 
 router = routers.SimpleRouter()
 router.register("stock", Memos)
-urlpatterns = [path("healthz", bare), *router.urls]
+urlpatterns = [path("symbols/", bare), path("healthz", bare), *router.urls]

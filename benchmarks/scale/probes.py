@@ -93,6 +93,11 @@ def probe_publishing(turn: int) -> None:
     print(json.dumps(seconds[5:]))
 
 
+def probe_drafts(count: int) -> None:
+    values = islice(_reverse_splits(900_000), count)
+    print(json.dumps([create_draft(replace(value, ref=""), None).pk for value in values]))
+
+
 def probe_files(folder: str, count: int) -> None:
     for value in islice(_reverse_splits(800_000), count):
         Path(folder, f"{value.number}.txt").write_text(as_text(value))

@@ -12,7 +12,7 @@ from typing import Any
 from benchmarks.scale.archives import probe, web_server
 from tests.support.site import Site
 
-BASELINES = {"bare view": "/healthz", "stock detail": "/stock/{ref}/", "stock list": "/stock/"}
+BASELINES = {"bare view": "/symbols/", "stock detail": "/stock/{ref}/", "stock list": "/stock/"}
 READS = {
     "API terms": "/api/v1/terms/{symbol}/",
     "API terms, on an earlier day": "/api/v1/terms/{root}/?as_of={day}",
