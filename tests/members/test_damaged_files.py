@@ -87,7 +87,7 @@ def rewritten(data, old, new):
         (b">Qty<", b">" + b"x" * 40_000 + b"<", "too much text"),
         (b"</sheetData>", b"", "damaged"),
         (b'<row r="2">', b'<row r="2">' + b"<c/>" * 300_000, "far too many cells"),
-        (b"</sheetData>", b"<a><row/></a></sheetData>", "damaged"),
+        (b"</sheetData>", b"<a>" * 9 + b"<row/>" + b"</a>" * 9 + b"</sheetData>", "damaged"),
     ],
     ids=["far row", "far column", "long strings", "long cell", "cut", "empty cells", "nested"],
 )
@@ -109,6 +109,23 @@ def test_what_a_real_workbook_has_much_of_is_no_cause_to_refuse_it():
     data = rewritten(data, b"</sheetData>", b"<row>%b</row></sheetData>%b" % (formatted, links))
     data = rewritten(data, b"<sheetData>", b"<cols>%b</cols><sheetData>" % columns)
     data = rewritten(data, b"</sheets>", b"</sheets><definedNames>%b</definedNames>" % names)
+    assert outcomes(data) == HELD[:1]
+
+
+@pytest.mark.parametrize(
+    ("end", "before_it"),
+    [
+        (b"</workbook>", b'<extLst><ext><x15:workbookPr xmlns:x15="x15"/></ext></extLst>'),
+        (b"</fonts>", b"<AlternateContent><Choice><font/></Choice></AlternateContent>"),
+        (b"</styleSheet>", b"<dxfs><dxf><font/><numFmt/></dxf></dxfs>"),
+        (
+            b"</worksheet>",
+            b"<controls><anchor><from><col>1</col><row>1</row></from></anchor></controls>",
+        ),
+    ],
+)
+def test_the_tags_that_excel_repeats_in_its_extensions_do_no_harm(end, before_it):
+    data = rewritten(workbook([HEADER, ["A220121C5", 1]]), end, before_it + end)
     assert outcomes(data) == HELD[:1]
 
 

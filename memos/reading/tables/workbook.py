@@ -28,7 +28,8 @@ _MAX_SHARED_STRINGS = 100 * MEGABYTE
 _MAX_TEXT = 100 * MEGABYTE
 # Excel's longest cell, and a little for those beside it.
 _MAX_ROW_TEXT = 35_000
-_MAX_DEPTH = 2
+# Excel repeats some tags in its extensions, four levels down.
+_MAX_DEPTH = 6
 # Rows, strings and styles together. A sheet may have a million rows that are only formatted.
 _MAX_ELEMENTS = 4_000_000
 _MAX_STYLES = 300_000
