@@ -22,7 +22,9 @@ def main() -> None:
         # A file's name may have letters that the terminal's encoding lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
     # So that a command tidies up, and says how far it got, whichever way it is told to stop.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, signal.default_int_handler)
     try:
         _run(sys.argv[1:2], sys.argv[2:])
     except KeyboardInterrupt as stop:

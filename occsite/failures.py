@@ -1,6 +1,7 @@
 """Failures of the machine under a command, each as one line. It must load without Django."""
 
 import errno
+from collections.abc import Iterator
 
 from occsite.data_folder import data_folder
 
@@ -21,10 +22,19 @@ def of_files(problem: OSError) -> str:
     return str(problem)
 
 
-def of_database(problem: Exception) -> str:
-    code, said = getattr(problem.__cause__, "sqlite_errorname", ""), first_line(problem)
+def of_database(problem: BaseException) -> str:
+    # Tidying up after SQLite's own error may fail too, and hide it.
+    cause = next((each for each in _chain(problem) if hasattr(each, "sqlite_errorname")), problem)
+    code, said = getattr(cause, "sqlite_errorname", ""), first_line(cause)
     if code.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
         return f"The disk that holds {data_folder()} is full or failing: {said}."
     if code.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
         return f"{data_folder()} is read-only, or this user may not write there: {said}."
     return f"The database cannot be used: {said}"
+
+
+def _chain(problem: BaseException) -> Iterator[BaseException]:
+    """The errors that led to this one, earliest first."""
+    if problem.__context__:
+        yield from _chain(problem.__context__)
+    yield problem

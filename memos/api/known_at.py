@@ -37,7 +37,7 @@ class TakesKnownAt(PublicEndpoint):
         if not self.earlier_than_asked:
             return answer
         caution = {"code": "write_under_way", "message": self.earlier_than_asked}
-        return answer | {"cautions": [*answer["cautions"], caution]}
+        return answer | {"cautions": [*answer.get("cautions", []), caution]}
 
     def handle_exception(self, exc: Exception) -> Any:
         if isinstance(exc, Http404) and self.earlier_than_asked:

@@ -230,7 +230,7 @@ SHAPES: dict[str, Json] = {
             )
         ),
     ),
-    "ManyTerms": record(results=many(ref("Terms")), not_found=many(TEXT)),
+    "ManyTerms": record({"cautions": _CAUTIONS}, results=many(ref("Terms")), not_found=many(TEXT)),
     "Change": record(
         id=WHOLE,
         at=TIME,

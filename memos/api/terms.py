@@ -61,4 +61,4 @@ class ManyTerms(TakesKnownAt):
             answers = [each for each in holders if not symbols or each.symbol in found]
         results = [self.cautioned(answer_json(each)) for each in answers]
         missing = [symbol for symbol, each in found.items() if each is None]
-        return self.tagged(dumps({"results": results, "not_found": missing}))
+        return self.tagged(dumps(self.cautioned({"results": results, "not_found": missing})))

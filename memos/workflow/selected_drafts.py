@@ -22,10 +22,10 @@ def effect_of_several(drafts: list[Memo], user: Actor) -> Effect:
 
 def _related_groups(drafts: list[Memo]) -> list[list[Memo]]:
     """The drafts, in their order, as groups that have no concern in common."""
-    library = Library()
+    library, numbers = Library(), {draft.number for draft in drafts}
     groups: list[tuple[set[str], list[Memo]]] = []
     for draft in drafts:
-        concerns, members = _concerns(draft, library), [draft]
+        concerns, members = _concerns(draft, library, numbers), [draft]
         for group in [each for each in groups if each[0] & concerns]:
             groups.remove(group)
             concerns, members = concerns | group[0], members + group[1]
@@ -33,12 +33,15 @@ def _related_groups(drafts: list[Memo]) -> list[list[Memo]]:
     return [members for _, members in groups]
 
 
-def _concerns(draft: Memo, library: Library) -> set[str]:
-    """The roots, securities, company and memos that a draft names or can alter."""
+def _concerns(draft: Memo, library: Library, numbers: set[int | None]) -> set[str]:
+    """The roots, securities, company and memos that a draft names or can alter.
+
+    A memo that it only cites counts if it is among the `numbers` that are being published.
+    """
     value = value_of(draft)
     delivered = {root for series in value.series for root in securities(series)}
     symbols = {*value.symbols, *delivered, *affected_symbols([value], library)}
     corrected = draft.corrects and draft.corrects.ref
-    refs = {value.number, corrected, *value.references, *value.supersedes}
+    refs = {value.number, corrected, *numbers.intersection(value.references), *value.supersedes}
     concerns = {*map(base_root, symbols), *security_keys(value), issuer_key(value), *refs}
     return {str(each) for each in concerns if each}

@@ -13,7 +13,7 @@ from memos.workflow import publishing, selected_drafts
 from memos.workflow.drafting.drafts import save_draft
 from memos.workflow.effects import rehearse
 from tests.history.test_chains import CHAINS
-from tests.support.actions import published_file, uploaded
+from tests.support.actions import drafted, published_file, uploaded
 from tests.support.forms import submit
 
 URL = "/admin/memos/memo/"
@@ -42,6 +42,14 @@ def test_no_transaction_spans_two_unrelated_drafts(admin_client, monkeypatch):
     assert "Published 2 memos" in submit(admin_client, URL, page=preview(admin_client, drafts)).text
     # Each has its preview, the check of that preview, and its publication.
     assert len(set(transactions)) == len(dict(transactions)) == 6
+
+
+def test_drafts_that_only_cite_the_same_memo_are_unrelated(db):
+    notice = value_of(uploaded("general-notice"))
+    citing = {1: 500, 2: 500, 3: 1}
+    drafts = [drafted(replace(notice, number=own, references=(x,))) for own, x in citing.items()]
+    groups = selected_drafts._related_groups(drafts)
+    assert sorted([draft.number for draft in group] for group in groups) == [[1, 3], [2]]
 
 
 def test_a_draft_that_is_edited_in_between_stays_a_draft(admin_client, monkeypatch):

@@ -74,7 +74,9 @@ def test_an_answer_during_a_write_is_for_the_last_settled_moment_and_says_so(cli
 def test_a_symbol_that_is_being_published_is_not_found_and_the_error_says_why(client):
     with under_way(lambda: published_file("noble-adjustment")):
         reply = client.get(f"/api/v1/terms/CVX1/?known_at={now()}")
+        many = client.get(f"/api/v1/terms/?symbols=CVX1&known_at={now()}").json()
     assert (reply.status_code, reply["Known-At"] in reply.text) == (404, True)
+    assert (many["not_found"], many["cautions"][0]["code"]) == (["CVX1"], "write_under_way")
 
 
 def test_a_moment_that_is_settled_gets_no_caution_during_a_write(client):

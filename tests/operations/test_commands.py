@@ -3,7 +3,6 @@
 import lzma
 import os
 import pty
-import resource
 import shutil
 import signal
 import socket
@@ -22,6 +21,7 @@ from tests.support import EXAMPLES
 from tests.support.site import PATIENCE, new_site
 
 NOBLE = EXAMPLES / "noble-adjustment.txt"
+FULL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (150_000, 150_000))"
 COUNTS = """
 from memos.models import BatchFile, Job, Memo
 waiting = BatchFile.objects.filter(result="waiting")
@@ -60,17 +60,18 @@ def one_line(done):
     return line
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=lambda each: each.name)
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_a_stopped_import_says_how_far_it_got_and_goes_on_only_when_run_again(migrated_site, stop):
     names = ("noble-adjustment", "general-notice", "whole-split-glued-text", "shares-cancelled")
     arguments = ["import_memos", *(EXAMPLES / f"{name}.txt" for name in names), "--publish"]
     in_the_third_publication = f"""
 from memos.workflow import publishing
 signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
 def record(*given, real=publishing.record, calls=[], **more):
     calls.append(real(*given, **more))
     if len(calls) == 3:
-        os.kill(os.getpid(), {stop.value})
+        os.kill(os.getpid(), signal.{stop})
 publishing.record = record
 """
     stopped = with_change(migrated_site, in_the_third_publication, *arguments)
@@ -112,10 +113,15 @@ def test_a_database_with_no_tables_is_named(site):
 @pytest.mark.slow
 def test_a_full_disk_is_named_at_once_and_loses_nothing(embedded):
     embedded.run("import_memos", NOBLE, "--publish")
-    limit = f"import resource; resource.setrlimit({resource.RLIMIT_FSIZE}, (150_000, 150_000))"
-    failed = with_change(embedded, limit, "import_memos", *EXAMPLES.glob("*.txt"), "--publish")
+    failed = with_change(embedded, FULL_DISK, "import_memos", *EXAMPLES.glob("*.txt"), "--publish")
     assert "is full" in one_line(failed)
     assert "Everything derived was right" in embedded.run("verify").stdout
+
+
+@pytest.mark.slow
+def test_a_full_disk_stops_an_upgrade_and_is_named(earlier):
+    assert "is full" in one_line(with_change(earlier, FULL_DISK, "migrate"))
+    earlier.run("migrate")
 
 
 @pytest.mark.slow

@@ -91,6 +91,7 @@ def test_behind_the_proxy_stalled_uploads_hold_up_nobody(migrated_site, tmp_path
 
     too_large = begin_upload("/api/v1/positions/", 400 * 2**20).getresponse()
     assert (too_large.status, b'"too_large"' in too_large.read()) == (413, True)
+    assert b"send less" in begin_upload("/positions/", 400 * 2**20).getresponse().read()
     begin_upload("/positions/", 1_000_000)
     wait_for(lambda: ask("POST", "/api/v1/positions/").status_code == 429, "a visitor's limit")
     assert ask("POST", "/api/v1/positions/").json()["error"]["code"] == "throttled"

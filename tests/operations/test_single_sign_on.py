@@ -99,6 +99,13 @@ def test_losing_every_role_ends_sessions_and_tokens(sign_on):
     assert (is_in(earlier), bool(token.revoked_at)) == (False, True)
 
 
+def test_someone_with_no_role_loses_their_local_account_s_tokens_too(sign_on, approver):
+    User.objects.update(email="a@example.com")
+    Token.issue(approver, "from before")
+    assert not is_in(sign_on(groups=[], email="a@example.com", email_verified=True))
+    assert (roles("approver"), bool(Token.objects.get().revoked_at)) == ([], True)
+
+
 def test_a_deactivated_user_stays_out(sign_on):
     sign_on()
     User.objects.update(is_active=False)

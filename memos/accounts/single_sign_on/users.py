@@ -25,7 +25,7 @@ def user_for(claims: Claims) -> User:
     roles = _roles(claims)
     with writing(), logged(None):
         known = User.objects.filter(identity__issuer=claims["iss"], identity__subject=claims["sub"])
-        user = known.first() or (_first_sign_in(claims) if roles else None)
+        user = known.first() or _first_sign_in(claims, has_role=bool(roles))
         if user:
             _update(user, claims, roles)
     if not (user and roles):
@@ -47,8 +47,12 @@ def _roles(claims: Claims) -> list[Group]:
     return roles
 
 
-def _first_sign_in(claims: Claims) -> User:
-    user = _local_account(claims) or User(username=_free_name(claims))
+def _first_sign_in(claims: Claims, has_role: bool) -> User | None:
+    """Hands their local account over to the provider, or makes one if they have a role."""
+    local = _local_account(claims)
+    if not (local or has_role):
+        return None
+    user = local or User(username=_free_name(claims))
     user.set_unusable_password()
     user.save()
     two_step.turn_off(user)

@@ -1,6 +1,5 @@
 """The two ends of a visit to the provider."""
 
-import datetime as dt
 from collections.abc import Callable
 from functools import wraps
 
@@ -18,7 +17,6 @@ from memos.web.responses import too_many
 View = Callable[[HttpRequest], HttpResponse]
 
 _NEXT = "after_single_sign_on"
-_TIME_TO_SIGN_IN = dt.timedelta(minutes=30)
 _BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
@@ -48,8 +46,6 @@ def begin(request: HttpRequest) -> HttpResponse:
     wanted = request.GET.get("next", "")
     is_ours = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None)
     request.session[_NEXT] = wanted if is_ours else ""
-    if not request.user.is_authenticated:
-        request.session.set_expiry(_TIME_TO_SIGN_IN)
     return response
 
 
