@@ -149,15 +149,23 @@ def keys():
     book = {"file": SimpleUploadedFile("book.csv", b"Symbol,Quantity\nNBL210115C10,1\n")}
     book |= {"from": "2020-10-01", "to": "2020-10-15", "format": "csv"}
     lines = text(client.get("/api/v1/export/terms.jsonl", day)).splitlines()
+    # A daily file's change is sent to no webhook.
+    announced = Change.objects.filter(report=None)
+    valued = book | {"cost_column": "Cost", "prices": SimpleUploadedFile("close.csv", b"CVX,73.40")}
+    valued["file"] = SimpleUploadedFile("book.csv", b"Symbol,Quantity,Cost\nNBL210115C10,1,2.50\n")
+    assigned = b"contract,side,quantity,date\nCVX1201218C00007500,assigned,1,2020-10-07\n"
+    exercises = {"file": SimpleUploadedFile("exercises.csv", assigned), "format": "csv"}
     samples = {
         "read_memo": [_reading(path) for path in (*EXAMPLES.glob("*.txt"), *FAULTY.glob("*.txt"))],
-        "webhook": [json.loads(about(change).body) for change in Change.objects.all()],
+        "webhook": [json.loads(about(change).body) for change in announced],
         "readyz": client.get("/readyz").json(),
         "terms.jsonl": list(map(json.loads, lines)),
     }
     tables = {
         "terms.csv": columns(client.get("/api/v1/export/terms.csv", day)),
         "positions.csv": columns(client.post("/api/v1/positions/", book)),
+        "valued positions.csv": columns(client.post("/api/v1/positions/", valued)),
+        "exercises.csv": columns(client.post("/api/v1/exercises/", exercises)),
     }
     found = {source: set(_paths(sample)) for source, sample in samples.items()} | tables
     return sorted(f"{source} {key}" for source, each in found.items() for key in each)
