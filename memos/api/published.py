@@ -11,7 +11,7 @@ from memos.api.inputs import ChangeQuery, MemoQuery
 from memos.api.schema import described, in_path
 from memos.models import Change, Memo
 from memos.models.memo import standing_in
-from memos.store.queries.lookup import Stored, entries, stored_memo
+from memos.store.queries.lookup import Stored, entry_text, stored_memo
 from memos.store.queries.search import END, Search, page_of
 from memos.store.records.documents import dumps
 
@@ -36,8 +36,9 @@ class MemoList(PublicEndpoint):
         """Newest first, 50 a page. Check each one's `standing` before using its terms."""
         before = self.params.pop("before", END)
         found = page_of(Search(**self.params), before)
-        following = found.next and self.link(before=found.next)
-        return self.tagged(dumps({"results": entries(found.rows), "next": following}))
+        results = ",".join(entry_text(listing, state) for listing, state in found.rows)
+        following = dumps(found.next and self.link(before=found.next))
+        return self.tagged(f'{{"results":[{results}],"next":{following}}}')
 
 
 class MemoDetail(Lookup):

@@ -14,6 +14,7 @@ from memos.store.queries.operators import Operator as Operator
 from memos.store.queries.operators import WithOperator
 from memos.store.queries.operators import operator as operator
 from memos.store.queries.search import Search, matching
+from memos.store.records.documents import dumps
 
 MENTIONS_SHOWN = 10
 
@@ -80,6 +81,13 @@ def entries(rows: list[tuple[Any, ...]]) -> list[dict[str, Any]]:
     """List entries, from rows of listing and state."""
     parsed = ((json.loads(listing), state) for listing, state in rows)
     return [{**entry, "state": state, **standing_in(entry, state)} for entry, state in parsed]
+
+
+def entry_text(listing: str, state: str) -> str:
+    """One of `entries` as JSON. Parsing each and writing it again would slow a list by half."""
+    if state == Memo.State.WITHDRAWN:
+        return dumps(entries([(listing, state)])[0])
+    return f'{listing.removesuffix("}")},"state":"{state}"}}'
 
 
 def companies(refs: Iterable[str]) -> dict[str, str]:
