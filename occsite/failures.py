@@ -14,6 +14,7 @@ def first_line(problem: BaseException) -> str:
 
 
 def of_files(problem: OSError) -> str:
+    """The line for a file that could not be read or written."""
     where = problem.filename or f"The folder {data_folder()}, a temporary file or the output"
     if problem.errno in _FULL:
         return f"The disk is full. {where} could not be written: {problem.strerror}."
@@ -23,6 +24,7 @@ def of_files(problem: OSError) -> str:
 
 
 def of_database(problem: BaseException) -> str:
+    """The line for a database that could not be used."""
     # Tidying up after SQLite's own error may fail too, and hide it.
     cause = next((each for each in _chain(problem) if hasattr(each, "sqlite_errorname")), problem)
     code, said = getattr(cause, "sqlite_errorname", ""), first_line(cause)

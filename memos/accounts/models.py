@@ -5,7 +5,7 @@ from django.db import models
 
 
 class Identity(models.Model):
-    """Only the issuer and subject together stay the same: a name or an address can be reused."""
+    """A user's issuer and subject at the provider. A name or an address could be reused."""
 
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="identity")
     issuer = models.TextField()

@@ -131,7 +131,7 @@ class MemoAdmin(ReadOnlyAdmin):
         return screen(request, "publish_selected", title, drafts=drafts, effect=effect)
 
     def _publish_as_shown(self, request: HttpRequest, drafts: list[Memo], effect: Effect) -> None:
-        """Other writers get in between the memos, and what they do may stop one."""
+        """Publishes the drafts in the effect, and names any that another writer has stopped."""
         shown = {change.memo_id for change in effect.changes}
         drafts = [draft for draft in drafts if draft.pk in shown]
         count = publish_several(drafts, user_of(request))

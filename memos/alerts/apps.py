@@ -14,13 +14,13 @@ class AlertsConfig(AppConfig):
         from memos.alerts.roles import extend_groups
         from memos.alerts.webhooks.managing import missed_warning
         from memos.web.screens import checking_setup
-        from memos.workflow.change_feed import changed, counting_readers
+        from memos.workflow.change_feed import changed, finding_readers
         from memos.workflow.staff_notifications import told
 
         # It registers outbox handlers.
         import_module("memos.alerts.mail.subscribing")
         changed.connect(on_change)
-        counting_readers.connect(readers_of)
+        finding_readers.connect(readers_of)
         told.connect(on_told)
         checking_setup.connect(setup_warning)
         checking_setup.connect(missed_warning)

@@ -14,7 +14,7 @@ from memos.store.history.timelines import refreshing_once
 # Sent with `change`, inside the transaction that makes it, and again if staff send its alert.
 changed = Signal()
 # Sent with `changes`. A receiver returns the set of readers whom it would tell of them.
-counting_readers = Signal()
+finding_readers = Signal()
 
 
 def record(

@@ -20,7 +20,7 @@ from memos.store.history.timelines import Timelines, keeping_earlier
 from memos.store.queries import lookup
 from memos.store.queries.pending import Pending, pending_for
 from memos.store.records.documents import dumps, sha256
-from memos.workflow.change_feed import changes_from_now, counting_readers
+from memos.workflow.change_feed import changes_from_now, finding_readers
 from memos.workflow.errors import ActionRefused
 from memos.workflow.unsent_alerts import why_unsent
 
@@ -94,7 +94,7 @@ def rehearse(deed: Callable[[], object], warnings: Iterable[str] = ()) -> Effect
         own = dict.fromkeys(each.memo.ref for each in changes if each.memo)
         # Someone else may take the next local reference first, which changes nothing that matters.
         new = [row.ref for each in changes if (row := each.memo) and _is_first_local(each, row)]
-        told = counting_readers.send(Change, changes=changes)
+        told = finding_readers.send(Change, changes=changes)
         audience = frozenset(reader for _, readers in told for reader in readers or ())
         effect = Effect(
             [each | {"ref": "New"} if each["ref"] in new else each for each in _entries(own)],

@@ -1,6 +1,7 @@
 """What publishing many drafts would do, found without holding the write lock for all of them."""
 
 from functools import partial
+from typing import NamedTuple
 
 from adjustments.history.matching.evidence import issuer_key, securities
 from adjustments.history.memo_index import security_keys
@@ -14,8 +15,15 @@ from memos.workflow.permissions import Actor
 from memos.workflow.publishing import publish_several
 
 
+class _Group(NamedTuple):
+    """Drafts that bear on each other, and all that any of them concerns."""
+
+    drafts: list[Memo]
+    concerns: set[str]
+
+
 def effect_of_several(drafts: list[Memo], user: Actor) -> Effect:
-    """Drafts that bear on each other are rehearsed together, and the rest one by one."""
+    """The effect of publishing drafts. Only those that bear on each other share a rehearsal."""
     groups = _related_groups(drafts)
     return combined([rehearse(partial(publish_several, group, user)) for group in groups])
 
@@ -23,14 +31,15 @@ def effect_of_several(drafts: list[Memo], user: Actor) -> Effect:
 def _related_groups(drafts: list[Memo]) -> list[list[Memo]]:
     """The drafts, in their order, as groups that have no concern in common."""
     library, numbers = Library(), {draft.number for draft in drafts}
-    groups: list[tuple[set[str], list[Memo]]] = []
+    groups: list[_Group] = []
     for draft in drafts:
-        concerns, members = _concerns(draft, library, numbers), [draft]
-        for group in [each for each in groups if each[0] & concerns]:
-            groups.remove(group)
-            concerns, members = concerns | group[0], members + group[1]
-        groups.append((concerns, sorted(members, key=drafts.index)))
-    return [members for _, members in groups]
+        joined = _Group([draft], _concerns(draft, library, numbers))
+        for related in [each for each in groups if each.concerns & joined.concerns]:
+            groups.remove(related)
+            joined.drafts.extend(related.drafts)
+            joined.concerns.update(related.concerns)
+        groups.append(joined)
+    return [sorted(group.drafts, key=drafts.index) for group in groups]
 
 
 def _concerns(draft: Memo, library: Library, numbers: set[int | None]) -> set[str]:

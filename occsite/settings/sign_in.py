@@ -41,7 +41,9 @@ OIDC_GROUPS_CLAIM = env.str("OCCSITE_OIDC_GROUPS_CLAIM", "groups")
 _pairs = [each.rpartition("=") for each in env.str("OCCSITE_OIDC_ROLES", "").split(";")]
 OIDC_ROLES = {group.strip(): role.strip() for group, _, role in _pairs if role.strip()}
 
-if OIDC_ISSUER and not (OIDC_CLIENT_ID and OIDC_CLIENT_SECRET and OIDC_ROLES and all(OIDC_ROLES)):
+_has_client = OIDC_CLIENT_ID and OIDC_CLIENT_SECRET
+_each_role_has_a_group = OIDC_ROLES and "" not in OIDC_ROLES
+if OIDC_ISSUER and not (_has_client and _each_role_has_a_group):
     raise SystemExit(
         "With OCCSITE_OIDC_ISSUER, set OCCSITE_OIDC_CLIENT_ID, OCCSITE_OIDC_CLIENT_SECRET and "
         "OCCSITE_OIDC_ROLES, which is like 'memo-approvers=Approver;memo-desk=Preparer'."

@@ -84,6 +84,14 @@ def test_the_groups_give_the_roles_at_each_sign_in(sign_on):
     assert ["Groups", "Preparer", "Approver"] in LogEntry.objects.latest("pk").changes
 
 
+def test_groups_that_the_token_lacks_are_asked_for(sign_on, monkeypatch):
+    def without_groups(*given, real=DjangoOAuth2App.parse_id_token, **more):
+        return {name: value for name, value in real(*given, **more).items() if name != "groups"}
+
+    monkeypatch.setattr(DjangoOAuth2App, "parse_id_token", without_groups)
+    assert (is_in(sign_on()), roles()) == (True, ["Preparer"])
+
+
 def test_someone_with_no_role_gets_no_access_and_no_account(sign_on):
     page = sign_on(groups=["canteen"])
     assert ("None of your groups" in page.text, is_in(page)) == (True, False)

@@ -8,7 +8,7 @@ SESSION_KEY = "single_sign_on"
 
 
 class SignOnFailed(Exception):
-    """The message is shown to whoever tried to sign in."""
+    """A single sign-on that let nobody in. The message is shown to whoever tried."""
 
 
 def is_on() -> bool:
@@ -21,7 +21,7 @@ def began_session(request: HttpRequest) -> bool:
 
 
 def allows_password(user: User | AnonymousUser) -> bool:
-    """With single sign-on, a password is only the superuser's way in when the provider is down.
+    """Whether a user may sign in with a password. With single sign-on, only a superuser may.
 
     Anyone else's would outlast their leaving, and could be both halves of the two-person rule.
     """

@@ -47,7 +47,7 @@ def claims_in_reply(request: HttpRequest) -> dict[str, Any]:
 
 
 def _client() -> Any:
-    """A new one each time, so that it has the provider's present keys and addresses."""
+    """Authlib's client, made anew so that it has the provider's present keys and addresses."""
     return OAuth().register(
         "provider",
         client_id=settings.OIDC_CLIENT_ID,

@@ -27,7 +27,7 @@ def user_for(claims: Claims) -> User:
         known = User.objects.filter(identity__issuer=claims["iss"], identity__subject=claims["sub"])
         user = known.first() or _first_sign_in(claims, has_role=bool(roles))
         if user:
-            _update(user, claims, roles)
+            _apply_claims(user, claims, roles)
     if not (user and roles):
         raise SignOnFailed("None of your groups has a role on this site. Ask for access to it.")
     if not user.is_active:
@@ -76,7 +76,7 @@ def _free_name(claims: Claims) -> str:
     return next(each for each in choices if not User.objects.filter(username__iexact=each).exists())
 
 
-def _update(user: User, claims: Claims, roles: list[Group]) -> None:
+def _apply_claims(user: User, claims: Claims, roles: list[Group]) -> None:
     details = {"email": "email", "first_name": "given_name", "last_name": "family_name"}
     for field, claim in details.items():
         if claims.get(claim):

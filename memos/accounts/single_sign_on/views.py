@@ -20,8 +20,8 @@ _NEXT = "after_single_sign_on"
 _BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
-def _step(view: View) -> View:
-    """A step is absent unless single sign-on is set, and a failure leads back to signing in."""
+def _sign_on_view(view: View) -> View:
+    """Gives a view a 404 while single sign-on is off, a rate limit, and a way back on failure."""
 
     @never_cache
     @require_GET
@@ -38,7 +38,7 @@ def _step(view: View) -> View:
     return guarded
 
 
-@_step
+@_sign_on_view
 def begin(request: HttpRequest) -> HttpResponse:
     from memos.accounts.single_sign_on.provider import send_to_provider
 
@@ -49,7 +49,7 @@ def begin(request: HttpRequest) -> HttpResponse:
     return response
 
 
-@_step
+@_sign_on_view
 def callback(request: HttpRequest) -> HttpResponse:
     from memos.accounts.single_sign_on.provider import claims_in_reply
 

@@ -18,7 +18,7 @@ Result = BatchFile.Result
 
 
 class Command(StaffCommand):
-    """It reads the files itself and queues no job, so that nothing goes on once it has stopped."""
+    """A bulk import with no job in the queue, so that nothing goes on once it has stopped."""
 
     help = "Read files, folders or zips into drafts. Ctrl-C stops it, and running it again resumes."
 
@@ -33,7 +33,7 @@ class Command(StaffCommand):
         try:
             with _cancelled_if_stopped(batch):
                 bulk.store_files(batch, with_progress(files_under(paths), "Storing", "files"))
-                self._read(batch)
+                self._read_and_report(batch)
         except KeyboardInterrupt:
             raise KeyboardInterrupt(_how_far(batch)) from None
         counts = bulk.tally(batch)
@@ -42,7 +42,7 @@ class Command(StaffCommand):
             raise CommandError(_in_words(counts) or "No files were found.")
         self.stdout.write(_in_words(counts))
 
-    def _read(self, batch: Batch) -> None:
+    def _read_and_report(self, batch: Batch) -> None:
         total = batch.files.count()
         files = _as_they_are_read(batch)
         # On a terminal, the lines themselves show how far it has got.

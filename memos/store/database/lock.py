@@ -28,8 +28,8 @@ def writing() -> Iterator[None]:
             yield
     else:
         # SQLite's own lock cannot be looked at without taking it, so a file's stands for it.
-        with _lock_file("writing") as sign, _sqlite_transaction():
-            fcntl.flock(sign, fcntl.LOCK_EX)
+        with _lock_file("writing") as flag, _sqlite_transaction():
+            fcntl.flock(flag, fcntl.LOCK_EX)
             yield
 
 
@@ -39,10 +39,11 @@ def write_under_way() -> bool:
         with connection.cursor() as cursor:
             cursor.execute("SELECT NOT pg_try_advisory_xact_lock_shared(%s)", [_ADVISORY_KEY])
             return bool(cursor.fetchone()[0])
-    with _lock_file("writing") as sign:
+    with _lock_file("writing") as flag:
         try:
-            fcntl.flock(sign, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            fcntl.flock(flag, fcntl.LOCK_SH | fcntl.LOCK_NB)
         except BlockingIOError:
+            # Inside a transaction, the writer is this connection itself.
             return not connection.in_atomic_block
     return False
 

@@ -20,6 +20,6 @@ def is_outage(problem: BaseException | None) -> bool:
 
 
 def lacks_table_or_column(problem: BaseException) -> bool:
-    """SQLite has no code for that, only words."""
+    """Whether a query named a table or column that is not there. SQLite says so only in words."""
     code = getattr(problem.__cause__, "sqlstate", "")
     return code in _UNDEFINED or any(words in str(problem) for words in _NO_SUCH)
