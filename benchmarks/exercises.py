@@ -5,14 +5,11 @@ Fill a data folder with `occsite generate_memos`, then run `python -m benchmarks
 
 import argparse
 import datetime as dt
-import os
 import random
 from statistics import median
 
-import django
-
 from adjustments.calendar import business_day_after
-from benchmarks.positions import book, latest_adjustments, peak_megabytes, seconds
+from benchmarks.positions import book, latest_adjustments, peak_megabytes, seconds, start_django
 
 
 def exercises(rows: int, adjusted: list[tuple[str, dt.date]], days: int) -> bytes:
@@ -40,8 +37,7 @@ def main() -> None:
     parser.add_argument("--roots", type=int, default=1000, help="each of them adjusted lately")
     parser.add_argument("--days", type=int, default=3, help="of exercise, for each root")
     options = parser.parse_args()
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
-    django.setup()
+    start_django()
     from memos.exercises.settling import Settlement
     from memos.positions.conversion import Conversion
     from memos.positions.results import finished

@@ -21,6 +21,8 @@ from statistics import mean, median
 
 import django
 
+from occsite.starting import loading
+
 _FIGURES = "$3.10,+$0.03,$620.00,+$6.00,+0.98%,+$120.00,+24.00%,0.50%,$500.00,$2.50,Margin"
 # A header and a row of each.
 LAYOUTS = {
@@ -43,6 +45,13 @@ _PEAK = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=-3, stderr=-3);"
     "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
 )
+
+
+def start_django() -> None:
+    """As the site's own processes do, or the garbage collector would keep walking Django."""
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
+    with loading():
+        django.setup()
 
 
 def book(rows: int, roots: list[str], start: dt.date, layout: str = next(iter(LAYOUTS))) -> bytes:
@@ -125,8 +134,7 @@ def main() -> None:
     parser.add_argument("--rows", type=int, default=100_000)
     parser.add_argument("--roots", type=int, default=1000, help="each of them adjusted lately")
     options = parser.parse_args()
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
-    django.setup()
+    start_django()
     latest = latest_adjustments(options.roots, ["set", "move"])
     start, end = latest[-1][1] - dt.timedelta(days=1), latest[0][1]
     roots = sorted({symbol for symbol, _ in latest})

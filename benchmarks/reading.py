@@ -75,7 +75,8 @@ def main() -> int:
         print(
             f"{name}: {took[name] * 1000:.2f} ms, {ratio:.1f} times that (target: under {target})"
         )
-    short, long = (plain + SMALL_PRINT.encode() * count for count in (100, 1000))
+    # The long one is just within the limit on a memo's text.
+    short, long = (plain + SMALL_PRINT.encode() * count for count in (60, 600))
     grew = medians({"short": lambda: read(short), "long": lambda: read(long)}, 3)
     print(f"ten times the text: {grew['long'] / grew['short']:.1f} times as long")
     return int(any(took[name] / took["base"] >= target for name, target in TARGETS.items()))
