@@ -48,7 +48,7 @@ _PEAK = (
 
 
 def start_django() -> None:
-    """As the site's own processes do, or the garbage collector would keep walking Django."""
+    """Sets Django up as the site's processes do, so that no time goes on collecting its objects."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "occsite.settings")
     with loading():
         django.setup()
